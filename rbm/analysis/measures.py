@@ -1,0 +1,9 @@
+"""Results: measures."""
+
+from typing import Any
+
+from rbm.study.model import Study
+
+
+def records(study: Study) -> list[dict[str, Any]]:
+    return []

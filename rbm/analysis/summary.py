@@ -1,0 +1,22 @@
+"""Every result as plain data: what `rbm analyze --json` prints."""
+
+from typing import Any
+
+from rbm.analysis import assets, lcc, measures, plan, ranking, review, sif, weights
+from rbm.study.model import Study
+
+_PARTS = {
+    "experts": weights,
+    "ranking": ranking,
+    "sif": sif,
+    "measures": measures,
+    "plan": plan,
+    "lcc": lcc,
+    "assets": assets,
+    "findings": review,
+}
+
+
+def summary(study: Study) -> dict[str, list[dict[str, Any]]]:
+    """A list of records for each part, empty where the study lacks it. Findings are not worded yet."""
+    return {key: part.records(study) for key, part in _PARTS.items()}

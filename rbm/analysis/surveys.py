@@ -1,0 +1,113 @@
+"""The panel's answers, combined into a crisp value and a rank for each mode."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from rbm.analysis.weights import weights
+from rbm.methods import fuzzy
+from rbm.methods.limits import Floats
+from rbm.study.model import Study, step
+from rbm.study.tables.surveys import CORNERS, TERMS, confidence_table
+
+_INDEX = {None: fuzzy.SKIPPED, **{term: index for index, term in enumerate(TERMS)}}
+
+
+@dataclass(frozen=True)
+class Scale:
+    """The seven terms from very low to very high."""
+
+    trapezoids: Floats
+    ranks: Floats
+    starts: Floats
+    per_year: Floats
+
+
+@dataclass(frozen=True)
+class Survey:
+    """Arrays with a row for each mode of the register, in its order; NaN where nobody answered."""
+
+    answers: fuzzy.Answers
+    confidence: fuzzy.Answers
+    aggregate: Floats
+    crisp: Floats
+    rank: Floats
+
+
+@dataclass(frozen=True)
+class Voice:
+    """One expert's part in one mode's result. `trapezoid` is the answer after confidence."""
+
+    expert: str
+    answer: str | None
+    confidence: str | None
+    weight: float
+    share: float
+    factor: float
+    trapezoid: tuple[float, ...] | None
+
+
+@step
+def scale(study: Study) -> Scale:
+    table = study.table("scale")
+    table = table.take(table["term"].index(term) for term in TERMS)
+    ranks, starts, per_year = (np.array(table[name], dtype=float) for name in ("rank", "crisp_from", "per_year"))
+    return Scale(np.array([table[corner] for corner in CORNERS], dtype=float).T, ranks, starts, per_year)
+
+
+@step
+def mode_rows(study: Study) -> dict[str, int]:
+    """Each code's row in the register."""
+    return {code: row for row, code in enumerate(study.table("modes")["code"])}
+
+
+@step
+def answers(study: Study, name: str) -> fuzzy.Answers:
+    """A survey table as modes × experts, in the order of the register and of the experts' table."""
+    table, experts, rows = study.table(name), study.table("experts")["expert"], mode_rows(study)
+    found = np.full((len(rows), len(experts)), fuzzy.SKIPPED, dtype=np.int8)
+    places = np.fromiter(map(rows.__getitem__, table["code"]), np.intp, len(table))
+    for column, expert in enumerate(experts):
+        found[places, column] = np.fromiter(map(_INDEX.__getitem__, table[expert]), np.int8, len(table))
+    return found
+
+
+@step
+def survey(study: Study, name: str) -> Survey:
+    """The result of "probability" or of "severity"."""
+    given, confidence = answers(study, name), answers(study, confidence_table(study, name))
+    terms = scale(study)
+    aggregate = fuzzy.aggregate(given, confidence, weights(study).values, terms.trapezoids, as_weight(study))
+    crisp = fuzzy.centroid(aggregate)
+    return Survey(given, confidence, aggregate, crisp, fuzzy.rank(crisp, terms.starts, terms.ranks))
+
+
+def as_weight(study: Study) -> bool:
+    """Whether confidence weighs an answer instead of shrinking it."""
+    return bool(study.setting("confidence_method") == "weight")
+
+
+def trace(study: Study, name: str, code: str) -> list[Voice]:
+    """How each expert's words enter one mode's result."""
+    result, panel, shapes = survey(study, name), weights(study), scale(study).trapezoids
+    given, sure = result.answers[row := mode_rows(study)[code]], result.confidence[row]
+    shares, factors = fuzzy.contributions(given, sure, panel.values, shapes, as_weight(study))
+    words = (*TERMS, None)
+    return [
+        Voice(
+            expert,
+            words[given[i]],
+            words[sure[i]],
+            float(panel.values[i]),
+            float(np.nan_to_num(shares[i])),
+            float(fuzzy.reliability(sure, shapes)[i]),
+            None if given[i] == fuzzy.SKIPPED else tuple((factors[i] * shapes[given[i]]).tolist()),
+        )
+        for i, expert in enumerate(panel.experts)
+    ]
+
+
+def coverage(study: Study) -> tuple[int, int]:
+    """How many probability and severity answers there are, and how many modes have any."""
+    given = np.hstack([answers(study, name) != fuzzy.SKIPPED for name in ("probability", "severity")])
+    return int(given.sum()), int(given.any(axis=1).sum())

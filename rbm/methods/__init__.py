@@ -1,0 +1,1 @@
+"""The mathematics: numbers and arrays in and out, with no files and no wording."""

@@ -1,0 +1,1 @@
+"""What a study is: its tables, their declarations, its settings and their checks."""

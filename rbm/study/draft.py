@@ -1,0 +1,73 @@
+"""A table while it is being edited: it may hold cells that cannot be read yet."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from rbm.study.declare import TableSpec
+from rbm.study.kinds import as_text
+from rbm.study.notation import Notation
+from rbm.study.problems import Invalid, Problem
+from rbm.study.table import Row, Table
+
+
+@dataclass(frozen=True)
+class Draft:
+    """`shown` lists the rows on screen. `ids` follow each row through edits; `unread` is by (id, column)."""
+
+    spec: TableSpec
+    table: Table
+    shown: Sequence[int]
+    ids: Sequence[Hashable]
+    unread: Mapping[tuple[Hashable, str], tuple[Invalid, Any]] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, spec: TableSpec, table: Table, shown: Sequence[int] | None = None) -> "Draft":
+        return cls(spec, table, range(len(table)) if shown is None else shown, range(len(table)))
+
+    def texts(self, name: str, language: str) -> list[str | None]:
+        """A column's shown cells as the language types them; one that could not be read, as it was typed."""
+        kind, values = self.spec.column(name).kind, self.table[name]
+        known = {value: None if value is None else kind.text(value, language) for value in set(values)}
+        typed = {row: as_text(raw) for (row, column), (_, raw) in self.unread.items() if column == name}
+        return [typed.get(self.ids[row], known[values[row]]) for row in self.shown]
+
+    def problems(self) -> list[Problem]:
+        rows = {row_id: row for row, row_id in enumerate(self.ids)} if self.unread else {}
+        return [
+            why.at(self.spec.name, rows[row], name, raw)
+            for (row, name), (why, raw) in self.unread.items()
+            if row in rows
+        ]
+
+    def edited(
+        self, cells: Mapping[int, Row], added: Sequence[Row], deleted: Sequence[int], notation: Notation, mark: Hashable
+    ) -> "Draft":
+        """After an editor's changes, which count along the shown rows. `mark` tells its new rows from earlier ones."""
+        fresh = [(mark, len(added), n) for n in range(len(added))]
+        ids, unread = [*self.ids, *fresh], dict(self.unread)
+        shown = [*self.shown, *range(len(self.table), len(ids))]
+        changes = {**{int(place): row for place, row in cells.items()}, **dict(enumerate(added, len(self.shown)))}
+        columns = {name: [*self.table[name], *[None] * len(added)] for name in self.table.names}
+        for place, row in changes.items():
+            for name, raw in row.items():
+                index = shown[place]
+                unread.pop((ids[index], name), None)
+                try:
+                    columns[name][index] = self.spec.column(name).kind.parse(raw, notation)
+                except Invalid as invalid:
+                    columns[name][index], unread[ids[index], name] = None, (invalid, raw)
+        table, gone = Table(columns), {shown[place] for place in deleted}
+        if not gone:
+            return Draft(self.spec, table, shown, ids, unread)
+        kept = {old: new for new, old in enumerate(row for row in range(len(ids)) if row not in gone)}
+        return Draft(self.spec, table.take(kept), [kept[r] for r in shown if r in kept], [ids[r] for r in kept], unread)
+
+    def renamed_since(self, earlier: "Draft") -> dict[str, dict[Any, Any]]:
+        """{key column: {old value: new value}} for the rows that both drafts have."""
+        found = {}
+        for name in self.spec.key:
+            before = dict(zip(earlier.ids, earlier.table[name], strict=True))
+            pairs = ((before.get(row), new) for row, new in zip(self.ids, self.table[name], strict=True))
+            found[name] = {old: new for old, new in pairs if old is not None and new is not None and old != new}
+        return found

@@ -1,0 +1,107 @@
+"""The Study, an immutable value, and `step`, which caches what is computed from it."""
+
+from collections.abc import Callable, Mapping
+from functools import wraps
+from types import MappingProxyType
+from typing import Any, Concatenate, NamedTuple, ParamSpec, TypeVar
+
+from rbm.study.schema import SETTINGS, TABLES
+from rbm.study.table import Table
+
+_Part = tuple[str, str]  # ("table" or "setting", its name)
+_KEPT = 6  # Results kept of each step: enough for undo, a what-if and both languages.
+
+
+class _Result(NamedTuple):
+    arguments: object
+    inputs: dict[_Part, Any]
+    value: Any
+
+
+class Study:
+    """Tables and settings, all optional. An edit gives a new study and leaves this one as it was."""
+
+    def __init__(self, tables: Mapping[str, Table] | None = None, settings: Mapping[str, Any] | None = None) -> None:
+        complete = {name: TABLES[name].complete(table) for name, table in (tables or {}).items() if table}
+        self._tables = {name: table for name, table in complete.items() if table != TABLES[name].default_table}
+        self._settings = {k: v for k, v in (settings or {}).items() if v is not None and v != SETTINGS[k].default}
+        self._results: dict[object, tuple[_Result, ...]] = {}
+        self._read: set[_Part] | None = None
+
+    def table(self, name: str) -> Table:
+        """The study's own table, or else the default one, which for most tables is empty."""
+        self._note(("table", name))
+        return self._tables.get(name, TABLES[name].default_table)
+
+    def setting(self, key: str) -> Any:
+        """The study's own value, or else the default."""
+        self._note(("setting", key))
+        return self._settings.get(key, SETTINGS[key].default)
+
+    def has(self, name: str) -> bool:
+        """Whether the study has rows of its own in that table."""
+        self._note(("table", name))
+        return name in self._tables
+
+    @property
+    def tables(self) -> Mapping[str, Table]:
+        """The tables that are the study's own, in the schema's order."""
+        return MappingProxyType({name: self._tables[name] for name in TABLES if self.has(name)})
+
+    @property
+    def settings(self) -> Mapping[str, Any]:
+        """The settings that differ from their defaults."""
+        return MappingProxyType({k: v for k, spec in SETTINGS.items() if (v := self.setting(k)) != spec.default})
+
+    def replace(self, tables: Mapping[str, Table] | None = None, settings: Mapping[str, Any] | None = None) -> "Study":
+        """A study with these parsed tables and settings, unchecked. An empty table or None restores the default."""
+        changed = Study({**self._tables, **(tables or {})}, {**self._settings, **(settings or {})})
+        changed._results, changed._read = self._results, self._read
+        return changed
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Study) and (self._tables, self._settings) == (other._tables, other._settings)
+
+    def __repr__(self) -> str:
+        return f"Study({', '.join(f'{name}: {len(table)}' for name, table in self._tables.items())})"
+
+    def _note(self, *parts: _Part) -> None:
+        if self._read is not None:
+            self._read.update(parts)
+
+    def _peek(self, part: _Part) -> Any:
+        return (self._tables if part[0] == "table" else self._settings).get(part[1])
+
+    def _watched(self, read: set[_Part]) -> "Study":
+        view = Study()
+        view._tables, view._settings, view._results, view._read = self._tables, self._settings, self._results, read
+        return view
+
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+
+def step(compute: Callable[Concatenate[Study, P], T]) -> Callable[Concatenate[Study, P], T]:
+    """Cache a pure function of a study by the tables and settings that it reads, and by its other arguments.
+
+    What it reads is recorded as it runs, through the steps that it calls too, so no list of dependencies can go
+    stale. The cache passes from a study to its edits, and so lives where the open study does. Results are shared:
+    never change one, and return nothing lazy, such as a generator or the study itself.
+    """
+
+    @wraps(compute)
+    def cached(study: Study, /, *args: P.args, **kwargs: P.kwargs) -> T:
+        kept = study._results.get(compute, ())
+        for result in kept:
+            if result.arguments == (args, kwargs) and all(study._peek(p) == v for p, v in result.inputs.items()):
+                break
+        else:
+            read: set[_Part] = set()
+            value = compute(study._watched(read), *args, **kwargs)
+            result = _Result((args, kwargs), {part: study._peek(part) for part in read}, value)
+        study._results[compute] = (result, *(other for other in kept if other is not result))[:_KEPT]
+        study._note(*result.inputs)
+        return result.value
+
+    return cached

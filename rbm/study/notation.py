@@ -1,0 +1,134 @@
+"""The one parser of numbers and dates as people write them, and its inverse for numbers."""
+
+import math
+import re
+from dataclasses import dataclass
+from datetime import date
+from decimal import Decimal
+
+from rbm.study.problems import Invalid
+from rbm.study.text import fold, tidy
+
+
+@dataclass(frozen=True)
+class Notation:
+    """How to settle what can be read two ways, such as 1.500 and 01/02/2027. None: refuse it."""
+
+    decimal: str | None = None
+    day_first: bool | None = None
+
+
+UNSETTLED = Notation()
+# English speakers write dates both ways, so the language settles only their numbers.
+TYPED = {"en": Notation("."), "es": Notation(",", day_first=True)}
+
+_CURRENCY = (
+    r"(?:[A-Z]{0,3}\$|[€£¥₡₲]|S/\.?|Bs\.?|"
+    r"(?i:COP|USD|EUR|MXN|CLP|PEN|ARS|BRL|GBP|CAD|AUD|CHF|BOB|UYU|PYG|CRC|DOP|GTQ|HNL|NIO|PAB|VES|INR|JPY|CNY|ZAR))"
+)
+_NUMBER = re.compile(
+    rf"(?P<sign>[-+]?) ?(?:{_CURRENCY} ?){{0,2}}(?P<inner>[-+]?)(?P<digits>[.,]?[0-9](?:[0-9.,' ]*[0-9])?)"
+    rf"(?:[eE](?P<power>[-+]?[0-9]{{1,3}}))? ?(?:(?P<percent>%)|{_CURRENCY})?"
+)
+_SHAPES = {
+    mark: re.compile(rf"(?:[0-9]*|[1-9][0-9]{{0,2}}(?:[ '][0-9]{{3}})*(?:[{group}][0-9]{{3}})*)(?:[{mark}][0-9]+)?")
+    for mark, group in (".,", ",.")
+}
+_PLAIN = str.maketrans(
+    {"\xa0": " ", "\u202f": " ", "\u2009": " ", "\u2007": " ", "−": "-", "–": "-", "’": "'", "´": "'"}
+)
+_SWAP = str.maketrans(".,", ",.")
+
+
+def number_readings(text: str) -> tuple[dict[str, float], bool]:
+    """What the text means with each decimal mark that fits it, and whether it is a percentage.
+
+    >>> number_readings("$ 1.234,56"), number_readings("9 %")
+    (({',': 1234.56}, False), ({'.': 0.09, ',': 0.09}, True))
+    >>> number_readings("1.500")[0]
+    {'.': 1.5, ',': 1500.0}
+    """
+    text = " ".join(tidy(text).translate(_PLAIN).split())
+    if text.startswith("(") and text.endswith(")"):
+        text = "-" + text[1:-1]
+    match = _NUMBER.fullmatch(text) if len(text) <= 400 else None
+    if not match or (match["sign"] and match["inner"]):
+        return {}, False
+    power = int(match["power"] or 0) - (2 if match["percent"] else 0)
+    readings = {}
+    for mark, shape in _SHAPES.items():
+        if shape.fullmatch(match["digits"]) and not (match["power"] and set(match["digits"]) & (set(".,") - {mark})):
+            digits = re.sub(rf"[^0-9{mark}]", "", match["digits"]).replace(",", ".")
+            value = float(f"{match['sign']}{match['inner']}{digits}e{power}")
+            if math.isfinite(value):
+                readings[mark] = value
+    return readings, bool(match["percent"])
+
+
+def localise(text: str, language: str) -> str:
+    """A number formatted by Python, with the language's separators."""
+    return text.translate(_SWAP) if language == "es" else text
+
+
+def number_text(value: float, language: str, shift: int = 0) -> str:
+    """Every digit of value × 10^shift, as the language writes it; it reads back as the same value.
+
+    >>> number_text(36277948.64, "es"), number_text(0.073, "en", shift=2), number_text(5e-7, "es")
+    ('36.277.948,64', '7.3', '5e-7')
+    """
+    exact = Decimal(f"{value + 0:.15g}").scaleb(shift).normalize()
+    return localise(f"{exact:,f}" if not exact or -4 <= exact.adjusted() < 16 else f"{exact:e}", language)
+
+
+_MONTHS = {
+    name: number
+    for number, names in enumerate(
+        (
+            "jan january ene enero", "feb february febrero", "mar march marzo", "apr april abr abril", "may mayo",
+            "jun june junio", "jul july julio", "aug august ago agosto", "sep sept september set septiembre setiembre",
+            "oct october octubre", "nov november noviembre", "dec december dic diciembre",
+        ),
+        start=1,
+    )
+    for name in names.split()
+}  # fmt: skip
+_DATE = re.compile(r"([0-9]{1,4})[-/. ]([0-9]{1,2})[-/. ]([0-9]{1,4})(?:,?[ T][0-9]{1,2}:[0-9]{2}.{0,30})?")
+
+
+def date_readings(text: str) -> dict[bool, date]:
+    """What the text means read day first (True) and month first (False), where that is a date.
+
+    >>> {first: str(day) for first, day in date_readings("13/02/2027").items()}
+    {True: '2027-02-13'}
+    """
+    text = tidy(text)
+    orders: dict[bool, tuple[str, str, str]] = {}
+    if match := _DATE.fullmatch(text):
+        a, b, c = match.groups()
+        orders = dict.fromkeys((True, False), (a, b, c)) if len(a) == 4 else {True: (c, b, a), False: (c, a, b)}
+    else:
+        words = [word for word in fold(text[:60]).split() if word not in ("de", "del", "of")]
+        months = [word for word in words if word in _MONTHS]
+        numbers = [word for word in words if re.fullmatch("[0-9]{1,4}", word)]
+        if (len(words), len(months), len(numbers)) == (3, 1, 2):
+            day, year = numbers[::-1] if len(numbers[0]) == 4 else numbers
+            orders = dict.fromkeys((True, False), (year, str(_MONTHS[months[0]]), day))
+    readings = {}
+    for day_first, (year, month, day) in orders.items():
+        try:
+            if len(year) in (2, 4):
+                readings[day_first] = date(int(year) + (2000 if len(year) == 2 else 0), int(month), int(day))
+        except ValueError:
+            continue
+    return readings
+
+
+def parse_date(text: str, notation: Notation) -> date:
+    readings = date_readings(text)
+    if len(set(readings.values())) == 1:
+        return next(iter(readings.values()))
+    if not readings:
+        raise Invalid("not_a_date")
+    if notation.day_first is None:
+        raise Invalid("ambiguous_date", first=readings[True].isoformat(), second=readings[False].isoformat())
+    return readings[notation.day_first]

@@ -1,0 +1,68 @@
+"""An immutable table of parsed values."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from functools import cached_property
+from types import MappingProxyType
+from typing import Any
+
+Row = Mapping[str, Any]
+
+
+class Table:
+    """Columns of equal length. None is a blank cell. Every edit gives a new table."""
+
+    def __init__(self, columns: Mapping[str, Sequence[Any]] | None = None) -> None:
+        self._columns = {name: tuple(values) for name, values in (columns or {}).items()}
+        lengths = {len(values) for values in self._columns.values()}
+        if len(lengths) > 1:
+            raise ValueError("columns of unequal length")
+        self._length = lengths.pop() if lengths else 0
+
+    @classmethod
+    def from_rows(cls, rows: Iterable[Row], names: Iterable[str] = ()) -> "Table":
+        rows = list(rows)
+        every = dict.fromkeys([*names, *(name for row in rows for name in row)])
+        return cls({name: [row.get(name) for row in rows] for name in every})
+
+    @property
+    def names(self) -> tuple[str, ...]:
+        return tuple(self._columns)
+
+    @cached_property
+    def rows(self) -> tuple[Row, ...]:
+        names = self.names
+        return tuple(
+            MappingProxyType(dict(zip(names, r, strict=True))) for r in zip(*self._columns.values(), strict=True)
+        )
+
+    def __getitem__(self, name: str) -> tuple[Any, ...]:
+        """A column; all blank if the table has none of that name."""
+        return self._columns.get(name) or (None,) * self._length
+
+    def __len__(self) -> int:
+        return self._length
+
+    def __eq__(self, other: object) -> bool:
+        return self is other or (isinstance(other, Table) and self._columns == other._columns)
+
+    def __repr__(self) -> str:
+        return f"Table({self._length} rows: {', '.join(self.names)})"
+
+    def has(self, name: str) -> bool:
+        """Whether anything is written in the column."""
+        return self[name].count(None) < self._length
+
+    def with_columns(self, columns: Mapping[str, Sequence[Any]]) -> "Table":
+        return Table({**self._columns, **columns})
+
+    def with_cells(self, row: int, cells: Row) -> "Table":
+        return self.with_columns({n: (*self[n][:row], value, *self[n][row + 1 :]) for n, value in cells.items()})
+
+    def with_rows(self, rows: Iterable[Row]) -> "Table":
+        """The table with these rows added at its end."""
+        added = Table.from_rows(rows)
+        return Table({name: self[name] + added[name] for name in dict.fromkeys(self.names + added.names)})
+
+    def take(self, rows: Iterable[int]) -> "Table":
+        rows = list(rows)
+        return Table({name: [values[row] for row in rows] for name, values in self._columns.items()})

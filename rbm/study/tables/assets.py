@@ -1,0 +1,5 @@
+"""Tables and settings: assets."""
+
+TABLES = ()
+SETTINGS = ()
+CHECKS = ()

@@ -1,0 +1,5 @@
+"""Tables and settings: costs."""
+
+TABLES = ()
+SETTINGS = ()
+CHECKS = ()

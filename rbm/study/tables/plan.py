@@ -1,0 +1,5 @@
+"""Tables and settings: plan."""
+
+TABLES = ()
+SETTINGS = ()
+CHECKS = ()

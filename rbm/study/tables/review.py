@@ -1,0 +1,5 @@
+"""Tables and settings: review."""
+
+TABLES = ()
+SETTINGS = ()
+CHECKS = ()

@@ -1,0 +1,5 @@
+"""Tables and settings: safety."""
+
+TABLES = ()
+SETTINGS = ()
+CHECKS = ()

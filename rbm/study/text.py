@@ -1,0 +1,54 @@
+"""Names in both languages, and the forgiving comparison of what people type."""
+
+import difflib
+import re
+import unicodedata
+from collections.abc import Iterable
+from functools import lru_cache
+from typing import NamedTuple
+
+LANGUAGES = ("en", "es")
+_INVISIBLE = re.compile(
+    "[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\xad\u200b-\u200f\u202a-\u202e\u2060\ufeff\ud800-\udfff\ufffe\uffff]"
+)
+
+
+class Label(NamedTuple):
+    """One name in English and Spanish."""
+
+    en: str
+    es: str
+
+    def of(self, language: str) -> str:
+        return self.es if language == "es" else self.en
+
+
+def tidy(text: str) -> str:
+    """Without invisible characters or space around it, and with one kind of line end."""
+    if text.isascii() and text.isprintable():
+        return text.strip()
+    text = _INVISIBLE.sub("", text.replace("\r\n", "\n").replace("\r", "\n"))
+    return unicodedata.normalize("NFC", text).strip()
+
+
+@lru_cache(maxsize=8192)
+def fold(text: str) -> str:
+    """Lower-case words with no accents or punctuation.
+
+    >>> fold("  Detección_(D) ")
+    'deteccion d'
+    """
+    letters = "".join(c for c in unicodedata.normalize("NFKD", tidy(text)) if not unicodedata.combining(c))
+    return " ".join(re.findall(r"[^\W_]+", letters.casefold()))
+
+
+def nearest(text: str, candidates: Iterable[str], cutoff: float = 0.6) -> str | None:
+    """The candidate that the text most resembles, if any does."""
+    folded = {fold(candidate): candidate for candidate in candidates}
+    found = difflib.get_close_matches(fold(text)[:100], folded, n=1, cutoff=cutoff)
+    return folded[found[0]] if found else None
+
+
+def natural(text: str) -> tuple[str, str]:
+    """Sort key that puts MF97 before MF100."""
+    return re.sub(r"\d+", lambda digits: digits[0].zfill(20), text.casefold()), text
