@@ -1,0 +1,115 @@
+"""The command line: `rbm`, `rbm analyze` and `rbm template`."""
+
+import argparse
+import io
+import json
+import sys
+from collections.abc import Collection, Sequence
+from pathlib import Path
+
+from rbm.present.language import Language
+from rbm.present.problems import describe
+from rbm.study.problems import Problem
+from rbm.study.text import LANGUAGES
+
+REFUSED = 2
+
+
+class _Refusal(Exception):
+    """The command cannot go on; its argument says why."""
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="rbm", description="Risk-based maintenance. With no command, opens the dashboard."
+    )
+    parser.add_argument(
+        "--host", default="127.0.0.1", help="address to listen on (default: 127.0.0.1, this computer only)"
+    )
+    parser.add_argument("--port", type=int, help="port to listen on (default: 8501, or the next free one)")
+    parser.add_argument("--no-browser", action="store_true", help="do not open a browser")
+    commands = parser.add_subparsers(dest="command")
+    analyze = commands.add_parser("analyze", help="analyse a study")
+    analyze.add_argument("paths", nargs="+", type=Path, metavar="PATH", help="a workbook, a folder, or several files")
+    analyze.add_argument("--json", action="store_true", help="print every result as JSON")
+    analyze.add_argument(
+        "--set", action="append", default=[], metavar="KEY=VALUE", help="change a setting for this run"
+    )
+    analyze.add_argument(
+        "--out", type=Path, metavar="FILE", help="write the results workbook (.xlsx) or the report (.pdf)"
+    )
+    template = commands.add_parser("template", help="write a blank study workbook")
+    template.add_argument("file", type=Path, metavar="FILE.xlsx")
+    for command in (analyze, template):
+        command.add_argument(
+            "--lang", choices=LANGUAGES, default="en", help="language of what is written (default: en)"
+        )
+    return parser
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    arguments = _parser().parse_args(argv)
+    if arguments.command is None:
+        from rbm.launcher import launch
+
+        launch(arguments.host, arguments.port, browser=not arguments.no_browser)
+        return 0
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # A Windows pipe cannot take every character.
+    t = Language(arguments.lang)
+    try:
+        return _analyze(arguments, t) if arguments.command == "analyze" else _template(arguments.file, t)
+    except _Refusal as refusal:
+        print(f"{t('cli.error')}: {refusal}", file=sys.stderr)
+        return REFUSED
+
+
+def _analyze(arguments: argparse.Namespace, t: Language) -> int:
+    from rbm.files.reading import read_paths
+    from rbm.files.reports import REPORTS
+    from rbm.present import summary
+
+    if out := arguments.out:
+        _check_ending(out, REPORTS, t)
+        if out.resolve() in {path.resolve() for path in arguments.paths}:
+            raise _Refusal(t("cli.would_overwrite", path=str(out)))
+    reading = read_paths(arguments.paths, settings=_pairs(arguments.set, "--set", t))
+    for problem in reading.problems:
+        print(f"{t('cli.warning' if problem.warning else 'cli.error')}: {describe(problem, t)}", file=sys.stderr)
+    if reading.study is None:
+        return REFUSED
+    if out:
+        _write(out, REPORTS[out.suffix.lower()](reading.study, t), t)
+    if arguments.json:
+        print(json.dumps(summary.as_data(reading.study, t), allow_nan=False, indent=1))
+    elif not out:
+        print(summary.as_text(reading.study, t))
+    return 0
+
+
+def _template(path: Path, t: Language) -> int:
+    from rbm.files.workbook import template
+
+    _check_ending(path, [".xlsx"], t)
+    _write(path, template(t), t)
+    return 0
+
+
+def _pairs(given: list[str], flag: str, t: Language) -> dict[str, str]:
+    for pair in given:
+        if "=" not in pair:
+            raise _Refusal(describe(Problem("not_key_value", value=pair, file=flag), t))
+    return {key.strip(): value for key, _, value in (pair.partition("=") for pair in given)}
+
+
+def _check_ending(path: Path, endings: Collection[str], t: Language) -> None:
+    if path.suffix.lower() not in endings:
+        raise _Refusal(t("cli.wrong_ending", path=str(path), endings=" / ".join(endings)))
+
+
+def _write(path: Path, content: bytes, t: Language) -> None:
+    try:
+        path.write_bytes(content)
+    except OSError as error:
+        raise _Refusal(t("cli.cannot_write", path=str(path), reason=error.strerror or "")) from error
+    print(t("cli.wrote", path=str(path)), file=sys.stderr)

@@ -1,0 +1,74 @@
+"""The example studies.
+
+Each is a folder of English CSV tables in `sample_data/`. `sample_data/spanish/*.csv` gives the Spanish for their
+text. `python -m rbm.files.examples` writes each as a workbook in both languages.
+"""
+
+import csv
+from functools import cache
+from typing import Any
+
+from rbm.files.reading import read_paths
+from rbm.files.workbook import study_workbook
+from rbm.locations import SAMPLE_DATA
+from rbm.present.language import Language
+from rbm.study.declare import Column
+from rbm.study.kinds import Choice
+from rbm.study.model import Study
+from rbm.study.problems import StudyError
+from rbm.study.schema import SETTINGS, TABLES
+from rbm.study.table import Table
+from rbm.study.text import LANGUAGES
+
+EXAMPLES = ("hoist",)
+
+
+def example(name: str, language: str = "en") -> Study:
+    """That example, with a cache of results of its own."""
+    study = _example(name, language)
+    return Study(study.tables, study.settings)
+
+
+@cache
+def _example(name: str, language: str) -> Study:
+    if language == "es":
+        return _in_spanish(_example(name, "en"))
+    reading = read_paths([SAMPLE_DATA / name])
+    if reading.study is None:
+        raise StudyError(reading.problems)
+    return reading.study
+
+
+def _in_spanish(study: Study) -> Study:
+    spanish: dict[str, str] = {}
+    for path in sorted((SAMPLE_DATA / "spanish").glob("*.csv")):
+        with path.open(encoding="utf-8", newline="") as file:
+            spanish |= {row["en"]: row["es"] for row in csv.DictReader(file)}
+
+    def translate(column: Column, value: Any) -> Any:
+        """A choice's key is no text: it has its own labels."""
+        kind = getattr(column.kind, "item", column.kind)
+        if isinstance(value, tuple):
+            return tuple(translate(column, part) for part in value)
+        return value if isinstance(kind, Choice) and value in kind.labels else spanish.get(value, value)
+
+    def translated(name: str, table: Table) -> Table:
+        spec = TABLES[name]
+        headings = {c: spanish.get(c, c) if c in spec.extras(table) else c for c in table.names}
+        return Table(
+            {new: [translate(spec.column(old), value) for value in table[old]] for old, new in headings.items()}
+        )
+
+    tables = {name: translated(name, table) for name, table in study.tables.items()}
+    return Study(tables, {key: translate(SETTINGS[key], value) for key, value in study.settings.items()})
+
+
+def write_workbooks() -> None:
+    for name in EXAMPLES:
+        for language in LANGUAGES:
+            workbook = study_workbook(example(name, language), Language(language))
+            (SAMPLE_DATA / f"{name}_{language}.xlsx").write_bytes(workbook)
+
+
+if __name__ == "__main__":
+    write_workbooks()

@@ -1,0 +1,1 @@
+"""Results in words, numbers, tables and charts, in English and Spanish."""

@@ -1,0 +1,118 @@
+"""The pieces that results are shown in. Pages, the command line, the workbook and the PDF all draw these.
+
+All text in them is plain: whoever draws it escapes it.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple
+
+from rbm.present.language import BLANK, Language
+
+Tone = Literal["very high", "high", "medium", "low", "none"]
+Format = Literal["text", "integer", "number", "percent", "money", "scientific", "date", "zone"]
+
+# After Okabe and Ito's palette, which colour-blind readers can tell apart. A zone is always named as well.
+COLOURS: dict[Tone, str] = {
+    "very high": "#8C2D04",
+    "high": "#D55E00",
+    "medium": "#E6B400",
+    "low": "#3D8FC6",
+    "none": "#8F8F8F",
+}
+TINTS: dict[Tone, str] = {
+    "very high": "#DDA283",
+    "high": "#F5CBAA",
+    "medium": "#FBEDB3",
+    "low": "#CFE4F3",
+    "none": "#E6E6E6",
+}
+# For series that are not zones.
+SERIES = ("#0072B2", "#CC79A7", "#009E73", "#7B61C9", "#56B4E9", "#A6761D", "#6B6B6B", "#E69F00", "#99B83C", "#B2455B")
+
+
+class Zone(NamedTuple):
+    """A named verdict with its colour."""
+
+    name: str
+    tone: Tone
+
+
+class Figure(NamedTuple):
+    label: str
+    value: str
+    help: str = ""
+
+
+@dataclass(frozen=True)
+class Headline:
+    """A part's answer in a sentence, and a few figures."""
+
+    sentence: str
+    figures: tuple[Figure, ...] = ()
+
+
+@dataclass(frozen=True)
+class Chart:
+    """A Vega-Lite specification, and what it shows for whoever cannot see it."""
+
+    title: str
+    alt: str
+    spec: dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Field:
+    """A column of a result table, unrounded. A "zone" holds `Zone`s, a "date" dates or ISO strings."""
+
+    label: str
+    values: Sequence[Any]
+    format: Format = "text"
+    decimals: int | None = None
+    help: str = ""
+
+    @property
+    def numeric(self) -> bool:
+        return self.format not in ("text", "date", "zone")
+
+    def texts(self, t: Language) -> list[str]:
+        """The values as a reader sees them."""
+        if self.format == "text":
+            return ["" if value is None else t.show(value) for value in self.values]
+        shown = {value: self._text(value, t) for value in set(self.values)}
+        return [shown[value] for value in self.values]
+
+    def _text(self, value: Any, t: Language) -> str:
+        if value is None:
+            return BLANK
+        if self.format == "zone":
+            return str(value.name)
+        if self.format == "date":
+            return t.date(value)
+        if self.format == "scientific":
+            return t.scientific(value)
+        if self.format == "percent":
+            return t.percent(value, self.decimals)
+        return t.number(value, self.decimals if self.format == "number" else self.decimals or 0)
+
+
+@dataclass(frozen=True)
+class Listing:
+    """A table of results."""
+
+    title: str
+    fields: tuple[Field, ...]
+
+    def __len__(self) -> int:
+        return len(self.fields[0].values) if self.fields else 0
+
+
+@dataclass(frozen=True)
+class Section:
+    """All that a report says of one part of the study. `method` is a few paragraphs."""
+
+    title: str
+    headline: Headline
+    charts: tuple[Chart, ...] = ()
+    listings: tuple[Listing, ...] = ()
+    method: tuple[str, ...] = ()

@@ -1,0 +1,38 @@
+"""Results for the command line: as JSON data, and as plain text."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from rbm.analysis.summary import summary
+from rbm.present.blocks import Listing
+from rbm.present.language import Language
+from rbm.present.topics import sections
+from rbm.present.vega import short
+from rbm.study.model import Study
+
+_ROWS, _COLUMNS = 20, 7
+
+
+def as_data(study: Study, t: Language) -> dict[str, list[dict[str, Any]]]:
+    return summary(study)
+
+
+def as_text(study: Study, t: Language) -> str:
+    """Each part's answer, and the top of its first table."""
+    lines = []
+    for section in sections(study, t).values():
+        lines += ["", section.title, "=" * len(section.title), section.headline.sentence]
+        lines += [line for listing in section.listings[:1] for line in _table(listing, t)]
+    return "\n".join([study.setting("title") or t("common.untitled"), *(lines or [t("cli.no_results")])])
+
+
+def _table(listing: Listing, t: Language) -> Iterator[str]:
+    columns = []
+    for field in listing.fields[:_COLUMNS]:
+        cells = [short(text, 40) for text in (field.label, *field.texts(t)[:_ROWS])]
+        width = max(map(len, cells))
+        columns.append([cell.rjust(width) if field.numeric else cell.ljust(width) for cell in cells])
+    yield ""
+    yield from ("  ".join(row).rstrip() for row in zip(*columns, strict=True))
+    if len(listing) > _ROWS:
+        yield t("cli.more_rows", count=len(listing) - _ROWS)
