@@ -1,0 +1,42 @@
+"""The register of failure modes."""
+
+import streamlit as st
+
+from pages.parts import editor, inputs, navigation, show, state
+from rbm.present import ranking
+from rbm.present.blocks import Headline
+from rbm.study.tables.register import MODES, TAXONOMY
+
+t = navigation.start("modes")
+study = state.study()
+modes = study.table("modes")
+
+if modes:
+    show.answer(Headline(t("modes.answer", count=len(modes))))
+else:
+    navigation.needs(t("modes.empty"), "upload")
+
+tab, area = show.tabs("modes", {"register": t("modes.register"), "taxonomy": t("modes.taxonomy")})
+with area:
+    if tab == "register":
+        where: dict[str, str] = {}
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            for level in filter(modes.has, TAXONOMY):
+                names = ranking.branch_names(study, t, level, where)
+                label = t.show(MODES.column(level).label)
+                if chosen := inputs.pick(label, list(names), names.__getitem__, f"modes.{level}", width=190):
+                    where[level] = chosen
+            every = st.toggle(t("modes.more_columns"), key="modes.every", persist_state="session")
+        first = ("code", "failure_mode", "frequency", "severity", "detection", "system", "equipment")
+        rest = [name for name in MODES.by_name if name not in first and (every or modes.has(name))]
+        editor.table("modes", t, columns=(*first, *rest), where=where)
+        show.caption(f"{t('editor.hint')} {t('modes.cascade')}")
+    elif modes:
+        depth = inputs.pick(
+            t("modes.depth"), (1, 2, 3, 4), lambda d: t.show(MODES.columns[d].label), "modes.depth", buttons=True
+        )
+        show.table(ranking.taxonomy(study, t, depth), t)
+    else:
+        show.caption(t("modes.empty"))
+
+navigation.finish(t, "experts", t("modes.method"))

@@ -1,0 +1,34 @@
+"""The study's answers, and which steps of the chain have data."""
+
+import streamlit as st
+
+from pages.parts import navigation, show, starters, state
+from rbm.present import topics
+
+t = navigation.start("overview")
+study = state.study()
+headlines = topics.headlines(study, t)
+
+if state.workspace().example:
+    show.info(t("overview.example"))
+elif not headlines:
+    show.info(t("overview.empty"))
+if not state.read_only():
+    starters.buttons(t)
+
+if title := study.setting("title"):
+    show.heading(title)
+cards = list(headlines.items())
+for first in range(0, len(cards), 2):
+    for column, (page, headline) in zip(st.columns(2), cards[first : first + 2], strict=False):
+        with column.container(border=True, height="stretch"):
+            navigation.link(page)
+            st.markdown(f"**{show.md(headline.sentence)}**")
+            show.figures(headline.figures[:4])
+
+show.heading(t("overview.steps"))
+with st.container(horizontal=True):
+    for page, has_data in topics.steps(study).items():
+        with st.container(border=True, width=240, gap=None):
+            navigation.link(page)
+            st.badge(t("overview.has_data" if has_data else "overview.no_data"), color="blue" if has_data else "gray")

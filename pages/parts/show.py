@@ -1,0 +1,174 @@
+"""Draws results. Everything here takes plain text and escapes it, so what users typed stays as they typed it."""
+
+import re
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from pages.parts import state
+from rbm.files.excel import file_stem
+from rbm.files.listings import listings_workbook
+from rbm.files.workbook import study_workbook
+from rbm.present import problems as wording
+from rbm.present.blocks import TINTS, Chart, Field, Figure, Headline, Listing
+from rbm.present.language import Language
+from rbm.study.problems import Problem
+
+STYLE = """<style>
+[data-testid="stMainBlockContainer"] {padding-top: 3.4rem; padding-bottom: 3rem; max-width: 96rem}
+@media (min-width: 900px) {[data-testid="stMainBlockContainer"] {padding-left: 2.5rem; padding-right: 2.5rem}}
+[data-testid="stMainBlockContainer"] h1 {padding: .6rem 0 0}
+[data-testid="stSidebarHeader"] {height: 1.6rem; margin-bottom: 0}
+</style>"""
+_MARKUP = re.compile(r"[\\`*_\[\]<>#|~$&]|^[-+=]")
+# Emoji codes, icons, addresses and arrows are replaced after escapes are undone; a word joiner breaks them up.
+_REPLACED = re.compile(r":(?=[\w+\\/-]+:|//)|(?<=www)(?=\.)|@(?=\w)|(?<=\s)(?:\\<|-|\\>|\\~)(?=[-=]|\\>)")
+_LISTED_PROBLEMS = 8
+
+
+def md(text: str) -> str:
+    """Plain text made safe wherever Streamlit reads Markdown: labels, tooltips, captions, tabs and buttons."""
+    lines = (
+        re.sub(r"^(\d+)([.)])(?=\s|$)", r"\1\\\2", _MARKUP.sub(r"\\\g<0>", line.strip())) for line in text.splitlines()
+    )
+    return _REPLACED.sub("\\g<0>\u2060", "  \n".join(lines))
+
+
+def text(words: str) -> None:
+    st.markdown(md(words))
+
+
+def caption(words: str) -> None:
+    st.caption(md(words))
+
+
+def heading(words: str) -> None:
+    st.subheader(md(words), anchor=False)
+
+
+def info(words: str) -> None:
+    st.info(md(words), icon=":material/info:")
+
+
+def success(words: str) -> None:
+    st.success(md(words), icon=":material/check_circle:")
+
+
+def warning(words: str) -> None:
+    st.warning(md(words), icon=":material/warning:")
+
+
+def error(words: str) -> None:
+    st.error(md(words), icon=":material/error:")
+
+
+def answer(headline: Headline) -> None:
+    """What a page opens with: a sentence and a few figures. It is one element, so what follows keeps its place."""
+    with st.container():
+        st.markdown(f"#### {md(' '.join(headline.sentence.split()))}", anchors=False)
+        figures(headline.figures)
+
+
+def figures(items: Sequence[Figure]) -> None:
+    if items:
+        with st.container(horizontal=True, gap="large"):
+            for figure in items:
+                st.metric(md(figure.label), md(figure.value), help=md(figure.help) or None, width="content")
+
+
+def chart(drawn: Chart, key: str | None = None, select: bool = False) -> Any:
+    """With `select`, a click reruns the page, and the chart's selections are returned by name."""
+    st.markdown(f"**{md(drawn.title)}**")
+    if select:
+        return st.vega_lite_chart(spec=drawn.spec, width="stretch", alt=drawn.alt, key=key, on_select="rerun").selection
+    return st.vega_lite_chart(spec=drawn.spec, width="stretch", alt=drawn.alt, key=key)
+
+
+def _column(field: Field, t: Language) -> tuple[Any, Any]:
+    """A field's cells and its column configuration."""
+    about = md(field.help) or None
+    if field.format == "zone":
+        zones = [zone for zone in dict.fromkeys(field.values) if zone]
+        colours = [TINTS[zone.tone] for zone in zones]
+        width = 40 + 7 * max((len(zone.name) for zone in zones), default=8)
+        names = [zone.name for zone in zones]
+        config = st.column_config.MultiselectColumn(
+            field.label, help=about, options=names, color=colours or None, width=width
+        )
+        return [[zone.name] if zone else [] for zone in field.values], config
+    if field.format == "integer" and all(value is None or abs(value) < 1000 for value in field.values):
+        return pd.array(field.values, dtype="Float64"), st.column_config.NumberColumn(
+            field.label, help=about, format="%d"
+        )
+    texts = field.texts(t)
+    if field.numeric:
+        # As text, because Streamlit would format numbers by the browser's language; padded, so that they still sort.
+        width = max(map(len, texts), default=0)
+        texts = ["\u200b" + cell.rjust(width) for cell in texts]
+    return texts, st.column_config.TextColumn(field.label, help=about, alignment="right" if field.numeric else None)
+
+
+def table(listing: Listing, t: Language, key: str | None = None, title: bool = False, **options: Any) -> Any:
+    """A result table with its download. `options` go to st.dataframe, whose result is returned."""
+    if title:
+        st.markdown(f"**{md(listing.title)}**")
+    name, drawn = key or file_stem(listing.title), state.remember("frames", dict[str, Any])
+    if name not in drawn or drawn[name][0] is not listing:  # A cached listing is formatted once.
+        columns = {str(index): _column(field, t) for index, field in enumerate(listing.fields)}
+        frame = pd.DataFrame({index: cells for index, (cells, _) in columns.items()})
+        drawn[name] = (listing, frame, {index: config for index, (_, config) in columns.items()})
+    _, frame, config = drawn[name]
+    shown = st.dataframe(
+        frame, column_config=config, hide_index=True, placeholder="–", alt=listing.title, key=key, **options
+    )
+    download(
+        t("common.download"),
+        lambda: listings_workbook([listing], t),
+        listing.title,
+        key=f"download.{name}",
+        type="tertiary",
+    )
+    return shown
+
+
+def download(label: str, make: Callable[[], bytes], name: str, ending: str = "xlsx", **options: Any) -> None:
+    """`make` runs on the click, outside the session: it must close over what it needs."""
+    file_name = f"{file_stem(name)}.{ending}"
+    st.download_button(md(label), make, file_name, on_click="ignore", icon=":material/download:", **options)
+
+
+def study_download(t: Language, key: str) -> None:
+    study = state.study()
+    name = study.setting("title") or t("workbook.study_file")
+    download(t("common.download_study"), lambda: study_workbook(study, t), name, key=key)
+
+
+def problems(found: Iterable[Problem], t: Language, lead: str = "", key: str = "problems") -> None:
+    """Errors in red and warnings in yellow. A long list is given whole as a table."""
+    found = list(found)
+    for box, is_warning in ((st.error, False), (st.warning, True)):
+        if listed := [problem for problem in found if problem.warning == is_warning]:
+            lines = [f"- {md(' '.join(wording.describe(p, t).split()))}" for p in listed[:_LISTED_PROBLEMS]]
+            more = len(listed) - len(lines)
+            box(
+                "\n".join(
+                    ["" if is_warning else md(lead), *lines, f"- … {t('common.more', count=more)}" if more else ""]
+                )
+            )
+            if more:
+                table(wording.listing(listed, t("place.problems"), t), t, key=f"{key}.{is_warning}")
+
+
+def tabs(key: str, labels: Mapping[str, str]) -> tuple[str, Any]:
+    """The open tab's name and its container. Only that one need be drawn; it stays open across page switches."""
+    names, titles = list(labels), [md(label) for label in labels.values()]
+    last, widget = state.remember("tabs", dict[str, str]), f"tabs.{key}.{'.'.join(titles)}"
+    first = state.remember("first tabs", dict[str, str])
+    if state.value(widget) is None or widget not in first:
+        first[widget] = titles[names.index(last[key]) if last.get(key) in names else 0]
+    containers = st.tabs(titles, default=first[widget], key=widget, on_change="rerun")
+    index = next((i for i, container in enumerate(containers) if container.open), 0)
+    last[key] = names[index]
+    return names[index], containers[index]

@@ -1,0 +1,27 @@
+"""The ways to begin: one's own files, a blank study, or an example."""
+
+import streamlit as st
+
+from pages.parts import navigation, state
+from rbm.files.examples import EXAMPLES, example
+from rbm.present.language import Language
+from rbm.study.model import Study
+
+
+def open_example(name: str) -> None:
+    state.open_study(example(name, state.language().code), name)
+
+
+def buttons(t: Language) -> None:
+    with st.container(horizontal=True):
+        if st.button(t("overview.upload"), "start.upload", type="primary", icon=navigation.ICONS["upload"]):
+            navigation.switch("upload")
+        if st.button(t("overview.blank"), "start.blank", icon=":material/note_add:"):
+            state.open_study(Study())
+            navigation.switch("modes")
+        names = {t(f"example.{name}"): name for name in EXAMPLES}
+        if chosen := st.menu_button(
+            t("overview.examples"), list(names), key=f"start.example.{t.code}", icon=":material/school:"
+        ):
+            open_example(names[chosen])
+            st.rerun()

@@ -1,0 +1,65 @@
+"""Which failure modes matter, and why."""
+
+import streamlit as st
+
+from pages.parts import inputs, navigation, show, state
+from rbm.analysis.ranking import ranking as rank
+from rbm.present import ranking
+from rbm.present.ranking import charts
+from rbm.present.ranking.zones import zones
+
+t = navigation.start("ranking")
+study = state.study()
+result = rank(study)
+
+if headline := ranking.headline(study, t):
+    show.answer(headline)
+if not result.rated:
+    navigation.needs(t("ranking.empty"), "upload", "modes", "surveys")
+
+cells: list[tuple[int, int]] = []
+if result.rated:
+    left, right = st.columns(2)
+    with left:
+        points = show.chart(charts.matrix(study, t), key="matrix", select=True).get(charts.SELECTION, [])
+        cells = [(point["frequency"], point["severity"]) for point in points]
+        show.caption(t("ranking.matrix_hint"))
+    with right:
+        show.chart(charts.pareto(study, t))
+
+if result.modes:
+    tab, area = show.tabs(
+        "ranking", {"table": t("ranking.table"), "why": t("ranking.why_tab"), "where": t("ranking.where_tab")}
+    )
+    with area:
+        if tab == "table":
+            with st.container(horizontal=True, vertical_alignment="bottom"):
+                search = st.text_input(
+                    t("ranking.search"), key="ranking.search", placeholder=t("ranking.search_hint"), width=320
+                )
+                named = zones(t)
+                chosen = st.pills(
+                    t("ranking.zone"),
+                    list(named),
+                    selection_mode="multi",
+                    format_func=lambda z: named[z].name,
+                    key=f"ranking.zones.{t.code}",
+                )
+            listing = ranking.filtered(study, t, search, chosen, cells)
+            if len(listing) < len(result.modes):
+                show.caption(t("ranking.showing", shown=len(listing), total=len(result.modes)))
+            show.table(listing, t)
+        elif tab == "why":
+            modes = ranking.mode_names(study)
+            sentence, dimensions = ranking.why(
+                study, t, inputs.pick(t("surveys.mode"), list(modes), modes.__getitem__, "mode")
+            )
+            show.text(sentence)
+            show.table(dimensions, t, title=True)
+            navigation.link("surveys", t("surveys.trace_tab"))
+        else:
+            for depth, column in enumerate(st.columns(2), 1):
+                with column:
+                    show.chart(charts.by_branch(study, t, depth))
+
+navigation.finish(t, "hazop", *ranking.method(study, t))

@@ -1,0 +1,58 @@
+"""The experts' answers, what they come to, and the consequences."""
+
+import streamlit as st
+
+from pages.parts import editor, inputs, navigation, show, state
+from rbm.present import ranking, surveys
+from rbm.study.schema import TABLES
+from rbm.study.tables.surveys import SURVEY_NAMES
+
+t = navigation.start("surveys")
+study = state.study()
+ready = study.has("modes") and study.has("experts")
+
+
+def label(name: str) -> str:
+    return t.show(TABLES[name].label)
+
+
+if headline := surveys.headline(study, t):
+    show.answer(headline)
+elif ready:
+    navigation.needs(t("surveys.no_answers"), "upload")
+else:
+    navigation.needs(t("surveys.empty"), "modes", "experts", "upload")
+
+names = {"answers": t("surveys.answers")} if ready else {}
+names |= {"results": t("surveys.results_tab"), "trace": t("surveys.trace_tab")} if ready else {}
+names |= {"consequences": label("consequences")} if study.has("modes") else {}
+tab, area = show.tabs("surveys", {**names, "scale": label("scale")})
+with area:
+    if tab == "answers":
+        name = inputs.pick(
+            t("surveys.which"), SURVEY_NAMES, label, "surveys.table", buttons=True, label_visibility="collapsed"
+        )
+        show.caption(f"{t.show(TABLES[name].help)} {t('surveys.skip_hint')}")
+        editor.table(name, t, per_mode=True)
+    elif tab == "results":
+        show.table(surveys.listing(study, t), t)
+        show.caption(t("surveys.annual_caveat"))
+    elif tab == "trace":
+        modes = ranking.mode_names(study)
+        with st.container(horizontal=True):
+            code = inputs.pick(t("surveys.mode"), list(modes), modes.__getitem__, "mode", width=480)
+            name = inputs.pick(t("surveys.which"), SURVEY_NAMES[:2], label, "surveys.trace", buttons=True)
+        sentence, chart, voices = surveys.trace(study, t, name, code)
+        show.text(sentence)
+        if chart:
+            show.chart(chart)
+            show.table(voices, t, key="voices")
+    elif tab == "consequences":
+        show.caption(t.show(TABLES["consequences"].help))
+        editor.table("consequences", t, per_mode=True)
+        show.table(surveys.consequence_guide(study, t), t, title=True)
+    else:
+        show.chart(surveys.membership_chart(study, t))
+        show.table(surveys.term_guide(study, t), t, title=True)
+
+navigation.finish(t, "ranking", *surveys.method(study, t))

@@ -1,0 +1,183 @@
+"""A real server on loopback and Chromium in front of it. The benchmarks use these too."""
+
+import os
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+import urllib.request
+from pathlib import Path
+
+ROOT = Path(__file__).parent.parent.parent
+LAPTOP, PHONE = {"width": 1366, "height": 768}, {"width": 390, "height": 844}
+_QUIET = [
+    "--disable-gpu",
+    "--disable-quic",
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+]
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+class Server:
+    """`rbm` on a free port, with a store of its own. `command` gives another program; "{port}" is filled in."""
+
+    def __init__(self, command=None, cwd=ROOT, env=None):
+        self.port, self.folder = free_port(), tempfile.TemporaryDirectory()
+        self.url, self.cwd = f"http://127.0.0.1:{self.port}", cwd
+        command = command or [sys.executable, "-m", "rbm", "--no-browser", "--port={port}"]
+        self.command = [str(part).replace("{port}", str(self.port)) for part in command]
+        self.env = {**os.environ, "RBM_DATABASE_URL": f"sqlite:///{self.folder.name}/rbm.sqlite", **(env or {})}
+        self.log = Path(self.folder.name) / "log"
+
+    def start(self):
+        with self.log.open("ab") as log:
+            self.process = subprocess.Popen(
+                self.command, cwd=self.cwd, env=self.env, stdout=log, stderr=log, stdin=subprocess.DEVNULL
+            )
+        direct = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+        for _ in range(3000):
+            try:
+                direct.open(f"{self.url}/_stcore/health", timeout=5).close()
+                return self
+            except OSError:
+                if self.process.poll() is not None:
+                    break
+                time.sleep(0.02)
+        self.kill()
+        raise RuntimeError(f"the server did not start:\n{self.log.read_text()}")
+
+    def kill(self):
+        self.process.kill()
+        self.process.wait()
+
+    def __enter__(self):
+        return self.start()
+
+    def __exit__(self, *_):
+        self.kill()
+        if "Traceback" in (log := self.log.read_text()):
+            print(log, file=sys.stderr)
+        self.folder.cleanup()
+
+
+def launch(playwright, path):
+    return playwright.chromium.launch(executable_path=path, args=_QUIET)
+
+
+class Visitor:
+    """One person in a fresh browser profile. `page` is Playwright's."""
+
+    def __init__(self, browser, url, locale="en-US", viewport=LAPTOP, dark=False):
+        self.context = browser.new_context(locale=locale, viewport=viewport, color_scheme="dark" if dark else "light")
+        self.context.set_default_timeout(60_000)
+        self.page, self.url = self.context.new_page(), url
+        self.main = self.page.get_by_test_id("stMain")
+
+    def open(self, path=""):
+        self.page.goto(path if path.startswith("http") else f"{self.url}/{path}")
+        self.main.locator("h1").first.wait_for()
+        return self.settle()
+
+    def settle(self):
+        """Wait until the script has been at rest for a moment, with nothing stale or still loading."""
+        self.page.evaluate("window.calm = performance.now()")
+        self.page.wait_for_function(
+            """() => {
+              const app = document.querySelector('[data-testid=stApp]');
+              const busy = !app || app.dataset.testScriptState !== 'notRunning'
+                || document.querySelector('[data-stale=true], [data-testid=stSkeleton]');
+              if (busy || !window.calm) window.calm = performance.now();
+              return performance.now() - window.calm > 500;
+            }"""
+        )
+        return self
+
+    def go(self, title):
+        """To a page, through the navigation."""
+        opener = self.page.get_by_test_id("stExpandSidebarButton")
+        if opener.is_visible():
+            opener.click()
+        self.page.get_by_test_id("stSidebarNavLink").filter(has=self.page.get_by_text(title, exact=True)).click()
+        self.main.get_by_role("heading", name=title, level=1).wait_for()
+        return self.settle()
+
+    def click(self, name, role="button"):
+        self.page.get_by_role(role, name=name).locator("visible=true").first.click()
+        return self.settle()
+
+    def tab(self, name):
+        return self.click(name, "tab")
+
+    def type(self, label, text):
+        box = self.page.get_by_role("textbox", name=label, exact=True).first
+        box.fill(text)
+        box.press("Tab")
+        return self.settle()
+
+    def choose(self, label, option):
+        box = self.page.get_by_role("combobox", name=label).first
+        box.click()
+        box.fill(option)
+        self.page.get_by_role("option", name=option).first.click()
+        return self.settle()
+
+    def upload(self, *paths):
+        self.page.locator("input[type=file]").first.set_input_files([str(path) for path in paths])
+        self.page.wait_for_timeout(700)
+        return self.settle()
+
+    def edit(self, row, column, text, editor=0, select=False, settle=True):
+        """Type into a cell of a table editor, counted from 0."""
+        grid = self.main.locator("[class*=st-key-editor] [data-testid=stDataFrame]").nth(editor)
+        grid.scroll_into_view_if_needed()
+        keys, box = self.page.keyboard, grid.bounding_box()
+        self.page.mouse.click(box["x"] + 60, box["y"] + 52)
+        self.page.wait_for_timeout(150)
+        keys.press("Escape") if self.page.locator(".gdg-clip-region").count() else None
+        for key in ["Control+Home", *["ArrowDown"] * row, *["ArrowRight"] * column, "Enter"]:
+            keys.press(key, delay=25)
+        field = self.page.locator(".gdg-clip-region").locator("textarea, input").first
+        field.wait_for()
+        field.fill(text)
+        if select:
+            self.page.get_by_role("option", name=text, exact=True).click()
+        else:
+            keys.press("Enter")
+        return self.settle() if settle else self
+
+    def add_row(self, *cells, editor=0):
+        """Add a row to a table editor, and type into its first cells."""
+        grid = self.main.locator("[class*=st-key-editor] [data-testid=stDataFrame]").nth(editor)
+        grid.hover()
+        grid.get_by_role("button", name="Add row").click()
+        self.settle()
+        last = int(grid.locator("table[role=grid]").get_attribute("aria-rowcount")) - 3
+        for column, text in enumerate(cells):
+            if text is not None:
+                self.edit(last, column, text, editor)
+        return self
+
+    def download(self, name):
+        with self.page.expect_download() as waiting:
+            self.page.get_by_role("button", name=name).locator("visible=true").first.click()
+        return Path(waiting.value.path()).read_bytes()
+
+    def text(self):
+        return self.main.inner_text()
+
+    def screenshot(self, path):
+        """The whole page. Streamlit scrolls inside its frame, so the window is made as tall as the content."""
+        size = self.page.viewport_size
+        tall = self.page.get_by_test_id("stMainBlockContainer").evaluate("e => e.scrollHeight")
+        self.page.set_viewport_size({"width": size["width"], "height": max(size["height"], min(tall + 20, 5000))})
+        self.settle().page.screenshot(path=str(path))
+        self.page.set_viewport_size(size)
+        return self

@@ -1,0 +1,29 @@
+import json
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from rbm.files.examples import example
+
+settings.register_profile(
+    "quick", derandomize=True, max_examples=40, deadline=None, database=None, suppress_health_check=list(HealthCheck)
+)
+settings.load_profile("quick")
+
+
+@pytest.fixture(autouse=True)
+def own_data_folder(tmp_path_factory, monkeypatch):
+    """No test touches the user's own saved studies."""
+    monkeypatch.setenv("RBM_DATABASE_URL", f"sqlite:///{tmp_path_factory.mktemp('store') / 'rbm.sqlite'}")
+
+
+@pytest.fixture(scope="session")
+def published():
+    """The figures that the sources print; docs/validation.md credits them."""
+    return json.loads((Path(__file__).parent / "data" / "published.json").read_text("utf-8"))
+
+
+@pytest.fixture
+def hoist():
+    return example("hoist")

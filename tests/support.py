@@ -1,0 +1,90 @@
+"""What tests share: building studies, running pages, and finding outside programs."""
+
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+
+from rbm.present.language import Language
+from rbm.study.checks import check
+from rbm.study.edits import parse_settings
+from rbm.study.model import Study
+from rbm.study.problems import errors
+from rbm.study.schema import TABLES
+from rbm.study.table import Table
+
+ROOT = Path(__file__).parent.parent
+EN, ES = Language("en"), Language("es")
+
+
+def attempt(settings=None, **tables):
+    """A study and its problems, from tables given as lists of dicts of raw cells."""
+    values, unread = parse_settings(settings or {})
+    parsed = {}
+    for name, rows in tables.items():
+        raw = Table.from_rows(rows)
+        parsed[name], found = TABLES[name].parse({column: raw[column] for column in raw.names})
+        unread += found
+    study = Study(parsed, values)
+    return study, check(study, unread)
+
+
+def build(settings=None, **tables):
+    """The same, for a study that must be sound."""
+    study, problems = attempt(settings, **tables)
+    assert not errors(problems)
+    return study
+
+
+def program(*names):
+    """The path of an outside program. Without it the test is skipped, but never in CI."""
+    if path := next(filter(None, map(shutil.which, names)), None):
+        return path
+    return (pytest.fail if os.environ.get("CI") else pytest.skip)(f"{names[0]} is not installed")
+
+
+def open_page(name, study=None, lang="en", **query):
+    """An AppTest on that page, with that study open (or the example)."""
+    from streamlit.testing.v1 import AppTest
+
+    from pages.parts.state import Workspace
+
+    app = AppTest.from_file(str(ROOT / "app.py"), default_timeout=120)
+    app.query_params.update({"lang": lang, **query})
+    if study is not None:
+        app.session_state["workspace"] = Workspace(study)
+    run(app)
+    return app if name == "overview" else run(app.switch_page(f"pages/{name}.py"))
+
+
+def run(target):
+    """Run an AppTest, or a widget of one, and see that the page did not fail."""
+    app = target.run()
+    assert not app.exception
+    assert not [box for box in app.error if box.value in (EN("common.failed"), ES("common.failed"))], "see the log"
+    return app
+
+
+def open_tab(app, label):
+    key = next(key for key in app.session_state["first tabs"] if label in key and key in app.session_state)
+    app.session_state[key] = label
+    return run(app)
+
+
+def open_study(app):
+    return app.session_state["workspace"].study
+
+
+def words(app):
+    """All the running text of a page."""
+    kinds = ("title", "subheader", "markdown", "caption", "info", "success", "warning", "error")
+    return "\n".join(element.value for kind in kinds for element in getattr(app, kind)).replace("\\", "")
+
+
+def assert_valid_chart(chart):
+    import altair
+
+    assert chart.title
+    assert chart.alt
+    altair.Root.validate(chart.spec)
