@@ -1,5 +1,0 @@
-"""Tables and settings: costs."""
-
-TABLES = ()
-SETTINGS = ()
-CHECKS = ()
