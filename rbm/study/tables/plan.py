@@ -1,5 +1,171 @@
-"""Tables and settings: plan."""
+"""The tasks of the maintenance plan: those that exist, and those that the HAZOP adds."""
 
-TABLES = ()
-SETTINGS = ()
-CHECKS = ()
+from __future__ import annotations
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from rbm.study.declare import Column, Reference, TableSpec
+from rbm.study.intervals import Interval, periods
+from rbm.study.kinds import LONG_TEXT, Choice, Day, Many, Number
+from rbm.study.problems import Problem
+from rbm.study.tables.register import CODE_ALIASES
+from rbm.study.text import Label as L
+
+if TYPE_CHECKING:
+    from rbm.study.model import Study
+
+KIND = Choice(
+    {
+        "inspection": L("inspection", "inspección"),
+        "service": L("service", "servicio"),
+        "test": L("test", "prueba"),
+        "replacement": L("replacement", "reemplazo"),
+        "redesign": L("redesign", "rediseño"),
+        "procedure": L("procedure", "procedimiento"),
+        "training": L("training", "capacitación"),
+    },
+    {
+        "inspection": "inspeção",
+        "service": "serviço|entretien",
+        "test": "ensayo|teste|ensaio|essai",
+        "replacement": "cambio|sustitución|substituição|remplacement",
+        "redesign": "reprojeto|reconception",
+        "procedure": "procedimento",
+        "training": "entrenamiento|formación|treinamento|formation",
+    },
+    open=True,
+)
+OWNER = Column(
+    "owner",
+    L("Owner", "Responsable"),
+    aliases="responsible|responsibility|assigned to|who|trade|encargado|ejecutor|a realizar por|responsável|pilote",
+)
+STATUS = Column(
+    "status",
+    L("Status", "Estado"),
+    Choice(
+        {
+            "open": L("open", "pendiente"),
+            "in_progress": L("in progress", "en curso"),
+            "done": L("done", "hecha"),
+            "existing": L("existing", "existente"),
+            "cancelled": L("cancelled", "cancelada"),
+        },
+        {
+            "open": "new|pending|proposed|planned|scheduled|to do|not started|overdue|abierta|abierto|nueva|nuevo|"
+            "propuesta|propuesto|programada|programado|planeada|por hacer|vencida|aberta|aberto|pendente|ouvert|"
+            "ouverte|à faire",
+            "in_progress": "started|ongoing|under way|en proceso|en progreso|en ejecución|em andamento|en cours",
+            "done": "closed|complete|completed|finished|implemented|hecho|cerrada|cerrado|completada|completado|"
+            "terminada|terminado|realizada|realizado|ejecutada|ejecutado|finalizada|finalizado|implementada|"
+            "implementado|concluída|concluído|fait|terminé|terminée|clos",
+            "existing": "current|in place|active|actual|vigente|activa|activo|atual|existant|existante",
+            "cancelled": "canceled|rejected|dropped|cancelado|anulada|anulado|descartada|rechazada|annulé|annulée",
+        },
+    ),
+    aliases="state|action status|estatus|estado de la acción|situação|statut|état",
+    help=L(
+        "“Existing” marks a task of today's plan; the others are new.",
+        "«Existente» marca una tarea del plan actual; las demás son nuevas.",
+    ),
+)
+DUE = Column(
+    "due",
+    L("Due date", "Fecha límite"),
+    Day(),
+    aliases="deadline|target date|target completion date|next due|date|fecha|plazo|vencimiento|fecha objetivo|"
+    "fecha de compromiso|fecha compromiso|próxima fecha|prazo|data limite|échéance|délai",
+    help=L(
+        "Such as 2027-03-31. For a recurring task, the next time that it is due.",
+        "Como 2027-03-31. En una tarea recurrente, la próxima vez que toca.",
+    ),
+)
+WORK_HOURS = Number(0, 100_000)
+
+ACTIONS = TableSpec(
+    "actions",
+    L("Actions", "Acciones"),
+    L(
+        "The tasks of today's maintenance plan, and the actions that the HAZOP adds.",
+        "Las tareas del plan de mantenimiento actual y las acciones que agrega el HAZOP.",
+    ),
+    (
+        Column(
+            "codes",
+            L("Codes", "Códigos"),
+            Many(),
+            refers=Reference("modes", "code", keep=True),
+            aliases=f"code|código|modes|modos|{CODE_ALIASES}",
+            help=L(
+                "The failure modes that it covers, such as MF01; MF02.",
+                "Los modos de falla que cubre, como MF01; MF02.",
+            ),
+        ),
+        Column(
+            "action",
+            L("Action", "Acción"),
+            LONG_TEXT,
+            required=True,
+            aliases="actions|task|activity|proposed task|maintenance task|recommended action|recommended actions|"
+            "recommendation|recommendations|acciones|tarea|actividad|tarea propuesta|tarea de mantenimiento|"
+            "acción recomendada|acciones recomendadas|recomendación|recomendaciones|ação|ações|tarefa|"
+            "ação recomendada|ações recomendadas|tâche|action recommandée|actions recommandées",
+        ),
+        Column("kind", L("Kind", "Tipo"), KIND, aliases="type|task type|tipo de tarea|tipo de tarefa|type de tâche"),
+        Column(
+            "every",
+            L("Every", "Cada"),
+            Interval(),
+            aliases="interval|task interval|initial interval|frequency|task frequency|periodicity|intervalo|"
+            "intervalo inicial|frecuencia|frecuencia de la tarea|frecuencia inicial|periodicidad|frequência|"
+            "frequência da tarefa|periodicidade|intervalle|fréquence|périodicité",
+            help=L(
+                "Such as monthly, 5 years or 200 hours (of operation). Blank: done once.",
+                "Como mensual, 5 años o 200 horas (de operación). Vacío: se hace una vez.",
+            ),
+        ),
+        OWNER,
+        STATUS,
+        DUE,
+        Column(
+            "hours",
+            L("Work hours", "Horas de trabajo"),
+            WORK_HOURS,
+            aliases="duration|man hours|labour hours|labor hours|horas|horas hombre|hh|duración|duração|heures|durée",
+            help=L("The work that it takes each time.", "El trabajo que lleva cada vez."),
+        ),
+    ),
+    aliases="tasks|tareas|ações|tarefas|tâches",
+)
+
+TABLES = (ACTIONS,)
+SETTINGS = (
+    Column(
+        "operating_hours",
+        L("Operating hours a year", "Horas de operación al año"),
+        Number(1, 8784),
+        aliases="horas de operación",
+        help=L(
+            "Turns intervals in hours or shifts into dates.", "Convierte en fechas los intervalos en horas o turnos."
+        ),
+    ),
+    Column("shift_hours", L("Operating hours a shift", "Horas de operación por turno"), Number(1, 24), default=8.0),
+    Column(
+        "plan_start",
+        L("Plan starts on", "Inicio del plan"),
+        Day(),
+        help=L("Such as 2027-01-01. Blank: today.", "Como 2027-01-01. Vacío: hoy."),
+    ),
+)
+
+
+def _hours_known(study: Study) -> Iterator[Problem]:
+    if study.setting("operating_hours") is None:
+        for row, every in enumerate(study.table("actions")["every"]):
+            if every and any(period.unit in ("hour", "shift") for period in periods(every)):
+                yield Problem("no_operating_hours", "actions", row, "every", warning=True)
+                return
+
+
+CHECKS = (_hours_known,)

@@ -1,5 +1,0 @@
-"""Tables and settings: safety."""
-
-TABLES = ()
-SETTINGS = ()
-CHECKS = ()
