@@ -104,7 +104,7 @@ HAZOP = TableSpec(
             aliases="sif|sif required|requiere sif|necesita sif|requer sif|sif requise",
             help=L(
                 "A safety instrumented function (SIF) senses the danger and brings the machine to a safe state.",
-                "Una función instrumentada de seguridad (SIF) detecta el peligro y lleva la máquina a un estado seguro.",
+                "Una función instrumentada de seguridad (SIF) detecta el peligro y deja la máquina en estado seguro.",
             ),
         ),
     ),
