@@ -108,10 +108,10 @@ _REWRITES = tuple(
         (r"\bcalendar | (de )?calendario\b| (naturales|corridos)\b", " calendar "),
         (r"\bsemi (?=ann|month|week)", "semi"),
         (r"^(before|after|antes de|despues de|al (inicio|final) de|en) (?=(each|every|cada) )", ""),
-        (r"^c ?/|^a cada\b|^tod[oa]s (l?[oa]s)\b|^tou(te)?s les\b|^a diario\b(?= ?$)", "every "),
-        (r"^every +$", "daily"),
+        (r"^c ?/|^a cada\b|^tod[oa]s (l?[oa]s)\b|^tou(te)?s les\b", "every "),
+        (r"^a diario$", "daily"),
         (r"^(cada )?dia (de )?por medio\b", "2 days"),
-        (r"^once (?=dias|semanas|meses|anos|horas)", "11 "),
+        (r"\bonce (?=dias|semanas|meses|anos|horas)", "11 "),
         (r"^once\b", "1 times"),
         (r"^twice\b", "2 times"),
         (r"^thrice\b", "3 times"),
@@ -132,6 +132,7 @@ _TIMES = re.compile(
     rf"(?:(?: (?:times?|x|vez|veces|vezes|fois))?(?: ?/ ?| (?:{_EVERY}|a la|al|an?|ao|en el|en la) )"
     r"| (?:times?|x|vez|veces|vezes|fois) )(?P<period>.+)"
 )
+_COUNTED, _TIMES_WORD = rf"(?<![a-z]){_AMOUNT}", r"\b(times?|vez|veces|vezes|fois)\b"
 _FRACTIONS = str.maketrans({"½": " 1/2 ", "¼": " 1/4 ", "¾": " 3/4 ", "×": "x", "–": "-", "—": "-", "’": "'"})
 
 
@@ -177,6 +178,8 @@ def _period(text: str, notation: Notation) -> Period:
         text = " ".join(pattern.sub(replacement, text).split())
     match = None if re.match(r"[0-9]/[0-9] ", text) else _TIMES.fullmatch(text)
     period = _plain(match["period"] if match else text, notation)
+    if match and (period.unit == "hour" or re.search(_COUNTED, match["period"])) and not re.search(_TIMES_WORD, text):
+        raise Invalid("not_an_interval")  # "3 a 6 meses" and "6/12 months" are ranges, not rates.
     if match and (times := _NUMBERS.get(match["times"]) or int(match["times"])) != 1:
         months = period.amount * {"month": 1, "year": 12}.get(period.unit, 0)
         if times < 1 or period.times > 1 or match["times"] == "other":
