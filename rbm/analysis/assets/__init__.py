@@ -1,0 +1,14 @@
+"""Asset criticality: every model's ranking."""
+
+from typing import Any
+
+from rbm.analysis.assets.ranking import rankings
+from rbm.study.model import Study
+
+
+def records(study: Study) -> list[dict[str, Any]]:
+    return [
+        {"model": name, "asset": a.name, "score": a.score, "zone": a.zone, "position": a.position, "group": a.group}
+        for name, ranking in rankings(study).items()
+        for a in ranking.assets
+    ]

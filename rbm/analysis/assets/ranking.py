@@ -1,0 +1,153 @@
+"""One model's assets in rank order, with their zones."""
+
+from collections import Counter
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+from rbm.analysis.assets import ahp
+from rbm.methods.criticality import holding
+from rbm.methods.formula import Formula, parse
+from rbm.methods.limits import clean
+from rbm.study.model import Study, step
+from rbm.study.tables.assets import delphi, rating
+from rbm.study.tables.assets.cells import CLASSES
+from rbm.study.tables.assets.declare import ZONES, Model
+from rbm.study.tables.assets.models import MODELS
+from rbm.study.tables.assets.scales import relative_limits
+from rbm.study.text import natural
+
+NOT_RATED = "not rated"
+
+
+class Asset(NamedTuple):
+    """`place` is (frequency, consequence) and `cell` the matrix's cell that holds it. The flowchart gives no score."""
+
+    name: str
+    group: str | None
+    score: float | None
+    zone: str
+    position: int | None
+    prior_rank: int | None
+    given: Mapping[str, rating.Given]
+    missing: tuple[str, ...]
+    path: tuple[str, ...]
+    place: tuple[float, float] | None
+    cell: tuple[float, float] | None
+
+
+@dataclass(frozen=True)
+class Ranking:
+    """`limits` is {zone: the score above which it starts}, worst first; empty for a matrix and for the flowchart."""
+
+    model: Model
+    formula: Formula | None
+    assets: tuple[Asset, ...]
+    limits: dict[str, float]
+
+    @cached_property
+    def rated(self) -> tuple[Asset, ...]:
+        return tuple(asset for asset in self.assets if asset.zone != NOT_RATED)
+
+    @cached_property
+    def by_name(self) -> dict[str, Asset]:
+        return {asset.name: asset for asset in self.assets}
+
+    @cached_property
+    def counts(self) -> Counter[str]:
+        return Counter(asset.zone for asset in self.assets)
+
+    @property
+    def scored(self) -> bool:
+        return self.model.name != "flowchart"
+
+    @property
+    def zones(self) -> tuple[str, ...]:
+        """The zones that the model has, worst first."""
+        possible = {*self.model.matrix.cells.values()} if self.model.matrix else {*self.limits, "low"}
+        return tuple(zone for zone in ZONES if zone in possible) if self.scored else CLASSES
+
+
+class Total(NamedTuple):
+    """A group's assets by zone, and their summed scores by zone."""
+
+    group: str | None
+    counts: Counter[str]
+    scores: dict[str, float]
+    first: str
+
+
+def places(values: Sequence[float]) -> list[int]:
+    """The position of each value, highest first. Equal ones share it, however large or small they are."""
+    cleaned = [clean(value) for value in values]
+    first: dict[float, int] = {}
+    for position, value in enumerate(sorted(cleaned, reverse=True), 1):
+        first.setdefault(value, position)
+    return [first[value] for value in cleaned]
+
+
+def _limits(study: Study, model: Model, highest: float) -> dict[str, float]:
+    if model.matrix or model.name == "flowchart":
+        return {}
+    limits = model.zones or {zone: share * max(highest, 0) for zone, share in relative_limits(study).items()}
+    return {zone: limits[zone] for zone in ZONES if zone in limits}
+
+
+def _rank(study: Study, name: str) -> Ranking:
+    model, formula, rated, _ = rating.rate(study, name)
+    if name == "ahp":
+        result = ahp.synthesis(study)
+        scores = dict(zip(result.assets, result.parts.sum(axis=1).tolist(), strict=True))
+    else:
+        scores = {asset.name: asset.score for asset in rated if asset.score is not None}
+    classes = {asset.name: asset.path[-1] for asset in rated if asset.path and not asset.missing}
+    order = scores or {asset: -CLASSES.index(found) for asset, found in classes.items()}
+    positions = dict(zip(order, places(list(order.values())), strict=True))
+    limits = _limits(study, model, max(scores.values(), default=0))
+    axes = [parse(axis, model.by_name) for axis in model.axes or ()]
+    rows, columns = (model.matrix.rows, model.matrix.columns) if model.matrix else ([], [])
+    assets = []
+    for one in rated:
+        score, zone = scores.get(one.name), classes.get(one.name, NOT_RATED)
+        place = (clean(axes[0](one.points)), clean(axes[1](one.points))) if axes and score is not None else None
+        cell = (holding(rows, place[0]), holding(columns, place[1])) if place and model.matrix else None
+        if cell and model.matrix:
+            zone = model.matrix.cells[cell]
+        elif score is not None:
+            zone = next((zone for zone, limit in limits.items() if clean(score) > clean(limit)), "low")
+        about = (one.name, one.cells.get("group"), score, zone, positions.get(one.name), one.cells.get("prior_rank"))
+        assets.append(Asset(*about, one.given, one.missing, one.path, place, cell))
+    worst = [*ZONES, *CLASSES, NOT_RATED]
+    assets.sort(key=lambda asset: (asset.position or len(assets) + 1, worst.index(asset.zone), natural(asset.name)))
+    return Ranking(model, formula, tuple(assets), limits)
+
+
+def _cached(name: str) -> Callable[[Study], Ranking]:
+    return step(lambda study: _rank(study, name))
+
+
+_RANKINGS = {name: _cached(name) for name in MODELS}  # A cache each: one step keeps only a few results.
+
+
+def ranking(study: Study, name: str) -> Ranking:
+    return _RANKINGS[name](study)
+
+
+def rankings(study: Study) -> dict[str, Ranking]:
+    """Those of the models that have assets."""
+    return {name: ranking(study, name) for name in MODELS if rating.has_assets(study, name)}
+
+
+@step
+def totals(study: Study, name: str) -> tuple[Total, ...]:
+    """By group, the highest summed score first; for the flowchart, the most class A assets first."""
+    groups: dict[str | None, Total] = {}
+    for asset in ranking(study, name).rated:
+        total = groups.setdefault(asset.group, Total(asset.group, Counter(), {}, asset.name))
+        total.counts[asset.zone] += 1
+        total.scores[asset.zone] = total.scores.get(asset.zone, 0) + (asset.score or 0)
+    return tuple(sorted(groups.values(), key=lambda g: (-sum(g.scores.values()), *(-g.counts[c] for c in CLASSES))))
+
+
+questions = step(delphi.questions)

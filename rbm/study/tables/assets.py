@@ -1,5 +1,0 @@
-"""Tables and settings: assets."""
-
-TABLES = ()
-SETTINGS = ()
-CHECKS = ()
