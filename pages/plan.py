@@ -1,3 +1,88 @@
-from pages.parts import navigation
+"""Who does what, how often, and why."""
+
+from datetime import date
+
+import streamlit as st
+
+from pages.parts import editor, inputs, navigation, show, state
+from rbm.analysis.schedule import schedule
+from rbm.files.plan_exports import plan_csv, plan_ics
+from rbm.files.printouts import plan_workbook
+from rbm.present import plan
+from rbm.present.plan import calendar, tasks
 
 t = navigation.start("plan")
+study, today = state.study(), date.today()
+dated = schedule(study, today)
+
+with st.container():  # One element, so that the editor below keeps its place.
+    if headline := plan.headline(study, t, today):
+        show.answer(headline)
+    if gaps := tasks.gaps(study, t):
+        show.warning(t("plan.gaps_about"))
+        show.table(gaps, t, height=35 * min(len(gaps) + 1, 6) + 3)
+    if not dated.entries:
+        navigation.needs(t("plan.empty"), "upload", "hazop")
+    for caution in plan.cautions(study, t, today):
+        show.warning(caution)
+
+with st.container(horizontal=True, vertical_alignment="bottom"):
+    inputs.setting("plan_start", t, placeholder=today.isoformat())
+    inputs.setting("operating_hours", t)
+    if any(period.unit == "shift" for entry in dated.entries for period in entry.task.every):
+        inputs.setting("shift_hours", t)
+
+titles = {
+    "tasks": t("plan.tasks"),
+    "calendar": t("plan.calendar"),
+    "workload": t("plan.workload"),
+    "overdue": t("plan.overdue"),
+    "time_based": t("plan.time_based"),
+    "edit": t("plan.edit"),
+}
+tab, area = show.tabs("plan", titles if dated.entries else {name: titles[name] for name in ("edit", "time_based")})
+with area:
+    if tab == "edit":
+        editor.table("actions", t, columns=("action", "codes", "every", "owner", "status", "due", "hours", "kind"))
+        show.caption(f"{t('plan.edit_hint')} {t('editor.hint')}")
+    elif tab == "tasks":
+        only = inputs.pick(t("plan.show"), tasks.FILTERS, lambda f: t(f"plan.filter.{f}"), "plan.filter", buttons=True)
+        listing = tasks.listing(study, t, today, only)
+        show.table(listing, t, height=35 * min(len(listing) + 1, 16) + 3)
+    elif tab == "time_based":
+        staying = tasks.staying(study, t)
+        show.text(t("plan.staying", count=len(staying)))
+        if staying:
+            show.table(staying, t)
+    elif tab == "overdue":
+        show.text(t("plan.overdue_on", count=len(dated.overdue), day=dated.as_of))
+        if dated.overdue:
+            show.table(tasks.overdue(study, t, today), t)
+    else:
+        show.text(calendar.span(study, t, today))
+        if not dated.placed:
+            show.info(t("plan.nothing_dated"))
+        elif tab == "calendar":
+            show.table(calendar.listing(study, t, today), t, height=35 * min(len(dated.placed) + 1, 16) + 3)
+            show.caption(t("plan.calendar_about"))
+        else:
+            unit = inputs.pick(t("plan.show"), ("jobs", "hours"), lambda u: t(f"plan.unit.{u}"), "plan.unit", True)
+            if unit == "hours" and (count := calendar.without_hours(study, today)):
+                show.warning(t("plan.hours_missing", count=count))
+            show.chart(calendar.chart(study, t, today, unit))
+            show.table(calendar.workload(study, t, today, unit), t)
+        if note := calendar.left_out(study, t, today, "no_date"):
+            show.info(note)
+
+if dated.entries:
+    name = t("page.plan.title")
+    with st.container(horizontal=True):
+        show.download(t("plan.download_excel"), lambda: plan_workbook(study, t, today), name, key="plan.excel")
+        show.download(t("plan.download_csv"), lambda: plan_csv(study, t, today), name, "csv")
+        nothing = not any(entry.next for entry in dated.entries)
+        about = t("plan.ics_about")
+        show.download(
+            t("plan.download_ics"), lambda: plan_ics(study, t, today), name, "ics", help=about, disabled=nothing
+        )
+
+navigation.finish(t, "costs", *plan.method(t))

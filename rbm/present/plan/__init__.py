@@ -1,13 +1,67 @@
-"""Presentation: plan."""
+"""The maintenance plan in words, tables and charts."""
 
-from rbm.present.blocks import Headline, Section
+from datetime import date
+
+from rbm.analysis import plan
+from rbm.analysis.schedule import schedule
+from rbm.present.blocks import Figure, Headline, Section
 from rbm.present.language import Language
-from rbm.study.model import Study
+from rbm.present.plan import calendar, tasks
+from rbm.study.model import Study, step
 
 
-def headline(study: Study, t: Language) -> Headline | None:
-    return None
+def headline(study: Study, t: Language, today: date | None = None) -> Headline | None:
+    return _headline(study, t, today or date.today())
 
 
-def section(study: Study, t: Language) -> Section | None:
-    return None
+@step
+def _headline(study: Study, t: Language, today: date) -> Headline | None:
+    found, gaps = plan.tasks(study), plan.without_task(study)
+    if not found and not gaps:
+        return None
+    critical = [mode.code for mode in gaps if mode.zone == "critical"]
+    said = [t("plan.critical_gaps", count=len(critical), codes=t.join(critical, 4))] if critical else []
+    if not found:
+        return Headline(" ".join([*said, t("plan.no_tasks")]))
+    said.append(t("plan.answer", count=len(found), urgent=sum(task.priority == 1 for task in found)))
+    figures = (
+        Figure(t("plan.filter.new"), t.number(sum(task.new for task in found)), t("plan.new_help")),
+        Figure(t("plan.filter.recurring"), t.number(sum(bool(task.every) for task in found))),
+        Figure(t("plan.overdue"), t.number(len(schedule(study, today).overdue))),
+        *([Figure(t("plan.gaps"), t.number(len(gaps)), t("plan.gaps_about"))] if study.has("modes") else []),
+    )
+    return Headline(" ".join(said), figures)
+
+
+def cautions(study: Study, t: Language, today: date) -> list[str]:
+    """What the plan cannot schedule yet."""
+    names = plan.untested(study)
+    untested = t("plan.untested", count=len(names), names=t.join(names)) if names else None
+    return list(filter(None, (calendar.left_out(study, t, today, "no_hours"), untested)))
+
+
+def method(t: Language) -> tuple[str, ...]:
+    return t("plan.method_sources"), t("plan.method_order"), t("plan.method_dates")
+
+
+def section(study: Study, t: Language, today: date | None = None) -> Section | None:
+    today = today or date.today()
+    if not (answer := headline(study, t, today)):
+        return None
+    dated = bool(schedule(study, today).placed)
+    units = ["jobs", *(["hours"] if any(e.task.hours for e in schedule(study, today).placed) else [])] if dated else []
+    listings = (
+        tasks.listing(study, t, today),
+        tasks.gaps(study, t),
+        tasks.overdue(study, t, today),
+        calendar.listing(study, t, today),
+        *(calendar.workload(study, t, today, unit) for unit in units),
+        tasks.staying(study, t),
+    )
+    notes = [calendar.span(study, t, today), *cautions(study, t, today), calendar.left_out(study, t, today, "no_date")]
+    if "hours" in units and (count := calendar.without_hours(study, today)):
+        notes.append(t("plan.hours_missing", count=count))
+    charts = (calendar.chart(study, t, today, "jobs"),) if dated else ()
+    return Section(
+        t("page.plan.title"), answer, charts, tuple(filter(len, listings)), (*filter(None, notes), *method(t))
+    )

@@ -1,0 +1,55 @@
+"""How outcomes, regions, modes and columns are named on the safety pages."""
+
+from rbm.analysis.ranking import ranking
+from rbm.analysis.sif import Event
+from rbm.methods import pfd, risk_graph
+from rbm.present.blocks import Tone, Zone
+from rbm.present.language import Language
+from rbm.present.ranking.zones import mode_name
+from rbm.present.vega import short
+from rbm.study.model import Study
+from rbm.study.schema import TABLES
+
+_TONES: tuple[Tone, ...] = ("low", "none", "medium", "medium", "high", "high", "very high")
+OUTCOME_TONES = dict(zip(risk_graph.OUTCOMES, _TONES, strict=True))
+_REGION_TONES: dict[str, Tone] = {"intolerable": "very high", "tolerable": "medium", "acceptable": "low"}
+
+
+def label(table: str, column: str, t: Language) -> str:
+    return t.show(TABLES[table].column(column).label)
+
+
+def cell_text(table: str, column: str, value: object, t: Language) -> str | None:
+    return None if value is None else TABLES[table].column(column).kind.text(value, t.code)
+
+
+def outcome(required: str | None, t: Language) -> Zone:
+    return Zone(required, OUTCOME_TONES[required]) if required else Zone(t("zone.not rated"), "none")
+
+
+def region(key: str, t: Language) -> Zone:
+    return Zone(t(f"alarp.region.{key}"), _REGION_TONES[key])
+
+
+def pfd_range(sil: int, t: Language) -> str:
+    low, high = pfd.pfd_range(sil)
+    return t("sif.pfd_between", low=t.number(low, sil + 1), high=t.number(high, sil))
+
+
+def risk_reduction(sil: int, t: Language) -> str:
+    return t("sif.reduction_between", low=10**sil, high=10 ** (sil + 1))
+
+
+def meaning(required: str, t: Language) -> str:
+    if sil := risk_graph.SILS.get(required):
+        return t("sif.meaning_sil", sil=required, pfd=pfd_range(sil, t), reduction=risk_reduction(sil, t))
+    return t(f"sif.meaning.{required}")
+
+
+def code_name(study: Study, code: str | None) -> str:
+    mode = ranking(study).by_code.get(code or "")
+    return mode_name(mode) if mode else code or ""
+
+
+def event_name(study: Study, event: Event) -> str:
+    return " · ".join(filter(None, (event.sif, code_name(study, event.code) or short(event.cells["function"]))))

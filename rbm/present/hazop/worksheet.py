@@ -1,0 +1,72 @@
+"""The HAZOP worksheet as tables."""
+
+from collections.abc import Sequence
+
+from rbm.analysis.hazop import Deviation, actions_by_code, worksheet
+from rbm.present.blocks import Field, Listing, Tone, Zone
+from rbm.present.hazop.names import cell_text, label
+from rbm.present.language import Language
+from rbm.present.ranking.zones import zones
+from rbm.study.model import Study, step
+from rbm.study.table import Row
+from rbm.study.tables.safety.hazop import HAZOP
+
+_PROGRESS: dict[str, Tone] = {"not_started": "none", "started": "medium", "complete": "low"}
+_ACTION_DETAILS = ("every", "owner", "due", "status")
+
+
+def _ranked(rows: Sequence[Deviation], t: Language) -> tuple[Field, Field]:
+    named, gone = zones(t), Zone(t("hazop.mark.unlisted"), "none")
+    return (
+        Field(t("ranking.zone"), [named[row.mode.zone] if row.mode else gone for row in rows], "zone"),
+        Field(t("ranking.npr"), [row.mode and row.mode.npr for row in rows], "number", 2, t("ranking.npr_help")),
+    )
+
+
+def _marks(rows: Sequence[Deviation], t: Language) -> list[Field]:
+    marks = [row.mark and t(f"hazop.mark.{row.mark}") for row in rows]
+    return [Field(t("hazop.note"), marks)] if any(marks) else []
+
+
+@step
+def overview(study: Study, t: Language) -> Listing:
+    rows, actions = worksheet(study).rows, actions_by_code(study)
+    progress = {key: Zone(t(f"hazop.progress.{key}"), tone) for key, tone in _PROGRESS.items()}
+    fields = (
+        Field(label("hazop", "code", t), [row.code for row in rows]),
+        Field(t("hazop.progress_heading"), [progress[row.progress] for row in rows], "zone"),
+        *_ranked(rows, t),
+        *_marks(rows, t),
+        Field(label("hazop", "deviation", t), [row.cells["deviation"] for row in rows]),
+        Field(t("hazop.actions"), [len(actions.get(row.code, ())) for row in rows], "integer"),
+    )
+    return Listing(t("hazop.overview"), fields)
+
+
+def action_line(action: Row, t: Language) -> str:
+    """An action with its interval, owner, date and status."""
+    details = [t.date(v) if n == "due" else cell_text("actions", n, v, t) for n in _ACTION_DETAILS if (v := action[n])]
+    return f"{action['action']} ({t.show(details)})" if details else action["action"]
+
+
+@step
+def listing(study: Study, t: Language) -> Listing:
+    """The whole worksheet. A mode's actions stand in its first row."""
+    rows, actions, table = worksheet(study).rows, actions_by_code(study), study.table("actions")
+    lines = [
+        "\n".join(f"• {action_line(table.rows[a], t)}" for a in actions.get(row.code, ())) if row.number == 1 else None
+        for row in rows
+    ]
+    written = (
+        Field(t.show(column.label), [cell_text("hazop", column.name, row.cells[column.name], t) for row in rows])
+        for column in HAZOP.columns[1:]
+    )
+    fields = (
+        Field(label("hazop", "code", t), [row.code for row in rows]),
+        Field(label("modes", "failure_mode", t), [row.mode and row.mode.failure_mode for row in rows]),
+        *_ranked(rows, t),
+        *written,
+        Field(t("hazop.actions"), lines),
+        *_marks(rows, t),
+    )
+    return Listing(t("hazop.worksheet"), fields)

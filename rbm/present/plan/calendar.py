@@ -1,0 +1,83 @@
+"""The plan's twelve months: its calendar and its workload."""
+
+from datetime import date, timedelta
+
+from rbm.analysis.schedule import Schedule, schedule
+from rbm.present import vega
+from rbm.present.blocks import Chart, Field, Listing
+from rbm.present.hazop.names import label
+from rbm.present.language import Language
+from rbm.present.plan import tasks
+from rbm.study.model import Study, step
+
+_OWNERS = 9  # In the chart. The rest are added up.
+
+
+def _months(plan: Schedule, t: Language) -> list[str]:
+    return [t.date(month, "MMM yy") for month in plan.months]
+
+
+def span(study: Study, t: Language, today: date) -> str:
+    plan = schedule(study, today)
+    return t("plan.span", start=plan.start, end=plan.end - timedelta(days=1))
+
+
+def left_out(study: Study, t: Language, today: date, why: str) -> str | None:
+    """What is said of the tasks that are off the calendar for that reason: "no_date" or "no_hours"."""
+    found = schedule(study, today).undated(why)
+    numbers = t.join((f"#{entry.number}" for entry in found), 12)
+    return t(f"plan.undated.{why}", count=len(found), numbers=numbers) if found else None
+
+
+@step
+def listing(study: Study, t: Language, today: date) -> Listing:
+    """How many times each task falls in each month."""
+    plan = schedule(study, today)
+    entries = plan.placed
+    months = (
+        Field(name, [entry.counts[month] or None for entry in entries], "integer")
+        for month, name in enumerate(_months(plan, t))
+    )
+    number, _, task = tasks.identity(entries, t)
+    owner = Field(label("actions", "owner", t), [entry.task.owner for entry in entries])
+    return Listing(t("plan.calendar"), (number, task, *months, owner))
+
+
+def without_hours(study: Study, today: date) -> int:
+    return sum(entry.task.hours is None for entry in schedule(study, today).placed)
+
+
+@step
+def workload(study: Study, t: Language, today: date, unit: str) -> Listing:
+    """By owner and month, in "jobs" or in "hours"."""
+    plan = schedule(study, today)
+    loads = [getattr(load, unit) for load in plan.workload.values()]
+    loads.append([sum(load[month] for load in loads) for month in range(len(plan.months))])
+    owners = [owner or t("plan.no_owner") for owner in plan.workload]
+    fields = (
+        Field(label("actions", "owner", t), [*owners, t("plan.total")]),
+        Field(t("plan.total"), [sum(load) for load in loads], "number"),
+        *(Field(name, [load[month] for load in loads], "number") for month, name in enumerate(_months(plan, t))),
+    )
+    return Listing(t(f"plan.load.{unit}"), fields)
+
+
+@step
+def chart(study: Study, t: Language, today: date, unit: str) -> Chart:
+    plan = schedule(study, today)
+    loads = [(owner or t("plan.no_owner"), getattr(load, unit)) for owner, load in plan.workload.items()]
+    if rest := [load for _, load in loads[_OWNERS:]]:
+        loads[_OWNERS:] = [(t("common.more", count=len(rest)), [sum(month) for month in zip(*rest, strict=True)])]
+    months, title = _months(plan, t), t(f"plan.unit.{unit}")
+    rows = [
+        {"owner": owner, "month": month, "load": value, "text": t.number(value)}
+        for owner, load in loads
+        for month, value in zip(months, load, strict=True)
+    ]
+    encoding = {
+        "x": vega.name("month", sort=months, axis={"labelAngle": -45}),
+        "y": vega.number("load", title),
+        "color": vega.name("owner"),
+        "tooltip": vega.tooltip(owner=label("actions", "owner", t), month=t("plan.month"), text=title),
+    }
+    return vega.chart(t, t(f"plan.load.{unit}"), t("plan.load_alt"), rows, height=300, mark="bar", encoding=encoding)
