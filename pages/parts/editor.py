@@ -71,7 +71,7 @@ def table(
     `columns`: those to show. `where`: show the rows with these values, which new rows get too. `fixed`: no adding or
     deleting. `locked`: read-only columns. `per_mode`: a row for each mode of the register, with its description.
     `extras`: user-named columns to offer though the table has none yet. `choices`: drop-down texts by column.
-    `kinds`: headings and help by column, in place of the declared ones. `options` go to st.data_editor.
+    `kinds`: headings, help and wording by column, in place of the declared ones. `options` go to st.data_editor.
     """
     study, spec, scratch, slot = state.study(), TABLES[name], state.workspace().scratch, f"editor.{key or name}"
     where, choices = dict(where or {}), {**_references(study, name), **(choices or {})}
@@ -135,7 +135,7 @@ def _lay_out(
     cells, editor.config = {}, {}
     for name in names:
         column = kinds.get(name) or editor.base.spec.column(name)
-        cells[name] = editor.base.texts(name, t.code)
+        cells[name] = editor.base.texts(name, t.code, column.kind)
         editor.config[name] = _config(column, t, cells[name], choices.get(name) or column.kind.options(t.code))
         if editor.sparse and name == "code":
             modes = state.study().table("modes")

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from rbm.study.declare import TableSpec
-from rbm.study.kinds import as_text
+from rbm.study.kinds import Kind, as_text
 from rbm.study.notation import Notation
 from rbm.study.problems import Invalid, Problem
 from rbm.study.table import Row, Table
@@ -25,9 +25,9 @@ class Draft:
     def of(cls, spec: TableSpec, table: Table, shown: Sequence[int] | None = None) -> "Draft":
         return cls(spec, table, range(len(table)) if shown is None else shown, range(len(table)))
 
-    def texts(self, name: str, language: str) -> list[str | None]:
+    def texts(self, name: str, language: str, kind: Kind | None = None) -> list[str | None]:
         """A column's shown cells as the language types them; one that could not be read, as it was typed."""
-        kind, values = self.spec.column(name).kind, self.table[name]
+        kind, values = kind or self.spec.column(name).kind, self.table[name]
         known = {value: None if value is None else kind.text(value, language) for value in set(values)}
         typed = {row: as_text(raw) for (row, column), (_, raw) in self.unread.items() if column == name}
         return [typed.get(self.ids[row], known[values[row]]) for row in self.shown]
