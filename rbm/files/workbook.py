@@ -3,7 +3,7 @@
 English workbooks use the tables' and columns' own names, as CSV files do; Spanish ones use the Spanish labels.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 from rbm.files.excel import HEADING, TITLE, WRAPPED, Book, column_width
@@ -23,9 +23,17 @@ def study_workbook(study: Study, t: Language) -> bytes:
     return _workbook(study, study.tables, t)
 
 
-def template(t: Language, tables: Iterable[str] = TABLES) -> bytes:
-    """A blank workbook of those tables. One that has defaults shows them."""
-    return _workbook(Study(), tables, t)
+def template(
+    t: Language,
+    tables: Iterable[str] = TABLES,
+    study: Study | None = None,
+    extras: Mapping[str, Sequence[str]] | None = None,
+) -> bytes:
+    """A blank workbook of those tables. One that has defaults shows them.
+
+    `study` gives rows and settings to start from, and `extras` the user-named columns of blank tables.
+    """
+    return _workbook(study or Study(), tables, t, extras)
 
 
 def table_workbook(study: Study, name: str, t: Language) -> bytes:
@@ -39,12 +47,14 @@ def written_name(declared: Column | TableSpec, t: Language) -> str:
     return declared.name if t.code == "en" else t.show(declared.label)
 
 
-def _workbook(study: Study, names: Iterable[str], t: Language) -> bytes:
+def _workbook(
+    study: Study, names: Iterable[str], t: Language, extras: Mapping[str, Sequence[str]] | None = None
+) -> bytes:
     book, specs = Book(), [TABLES[name] for name in names]
     _add_instructions(book, [SETTINGS_SHEET, *specs], t)
     _add_settings(book, study, t)
     for spec in specs:
-        _add_table(book, spec, study.table(spec.name), t)
+        _add_table(book, spec, study.table(spec.name) or Table(dict.fromkeys((extras or {}).get(spec.name, ()), ())), t)
     return book.close()
 
 
@@ -114,6 +124,6 @@ def add_drop_down(sheet: Any, column: Column, t: Language, first: int, last: int
     if isinstance(kind, Number) and kind.whole and kind.least is not None and kind.most is not None and kind.most <= 12:
         options = [str(number) for number in range(int(kind.least), int(kind.most) + 1)]
     if options and len(",".join(options)) <= 255 and not any("," in option for option in options):
-        strict = isinstance(kind, Number) or (isinstance(kind, Choice) and not kind.open)
+        strict = isinstance(kind, Number | Choice) and not getattr(kind, "open", False)
         rule = {"validate": "list", "source": options, "show_error": strict, "error_message": t("workbook.not_listed")}
         sheet.data_validation(first, index, last, index, rule)
