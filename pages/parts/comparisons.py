@@ -1,5 +1,6 @@
-"""Pairwise judgements between experts, chosen as sentences."""
+"""Pairwise judgements chosen as sentences: the widget for any items, and the experts' tab."""
 
+from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from itertools import combinations
 
@@ -16,14 +17,50 @@ from rbm.study.kinds import Judgement
 from rbm.study.model import Study
 from rbm.study.tables import panel
 
-_ALL_PAIRS_UP_TO = 6  # With more experts, one expert's pairs are shown at a time.
+_ALL_PAIRS_UP_TO = 6  # With more items, one item's pairs are shown at a time.
+
+
+def pairs(
+    names: Sequence[str],
+    given: Mapping[tuple[str, str], str],
+    sentence: Callable[[str, str, str], str],
+    change: Callable[[Study, str, str, str], Study],
+    t: Language,
+    key: str,
+    word: Callable[[str], str] = str,
+    scale: Sequence[str] = ODD_JUDGEMENTS,
+) -> None:
+    """A drop-down of sentences for each pair. `sentence` and `change` end in the arguments (one, other, judgement)."""
+
+    def judge(one: str, other: str, study: Study, judgement: str) -> Study:
+        return change(study, one, other, judgement)
+
+    shown = list(combinations(names, 2))
+    if len(names) > _ALL_PAIRS_UP_TO:
+        chosen = inputs.pick(t("experts.pairs_of"), names, word, "pairs_of")
+        shown = [(chosen, other) for other in names if other != chosen]
+    columns = st.columns(2)
+    for index, (one, other) in enumerate(shown):
+        value = judgement_between(given, one, other) or "1"
+        offered = sorted({*scale, value}, key=lambda judgement: (-Judgement.ratio(judgement), judgement))
+        with columns[2 * index >= len(shown)]:
+            inputs.entry(
+                panel.COMPARISONS.column("judgement"),
+                value,
+                partial(judge, one, other),
+                t,
+                f"{key}.{one}.{other}",
+                label=t("judgement.pair", one=word(one), other=word(other)),
+                choices={judgement: sentence(one, other, judgement) for judgement in offered},
+                help=None,
+            )
 
 
 def _with_criteria(study: Study, *criteria: str) -> Study:
     return study.replace({"comparisons": panel.completed_comparisons(study, criteria)})
 
 
-def _with_judgement(criterion: str, one: str, other: str, study: Study, judgement: str) -> Study:
+def _with_judgement(criterion: str, study: Study, one: str, other: str, judgement: str) -> Study:
     return edits.with_judgement(study, criterion, one, other, judgement)
 
 
@@ -46,25 +83,8 @@ def draw(study: Study, t: Language) -> None:
         return
     word = partial(panel.CRITERION.text, language=t.code)
     criterion = inputs.pick(t("judgement.criterion"), list(given), word, "criterion", buttons=True)
-    pairs = list(combinations(names, 2))
-    if len(names) > _ALL_PAIRS_UP_TO:
-        chosen = inputs.pick(t("experts.pairs_of"), names, str, "pairs_of")
-        pairs = [(chosen, other) for other in names if other != chosen]
-    columns = st.columns(2)
-    for index, (one, other) in enumerate(pairs):
-        value = judgement_between(given[criterion], one, other) or "1"
-        offered = sorted({*ODD_JUDGEMENTS, value}, key=lambda judgement: (-Judgement.ratio(judgement), judgement))
-        with columns[2 * index >= len(pairs)]:
-            inputs.entry(
-                panel.COMPARISONS.column("judgement"),
-                value,
-                partial(_with_judgement, criterion, one, other),
-                t,
-                f"judgement.{criterion}.{one}.{other}",
-                label=t("judgement.pair", one=one, other=other),
-                choices={j: wording.judgement_sentence(t, criterion, one, other, j) for j in offered},
-                help=None,
-            )
+    sentence = partial(wording.judgement_sentence, t, criterion)
+    pairs(names, given[criterion], sentence, partial(_with_judgement, criterion), t, f"judgement.{criterion}")
     if not state.read_only():
         left, right = st.columns(2, vertical_alignment="bottom")
         with left:

@@ -1,5 +1,7 @@
 """Expert weights in words, tables and charts."""
 
+from functools import partial
+
 from rbm.analysis.weights import Consistency, consistency, weights
 from rbm.present import judgements, vega
 from rbm.present.blocks import Chart, Field, Headline, Listing, Section, Zone
@@ -99,14 +101,8 @@ def judgement_sentence(t: Language, criterion: str, one: str, other: str, judgem
 
 def revision_sentence(study: Study, t: Language, found: Consistency) -> str | None:
     """The judgement of that criterion most worth revisiting, and what the others imply for it."""
-    if (revision := found.revision) is None:
-        return None
-    one, other = (weights(study).experts[index] for index in (revision.row, revision.column))
-    given, implied = (
-        judgement_sentence(t, found.criterion, one, other, judgements.from_ratio(ratio))
-        for ratio in (revision.given, revision.implied)
-    )
-    return t("judgement.revisit", given=given, implied=implied, ratio=found.ratio, after=revision.ratio_after)
+    word = partial(judgement_sentence, t, found.criterion)
+    return judgements.revisit(t, weights(study).experts, found.ratio, found.revision, word)
 
 
 def method(t: Language) -> tuple[str, ...]:

@@ -1,5 +1,8 @@
 """Pairwise judgements in words, for experts and for assets."""
 
+from collections.abc import Callable, Sequence
+
+from rbm.methods.pairwise import Revision
 from rbm.present.language import Language
 from rbm.study.kinds import Judgement
 
@@ -21,3 +24,14 @@ def sentence(t: Language, one: str, other: str, judgement: str, quality: str) ->
 def from_ratio(ratio: float) -> str:
     """A matrix's cell as a judgement."""
     return f"{ratio:.6g}" if ratio >= 1 else f"1/{1 / ratio:.6g}"
+
+
+def revisit(
+    t: Language, items: Sequence[str], ratio: float, revision: Revision | None, word: Callable[[str, str, str], str]
+) -> str | None:
+    """The judgement most worth revisiting, and what the others imply. `word(one, other, judgement)` words one."""
+    if revision is None:
+        return None
+    one, other = items[revision.row], items[revision.column]
+    given, implied = (word(one, other, from_ratio(value)) for value in (revision.given, revision.implied))
+    return t("judgement.revisit", given=given, implied=implied, ratio=ratio, after=revision.ratio_after)
