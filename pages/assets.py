@@ -1,3 +1,43 @@
-from pages.parts import navigation
+"""Which machine to study first."""
+
+import streamlit as st
+
+from pages.parts import navigation, show, state
+from pages.parts.assets import choosing, entering, judging, results, tailoring
+from rbm.analysis.assets.ranking import ranking
+from rbm.present.assets import ahp, explain
+from rbm.present.assets.results import headline
 
 t = navigation.start("assets")
+study = state.study()
+name = choosing.model(study, t)
+result = ranking(study, name)
+
+with st.container():
+    if result.assets:
+        show.answer(headline(study, t, name))
+    else:
+        show.info(t("assets.empty", model=result.model.label))
+    if name == "ahp" and result.rated:
+        (show.caption if study.has("criteria") else show.warning)(ahp.source(study, t))
+        for advice in ahp.advice(study, t)[:2]:
+            show.warning(advice)
+
+shown = {"ranking": results.ranked, "why": results.why, "groups": results.groups}
+shown |= {"sensitivity": results.sensitivity} if name == "ahp" else {}
+own = {
+    "flowchart": {"route": tailoring.route},
+    "ahp": {"criteria": judging.criteria, "pairs": judging.pairs},
+    "hotel": {"delphi": judging.panel},
+}
+if name == "custom":
+    typed = {"formula": tailoring.formula, "data": entering.draw}
+else:
+    typed = {"data": entering.draw, **own.get(name, {}), "scales": tailoring.scales}
+tabs = {**shown, "compare": results.compare, **typed} if result.rated else typed
+
+tab, area = show.tabs(f"assets.{name}.{state.workspace().example}", {key: t(f"assets.tab.{key}") for key in tabs})
+with area:
+    tabs[tab](study, t, name)
+
+navigation.finish(t, "modes", *explain.method(study, t, name))

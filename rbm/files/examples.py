@@ -20,7 +20,7 @@ from rbm.study.schema import SETTINGS, TABLES
 from rbm.study.table import Table
 from rbm.study.text import LANGUAGES
 
-EXAMPLES = ("hoist",)
+EXAMPLES = ("hoist", "refinery", "airport", "plant")
 
 
 def example(name: str, language: str = "en") -> Study:

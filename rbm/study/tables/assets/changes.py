@@ -11,6 +11,7 @@ from rbm.study.schema import TABLES
 from rbm.study.table import Row, Table
 from rbm.study.tables.assets import hierarchy, specs
 from rbm.study.tables.assets.models import AHP, CUSTOM, HOTEL, MODELS
+from rbm.study.tables.assets.rating import model_of
 from rbm.study.tables.assets.scales import RESERVED, in_study
 from rbm.study.text import fold
 
@@ -131,13 +132,20 @@ def without_factor(study: Study, name: str) -> Study:
     return study.replace({"custom_scales": scales, CUSTOM.table: assets})
 
 
-def with_questions(study: Study) -> Study:
+def first_panel(language: str) -> list[str]:
+    """Headings for a panel that has no experts yet."""
+    return [f"{specs.PANELLIST.label.of(language)} {number}" for number in range(1, 6)]
+
+
+def with_questions(study: Study, language: str) -> Study:
     """The study with a Delphi question for each factor of each hotel asset."""
     table = study.table("delphi")
     asked = {(fold(row["asset"]), row["factor"]) for row in table.rows}
     names = {fold(name): name for name in (*study.table(HOTEL.table)["asset"], *table["asset"])}
     rows = [{"asset": name, "factor": f} for key, name in names.items() for f in HOTEL.by_name if (key, f) not in asked]
-    return study.replace({"delphi": table.with_rows(rows)})
+    table = table.with_rows(rows)
+    panel = specs.DELPHI.extras(table) or first_panel(language)
+    return study.replace({"delphi": table.with_columns({name: table[name] for name in panel})})
 
 
 def with_panellist(study: Study, name: str | None) -> Study:
@@ -151,3 +159,18 @@ def with_panellist(study: Study, name: str | None) -> Study:
 
 def without_panellist(study: Study, name: str) -> Study:
     return study.replace({"delphi": _without_columns(study.table("delphi"), name)})
+
+
+def template(study: Study, name: str, language: str) -> tuple[list[str], Study, dict[str, list[str]]]:
+    """What a model's template holds: its tables, the study without its assets, and the columns that users name."""
+    model = model_of(study, name)
+    own = {"flowchart": ["flowchart_route"], "ahp": ["criteria"], "hotel": ["delphi"], "custom": ["custom_scales"]}
+    tables = [
+        model.table,
+        *own.get(name, []),
+        *(["asset_scales"] if any(f.levels for f in MODELS[name].factors) else []),
+    ]
+    tables += [] if name == "flowchart" else ["asset_matrices" if model.matrix else "asset_zones"]
+    columns = [column for f in model.factors for column in (f.name, *([f.measured] if f.bands else []))]
+    panel = list(specs.DELPHI.extras(study.table("delphi"))) or first_panel(language)
+    return tables, study.replace({model.table: Table(), "delphi": Table()}), {model.table: columns, "delphi": panel}

@@ -176,6 +176,7 @@ ASSET_COMPARISONS = TableSpec(
     ),
     key=("criterion", "asset", "other"),
 )
+PANELLIST = Column("expert", L("Expert", "Experto"), Points(least=0))
 DELPHI = TableSpec(
     "delphi",
     L("Delphi panel", "Panel Delphi"),
@@ -185,7 +186,7 @@ DELPHI = TableSpec(
     ),
     (ASSET, replace(_FACTOR, kind=_choice(HOTEL, open=True))),
     key=("asset", "factor"),
-    extra=Column("expert", L("Expert", "Experto"), Points(least=0)),
+    extra=PANELLIST,
 )
 CUSTOM_SCALES = TableSpec(
     "custom_scales",

@@ -1,0 +1,115 @@
+"""Rankings side by side: two models', or a model's and the plant's earlier one."""
+
+from rbm.analysis.assets.agreement import Agreement, between_models, with_earlier
+from rbm.analysis.assets.ranking import rankings
+from rbm.present import vega
+from rbm.present.assets import charts, names
+from rbm.present.blocks import SERIES, Chart, Field, Listing
+from rbm.present.language import Language
+from rbm.study.model import Study, step
+from rbm.study.tables.assets import specs
+from rbm.study.tables.assets.models import MODELS
+from rbm.study.text import fold
+
+_LINES = 25
+
+
+def _sentence(t: Language, found: Agreement, one: str, other: str) -> str:
+    if found.correlation is None:
+        return t("assets.agree_unknown")
+    degree = "close" if found.correlation >= 0.8 else "partial" if found.correlation >= 0.4 else "poor"
+    lines = [t(f"assets.agree.{degree}", count=len(found.assets), correlation=found.correlation)]
+    if (i := found.furthest) is not None:
+        sides = {"one": one, "other": other, "first": found.one[i], "second": found.other[i]}
+        lines.append(t("assets.differ_most", asset=found.assets[i].name, **sides))
+    return " ".join(lines)
+
+
+def _slope(t: Language, found: Agreement, one: str, other: str) -> Chart:
+    """Each asset has a row of its own on either side, so that ties do not overlap; its label gives its place."""
+    shown = range(min(_LINES, len(found.assets)))
+    left = {index: row for row, index in enumerate(sorted(shown, key=found.one.__getitem__))}
+    moves = [t("assets.rises"), t("assets.stays"), t("assets.falls")]
+    rows = [
+        {"asset": found.assets[i].name, "side": side, "row": row, "one": found.one[i], "other": found.other[i]}
+        | {"label": f"{place}. {vega.short(found.assets[i].name, 30)}"}
+        | {"move": moves[1 + (found.other[i] > found.one[i]) - (found.other[i] < found.one[i])]}
+        for i in shown
+        for side, row, place in ((0, left[i], found.one[i]), (1, i, found.other[i]))
+    ]
+    colour = vega.name("move", scale={"domain": moves, "range": [SERIES[1], vega.NEUTRAL, SERIES[2]]})
+    text = {"type": "text", "color": vega.NEUTRAL, "fontSize": 12, "limit": {"expr": "width * 0.36"}}
+    headings = [{"side": 0, "row": -1, "label": one}, {"side": 1, "row": -1, "label": other}]
+    lines = {
+        "color": colour,
+        "detail": {"field": "asset"},
+        "tooltip": vega.tooltip(asset=t.show(specs.ASSET.label), one=one, other=other),
+    }
+    layers = [
+        {"transform": [{"filter": "datum.row >= 0"}], "mark": {"type": "line", "point": True}, "encoding": lines},
+        *(
+            {
+                "transform": [{"filter": f"datum.side == {side}"}],
+                "mark": {**text, "align": align, "dx": dx, "fontWeight": {"expr": "datum.row < 0 ? 'bold' : 'normal'"}},
+                "encoding": {"text": {"field": "label"}},
+            }
+            for side, align, dx in ((0, "right", -8), (1, "left", 8))
+        ),
+    ]
+    encoding = {
+        "x": vega.number("side", None, axis=None, scale={"domain": [-1.7, 2.7], "nice": False}),
+        "y": {"field": "row", "type": "ordinal", "axis": None},
+    }
+    title = charts.capped(t, f"{one} → {other}", len(shown), len(found.assets))
+    height = 24 * len(shown) + 90
+    return vega.chart(t, title, t("assets.slope_alt"), rows + headings, height=height, encoding=encoding, layer=layers)
+
+
+@step
+def earlier(study: Study, t: Language, name: str) -> tuple[str, Chart]:
+    """For a model whose assets have an earlier rank."""
+    found, sides = with_earlier(study, name), (t.show(specs.PRIOR_RANK.label), t.show(MODELS[name].label))
+    assert found
+    return _sentence(t, found, *sides), _slope(t, found, *sides)
+
+
+@step
+def between(study: Study, t: Language, one: str, other: str) -> tuple[str, Chart]:
+    found, sides = between_models(study)[one, other], (t.show(MODELS[one].label), t.show(MODELS[other].label))
+    return _sentence(t, found, *sides), _slope(t, found, *sides)
+
+
+def pair_name(t: Language, pair: tuple[str, str]) -> str:
+    return t("judgement.pair", one=MODELS[pair[0]].label, other=MODELS[pair[1]].label)
+
+
+@step
+def correlations(study: Study, t: Language) -> Listing:
+    found = between_models(study)
+    fields = (
+        Field(t("assets.models"), [pair_name(t, pair) for pair in found]),
+        Field(t("assets.shared"), [len(one.assets) for one in found.values()], "integer"),
+        Field(
+            t("assets.correlation"),
+            [one.correlation for one in found.values()],
+            "number",
+            2,
+            t("assets.correlation_help"),
+        ),
+    )
+    return Listing(t("assets.agreement"), fields)
+
+
+@step
+def side_by_side(study: Study, t: Language) -> Listing:
+    """Each asset that several models rate, with its position and zone under each."""
+    results, pairs, named = rankings(study), between_models(study), names.zones(t)
+    shared = {fold(asset.name): asset.name for found in pairs.values() for asset in found.assets}
+    fields = [Field(t.show(specs.ASSET.label), list(shared.values()))]
+    for name, result in results.items():
+        if any(name in pair for pair in pairs):
+            known = {fold(asset.name): asset for asset in result.rated}
+            assets, label = [known.get(key) for key in shared], t.show(result.model.label)
+            fields += [Field(f"# {label}", [a and a.position for a in assets], "integer")] if result.scored else []
+            fields.append(Field(label, [a and named[a.zone] for a in assets], "zone"))
+    return Listing(t("assets.side_by_side"), tuple(fields))

@@ -1,0 +1,100 @@
+"""The flowchart's route as a diagram, with one asset's path marked."""
+
+from itertools import pairwise
+
+from rbm.analysis.assets.ranking import ranking
+from rbm.present import vega
+from rbm.present.assets import names
+from rbm.present.blocks import COLOURS, SERIES, TINTS, Chart
+from rbm.present.language import Language
+from rbm.study.model import Study, step
+from rbm.study.tables.assets.cells import CLASSES
+from rbm.study.tables.assets.route import route
+from rbm.study.tables.assets.specs import STEP
+
+# Questions stand in a column, one a row. Exits to a class go right; jumps over rows go round by the left.
+_LEFT, _RIGHT, _EXIT, _HALF = 16, 68, 80, 0.24
+_MIDDLE = (_LEFT + _RIGHT) / 2
+
+
+def _edge(row: int, target: int, lane: int) -> tuple[list[tuple[float, float]], tuple[float, float], str]:
+    """The corners of a line between two questions, where its label goes, and its arrowhead."""
+    if target == row + 1:
+        return [(_MIDDLE, row + _HALF), (_MIDDLE, target - _HALF - 0.05)], (_MIDDLE + 6, row + 0.5), "triangle-down"
+    x, start, end = _LEFT - 7 - 2 * (lane % 4), row + 0.08, target - 0.08
+    return [(_LEFT, start), (x, start), (x, end), (_LEFT - 1, end)], (_LEFT - 6, row - 0.06), "triangle-right"
+
+
+@step
+def chart(study: Study, t: Language, asset: str | None = None) -> Chart:
+    steps, result, named = route(study), ranking(study, "flowchart"), names.zones(t)
+    path = result.by_name[asset].path if asset else ()
+    taken, order = dict(pairwise(path)), list(steps)
+    rows: list[vega.Spec] = []
+    lanes = 0
+
+    def box(text: str, left: float, right: float, y: float, half: float, fill: str, edge: str, on: bool) -> None:
+        place = {"x": left, "x2": right, "y": y - half, "y2": y + half, "cx": (left + right) / 2, "cy": y}
+        rows.append({"is": "box", **place, "text": text, "fill": fill, "colour": edge, "on": on})
+
+    for row, (question, answers) in enumerate(steps.items()):
+        on, text = question in path, t.show(STEP.labels[question])
+        if asset and on and question in (given := result.by_name[asset].given):
+            text += f": {given[question].points}"
+        box(text, _LEFT, _RIGHT, row, _HALF, TINTS["low"] if on else "#F2F3F5", SERIES[0] if on else vega.NEUTRAL, on)
+        exits = [target for target in CLASSES if target in answers.values()]
+        for target in dict.fromkeys(answers.values()):
+            on = taken.get(question) == target
+            if target in exits:
+                y, tone = row + 0.33 * (exits.index(target) - (len(exits) - 1) / 2), named[target].tone
+                start = row + (y - row) * 0.6
+                corners, label, head = [(_RIGHT, start), (_EXIT - 1.0, y)], (_RIGHT + 5.5, y - 0.14), "triangle-right"
+                box(named[target].name, _EXIT, 100, y, 0.145, TINTS[tone], COLOURS[tone], on)
+            else:
+                lanes += order.index(target) != row + 1
+                corners, label, head = _edge(row, order.index(target), lanes)
+            look = {"on": on, "colour": SERIES[0] if on else vega.NEUTRAL}
+            for (x, y), (x2, y2) in pairwise(corners):
+                rows.append({"is": "line", "x": x, "y": y, "x2": x2, "y2": y2, **look})
+            rows.append({"is": "head", "cx": corners[-1][0], "cy": corners[-1][1], "shape": head, **look})
+            text = ", ".join(answer for answer in CLASSES if answers[answer] == target)
+            rows.append({"is": "label", "cx": label[0], "cy": label[1], "text": text, **look})
+    title = t("assets.route_of", asset=vega.short(asset, 60)) if asset else t("assets.route")
+    return vega.chart(t, title, t("assets.route_alt"), rows, height=66 * len(steps) + 20, layer=_layers(len(steps)))
+
+
+def _layers(count: int) -> list[vega.Spec]:
+    def at(x: str, y: str) -> vega.Spec:
+        return {
+            "x": vega.number(x, None, axis=None, scale={"domain": [0, 101], "nice": False}),
+            "y": vega.number(y, None, axis=None, scale={"domain": [count - 0.45, -0.55], "nice": False}),
+        }
+
+    def own(field: str) -> vega.Spec:
+        return {"field": field, "type": "nominal", "scale": None, "legend": None}
+
+    def layer(kind: str, mark: vega.Spec, **encoding: vega.Spec) -> vega.Spec:
+        return {"transform": [{"filter": f"datum.is == '{kind}'"}], "mark": mark, "encoding": encoding}
+
+    span, centre = {**at("x", "y"), "x2": {"field": "x2"}, "y2": {"field": "y2"}}, at("cx", "cy")
+    width, text = {"condition": {"test": "datum.on", "value": 3.5}, "value": 1}, {"field": "text"}
+    return [
+        layer("line", {"type": "rule", "strokeCap": "round"}, **span, stroke=own("colour"), strokeWidth=width),
+        layer(
+            "box",
+            {"type": "rect", "cornerRadius": 6},
+            **span,
+            fill=own("fill"),
+            stroke=own("colour"),
+            strokeWidth=width,
+        ),
+        layer(
+            "head",
+            {"type": "point", "size": 70, "opacity": 1, "strokeWidth": 0},
+            **centre,
+            shape=own("shape"),
+            fill=own("colour"),
+        ),
+        layer("box", {"type": "text", "color": "#111111", "fontSize": 12}, **centre, text=text),
+        layer("label", {"type": "text", "fontWeight": "bold"}, **centre, text=text, fill=own("colour")),
+    ]

@@ -1,0 +1,53 @@
+"""How zones, scores and criteria are named wherever they appear."""
+
+from functools import cache
+
+from rbm.analysis.assets.ranking import NOT_RATED, Ranking
+from rbm.present.blocks import Field, Tone, Zone
+from rbm.present.language import Language
+from rbm.study.tables.assets import hierarchy, specs
+from rbm.study.tables.assets.declare import ZONES
+
+_TONES: dict[str, Tone] = {
+    "very high": "very high",
+    "high": "high",
+    "medium": "medium",
+    "low": "low",
+    "A": "high",
+    "B": "medium",
+    "C": "low",
+}
+
+
+@cache
+def zones(t: Language) -> dict[str, Zone]:
+    """Every zone and class by its key, worst first."""
+    labels = {**ZONES, **specs.STEP.labels}
+    named = {key: t.show(labels[key]) for key in _TONES}
+    found = {key: Zone(name[0].upper() + name[1:], _TONES[key]) for key, name in named.items()}
+    return found | {NOT_RATED: Zone(t("zone.not rated"), "none")}
+
+
+def decimals(result: Ranking) -> int | None:
+    """As many as tell the scores apart: AHP's add up to 1, so they shrink as the list grows."""
+    if result.model.name == "ahp":
+        return 2 + len(str(len(result.rated)))
+    top = max((abs(asset.score or 0) for asset in result.rated), default=1)
+    return None if top < 1 else 0 if top >= 10_000 else 1 if top >= 100 else 2
+
+
+def score_text(result: Ranking, t: Language, score: float | None) -> str:
+    return t.number(score, decimals(result) if result.model.name == "ahp" else None)
+
+
+def score_field(result: Ranking, label: str, scores: list[float | None]) -> Field:
+    return Field(label, scores, "number", decimals(result))
+
+
+def criterion(t: Language, name: str) -> str:
+    return t.show(hierarchy.label(name))
+
+
+def titled(result: Ranking, t: Language, title: str) -> str:
+    """A title that says which model it is of."""
+    return f"{t.show(result.model.label)}: {title}"
