@@ -107,7 +107,9 @@ def _column(field: Field, t: Language) -> tuple[Any, Any]:
         # As text, because Streamlit would format numbers by the browser's language; padded, so that they still sort.
         width = max(map(len, texts), default=0)
         texts = ["\u200b" + cell.rjust(width) for cell in texts]
-    return texts, st.column_config.TextColumn(field.label, help=about, alignment="right" if field.numeric else None)
+    return texts, st.column_config.TextColumn(
+        field.label, help=about, alignment="right" if field.numeric else None, width=field.width
+    )
 
 
 def table(listing: Listing, t: Language, key: str | None = None, title: bool = False, **options: Any) -> Any:

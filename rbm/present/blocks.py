@@ -70,6 +70,7 @@ class Field:
     format: Format = "text"
     decimals: int | None = None
     help: str = ""
+    width: int | None = None  # Pixels on screen, for long text that would push later columns out of sight.
 
     @property
     def numeric(self) -> bool:
