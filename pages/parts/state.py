@@ -9,6 +9,7 @@ import streamlit as st
 from rbm.files.examples import example
 from rbm.present.language import Language
 from rbm.study.model import Study
+from rbm.study.schema import SETTINGS
 
 T = TypeVar("T")
 _UNDO_STEPS = 50
@@ -95,7 +96,14 @@ def commit(changed: Study) -> None:
 def open_study(other: Study, example_name: str | None = None) -> None:
     """Open another study in place of this one, which undo brings back."""
     _move_to(other, example_name)
+    _drop_unfinished()
+
+
+def _drop_unfinished() -> None:
+    """Drafts, and the what-if values in the address, were meant for the study that was open."""
     workspace().scratch.clear()
+    for name in SETTINGS.keys() & address().keys():
+        del address()[name]
 
 
 def _move_to(other: Study, example_name: str | None) -> None:
@@ -118,4 +126,4 @@ def _travel(source: list[tuple[Study, str | None]], target: list[tuple[Study, st
     if source:
         target.append((space.study, space.example))
         space.study, space.example = source.pop()
-        space.scratch.clear()
+        _drop_unfinished()
