@@ -1,0 +1,85 @@
+"""Discounting, tax and payback. Flows run along the last axis, from year 0, which is not discounted."""
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from rbm.methods.limits import Floats
+
+
+def discount_factors(rate: ArrayLike, years: int) -> Floats:
+    """(1 + rate)^−t for t = 0…years. A column of rates gives a row for each.
+
+    >>> discount_factors(0.25, 2).tolist()
+    [1.0, 0.8, 0.64]
+    """
+    return (1.0 + np.asarray(rate)) ** -np.arange(years + 1.0)
+
+
+def present_value(flows: Floats, factors: Floats) -> Floats:
+    """Σ flow × discount factor.
+
+    >>> float(present_value(np.array([-100, 125, 100]), discount_factors(0.25, 2)))
+    64.0
+    """
+    return np.einsum("...t,...t->...", flows, factors)
+
+
+def annual_value(present: ArrayLike, factors: Floats) -> Floats:
+    """The level yearly amount with that present value: PV × i/(1 − (1 + i)^−n), and PV/n at a rate of 0.
+
+    >>> float(annual_value(144, discount_factors(0.25, 2))), float(annual_value(144, discount_factors(0, 2)))
+    (100.0, 72.0)
+    """
+    return present / factors[..., 1:].sum(axis=-1)
+
+
+def growth_factors(growth: ArrayLike, years: int, every: int = 1) -> Floats:
+    """(1 + growth)^(t−1) in each year t that is a multiple of `every`, and 0 in the others and in year 0.
+
+    >>> growth_factors(0.5, 4, every=2).tolist()
+    [0.0, 0.0, 1.5, 0.0, 3.375]
+    """
+    year = np.arange(years + 1)
+    return (1.0 + np.asarray(growth)) ** (year - 1.0) * ((year % every == 0) & (year > 0))
+
+
+def tax(taxable: Floats, rate: ArrayLike, loss_offset: bool) -> Floats:
+    """rate × taxable profit. A loss gives a credit only if it offsets other profits.
+
+    >>> tax(np.array([100, -40]), 0.25, True).tolist(), tax(np.array([100, -40]), 0.25, False).tolist()
+    ([25.0, -10.0], [25.0, 0.0])
+    """
+    return np.asarray(rate) * (taxable if loss_offset else np.maximum(taxable, 0))
+
+
+def income_needed(
+    gain: float, shape: Floats, taxable: Floats, factors: Floats, rate: float, loss_offset: bool
+) -> float:
+    """The x for which x × shape more income before tax changes the NPV by `gain`.
+
+    The NPV is concave and piecewise linear in x, with a corner where a year turns from loss to profit, so Newton's
+    method ends exactly, in a step for each corner at most.
+
+    >>> income_needed(80, np.array([0, 1]), np.array([0, -20]), np.ones(2), 0.5, loss_offset=False)
+    140.0
+    """
+    x, before = 0.0, tax(taxable, rate, loss_offset)
+    for _ in range(1 if loss_offset else len(shape) + 2):
+        profit = taxable + x * shape
+        reached = present_value(x * shape - tax(profit, rate, loss_offset) + before, factors)
+        x += float((gain - reached) / present_value(shape * (1 - rate * (loss_offset | (profit > 0))), factors))
+    return x
+
+
+def payback(flows: Floats) -> float | None:
+    """Years until the running total stops being negative for good, interpolated within that year; None if never.
+
+    >>> payback(np.array([-100, 60, 80])), payback(np.array([-100, 150, -80, 60])), payback(np.array([-100, 60]))
+    (1.5, 2.5, None)
+    """
+    total = np.cumsum(flows)
+    short = np.flatnonzero(total < -1e-12 * np.cumsum(np.abs(flows)))
+    if not len(short):
+        return 0.0
+    last = int(short[-1])
+    return None if last == len(flows) - 1 else float(last - total[last] / flows[last + 1])
