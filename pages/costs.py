@@ -1,3 +1,58 @@
-from pages.parts import navigation
+"""Keep the machine or replace it: the decision, the what-if, and the inputs."""
+
+import streamlit as st
+
+from pages.parts import navigation, show, state, what_if
+from pages.parts.costs import controls, editors, results
+from rbm.present import costs
+from rbm.present.blocks import Headline
+from rbm.present.costs import answers, charts
 
 t = navigation.start("costs")
+st.html(results.STYLE)
+study = state.study()
+tried = what_if.applied(study)
+
+
+def model_workbook() -> bytes:
+    from rbm.files.cost_model import cost_workbook
+
+    return cost_workbook(tried, t)
+
+
+with st.container():
+    if headline := costs.headline(tried, t):
+        show.answer(Headline(headline.sentence))
+        figures, panel = st.columns([11, 9])
+        with figures:
+            results.cards(study, tried, t)
+            show.caption(answers.basis(tried, t))
+        with panel:
+            controls.panel(study, tried, t)
+        st.markdown("\n".join(f"- {show.md(answer)}" for answer in answers.plain(tried, t)))
+        show.problems(answers.warnings(tried), t, key="costs")
+    else:
+        navigation.needs(t("costs.empty"), "upload")
+        editors.starter(t)
+
+names = ("cash", "breakdown", "sweeps", "risk", "scenarios", "tables", "inputs") if headline else ("inputs",)
+tab, area = show.tabs("costs", {name: t(f"costs.tab.{name}") for name in names})
+with area:
+    if tab == "cash":
+        show.chart(charts.cumulative(tried, t))
+    elif tab == "breakdown":
+        show.chart(charts.breakdown(tried, t))
+    elif tab == "sweeps":
+        results.price_and_rate(tried, t)
+    elif tab == "risk":
+        results.risk(tried, t)
+    elif tab == "scenarios":
+        results.scenarios(study, t)
+    elif tab == "tables":
+        results.tables(tried, t)
+    else:
+        editors.draw(study, t)
+
+if headline:
+    show.download(t("costs.download_model"), model_workbook, t("page.costs.title"), key="costs.model")
+navigation.finish(t, "review", *costs.method(t))

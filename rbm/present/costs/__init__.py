@@ -1,13 +1,27 @@
-"""Presentation: costs."""
+"""The life-cycle cost in words, tables and charts."""
 
+from rbm.analysis.lcc import compare
 from rbm.present.blocks import Headline, Section
+from rbm.present.costs import answers, charts, listings, uncertainty
+from rbm.present.costs.answers import headline
 from rbm.present.language import Language
 from rbm.study.model import Study
 
+__all__ = ["headline", "method", "section"]
 
-def headline(study: Study, t: Language) -> Headline | None:
-    return None
+
+def method(t: Language) -> tuple[str, ...]:
+    return tuple(t(f"costs.method.{part}") for part in ("timing", "flow", "tax", "figures", "decision", "simulation"))
 
 
 def section(study: Study, t: Language) -> Section | None:
-    return None
+    if not (answer := headline(study, t)):
+        return None
+    drawn = [charts.cumulative(study, t), charts.breakdown(study, t), charts.against_rate(study, t)]
+    if compare(study).terms.has_revenue:
+        drawn += [charts.against_price(study, t), charts.winner_map(study, t)]
+    drawn += filter(None, [uncertainty.tornado(study, t, uncertainty.subjects(study)[0])])
+    tables = [listings.results(study, t), listings.cash_flows(study, t), uncertainty.odds(study, t)]
+    tables += [listings.scenarios(study, t)] if study.has("saved_scenarios") else []
+    said = Headline(" ".join([answer.sentence, *answers.plain(study, t)]), answer.figures)
+    return Section(t("page.costs.title"), said, tuple(drawn), tuple(tables), (answers.basis(study, t), *method(t)))

@@ -51,11 +51,11 @@ WHAT_IF = (
     ),
     Column(
         "tax_rate",
-        L("Tax rate", "Tasa de impuesto"),
+        L("Tax rate", "Impuesto"),
         Rate(least=0, below=1),
         default=0.0,
         help=L("Income tax on profit. Blank: no tax.", "Impuesto de renta sobre la utilidad. Vacío: sin impuesto."),
-        aliases="income tax|impuesto de renta|tasa de impuestos",
+        aliases="income tax|impuesto de renta|tasa de impuesto|tasa de impuestos",
     ),
     Column(
         "horizon",

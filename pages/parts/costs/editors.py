@@ -1,0 +1,92 @@
+"""The study's own cost inputs, edited in place."""
+
+import streamlit as st
+
+from pages.parts import editor, inputs, show, state, what_if
+from rbm.present.costs import answers, listings
+from rbm.present.language import Language
+from rbm.study import edits
+from rbm.study.model import Study
+from rbm.study.schema import TABLES
+from rbm.study.table import Table
+from rbm.study.tables.costs.specs import TAX_LIVES
+
+_RATES = (
+    ("rental_price", "rental_days", "rental_growth", "rental_growth_pessimistic"),
+    ("discount_rate", "scenario", "horizon"),
+    ("tax_rate", "tax_loss_offset"),
+)
+_GROUPS = ("options", "costs", "rates", "landed_costs", "energy_costs", "labour_costs", "failures")
+
+
+def starter(t: Language) -> None:
+    """A button that adds the usual two options."""
+    rows = [{"option": name, "description": t(f"costs.starter.{name}"), "horizon": 10, "life": 10.0} for name in "AB"]
+    inputs.action(
+        t("costs.start"),
+        lambda study: edits.with_table(study, "options", Table.from_rows(rows)),
+        t,
+        "costs.start",
+        type="primary",
+    )
+
+
+def draw(study: Study, t: Language) -> None:
+    group = inputs.pick(
+        t("costs.tab.inputs"),
+        _GROUPS,
+        lambda name: t(f"costs.group.{name}"),
+        "costs.inputs",
+        buttons=True,
+        label_visibility="collapsed",
+    )
+    with st.container():
+        if tried := what_if.values():
+            show.info(t("costs.what_if_in_force", values=answers.values_text(tried, t)))
+    if group == "rates":
+        for names, column in zip(_RATES, st.columns(len(_RATES)), strict=True):
+            with column:
+                for name in names:
+                    inputs.setting(name, t)
+    elif group == "failures":
+        inputs.setting("charge_failure_losses", t, width=360)
+        show.info(answers.failures(study, t))
+        if study.has("options"):
+            columns = ("option", "description", "failure_factor")
+            editor.table("options", t, key="failure_factors", columns=columns, fixed=True, locked=columns[:2])
+    else:
+        _table(study, group, t)
+
+
+def _table(study: Study, name: str, t: Language) -> None:
+    show.caption(" ".join([t.show(TABLES[name].help), *([] if state.read_only() else [t("editor.hint")])]))
+    if name == "landed_costs":
+        inputs.setting("exchange_rate", t, width=260)
+    editor.table(name, t, columns=[column for column in TABLES[name].by_name if column != "failure_factor"])
+    if name != "costs":
+        show.text("\n".join(listings.calculated(study, t, "landed_costs" if name == "options" else name)))
+    if name == "options" and study.has(name) and not state.read_only():
+        _tax_lives(study, t)
+    if name == "landed_costs":
+        typed = dict(zip(study.table("options")["option"], study.table("options")["investment"], strict=True))
+        for option in study.table(name)["option"]:
+            if typed[option] is not None:
+                _set_cell(t("costs.use_landed", name=option), option, {"investment": None}, t, f"costs.use.{option}")
+
+
+def _set_cell(label: str, option: str, cells: dict[str, float | None], t: Language, key: str) -> None:
+    inputs.action(label, lambda study: edits.with_row(study, "options", {"option": option}, cells), t, key)
+
+
+def _tax_lives(study: Study, t: Language) -> None:
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        asset = inputs.pick(
+            t("costs.tax_lives"),
+            list(TAX_LIVES),
+            lambda kind: f"{t.show(kind)}: {t('costs.horizon', years=TAX_LIVES[kind])}",
+            "costs.tax_life",
+            help=t("costs.tax_lives_help"),
+            width=320,
+        )
+        option = inputs.pick(t("costs.for"), study.table("options")["option"], str, "costs.life_of", width=200)
+        _set_cell(t("costs.set_life"), option, {"life": float(TAX_LIVES[asset])}, t, "costs.set_life")

@@ -1,0 +1,153 @@
+"""The life-cycle cost as tables."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from rbm.analysis.cash_flows import landed_costs, lines, terms
+from rbm.analysis.lcc import compare, saved_scenarios
+from rbm.methods.limits import Floats
+from rbm.present.blocks import Field, Listing, Zone
+from rbm.present.costs.answers import irr_text, line_name
+from rbm.present.language import Language
+from rbm.study.model import Study, step
+from rbm.study.schema import SETTINGS, TABLES
+from rbm.study.tables.costs.settings import WHAT_IF
+
+
+def option_field(names: Sequence[str], t: Language) -> Field:
+    return Field(t.show(TABLES["options"].column("option").label), names)
+
+
+def money_field(study: Study, label: str, values: Sequence[float | None], about: str = "") -> Field:
+    """Amounts under a heading with their currency; with cents where they are small."""
+    small = max((abs(value) for value in values if value is not None), default=0) < 1000
+    return Field(f"{label} ({study.setting('currency')})", values, "money", 2 if small else 0, about)
+
+
+@step
+def results(study: Study, t: Language) -> Listing:
+    """A row for each option."""
+    compared = compare(study)
+    found, earns = compared.results, compared.terms.has_revenue
+
+    def money(name: str) -> Field:
+        return money_field(
+            study, t(f"costs.figure.{name}"), [getattr(r, name) for r in found], t(f"costs.meaning.{name}")
+        )
+
+    def number(name: str, decimals: int) -> Field:
+        return Field(t(f"costs.heading.{name}"), [getattr(r, name) for r in found], "number", decimals)
+
+    if all(len(result.irr) == 1 for result in found):
+        irr = Field(t("costs.figure.irr"), [r.irr[0] for r in found], "percent", 2, t("costs.meaning.irr"))
+    else:
+        irr = Field(t("costs.figure.irr"), [irr_text(r, earns, t) for r in found], help=t("costs.meaning.irr"))
+    best = Zone(t("costs.best"), "low")
+    fields = [
+        option_field([r.name for r in found], t),
+        Field(t("costs.verdict"), [best if r.name in compared.winners else None for r in found], "zone"),
+        Field(t.show(SETTINGS["horizon"].label), [r.option.horizon for r in found], "integer"),
+        money("npv"),
+        irr,
+        money("eav"),
+        number("benefit_cost", 3),
+        money("lcc"),
+        money("yearly_cost"),
+    ]
+    if earns:
+        fields += [
+            money("yearly_margin"),
+            money("break_even_price"),
+            number("payback", 1),
+            number("discounted_payback", 1),
+        ]
+    return Listing(t("costs.results"), tuple(fields))
+
+
+@step
+def every_line(study: Study, t: Language, name: str) -> Listing:
+    """One option's cash flow, a column a year. What is paid out is negative, so the rows above the net add up to it."""
+    compared = compare(study)
+    result, pessimistic = compared.by_name[name], compared.terms.pessimistic
+    years, horizon = result.years, result.option.horizon
+
+    def costs(recharged: bool) -> list[tuple[str, Floats]]:
+        chosen = [line for line in result.option.lines if line.recharged == recharged]
+        return [(line_name(line, t), -line.by_year(horizon, pessimistic)) for line in chosen]
+
+    def named(**amounts: Floats) -> list[tuple[str, Floats]]:
+        return [(t(f"costs.row.{key}"), values) for key, values in amounts.items()]
+
+    discounted = years.net * years.factors
+    rows = [
+        *named(investment=-years.investment, revenue=years.revenue),
+        *costs(recharged=False),
+        *named(tax=-years.tax, salvage=years.salvage, net=years.net, discounted=discounted),
+        *named(cumulative=np.cumsum(discounted), depreciation=years.depreciation, book_value=years.book_value),
+        *named(gain=years.gain, taxable=years.taxable),
+        *((t("costs.recharged_line", name=label), amounts) for label, amounts in costs(recharged=True)),
+    ]
+    columns = (np.array([amounts for _, amounts in rows]).T + 0.0).tolist()
+    fields = [Field(t("costs.year_number", year=year), values, "money") for year, values in enumerate(columns)]
+    heading = f"{t('costs.line')} ({study.setting('currency')})"
+    return Listing(t("costs.flow_of", name=name), (Field(heading, [label for label, _ in rows]), *fields))
+
+
+@step
+def cash_flows(study: Study, t: Language) -> Listing:
+    """Every option's totals, a row a year: narrow enough for a report whatever the horizon."""
+    found = compare(study).results
+    totals = ("investment", "revenue", "costs", "depreciation", "tax", "salvage", "net")
+    fields = (
+        option_field([r.name for r in found for _ in r.years.net], t),
+        Field(t("costs.year"), [year for r in found for year in range(len(r.years.net))], "integer"),
+        *(
+            money_field(
+                study, t(f"costs.row.{name}"), [v + 0.0 for r in found for v in getattr(r.years, name).tolist()]
+            )
+            for name in totals
+        ),
+    )
+    return Listing(t("costs.cash_flows"), fields)
+
+
+@step
+def scenarios(study: Study, t: Language) -> Listing:
+    """The study as it stands and each saved scenario: the winner, each option's figure, and the values behind them."""
+    saved = saved_scenarios(study)
+    variants = [study, *(study.replace(settings=values) for values in saved.values())]
+    compared = [compare(variant) for variant in variants]
+    figure = "npv" if all(one.same_horizon for one in compared) else "eav"
+    winners = [
+        t("costs.nobody") if one.terms.has_revenue and one.ranked[0].npv < 0 else t.join(one.winners)
+        for one in compared
+    ]
+    fields = [
+        Field(t.show(SETTINGS["scenario"].label), [t("costs.own_values"), *saved]),
+        Field(t("costs.best"), winners),
+    ]
+    for name in compared[0].by_name:
+        values = [getattr(one.by_name[name], figure) for one in compared]
+        fields.append(money_field(study, f"{t(f'costs.figure.{figure}')} · {name}", values))
+    for column in WHAT_IF:
+        values = [variant.setting(column.name) for variant in variants]
+        if values.count(None) < len(values):
+            label = t("costs.growth") if column.name == "scenario" else t.show(column.label)
+            fields.append(Field(label, [None if v is None else column.kind.text(v, t.code) for v in values]))
+    return Listing(t.show(TABLES["saved_scenarios"].label), tuple(fields))
+
+
+def calculated(study: Study, t: Language, table: str) -> list[str]:
+    """What a calculator's rows come to, in words."""
+    currency = study.setting("currency")
+    if table == "landed_costs":
+        rate = terms(study).exchange_rate
+        return [
+            t("costs.landed_result", name=name, foreign=foreign, amount=local + foreign * rate, currency=currency)
+            for name, (local, foreign) in landed_costs(study).items()
+        ]
+    return [
+        t("costs.line_result", name=line_name(line, t), amount=line.amount, currency=currency, every=line.every)
+        for line in lines(study, table)
+    ]

@@ -1,0 +1,104 @@
+"""The tornado and the simulation."""
+
+import itertools
+
+from rbm.analysis import cost_sensitivity
+from rbm.analysis.lcc import compare
+from rbm.present import vega
+from rbm.present.blocks import SERIES, Chart, Field, Listing
+from rbm.present.costs.charts import Unit, drawn_options, option_colour, titled
+from rbm.present.costs.listings import money_field, option_field
+from rbm.present.language import Language
+from rbm.study.model import Study, step
+from rbm.study.tables.costs.specs import UNCERTAIN
+
+
+def subjects(study: Study) -> list[str]:
+    """What a tornado can show: each option's NPV, best first, and the winner's lead, whose name is empty."""
+    names = [result.name for result in compare(study).ranked]
+    return [*names, ""] if len(names) > 1 else names
+
+
+def subject_name(study: Study, t: Language, name: str) -> str:
+    if name:
+        return t("costs.npv_of", name=vega.short(name))
+    best, second = (vega.short(result.name) for result in compare(study).ranked[:2])
+    return t("costs.lead_of", name=best, other=second)
+
+
+@step
+def tornado(study: Study, t: Language, name: str) -> Chart | None:
+    """None where no input moves the result."""
+    base, swings = cost_sensitivity.tornado(study, name or None)
+    if not swings:
+        return None
+    unit, currency = Unit.fitting(study, (end for s in swings for end in (s.low, s.high))), study.setting("currency")
+    labels = {**UNCERTAIN, "gloom": t("costs.cost_growth"), "own_costs": t("costs.own_costs")}
+    rows = [
+        {
+            "input": t.show(labels[swing.input]) + (f" · {swing.option}" if swing.option and not name else ""),
+            "end": t(f"costs.chart.{end}_end"),
+            "from": base / unit.size,
+            "to": value / unit.size,
+            "amount": t.money(value, currency),
+        }
+        for swing in swings
+        for end, value in (("low", swing.low), ("high", swing.high))
+    ]
+    subject = subject_name(study, t, name)
+    encoding = {
+        "y": vega.name("input"),
+        "x": vega.number("from", f"{subject} ({unit.name})", scale={"zero": False}),
+        "x2": {"field": "to"},
+        "color": vega.name("end", scale={"range": [SERIES[4], SERIES[3]]}, legend={"columns": 1}),
+        "tooltip": vega.tooltip(input=t("costs.input"), end=t("costs.chart.end"), amount=t("costs.result")),
+    }
+    title, height = t("costs.chart.tornado", subject=subject), vega.bars_height(len(swings)) + 20
+    return vega.chart(t, title, t("costs.chart.tornado_alt"), rows, mark="bar", encoding=encoding, height=height)
+
+
+def chances(study: Study, t: Language) -> str:
+    """The simulation's answer in a sentence."""
+    found = cost_sensitivity.simulate(study)
+    top = max(found, key=lambda one: one.best)
+    said = [t("costs.draws", draws=cost_sensitivity.DRAWS)]
+    said += [t("costs.chance_best", name=top.option, share=top.best)] if len(found) > 1 else []
+    said += [t("costs.chance_loses", name=top.option, share=top.loses)] if compare(study).terms.has_revenue else []
+    return " ".join(said)
+
+
+@step
+def odds(study: Study, t: Language) -> Listing:
+    found = cost_sensitivity.simulate(study)
+    fields = [
+        option_field([one.option for one in found], t),
+        Field(t("costs.heading.best"), [one.best for one in found], "percent", 1),
+    ]
+    if compare(study).terms.has_revenue:
+        fields.append(Field(t("costs.heading.loses"), [one.loses for one in found], "percent", 1))
+    for rank in (5, 50, 95):
+        values = [float(one.percentiles[rank]) for one in found]
+        fields.append(money_field(study, t(f"costs.heading.p{rank}"), values, t("costs.percentile", share=rank / 100)))
+    return Listing(t("costs.simulation"), tuple(fields))
+
+
+@step
+def spread(study: Study, t: Language) -> Chart:
+    """The share of draws at or below each NPV."""
+    shown = {result.name for result in drawn_options(study)}
+    curves = {one.option: one.percentiles.tolist() for one in cost_sensitivity.simulate(study) if one.option in shown}
+    unit, currency = Unit.fitting(study, itertools.chain(*curves.values())), study.setting("currency")
+    rows = [
+        {"option": name, "x": npv / unit.size, "y": rank / 100, "npv": t.money(npv, currency), "share": f"{rank}%"}
+        for name, values in curves.items()
+        for rank, npv in enumerate(values)
+    ]
+    npv_label, below = t("costs.figure.npv"), t("costs.chart.below")
+    encoding = {
+        "x": vega.number("x", f"{npv_label} ({unit.name})"),
+        "y": vega.number("y", below, axis={"format": "%"}),
+        "color": option_colour(study),
+        "tooltip": vega.tooltip(option=option_field([], t).label, npv=npv_label, share=below),
+    }
+    title = titled(study, t, t("costs.chart.spread"))
+    return vega.chart(t, title, t("costs.chart.spread_alt"), rows, mark="line", encoding=encoding, height=340)
