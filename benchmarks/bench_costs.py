@@ -1,0 +1,21 @@
+"""The what-if's wait in the browser, and the cost of the simulation."""
+
+from collections.abc import Iterator
+from functools import partial
+
+from benchmarks import browser
+from benchmarks.measure import Ratio, best_time
+from rbm.analysis.cost_sensitivity import DRAWS, simulate
+from rbm.analysis.lcc import compare
+from rbm.files.examples import example
+from rbm.study.model import Study
+
+
+def run() -> Iterator[Ratio]:
+    hoist = example("hoist")
+    draws = best_time(lambda: simulate(Study(hoist.tables, hoist.settings)))
+    single = best_time(lambda: compare(Study(hoist.tables, hoist.settings)), repeats=50)
+    yield Ratio(f"{DRAWS:,} Monte Carlo draws / one evaluation", draws, single, at_most=200)
+    with browser.app_and_trivial_page() as (app, trivial):
+        ours, yardstick = browser.medians(partial(browser.slide, app.open("costs")), partial(browser.slide, trivial))
+    yield Ratio("price slider released to new figures and chart / trivial page", ours, yardstick, at_most=2)

@@ -1,0 +1,73 @@
+"""Timing what a person waits for in Chromium, against a trivial Streamlit page served in the same run."""
+
+import shutil
+import statistics
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+from tests.browser.harness import Server, Visitor, launch
+
+FIGURES = "[data-testid=stMain] [data-testid=stMetricValue]"
+CHART = "[data-testid=stMain] [data-testid=stVegaLiteChart] svg.marks"
+_TRIVIAL = Path(__file__).with_name("trivial_page.py")
+
+# The clock runs in the page, from the last event of that type to the first frame where the script is at rest and
+# everything watched is there and has changed.
+_WATCH = """([event, selectors]) => {
+  const read = selector => [...document.querySelectorAll(selector)].map(element => element.innerHTML).join('');
+  const before = selectors.map(read);
+  let start;
+  const begin = () => { start = performance.now(); };
+  window.addEventListener(event, begin, true);
+  window.waited = undefined;
+  const look = () => {
+    const resting = document.querySelector('[data-testid=stApp]').dataset.testScriptState === 'notRunning'
+      && !document.querySelector('[data-stale=true], [data-testid=stSkeleton]');
+    if (start && resting && selectors.every((selector, i) => ![before[i], ''].includes(read(selector)))) {
+      window.waited = performance.now() - start;
+      window.removeEventListener(event, begin, true);
+    } else requestAnimationFrame(look);
+  };
+  look();
+}"""
+
+
+@contextmanager
+def app_and_trivial_page() -> Iterator[tuple[Visitor, Visitor]]:
+    """A visitor to the dashboard, yet to open a page, and one on the trivial page."""
+    from playwright.sync_api import sync_playwright
+
+    path = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    command = [sys.executable, "-m", "streamlit", "run", _TRIVIAL, "--server.headless=true", "--server.port={port}"]
+    with sync_playwright() as playwright, Server() as app, Server(command) as trivial:
+        browser = launch(playwright, path)
+        yield Visitor(browser, app.url), Visitor(browser, trivial.url).open()
+
+
+def wait_after(visitor: Visitor, act: Callable[[], object], watch: Sequence[str], event: str = "pointerup") -> float:
+    """Seconds from the last `event` of `act` ("keydown" for an edit) until each CSS selector shows new content."""
+    visitor.settle().page.evaluate(_WATCH, [event, list(watch)])
+    act()
+    return visitor.page.wait_for_function("window.waited", polling=100).json_value() / 1000
+
+
+def slide(visitor: Visitor, turn: int) -> float:
+    """Seconds from releasing the first slider to new figures and a new chart. Each turn ends at a new place."""
+    thumb = visitor.main.get_by_test_id("stSliderThumbValue").first.bounding_box()
+    mouse, x, y = visitor.page.mouse, thumb["x"] + thumb["width"] / 2, thumb["y"] + thumb["height"] + 6
+
+    def drag() -> None:
+        mouse.move(x, y)
+        mouse.down()
+        mouse.move(x + (24 if turn % 2 else -20), y, steps=2)
+        mouse.up()
+
+    return wait_after(visitor, drag, (FIGURES, CHART))
+
+
+def medians(*waits: Callable[[int], float], turns: int = 11) -> list[float]:
+    """The median of each, given the turn's number. They take turns, so they share any noise; two turns warm up."""
+    rounds = [[wait(turn) for wait in waits] for turn in range(turns + 2)][2:]
+    return [statistics.median(times) for times in zip(*rounds, strict=True)]
