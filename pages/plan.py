@@ -20,7 +20,7 @@ with st.container():  # One element, so that the editor below keeps its place.
         show.answer(headline)
     if gaps := tasks.gaps(study, t):
         show.warning(t("plan.gaps_about"))
-        show.table(gaps, t, height=35 * min(len(gaps) + 1, 6) + 3)
+        show.table(gaps, t, height="content" if len(gaps) <= 6 else 240)
     if not dated.entries:
         navigation.needs(t("plan.empty"), "upload", "hazop")
     for caution in plan.cautions(study, t, today):
@@ -48,7 +48,7 @@ with area:
     elif tab == "tasks":
         only = inputs.pick(t("plan.show"), tasks.FILTERS, lambda f: t(f"plan.filter.{f}"), "plan.filter", buttons=True)
         listing = tasks.listing(study, t, today, only)
-        show.table(listing, t, height=35 * min(len(listing) + 1, 16) + 3)
+        show.table(listing, t, row_height=66, height="content" if len(listing) <= 10 else 700)  # Tall rows wrap.
     elif tab == "time_based":
         staying = tasks.staying(study, t)
         show.text(t("plan.staying", count=len(staying)))
@@ -63,7 +63,7 @@ with area:
         if not dated.placed:
             show.info(t("plan.nothing_dated"))
         elif tab == "calendar":
-            show.table(calendar.listing(study, t, today), t, height=35 * min(len(dated.placed) + 1, 16) + 3)
+            show.table(calendar.listing(study, t, today), t, height="content" if len(dated.placed) <= 20 else 700)
             show.caption(t("plan.calendar_about"))
         else:
             unit = inputs.pick(t("plan.show"), ("jobs", "hours"), lambda u: t(f"plan.unit.{u}"), "plan.unit", True)

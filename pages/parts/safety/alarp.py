@@ -32,7 +32,7 @@ def draw_measures(study: Study, t: Language) -> None:
         if notes := alarp.notes(study, t):
             show.warning("\n".join(notes[:5]))
         if found:
-            show.table(alarp.listing(study, t), t)
+            show.table(alarp.listing(study, t), t, row_height=66)
     show.heading(t("alarp.candidates"))
     editor.table("measures", t, columns=_COLUMNS)
     show.caption(t("editor.hint"))

@@ -43,7 +43,7 @@ def draw(study: Study, t: Language) -> None:
             for place in state.value(_OVERVIEW).selection.rows:
                 _go_to(sheet.rows[place].code, sheet.rows[place].number)
 
-        height = 35 * min(len(sheet.rows) + 1, 16) + 3
+        height = "content" if len(sheet.rows) <= 20 else 700
         show.table(overview(study, t), t, _OVERVIEW, on_select=selected, selection_mode="single-row", height=height)
         _add_mode(study, t, sheet)
         show.download(t("hazop.download"), lambda: hazop_workbook(study, t, date.today()), t("hazop.worksheet"))

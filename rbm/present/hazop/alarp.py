@@ -69,7 +69,7 @@ def listing(study: Study, t: Language) -> Listing:
 
     fields = (
         Field(names.label("measures", "code", t), [m.cells["code"] for m in found]),
-        Field(names.label("measures", "measure", t), [m.cells["measure"] for m in found]),
+        Field(names.label("measures", "measure", t), [m.cells["measure"] for m in found], width=200),
         Field(t("alarp.verdict_heading"), [_verdict(m, t) for m in found], "zone"),
         amount("cost"),
         amount("benefit"),

@@ -23,6 +23,11 @@ def verdict(design: sif.Design, t: Language) -> Zone:
 def sentence(event: sif.Event, design: sif.Design, t: Language) -> str:
     limit = pfd.pfd_range(event.sil)[1] if event.sil else None
     values = {"sif": event.sif, "sil": event.required, "pfd": t.scientific(design.pfd), "limit": t.scientific(limit)}
+    if design.meets and event.sil and design.pfd and values["pfd"] == values["limit"]:  # Rounded up to its limit.
+        values |= {
+            "pfd": t.number(design.pfd - 0.5 / 10 ** (event.sil + 4), event.sil + 4),
+            "limit": t.number(limit, event.sil),
+        }
     return t(f"design.verdict.{design.verdict}", has=design.tolerance, needs=design.tolerance_needed, **values)
 
 
@@ -49,6 +54,8 @@ def answer(study: Study, t: Language, name: str) -> tuple[Headline, list[str]]:
         notes.append(t("design.no_interval", sil=event.required))
     if design.absent:
         notes.append(t("design.absent", parts=t.join(SUBSYSTEMS.labels[part] for part in design.absent)))
+    if sources := dict.fromkeys(row["source"] for row in design.rows if row["source"]):
+        notes.append(f"{names.label('sif_design', 'source', t)}: {t.join(sources)}.")
     return Headline(sentence(event, design, t), tuple(figures)), notes
 
 

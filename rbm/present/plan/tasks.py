@@ -58,7 +58,7 @@ def identity(entries: Sequence[Entry], t: Language) -> tuple[Field, ...]:
         Field(
             t("plan.priority_heading"), [named[e.task.priority] for e in entries], "zone", help=t("plan.method_order")
         ),
-        Field(t("plan.task"), [e.task.action for e in entries]),
+        Field(t("plan.task"), [e.task.action for e in entries], width=250),
     )
 
 
@@ -78,11 +78,11 @@ def listing(study: Study, t: Language, today: date, only: str = "all") -> Listin
 
     fields = (
         *identity(entries, t),
+        Field(t("plan.why_heading"), [why(study, t, task) for task in found], width=230),
         Field(t("plan.origin"), [t("plan.new" if task.new else "plan.existing") for task in found]),
-        Field(label("actions", "every", t), [every(entry, t) for entry in entries]),
-        Field(label("actions", "owner", t), [task.owner for task in found]),
+        Field(label("actions", "every", t), [every(entry, t) for entry in entries], width=90),
+        Field(label("actions", "owner", t), [task.owner for task in found], width=110),
         Field(t("plan.next"), [e.task.due if e.days_overdue else e.next for e in entries], "date"),
-        Field(t("plan.why_heading"), [why(study, t, task) for task in found]),
         Field(label("actions", "codes", t), [task.codes for task in found]),
         Field(label("actions", "kind", t), [cell_text("actions", "kind", task.kind, t) for task in found]),
         Field(label("actions", "status", t), list(map(status, entries))),
