@@ -7,6 +7,7 @@ import sys
 from collections.abc import Collection, Sequence
 from pathlib import Path
 
+from rbm import cli_reading
 from rbm.present.language import Language
 from rbm.present.problems import describe
 from rbm.study.problems import Problem
@@ -38,6 +39,7 @@ def _parser() -> argparse.ArgumentParser:
     analyze.add_argument(
         "--out", type=Path, metavar="FILE", help="write the results workbook (.xlsx) or the report (.pdf)"
     )
+    cli_reading.add_flags(analyze)
     template = commands.add_parser("template", help="write a blank study workbook")
     template.add_argument("file", type=Path, metavar="FILE.xlsx")
     for command in (analyze, template):
@@ -65,7 +67,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 
 def _analyze(arguments: argparse.Namespace, t: Language) -> int:
-    from rbm.files.reading import read_paths
+    from rbm.files.reading import explain, read_paths
     from rbm.files.reports import REPORTS
     from rbm.present import summary
 
@@ -73,9 +75,15 @@ def _analyze(arguments: argparse.Namespace, t: Language) -> int:
         _check_ending(out, REPORTS, t)
         if out.resolve() in {path.resolve() for path in arguments.paths}:
             raise _Refusal(t("cli.would_overwrite", path=str(out)))
-    reading = read_paths(arguments.paths, settings=_pairs(arguments.set, "--set", t))
+    progress = _progress if sys.stderr.isatty() else None
+    reading = read_paths(arguments.paths, cli_reading.options(arguments), _pairs(arguments.set, "--set", t), progress)
+    if progress:
+        progress(1, "")
+    if arguments.explain:
+        print(*explain.as_text_lines(reading, t), sep="\n", file=sys.stderr)
     for problem in reading.problems:
-        print(f"{t('cli.warning' if problem.warning else 'cli.error')}: {describe(problem, t)}", file=sys.stderr)
+        flag = f" [{cli_reading.FLAGS[problem.key]}]" if problem.key in cli_reading.FLAGS else ""
+        print(f"{t('cli.warning' if problem.warning else 'cli.error')}: {describe(problem, t)}{flag}", file=sys.stderr)
     if reading.study is None:
         return REFUSED
     if out:
@@ -85,6 +93,12 @@ def _analyze(arguments: argparse.Namespace, t: Language) -> int:
     elif not out:
         print(summary.as_text(reading.study, t))
     return 0
+
+
+def _progress(done: float, name: str) -> None:
+    """One line on a terminal, written over and over, and wiped at the end."""
+    line = f"{done:4.0%} {name[:60]!r}" if done < 1 else ""
+    print(f"\r{line:<72}\r", end="", file=sys.stderr, flush=True)
 
 
 def _template(path: Path, t: Language) -> int:

@@ -85,7 +85,9 @@ class Language(Formatter):
         return localise(f"{value:.3g}" if 0 < abs(value) < 1 else f"{value:z,.2f}".rstrip("0").rstrip("."), self.code)
 
     def scientific(self, value: float | None) -> str:
-        """>>> Language("es").scientific(0.0022)
+        """Two digits and a power of ten.
+
+        >>> Language("es").scientific(0.0022)
         '2,2 × 10⁻³'
         """
         if value is None or not math.isfinite(value) or value == 0:

@@ -4,6 +4,7 @@ Each topic is a module of this package with `headline(study, t)` and `section(st
 study lacks that part. Each is named after the page that shows it.
 """
 
+from collections.abc import Collection
 from importlib import import_module
 
 from rbm.analysis.ranking import ranking
@@ -11,6 +12,7 @@ from rbm.present.blocks import Headline, Section
 from rbm.present.language import Language
 from rbm.study.declare import TableSpec
 from rbm.study.model import Study
+from rbm.study.schema import TABLES
 from rbm.study.tables import assets, costs, plan, safety, surveys
 
 TOPICS = ("ranking", "hazop", "plan", "costs", "assets", "review", "experts", "surveys")
@@ -43,3 +45,14 @@ def steps(study: Study) -> dict[str, bool]:
         "plan": has(*plan.TABLES),
         "costs": has(*costs.TABLES),
     }
+
+
+def first_answer(study: Study, tables: Collection[str]) -> str:
+    """The page that best shows what those tables brought: that of their one topic, or else the overview."""
+    pages = {"assets": assets, "costs": costs}
+    found = {
+        next((page for page, topic in pages.items() if TABLES[name] in topic.TABLES), "ranking") for name in tables
+    }
+    if found == {"ranking"} and not ranking(study).rated:
+        return "modes" if study.has("modes") else "overview"
+    return found.pop() if len(found) == 1 else "overview"

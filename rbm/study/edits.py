@@ -12,16 +12,22 @@ from rbm.study.table import Row, Table
 from rbm.study.tables import panel
 from rbm.study.text import fold, nearest
 
+_SETTING_KEYS = {spelling: key for key, setting in SETTINGS.items() for spelling in setting.spellings}
+
+
+def setting_key(name: str) -> str | None:
+    """The key of the setting that has that name, in either language."""
+    return _SETTING_KEYS.get(fold(name))
+
 
 def parse_settings(raw: Mapping[str, Any], notation: Notation = UNSETTLED) -> tuple[dict[str, Any], list[Problem]]:
     """Settings as people give them, named in either language: their values by key, and the problems."""
-    keys = {spelling: key for key, setting in SETTINGS.items() for spelling in setting.spellings}
     values, problems = {}, []
     for name, cell in raw.items():
-        if (key := keys.get(fold(name))) is None:
-            near = nearest(name, keys)
+        if (key := setting_key(name)) is None:
+            near = nearest(name, _SETTING_KEYS)
             cause = "unknown_setting_near" if near else "unknown_setting"
-            problems.append(Problem(cause, "settings", value=name, details={"nearest": keys.get(near or "")}))
+            problems.append(Problem(cause, "settings", value=name, details={"nearest": setting_key(near or "")}))
             continue
         try:
             values[key] = SETTINGS[key].kind.parse(cell, notation)

@@ -244,7 +244,7 @@ class Judgement(Kind):
                 return f"1/{max(raw.day, raw.month)}"
             raise Invalid("judgement_is_date")
         top, slash, bottom = as_text(raw).partition("/")
-        if re.fullmatch(r"0?1\W*[a-zA-Z]{3}\.?|0?[1-9]\W*(jan|ene)\.?", top, re.IGNORECASE) and not slash:
+        if re.fullmatch(r"0?[1-9][- ][a-z]{3}\.?|[a-z]{3}\.?[- ]0?[1-9]", top, re.IGNORECASE) and not slash:
             return self.read(parse_date(f"{top} 2000", notation), notation)
         numbers = [self._number(part) for part in ([top, bottom] if slash else [top])]
         if slash and numbers[0] == 1 and 1 <= numbers[1] <= 9:

@@ -77,6 +77,7 @@ MODES = TableSpec(
         Column("failure_mode", L("Failure mode", "Modo de falla"), LONG_TEXT),
         Column("cause", L("Cause", "Causa"), LONG_TEXT),
         Column("effect", L("Effect", "Efecto"), LONG_TEXT),
+        Column("controls", L("Current controls", "Controles actuales"), LONG_TEXT),
         Column("frequency", L("Frequency", "Frecuencia"), RANK, help=_TYPED),
         Column("severity", L("Severity", "Severidad"), RANK, help=_TYPED),
         Column(

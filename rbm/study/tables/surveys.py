@@ -151,7 +151,14 @@ SETTINGS = (
 
 def confidence_table(study: Study, survey: str) -> str:
     """The name of the table that holds the confidence for "probability" or "severity"."""
-    return f"{survey}_confidence" if study.has(f"{survey}_confidence") else "confidence"
+    own = study.table(f"{survey}_confidence")
+    return f"{survey}_confidence" if any(map(own.has, own.names[1:])) else "confidence"
+
+
+def _confidence(study: Study) -> Iterator[Problem]:
+    for spec in SURVEYS[:2]:
+        if study.has("confidence") and (own := confidence_table(study, spec.name)) != "confidence":
+            yield Problem("confidence_replaced", own, details={"survey": spec.label}, warning=True)
 
 
 def _scale(study: Study) -> Iterator[Problem]:
@@ -171,4 +178,4 @@ def _scale(study: Study) -> Iterator[Problem]:
                 yield Problem("must_rise", "scale", row, column, scale[column][row])
 
 
-CHECKS = (_scale,)
+CHECKS = (_scale, _confidence)

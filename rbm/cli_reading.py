@@ -1,0 +1,124 @@
+"""The flags of `rbm analyze` that correct how files are read, and the flag that answers each question."""
+
+import argparse
+import re
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from rbm.files.reading.layout import Options
+
+FLAGS = {
+    "ambiguous_number": "--decimal point|comma",
+    "ambiguous_date": "--dates dmy|mdy",
+    "which_survey": "--survey [SHEET=]probability|severity|confidence",
+    "which_expert": "--column [SHEET:]LETTER=expert",
+    "not_recognised": "--table [SHEET=]TABLE, --header-row [SHEET=]N",
+    "no_header": "--header-row [SHEET=]N, --column [SHEET:]LETTER=ROLE",
+    "missing_column": "--column [SHEET:]LETTER=ROLE",
+    "given_twice": "--sheet NAME",
+    "rpn_mostly_differs": "--explain, --column [SHEET:]LETTER=ROLE, --trust-ratings",
+    "other_scale": "--column [SHEET:]LETTER=ignore, --rating-scale 100",
+    "five_point_scale": "--rating-scale 5|10",
+}
+
+
+def _for_sheet(text: str) -> tuple[str, str]:
+    sheet, _, value = text.rpartition("=")
+    return sheet or "*", value
+
+
+def _row(text: str) -> tuple[str, int]:
+    sheet, value = _for_sheet(text)
+    if not re.fullmatch("[1-9][0-9]{0,6}", value):
+        raise argparse.ArgumentTypeError("a row is a number from 1")
+    return sheet, int(value) - 1
+
+
+def _table(text: str) -> tuple[str, str]:
+    from rbm.files.reading.recognise import SHAPES
+    from rbm.study.tables.surveys import SURVEY_NAMES
+
+    return _one_of(text, (*SHAPES, *SURVEY_NAMES))
+
+
+def _survey(text: str) -> tuple[str, str]:
+    from rbm.study.tables.surveys import SURVEY_NAMES
+
+    return _one_of(text, SURVEY_NAMES)
+
+
+def _one_of(text: str, names: tuple[str, ...]) -> tuple[str, str]:
+    if _for_sheet(text)[1] not in names:
+        raise argparse.ArgumentTypeError(f"choose from {', '.join(names)}")
+    return _for_sheet(text)
+
+
+def _column(text: str) -> tuple[str, str, str]:
+    if not (match := re.fullmatch(r"(?:(.+):)?([A-Za-z]{1,3})=(\w+)", text)):
+        raise argparse.ArgumentTypeError("write it as LETTER=ROLE or SHEET:LETTER=ROLE, such as F=severity")
+    return match[1] or "*", match[2], match[3]
+
+
+def add_flags(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group(
+        "correcting the reading",
+        "SHEET is a sheet's name, a file's name, or FILE/SHEET. Left out, it means every sheet.",
+    )
+    group.add_argument(
+        "--explain", action="store_true", help="show how each sheet and column was read, on standard error"
+    )
+    many: dict[str, Any] = {"action": "append", "default": []}
+    group.add_argument("--sheet", **many, metavar="NAME", help="read only this sheet of a workbook")
+    group.add_argument(
+        "--table",
+        **many,
+        type=_table,
+        metavar="[SHEET=]TABLE",
+        help="what a sheet is: a table's name, answers, responses or ignore",
+    )
+    group.add_argument("--header-row", **many, type=_row, metavar="[SHEET=]N", help="the row of the headings")
+    group.add_argument("--last-row", **many, type=_row, metavar="[SHEET=]N", help="the last row to read")
+    group.add_argument(
+        "--column", **many, type=_column, metavar="[SHEET:]LETTER=ROLE", help="a column's role, or ignore"
+    )
+    group.add_argument(
+        "--survey", **many, type=_survey, metavar="[SHEET=]SURVEY", help="what a sheet of answers is about"
+    )
+    group.add_argument("--decimal", choices=("point", "comma"), help="the decimal mark, where a file leaves 1.500 open")
+    group.add_argument(
+        "--dates", choices=("dmy", "mdy"), help="the order of day and month, where a file leaves it open"
+    )
+    group.add_argument("--trust-ratings", action="store_true", help="go on though a worksheet's own RPN mostly differs")
+    group.add_argument(
+        "--rating-scale",
+        type=int,
+        choices=(5, 10, 100),
+        help="a worksheet's scale: 5 sets zone limits in proportion, 100 divides by 10",
+    )
+
+
+def options(arguments: argparse.Namespace) -> "Options":
+    from rbm.files.formats.sheet import column_number
+    from rbm.files.reading.layout import Correction, Options
+
+    corrections: dict[str, Correction] = {}
+    flags = {
+        "shape": arguments.table,
+        "header_row": arguments.header_row,
+        "last_row": arguments.last_row,
+        "survey": arguments.survey,
+    }
+    for name, given in flags.items():
+        for sheet, value in given:
+            corrections[sheet] = replace(corrections.get(sheet, Correction()), **{name: value})
+    for sheet, letter, role in arguments.column:
+        earlier = corrections.get(sheet, Correction())
+        corrections[sheet] = replace(earlier, roles={**earlier.roles, column_number(letter): role})
+    decimal, day_first = (
+        {"point": ".", "comma": ","}.get(arguments.decimal),
+        {"dmy": True, "mdy": False}.get(arguments.dates),
+    )
+    return Options(
+        corrections, tuple(arguments.sheet), decimal, day_first, arguments.trust_ratings, arguments.rating_scale
+    )

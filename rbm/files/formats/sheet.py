@@ -1,0 +1,136 @@
+"""A sheet of cells, its addresses, and the limits on what is read."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from rbm.study.kinds import as_text
+from rbm.study.problems import Problem, StudyError
+from rbm.study.text import tidy
+
+MOST_BYTES = 20 << 20
+MOST_UNPACKED = 200 << 20
+MOST_ROWS = 250_000  # A long table of answers has a row for each.
+MOST_COLUMNS = 4_000  # A form's export has a column for each question.
+MOST_CELLS = 5_200_000  # In one file: 50,000 modes by 100 experts.
+
+Span = tuple[int, int, int, int]  # First row, first column, last row, last column.
+
+
+class Source(NamedTuple):
+    name: str
+    content: bytes
+
+
+@dataclass(frozen=True)
+class Fault:
+    """A cell whose value is lost: an error such as #DIV/0!, or a formula that was saved with no result."""
+
+    text: str
+    problem: str = "error_cell"
+
+    def __str__(self) -> str:
+        return self.text
+
+
+UNCACHED = Fault("=…", "uncached_formula")
+
+
+@dataclass(eq=False)
+class Sheet:
+    """Rows from A1, which may be of unequal length. None is a blank. A text file's one sheet has no name."""
+
+    file: str
+    name: str | None
+    rows: list[list[Any]]
+    merges: list[Span] = field(default_factory=list)
+    hidden: bool = False
+
+    @property
+    def key(self) -> str:
+        """What a correction calls this sheet."""
+        return self.file if self.name is None else f"{self.file}/{self.name}"
+
+    @cached_property
+    def width(self) -> int:
+        return max(map(len, self.rows), default=0)
+
+    def cell(self, row: int, column: int) -> Any:
+        return self.rows[row][column] if 0 <= row < len(self.rows) and 0 <= column < len(self.rows[row]) else None
+
+    def text(self, row: int, column: int) -> str:
+        return as_text(self.cell(row, column))
+
+    def column(self, column: int, rows: Iterable[int]) -> list[Any]:
+        return [cells[column] if column < len(cells) else None for cells in map(self.rows.__getitem__, rows)]
+
+    def filled(self, row: int) -> list[int]:
+        """The columns in which that row has something."""
+        return [c for c, cell in enumerate(self.rows[row]) if cell is not None] if 0 <= row < len(self.rows) else []
+
+    def problem(
+        self, key: str, row: int | None = None, column: int | None = None, warning: bool = False, **details: Any
+    ) -> Problem:
+        """A problem of this sheet, or of one of its cells, whose value it quotes."""
+        placed = row is not None and column is not None
+        cell, value = (address(row or 0, column or 0), self.cell(row or 0, column or 0)) if placed else (None, None)
+        return Problem(key, value=value, details=details, warning=warning, file=self.file, sheet=self.name, cell=cell)
+
+
+def letters(column: int) -> str:
+    """A column as a spreadsheet names it, counting from 0.
+
+    >>> letters(2), letters(26)
+    ('C', 'AA')
+    """
+    return (letters(column // 26 - 1) if column >= 26 else "") + chr(65 + column % 26)
+
+
+def column_number(name: str) -> int:
+    return sum((ord(letter) - 64) * 26**place for place, letter in enumerate(reversed(name.upper()))) - 1
+
+
+def address(row: int, column: int) -> str:
+    return f"{letters(column)}{row + 1}"
+
+
+def refuse(key: str, file: str, sheet: str | None = None, cell: str | None = None, **details: Any) -> StudyError:
+    return StudyError([Problem(key, details=details, file=file, sheet=sheet, cell=cell)])
+
+
+class Extent:
+    """The cells that a file's sheets span so far. Readers allocate the whole rectangle, so it is checked first."""
+
+    def __init__(self, file: str) -> None:
+        self.file, self.cells = file, 0
+
+    def add(self, sheet: str | None, lowest: tuple[int, int], rightmost: tuple[int, int]) -> None:
+        """A whole sheet, by the (row, column) of its lowest cell and of its rightmost."""
+        self.check(sheet, lowest, rightmost)
+        self.cells += (lowest[0] + 1) * (rightmost[1] + 1)
+
+    def check(self, sheet: str | None, lowest: tuple[int, int], rightmost: tuple[int, int]) -> None:
+        cells = self.cells + (lowest[0] + 1) * (rightmost[1] + 1)
+        if lowest[0] >= MOST_ROWS or rightmost[1] >= MOST_COLUMNS or cells > MOST_CELLS:
+            furthest = max(lowest, rightmost, key=lambda cell: max(cell[0] / MOST_ROWS, cell[1] / MOST_COLUMNS))
+            limits = {"rows": MOST_ROWS, "columns": MOST_COLUMNS, "cells": MOST_CELLS}
+            raise refuse("sheet_too_large", self.file, sheet, address(*furthest), **limits)
+
+
+class _Tidied(dict[str, str | None]):
+    def __missing__(self, text: str) -> str | None:
+        self[text] = tidy(text) or None
+        return self[text]
+
+
+def tidy_rows(rows: Iterable[Sequence[Any]]) -> list[list[Any]]:
+    """Text trimmed, blanks as None. Equal texts become one object, which is most of a large survey's memory."""
+    tidied = _Tidied()
+    return [[tidied[cell] if type(cell) is str else cell for cell in row] for row in rows]
+
+
+def put(rows: list[list[Any]], row: int, column: int, value: Any) -> None:
+    rows.extend([] for _ in range(row + 1 - len(rows)))
+    rows[row].extend([None] * (column + 1 - len(rows[row])))
+    rows[row][column] = value

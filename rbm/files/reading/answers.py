@@ -1,0 +1,268 @@
+"""Sheets of answers with the modes down the side.
+
+A survey table or consolidated sheet has a column per expert; a questionnaire a column per question; a long table
+a column that names the expert. They differ only in where the expert and the survey are written.
+"""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import Any
+
+from rbm.files.formats.sheet import Fault, Sheet
+from rbm.files.reading.layout import ANSWERS, Correction, Header, Layout, candidate_rows, looks_like_code, number, share
+from rbm.files.reading.panel_answers import Batch
+from rbm.files.reading.survey_words import Codes, is_term, survey_in, survey_of, within, without_survey
+from rbm.files.reading.worksheet_headings import meanings
+from rbm.study.kinds import as_text
+from rbm.study.tables.panel import EXPERTS
+from rbm.study.tables.register import MODE_CODE, MODES, TAXONOMY
+from rbm.study.tables.surveys import SURVEY_NAMES, TERM, TERMS
+from rbm.study.text import fold, nearest
+
+ANSWER = "answer"  # Of the sheet's survey. A column of another survey has that survey's name as its role.
+DESCRIBING = ("failure_mode", *TAXONOMY, "function", "functional_failure", "cause", "effect")
+ROLES = ("code", ANSWER, *SURVEY_NAMES, "expert", "survey", *DESCRIBING)
+_EXPERT = re.compile(
+    r"(expert[oae]?|respondent|encuestad[oa]|evaluador|evaluator|rater|especialista|name|nombre)( name| id)?"
+    r"|nombre del experto"
+)
+_ANSWER = re.compile(
+    r"answers?|respuestas?|response|resposta|reponse|value|valor|term|termino|rating|calificacion|valoracion"
+)
+_SURVEY = re.compile(r"survey|encuesta|question|pregunta|type|tipo|variable|criterion|criterio")
+_OTHER = re.compile(
+    r"(not[ae]s?|comments?|comentarios?|observaci\w+|remarks?|total|average|mean|promedio|mode|moda|median"
+    r"|mediana|consens\w+|result\w*|legend|leyenda|scale|escala)( .*)?"
+)
+
+
+def find(sheet: Sheet, correction: Correction, named: bool = False, exact: bool = False) -> Layout | None:
+    """With `named`, the sheet is known to be a survey, so it need not hold any readable answer."""
+    header = _header(sheet, correction)
+    if header is None:
+        return None
+    layout = Layout(header, ANSWERS, named=named, exact=exact, survey=correction.survey or survey_of(sheet, header.top))
+    block = max(
+        header.blocks, key=lambda b: sum(_heads_codes(header.heading(c)) for c in b) + (len(b) > 1) / 2, default=[]
+    )
+    code = next((c for c in block if _heads_codes(header.heading(c))), None)
+    if code is None:
+        code = next(
+            (
+                c
+                for c in block
+                if share(values := header.sample(c), looks_like_code) >= 0.8 and not _is_expert(header, c) and values
+            ),
+            None,
+        )
+    for column in (c for columns in header.blocks for c in columns):
+        if role := "code" if column == code else _role(layout, column, column in block):
+            layout.roles[column] = (
+                role if role in (ANSWER, *SURVEY_NAMES) or layout.column_of(role) is None else "ignore"
+            )
+    layout.correct(
+        {c: role for c, role in layout.roles.items() if role == "ignore"} | dict(correction.roles),
+        (ANSWER, *SURVEY_NAMES),
+    )
+    answers = [column for column, role in layout.roles.items() if role in (ANSWER, *SURVEY_NAMES)]
+    layout.names = {c: header.heading(c) if exact else _expert_in(header, c) for c in answers}
+    convincing = layout.column_of("code") is not None and any(share(header.sample(c), is_term) >= 0.5 for c in answers)
+    questionnaire = layout.column_of("code") is not None and {*SURVEY_NAMES} - {"confidence"} <= set(
+        layout.roles.values()
+    )
+    return layout if convincing or questionnaire or (named and layout.roles) or correction.shape else None
+
+
+def _heads_codes(heading: str) -> bool:
+    return (
+        fold(heading) in MODE_CODE.spellings
+        or meanings(heading)[:1] == ("code",)
+        or bool(nearest(heading, ("code", "codigo"), 0.75))
+    )
+
+
+def _is_expert(header: Header, column: int) -> bool:
+    return bool(_EXPERT.fullmatch(fold(header.heading(column))))
+
+
+def _header(sheet: Sheet, correction: Correction) -> Header | None:
+    """The row that heads the codes, or else the last one above the answers; with any row that groups its columns."""
+    rows = candidate_rows(sheet, correction)
+    answered = next(
+        (row for row in rows if any(map(is_term, sheet.rows[row])) and any(map(looks_like_code, sheet.rows[row]))), None
+    )
+    above = [row for row in rows if answered is None or row < answered or correction.header_row is not None]
+    headed = [
+        row for row in above if any(isinstance(cell, str) and _heads_codes(cell) for cell in sheet.rows[row][:30])
+    ]
+    wide = [row for row in above if len(sheet.filled(row)) > 1]
+    anchors = (
+        [row for row in headed if row in wide]
+        or headed
+        or (wide[-1:] if answered is not None or correction.header_row is not None else [])
+    )
+    if not anchors:
+        return None
+    top = bottom = max(anchors, key=lambda row: len(sheet.filled(row)))
+    first = sheet.filled(top)[0]
+    while bottom - top < 2 and len(sheet.filled(bottom + 1)) > 1 and sheet.cell(bottom + 1, first) is None and headed:
+        if any(
+            is_term(cell) or number(cell) is not None or looks_like_code(cell)
+            for cell in sheet.rows[bottom + 1][: first + 1]
+        ) or any(map(is_term, sheet.rows[bottom + 1])):
+            break
+        bottom += 1
+    groups = [sheet.text(top - 1, column) for column in sheet.filled(top - 1) if column > first]
+    repeats = len({sheet.text(top, column) for column in sheet.filled(top)}) < len(sheet.filled(top))
+    return Header(
+        sheet,
+        top - bool(groups and top == bottom and (repeats or all(map(survey_in, groups)))),
+        bottom,
+        correction.last_row,
+    )
+
+
+def _role(layout: Layout, column: int, inside: bool) -> str | None:
+    """A column's role. One that stands apart from the table counts only if it holds answers and is no legend."""
+    header = layout.header
+    heading, values = header.heading(column), header.sample(column)
+    if layout.exact:
+        return ANSWER if heading else None
+    terms = share(values, is_term)
+    steps = [TERMS.index(TERM.parse(cell)) for cell in values if is_term(cell)]
+    legend = len(steps) >= 3 and steps in (sorted(set(steps)), sorted(set(steps), reverse=True))
+    if _OTHER.fullmatch(fold(heading)) and not (fold(heading) == "mode" and not terms):
+        return None
+    if not inside and (terms < 0.5 or legend or not heading):
+        return None
+    if not terms and _is_expert(header, column):
+        return "expert"
+    if not terms and _SURVEY.fullmatch(fold(heading)) and share(values, lambda cell: survey_in(as_text(cell))) >= 0.5:
+        return "survey"
+    meaning = (
+        next((role for role in meanings(header.parts[column][-1]) if role in (*DESCRIBING, "description")), None)
+        if heading
+        else None
+    )
+    if terms < 0.5 and (meaning or (heading and fold(heading) in MODES.by_name and not survey_in(heading))):
+        return "failure_mode" if meaning == "description" else meaning
+    prose = share(values, lambda cell: len(as_text(cell)) > 15) >= 0.5
+    if not terms and values and prose:
+        return "failure_mode" if layout.column_of("failure_mode") is None else None
+    if terms or (
+        heading and (layout.named or not values or share(values, lambda c: nearest(as_text(c), TERM.spellings)))
+    ):
+        return survey_in(heading) or ANSWER
+    return None
+
+
+def _expert_in(header: Header, column: int) -> str:
+    """The expert that a column's headings name; empty where they name only the question."""
+    names = [
+        name for part in header.parts[column] if (name := without_survey(part)) and not _ANSWER.fullmatch(fold(name))
+    ]
+    return " ".join(names[-1].split()) if names else ""
+
+
+def _stated_expert(layout: Layout) -> tuple[int, int] | None:
+    """Where a questionnaire has its expert's name: beside the word "Expert", above the header."""
+    for row in range(layout.header.top):
+        for column in layout.sheet.filled(row)[:1]:
+            if fold(layout.sheet.text(row, column)) in EXPERTS.column("expert").spellings:
+                return row, column + 1
+    return None
+
+
+def described(layout: Layout) -> Iterator[dict[str, Any]]:
+    """The register that the sheet implies."""
+    columns = {
+        role: layout.cells(role, layout.rows) for role in ("code", *DESCRIBING) if layout.column_of(role) is not None
+    }
+    last: dict[str, Any] = {}
+    for cells in zip(*columns.values(), strict=True):
+        row: dict[str, Any] = {
+            role: as_text(cell)
+            for role, cell in zip(columns, cells, strict=True)
+            if cell is not None and not isinstance(cell, Fault)
+        }
+        for level in TAXONOMY:
+            if level in row:
+                break
+            row[level] = last.get(level)
+        yield (last := row)
+
+
+def batches(layout: Layout, codes: Codes) -> Iterator[Batch]:
+    sheet, header, at_code = layout.sheet, layout.header, layout.column_of("code")
+    if at_code is None:
+        layout.problems.append(
+            replace(sheet.problem("no_code_column", header.bottom, min(layout.roles, default=0)), value=None)
+        )
+        return
+    if not layout.names and layout.rows:
+        layout.problems.append(sheet.problem("no_answers"))
+    groups, stated, at_expert = _groups(layout, at_code), _stated_expert(layout), layout.column_of("expert")
+    named = {key: [codes.same(as_text(cell)) for cell in sheet.column(at_code, rows)] for key, rows in groups.items()}
+    for key, rows in groups.items():
+        first: dict[str, int] = {}
+        layout.problems += [
+            sheet.problem("duplicate", r, at_code)
+            for code, r in zip(named[key], rows, strict=True)
+            if first.setdefault(code, r) != r
+        ]
+    seen, one_survey = set(), len({layout.roles[column] for column in layout.names}) == 1
+    for column, heading in layout.names.items():
+        for (listed, question), rows in groups.items():
+            role = layout.roles[column]
+            survey = question or within(
+                None if role == ANSWER else role,
+                layout.survey if one_survey or role == ANSWER or layout.named else None,
+            )
+            expert = listed or heading or (sheet.text(*stated) if stated else "")
+            place = (
+                (rows[0], at_expert or 0) if listed else stated if stated and not heading else (header.bottom, column)
+            )
+            problem = (
+                "which_survey"
+                if not survey
+                else "which_expert"
+                if not expert
+                else "repeated_column"
+                if (survey, expert) in seen
+                else None
+            )
+            if problem or not survey:
+                if not any(p.key == problem != "repeated_column" for p in layout.problems):
+                    layout.problems.append(
+                        sheet.problem(problem or "", *((header.bottom, column) if not survey else place))
+                    )
+                continue
+            seen.add((survey, expert))
+            whole = bool(heading) and not listed
+            yield Batch(sheet, survey, expert, place, named[listed, question], rows, at_code, column, whole=whole)
+
+
+def _groups(layout: Layout, at_code: int) -> dict[tuple[str, str | None], list[int]]:
+    """The rows by the expert and the survey that they name, if they name any."""
+    sheet, groups = layout.sheet, dict[tuple[str, str | None], list[int]]()
+    at_expert, at_survey = layout.column_of("expert"), layout.column_of("survey")
+    for row in layout.rows:
+        answered = any(sheet.cell(row, column) is not None for column in layout.names)
+        needed = [c for c in (at_code, at_expert, at_survey) if c is not None]
+        if lacking := [c for c in needed if sheet.cell(row, c) is None or isinstance(sheet.cell(row, c), Fault)]:
+            key = getattr(sheet.cell(row, lacking[0]), "problem", "required")
+            layout.problems += [sheet.problem(key, row, lacking[0])] if answered else []
+            continue
+        question = None if at_survey is None else survey_in(sheet.text(row, at_survey))
+        if at_survey is not None and question is None:
+            layout.problems.append(sheet.problem("which_survey", row, at_survey))
+        elif (
+            answered
+            or layout.exact
+            or looks_like_code(sheet.cell(row, at_code))
+            or len(sheet.filled(row)) > 1
+            or layout.named
+        ):
+            groups.setdefault(("" if at_expert is None else sheet.text(row, at_expert), question), []).append(row)
+    return groups

@@ -1,0 +1,201 @@
+"""Sheets whose layouts are known, put together as one study with every problem placed in its file."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+from rbm.files.reading import answers, declared, responses, worksheet, worksheet_checks
+from rbm.files.reading.cells import Notations, Part
+from rbm.files.reading.layout import ANSWERS, RESPONSES, Layout, Options
+from rbm.files.reading.panel_answers import Batch, Gathered
+from rbm.files.reading.survey_words import Codes
+from rbm.study import edits
+from rbm.study.checks import check
+from rbm.study.model import Study
+from rbm.study.notation import Notation
+from rbm.study.problems import Problem, errors
+from rbm.study.schema import TABLES
+from rbm.study.table import Table
+from rbm.study.tables.surveys import SURVEY_NAMES
+from rbm.study.text import fold
+
+_ADDED_UP = ("modes", "actions", "hazop")  # Several sheets may each bring rows of these.
+
+
+class Assembly:
+    """Give it the tables, then the surveys, which need the register and the experts; then finish."""
+
+    def __init__(self, base: Study, options: Options) -> None:
+        self.base, self.options = base, options
+        self.parts: dict[str, Part] = {}
+        self.surveys: dict[str, Gathered] = {}
+        self.worksheets: list[worksheet.Worksheet] = []
+        self.settings: dict[str, Any] = {}
+        self.setting_places: dict[str, Problem] = {}
+        self.implied_modes: dict[str, dict[str, Any]] = {}
+        self.problems: list[Problem] = []
+
+    def table(self, name: str) -> Table:
+        return self.parts[name].table if name in self.parts else self.base.table(name)
+
+    def known(self, table: str, column: str) -> list[str]:
+        return [value for value in self.table(table)[column] if value is not None]
+
+    def add_tables(self, layouts: Sequence[Layout]) -> None:
+        notations, taken = Notations(layouts, self.options), set[str]()
+        for layout in layouts:
+            if layout.shape == "settings":
+                values, places = declared.read_settings(layout, notations)
+                self.settings |= {key: value for key, value in values.items() if value is not None}
+                self.setting_places |= places
+            elif layout.shape == "modes" and len(layout.rows) > TABLES["modes"].most_rows:
+                layout.problems.append(
+                    layout.sheet.problem("too_many_rows", count=len(layout.rows), most=TABLES["modes"].most_rows)
+                )
+            elif layout.shape == "modes":
+                self.worksheets.append(worksheet.read(layout, self.options, notations, taken))
+                for part in self.worksheets[-1].parts:
+                    self._add(part, layout)
+            elif layout.shape in TABLES and (read := declared.read_table(layout, TABLES[layout.shape], notations)):
+                self._add(read, layout)
+
+    def _add(self, part: Part, layout: Layout) -> None:
+        if not part.table:
+            return
+        if (earlier := self.parts.get(part.name)) is None:
+            self.parts[part.name] = part
+            return
+        adds = part.name in _ADDED_UP and not (layout.named and earlier.table == part.table)
+        first = earlier.origins[0][0].sheet.key
+        if part.name == layout.shape:
+            layout.problems.append(
+                layout.sheet.problem(
+                    "rows_added" if adds else "given_twice", warning=adds, table=TABLES[part.name].label, first=first
+                )
+            )
+        if adds:
+            self.parts[part.name] = earlier.joined(part)
+
+    def add_surveys(self, layouts: Sequence[Layout]) -> None:
+        codes, notations = Codes(self.known("modes", "code")), Notations(layouts, self.options)
+        names = {fold(name): name for name in self.known("experts", "expert")}
+        exact = set(self.known("experts", "expert"))
+        for layout in layouts:
+            if (
+                layout.shape == ANSWERS
+                and len(layout.rows) > TABLES["modes"].most_rows
+                and layout.column_of("expert") is None
+            ):
+                layout.problems.append(
+                    layout.sheet.problem("too_many_rows", count=len(layout.rows), most=TABLES["modes"].most_rows)
+                )
+                continue
+            if layout.shape == ANSWERS:
+                found, implied = answers.batches(layout, codes), answers.described(layout)
+            else:
+                alone = sum(other.shape == RESPONSES for other in layouts) == 1
+                found, implied = responses.batches(layout, notations, alone), responses.described(layout, codes)
+            for row in () if codes.known else implied:
+                self.implied_modes[row.get("code", "")] = {
+                    **row,
+                    **{k: v for k, v in self.implied_modes.get(row.get("code", ""), {}).items() if v},
+                }
+            for batch in found:
+                batch.expert = (
+                    batch.expert
+                    if batch.expert in exact
+                    else names.setdefault(fold(batch.expert) or batch.expert, batch.expert)
+                )
+                if len(names) > TABLES["experts"].most_rows:
+                    layout.problems.append(
+                        layout.sheet.problem("too_many_experts", *batch.expert_at, most=TABLES["experts"].most_rows)
+                    )
+                    break
+                self.surveys.setdefault(batch.survey, Gathered()).add(batch, layout.problems)
+
+    def finish(self, overrides: Mapping[str, Any]) -> Study:
+        """The study, sound or not. Its problems are then in `problems`."""
+        study, unread = self.base, [problem for part in self.parts.values() for problem in part.unread]
+        for name in ("modes", "experts"):  # What the open study says of modes and experts that are gone goes with them.
+            if name in self.parts and self.base.has(name) and not unread:
+                study = edits.with_table(study, name, self.parts[name].table)
+        study = self._with_surveys(study.replace({name: part.table for name, part in self.parts.items()}))
+        values, refused = edits.parse_settings(overrides, Notation(self.options.decimal, self.options.day_first))
+        study = study.replace(settings=self.settings | values)
+        self.setting_places |= {key: Problem("required", file="--set") for key in values}
+        self.problems += [replace(problem, file="--set") for problem in refused]
+        self.problems += map(self._placed, check(study, unread))
+        if not errors(self.problems):
+            self.problems += [
+                p for sheet in self.worksheets for p in worksheet_checks.rpn_problems(sheet, study, self.options)
+            ]
+            study = self._on_five_points(study)
+        return study
+
+    def _with_surveys(self, study: Study) -> Study:
+        batches = [batch for survey in self.surveys.values() for given in survey.batches.values() for batch in given]
+        if batches and not study.has("modes"):
+            codes = dict.fromkeys(code for survey in self.surveys.values() for code in survey.rows)
+            study = study.replace(
+                {"modes": Table.from_rows({**self.implied_modes.get(code, {}), "code": code} for code in codes)}
+            )
+        if "experts" not in self.parts:
+            study = self._with_new_experts(study, batches)
+        experts, tables = [name for name in study.table("experts")["expert"] if name], {}
+        for name, survey in self.surveys.items():
+            whole = all(batch.whole for given in survey.batches.values() for batch in given) and not self.base.has(name)
+            if not whole and not any(map(any, survey.columns.values())):
+                continue  # Nobody answered this column of the questionnaire.
+            tables[name] = _overlaid(survey.table(() if whole else experts), study.table(name))
+            if not whole and (
+                silent := [e for e in experts if e not in survey.columns and not study.table(name).has(e)]
+            ):
+                self.problems.append(
+                    survey.placed(
+                        Problem(
+                            "no_answers_from", details={"experts": silent, "survey": TABLES[name].label}, warning=True
+                        )
+                    )
+                )
+        return study.replace(tables)
+
+    def _with_new_experts(self, study: Study, batches: Iterable[Batch]) -> Study:
+        experts = study.table("experts")
+        known = set(experts["expert"])
+        new = {batch.expert: batch for batch in batches if batch.expert not in known}
+        if experts:
+            self.problems += [
+                batch.sheet.problem("new_expert", *batch.expert_at, warning=True) for batch in new.values()
+            ]
+        return edits.with_table(study, "experts", experts.with_rows({"expert": name} for name in new)) if new else study
+
+    def _on_five_points(self, study: Study) -> Study:
+        typed = [sheet.layout for sheet in self.worksheets if not sheet.layout.exact]
+        limits = worksheet_checks.five_point_limits(study) if typed else None
+        if limits and self.options.rating_scale == 5:
+            return study.replace(settings=limits)
+        if limits and self.options.rating_scale is None:
+            self.problems.append(typed[0].sheet.problem("five_point_scale", warning=True, **limits))
+        return study
+
+    def _placed(self, problem: Problem) -> Problem:
+        if problem.table == "settings" and (place := self.setting_places.get(problem.column or "")):
+            return replace(problem, file=place.file, sheet=place.sheet, cell=place.cell)
+        source = (
+            self.surveys.get(problem.table or "")
+            if problem.table in SURVEY_NAMES
+            else self.parts.get(problem.table or "")
+        )
+        return source.placed(problem) if source else problem
+
+
+def _overlaid(new: Table, old: Table) -> Table:
+    """The new answers, and the old ones wherever the new table is silent."""
+    if not old:
+        return new
+    before = {row["code"]: row for row in old.rows}
+    rows = [
+        {**before.pop(row["code"], {}), **{name: cell for name, cell in row.items() if cell is not None}}
+        for row in new.rows
+    ]
+    return Table.from_rows([*rows, *before.values()], dict.fromkeys(old.names + new.names))

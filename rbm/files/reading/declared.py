@@ -1,0 +1,216 @@
+"""Sheets that hold one of the declared tables, or the settings."""
+
+import re
+from dataclasses import replace
+from typing import Any
+
+from rbm.files.formats.sheet import Fault, Sheet, address
+from rbm.files.reading.cells import Notations, Part, parse_part, readable
+from rbm.files.reading.layout import Correction, Header, Layout, candidate_rows, number, share
+from rbm.study.declare import TableSpec
+from rbm.study.edits import parse_settings, setting_key
+from rbm.study.kinds import Rate, Text, as_text
+from rbm.study.problems import Problem
+from rbm.study.schema import FORMAT_VERSION, SETTINGS
+from rbm.study.tables.settings import SETTINGS_SHEET, VERSION
+from rbm.study.text import fold, nearest
+
+EXTRA = "extra"  # The role of a column that the user names.
+_BRACKETS = re.compile(r"[(\[{].*?[)\]}]")
+_SCALED = re.compile(
+    r"[(\[{].*(\b(thousands?|millions?|billions?|miles|millones|mil|milh[õo]es|[km]m?|[km](cop|usd|eur))\b|000).*[)\]}]",
+    re.IGNORECASE,
+)
+
+
+def match_headings(spec: TableSpec, headings: list[list[str]], typos: bool = True) -> dict[int, str]:
+    """The declared column that each heading names: as written, else without its brackets, else but for a typo."""
+    known = {spelling: column.name for column in spec.columns for spelling in column.spellings}
+    found: dict[int, str] = {}
+    for attempt in range(3 if typos else 2):
+        taken = set(found.values())
+        for index, parts in enumerate(headings):
+            texts = dict.fromkeys((" ".join(parts), *parts[-1:], *parts[:1] * (len(parts) > 1 and attempt > 0)))
+            for text in () if index in found or not parts else texts:
+                folded = fold(_BRACKETS.sub(" ", text) if attempt else text)
+                if attempt == 2:
+                    # A typo must not turn a column that the user named into a declared one.
+                    free = [
+                        s
+                        for s, name in known.items()
+                        if name not in taken and len(s) > 3 and (not spec.extra or spec.by_name[name].required)
+                    ]
+                    folded = nearest(folded, free, 0.8) or "" if 3 < len(folded) < 60 else ""
+                    folded = folded if folded and abs(len(folded) - len(fold(_BRACKETS.sub(" ", text)))) <= 2 else ""
+                name = known.get(folded) or known.get(folded.replace(" ", "_")) or _glued(known, folded)
+                if name and name not in taken:
+                    found[index] = name
+                    taken |= {name} if attempt else set()
+                    break
+    return dict(sorted(found.items()))
+
+
+def _glued(known: dict[str, str], folded: str) -> str | None:
+    """For headings written as EveryYears."""
+    return next(
+        (name for spelling, name in known.items() if spelling.replace(" ", "") == folded.replace(" ", "")), None
+    )
+
+
+def find(spec: TableSpec, sheet: Sheet, correction: Correction, typos: bool = True) -> Layout | None:
+    """The sheet read as that table, from the row where most of its columns are named."""
+
+    def matches(header: Header) -> dict[int, str]:
+        return match_headings(spec, header.parts, typos)
+
+    rows = candidate_rows(sheet, correction)
+    single = [Header(sheet, row, row, correction.last_row) for row in rows]
+    counts = [len(set(match_headings(spec, h.parts, typos=False).values())) for h in single]
+    if not any(counts) and (correction.header_row is None or not single):
+        return None
+    header = single[counts.index(max(counts))]
+    for top, bottom in ((-1, 0), (0, 1), (-1, 1), (-2, 0), (0, 2)):  # A header of several rows names more columns.
+        if header.top == header.bottom and header.top + top >= 0 and header.top + bottom < len(sheet.rows):
+            tall = Header(sheet, header.top + top, header.top + bottom, correction.last_row)
+            figures = any(number(c) is not None for row in range(tall.top, tall.bottom + 1) for c in sheet.rows[row])
+            if (
+                not figures
+                and _stacked(tall)
+                and len(set(matches(tall).values())) >= len(set(matches(header).values())) + (not sheet.merges)
+            ):
+                header = tall
+    layout = Layout(header, spec.name, matches(header))
+    main = max(header.blocks, key=lambda block: len({layout.roles[c] for c in block if c in layout.roles}), default=[])
+    inside = {layout.roles[column] for column in main if column in layout.roles}
+    layout.roles = {c: name for c, name in layout.roles.items() if c in main or name not in inside}
+    _name_the_rest(layout, spec, main)
+    layout.correct(correction.roles, repeatable=[EXTRA])
+    layout.names = {column: header.heading(column) for column, role in layout.roles.items() if role == EXTRA}
+    return layout
+
+
+def _stacked(header: Header) -> bool:
+    """Whether these rows belong together: merged down, or each filling the others' gaps."""
+    sheet = header.sheet
+    if any(top == header.top and bottom == header.bottom for top, _, bottom, _ in sheet.merges):
+        return True
+    upper, lower = set(sheet.filled(header.top)), set(sheet.filled(header.bottom))
+    return len(upper) > 1 and bool(upper - lower) and bool(lower - upper) and not sheet.merges
+
+
+def _name_the_rest(layout: Layout, spec: TableSpec, block: list[int]) -> None:
+    """An unnamed first column is the key where that is missing; other headings are the user's own columns."""
+    header, key = layout.header, spec.columns[0]
+    for column in block:
+        if column in layout.roles:
+            continue
+        if column == block[0] and key.required and layout.column_of(key.name) is None and isinstance(key.kind, Text):
+            if not header.parts[column] or header.heading(column).startswith("Unnamed"):
+                layout.roles[column] = key.name
+        elif spec.extra and header.parts[column]:
+            values = header.sample(column)
+            if (
+                not values
+                or share(values, lambda cell: readable(spec.extra.kind, cell)) > 0
+                or max(len(as_text(v)) for v in values) < 5
+            ):
+                layout.roles[column] = EXTRA
+    layout.roles = dict(sorted(layout.roles.items()))
+
+
+def missing_columns(layout: Layout, spec: TableSpec) -> list[Problem]:
+    absent = [column for column in spec.columns if column.required and layout.column_of(column.name) is None]
+    first = (layout.header.bottom, min(layout.sheet.filled(layout.header.bottom), default=0))
+    return [
+        replace(layout.sheet.problem("missing_column", *first, name=c.label, table=spec.label), value=None)
+        for c in absent
+    ]
+
+
+def repeated_columns(layout: Layout) -> list[Problem]:
+    seen, found = set(), []
+    for column, role in layout.roles.items():
+        if (name := (role, layout.names.get(column))) in seen:
+            found.append(layout.sheet.problem("repeated_column", layout.header.bottom, column))
+        seen.add(name)
+    return found
+
+
+def read_table(layout: Layout, spec: TableSpec, notations: Notations) -> Part | None:
+    if refused := [*missing_columns(layout, spec), *repeated_columns(layout)]:
+        layout.problems += refused
+        return None
+    raw = {}
+    for column, role in layout.roles.items():
+        name = layout.names.get(column, role)
+        raw[name] = _in_stated_units(layout, column, spec.column(name).kind, layout.sheet.column(column, layout.rows))
+    return parse_part(spec, layout, layout.rows, raw, notations)
+
+
+def _in_stated_units(layout: Layout, column: int, kind: Any, cells: list[Any]) -> list[Any]:
+    """A heading such as "Amount (millions)" or "Growth (%)" changes what the figures under it mean."""
+    heading, place = layout.header.heading(column), (layout.header.bottom, column)
+    figures = [value for cell in cells if "%" not in as_text(cell) and (value := number(cell))]
+    if layout.exact or not figures or isinstance(kind, Text):
+        return cells
+    if _SCALED.search(heading):
+        layout.problems.append(layout.sheet.problem("scaled_heading", *place))
+    elif isinstance(kind, Rate) and "%" in heading:
+        if max(map(abs, figures)) > 1:
+            return [
+                c if number(c) is None or "%" in as_text(c) else f"{c}%" if isinstance(c, str) else f"{c:.14e}%"
+                for c in cells
+            ]
+        layout.problems.append(layout.sheet.problem("percent_heading", *place, warning=True, value=figures[0]))
+    return cells
+
+
+def find_settings(sheet: Sheet, correction: Correction) -> Layout | None:
+    """Settings have a header, or else are plain pairs of a known key and a value."""
+    layout = find(SETTINGS_SHEET, sheet, correction)
+    if layout and layout.column_of("key") is not None:
+        return layout
+    for row in candidate_rows(sheet, correction):
+        if len(filled := sheet.filled(row)) > 1 and setting_key(sheet.text(row, filled[0])):
+            return Layout(Header(sheet, row - 1, row - 1), "settings", {filled[0]: "key", filled[0] + 1: "value"})
+    return layout
+
+
+def format_version(layout: Layout) -> tuple[int, Any] | None:
+    """The row and the value of the version that a workbook of ours carries."""
+    rows = layout.header.below
+    pairs = zip(rows, layout.cells("key", rows), layout.cells("value", rows), strict=True)
+    return next(((row, value) for row, key, value in pairs if fold(as_text(key)) in VERSION.spellings), None)
+
+
+def read_settings(layout: Layout, notations: Notations) -> tuple[dict[str, Any], dict[str, Problem]]:
+    """The values by key, and for each key a problem that holds only its place."""
+    sheet, keys, column = layout.sheet, layout.column_of("key"), layout.column_of("value")
+    if keys is None or column is None:
+        needed = replace(SETTINGS_SHEET, columns=tuple(replace(c, required=True) for c in SETTINGS_SHEET.columns[:2]))
+        layout.problems += missing_columns(layout, needed)
+        return {}, {}
+    version = format_version(layout)
+    if version and number(version[1]) not in range(1, FORMAT_VERSION + 1):
+        layout.problems.append(sheet.problem("newer_format", version[0], column))
+    rows = [row for row in layout.rows if not version or row != version[0]]
+    figures = [
+        sheet.cell(r, column)
+        for r in rows
+        if (k := setting_key(sheet.text(r, keys))) and not isinstance(SETTINGS[k].kind, Text)
+    ]
+    notation, values, places = notations.of(sheet, figures), dict[str, Any](), dict[str, Problem]()
+    for row in rows:
+        name, cell = sheet.text(row, keys), sheet.cell(row, column)
+        if isinstance(cell, Fault):
+            layout.problems.append(sheet.problem(cell.problem, row, column))
+            continue
+        parsed, problems = parse_settings({name: cell}, notation)
+        for problem in problems:  # An unknown key with no value changes nothing.
+            at = address(row, keys if problem.column is None else column)
+            layout.problems.append(replace(problem, file=sheet.file, sheet=sheet.name, cell=at, warning=cell is None))
+        if any(key in values and values[key] != value for key, value in parsed.items()):
+            layout.problems.append(sheet.problem("duplicate", row, keys))
+        values |= parsed
+        places |= {key: sheet.problem("required", row, column) for key in parsed}
+    return values, places

@@ -1,0 +1,219 @@
+"""Exports of Microsoft Forms and Google Forms: a row per respondent, a column per question."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from datetime import date, datetime, time, timedelta
+from typing import Any
+
+from rbm.files.formats.sheet import Sheet
+from rbm.files.reading.cells import Notations
+from rbm.files.reading.layout import RESPONSES, Correction, Header, Layout, candidate_rows, number, share
+from rbm.files.reading.panel_answers import Batch
+from rbm.files.reading.survey_words import Codes, is_term, survey_in, survey_of, within
+from rbm.study.kinds import as_text
+from rbm.study.notation import date_readings
+from rbm.study.tables.surveys import SURVEY_NAMES
+from rbm.study.text import fold
+
+QUESTION = "answer"
+BOOKKEEPING = "bookkeeping"  # The form's own columns, which there is no need to mention.
+ROLES = (QUESTION, *SURVEY_NAMES, "expert", "time", BOOKKEEPING)
+_TIMES = (  # The one that tells best when a response was given comes first.
+    r"completion time|hora de finalizacion|hora de conclusao|heure de fin|timestamp|marca temporal"
+    r"|marca de tiempo|carimbo de data hora|horodateur",
+    r"start time|hora de inicio|heure de debut",
+    r"last modified time|hora de la ultima modificacion|hora da ultima modificacao|heure de la derniere modification",
+)
+_EMAIL = (
+    r"e ?mail( address)?|(direccion de )?correo( electronico)?|username|nombre de usuario|adresse (e mail"
+    r"|de messagerie)"
+)
+_OWN = re.compile(
+    "|".join(
+        (
+            *_TIMES,
+            _EMAIL,
+            r"id|name|nombre|total points|total de puntos|quiz feedback|comentarios del cuestionario|score"
+            r"|puntuacion|language|idioma",
+        )
+    )
+)
+_QUIZ = re.compile(
+    r"(points|feedback|puntos|comentarios|pontos|commentaires)\s*[-:–]\s|.*\[(score|feedback|puntuación|comentarios)\]$",
+    re.IGNORECASE,
+)
+_NAME = re.compile(r"\b(name|nombres?|nome|nom|expert[oa]?|respondent|encuestad[oa]|evaluador|who are you)\d*\b")
+_ANONYMOUS = ("", "anonymous", "anonimo", "anonima", "anonyme")
+
+
+def find(sheet: Sheet, correction: Correction, codes: Codes, experts: Sequence[str]) -> Layout | None:
+    for row in candidate_rows(sheet, correction)[:20]:
+        header = Header(sheet, row, row, correction.last_row)
+        headings = {c: sheet.text(row, c) for c in sheet.filled(row) if isinstance(sheet.cell(row, c), str)}
+        stamped = any(re.fullmatch("|".join(_TIMES), fold(text)) for text in headings.values())
+        asked = {c: text for c, text in headings.items() if not _OWN.fullmatch(fold(text)) and not _QUIZ.match(text)}
+        found = codes.in_questions(asked) if len(headings) > 1 else {}
+        questions = [
+            c
+            for c in found
+            if share(header.sample(c), lambda cell: len(as_text(cell)) > 25 and not is_term(cell)) < 0.5
+        ]
+        answered = sum(share(header.sample(column), is_term) >= 0.5 for column in questions[:20])
+        by_person = any(_NAME.search(fold(text)) for c, text in headings.items() if c not in found)
+        coded_rows = any(
+            share(header.sample(c), lambda cell: bool(Codes().in_questions({0: as_text(cell)}))) > 0.8
+            for c in headings
+            if c not in found and not _NAME.search(fold(headings[c]))
+        )
+        if (
+            stamped
+            or (answered and by_person and not coded_rows and "code" not in map(fold, headings.values()))
+            or (correction.shape and (questions or correction.header_row is not None))
+        ):
+            layout = Layout(header, RESPONSES, survey=correction.survey or survey_of(sheet, row))
+            _assign(layout, headings, {column: found[column] for column in questions}, experts, correction)
+            layout.correct(correction.roles, (QUESTION, *SURVEY_NAMES, BOOKKEEPING))
+            layout.names = {
+                c: found[c][0] for c, role in layout.roles.items() if role in (QUESTION, *SURVEY_NAMES) and c in found
+            }
+            return layout
+    return None
+
+
+def _assign(
+    layout: Layout,
+    headings: dict[int, str],
+    questions: dict[int, tuple[str, str]],
+    experts: Sequence[str],
+    correction: Correction,
+) -> None:
+    header = layout.header
+    surveys = {column: survey_in(headings[column]) for column in questions}
+    if layout.survey and (correction.survey or None in surveys.values()):
+        # The questions do not all say what they ask. So a word in one is part of a mode's text,
+        # unless that mode is asked about twice.
+        asked = Counter(code for code, _ in questions.values())
+        surveys = {column: survey if asked[questions[column][0]] > 1 else None for column, survey in surveys.items()}
+    roles = {c: BOOKKEEPING for c, text in headings.items() if _OWN.fullmatch(fold(text)) or _QUIZ.match(text)}
+    roles |= {
+        c: QUESTION for c in headings if c not in roles and share(header.sample(c), is_term) >= 0.8 and not questions
+    }
+    roles |= {column: survey or QUESTION for column, survey in surveys.items()}
+    for pattern in reversed(_TIMES):
+        timed = [c for c, text in headings.items() if re.fullmatch(pattern, fold(text)) and header.sample(c)]
+        roles |= {c: BOOKKEEPING for c, role in roles.items() if role == "time" and timed} | dict.fromkeys(
+            timed[:1], "time"
+        )
+    known = set(map(fold, experts))
+
+    def merit(column: int) -> tuple[float, ...]:
+        names = [fold(cell) for cell in map(as_text, header.sheet.column(column, header.below))]
+        plain = not re.fullmatch(_EMAIL, fold(headings[column]))
+        return (
+            share(names, known.__contains__),
+            share(names, lambda name: name not in _ANONYMOUS),
+            plain,
+            -len(headings[column]) // 25,
+            -column,
+        )
+
+    naming = [
+        c
+        for c, text in headings.items()
+        if c not in questions
+        and not _QUIZ.match(text)
+        and (_NAME.search(fold(text)) or re.fullmatch(_EMAIL, fold(text)))
+    ]
+    if naming and merit(best := max(naming, key=merit))[1]:
+        roles[best] = "expert"
+    layout.roles = dict(sorted(roles.items()))
+
+
+def described(layout: Layout, codes: Codes) -> Iterator[dict[str, Any]]:
+    """The register that the questions imply."""
+    for code, text in codes.in_questions({column: layout.header.heading(column) for column in layout.names}).values():
+        yield {"code": code, "failure_mode": text.strip(" -–:.[]") or None}
+
+
+def _moments(cell: Any) -> dict[bool, datetime]:
+    """A response's time, read day first (True) and month first (False)."""
+    if isinstance(cell, date):
+        return dict.fromkeys((True, False), cell if isinstance(cell, datetime) else datetime.combine(cell, time()))
+    if not isinstance(cell, str) or number(cell) is not None:
+        days = number(cell) or 0
+        return dict.fromkeys((True, False), datetime(1899, 12, 30) + timedelta(days)) if 0 < days < 100_000 else {}
+    clock = re.search(r"[ T](\d{1,2}):(\d\d)(?::(\d\d))?\s*(?:([ap])\.?\s*m)?", cell, re.IGNORECASE)
+    hours = int(clock[1]) if clock else 0
+    if clock and clock[4]:
+        hours = hours % 12 + 12 * (clock[4].lower() == "p")
+    since = timedelta(hours=hours, minutes=int(clock[2]), seconds=int(clock[3] or 0)) if clock else timedelta()
+    days_read = date_readings(cell[: clock.start()].rstrip(", ") if clock else cell)
+    return {first: datetime.combine(day, time()) + since for first, day in days_read.items() if day.year < 9000}
+
+
+def _latest(layout: Layout, notations: Notations) -> dict[int, tuple[Any, Any] | None]:
+    """Each respondent's last row, with its time. The order of day and month is asked only where it changes which."""
+    sheet, rows, at_time = layout.sheet, layout.rows, layout.column_of("time")
+    stamps = layout.cells("time", rows)
+    settled = notations.of(sheet, stamps).day_first
+    times, people = {}, dict[str | int, list[int]]()
+    for row, stamp, name in zip(rows, stamps, layout.cells("expert", rows), strict=True):
+        if any(sheet.cell(row, column) is not None for column in layout.names):
+            read = _moments(stamp)
+            orders = (True, False) if settled is None else (settled, settled)
+            times[row] = tuple(read.get(first) or read[not first] for first in orders) if read else None
+            people.setdefault(row if fold(as_text(name)) in _ANONYMOUS else fold(as_text(name)), []).append(row)
+    kept = {}
+    for given in people.values():
+        timed = all(times[row] for row in given)
+        last = [max(given, key=lambda row: ((times[row] or ())[order] if timed else 0, row)) for order in (0, 1)]
+        if last[0] != last[1]:
+            dates: dict[str, Any] = {
+                "first": (times[last[0]] or ())[0].date().isoformat(),
+                "second": (times[last[0]] or ())[1].date().isoformat(),
+            }
+            layout.problems.append(sheet.problem("ambiguous_date", last[0], at_time, **dates))
+        elif len(given) > 1:
+            layout.problems.append(sheet.problem("answered_twice", last[0], layout.column_of("expert"), warning=True))
+        kept[last[0]] = times[last[0]]
+    return dict(sorted(kept.items()))  # type: ignore[arg-type]
+
+
+def batches(layout: Layout, notations: Notations, alone: bool) -> Iterator[Batch]:
+    """With `alone`, this is the only export, so nameless respondents need not be matched with another file's."""
+    sheet, top, at_expert = layout.sheet, layout.header.bottom, layout.column_of("expert")
+    asked: dict[str, dict[str, int]] = {}
+    unsure = []
+    for column, role in layout.roles.items():
+        if role in (QUESTION, *SURVEY_NAMES):
+            survey = within(None if role == QUESTION else role, layout.survey)
+            if column not in layout.names:
+                layout.problems.append(sheet.problem("no_code_in_question", top, column))
+            elif survey is None:
+                unsure.append(column)
+            elif asked.setdefault(survey, {}).setdefault(layout.names[column], column) != column:
+                layout.problems.append(sheet.problem("asked_twice", top, column, code=layout.names[column]))
+    layout.problems += [sheet.problem("which_survey", top, column) for column in unsure[:1]]
+    if not layout.names and not layout.problems:
+        layout.problems.append(sheet.problem("no_answers"))
+    for row, when in _latest(layout, notations).items():
+        name = "" if at_expert is None else sheet.text(row, at_expert)
+        if fold(name) in _ANONYMOUS:
+            name = f"#{row - top}"
+            layout.problems.append(
+                sheet.problem("nameless" if alone else "which_expert", row, at_expert or 0, warning=alone, name=name)
+            )
+        for survey, columns in asked.items():
+            yield Batch(
+                sheet,
+                survey,
+                name,
+                (row, at_expert or 0),
+                list(columns),
+                list(columns.values()),
+                top,
+                row,
+                across=True,
+                when=when,
+            )

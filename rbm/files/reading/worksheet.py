@@ -1,0 +1,271 @@
+"""A register, or an FMEA or HAZOP worksheet, as failure modes with their actions and deviations."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from itertools import count
+from typing import Any
+
+from rbm.files.formats.sheet import Fault, address
+from rbm.files.reading.cells import Notations, Part, parse_part, readable
+from rbm.files.reading.layout import Layout, Options, few, looks_like_code, number, share
+from rbm.files.reading.worksheet_headings import RATINGS
+from rbm.files.reading.worksheet_layout import ACTION_ROLES, HAZOP_ROLES, JOINED, rating
+from rbm.study.kinds import RANK, as_text
+from rbm.study.schema import TABLES
+from rbm.study.tables.register import MODES, TAXONOMY
+from rbm.study.text import fold
+
+_NOTHING = (
+    "",
+    "n a",
+    "na",
+    "n d",
+    "nd",
+    "none",
+    "tbd",
+    "tbc",
+    "ninguna",
+    "ninguno",
+    "no aplica",
+    "nenhuma",
+    "aucune",
+    "neant",
+    "none required",
+    "no action",
+    "no action required",
+)
+_DESCRIBING = ("failure_mode", "deviation", "guide_word", "cause", "effect")
+_RANKS = (*RATINGS, *(f"residual_{name}" for name in RATINGS))
+Columns = dict[str, list[Any]]
+
+
+@dataclass
+class Worksheet:
+    """The modes come first among the parts. `rows` are the sheet's rows that they came from."""
+
+    layout: Layout
+    rows: list[int]
+    parts: list[Part]
+
+
+def read(layout: Layout, options: Options, notations: Notations, taken: set[str]) -> Worksheet:
+    """`taken` holds the codes of the worksheets read so far, and gains this one's."""
+    rows = _before_legend(layout)
+    raw = {role: _cells(layout, role, rows) for role in dict.fromkeys(layout.roles.values())}
+    if not layout.exact:
+        _carry_down(layout, rows, raw)
+        kept = [index for index in range(len(rows)) if _is_mode(layout, raw, index)]
+        layout.skip([rows[i] for i in sorted(set(range(len(rows))) - set(kept)) if _says_something(raw, i)])
+        rows, raw = [rows[i] for i in kept], {role: [cells[i] for i in kept] for role, cells in raw.items()}
+        _read_ratings(layout, rows, raw, options)
+    blank = [None] * len(rows)
+    raw["code"] = _codes(layout, rows, raw.get("code", blank), taken)
+    if "failure_mode" not in raw:
+        spelt = zip(*(raw.get(role, blank) for role in ("deviation", "guide_word", "parameter")), strict=True)
+        raw["failure_mode"] = [
+            said or " ".join(as_text(word) for word in words if word) or None for said, *words in spelt
+        ]
+    if "node" in raw:
+        raw.setdefault("equipment", raw["node"])
+    modes = parse_part(
+        MODES, layout, rows, {name: cells for name, cells in raw.items() if name in MODES.by_name}, notations
+    )
+    if not layout.named:
+        modes.unread = [
+            replace(p, warning=True) if p.column in ("failure_type", "function_type", *_RANKS[3:]) else p
+            for p in modes.unread
+        ]
+    return Worksheet(
+        layout, rows, [modes, *_actions(layout, rows, raw, notations), *_deviations(layout, rows, raw, notations)]
+    )
+
+
+def _before_legend(layout: Layout) -> list[int]:
+    """The rows of data, less any block at the end that stands apart and describes no failure: a legend, signatures."""
+    rows = list(layout.rows)
+    rated = [role for role in RATINGS if layout.column_of(role) is not None]
+    texts = [role for role in _DESCRIBING if layout.column_of(role) is not None]
+
+    def full(row: int) -> bool:
+        said = [
+            cell for role in texts if isinstance(cell := layout.cells(role, [row])[0], str) and number(cell) is None
+        ]
+        ranks = [number(rating(layout.cells(role, [row])[0])) for role in rated]
+        return (
+            looks_like_code(layout.cells("code", [row])[0])
+            or (bool(said) and all(ranks) and bool(ranks))
+            or len(said) >= min(2, len(texts)) > len(rated)
+        )
+
+    last = next((index for index in range(len(rows) - 1, -1, -1) if full(rows[index])), None)
+    if layout.exact or last is None:
+        return rows
+    gap = next((i for i in range(last + 1, len(rows)) if rows[i] - rows[i - 1] > 1), len(rows))
+    if gap < len(rows) and share(rows[gap:], lambda row: _unrated_mode(layout, row, texts, rated)) < 0.7:
+        layout.skip(rows[gap:])
+        return rows[:gap]
+    return rows
+
+
+def _unrated_mode(layout: Layout, row: int, texts: list[str], rated: list[str]) -> bool:
+    said = [layout.cells(role, [row])[0] for role in texts]
+    return all(isinstance(cell, str) for cell in said[:2]) and not any(layout.cells(role, [row])[0] for role in rated)
+
+
+def _cells(layout: Layout, role: str, rows: list[int]) -> list[Any]:
+    """A role's cells. Text that is merged down belongs to each of its rows, a rating to its first row only."""
+    found = []
+    for column in (c for c, other in layout.roles.items() if other == role):
+        cells = dict(zip(rows, layout.sheet.column(column, rows), strict=True))
+        for top, left, bottom, _ in layout.sheet.merges if role not in (*_RANKS, "rpn", "residual_rpn") else ():
+            if left == column and top > layout.header.bottom:
+                cells |= {
+                    r: layout.sheet.cell(top, left)
+                    for r in range(top, min(bottom, len(layout.sheet.rows)) + 1)
+                    if r in cells
+                }
+        found.append(list(cells.values()))
+    if len(found) == 1 or role not in JOINED:
+        return found[0]
+    return [
+        "; ".join(dict.fromkeys(as_text(c) for c in cells if fold(as_text(c)) not in _NOTHING)) or None
+        for cells in zip(*found, strict=True)
+    ]
+
+
+def _carry_down(layout: Layout, rows: list[int], raw: Columns) -> None:
+    """Blank levels to the left of a row's first named one are those above. A further cause keeps its mode's name."""
+    levels = [role for role in (*TAXONOMY, "node") if role in raw]
+    for index in range(1, len(rows)):
+        for role in levels:
+            if raw[role][index] is not None:
+                break
+            raw[role][index] = raw[role][index - 1]
+    for index in range(1, len(rows)):
+        own_code = layout.named and "code" in raw and raw["code"][index] is not None
+        same_place = all(raw[role][index] == raw[role][index - 1] for role in levels)
+        if (
+            same_place
+            and not own_code
+            and any(raw[role][index] is not None for role in ("cause", "effect") if role in raw)
+        ):
+            for role in ("failure_mode", "deviation", "guide_word", "parameter"):
+                if role in raw and raw[role][index] is not None:
+                    break
+                if role in raw:
+                    raw[role][index] = raw[role][index - 1]
+
+
+def _is_mode(layout: Layout, raw: Columns, index: int) -> bool:
+    def has(*roles: str) -> bool:
+        return any(
+            role in raw and raw[role][index] not in (None, 0, "0") and not isinstance(raw[role][index], Fault)
+            for role in roles
+        )
+
+    if any(isinstance(raw[role][index], Fault) for role in _DESCRIBING if role in raw) and has(*RATINGS):
+        return True
+    return (
+        has(*_DESCRIBING)
+        or (has("code") and layout.named)
+        or (has(*RATINGS) and (layout.named or has("code", "functional_failure", *TAXONOMY)))
+    )
+
+
+def _says_something(raw: Columns, index: int) -> bool:
+    """Whether leaving the row out is worth a word: a heading of a group, or a template's empty row, is not."""
+    roles = [role for role in raw if role not in (*TAXONOMY, "node", "code", "rpn", "residual_rpn")]
+    return any(raw[role][index] not in (None, 0, "0") and not isinstance(raw[role][index], Fault) for role in roles)
+
+
+def _read_ratings(layout: Layout, rows: list[int], raw: Columns, options: Options) -> None:
+    """Stop at a column that is on another scale. Say which modes lack a rating that the others have."""
+    sheet, missing = layout.sheet, []
+    for role in (role for role in _RANKS if role in raw):
+        column = layout.column_of(role)
+        cells = [
+            None if isinstance(c, str) and not layout.named and fold(c) in _NOTHING else rating(c) for c in raw[role]
+        ]
+        given = {
+            row: cell for row, cell in zip(rows, cells, strict=True) if cell is not None and not isinstance(cell, Fault)
+        }
+        if options.rating_scale == 100 and any((number(cell) or 0) > 10 for cell in given.values()):
+            cells = [
+                max(1, math.ceil(value / 10)) if (value := number(c)) is not None and 0 <= value <= 100 else c
+                for c in cells
+            ]
+        elif len(off := [row for row, cell in given.items() if not readable(RANK, cell)]) >= max(2, len(given) / 2):
+            heading = layout.header.heading(column or 0)
+            layout.problems.append(
+                sheet.problem(
+                    "other_scale", off[0], column, warning=role not in RATINGS and not layout.named, heading=heading
+                )
+            )
+            cells = [None] * len(rows)
+        elif given and role in RATINGS and not layout.named:
+            missing += [(row, column or 0) for row, cell in zip(rows, cells, strict=True) if cell is None]
+        raw[role] = cells
+    if missing:
+        places = few(address(*place) for place in sorted(missing))
+        layout.problems.append(sheet.problem("ratings_blank", *min(missing), warning=True, cells=places))
+
+
+def _codes(layout: Layout, rows: list[int], given: list[Any], taken: set[str]) -> list[Any]:
+    """In a worksheet, missing codes are made and repeated ones numbered; in a register they are faults."""
+    column = layout.column_of("code")
+    titled = column is not None and fold(layout.header.heading(column)) in ("code", "codigo")
+    merged = any(left == column and bottom > top > layout.header.bottom for top, left, bottom, _ in layout.sheet.merges)
+    codes: list[Any] = [None if isinstance(cell, Fault) and not layout.named else cell for cell in given]
+    reserved = taken | {as_text(code) for code in codes}
+    made = (code for n in count(1) if (code := f"MF{n:02}") not in reserved)
+    renumbered, serials = [], dict[str, Iterator[int]]()
+    for index, code in enumerate(codes):
+        if code is None and not (layout.named and column is not None):
+            codes[index] = next(made)
+        elif as_text(code) in taken and (merged or not (titled or layout.named)):
+            renumbered.append(rows[index])
+            stem = as_text(code)
+            codes[index] = next(
+                new for n in serials.setdefault(stem, count(2)) if (new := f"{stem}-{n}") not in reserved
+            )
+        taken.add(as_text(codes[index]))
+    if renumbered:
+        layout.problems.append(
+            layout.sheet.problem(
+                "codes_numbered", renumbered[0], column, warning=True, rows=few(r + 1 for r in renumbered)
+            )
+        )
+    return codes
+
+
+def _carried(name: str, layout: Layout, rows: list[int], raw: Columns, notations: Notations) -> Part:
+    """A cell that cannot be read here does not stop the ranking: it is left blank, with a warning."""
+    part = parse_part(TABLES[name], layout, rows, raw, notations)
+    part.unread = [replace(problem, warning=True) for problem in part.unread]
+    return part
+
+
+def _actions(layout: Layout, rows: list[int], raw: Columns, notations: Notations) -> Iterator[Part]:
+    kept = [
+        i
+        for i, cell in enumerate(raw.get("action", ()))
+        if fold(as_text(cell)) not in _NOTHING and not isinstance(cell, Fault)
+    ]
+    if kept:
+        columns = {role: [raw[role][i] for i in kept] for role in ACTION_ROLES if role in raw}
+        codes = [None if raw["code"][i] is None else (as_text(raw["code"][i]),) for i in kept]
+        yield _carried("actions", layout, [rows[i] for i in kept], {**columns, "codes": codes}, notations)
+
+
+def _deviations(layout: Layout, rows: list[int], raw: Columns, notations: Notations) -> Iterator[Part]:
+    """A HAZOP worksheet's rows are HAZOP rows too."""
+    kept = [index for index, code in enumerate(raw["code"]) if code is not None]
+    if kept and ("deviation" in raw or "guide_word" in raw):
+        names = {role: role for role in ("code", *HAZOP_ROLES)} | {
+            "cause": "causes",
+            "effect": "consequences",
+            "controls": "safeguards",
+        }
+        columns = {name: [raw[role][i] for i in kept] for role, name in names.items() if role in raw}
+        yield _carried("hazop", layout, [rows[i] for i in kept], columns, notations)

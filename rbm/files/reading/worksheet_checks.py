@@ -1,0 +1,49 @@
+"""A worksheet against the ranking that we get from it: its own RPN column, and its scale."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from rbm.analysis.ranking import ranking
+from rbm.files.reading.layout import Options, few, number
+from rbm.files.reading.worksheet import Worksheet
+from rbm.files.reading.worksheet_headings import RATINGS
+from rbm.study.model import Study
+from rbm.study.problems import Problem
+from rbm.study.tables.register import zone_limits
+
+
+def rpn_problems(worksheet: Worksheet, study: Study, options: Options) -> Iterator[Problem]:
+    """Name the rows whose RPN differs from ours. If most do, the columns were probably misunderstood: stop and ask."""
+    layout, codes = worksheet.layout, worksheet.parts[0].table["code"]
+    for role in ("rpn", "residual_rpn"):
+        if (column := layout.column_of(role)) is None:
+            continue
+        ours = (ranking(study) if role == "rpn" else ranking(study, residual=True)).by_code
+        given = zip(worksheet.rows, codes, map(number, layout.cells(role, worksheet.rows)), strict=True)
+        pairs = [(row, theirs, ours[code].npr) for row, code, theirs in given if theirs and ours[code].npr is not None]
+        # A sheet may show a weighted NPR rounded, and 1.000 may be a thousand.
+        differ = [(row, npr) for row, theirs, npr in pairs if abs(theirs - (npr or 0)) > 0.5 and theirs * 1000 != npr]
+        if differ:
+            stop = role == "rpn" and len(differ) > len(pairs) / 2 and not options.trust_ratings
+            details = {
+                "ours": differ[0][1],
+                "count": len(differ),
+                "total": len(pairs),
+                "rows": few((row + 1 for row, _ in differ), 40),
+            }
+            yield layout.sheet.problem(
+                "rpn_mostly_differs" if stop else "rpn_differs", differ[0][0], column, warning=not stop, **details
+            )
+
+
+def five_point_limits(study: Study) -> dict[str, Any] | None:
+    """Zone limits in proportion, where every rank is typed, none is above 5, and the study sets no limits."""
+    modes = study.table("modes")
+    ranks = [rank for name in RATINGS for rank in modes[name] if rank is not None]
+    own = study.setting("semi_critical_above") is not None or study.setting("critical_from") is not None
+    surveyed = any(study.has(name) for name in ("probability", "severity", "consequences"))
+    if own or surveyed or not (modes.has("frequency") and modes.has("severity")) or max(ranks) > 5:
+        return None
+    share = 0.5 ** (3 if modes.has("detection") else 2)
+    semi, critical = zone_limits(study)
+    return {"semi_critical_above": semi * share, "critical_from": critical * share}
