@@ -1,10 +1,72 @@
-"""Files in and out."""
+"""Files in and out. Nothing replaces the open study until the user has seen how the files were read."""
 
-from pages.parts import navigation, show, state
-from rbm.files.questionnaire import questionnaires
-from rbm.files.workbook import template
+import streamlit as st
+
+from pages.parts import corrections, handouts, inputs, navigation, show, state, uploading
+from rbm.files.reading import explain
+from rbm.present import topics
+from rbm.present.blocks import Headline
+from rbm.study.problems import errors
+from rbm.study.schema import TABLES
+from rbm.study.tables.surveys import SURVEY_NAMES
 
 t = navigation.start("upload")
-study = state.study()
-show.download(t("common.download"), lambda: template(t), t("workbook.template_file"), key="template")
-show.download(t("common.download"), lambda: questionnaires(study, t), t("questionnaire.file"), "zip", key="q")
+study, upload = state.study(), uploading.current()
+
+# These tabs are all drawn: Streamlit forgets the files of an uploader that is not.
+files_tab, workbooks_tab, form_tab = st.tabs([t("upload.files_tab"), t("upload.workbooks_tab"), t("upload.form_tab")])
+with workbooks_tab:
+    handouts.workbooks(study, t)
+with form_tab:
+    handouts.form_questions(study, t)
+with files_tab:
+    files = st.file_uploader(
+        t("upload.drop"), accept_multiple_files=True, key=f"upload.files.{upload.round}", disabled=state.read_only()
+    )
+    with st.expander(t("upload.paste")):
+        pasted = st.text_area(t("upload.paste_here"), key=f"upload.pasted.{upload.round}", disabled=state.read_only())
+    with st.container():
+        uploading.take(files, pasted, t)
+    if not upload.files:
+        show.caption(t("upload.what"))
+    else:
+        adding = False
+        if study.tables:
+            own = not state.workspace().example and not upload.is_whole_study()
+            ways = ("add", "new") if own else ("new", "add")
+            adding = (
+                inputs.pick(
+                    t("upload.into"),
+                    ways,
+                    lambda way: t(f"upload.into_{way}"),
+                    f"upload.into.{upload.round}.{own}",
+                    buttons=True,
+                )
+                == "add"
+            )
+        reading = uploading.reading(study if adding else None, t)
+        refused = len(errors(reading.problems))
+        show.answer(
+            Headline(t("upload.refused", count=refused) if refused else t("upload.ready"), explain.figures(reading, t))
+        )
+        with st.container():
+            corrections.questions(reading, t)
+        with st.container():
+            show.problems(reading.problems, t)
+            if adding and (
+                replaced := [TABLES[n].label for n in reading.tables if study.has(n) and n not in SURVEY_NAMES]
+            ):
+                show.warning(t("upload.replaces", tables=t.join(replaced, 20)))
+        use = st.button(
+            t("upload.use_add" if adding else "upload.use_new"), "upload.use", type="primary", disabled=bool(refused)
+        )
+        if use and reading.study is not None:
+            state.commit(reading.study) if adding else state.open_study(reading.study)
+            uploading.clear()
+            navigation.switch(topics.first_answer(reading.study, reading.tables))
+        if reading.layouts:
+            show.table(explain.sheets(reading, t), t, title=True)
+            show.heading(t("upload.correct"))
+            corrections.panel(reading, t)
+
+navigation.finish(t, "modes")
