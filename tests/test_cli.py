@@ -1,0 +1,111 @@
+"""The command line's contract."""
+
+import json
+import shutil
+import subprocess
+import sys
+
+import openpyxl
+import pytest
+
+import rbm
+from rbm.cli import main
+from rbm.locations import SAMPLE_DATA
+
+HOIST = str(SAMPLE_DATA / "hoist")
+CONTRACT = {
+    "experts": "expert weight",
+    "ranking": "code failure_mode probability_crisp severity_crisp annual_probability frequency severity "
+    "weighted_severity npr position zone",
+    "sif": "sif code required pfd",
+    "measures": "measure benefit cost verdict",
+    "plan": "action codes priority every owner",
+    "lcc": "option cash_flows npv irr eav benefit_cost lcc break_even_price best",
+    "assets": "model asset score zone",
+    "findings": "rule subject message",
+}
+
+
+def test_json_has_every_part_and_key():
+    command = [
+        sys.executable,
+        "-m",
+        "rbm",
+        "analyze",
+        HOIST,
+        str(SAMPLE_DATA / "airport" / "assets_airport.csv"),
+        "--json",
+    ]
+    done = subprocess.run(command, capture_output=True, check=True, cwd=SAMPLE_DATA.parent)
+    result = json.loads(done.stdout)
+    assert done.stderr == b""
+    for part, keys in CONTRACT.items():
+        assert result[part], part
+        assert all(set(keys.split()) <= set(entry) for entry in result[part]), part
+
+
+def test_parts_that_a_study_lacks_are_empty_lists(tmp_path, capsys):
+    assert main(["template", str(tmp_path / "t.xlsx"), "--lang", "es"]) == 0
+    assert main(["analyze", str(tmp_path / "t.xlsx"), "--json"]) == 0
+    assert json.loads(capsys.readouterr().out) == {part: [] for part in CONTRACT}
+
+
+def test_set_changes_a_setting(capsys):
+    assert main(["analyze", HOIST, "--json", "--set", "critical_from=70"]) == 0
+    assert [mode["zone"] for mode in json.loads(capsys.readouterr().out)["ranking"]].count("critical") == 2
+
+
+@pytest.mark.parametrize(
+    ("lang", "words"), [("en", ("cell C4", "Did you mean “high”")), ("es", ("celda C4", "¿Quiso decir «alto»"))]
+)
+def test_a_refusal_names_file_cell_value_and_cause(tmp_path, capsys, lang, words):
+    folder = shutil.copytree(HOIST, tmp_path / "study")
+    survey = folder / "probability.csv"
+    survey.write_text(survey.read_text().replace("MF03,very low,very low", "MF03,very low,hihg"))
+    assert main(["analyze", str(folder), "--json", "--lang", lang]) == 2
+    out, err = capsys.readouterr()
+    assert out == ""
+    assert all(word in err for word in ("probability.csv", "hihg", *words))
+    with pytest.raises(rbm.StudyError, match="cell C4"):
+        rbm.load(folder)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "said"),
+    [
+        (["nowhere.xlsx"], "no such file"),
+        ([HOIST, "--set", "discount_rate=9"], "9% or 0.09"),
+        ([HOIST, "--set", "discont_rate=9%"], "discount_rate"),
+        ([HOIST, "--set", "title"], "KEY=VALUE"),
+        ([HOIST, "--out", "a.docx"], ".xlsx"),
+        ([HOIST, "--out", "no/such/folder.xlsx"], "cannot be written"),
+        ([HOIST + "_en.xlsx", "--out", HOIST + "_en.xlsx"], "being read"),
+    ],
+)
+def test_refusals(arguments, said, capsys):
+    assert main(["analyze", *arguments]) == 2
+    assert said in capsys.readouterr().err
+
+
+def test_flags_correct_the_reading(tmp_path, capsys):
+    path = tmp_path / "a.csv"
+    path.write_text("What,How bad,How often\nLeak,7,9\n")
+    assert main(["analyze", str(path)]) == 2
+    flags = [
+        "--table=modes",
+        "--header-row=1",
+        "--column=A=failure_mode",
+        "--column=a.csv:B=severity",
+        "--column=C=frequency",
+    ]
+    assert main(["analyze", str(path), "--json", "--explain", *flags]) == 0
+    out, err = capsys.readouterr()
+    assert json.loads(out)["ranking"][0]["npr"] == 63
+    assert "B  severity" in err
+
+
+def test_text_and_workbook(tmp_path, capsys):
+    assert main(["analyze", HOIST, "--lang", "es"]) == 0
+    assert "7 son críticos y 8 semicríticos" in capsys.readouterr().out
+    assert main(["analyze", HOIST, "--out", str(tmp_path / "r.xlsx")]) == 0
+    assert 71.55 in [cell.value for row in openpyxl.load_workbook(tmp_path / "r.xlsx")["Ranking"] for cell in row]
