@@ -112,8 +112,13 @@ def _column(field: Field, t: Language) -> tuple[Any, Any]:
     )
 
 
-def table(listing: Listing, t: Language, key: str | None = None, title: bool = False, **options: Any) -> Any:
-    """A result table with its download. `options` go to st.dataframe, whose result is returned."""
+def table(
+    listing: Listing, t: Language, key: str | None = None, title: bool = False, pinned: bool = False, **options: Any
+) -> Any:
+    """A result table with its download. `options` go to st.dataframe, whose result is returned.
+
+    With `pinned`, the first column stays in view while the others scroll.
+    """
     if title:
         st.markdown(f"**{md(listing.title)}**")
     name, drawn = key or file_stem(listing.title), state.remember("frames", dict[str, Any])
@@ -122,6 +127,8 @@ def table(listing: Listing, t: Language, key: str | None = None, title: bool = F
         frame = pd.DataFrame({index: cells for index, (cells, _) in columns.items()})
         drawn[name] = (listing, frame, {index: config for index, (_, config) in columns.items()})
     _, frame, config = drawn[name]
+    if pinned:
+        config = {**config, "0": {**config["0"], "pinned": True}}
     shown = st.dataframe(
         frame, column_config=config, hide_index=True, placeholder="–", alt=listing.title, key=key, **options
     )
