@@ -77,7 +77,7 @@ def against_price(study: Study) -> Sweep:
 
 
 @step
-def winner_map(study: Study, columns: int = 48, rows: int = 30) -> WinnerMap:
+def winner_map(study: Study, columns: int = 300, rows: int = 50) -> WinnerMap:
     """The study must have revenue."""
     shared = terms(study)
     prices = np.linspace(0, _top_price(study), columns + 1)

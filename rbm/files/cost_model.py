@@ -30,8 +30,10 @@ class _Sheet:
         self.sheet.set_column(0, 0, 52)
         self.sheet.set_landscape()
 
-    def text(self, *cells: Any, **style: Any) -> None:
-        self.book.put_row(self.sheet, self.row, cells, self.book.style(**style))
+    def text(self, label: str, *headings: Any, **style: Any) -> None:
+        """A label, and the headings of any columns of numbers beside it."""
+        self.book.put(self.sheet, self.row, 0, label, self.book.style(**style))
+        self.book.put_row(self.sheet, self.row, headings, self.book.style(**style, align="right"), first=1)
         self.row += 1
 
     def put_input(self, column: int, value: Any, number_format: str) -> None:

@@ -22,7 +22,8 @@ def every_irr(flows: Iterable[float]) -> list[float]:
     ([0.1], [])
     """
     values = [float(flow) for flow in flows]
-    years = [year for year, flow in enumerate(values) if flow]
+    negligible = 1e-200 * max(map(abs, values), default=0)  # At either end, it would underflow below.
+    years = [year for year, flow in enumerate(values) if abs(flow) > negligible]
     if not years:
         return []
     return sorted(math.expm1(-root) + 0.0 for root in _roots(values[years[0] : years[-1] + 1]))

@@ -95,7 +95,11 @@ def panel(study: Study, tried: Study, t: Language) -> None:
             st.markdown(f"**{t('costs.what_if')}**", width="stretch")
             unchanged = tried is study
             st.button(
-                t("costs.reset"), "what_if.reset", on_click=load, args=({},), disabled=unchanged and not _refusals()
+                t("costs.reset"),
+                "what_if.reset",
+                on_click=load,
+                args=({},),
+                disabled=unchanged and not (_refusals() or what_if.ignored()),
             )
             if not state.read_only():
                 st.button(t("costs.keep_values"), "what_if.keep", on_click=_keep, disabled=unchanged, type="primary")

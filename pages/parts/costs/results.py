@@ -94,7 +94,7 @@ def tables(tried: Study, t: Language) -> None:
     show.table(listings.results(tried, t), t, title=True)
     name = inputs.pick(t("costs.flow_pick"), list(compare(tried).by_name), str, "costs.option", width=320)
     listing = listings.every_line(tried, t, name)
-    show.table(listing, t, key="costs.every_line", height=min(35 * len(listing) + 38, 1000))
+    show.table(listing, t, key="costs.every_line", pinned=True, height="content" if len(listing) <= 40 else 800)
     show.caption(t("costs.flow_note"))
 
 

@@ -98,9 +98,8 @@ def figures(result: Result, earns: bool, t: Language) -> dict[str, Figure]:
     """An option's six figures, by name."""
     values = {name: t.money(getattr(result, name)) for name in ("npv", "eav", "lcc")}
     values["irr"], values["payback"] = irr_text(result, earns, t), years_text(result.payback, earns, t)
-    values["benefit_cost"] = (
-        t.number(result.benefit_cost, 3) if result.benefit_cost is not None else t("costs.not_applicable")
-    )
+    has_ratio = earns and result.benefit_cost is not None
+    values["benefit_cost"] = t.number(result.benefit_cost, 3) if has_ratio else t("costs.not_applicable")
     discounted = years_text(result.discounted_payback, earns, t)
     return {
         name: Figure(t(f"costs.figure.{name}"), values[name], t(f"costs.meaning.{name}", discounted=discounted))

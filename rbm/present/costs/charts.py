@@ -137,7 +137,7 @@ def _sweep(
     rows += [row("zero", option, x, 0) for option, x in zeros if sweep.values[0] <= x <= sweep.values[-1]]
     rows.append(row("now", "", study.setting(name), 0))
     x = vega.number("x", label if is_rate else f"{label} ({currency})", scale={"nice": False})
-    x["axis"] = {"format": "%" if is_rate else ",", "tickCount": 6}
+    x["axis"] = {"format": "%" if is_rate else ",f", "tickCount": 6}
     npv = t("costs.figure.npv")
     placed: vega.Spec = {"x": x, "y": vega.number("y", f"{npv} ({unit.name})"), "color": option_colour(study)}
     placed["tooltip"] = vega.tooltip(option=_option_label(t), at=label, npv=npv)
@@ -197,7 +197,7 @@ def winner_map(study: Study, t: Language) -> Chart:
         "x2": {"field": "x2"},
         "y2": {"field": "y2"},
         "color": colour,
-        "stroke": {**colour, "legend": None},  # Hides the seams between rows.
+        "stroke": colour,  # Hides the seams between rows.
         "tooltip": vega.tooltip(best=t("costs.best"), prices=price, rates=rate),
     }
     here = {"x": {"datum": compared.terms.price}, "y": {"datum": compared.terms.rate}}
