@@ -42,7 +42,7 @@ REFUSALS = {
     "interval_by_use": "5000 km|cada 1000 ciclos|as needed|según condición|before each use",
     "interval_out_of_range": "0 days|500 years",
     "not_an_interval": "sometimes|2-3 months|3 a 6 meses|6/12 months|uno a dos años|-5 days|30 m|1 sem|"
-    "10 días hábiles|3/6 months|"
+    "10 días hábiles|mil veces al año|por horas|operating hours|meses|h|3/6 months|"
     "1 year 6 months|0 veces al año|10² hours|1 1/2 years|1e3 hours|every|cada|500 h/año|every second week",
 }
 

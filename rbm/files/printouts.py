@@ -1,7 +1,9 @@
 """The HAZOP worksheet and the maintenance plan as workbooks that are ready to print."""
 
+import textwrap
 from collections.abc import Iterable
 from datetime import date
+from functools import lru_cache
 
 from rbm.files.excel import TITLE, Book
 from rbm.files.listings import put_listing
@@ -12,7 +14,7 @@ from rbm.study.model import Study
 
 _A3, _A4 = 8, 9  # Excel's paper sizes.
 _A4_WIDTH = 210  # The characters across that are still easy to read on it.
-_TOP = 3
+_TOP, _TALLEST = 3, 409  # The headings' row, and the most points that a row can have.
 
 
 def _width(field: Field, t: Language) -> float:
@@ -20,9 +22,14 @@ def _width(field: Field, t: Language) -> float:
     texts = field.texts(t)[:200]
     longest = max(map(len, texts), default=0)
     word = max((len(word) for text in (field.label, *texts) for word in text.split()), default=0)
-    return 2 + (
-        min(max(word, longest / 3.2, min(longest, 12)), 48) if field.format == "text" else max(word, longest, 4)
-    )
+    return 2 + (min(max(word, longest / 4, min(longest, 14)), 44) if field.format == "text" else max(word, longest, 4))
+
+
+@lru_cache(maxsize=4096)
+def _height(text: str, width: float) -> float:
+    """Points for the text wrapped in that width. Not every spreadsheet program fits rows by itself."""
+    lines = sum(len(textwrap.wrap(line, int(0.92 * width))) or 1 for line in text.split("\n"))
+    return min(15 * lines + 3, _TALLEST)
 
 
 def _printout(study: Study, t: Language, today: date, listings: Iterable[Listing], notes: Iterable[str]) -> bytes:
@@ -35,6 +42,8 @@ def _printout(study: Study, t: Language, today: date, listings: Iterable[Listing
         put_listing(book, sheet, listing, t, _TOP)
         for column, width in enumerate(widths):
             sheet.set_column(column, column, width)
+        for row, texts in enumerate(zip(*([f.label, *f.texts(t)] for f in listing.fields), strict=True), _TOP):
+            sheet.set_row(row, max(map(_height, texts, widths)))
         whole = (_TOP, 0, _TOP + len(listing), len(widths) - 1)
         rules = book.style(border=1, border_color="#999999")
         sheet.conditional_format(*whole, {"type": "formula", "criteria": "TRUE", "format": rules})
@@ -51,6 +60,7 @@ def _printout(study: Study, t: Language, today: date, listings: Iterable[Listing
     sheet.fit_to_pages(1, 0)
     for row, note in enumerate(notes):
         book.put(sheet, row, 0, note, book.style(text_wrap=True, valign="top"))
+        sheet.set_row(row, _height(note, 110) + 6)
     return book.close()
 
 

@@ -108,6 +108,7 @@ _REWRITES = tuple(
         (r"\bcalendar | (de )?calendario\b| (naturales|corridos)\b", " calendar "),
         (r"\bsemi (?=ann|month|week)", "semi"),
         (r"^(before|after|antes de|despues de|al (inicio|final) de|en) (?=(each|every|cada) )", ""),
+        (r"^(tod[oa]s l?[oa]s|tou(te)?s les) (?=[a-z]+$)", "1 "),
         (r"^c ?/|^a cada\b|^tod[oa]s (l?[oa]s)\b|^tou(te)?s les\b", "every "),
         (r"^a diario$", "daily"),
         (r"^(cada )?dia (de )?por medio\b", "2 days"),
@@ -164,6 +165,8 @@ def _plain(text: str, notation: Notation) -> Period:
         raise Invalid("interval_needs_unit" if re.fullmatch(rf"({_EVERY} )?[0-9.,]+", text) else "not_an_interval")
     # "6 monthly" is every six months, but "2 anuales" is twice a year and "2 daily" may be either.
     counted = match["amount"] or match["mil"] or match["half"]
+    if not counted and match["unit"] in _NOUNS and re.fullmatch(r"hr?|(?!mes$|mois$).+s", match["unit"]):
+        raise Invalid("not_an_interval")  # "Por horas" says that it goes by hours, not how many.
     if counted and match["unit"] in _ADVERBS and match["unit"] not in ("hourly", "weekly", "monthly", "yearly"):
         raise Invalid("ambiguous_interval")
     amount = _amount(match["amount"], match["unit"], notation) if match["amount"] else 1
@@ -182,7 +185,7 @@ def _period(text: str, notation: Notation) -> Period:
         raise Invalid("not_an_interval")  # "3 a 6 meses" and "6/12 months" are ranges, not rates.
     if match and (times := _NUMBERS.get(match["times"]) or int(match["times"])) != 1:
         months = period.amount * {"month": 1, "year": 12}.get(period.unit, 0)
-        if times < 1 or period.times > 1 or match["times"] == "other":
+        if not 1 <= times < 1000 or period.times > 1 or match["times"] == "other":
             raise Invalid("not_an_interval")
         if months and months % times == 0:
             period = Period(months / times, "month")

@@ -9,8 +9,10 @@ import streamlit as st
 from pages.parts import inputs, navigation, show, state
 from pages.parts.safety import actions
 from rbm.analysis.hazop import Deviation, Worksheet, worksheet
+from rbm.analysis.ranking import Ranked
 from rbm.files.printouts import hazop_workbook
 from rbm.present.hazop import names
+from rbm.present.hazop.alarp import RESIDUALS
 from rbm.present.hazop.worksheet import overview
 from rbm.present.language import Language
 from rbm.present.ranking import mode_names
@@ -51,6 +53,15 @@ def draw(study: Study, t: Language) -> None:
         code = inputs.pick(t("surveys.mode"), list(sheet.by_code), lambda c: names.code_name(study, c), _MODE)
         _form(sheet.by_code[code], t)
         actions.draw(study, t, code)
+        if (mode := sheet.by_code[code][0].mode) and mode.npr is not None:
+            _residual(mode, t)
+
+
+def _residual(mode: Ranked, t: Language) -> None:
+    today = zip(RESIDUALS, (mode.frequency, mode.weighted_severity, mode.detection), strict=True)
+    for (name, rank), area in zip(today, st.columns(2 if mode.detection is None else 3), strict=False):
+        with area:
+            inputs.cell("modes", {"code": mode.code}, name, t, placeholder=t("hazop.today", rank=rank))
 
 
 def _go_to(code: str, number: int) -> None:
