@@ -9,6 +9,7 @@ from rbm.analysis.cost_sensitivity import DRAWS, simulate
 from rbm.analysis.lcc import compare
 from rbm.files.examples import example
 from rbm.study.model import Study
+from tests.browser.harness import Visitor
 
 
 def run() -> Iterator[Ratio]:
@@ -17,5 +18,7 @@ def run() -> Iterator[Ratio]:
     single = best_time(lambda: compare(Study(hoist.tables, hoist.settings)), repeats=50)
     yield Ratio(f"{DRAWS:,} Monte Carlo draws / one evaluation", draws, single, at_most=200)
     with browser.app_and_trivial_page() as (app, trivial):
-        ours, yardstick = browser.medians(partial(browser.slide, app.open("costs")), partial(browser.slide, trivial))
-    yield Ratio("price slider released to new figures and chart / trivial page", ours, yardstick, at_most=2)
+        bare = Visitor(trivial.context.browser, trivial.url).open("?bare=1")
+        waits = browser.medians(*(partial(browser.slide, visitor) for visitor in (app.open("costs"), trivial, bare)))
+    yield Ratio("price slider released to new figures and chart / trivial page", waits[0], waits[1], at_most=2)
+    yield Ratio("the same / trivial page with a prebuilt chart specification", waits[0], waits[2])

@@ -11,7 +11,7 @@ from typing import Any
 from pages.parts import state
 from rbm.study.checks import check
 from rbm.study.edits import parse_settings
-from rbm.study.model import Study
+from rbm.study.model import Study, step
 from rbm.study.problems import Problem, errors
 from rbm.study.tables.costs.settings import WHAT_IF
 
@@ -20,7 +20,12 @@ COLUMNS = {column.name: column for column in WHAT_IF}
 
 def _read(study: Study) -> tuple[dict[str, Any], list[Problem]]:
     """The address's sound values that differ from the study's own, and why any others are ignored."""
-    given, ignored = parse_settings({name: state.address()[name] for name in COLUMNS if name in state.address()})
+    return _parsed(study, {name: text for name, text in state.address().items() if name in COLUMNS})
+
+
+@step
+def _parsed(study: Study, written: Mapping[str, str]) -> tuple[dict[str, Any], list[Problem]]:
+    given, ignored = parse_settings(written)
     tried = {name: value for name, value in given.items() if value not in (None, study.setting(name))}
     if tried and (refused := errors(check(study.replace(settings=tried)))):
         return {}, ignored + refused
@@ -29,7 +34,7 @@ def _read(study: Study) -> tuple[dict[str, Any], list[Problem]]:
 
 def values() -> dict[str, Any]:
     """The what-if values in force for the open study, by setting."""
-    return _read(state.study())[0]
+    return dict(_read(state.study())[0])
 
 
 def ignored() -> list[Problem]:
@@ -48,9 +53,10 @@ def set_values(new: Mapping[str, Any]) -> list[Problem]:
     study = state.study()
     tried = {name: value for name, value in new.items() if value not in (None, study.setting(name))}
     if not (refused := errors(check(study.replace(settings=tried)))):
+        address = state.address()
         for name in COLUMNS:
-            state.address().pop(name, None)
-        state.address().update({name: _written(name, value) for name, value in tried.items()})
+            address.pop(name, None)
+        address.update({name: _written(name, value) for name, value in tried.items()})
     return refused
 
 

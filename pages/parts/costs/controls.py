@@ -69,7 +69,7 @@ def _slider(name: str, study: Study, tried: Study, t: Language) -> None:
         st.select_slider(
             show.md(t.show(column.label)),
             stops,
-            format_func=lambda stop: column.kind.text(stop, t.code),
+            format_func=lambda stop: sliders.label(name, t.code, stop),
             label_visibility="collapsed",
             **_bound(name, "slider", value, t),
         )

@@ -1,10 +1,12 @@
 """Where the what-if sliders stop."""
 
 import math
+from functools import lru_cache
 
 from rbm.analysis.lcc import compare
 from rbm.methods.limits import clean
 from rbm.study.model import Study
+from rbm.study.schema import SETTINGS
 
 
 def round_steps(top: float) -> list[float]:
@@ -31,3 +33,9 @@ def stops(study: Study, tried: Study, name: str) -> list[float]:
     else:
         top = 3 * max(max(result.yearly_cost, -result.eav) for result in compare(study).results) / days if days else 0
     return sorted({*round_steps(top), own, tried.setting(name) or 0.0}) if top > 0 else []
+
+
+@lru_cache(maxsize=2048)
+def label(name: str, language: str, stop: float) -> str:
+    """Cached, as a slider asks for every stop's label on every run."""
+    return SETTINGS[name].kind.text(stop, language)
