@@ -36,7 +36,10 @@ else:
     typed = {"data": entering.draw, **own.get(name, {}), "scales": tailoring.scales}
 tabs = {**shown, "compare": results.compare, **typed} if result.rated else typed
 
-tab, area = show.tabs(f"assets.{name}.{state.workspace().example}", {key: t(f"assets.tab.{key}") for key in tabs})
+# Each set of tabs has a place of its own: in a shared one, the browser would keep the earlier set's open tab.
+key = f"assets.{name}.{state.workspace().example}"
+with st.container(key=f"{key}.{len(tabs)}"):
+    tab, area = show.tabs(key, {tab: t(f"assets.tab.{tab}") for tab in tabs})
 with area:
     tabs[tab](study, t, name)
 

@@ -23,7 +23,8 @@ def model(study: Study, t: Language) -> str:
     seen.update({known: known in used for known in MODELS}, shown=name)
     others = t("assets.in_study", models=t.join((MODELS[n].label for n in used), 8)) if set(used) - {name} else ""
     show.caption(f"{t.show(MODELS[name].use)} {others}")
-    with st.expander(t("assets.guide"), expanded=not used, icon=":material/help:"):
+    place = st.container(key=f"assets.guide.{state.workspace().example}")  # So that opening an example folds it.
+    with place.expander(t("assets.guide"), expanded=not used and name == "flowchart", icon=":material/help:"):
         st.markdown("\n".join(f"- **{show.md(t.show(m.label))}**. {show.md(t.show(m.use))}" for m in MODELS.values()))
         if not state.read_only():
             show.caption(t("assets.examples"))

@@ -32,7 +32,6 @@ def criteria(study: Study, t: Language, name: str) -> None:
     left, right = st.columns([2, 1])
     with right:
         show.table(ahp.weights(study, t), t)
-        inputs.setting("consistency_limit", t)
     with left:
         with st.container():
             parents = sorted(tree, key=bool)
@@ -42,19 +41,19 @@ def criteria(study: Study, t: Language, name: str) -> None:
                 else ""
             )
         _verdict(study, t, parent, of_assets=False)
-        comparisons.pairs(
-            tree[parent].items,
-            tree[parent].given,
-            partial(ahp.judgement_sentence, t, None),
-            partial(changes.with_criteria_judgement, parent),
-            t,
-            f"assets.criteria.{parent}",
-            word=word,
-            scale=ALL_JUDGEMENTS,
-        )
+        inputs.setting("consistency_limit", t, width=200)
+    comparisons.pairs(
+        tree[parent].items,
+        tree[parent].given,
+        partial(ahp.judgement_sentence, t, None),
+        partial(changes.with_criteria_judgement, parent),
+        t,
+        f"assets.criteria.{parent}",
+        word=word,
+        scale=ALL_JUDGEMENTS,
+    )
     if state.read_only():
         return
-    st.divider()
     add, choose, split, remove = st.columns(4, vertical_alignment="bottom")
     with add:
         inputs.entry(

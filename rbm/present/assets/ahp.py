@@ -16,7 +16,10 @@ _STACKED = 20
 def source(study: Study, t: Language) -> str:
     """Which weights were used."""
     listed = [f"{names.criterion(t, c.name)} {t.percent(c.weight, 1)}" for c in ahp.criteria(study) if not c.parent]
-    return t("assets.weights_judged" if study.has("criteria") else "assets.weights_equal", weights=t.join(listed, 15))
+    if not study.has("criteria"):
+        return t("assets.weights_equal", weights=t.join(listed, 15))
+    ratio = next(found.ratio for found in ahp.consistency(study) if not found.subject)
+    return f"{t('assets.weights_judged', weights=t.join(listed, 15))} {t('assets.weights_ratio', ratio=ratio)}"
 
 
 def judgement_sentence(t: Language, on: str | None, one: str, other: str, judgement: str) -> str:
@@ -112,7 +115,7 @@ def parts_chart(study: Study, t: Language) -> Chart:
     ]
     scale = {"domain": labels, **({"scheme": "tableau20"} if len(labels) > len(SERIES) else {})}
     encoding = {
-        "y": vega.name("asset", axis={"labelLimit": 170}),
+        "y": vega.name("asset", axis={"labelLimit": 170, "labelOverlap": False}),
         "x": vega.number("part", t("assets.score"), axis={"tickCount": 5}),
         "color": vega.name("criterion", scale=scale, legend={"columns": 2 if len(labels) < 5 else 3}),
         "order": {"field": "order"},

@@ -44,7 +44,7 @@ def bars(study: Study, t: Language, name: str) -> Chart:
         "tooltip": vega.tooltip(asset=t.show(specs.ASSET.label), text=t("assets.score"), zone=t("ranking.zone")),
     }
     title = capped(t, names.titled(result, t, t("assets.bars")), len(rows), len(result.rated))
-    height = vega.bars_height(len(rows)) if len(rows) <= 15 else 19 * len(rows) + 110
+    height = vega.bars_height(len(rows)) + 30 if len(rows) <= 15 else 19 * len(rows) + 140
     return vega.chart(t, title, t("assets.bars_alt"), rows, height=height, encoding=encoding, layer=layers)
 
 
@@ -53,9 +53,11 @@ def _who(t: Language, assets: list[Asset]) -> str:
 
 
 def _places(t: Language, assets: list[Asset]) -> list[str]:
-    """A cell's label, line by line: one asset's position, a few positions, or a count."""
+    """A cell's label, line by line: a few names, more positions, or a count."""
     if len(assets) > 6:
         return [t.number(len(assets)), t("assets.in_cell")]
+    if len(assets) <= 3:
+        return [f"#{asset.position} {vega.short(asset.name, 30)}" for asset in assets]
     marks = [f"#{asset.position}" for asset in assets]
     return [" ".join(marks[first : first + 2]) for first in range(0, len(marks), 2)]
 
@@ -87,6 +89,7 @@ def _matrix(result: Ranking, t: Language, matrix: Matrix) -> Chart:
         for here in [inside.get((f, c), [])]
         for label in [_places(t, here)]
     ]
+    room = {"expr": f"0.88 * width / {len(matrix.columns)}"}
     text = {"type": "text", "lineBreak": "\n", "lineHeight": 13, "dy": {"expr": "6.5 - 6.5 * datum.lines"}}
     layers = [
         {"mark": {"type": "rect", "stroke": "white", "fillOpacity": 0.85}, "encoding": {"color": _colour(result, t)}},
@@ -95,12 +98,12 @@ def _matrix(result: Ranking, t: Language, matrix: Matrix) -> Chart:
             "mark": {
                 "type": "rect",
                 "color": "white",
-                "width": {"band": 0.8},
+                "width": {"band": 0.92},
                 "height": {"band": 0.7},
                 "cornerRadius": 6,
             },
         },
-        {"mark": {**text, "color": "#111111", "fontWeight": "bold"}, "encoding": {"text": {"field": "label"}}},
+        {"mark": {**text, "color": "#111111", "fontSize": 11, "limit": room}, "encoding": {"text": {"field": "label"}}},
     ]
     encoding = {
         "x": vega.name("c", t("assets.consequence"), axis={"labelAngle": 0}),
@@ -115,18 +118,23 @@ def _points(result: Ranking, t: Language) -> Chart:
     inside: dict[tuple[float, float], list[Asset]] = {}
     for asset in result.rated:
         inside.setdefault(asset.place or (0, 0), []).append(asset)
-    rows = [
+    rows: list[vega.Spec] = [
         {"frequency": f, "consequence": c, "f": t.number(f), "c": t.number(c), "who": _who(t, here)}
         | {"zone": names.zones(t)[here[0].zone].name, "label": f"#{here[0].position}" if index < 5 else ""}
         for index, ((f, c), here) in enumerate(list(inside.items())[:PLACES])
     ]
+
+    def room(field: str) -> vega.Spec:
+        highest = max(row[field] for row in rows)
+        return {"domainMax": 1.1 * highest} if highest > 0 else {}
+
     layers = [
         {"mark": {"type": "circle", "size": 130, "opacity": 0.85}, "encoding": {"color": _colour(result, t)}},
         {"mark": {"type": "text", "dy": -13, "color": vega.NEUTRAL}, "encoding": {"text": {"field": "label"}}},
     ]
     encoding = {
-        "x": vega.number("consequence", t("assets.consequence"), scale={"padding": 14}, axis={"tickCount": 6}),
-        "y": vega.number("frequency", t("assets.frequency"), scale={"padding": 22}, axis={"tickCount": 6}),
+        "x": vega.number("consequence", t("assets.consequence"), scale=room("consequence"), axis={"tickCount": 6}),
+        "y": vega.number("frequency", t("assets.frequency"), scale=room("frequency"), axis={"tickCount": 6}),
         "tooltip": _tooltip(t),
     }
     shown = sum(map(len, list(inside.values())[:PLACES]))
@@ -149,12 +157,12 @@ def by_group(study: Study, t: Language, name: str) -> Chart:
     tips = {"group": t.show(specs.GROUP.label), "zone": t("ranking.zone"), "count": t("assets.count")}
     axis = {"tickCount": 5} if result.scored else {"tickMinStep": 1, "format": "d"}
     encoding = {
-        "y": vega.name("group"),
+        "y": vega.name("group", axis={"labelOverlap": False, "labelLimit": 170}),
         "x": vega.number("value", t("assets.total" if result.scored else "assets.count"), axis=axis),
         "color": _colour(result, t),
         "order": {"field": "order"},
         "tooltip": vega.tooltip(**tips, **({"text": t("assets.total")} if result.scored else {})),
     }
     title = capped(t, names.titled(result, t, t("assets.by_group")), len(every[:GROUPS]), len(every))
-    height = vega.bars_height(len(every[:GROUPS]))
+    height = vega.bars_height(len(every[:GROUPS])) + 40
     return vega.chart(t, title, t("assets.by_group_alt"), rows, height=height, mark="bar", encoding=encoding)

@@ -65,7 +65,7 @@ AIRPORT = Model(
     (
         Factor("frequency", L("Frequency", "Frecuencia"), (up_to(9, 1), up_to(18, 3), up_to(29, 4), more(6)),
                L("failures a year", "fallas al año"), Quantity(least=0)),
-        _traffic("traffic", L("Traffic", "Tráfico"), L("passengers a year", "pasajeros al año"),
+        _traffic("traffic", L("Traffic", "Tráfico"), L("passengers a year or the like", "pasajeros al año o similar"),
                  1e5, 4e5, 1e6, 5e6, 2e7),
         Factor("incidence", L("Incidence", "Incidencia"), (
             says(1, "serves one kind of traffic", "atiende un tipo de tráfico", 1),

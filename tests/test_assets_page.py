@@ -1,0 +1,52 @@
+"""The asset criticality page, under every model."""
+
+import re
+
+import pytest
+
+from rbm.analysis.assets import records
+from rbm.files.examples import example
+from rbm.present.language import Language
+from rbm.study.model import Study
+from rbm.study.tables.assets.models import MODELS
+from tests.support import open_page, open_study, open_tab, run, words
+
+
+def under(model, study, lang="en"):
+    app = open_page("assets", study, lang)
+    return choose(app, f"assets.model.{lang}", model)
+
+
+def choose(app, key, value):
+    return run(app.segmented_control(key=key).set_value(value))
+
+
+@pytest.mark.parametrize(("lang", "filled"), [("en", False), ("es", True)])
+@pytest.mark.parametrize("model", MODELS)
+def test_every_tab_and_view(model, lang, filled):
+    study = example({"ahp": "refinery", "airport": "airport"}.get(model, "plant"), lang) if filled else Study()
+    app, texts = under(model, study, lang), []
+    labels = [tab.label for tab in app.tabs]
+    assert (Language(lang)("assets.tab.why") in labels) == filled
+    for label in labels:
+        texts.append(words(open_tab(app, label)))
+        if f"assets.view.{model}.{lang}" in [control.key for control in app.segmented_control]:
+            texts.append(words(choose(app, f"assets.view.{model}.{lang}", "form")))
+    assert not re.findall(r"\b(?:nan|NaN|inf|None)\b|\{\w+\}|assets\.\w", "\n".join(texts))
+    assert open_study(app) == study
+
+
+def test_one_asset_by_descriptions_and_a_measured_value():
+    app = choose(under("ctr", Study()), "assets.view.ctr.en", "form")
+    run(app.text_input(key="assets.form.ctr.new.en").set_value("Pump"))
+    for factor, points in {"FF": 1, "IO": 5, "FO": 4, "CM": 2, "SHA": 3}.items():
+        run(app.selectbox(key=f"assets.form.ctr.Pump.{factor}.en").set_value(points))
+    run(app.text_input(key="assets.form.ctr.Pump.FF_measured.en").set_value("1.5"))
+    assert records(open_study(app))[0]["score"] == 3 * (5 * 4 + 2 + 3)
+
+
+def test_a_refused_formula_leaves_the_study_as_it_was():
+    app = open_tab(under("custom", example("plant")), "Formula")
+    run(app.text_input(key="setting.custom_formula.en").set_value("Failures / (Harm - 1)"))
+    assert "“Air compressor”: division by zero" in words(app)
+    assert open_study(app) == example("plant")
