@@ -11,7 +11,7 @@ from datetime import date, datetime, timedelta
 from functools import cached_property
 from typing import Any
 
-from rbm.study.notation import UNSETTLED, Notation, number_readings, number_text, parse_date
+from rbm.study.notation import UNSETTLED, Notation, date_readings, number_readings, number_text, parse_date
 from rbm.study.problems import Invalid
 from rbm.study.text import Label, fold, nearest, tidy
 
@@ -243,6 +243,8 @@ class Judgement(Kind):
             if min(raw.day, raw.month) == 1 and max(raw.day, raw.month) <= 9:
                 return f"1/{max(raw.day, raw.month)}"
             raise Invalid("judgement_is_date")
+        if days := date_readings(as_text(raw)):  # The same, saved as text. Either order gives the same fraction.
+            return self.read(next(iter(days.values())), notation)
         top, slash, bottom = as_text(raw).partition("/")
         if re.fullmatch(r"0?[1-9][- ][a-z]{3}\.?|[a-z]{3}\.?[- ]0?[1-9]", top, re.IGNORECASE) and not slash:
             return self.read(parse_date(f"{top} 2000", notation), notation)
