@@ -21,7 +21,7 @@ COLOURS: dict[Tone, str] = {
     "none": "#8F8F8F",
 }
 TINTS: dict[Tone, str] = {
-    "very high": "#DDA283",
+    "very high": "#EBB0A0",
     "high": "#F5CBAA",
     "medium": "#FBEDB3",
     "low": "#CFE4F3",
