@@ -18,6 +18,8 @@ with st.container():
         show.answer(headline(study, t, name))
     else:
         show.info(t("assets.empty", model=result.model.label))
+    if len(result.rated) < len(result.assets):
+        show.caption(explain.why(study, t, name, result.assets[len(result.rated)].name)[0])
     if name == "ahp" and result.rated:
         (show.caption if study.has("criteria") else show.warning)(ahp.source(study, t))
         for advice in ahp.advice(study, t)[:2]:

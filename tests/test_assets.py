@@ -195,6 +195,9 @@ def test_a_delphi_panel_alone_rates_its_assets():
 def test_an_own_formula_needs_only_its_columns():
     row = {"asset": "Fan", "Daño humano": "2,5", "uso": "50%", "spare": None}
     assert only("custom", row, {"custom_formula": "dano_humano ^ 2 ÷ USO"}).score == 12.5
+    assert (
+        only("custom", {"asset": "Fan", "area": 2, "t_measured": 3}, {"custom_formula": "area × t_measured"}).score == 6
+    )
 
 
 def test_an_own_formula_with_bands_and_zones():

@@ -104,8 +104,9 @@ def test_the_judgement_that_breaks_the_pattern_is_named():
     assert "“d is very much more important than a (8)”. The other judgements suggest “a is very much more" in advice
 
 
-def test_a_fraction_that_became_a_date():
-    assert weights(build(criteria=judged(("a", "b", date(2026, 3, 1)))))["b"] == pytest.approx(0.75)
+@pytest.mark.parametrize("cell", [date(2026, 3, 1), "3-Jan", "01/03/2026", "2026-01-03 00:00:00"])
+def test_a_fraction_that_became_a_date(cell):
+    assert weights(build(criteria=judged(("a", "b", cell))))["b"] == pytest.approx(0.75)
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ from rbm.files.examples import example
 from rbm.present.language import Language
 from rbm.study.model import Study
 from rbm.study.tables.assets.models import MODELS
-from tests.support import open_page, open_study, open_tab, run, words
+from tests.support import build, open_page, open_study, open_tab, run, words
 
 
 def under(model, study, lang="en"):
@@ -50,3 +50,29 @@ def test_a_refused_formula_leaves_the_study_as_it_was():
     run(app.text_input(key="setting.custom_formula.en").set_value("Failures / (Harm - 1)"))
     assert "“Air compressor”: division by zero" in words(app)
     assert open_study(app) == example("plant")
+
+
+def test_rating_one_default_criterion_leaves_the_others_on_offer():
+    app = choose(under("ahp", Study()), "assets.view.ahp.en", "form")
+    run(app.text_input(key="assets.form.ahp.new.en").set_value("Pump"))
+    for criterion in ("frequency", "cost"):
+        run(app.selectbox(key=f"assets.form.ahp.Pump.{criterion}.en").set_value(4))
+    assert "equal weights are used: Frequency 50.0% and Cost 50.0%" in words(app)
+
+
+def test_a_panel_starts_from_the_hotel_s_assets():
+    app = open_tab(under("hotel", build(assets_hotel=[{"asset": "Lift"}])), "Delphi panel")
+    run(app.button(key="assets.questions").click())
+    run(app.text_input(key="assets.expert.new.en").set_value("Cook"))
+    panel = open_study(app).table("delphi")
+    assert (panel["factor"], panel.names[-1]) == (("frequency", "consequence", "detectability"), "Cook")
+
+
+@pytest.mark.parametrize("model", ["ahp", "hotel", "custom"])
+def test_a_shared_study_shows_results_and_offers_no_edit(model):
+    app = under(model, example("refinery" if model == "ahp" else "plant"))
+    app.session_state["workspace"].read_only = True
+    for label in [tab.label for tab in app.tabs]:
+        open_tab(app, label)
+        assert "The most critical" in words(app)
+        assert all(widget.disabled for widget in (*app.main.text_input, *app.main.button))

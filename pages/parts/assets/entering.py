@@ -17,11 +17,15 @@ from rbm.study.problems import Invalid
 from rbm.study.schema import TABLES
 from rbm.study.tables.assets import hierarchy, specs
 from rbm.study.tables.assets.declare import Factor, Model
+from rbm.study.tables.assets.models import AHP
+from rbm.study.tables.assets.scales import in_study
 from rbm.study.text import Label
 
 
 def draw(study: Study, t: Language, name: str) -> None:
     model = ranking(study, name).model
+    if name == "ahp" and not study.has("criteria") and set(model.by_name) <= set(AHP.by_name):
+        model = in_study(study, name)  # Only the criteria that are rated count, but the others must stay on offer.
     choosing.files(study, t, name)
     if not model.factors:
         show.info(t("assets.formula_first"))
@@ -53,7 +57,7 @@ def _grid(t: Language, model: Model, factors: list[Factor], measured: list[Facto
             return specs.points_column(factor, worded=True)
         declared = specs.measured_column(factor)
         return (
-            replace(declared, label=Label(*map("{} ({})".format, factor.label, factor.unit)))
+            replace(declared, label=Label(*map("{} ({})".format, factor.label, factor.asked)))
             if factor.unit
             else declared
         )
@@ -125,7 +129,7 @@ def _form(study: Study, t: Language, model: Model, factors: list[Factor], measur
                     partial(_set, model, asset, factor.measured, factor.name),
                     t,
                     f"{key}.{asset}.{factor.measured}",
-                    label=t("assets.or_measured", unit=scale.unit or t("assets.the_value")),
+                    label=t("assets.or_measured", unit=scale.asked),
                 )
     remove = partial(edits.without_rows, name=model.table, match={"asset": asset})
     inputs.action(t("assets.remove_asset"), remove, t, f"{key}.remove", icon=":material/delete:")

@@ -6,6 +6,7 @@ from pages.parts import inputs, show
 from rbm.analysis.assets.agreement import between_models, with_earlier
 from rbm.analysis.assets.ranking import ranking
 from rbm.present.assets import agreement, ahp, charts, explain, flowchart, results
+from rbm.present.blocks import Chart
 from rbm.present.language import Language
 from rbm.study.model import Study
 from rbm.study.tables.assets import specs
@@ -16,11 +17,12 @@ _SEARCH_FROM = 12
 
 def ranked(study: Study, t: Language, name: str) -> None:
     result = ranking(study, name)
+    second: Chart | None
     if not result.scored:
         first, second = charts.by_group(study, t, name), flowchart.chart(study, t)
     else:
         first = charts.bars(study, t, name)
-        second = ahp.parts_chart(study, t) if name == "ahp" else charts.placement(study, t, name)  # type: ignore[assignment]
+        second = ahp.parts_chart(study, t) if name == "ahp" else charts.placement(study, t, name)
     columns = st.columns(2 if second else 1)
     with columns[0]:
         show.chart(first, key=f"assets.first.{name}")
@@ -83,7 +85,7 @@ def compare(study: Study, t: Language, name: str) -> None:
     one, other = inputs.pick(t("assets.models"), offered, word, f"assets.pair.{name}") if pairs else offered[0]
     sentence, chart = agreement.between(study, t, one, other) if one else agreement.earlier(study, t, name)
     show.text(sentence)
-    left, right = st.columns([3, 2])
+    left, right = st.columns(2)
     with left:
         show.chart(chart)
     if pairs:

@@ -9,7 +9,6 @@ from pages.parts import editor, inputs, show, state
 from rbm.analysis.assets.ranking import ranking
 from rbm.present.assets import explain, flowchart
 from rbm.present.language import Language
-from rbm.study.kinds import Rate
 from rbm.study.model import Study
 from rbm.study.schema import TABLES
 from rbm.study.table import Table
@@ -55,8 +54,7 @@ def scales(study: Study, t: Language, name: str) -> None:
             inputs.pick(t("assets.scale_of"), list(factors), lambda f: t.show(factors[f].title), f"assets.scale.{name}")
         ]
         if factor.unit:
-            share = t("assets.scale_share") if isinstance(factor.measure, Rate) else ""
-            show.caption(f"{t('assets.scale_unit', unit=factor.unit)} {share}")
+            show.caption(t("assets.scale_unit", unit=factor.asked))
         elif not factor.levels:
             show.caption(t("assets.scale_free"))
         columns = ("points", "description", *(("up_to", "under") if factor.unit else ()))

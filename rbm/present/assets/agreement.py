@@ -25,6 +25,12 @@ def _sentence(t: Language, found: Agreement, one: str, other: str) -> str:
     return " ".join(lines)
 
 
+def _move(found: Agreement, index: int) -> int:
+    """−1 up, 1 down, and 0 where the places overlap: four assets tied first hold places 1 to 4."""
+    one, other = found.one[index], found.other[index]
+    return (other >= one + found.one.count(one)) - (one >= other + found.other.count(other))
+
+
 def _slope(t: Language, found: Agreement, one: str, other: str) -> Chart:
     """Each asset has a row of its own on either side, so that ties do not overlap; its label gives its place."""
     shown = range(min(_LINES, len(found.assets)))
@@ -33,7 +39,7 @@ def _slope(t: Language, found: Agreement, one: str, other: str) -> Chart:
     rows = [
         {"asset": found.assets[i].name, "side": side, "row": row, "one": found.one[i], "other": found.other[i]}
         | {"label": f"{place}. {vega.short(found.assets[i].name, 30)}"}
-        | {"move": moves[1 + (found.other[i] > found.one[i]) - (found.other[i] < found.one[i])]}
+        | {"move": moves[1 + _move(found, i)]}
         for i in shown
         for side, row, place in ((0, left[i], found.one[i]), (1, i, found.other[i]))
     ]
@@ -88,7 +94,6 @@ def correlations(study: Study, t: Language) -> Listing:
     found = between_models(study)
     fields = (
         Field(t("assets.models"), [pair_name(t, pair) for pair in found]),
-        Field(t("assets.shared"), [len(one.assets) for one in found.values()], "integer"),
         Field(
             t("assets.correlation"),
             [one.correlation for one in found.values()],
@@ -96,6 +101,7 @@ def correlations(study: Study, t: Language) -> Listing:
             2,
             t("assets.correlation_help"),
         ),
+        Field(t("assets.shared"), [len(one.assets) for one in found.values()], "integer"),
     )
     return Listing(t("assets.agreement"), fields)
 

@@ -50,7 +50,9 @@ def revision_sentence(t: Language, found: ahp.Consistency) -> str | None:
 def verdict(study: Study, t: Language, found: ahp.Consistency) -> str:
     key = "assets.consistent" if found.acceptable else "assets.inconsistent"
     name, limit = matrix_name(t, found.subject, found.of_assets), study.setting("consistency_limit")
-    return " ".join(filter(None, (t(key, matrix=name, ratio=found.ratio, limit=limit), revision_sentence(t, found))))
+    slight = found.acceptable and found.revision and found.ratio - found.revision.ratio_after < 0.01
+    revisit = None if slight else revision_sentence(t, found)
+    return " ".join(filter(None, (t(key, matrix=name, ratio=found.ratio, limit=limit), revisit)))
 
 
 def advice(study: Study, t: Language) -> list[str]:
@@ -125,7 +127,7 @@ def parts_chart(study: Study, t: Language) -> Chart:
     }
     shown = len(ordered[:_STACKED])
     title, height = charts.capped(t, f"AHP: {t('assets.parts')}", shown, len(ordered)), vega.bars_height(shown)
-    height += 18 * (len(labels) // 3)
+    height += 30 + 18 * (len(labels) // 3)
     return vega.chart(t, title, t("assets.parts_alt"), rows, height=height, mark="bar", encoding=encoding)
 
 

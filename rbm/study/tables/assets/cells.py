@@ -3,6 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
@@ -26,6 +27,15 @@ class Quantity(Number):
 
     def accept(self, value: float, percent: bool) -> float:
         return self.within_range(value)
+
+    def text(self, value: Any, language: str) -> str:
+        """1/3, and not fifteen threes."""
+        fraction, plain = Fraction(value).limit_denominator(12), super().text(value, language)
+        return (
+            str(fraction)
+            if len(plain) > 15 and 0 < value < 100 and f"{float(fraction):.15g}" == f"{value:.15g}"
+            else plain
+        )
 
 
 @dataclass(frozen=True)

@@ -78,6 +78,13 @@ class Factor:
     def measured(self) -> str:
         return self.column or f"{self.name}_measured"
 
+    @property
+    def asked(self) -> L:
+        """What to type as its measured value."""
+        if self.unit and isinstance(self.measure, Rate):
+            return L(f"share {self.unit.en}, such as 25%", f"parte {self.unit.es}, como 25%")
+        return self.unit or L("the value", "el valor")
+
     @cached_property
     def bands(self) -> tuple[Level, ...]:
         """The levels from the lowest measured value up; none if no level has a limit."""

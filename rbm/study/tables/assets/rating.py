@@ -69,11 +69,13 @@ def rate(study: Study, name: str) -> Rating:
     assets = [Rated(row["asset"], index, row) for index, row in enumerate(study.table(model.table).rows)]
     problems = [problem for asset in assets for problem in _read(study, model, asset)]
     needed = formula.names if formula else ()
+    paired: list[list[str]] = []
     if name == "hotel":
         assets += _from_panel(study, model, assets)
     elif name == "ahp":
         compared = hierarchy.compared_assets(study)
         needed = tuple(factor.name for factor in model.factors if factor.name not in compared)
+        paired = [group.items for criterion, group in compared.items() if criterion in model.by_name]
     steps = route.route(study) if name == "flowchart" else None
     for asset in assets:
         asset.missing = tuple(factor for factor in needed if factor not in asset.given)
@@ -85,7 +87,8 @@ def rate(study: Study, name: str) -> Rating:
                 asset.score = formula(asset.points)
             except FormulaError as error:
                 problems.append(Problem(error.key, model.table, asset.row, "asset", asset.name, error.details))
-    if name == "ahp" and (whole := [asset for asset in assets if not asset.missing]):
+    whole = [asset for asset in assets if not asset.missing and all(asset.name in items for items in paired)]
+    if name == "ahp" and whole:
         zeros = (factor for factor in needed if not any(asset.given[factor].points for asset in whole))
         problems += [Problem("ratings_all_zero", model.table, None, factor) for factor in zeros]
     return Rating(model, formula, assets, problems)

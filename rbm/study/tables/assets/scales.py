@@ -66,7 +66,10 @@ def _own_columns(study: Study) -> list[str]:
 def _own_factors(study: Study) -> tuple[Factor, ...]:
     """Those that have a column or a scale. While there are no assets, the formula names factors too."""
     scales, columns = study.table("custom_scales"), _own_columns(study)
-    measured = {match[1]: name for name in columns if (match := _MEASURED.fullmatch(name))}
+    text = fold(
+        study.setting("custom_formula") or ""
+    )  # A column that it names in full is a factor, whatever its ending.
+    measured = {match[1]: name for name in columns if (match := _MEASURED.fullmatch(name)) and fold(name) not in text}
     listed = [*(name for name in columns if name not in measured.values()), *measured, *scales["factor"]]
     if not study.has(CUSTOM.table):
         with suppress(formula.FormulaError):  # The check reports it.

@@ -15,7 +15,6 @@ ASSET = Column("asset", L("Asset", "Activo"), required=True, aliases="name|nombr
 GROUP = Column(
     "group",
     L("Group", "Grupo"),
-    aliases="area|área",
     help=L("An area, line or family, for totals.", "Un área, línea o familia, para los totales."),
 )
 PRIOR_RANK = Column(
@@ -36,23 +35,23 @@ def points_column(factor: Factor, worded: bool = False) -> Column:
 
 
 def measured_column(factor: Factor) -> Column:
-    unit = factor.unit or L("the value", "el valor")
     return Column(
         factor.measured,
         L(f"{factor.label.en}, measured", f"{factor.label.es}, valor medido"),
         factor.measure,
-        help=L(f"In place of the points: {unit.en}.", f"En lugar de los puntos: {unit.es}."),
+        help=L(f"In place of the points: {factor.asked.en}.", f"En lugar de los puntos: {factor.asked.es}."),
         aliases=f"{factor.name} medido|{factor.label.es} medido|{factor.label.es} medida",
     )
 
 
 def _assets(model: Model) -> TableSpec:
     measured = (measured_column(factor) for factor in model.factors if factor.unit)
+    group = GROUP if model.extra else replace(GROUP, aliases="area|área")  # Else area may well be a factor.
     return TableSpec(
         model.table,
         L(f"Assets, {model.label.en}".replace("A/B/C", "ABC"), f"Activos, {model.label.es}".replace("A/B/C", "ABC")),
         model.use,
-        (ASSET, GROUP, *map(points_column, model.factors), *model.columns, *measured, PRIOR_RANK, NOTE),
+        (ASSET, group, *map(points_column, model.factors), *model.columns, *measured, PRIOR_RANK, NOTE),
         key=("asset",),
         extra=model.extra,
     )
@@ -237,7 +236,7 @@ ZONE_LIMITS = TableSpec(
     L("Asset zones", "Zonas de activos"),
     L(
         "The score above which each zone starts; below them all is low. A model with no rows keeps its default zones.",
-        "El puntaje por encima del cual empieza cada zona; debajo de todas es baja. Sin filas, rigen las de defecto.",
+        "El puntaje por encima del cual empieza cada zona; debajo de todas es baja. Sin filas, se usan las del modelo.",
     ),
     (
         _model(model for model in MODELS.values() if not model.matrix and model is not FLOWCHART),
