@@ -38,10 +38,8 @@ else:
     typed = {"data": entering.draw, **own.get(name, {}), "scales": tailoring.scales}
 tabs = {**shown, "compare": results.compare, **typed} if result.rated else typed
 
-# Each set of tabs has a place of its own: in a shared one, the browser would keep the earlier set's open tab.
 key = f"assets.{name}.{state.workspace().example}"
-with st.container(key=f"{key}.{len(tabs)}"):
-    tab, area = show.tabs(key, {tab: t(f"assets.tab.{tab}") for tab in tabs})
+tab, area = show.tabs(key, {tab: t(f"assets.tab.{tab}") for tab in tabs})
 with area:
     tabs[tab](study, t, name)
 

@@ -20,9 +20,7 @@ with workbooks_tab:
 with form_tab:
     handouts.form_questions(study, t)
 with files_tab:
-    files = st.file_uploader(
-        t("upload.drop"), accept_multiple_files=True, key=f"upload.files.{upload.round}", disabled=state.read_only()
-    )
+    files = uploading.drop_zone(t)
     with st.expander(t("upload.paste")):
         pasted = st.text_area(t("upload.paste_here"), key=f"upload.pasted.{upload.round}", disabled=state.read_only())
     with st.container():

@@ -24,7 +24,7 @@ STYLE = """<style>
 </style>"""
 _MARKUP = re.compile(r"[\\`*_\[\]<>#|~$&]|^[-+=]")
 # Emoji codes, icons, addresses and arrows are replaced after escapes are undone; a word joiner breaks them up.
-_REPLACED = re.compile(r":(?=[\w+\\/-]+:|//)|(?<=www)(?=\.)|@(?=\w)|(?<=\s)(?:\\<|-|\\>|\\~)(?=[-=]|\\>)")
+_REPLACED = re.compile(r":(?=[^\W\d]|[\w+\\/-]+:|//)|(?<=www)(?=\.)|@(?=\w)|(?<=\s)(?:\\<|-|\\>|\\~)(?=[-=]|\\>)")
 _LISTED_PROBLEMS = 8
 
 
@@ -177,7 +177,9 @@ def tabs(key: str, labels: Mapping[str, str]) -> tuple[str, Any]:
     first = state.remember("first tabs", dict[str, str])
     if state.value(widget) is None or widget not in first:
         first[widget] = titles[names.index(last[key]) if last.get(key) in names else 0]
-    containers = st.tabs(titles, default=first[widget], key=widget, on_change="rerun")
+    # A container of its own for each set of tabs, or the browser would keep the old set's open tab.
+    frame = st.container(key=f"tabs-{key}-{'-'.join(names)}")
+    containers = frame.tabs(titles, default=first[widget], key=widget, on_change="rerun")
     index = next((i for i, container in enumerate(containers) if container.open), 0)
     last[key] = names[index]
     return names[index], containers[index]

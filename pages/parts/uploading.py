@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from pages.parts import show, state
-from rbm.files.formats.sheet import Source
+from rbm.files.formats.sheet import MOST_BYTES, Source
 from rbm.files.reading import Opened, Reading, open_sources, read
 from rbm.files.reading.layout import Correction, Options
 from rbm.files.reading.recognise import is_ours
@@ -49,6 +49,23 @@ def current() -> Upload:
 
 def clear() -> None:
     state.put("upload", Upload(round=current().round + 1))
+
+
+def drop_zone(t: Language) -> list[Any]:
+    """The files dropped. Streamlit's uploader speaks only English, so a style sheet puts our words in it."""
+    zone = '[data-testid="stFileUploaderDropzone"]'
+    words = {
+        f'{zone} [data-testid="stBaseButton-secondary"] p': t("upload.choose_files"),
+        f'{zone} [data-testid="stFileUploaderDropzoneInstructions"] span': t(
+            "upload.size_limit", most=MOST_BYTES >> 20
+        ),
+    }
+    rules = (
+        f'{part} {{font-size: 0}} {part}::after {{content: "{text}"; font-size: .9rem}}' for part, text in words.items()
+    )
+    st.html(f"<style>{' '.join(rules)}</style>")
+    key = f"upload.files.{current().round}"
+    return st.file_uploader(t("upload.drop"), accept_multiple_files=True, key=key, disabled=state.read_only())
 
 
 def take(files: Sequence[Any], pasted: str, t: Language) -> None:

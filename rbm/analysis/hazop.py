@@ -65,7 +65,8 @@ def _from_register(mode: Row, number: int) -> Row:
     if number > 1:
         return node
     deviation = mode["functional_failure"] or mode["failure_mode"]
-    return {**node, "deviation": deviation, "causes": mode["cause"], "consequences": mode["effect"]}
+    known = {"causes": mode["cause"], "consequences": mode["effect"], "safeguards": mode["controls"]}
+    return {**node, "deviation": deviation, **known}
 
 
 @step

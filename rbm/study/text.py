@@ -24,10 +24,12 @@ class Label(NamedTuple):
 
 
 def tidy(text: str) -> str:
-    """Without invisible characters or space around it, and with one kind of line end."""
+    """Without invisible characters or space around it, and with one kind of space and of line end."""
     if text.isascii() and text.isprintable():
         return text.strip()
-    text = _INVISIBLE.sub("", text.replace("\r\n", "\n").replace("\r", "\n"))
+    text = _INVISIBLE.sub(
+        "", text.replace("\r\n", "\n").replace("\r", "\n").replace("\xa0", " ").replace("\u202f", " ")
+    )
     return unicodedata.normalize("NFC", text).strip()
 
 

@@ -207,3 +207,8 @@ def test_a_table_is_known_by_its_headings_whatever_the_file_is_called():
 def test_the_same_table_twice_is_refused():
     costs = [["name", "amount"], ["Oil", 30]]
     assert refusals(text_file("costs.csv", costs), xlsx("b.xlsx", costs=costs), OPTIONS) == [("given_twice", None)]
+
+
+def test_a_row_of_units_and_a_ruled_line_are_no_data():
+    rows = [HEAD, ["-", "text", "(1-10)", "(1-10)"], ROWS[1], ["---"] * 4, ROWS[2]]
+    assert register(text_file("modes.csv", rows)) == EXPECTED

@@ -23,6 +23,9 @@ _SEPARATORS = "\t;,|"
 _ERROR = re.compile(r"#¡?¿?(DIV/0|N/[AD]|NAME|NOMBRE|NOME?|NULL|NULO|NUM|REF|VALUE|VALOR|VALEUR|SPILL|CALC|#{3,})[!?]?")
 _NOT_TEXT = re.compile(r"[\x00-\x08\x0e-\x19]|\A\s*(%PDF|\{\\rtf|<\?xml|<!doctype|<html|<table)", re.IGNORECASE)
 
+# What other encodings look like when read as Windows-1252: signs inside words, or long runs of accented letters.
+_GARBLED = re.compile(r"[a-z][¤¢‚‡Ž¡£][a-z]|[a-z]—n\b|Ã[¡©³º±\xad]|[\xa1-\xff]{4}|ƒ.ƒ")
+
 
 def read(source: Source) -> Sheet:
     text, separator = _decode(source).rstrip("\x00\x1a"), None
@@ -57,8 +60,7 @@ def _decode(source: Source) -> str:
     for candidate in [encoding] if encoding else ["utf-8", "cp1252"]:
         with suppress(UnicodeDecodeError):
             text = content.decode(candidate).lstrip("\ufeff")
-            # In another code page, ñ and ó come out as ¤ ¢ or – — inside words, and names would be garbled.
-            if candidate != "cp1252" or not re.search("[a-z][¤¢‚‡Žœ¡£][a-z]|[a-z]—n\\b|Ã[¡©³º±\xad]", text):
+            if candidate != "cp1252" or not _GARBLED.search(text):
                 return text
     binary = b"\x00" in content[:4000]
     raise refuse("not_a_spreadsheet" if binary and not encoding else "unknown_encoding", source.name)

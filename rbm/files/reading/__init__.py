@@ -18,6 +18,7 @@ from rbm.files.reading.survey_words import Codes
 from rbm.present.language import catalogue
 from rbm.study.model import Study
 from rbm.study.problems import Problem, StudyError, errors
+from rbm.study.schema import TABLES
 
 Progress = Callable[[float, str], object]  # The share done, and the file or sheet in hand.
 
@@ -84,12 +85,10 @@ def read(
             layouts[index] = again if again.shape == RESPONSES else layout
     assembly.add_surveys([layout for layout in layouts if layout.shape in (ANSWERS, RESPONSES)])
     study = assembly.finish(settings or {})
-    problems = [
-        *opened.problems,
-        *_unmatched(options, opened.sheets),
-        *_sheet_problems(layouts, set(optional)),
-        *assembly.problems,
-    ]
+    problems = [*opened.problems, *_unmatched(options, opened.sheets), *_sheet_problems(layouts, set(optional))]
+    # Where a file could not be read, every code or name that it would have brought is unknown, which says nothing.
+    lacking = [spec.label for name, spec in TABLES.items() if not assembly.table(name)] if errors(problems) else []
+    problems += [p for p in assembly.problems if not (p.key == "unknown_reference" and p.details["table"] in lacking)]
     if not errors(problems) and all(layout.shape == IGNORE for layout in layouts):
         problems.append(Problem("nothing_read"))
     return Reading(None if errors(problems) else study, study, problems, layouts, (*assembly.parts, *assembly.surveys))

@@ -21,6 +21,9 @@ IGNORE = "ignore"  # As a column's role too.
 
 HEADER_SEARCH = 40  # The rows with something in them that may hold the header.
 _SAMPLE = 300
+_UNIT = re.compile(
+    r"[(\[].{0,15}[)\]]|\W{1,3}|USD|COP|EUR|(?i:h|hours|horas|years|años|days|días|units|text|texto|kg|m|mm|s)"
+)
 _TOTAL = re.compile(r"((sub|grand?) ?)?(totals?|totales|sum|suma|soma|average|mean|promedio|moyenne)\b")
 
 
@@ -183,7 +186,7 @@ class Layout:
                 not self.named or not any(isinstance(c, Fault) and c.problem == "error_cell" for c in cells[:1])
             ):
                 continue
-            if self.exact or not (cells == headings or self._is_total(row, found)):
+            if self.exact or not (cells == headings or self._is_total(row, found) or _is_filler(cells, not found)):
                 found.append(row)
             elif cells != headings:
                 skipped.append(row)
@@ -225,6 +228,14 @@ class Layout:
             if apart or re.match(r"[#*]|(not[ae]s?|source|fuente|fonte)\b.*:", as_text(cells[0]), re.IGNORECASE):
                 return True
         return False
+
+
+def _is_filler(cells: list[Any], first: bool) -> bool:
+    """Whether a row only rules a line, or, right under the header, gives the columns' units."""
+    given = [cell for cell in cells if cell is not None]
+    if not all(isinstance(cell, str) for cell in given):
+        return False
+    return not any(map(fold, given)) or (first and all(map(_UNIT.fullmatch, given)))
 
 
 def candidate_rows(sheet: Sheet, correction: Correction) -> list[int]:
