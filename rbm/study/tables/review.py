@@ -1,5 +1,153 @@
-"""Tables and settings: review."""
+"""Recorded failures, accepted findings, and the review's thresholds."""
 
-TABLES = ()
-SETTINGS = ()
-CHECKS = ()
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import TYPE_CHECKING
+
+from rbm.study.declare import Column, Reference, TableSpec
+from rbm.study.kinds import LONG_TEXT, RANK, YES_NO, Number, Rate
+from rbm.study.problems import Problem
+from rbm.study.tables.register import MODE_CODE
+from rbm.study.text import Label as L
+
+if TYPE_CHECKING:
+    from rbm.study.model import Study
+
+HISTORY = TableSpec(
+    "history",
+    L("Failure history", "Historial de fallas"),
+    L(
+        "How often a mode has happened, and in how long. No failures in several years is worth recording too.",
+        "Cuántas veces ha ocurrido un modo, y en cuánto tiempo. También vale registrar cero fallas en varios años.",
+    ),
+    (
+        replace(MODE_CODE, refers=Reference("modes", "code", keep=True)),
+        Column(
+            "failures",
+            L("Failures", "Fallas"),
+            Number(0, 100_000, whole=True),
+            aliases="fallos|number of failures|número de fallas|events|eventos",
+        ),
+        Column(
+            "years",
+            L("Years", "Años"),
+            Number(0.001, 1e6),
+            aliases="years observed|años observados|años de observación",
+            help=L(
+                "Years observed, added up over like machines: three machines for two years is 6.",
+                "Años observados, sumando las máquinas iguales: tres máquinas durante dos años son 6.",
+            ),
+        ),
+    ),
+    key=("code",),
+    aliases="historial|histórico|historial de fallos",
+)
+
+ACCEPTED = TableSpec(
+    "accepted_findings",
+    L("Accepted findings", "Hallazgos aceptados"),
+    L(
+        "Findings of the review that were looked at and left as they are, and why.",
+        "Hallazgos de la revisión que se examinaron y se dejaron como están, y por qué.",
+    ),
+    (
+        Column("rule", L("Rule", "Regla"), required=True),
+        Column("subject", L("Subject", "Asunto"), required=True),
+        Column("reason", L("Reason", "Motivo"), LONG_TEXT, required=True, aliases="razón|justificación"),
+        Column(
+            "fingerprint",
+            L("Fingerprint", "Huella"),
+            help=L(
+                "Stands for the facts that were accepted: if they change, the finding reopens. Blank: it never does.",
+                "Representa los hechos aceptados: si cambian, el hallazgo se reabre. Vacío: nunca se reabre.",
+            ),
+        ),
+    ),
+    key=("rule", "subject"),
+    most_rows=500_000,
+)
+
+TABLES = (HISTORY, ACCEPTED)
+_PART = Rate(above=0, most=1)
+LEARNING = (
+    Column(
+        "prior_years",
+        L("The experts' estimate counts as (years)", "La estimación de los expertos vale (años)"),
+        Number(0, 10_000),
+        default=2,
+        aliases="prior strength",
+        help=L(
+            "The prior's strength. With 2, the experts count as much as two years of records.",
+            "La fuerza de la estimación previa. Con 2, los expertos cuentan tanto como dos años de registros.",
+        ),
+    ),
+    Column(
+        "use_history",
+        L("Use the combined rate", "Usar la tasa combinada"),
+        YES_NO,
+        default=False,
+        help=L(
+            "Yes: where a mode has a history, its combined rate drives expected losses and the suggested W.",
+            "Sí: si un modo tiene historial, su tasa combinada determina las pérdidas esperadas y la W sugerida.",
+        ),
+    ),
+)
+THRESHOLDS = (
+    Column(
+        "disagreement_terms",
+        L("Experts disagree from (terms apart)", "Hay desacuerdo desde (términos de distancia)"),
+        Number(1, 6, whole=True),
+        default=4,
+        help=L("Very low and fairly high are 4 terms apart.", "Muy bajo y levemente alto están a 4 términos."),
+    ),
+    Column(
+        "flat_share",
+        L("An expert is flat from (share of one term)", "Un experto no distingue desde (parte de un término)"),
+        _PART,
+        default=0.9,
+    ),
+    Column(
+        "flat_answers",
+        L("Answers needed to call an expert flat", "Respuestas necesarias para decir que no distingue"),
+        Number(2, 50_000, whole=True),
+        default=20,
+    ),
+    Column(
+        "copied_share",
+        L("Confidence is a copy from (share alike)", "La confianza es una copia desde (parte igual)"),
+        _PART,
+        default=0.9,
+    ),
+    Column("severe_from", L("A mode is severe from (rank)", "Un modo es grave desde (rango)"), RANK, default=9),
+)
+SIMULATION = (
+    Column(
+        "ranking_draws",
+        L("Draws of the ranking", "Sorteos de la jerarquización"),
+        Number(100, 10_000, whole=True),
+        default=2000,
+    ),
+    Column(
+        "borderline_chance",
+        L("Borderline from", "En el límite desde"),
+        _PART,
+        default=0.1,
+        help=L(
+            "The chance of another zone from which a mode is borderline.",
+            "La probabilidad de caer en otra zona desde la cual un modo está en el límite.",
+        ),
+    ),
+)
+SETTINGS = (*LEARNING, *THRESHOLDS, *SIMULATION)
+
+
+def _history(study: Study) -> Iterator[Problem]:
+    history = study.table("history")
+    for row, (failures, years) in enumerate(zip(history["failures"], history["years"], strict=True)):
+        if (failures is None) != (years is None):
+            yield Problem("history_incomplete", "history", row, "years" if years is None else "failures", warning=True)
+
+
+CHECKS = (_history,)
