@@ -183,3 +183,8 @@ def test_a_table_cannot_be_changed():
     with pytest.raises(TypeError):
         table.rows[0]["a"] = 2
     assert (table.with_cells(0, {"a": 2})["a"], table["a"]) == ((2,), (1,))
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_the_reader_agrees_with_the_examples_shortcut(name):
+    assert rbm.load(SAMPLE_DATA / name) == example(name)

@@ -6,16 +6,17 @@ text. `python -m rbm.files.examples` writes each as a workbook in both languages
 
 import csv
 from functools import cache
+from pathlib import Path
 from typing import Any
 
-from rbm.files.reading import read_paths
 from rbm.files.workbook import study_workbook
 from rbm.locations import SAMPLE_DATA
 from rbm.present.language import Language
 from rbm.study.declare import Column
+from rbm.study.edits import parse_settings
 from rbm.study.kinds import Choice
 from rbm.study.model import Study
-from rbm.study.problems import StudyError
+from rbm.study.notation import TYPED
 from rbm.study.schema import SETTINGS, TABLES
 from rbm.study.table import Table
 from rbm.study.text import LANGUAGES
@@ -33,17 +34,25 @@ def example(name: str, language: str = "en") -> Study:
 def _example(name: str, language: str) -> Study:
     if language == "es":
         return _in_spanish(_example(name, "en"))
-    reading = read_paths([SAMPLE_DATA / name])
-    if reading.study is None:
-        raise StudyError(reading.problems)
-    return reading.study
+    # These files are known to be clean, and the first page should not wait for the reader that any file needs.
+    raw = {path.stem: Table.from_rows(_rows(path)) for path in sorted((SAMPLE_DATA / name).glob("*.csv"))}
+    given = raw.pop("settings", Table())
+    settings = parse_settings(dict(zip(given["key"], given["value"], strict=True)), TYPED["en"])[0]
+    parsed = {
+        n: TABLES[n].parse({c: table[c] for c in table.names}, TYPED["en"])[0]
+        for n, table in raw.items()
+        if n in TABLES
+    }
+    return Study(parsed, settings)
+
+
+def _rows(path: Path) -> list[dict[str, str]]:
+    with path.open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
 
 
 def _in_spanish(study: Study) -> Study:
-    spanish: dict[str, str] = {}
-    for path in sorted((SAMPLE_DATA / "spanish").glob("*.csv")):
-        with path.open(encoding="utf-8", newline="") as file:
-            spanish |= {row["en"]: row["es"] for row in csv.DictReader(file)}
+    spanish = {row["en"]: row["es"] for path in sorted((SAMPLE_DATA / "spanish").glob("*.csv")) for row in _rows(path)}
 
     def translate(column: Column, value: Any) -> Any:
         """A choice's key is no text: it has its own labels."""

@@ -1,6 +1,7 @@
 """How a sheet is understood, and the corrections that a user can make to that."""
 
 import re
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -104,7 +105,7 @@ class Header:
         """The rows under the header that have something in them."""
         rows = self.sheet.rows
         end = len(rows) if self.last_row is None else min(len(rows), self.last_row + 1)
-        return [row for row in range(self.bottom + 1, end) if rows[row].count(None) < len(rows[row])]
+        return [row for row in range(self.bottom + 1, end) if any(rows[row]) or self.sheet.filled(row)]
 
     def sample(self, column: int) -> list[Any]:
         """The first values of a column, without blanks and faults."""
@@ -232,10 +233,10 @@ class Layout:
 
 def _is_filler(cells: list[Any], first: bool) -> bool:
     """Whether a row only rules a line, or, right under the header, gives the columns' units."""
-    given = [cell for cell in cells if cell is not None]
-    if not all(isinstance(cell, str) for cell in given):
-        return False
-    return not any(map(fold, given)) or (first and all(map(_UNIT.fullmatch, given)))
+    return all(
+        cell is None or (isinstance(cell, str) and (not fold(cell) or (first and _UNIT.fullmatch(cell))))
+        for cell in cells
+    )
 
 
 def candidate_rows(sheet: Sheet, correction: Correction) -> list[int]:
@@ -260,7 +261,7 @@ def number(cell: Any) -> float | None:
 
 def share(values: Sequence[Any], holds: Any) -> float:
     """The share of the values for which the test holds; 0 where there are none."""
-    return sum(bool(holds(value)) for value in values) / len(values) if values else 0.0
+    return sum(count for value, count in Counter(values).items() if holds(value)) / len(values) if values else 0.0
 
 
 def looks_like_code(cell: Any) -> bool:

@@ -18,7 +18,7 @@ from rbm.files.reading.layout import (
     share,
     sheet_names,
 )
-from rbm.files.reading.survey_words import Codes
+from rbm.files.reading.survey_words import Codes, is_term
 from rbm.files.reading.worksheet_headings import RATINGS
 from rbm.present.language import catalogue
 from rbm.study.declare import TableSpec
@@ -271,7 +271,7 @@ def _misfits(layout: Layout) -> int:
     spec = TABLES.get(layout.shape)
     if spec is None:
         cells = [cell for column in layout.names for cell in layout.header.sample(column)]
-        return sum(not readable(TABLES["scale"].column("term").kind, cell) for cell in cells) - len(layout.names)
+        return sum(not is_term(cell) for cell in cells) - len(layout.names)
     columns = {column: spec.by_name[role] for column, role in layout.roles.items() if role in spec.by_name}
     unread = sum(
         not readable(column.kind, cell) for index, column in columns.items() for cell in layout.header.sample(index)

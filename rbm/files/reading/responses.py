@@ -8,7 +8,16 @@ from typing import Any
 
 from rbm.files.formats.sheet import Sheet
 from rbm.files.reading.cells import Notations
-from rbm.files.reading.layout import RESPONSES, Correction, Header, Layout, candidate_rows, number, share
+from rbm.files.reading.layout import (
+    RESPONSES,
+    Correction,
+    Header,
+    Layout,
+    candidate_rows,
+    looks_like_code,
+    number,
+    share,
+)
 from rbm.files.reading.panel_answers import Batch
 from rbm.files.reading.survey_words import Codes, is_term, survey_in, survey_of, within
 from rbm.study.kinds import as_text
@@ -44,41 +53,54 @@ _QUIZ = re.compile(
     re.IGNORECASE,
 )
 _NAME = re.compile(r"\b(name|nombres?|nome|nom|expert[oa]?|respondent|encuestad[oa]|evaluador|who are you)\d*\b")
+_CODED = re.compile(r"[A-Z][-_ ]?\d")
 _ANONYMOUS = ("", "anonymous", "anonimo", "anonima", "anonyme")
 
 
 def find(sheet: Sheet, correction: Correction, codes: Codes, experts: Sequence[str]) -> Layout | None:
+    """The header is the row with a form's time column; or, failing that, with a name and questions that hold codes."""
     for row in candidate_rows(sheet, correction)[:20]:
-        header = Header(sheet, row, row, correction.last_row)
         headings = {c: sheet.text(row, c) for c in sheet.filled(row) if isinstance(sheet.cell(row, c), str)}
         stamped = any(re.fullmatch("|".join(_TIMES), fold(text)) for text in headings.values())
-        asked = {c: text for c, text in headings.items() if not _OWN.fullmatch(fold(text)) and not _QUIZ.match(text)}
-        found = codes.in_questions(asked) if len(headings) > 1 else {}
-        questions = [
-            c
-            for c in found
-            if share(header.sample(c), lambda cell: len(as_text(cell)) > 25 and not is_term(cell)) < 0.5
-        ]
-        answered = sum(share(header.sample(column), is_term) >= 0.5 for column in questions[:20])
-        by_person = any(_NAME.search(fold(text)) for c, text in headings.items() if c not in found)
-        coded_rows = any(
-            share(header.sample(c), lambda cell: bool(Codes().in_questions({0: as_text(cell)}))) > 0.8
-            for c in headings
-            if c not in found and not _NAME.search(fold(headings[c]))
-        )
-        if (
-            stamped
-            or (answered and by_person and not coded_rows and "code" not in map(fold, headings.values()))
-            or (correction.shape and (questions or correction.header_row is not None))
-        ):
+        if not (stamped or correction.shape or any(_NAME.search(fold(text)) for text in headings.values())):
+            continue
+        header = Header(sheet, row, row, correction.last_row)
+        questions = _questions(header, headings, codes)
+        told = correction.shape and (questions or correction.header_row is not None)
+        if told or (stamped and _has_terms(header, headings)) or _is_by_person(header, headings, questions):
             layout = Layout(header, RESPONSES, survey=correction.survey or survey_of(sheet, row))
-            _assign(layout, headings, {column: found[column] for column in questions}, experts, correction)
+            _assign(layout, headings, questions, experts, correction)
             layout.correct(correction.roles, (QUESTION, *SURVEY_NAMES, BOOKKEEPING))
-            layout.names = {
-                c: found[c][0] for c, role in layout.roles.items() if role in (QUESTION, *SURVEY_NAMES) and c in found
-            }
+            asked = {c: header.heading(c) for c, role in layout.roles.items() if role in (QUESTION, *SURVEY_NAMES)}
+            layout.names = {column: code for column, (code, _) in codes.in_questions(asked).items()}
             return layout
     return None
+
+
+def _questions(header: Header, headings: dict[int, str], codes: Codes) -> dict[int, tuple[str, str]]:
+    """The columns that hold a mode's code and are not answered in prose."""
+    asked = {c: text for c, text in headings.items() if not _OWN.fullmatch(fold(text)) and not _QUIZ.match(text)}
+
+    def prose(cell: Any) -> bool:
+        return len(as_text(cell)) > 25 and not is_term(cell)
+
+    return {c: found for c, found in codes.in_questions(asked).items() if share(header.sample(c), prose) < 0.5}
+
+
+def _has_terms(header: Header, headings: dict[int, str]) -> bool:
+    """Whether a sheet with a time column is a survey: a worksheet or a list of tasks can have one too."""
+    return any(share(header.sample(c), is_term) >= 0.5 or _CODED.search(text) for c, text in headings.items())
+
+
+def _is_by_person(header: Header, headings: dict[int, str], questions: dict[int, tuple[str, str]]) -> bool:
+    """Whether the rows are people. Where they are modes, "E1" and "E2" are experts, not codes."""
+    others = {column: fold(text) for column, text in headings.items() if column not in questions}
+    coded_rows = any(
+        text in ("code", "codigo") or (not _NAME.search(text) and share(header.sample(c), looks_like_code) > 0.8)
+        for c, text in others.items()
+    )
+    answered = any(share(header.sample(column), is_term) >= 0.5 for column in questions)
+    return answered and not coded_rows and any(map(_NAME.search, others.values()))
 
 
 def _assign(

@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from typing import Any
 
 from rbm.files.formats.sheet import Sheet
-from rbm.files.reading.cells import readable
 from rbm.files.reading.layout import sheet_names
 from rbm.study.tables.surveys import SURVEY_NAMES, TERM
 from rbm.study.text import fold
@@ -78,7 +77,7 @@ def without_survey(heading: str) -> str:
 
 
 def is_term(cell: Any) -> bool:
-    return isinstance(cell, str) and len(cell) < 120 and readable(TERM, cell)
+    return isinstance(cell, str) and TERM.meant(cell) is not None
 
 
 class Codes:

@@ -190,12 +190,13 @@ def _read_ratings(layout: Layout, rows: list[int], raw: Columns, options: Option
         given = {
             row: cell for row, cell in zip(rows, cells, strict=True) if cell is not None and not isinstance(cell, Fault)
         }
+        unreadable = {cell for cell in set(given.values()) if not readable(RANK, cell)}
         if options.rating_scale == 100 and any((number(cell) or 0) > 10 for cell in given.values()):
             cells = [
                 max(1, math.ceil(value / 10)) if (value := number(c)) is not None and 0 <= value <= 100 else c
                 for c in cells
             ]
-        elif len(off := [row for row, cell in given.items() if not readable(RANK, cell)]) >= max(2, len(given) / 2):
+        elif len(off := [row for row, cell in given.items() if cell in unreadable]) >= max(2, len(given) / 2):
             heading = layout.header.heading(column or 0)
             layout.problems.append(
                 sheet.problem(

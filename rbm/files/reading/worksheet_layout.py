@@ -107,7 +107,7 @@ def _fit(role: str, values: list[Any], heading: str) -> int:
             values,
             lambda c: (
                 len(as_text(c)) <= 3
-                or readable(TERM, c)
+                or TERM.meant(as_text(c))
                 or (len(as_text(c)) < 25 and _RANK_WORDS.search(fold(as_text(c))))
             ),
         )

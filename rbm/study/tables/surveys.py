@@ -20,14 +20,19 @@ if TYPE_CHECKING:
     from rbm.study.model import Study
 
 
+_BESIDE_A_TERM = re.compile(r"^\W*\d+\W*(?=[^\W\d])|(?<=\w)\s*\([^()]*\)\W*$")
+
+
 class _Term(Choice):
     """A term, perhaps with a form's number in front or its guide in brackets behind: "3. Low (twice a year)"."""
 
     def read(self, raw: Any, notation: Notation) -> Any:
-        words = re.sub(r"^\W*\d+\W*(?=[^\W\d])|(?<=\w)\s*\([^()]*\)\W*$", "", as_text(raw))
-        if (folded := fold(words)) in self.spellings:
-            return self.spellings[folded]
-        raise self.unknown(words)
+        if term := self.meant(text := as_text(raw)):
+            return term
+        raise self.unknown(_BESIDE_A_TERM.sub("", text[:200]))
+
+    def meant(self, text: str) -> str | None:
+        return self.spellings.get(fold(_BESIDE_A_TERM.sub("", text))) if len(text) < 200 else None
 
 
 TERM = _Term(
