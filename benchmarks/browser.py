@@ -11,23 +11,31 @@ from tests.browser.harness import Server, Visitor, launch
 
 FIGURES = "[data-testid=stMain] [data-testid=stMetricValue]"
 CHART = "[data-testid=stMain] [data-testid=stVegaLiteChart] svg.marks"
-_TRIVIAL = Path(__file__).with_name("trivial_page.py")
+_PAGE = Path(__file__).with_name("trivial_page.py")
+TRIVIAL = [sys.executable, "-m", "streamlit", "run", _PAGE, "--server.headless=true", "--server.port={port}"]
 
-# The clock runs in the page, from the last event of that type to the first frame where the script is at rest and
-# everything watched is there and has changed.
+# The clock runs in the page, from the last event of that type to the first frame where the script has run and is at
+# rest, every chart and table is drawn, and everything watched is there and has changed.
 _WATCH = """([event, selectors]) => {
   const read = selector => [...document.querySelectorAll(selector)].map(element => element.innerHTML).join('');
   const before = selectors.map(read);
-  let start;
-  const begin = () => { start = performance.now(); };
+  const app = document.querySelector('[data-testid=stApp]');
+  const undrawn = (holder, drawing) => [...document.querySelectorAll(`[data-testid=${holder}]`)]
+    .some(element => element.checkVisibility() && !element.querySelector(drawing));
+  let start, ran;
+  const begin = () => { start = performance.now(); ran = false; };
+  const runs = new MutationObserver(() => { ran = true; });
+  runs.observe(app, {attributeFilter: ['data-test-script-state']});
   window.addEventListener(event, begin, true);
   window.waited = undefined;
   const look = () => {
-    const resting = document.querySelector('[data-testid=stApp]').dataset.testScriptState === 'notRunning'
+    const resting = ran && app.dataset.testScriptState === 'notRunning'
+      && !undrawn('stVegaLiteChart', 'svg.marks') && !undrawn('stDataFrame', 'canvas')
       && !document.querySelector('[data-stale=true], [data-testid=stSkeleton]');
     if (start && resting && selectors.every((selector, i) => ![before[i], ''].includes(read(selector)))) {
       window.waited = performance.now() - start;
       window.removeEventListener(event, begin, true);
+      runs.disconnect();
     } else requestAnimationFrame(look);
   };
   look();
@@ -40,8 +48,7 @@ def app_and_trivial_page() -> Iterator[tuple[Visitor, Visitor]]:
     from playwright.sync_api import sync_playwright
 
     path = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-    command = [sys.executable, "-m", "streamlit", "run", _TRIVIAL, "--server.headless=true", "--server.port={port}"]
-    with sync_playwright() as playwright, Server() as app, Server(command) as trivial:
+    with sync_playwright() as playwright, Server() as app, Server(TRIVIAL) as trivial:
         browser = launch(playwright, path)
         yield Visitor(browser, app.url), Visitor(browser, trivial.url).open()
 

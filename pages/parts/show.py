@@ -73,7 +73,7 @@ def answer(headline: Headline) -> None:
 
 def figures(items: Sequence[Figure]) -> None:
     if items:
-        with st.container(horizontal=True, gap="large"):
+        with st.container(horizontal=True, gap="medium"):
             for figure in items:
                 st.metric(md(figure.label), md(figure.value), help=md(figure.help) or None, width="content")
 

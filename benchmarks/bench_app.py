@@ -1,0 +1,112 @@
+"""What a person waits for in Chromium, against a trivial Streamlit page with one table and one chart."""
+
+import statistics
+import tempfile
+import time
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import rbm
+from benchmarks import browser
+from benchmarks.measure import Ratio
+from benchmarks.studies import grown_hoist
+from pages.parts.navigation import ICONS
+from rbm.present.language import Language
+from tests.browser.harness import Server, Visitor
+
+_TITLE = "[data-testid=stMain] h1"
+_TURNS = 5
+t = Language("en")
+
+
+def _with_study(visitor: Visitor, modes: int, folder: str) -> Visitor:
+    rbm.save(grown_hoist(modes), path := Path(folder) / f"{modes}.xlsx")
+    return visitor.open("upload").upload(path).click(t("upload.use_new"))
+
+
+def _switch(title: str, start: str, visitor: Visitor, _: int) -> float:
+    """From the page `start` to that one, until its charts and tables are drawn."""
+    link = (
+        visitor.go(start)
+        .page.get_by_test_id("stSidebarNavLink")
+        .filter(has=visitor.page.get_by_text(title, exact=True))
+    )
+    return browser.wait_after(visitor, link.click, [_TITLE])
+
+
+def _edit(column: int, values: tuple[str, str], select: bool, visitor: Visitor, turn: int) -> float:
+    act = partial(visitor.edit, 0, column, values[turn % 2], select=select, settle=False)
+    return browser.wait_after(visitor, act, [], event="pointerup" if select else "keydown")
+
+
+def _interactions(small: Visitor, large: Visitor, trivial: Visitor) -> Iterator[Ratio]:
+    def compared(name: str, ours: Callable[..., float], theirs: Callable[[int], float]) -> Iterator[Ratio]:
+        waits = browser.medians(partial(ours, small), partial(ours, large), theirs, turns=_TURNS)
+        yield Ratio(f"{name}, 281 modes / trivial page", waits[0], waits[2], at_most=2)
+        yield Ratio(f"{name}, 2,810 / 281 modes", waits[1], waits[0], at_most=3)
+
+    for page in ICONS:
+        title, start = t(f"page.{page}.title"), t("page.overview.title" if page == "upload" else "page.upload.title")
+        switch = partial(_switch, title, start)
+        yield from compared(f"switch to {page}", switch, partial(_switch, "Table", "Slider", trivial))
+    edits = (
+        ("modes", 2, ("5", "9"), False),
+        ("surveys", 2, ("high", "medium"), True),
+        ("experts", 4, ("41", "42"), False),
+    )
+    for page, column, values, select in edits:
+        for visitor in (small, large):
+            visitor.go(t(f"page.{page}.title"))
+        theirs = partial(_edit, 1, ("5", "9"), False, trivial.go("Table"))
+        yield from compared(f"edit in {page}", partial(_edit, column, values, select), theirs)
+
+
+def _cold_start(chromium: Any, command: list[Any] | None, path: str, shown: str) -> float:
+    """From starting the program until a new visitor sees the page."""
+    server = Server(command)
+    visitor, start = Visitor(chromium, server.url), time.perf_counter()
+    with server:
+        visitor.page.goto(f"{server.url}/{path}")
+        visitor.page.locator(shown).first.wait_for()
+        visitor.page.locator("[data-test-script-state=notRunning]").wait_for()
+        seconds = time.perf_counter() - start
+        visitor.context.close()
+    return seconds
+
+
+def _crowd(chromium: Any, folder: str, size: int = 20) -> Iterator[Ratio]:
+    """Each visitor has a study of 281 modes of their own; then all ask for each page at the same moment."""
+    import psutil
+
+    with Server() as server, ExitStack() as stack:
+        crowd = [_with_study(Visitor(chromium, server.url), 281, folder) for _ in range(size)]
+        failures, peak = 0, 0
+        for visitor in crowd:
+            stack.callback(visitor.context.close)
+        for page in ICONS:
+            title = t(f"page.{page}.title")
+            for visitor in crowd:
+                visitor.page.get_by_test_id("stSidebarNavLink").get_by_text(title, exact=True).dispatch_event("click")
+            for visitor in crowd:
+                visitor.main.get_by_role("heading", name=title, level=1).wait_for()
+                visitor.page.locator("[data-test-script-state=notRunning]").wait_for()
+                failures += visitor.page.get_by_test_id("stException").count() + (t("common.failed") in visitor.text())
+                peak = max(peak, psutil.Process(server.process.pid).memory_info().rss)
+        failures += server.log.read_text().count("Traceback")
+    yield Ratio(f"errors / pages shown, {size} visitors at once", failures, size * len(ICONS), at_most=0, unit="pages")
+    yield Ratio(f"server's memory with {size} visitors / 1 GB", peak / 1e6, 1000, at_most=1, unit="MB")
+
+
+def run() -> Iterator[Ratio]:
+    with tempfile.TemporaryDirectory() as folder, browser.app_and_trivial_page() as (small, trivial):
+        chromium = small.context.browser
+        starts = ((None, "", browser.FIGURES), (browser.TRIVIAL, "table", browser.CHART))
+        rounds = [[_cold_start(chromium, *start) for start in starts] for _ in range(_TURNS)]
+        ours, theirs = map(statistics.median, zip(*rounds, strict=True))
+        yield Ratio("cold start to the overview / trivial page", ours, theirs, at_most=1.5)
+        large = _with_study(Visitor(chromium, small.url), 2810, folder)
+        yield from _interactions(_with_study(small, 281, folder), large, trivial)
+        yield from _crowd(chromium, folder)
