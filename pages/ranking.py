@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.parts import inputs, navigation, show, state
+from pages.parts import firmness, inputs, navigation, show, state
 from rbm.analysis.ranking import ranking as rank
 from rbm.present import ranking
 from rbm.present.ranking import charts
@@ -28,9 +28,8 @@ if result.rated:
         show.chart(charts.pareto(study, t))
 
 if result.modes:
-    tab, area = show.tabs(
-        "ranking", {"table": t("ranking.table"), "why": t("ranking.why_tab"), "where": t("ranking.where_tab")}
-    )
+    titles = {"table": t("ranking.table"), "why": t("ranking.why_tab"), "where": t("ranking.where_tab")}
+    tab, area = show.tabs("ranking", titles | ({"firmness": t("firmness.tab")} if result.rated else {}))
     with area:
         if tab == "table":
             with st.container(horizontal=True, vertical_alignment="bottom"):
@@ -57,6 +56,8 @@ if result.modes:
             show.text(sentence)
             show.table(dimensions, t, title=True)
             navigation.link("surveys", t("surveys.trace_tab"))
+        elif tab == "firmness":
+            firmness.draw(study, t)
         else:
             for depth, column in enumerate(st.columns(2), 1):
                 with column:

@@ -183,3 +183,8 @@ def tabs(key: str, labels: Mapping[str, str]) -> tuple[str, Any]:
     index = next((i for i, container in enumerate(containers) if container.open), 0)
     last[key] = names[index]
     return names[index], containers[index]
+
+
+def open_tab(key: str, name: str) -> None:
+    """Make `tabs` open at that tab when its page is next visited."""
+    state.remember("tabs", dict[str, str])[key] = name

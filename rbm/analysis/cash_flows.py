@@ -7,7 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from rbm.analysis.ranking import losses, ranking
+from rbm.analysis.history import expected_failures
+from rbm.analysis.ranking import losses
 from rbm.methods import costing, depreciation, finance
 from rbm.methods.limits import Floats
 from rbm.study.model import Study, step
@@ -123,11 +124,6 @@ class FailureLosses(NamedTuple):
     yearly: float
     counted: int
     left_out: int
-
-
-def expected_failures(study: Study) -> dict[str, float]:
-    """Failures expected a year, by code, for the modes that have a figure: a typed rank gives none."""
-    return {m.code: m.annual_probability for m in ranking(study).modes if m.annual_probability is not None}
 
 
 @step

@@ -4,7 +4,8 @@ from typing import Any, NamedTuple
 
 from rbm.analysis import sif
 from rbm.analysis.hazop import worksheet
-from rbm.analysis.ranking import losses, ranking
+from rbm.analysis.history import expected_failures
+from rbm.analysis.ranking import losses
 from rbm.methods import alarp, risk_graph
 from rbm.study.model import Study, step
 from rbm.study.table import Row
@@ -65,10 +66,9 @@ def _events(study: Study, row: Row) -> tuple[sif.Event, ...]:
 def _weigh(study: Study, index: int, row: Row) -> Measure:
     before = _events(study, row)
     code = row["code"] or next((event.code for event in before), None)
-    mode = ranking(study).by_code.get(code or "")
     rates = [event.cells["demand_rate"] for event in before if event.cells["demand_rate"] is not None]
     known = {
-        "frequency_before": max(rates, default=mode.annual_probability if mode else None),
+        "frequency_before": max(rates, default=expected_failures(study).get(code or "")),
         "loss": losses(study).get(code or ""),
     }
     borrowed = {name: value for name, value in known.items() if row[name] is None and value is not None}

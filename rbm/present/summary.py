@@ -6,6 +6,7 @@ from typing import Any
 from rbm.analysis.summary import summary
 from rbm.present.blocks import Listing
 from rbm.present.language import Language
+from rbm.present.review import findings
 from rbm.present.topics import sections
 from rbm.present.vega import short
 from rbm.study.model import Study
@@ -14,7 +15,7 @@ _ROWS, _COLUMNS = 20, 7
 
 
 def as_data(study: Study, t: Language) -> dict[str, list[dict[str, Any]]]:
-    return summary(study)
+    return summary(study) | {"findings": findings.records(study, t)}
 
 
 def as_text(study: Study, t: Language) -> str:

@@ -5,10 +5,11 @@ from typing import Any
 import streamlit as st
 
 from pages.parts import editor, inputs, show, state
-from rbm.analysis import sif
+from rbm.analysis import history, sif
 from rbm.present.hazop import graph, names
 from rbm.present.language import Language
 from rbm.present.ranking import mode_names
+from rbm.present.review.history import suggestion
 from rbm.study.edits import with_row, without_rows
 from rbm.study.model import Study
 from rbm.study.table import Table
@@ -37,6 +38,15 @@ def _cell(event: sif.Event, name: str, t: Language, **options: Any) -> None:
     inputs.entry(SIF.column(name), value, change, t, f"sif.{event.sif}.{name}", **options)
 
 
+def _suggestion(study: Study, event: sif.Event, t: Language) -> None:
+    """The W that the mode's history or survey suggests, and a button that takes it."""
+    if event.code and (demand := history.demand(study, event.code)):
+        show.caption(suggestion(study, t, event.code, demand))
+        if demand.w != event.ratings["W"]:
+            match, cells = {"sif": event.sif}, {"code": event.code, "W": demand.w, "demand_rate": None}
+            inputs.action(t("history.take_w", w=demand.w), lambda s: with_row(s, "sif", match, cells), t, "sif.take_w")
+
+
 def _form(study: Study, event: sif.Event, t: Language) -> None:
     for line in filter(None, graph.context(study, t, event)):
         show.caption(line)
@@ -45,6 +55,7 @@ def _form(study: Study, event: sif.Event, t: Language) -> None:
             _cell(event, harm, t)
     for name in "FPW":
         _cell(event, name, t, choices=graph.choices(name, t))
+    _suggestion(study, event, t)
     show.caption(t("sif.or_figures"))
     for name, area in zip(_MEASURED.values(), st.columns(2), strict=True):
         with area:

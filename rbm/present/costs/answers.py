@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from rbm.analysis.cash_flows import Line, failure_losses
+from rbm.analysis.history import in_use
 from rbm.analysis.lcc import Comparison, Result, compare
 from rbm.present.blocks import Figure, Headline
 from rbm.present.language import Language
@@ -150,7 +151,8 @@ def failures(study: Study, t: Language) -> str:
         return t("costs.failures_none")
     said = t("costs.failures", amount=t.money(found.yearly, study.setting("currency")), count=found.counted)
     missing = t("costs.failures_left_out", count=found.left_out) if found.left_out else ""
-    return " ".join(filter(None, (said, missing, t("surveys.annual_caveat"))))
+    learnt = t("history.in_use", count=len(used)) if (used := in_use(study)) else ""
+    return " ".join(filter(None, (said, missing, learnt, t("surveys.annual_caveat"))))
 
 
 def _prices(compared: Comparison, currency: str, t: Language) -> list[str]:

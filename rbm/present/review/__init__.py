@@ -1,13 +1,34 @@
-"""Presentation: review."""
+"""The study review in words and tables."""
 
-from rbm.present.blocks import Headline, Section
+from rbm.analysis import review
+from rbm.analysis.history import history as recorded
+from rbm.present.blocks import Figure, Headline, Section
 from rbm.present.language import Language
-from rbm.study.model import Study
+from rbm.present.review import findings, history
+from rbm.study.model import Study, step
 
 
+@step
 def headline(study: Study, t: Language) -> Headline | None:
-    return None
+    groups = review.groups(study)
+    if not groups and not study.tables:
+        return None
+    standing = [group for group in groups if group.open]
+    count, accepted = sum(len(group.open) for group in groups), sum(len(group.accepted) for group in groups)
+    if not standing:
+        return Headline(t("review.all_accepted", count=accepted) if accepted else t("review.clean"))
+    first = {"title": findings.title(standing[0].rule, t), "names": findings.names(study, t, standing[0].open, 4)}
+    figures = (
+        Figure(t("review.open"), t.number(count)),
+        Figure(t("review.kinds"), t.number(len(standing))),
+        Figure(t("review.accepted"), t.number(accepted), t("review.accepted_help")),
+    )
+    return Headline(t("review.answer", count=count, **first), figures)
 
 
 def section(study: Study, t: Language) -> Section | None:
-    return None
+    if not (answer := headline(study, t)):
+        return None
+    listings = tuple(filter(None, (findings.listing(study, t), findings.accepted(study, t), history.listing(study, t))))
+    charts, method = ((history.chart(study, t),), history.method(study, t)) if recorded(study) else ((), ())
+    return Section(t("page.review.title"), answer, charts, listings, (t("review.method"), *method))

@@ -103,6 +103,16 @@ THRESHOLDS = (
         help=L("Very low and fairly high are 4 terms apart.", "Muy bajo y levemente alto están a 4 términos."),
     ),
     Column(
+        "survey_concordance",
+        L("A question is settled from (concordance)", "Una pregunta está resuelta desde (concordancia)"),
+        _PART,
+        default=0.6,
+        help=L(
+            "With fewer of the experts behind its commonest answer, it goes to a second round.",
+            "Si la respuesta más común reúne a menos expertos, pasa a una segunda ronda.",
+        ),
+    ),
+    Column(
         "flat_share",
         L("An expert is flat from (share of one term)", "Un experto no distingue desde (parte de un término)"),
         _PART,

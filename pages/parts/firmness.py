@@ -1,0 +1,84 @@
+"""The ranking page's tab on how firm the ranking is."""
+
+import streamlit as st
+
+from pages.parts import inputs, navigation, show, state
+from rbm.analysis.firmness import borderline, can_vary
+from rbm.analysis.panel_agreement import overall
+from rbm.present.language import Language
+from rbm.present.ranking import agreement, firmness
+from rbm.study.model import Study
+from rbm.study.tables.review import SIMULATION
+
+
+def _simulation(study: Study, t: Language) -> None:
+    """It runs for the study as it stood when the button was pressed: an edit does not start it again."""
+    asked = state.remember("simulated", dict[str, Study])
+    with st.container():
+        if not can_vary(study):
+            show.info(t("firmness.all_typed"))
+            return
+        if asked.get("ranking") != study:
+            show.text(t("firmness.about"))
+            st.button(t("firmness.run"), "firmness.run", type="primary", on_click=lambda: asked.update(ranking=study))
+        else:
+            with st.spinner(t("firmness.running")):
+                show.answer(firmness.answer(study, t))
+            show.chart(firmness.chart(study, t))
+            words = {True: t("firmness.borderline_table"), False: t("firmness.table")}
+            options = [True, False] if borderline(study) else [False]
+            only = inputs.pick(
+                t("firmness.show"), options, words.__getitem__, "firmness.only", True, label_visibility="collapsed"
+            )
+            show.table(firmness.listing(study, t, only), t)
+        show.caption(firmness.basis(study, t))
+    with st.container(horizontal=True):
+        for name in (*(setting.name for setting in SIMULATION), "simulation_seed"):
+            inputs.setting(name, t, width=230)
+
+
+def _experts(study: Study, t: Language) -> None:
+    answer, experts, moves = firmness.without_each(study, t)
+    show.answer(answer)
+    show.caption(t("firmness.without_about"))
+    show.table(experts, t)
+    if moves:
+        show.table(moves, t, title=True)
+
+
+def _agreement(study: Study, t: Language) -> None:
+    show.answer(agreement.answer(study, t))
+    show.caption(agreement.basis(study, t))
+    if listing := agreement.listing(study, t):
+        show.table(listing, t, title=True, pinned=True)
+
+
+def _again(study: Study, t: Language) -> None:
+    answer, listing = agreement.second_round(study, t)
+    show.answer(answer)
+    show.caption(
+        t("firmness.again_about", share=study.setting("survey_concordance"), gap=study.setting("disagreement_terms"))
+    )
+    if listing:
+        show.table(listing, t, pinned=True)
+
+
+_VIEWS = {"simulation": _simulation, "experts": _experts, "agreement": _agreement, "again": _again}
+
+
+def draw(study: Study, t: Language) -> None:
+    if not overall(study):
+        navigation.needs(t("firmness.all_typed"), "surveys")
+        return
+    view = inputs.pick(
+        t("firmness.show"),
+        list(_VIEWS),
+        lambda v: t(f"firmness.view.{v}"),
+        "firmness.view",
+        True,
+        label_visibility="collapsed",
+    )
+    if view != "simulation" and all(survey.experts < 2 for survey in overall(study)):
+        navigation.needs(t("firmness.one_expert"), "experts", "surveys")
+    else:
+        _VIEWS[view](study, t)

@@ -1,0 +1,118 @@
+"""How firm the ranking is: a simulation over the fuzzy answers and weights, and each expert left out in turn."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from rbm.analysis import rescoring, surveys
+from rbm.analysis.ranking import Ranked, ranking
+from rbm.analysis.rescoring import QUESTIONS, Move
+from rbm.analysis.weights import weights
+from rbm.methods import fuzzy, npr, sampling
+from rbm.methods.limits import Floats, clean
+from rbm.study.model import Study, step
+
+RANGE = (0.05, 0.95)
+_CELLS = 250_000  # Modes × draws worked at once: what bounds the memory.
+
+
+class Spread(NamedTuple):
+    """A rated mode over the draws. `chances` is by zone, worst first; `typed` names the ranks that cannot move."""
+
+    mode: Ranked
+    low: float
+    high: float
+    chances: tuple[float, ...]
+    typed: tuple[str, ...]
+
+    @property
+    def elsewhere(self) -> float:
+        """Its chance of a zone other than its own."""
+        return sum(chance for zone, chance in zip(npr.ZONES, self.chances, strict=False) if zone != self.mode.zone)
+
+
+class _Draws(NamedTuple):
+    """`weights` is experts × draws. `answers` has, for each survey, (experts × terms) × draws, times the weight."""
+
+    weights: Floats
+    answers: dict[str, Floats]
+
+
+def _draw(study: Study) -> _Draws:
+    """One set of draws serves all modes, and goes to the experts in the order of their names.
+
+    So modes that were answered alike get the same result, and no order of rows or columns changes any.
+    """
+    panel, shapes, count = weights(study), surveys.scale(study).trapezoids, study.setting("ranking_draws")
+    random, places = np.random.default_rng(study.setting("simulation_seed")), np.argsort(np.argsort(panel.experts))
+    chances = random.random((1 + len(QUESTIONS), len(places), count))[:, places]
+    shares = np.repeat(panel.values[:, None], count, axis=1)
+    if panel.triangles is not None:  # Scaled component by component, a triangle's corners can be out of order.
+        shares = sampling.trapezoid_quantile(np.sort(panel.triangles)[:, None, [0, 1, 1, 2]], chances[0])
+    values = (sampling.trapezoid_quantile(shapes[:, None], own[:, None]) * shares[:, None] for own in chances[1:])
+    return _Draws(shares, {q: drawn.reshape(-1, count) for q, drawn in zip(QUESTIONS, values, strict=True)})
+
+
+def _terms(study: Study, question: str, draws: _Draws, rows: slice) -> NDArray[np.intp]:
+    """Modes × draws: the term whose rank the drawn answers come to, or one past the last where nobody answered."""
+    survey, scale = surveys.survey(study, question), surveys.scale(study)
+    given, count = survey.answers[rows], len(scale.ranks)
+    factor = np.where(given == fuzzy.SKIPPED, 0.0, fuzzy.reliability(survey.confidence[rows], scale.trapezoids))
+    chosen = ((given[..., None] == np.arange(count)) * factor[..., None]).reshape(len(given), -1)
+    total = (factor if surveys.as_weight(study) else given != fuzzy.SKIPPED) @ draws.weights
+    crisp = chosen @ draws.answers[question] / np.where(total > 0, total, np.nan)
+    return np.nan_to_num(fuzzy.rank(crisp, scale.starts, np.arange(count)), nan=count).astype(np.intp)
+
+
+def _figures(study: Study) -> Iterator[list[float]]:
+    """For each mode of the register: its low and high NPR, and its chance of each zone.
+
+    A mode has one NPR for each pair of terms, so only how often each pair comes up is kept.
+    """
+    draws, ranks = _draw(study), np.append(surveys.scale(study).ranks, np.nan)
+    count, pairs = draws.weights.shape[1], len(ranks) ** 2
+    size = max(1, _CELLS // max(count, 8 * pairs))
+    for first in range(0, len(study.table("modes")), size):
+        scorer = rescoring.scorer(study).of(rows := slice(first, first + size))
+        likely, severe = (_terms(study, question, draws, rows) for question in QUESTIONS)
+        cells = np.arange(len(likely))[:, None] * pairs + likely * len(ranks) + severe
+        counts = np.bincount(cells.ravel(), minlength=len(likely) * pairs).reshape(-1, pairs)
+        scores = scorer.scores(ranks[:, None, None], ranks[:, None]).reshape(pairs, -1).T
+        zones = scorer.zones(scores)
+        chances = [(counts * (zones == zone)).sum(axis=1) / count for zone in range(3)]
+        yield from np.column_stack([*sampling.percentiles(scores, counts, RANGE), *chances]).tolist()
+
+
+@step
+def simulate(study: Study) -> tuple[Spread, ...]:
+    """Every rated mode, in rank order."""
+    figures = list(_figures(study))
+    sources = [rescoring.rank_sources(study, question).tolist() for question in QUESTIONS]
+    return tuple(
+        Spread(mode, low, high, tuple(chances), typed)
+        for mode in ranking(study).rated
+        for low, high, *chances in [figures[mode.row]]
+        for typed in [tuple(q for q, source in zip(QUESTIONS, sources, strict=True) if source[mode.row] == "typed")]
+    )
+
+
+@step
+def borderline(study: Study) -> tuple[Spread, ...]:
+    """The modes that fall in another zone often enough to be worth another question, the least firm first."""
+    limit = study.setting("borderline_chance")
+    loose = (spread for spread in simulate(study) if clean(spread.elsewhere) >= limit)
+    return tuple(sorted(loose, key=lambda spread: -clean(spread.elsewhere)))
+
+
+def can_vary(study: Study) -> bool:
+    """Whether any rated mode takes a rank from a survey."""
+    rows = [mode.row for mode in ranking(study).rated]
+    return any((rescoring.rank_sources(study, question)[rows] == "survey").any() for question in QUESTIONS)
+
+
+@step
+def left_out(study: Study) -> dict[str, tuple[Move, ...]]:
+    """By expert: the modes that change zone without their answers."""
+    return {name: rescoring.moves(study, rescoring.scores_without(study, name)) for name in weights(study).experts}

@@ -1,9 +1,0 @@
-"""Results: review."""
-
-from typing import Any
-
-from rbm.study.model import Study
-
-
-def records(study: Study) -> list[dict[str, Any]]:
-    return []

@@ -1,0 +1,78 @@
+"""Rules on the life-cycle cost."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from rbm.analysis import lcc
+from rbm.analysis.review.rule import Finding, Money, Phrase, Rule, say
+from rbm.methods.limits import clean
+from rbm.study.model import Study
+from rbm.study.schema import SETTINGS
+
+
+def _compared(before: lcc.Comparison, after: lcc.Comparison) -> tuple[Phrase, ...]:
+    """The NPVs that differ between two comparisons, and what becomes of the decision."""
+    pairs = [(one, other) for one, other in zip(before.results, after.results, strict=True) if one.npv != other.npv]
+    npvs = [say("review.npv", option=one.name, before=Money(one.npv), after=Money(other.npv)) for one, other in pairs]
+    said = say("review.npvs", npvs=npvs) if npvs else say("review.no_npvs")
+    if len(before.results) < 2:
+        return (said,)
+    key = "review.same_best" if before.winners == after.winners else "review.other_best"
+    return said, say(key, before=list(before.winners), after=list(after.winners))
+
+
+def _too_many_days(study: Study) -> Iterator[Finding]:
+    if (days := study.setting("rental_days") or 0) > 366:
+        yield Finding("rental_days", say("seen", days=days), days, SETTINGS["rental_days"].label)
+
+
+def _whole_year(study: Study, findings: Sequence[Finding]) -> Iterator[Any]:
+    yield say("change"), _compared(lcc.compare(study), lcc.compare(study.replace(settings={"rental_days": 365})))
+
+
+def _restarted(study: Study) -> Iterator[Finding]:
+    for result in lcc.compare(study).results:
+        option, amount = result.option, float(result.years.depreciation.sum())
+        if option.age >= clean(option.life) and amount > 1e-9 * result.years.book_value[0]:
+            seen = say("seen", option=option.name, age=option.age, life=option.life, amount=Money(amount))
+            yield Finding(option.name, seen, (option.age, option.life, option.years_depreciated))
+
+
+def _written_off(study: Study, findings: Sequence[Finding]) -> Iterator[Any]:
+    today = lcc.compare(study)
+    for finding in findings:
+        option = today.by_name[finding.subject].option
+        mended = lcc.evaluate(option._replace(years_depreciated=option.age), today.terms)
+        results = tuple(mended if result.name == option.name else result for result in today.results)
+        yield say("change", years=option.age), _compared(today, lcc.Comparison(today.terms, results))
+
+
+def _outlooks(study: Study) -> tuple[lcc.Comparison, lcc.Comparison]:
+    return lcc.compare(study, "optimistic"), lcc.compare(study, "pessimistic")
+
+
+def _fragile(study: Study) -> Iterator[Finding]:
+    """A change of winner is found on the option that loses first place; from a tie, on the one that joins it."""
+    hoped, feared = _outlooks(study)
+    winners = set(hoped.winners) - set(feared.winners) or set(feared.winners) - set(hoped.winners)
+    for one, other in zip(hoped.results, feared.results, strict=True):
+        seen, facts = [], []
+        if one.name in winners:
+            seen.append(say("winner", before=list(hoped.winners), after=list(feared.winners)))
+            facts.append((sorted(hoped.winners), sorted(feared.winners)))
+        if (one.npv < 0) != (other.npv < 0):
+            seen.append(say("sign", option=one.name, before=Money(one.npv), after=Money(other.npv)))
+            facts.append((["negative" if other.npv < 0 else "positive"], []))
+        if seen:
+            yield Finding(one.name, tuple(seen), facts)
+
+
+def _if_pessimistic(study: Study, findings: Sequence[Finding]) -> list[Any]:
+    return [(say("change"), _compared(*_outlooks(study)))] * len(findings)
+
+
+RULES = (
+    Rule("rental-days-exceed-year", "costs/inputs/rates", _too_many_days, _whole_year),
+    Rule("depreciation-restarted", "costs/inputs/options", _restarted, _written_off),
+    Rule("decision-fragile", "costs/inputs/costs", _fragile, _if_pessimistic),
+)

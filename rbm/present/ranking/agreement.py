@@ -1,0 +1,76 @@
+"""The panel's agreement, and the questions for a second round."""
+
+from collections.abc import Sequence
+
+from rbm.analysis import panel_agreement
+from rbm.analysis.panel_agreement import Asked, Overall
+from rbm.methods.limits import clean
+from rbm.present.blocks import Field, Figure, Headline, Listing
+from rbm.present.language import Language
+from rbm.present.ranking.firmness import mode_fields
+from rbm.present.ranking.zones import zones
+from rbm.study.model import Study, step
+from rbm.study.schema import TABLES
+from rbm.study.tables.surveys import TERM
+
+_WORDS = (*TERM.labels.values(), None)  # A skipped answer is −1.
+
+
+def _sentence(found: Overall, t: Language) -> str:
+    question = t(f"review.question.{found.question}")
+    if found.w is None:
+        return t("firmness.no_w", question=question)
+    strength = "strong" if clean(found.w) >= 0.7 else "moderate" if clean(found.w) >= 0.5 else "weak"
+    return t(f"firmness.agreement.{strength}", question=question)
+
+
+def answer(study: Study, t: Language) -> Headline:
+    surveys = panel_agreement.overall(study)
+    figures = tuple(
+        Figure(t("firmness.w", question=t(f"review.question.{found.question}")), t.number(found.w, 2))
+        for found in surveys
+        if found.w is not None
+    )
+    return Headline(" ".join(_sentence(found, t) for found in surveys), figures)
+
+
+def basis(study: Study, t: Language) -> str:
+    """What W is, and which answers it was taken over."""
+    over = (
+        t("firmness.w_over", **(found._asdict() | {"question": t(f"review.question.{found.question}")}))
+        for found in panel_agreement.overall(study)
+        if found.w is not None
+    )
+    return " ".join((t("firmness.w_about"), *over))
+
+
+def _listing(study: Study, t: Language, title: str, asked: Sequence[Asked]) -> Listing:
+    code, description = mode_fields(t, [a.mode.code for a in asked], [a.mode.failure_mode for a in asked])
+    effects = [t(f"firmness.effect.{'typed' if a.typed else 'yes' if a.decisive else 'no'}") for a in asked]
+    fields = (
+        code,
+        description,
+        Field(t("firmness.question"), [TABLES[a.question].label for a in asked]),
+        Field(t("ranking.zone"), [zones(t)[a.mode.zone] for a in asked], "zone"),
+        Field(t("firmness.concordance"), [a.concordance for a in asked], "percent", 0, t("firmness.concordance_help")),
+        Field(t("firmness.gap"), [a.gap for a in asked], "integer"),
+        Field(t("firmness.decisive"), effects, help=t("firmness.decisive_help")),
+        *(
+            Field(name, [_WORDS[a.answers[i]] for a in asked])
+            for i, name in enumerate(study.table("experts")["expert"])
+        ),
+    )
+    return Listing(title, fields)
+
+
+@step
+def listing(study: Study, t: Language) -> Listing:
+    return _listing(study, t, t("firmness.by_mode"), panel_agreement.questions(study))
+
+
+@step
+def second_round(study: Study, t: Language) -> tuple[Headline, Listing]:
+    asked = panel_agreement.second_round(study)
+    counts = {"count": len(asked), "decisive": sum(question.decisive for question in asked)}
+    sentence = t("firmness.ask_again" if asked else "firmness.settled", **counts)
+    return Headline(sentence), _listing(study, t, t("firmness.view.again"), asked)

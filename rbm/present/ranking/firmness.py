@@ -1,0 +1,129 @@
+"""How firm the ranking is: the simulation, and each expert left out."""
+
+from collections.abc import Sequence
+
+from rbm.analysis import firmness
+from rbm.analysis.firmness import Spread
+from rbm.analysis.ranking import ranking
+from rbm.analysis.weights import weights
+from rbm.present import vega
+from rbm.present.blocks import Chart, Field, Figure, Headline, Listing
+from rbm.present.language import Language
+from rbm.present.ranking.zones import mode_name, zones
+from rbm.study.model import Study, step
+from rbm.study.tables.register import MODES
+
+_DRAWN = 25
+
+
+def mode_fields(t: Language, codes: Sequence[str], described: Sequence[str | None]) -> tuple[Field, Field]:
+    code, description = (t.show(MODES.column(name).label) for name in ("code", "failure_mode"))
+    return Field(code, codes), Field(description, described, width=220)
+
+
+def _typed(t: Language, spread: Spread) -> str:
+    return t(f"firmness.typed.{'_'.join(spread.typed) or 'neither'}")
+
+
+@step
+def answer(study: Study, t: Language) -> Headline:
+    spreads, loose = firmness.simulate(study), firmness.borderline(study)
+    fixed, limit = sum(len(spread.typed) == 2 for spread in spreads), study.setting("borderline_chance")
+    key = "firmness.answer" if loose else "firmness.answer_firm"
+    figures = (
+        Figure(t("firmness.borderline"), t.number(len(loose)), t("firmness.borderline_help", limit=limit)),
+        Figure(t("firmness.firm"), t.number(len(spreads) - len(loose) - fixed)),
+        Figure(t("firmness.fixed"), t.number(fixed), t("firmness.fixed_help")),
+    )
+    codes = t.join(spread.mode.code for spread in loose)
+    return Headline(t(key, count=len(loose), total=len(spreads), codes=codes, limit=limit), figures)
+
+
+@step
+def listing(study: Study, t: Language, only_borderline: bool) -> Listing:
+    spreads, named = (firmness.borderline if only_borderline else firmness.simulate)(study), zones(t)
+    code, description = mode_fields(t, [s.mode.code for s in spreads], [s.mode.failure_mode for s in spreads])
+    fields = (
+        code,
+        Field(t("ranking.zone"), [named[s.mode.zone] for s in spreads], "zone"),
+        Field(t("ranking.npr"), [s.mode.npr for s in spreads], "number", 2),
+        Field(t("firmness.low"), [s.low for s in spreads], "number", 2, t("firmness.range_help")),
+        Field(t("firmness.high"), [s.high for s in spreads], "number", 2, t("firmness.range_help")),
+        Field(t("firmness.critical"), [s.chances[0] for s in spreads], "percent", 1),
+        Field(t("firmness.elsewhere"), [s.elsewhere for s in spreads], "percent", 1),
+        Field(t("firmness.typed_ranks"), [_typed(t, s) for s in spreads], help=t("firmness.fixed_help")),
+        description,
+    )
+    return Listing(t("firmness.borderline_table" if only_borderline else "firmness.table"), fields)
+
+
+@step
+def chart(study: Study, t: Language) -> Chart:
+    """The borderline modes and then the highest, as many as fit, in rank order."""
+    spreads, result, named = firmness.simulate(study), ranking(study), zones(t)
+    chosen = list(dict.fromkeys(s.mode.code for s in (*firmness.borderline(study)[:_DRAWN], *spreads[:_DRAWN])))[
+        :_DRAWN
+    ]
+    rows = [
+        {"code": s.mode.code, "mode": mode_name(s.mode), "zone": named[s.mode.zone].name, "typed": _typed(t, s)}
+        | {"npr": s.mode.npr, "low": s.low, "high": s.high, "critical": t.percent(s.chances[0], 1)}
+        | {"range": f"{t.number(s.low)} – {t.number(s.high)}"}
+        for s in spreads
+        if s.mode.code in chosen
+    ]
+    axis, titles = t("ranking.npr"), {"critical": t("firmness.critical"), "typed": t("firmness.typed_ranks")}
+    shared = {
+        "y": vega.name("code", axis={"labelOverlap": False}),
+        "color": vega.zone_colour("zone", list(named.values())[:3]),
+        "tooltip": vega.tooltip(mode=t("surveys.mode"), range=t("firmness.range"), **titles),
+    }
+    layers = [
+        {
+            "mark": {"type": "rule", "strokeWidth": 7, "opacity": 0.5},
+            "encoding": {**shared, "x": vega.number("low", axis), "x2": {"field": "high"}},
+        },
+        {"mark": {"type": "circle", "size": 110, "opacity": 1}, "encoding": {**shared, "x": vega.number("npr", axis)}},
+        *(
+            {"mark": {"type": "rule", "strokeDash": [4, 4], "color": vega.NEUTRAL}, "encoding": {"x": {"datum": limit}}}
+            for limit in (result.semi_critical_above, result.critical_from)
+        ),
+    ]
+    title = (
+        t("firmness.chart_top", shown=len(rows), total=len(spreads))
+        if len(rows) < len(spreads)
+        else t("firmness.chart")
+    )
+    return vega.chart(t, title, t("firmness.chart_alt"), rows, height=18 * len(rows) + 110, layer=layers)
+
+
+def basis(study: Study, t: Language) -> str:
+    """What the simulation draws."""
+    drawn = t("firmness.basis", draws=study.setting("ranking_draws"), seed=study.setting("simulation_seed"))
+    return f"{drawn} {t('firmness.weights_fixed' if weights(study).triangles is None else 'firmness.weights_drawn')}"
+
+
+@step
+def without_each(study: Study, t: Language) -> tuple[Headline, Listing, Listing]:
+    """The answer, a row for each expert, and a row for each change of zone."""
+    found, modes, named = firmness.left_out(study), ranking(study).by_code, zones(t)
+    moves = [(expert, move) for expert, own in found.items() for move in own]
+    most = max(found, key=lambda expert: len(found[expert]))
+    values = {"count": len({move.code for _, move in moves}), "expert": most, "most": len(found[most])}
+    by_expert = (
+        Field(t("firmness.without"), list(found)),
+        Field(t("ranking.weight"), weights(study).values.tolist(), "percent", 1),
+        Field(t("firmness.changes"), [len(own) for own in found.values()], "integer"),
+        Field(t("ranking.codes"), [t.join((move.code for move in own), 12) for own in found.values()]),
+    )
+    code, description = mode_fields(t, [m.code for _, m in moves], [modes[m.code].failure_mode for _, m in moves])
+    by_move = (
+        Field(t("firmness.without"), [expert for expert, _ in moves]),
+        code,
+        Field(t("firmness.zone_now"), [named[m.before] for _, m in moves], "zone"),
+        Field(t("firmness.zone_without"), [named[m.after] for _, m in moves], "zone"),
+        Field(t("firmness.npr_now"), [modes[m.code].npr for _, m in moves], "number", 2),
+        Field(t("firmness.npr_without"), [m.npr for _, m in moves], "number", 2),
+        description,
+    )
+    sentence = t("firmness.depends" if moves else "firmness.independent", **values)
+    return Headline(sentence), Listing(t("firmness.view.experts"), by_expert), Listing(t("firmness.moves"), by_move)

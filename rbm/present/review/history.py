@@ -1,0 +1,107 @@
+"""Recorded failures beside the experts' estimate."""
+
+from rbm.analysis.history import Demand, Record, demand, history, in_use
+from rbm.analysis.ranking import ranking
+from rbm.analysis.review.safety import demand_basis
+from rbm.analysis.surveys import scale
+from rbm.present import vega
+from rbm.present.blocks import SERIES, Chart, Field, Listing
+from rbm.present.language import Language
+from rbm.present.review.phrases import worded
+from rbm.study.model import Study, step
+from rbm.study.tables.review import HISTORY
+
+_DRAWN = 25
+
+
+def suggestion(study: Study, t: Language, code: str, found: Demand) -> str:
+    """The W that a mode's figures suggest, and its caveat."""
+    return f"{worded(study, t, demand_basis(study, code, found))} {t('history.layers')}"
+
+
+@step
+def _ordered(study: Study) -> list[tuple[str, Record]]:
+    return sorted(history(study).items(), key=lambda pair: -pair[1].observed)
+
+
+@step
+def answer(study: Study, t: Language) -> str:
+    records = _ordered(study)
+    if not records:
+        return t("history.empty")
+    code, top = records[0]
+    low, high = top.interval
+    said = [t("history.answer", count=len(records), code=code, rate=top.observed, low=low, high=high)]
+    said = said if top.failures else [t("history.no_failures", count=len(records))]
+    compared = [(code, r.estimate, r.interval) for code, r in records if r.estimate is not None]
+    if under := [code for code, estimate, (low, _) in compared if estimate < low]:
+        said.append(t("history.above", codes=t.join(under)))
+    if over := [code for code, estimate, (_, high) in compared if estimate > high]:
+        said.append(t("history.below", codes=t.join(over)))
+    return " ".join(said)
+
+
+def use(study: Study, t: Language) -> str:
+    """What the combined rate does in this study."""
+    return t("history.in_use", count=len(in_use(study))) if study.setting("use_history") else t("history.not_in_use")
+
+
+@step
+def listing(study: Study, t: Language) -> Listing:
+    codes, records = [code for code, _ in _ordered(study)], [record for _, record in _ordered(study)]
+    modes, terms = ranking(study).by_code, scale(study)
+    guide = dict(zip(terms.ranks.tolist(), terms.per_year.tolist(), strict=True))
+    intervals = [record.interval for record in records]
+    code, failures, years = (t.show(column.label) for column in HISTORY.columns)
+    fields = (
+        Field(code, codes),
+        Field(failures, [r.failures for r in records], "integer"),
+        Field(years, [r.years for r in records], "number"),
+        Field(t("history.observed"), [r.observed for r in records], "number"),
+        Field(t("history.low"), [low for low, _ in intervals], "number", help=t("history.interval_help")),
+        Field(t("history.high"), [high for _, high in intervals], "number", help=t("history.interval_help")),
+        Field(t("history.estimate"), [r.estimate for r in records], "number", help=t("surveys.annual_caveat")),
+        Field(t("history.combined"), [r.combined for r in records], "number"),
+        Field(t("history.suggested"), [(found := demand(study, c)) and found.w for c in codes], "integer"),
+        Field(
+            t("history.guide"),
+            [guide.get(modes[c].frequency) if c in modes else None for c in codes],
+            "number",
+            help=t("history.guide_help"),
+        ),
+    )
+    return Listing(t("history.table"), fields)
+
+
+@step
+def chart(study: Study, t: Language) -> Chart:
+    shown, kinds = _ordered(study)[:_DRAWN], [t("history.observed"), t("history.estimate"), t("history.combined")]
+    rows = [
+        {"code": code, "kind": kind, "rate": rate, "text": t.number(rate), "low": low, "high": high}
+        for code, record in shown
+        for low, high in [record.interval]
+        for kind, rate in zip(kinds, (record.observed, record.estimate, record.combined), strict=True)
+        if rate is not None
+    ]
+    axis = t("history.axis")
+    bar = {
+        "mark": {"type": "rule", "strokeWidth": 2, "color": SERIES[0]},
+        "encoding": {"x": vega.number("low", axis), "x2": {"field": "high"}},
+    }
+    points = {
+        "mark": {"type": "point", "filled": True, "size": 130, "opacity": 1},
+        "encoding": {
+            "x": vega.number("rate", axis),
+            "color": vega.name("kind", scale={"domain": kinds, "range": list(SERIES[:3])}),
+            "shape": vega.name("kind", scale={"domain": kinds, "range": ["circle", "diamond", "square"]}),
+            "tooltip": vega.tooltip(code=t.show(HISTORY.columns[0].label), kind=t("history.rate"), text=axis),
+        },
+    }
+    total = len(history(study))
+    title = t("history.chart_top", shown=len(shown), total=total) if total > len(shown) else t("history.chart")
+    spec = {"height": vega.bars_height(len(shown)), "encoding": {"y": vega.name("code")}, "layer": [bar, points]}
+    return vega.chart(t, title, t("history.chart_alt"), rows, **spec)
+
+
+def method(study: Study, t: Language) -> tuple[str, ...]:
+    return t("history.method", years=study.setting("prior_years")), t("history.method_estimate"), use(study, t)

@@ -1,0 +1,37 @@
+"""Words whatever a review rule says."""
+
+from typing import Any
+
+from rbm.analysis import weights
+from rbm.analysis.assets import ahp
+from rbm.analysis.review.rule import Money, Phrase
+from rbm.analysis.review.safety import Shortfall
+from rbm.present import experts
+from rbm.present.assets.ahp import revision_sentence
+from rbm.present.hazop import design
+from rbm.present.language import Language
+from rbm.study.model import Study
+
+_LISTED = 12
+
+
+def worded(study: Study, t: Language, said: Any, rule: str = "") -> str:
+    """`rule` is the id of the rule whose own sentences the keys with no dot are."""
+
+    def word(part: Any) -> Any:
+        match part:
+            case Phrase(key, values):
+                return t(key if "." in key else f"rule.{rule}.{key}", **{n: word(v) for n, v in values.items()})
+            case Money(amount):
+                return t.money(amount, study.setting("currency"))
+            case list():
+                return t.join([*map(word, part[:_LISTED]), *part[_LISTED:]], _LISTED)
+            case Shortfall():
+                return design.sentence(*part, t)
+            case weights.Consistency():
+                return experts.revision_sentence(study, t, part)
+            case ahp.Consistency():
+                return revision_sentence(t, part)
+        return " ".join(filter(None, map(word, part))) if type(part) is tuple else part
+
+    return t.show(word(said))
