@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.parts import navigation, show, state
+from pages.parts import findings, navigation, show, state
 from pages.parts.assets import choosing, entering, judging, results, tailoring
 from rbm.analysis.assets.ranking import ranking
 from rbm.present.assets import ahp, explain
@@ -24,6 +24,7 @@ with st.container():
         (show.caption if study.has("criteria") else show.warning)(ahp.source(study, t))
         for advice in ahp.advice(study, t)[:2]:
             show.warning(advice)
+findings.beside("assets", t)
 
 shown = {"ranking": results.ranked, "why": results.why, "groups": results.groups}
 shown |= {"sensitivity": results.sensitivity} if name == "ahp" else {}

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.parts import navigation, show, state, what_if
+from pages.parts import findings, navigation, show, state, what_if
 from pages.parts.costs import controls, editors, results
 from rbm.present import costs
 from rbm.present.blocks import Headline
@@ -34,6 +34,7 @@ with st.container():
     else:
         navigation.needs(t("costs.empty"), "upload")
         editors.starter(t)
+findings.beside("costs", t)
 
 names = ("cash", "breakdown", "sweeps", "risk", "scenarios", "tables", "inputs") if headline else ("inputs",)
 tab, area = show.tabs("costs", {name: t(f"costs.tab.{name}") for name in names})

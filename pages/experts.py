@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.parts import comparisons, editor, navigation, show, state
+from pages.parts import comparisons, editor, findings, navigation, show, state
 from rbm.analysis.weights import consistency, least_consistent
 from rbm.present import experts
 
@@ -22,6 +22,7 @@ with st.container():
             (show.caption if worst.acceptable else show.warning)(advice)
     else:
         navigation.needs(t("experts.empty"), "upload")
+findings.beside("experts", t)
 
 tab, area = show.tabs("experts", {name: t(f"experts.{name}_tab") for name in ("profiles", "comparisons", "details")})
 with area:

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.parts import navigation, show, state
+from pages.parts import findings, navigation, show, state
 from pages.parts.safety import alarp, design, graph, worksheet
 from rbm.present import hazop
 
@@ -12,6 +12,7 @@ study = state.study()
 with st.container():
     if headline := hazop.headline(study, t):
         show.answer(headline)
+findings.beside("hazop", t)
 
 tabs = {
     "worksheet": (t("hazop.worksheet"), worksheet.draw),

@@ -4,7 +4,7 @@ from datetime import date
 
 import streamlit as st
 
-from pages.parts import editor, inputs, navigation, show, state
+from pages.parts import editor, findings, inputs, navigation, show, state
 from rbm.analysis.schedule import schedule
 from rbm.files.plan_exports import plan_csv, plan_ics
 from rbm.files.printouts import plan_workbook
@@ -25,6 +25,7 @@ with st.container():  # One element, so that the editor below keeps its place.
         navigation.needs(t("plan.empty"), "upload", "hazop")
     for caution in plan.cautions(study, t, today):
         show.warning(caution)
+findings.beside("plan", t)
 
 with st.container(horizontal=True, vertical_alignment="bottom"):
     inputs.setting("plan_start", t, placeholder=today.isoformat())

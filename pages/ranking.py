@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.parts import firmness, inputs, navigation, show, state
+from pages.parts import findings, firmness, inputs, navigation, show, state
 from rbm.analysis.ranking import ranking as rank
 from rbm.present import ranking
 from rbm.present.ranking import charts
@@ -16,6 +16,7 @@ if headline := ranking.headline(study, t):
     show.answer(headline)
 if not result.rated:
     navigation.needs(t("ranking.empty"), "upload", "modes", "surveys")
+findings.beside("ranking", t)
 
 cells: list[tuple[int, int]] = []
 if result.rated:

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.parts import editor, inputs, navigation, show, state
+from pages.parts import editor, findings, inputs, navigation, show, state
 from rbm.present import ranking, surveys
 from rbm.study.schema import TABLES
 from rbm.study.tables.surveys import SURVEY_NAMES
@@ -22,6 +22,7 @@ elif ready:
     navigation.needs(t("surveys.no_answers"), "upload")
 else:
     navigation.needs(t("surveys.empty"), "modes", "experts", "upload")
+findings.beside("surveys", t)
 
 names = {"answers": t("surveys.answers")} if ready else {}
 names |= {"results": t("surveys.results_tab"), "trace": t("surveys.trace_tab")} if ready else {}
