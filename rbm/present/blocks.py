@@ -4,7 +4,7 @@ All text in them is plain: whoever draws it escapes it.
 """
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple
 
 from rbm.present.language import BLANK, Language
@@ -97,23 +97,44 @@ class Field:
         return t.number(value, self.decimals if self.format == "number" else self.decimals or 0)
 
 
+class Plot(NamedTuple):
+    """A chart that a spreadsheet draws from a listing's own cells. Columns are given by their place in the listing.
+
+    Each of `values` is a series; with `by`, each run of rows that agree in that column is. `rows` keeps the first few.
+    """
+
+    kind: Literal["bars", "stacked", "lines"]
+    names: int
+    values: Sequence[int]
+    by: int | None = None
+    rows: int | None = None
+
+
 @dataclass(frozen=True)
 class Listing:
     """A table of results."""
 
     title: str
     fields: tuple[Field, ...]
+    plot: Plot | None = None
 
     def __len__(self) -> int:
         return len(self.fields[0].values) if self.fields else 0
 
+    def plotted(self, plot: Plot) -> "Listing":
+        return replace(self, plot=plot)
+
 
 @dataclass(frozen=True)
 class Section:
-    """All that a report says of one part of the study. `method` is a few paragraphs."""
+    """All that a report says of one part of the study.
+
+    `notes` are further results and cautions in words, and `method` is how it is worked out: a few paragraphs each.
+    """
 
     title: str
     headline: Headline
     charts: tuple[Chart, ...] = ()
     listings: tuple[Listing, ...] = ()
     method: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()

@@ -4,7 +4,7 @@ from functools import partial
 
 from rbm.analysis.weights import Consistency, consistency, weights
 from rbm.present import judgements, vega
-from rbm.present.blocks import Chart, Field, Headline, Listing, Section, Zone
+from rbm.present.blocks import Chart, Field, Headline, Listing, Plot, Section, Zone
 from rbm.present.language import Language
 from rbm.study.model import Study, step
 from rbm.study.tables.panel import CRITERION
@@ -112,5 +112,6 @@ def method(t: Language) -> tuple[str, ...]:
 def section(study: Study, t: Language) -> Section | None:
     if not (answer := headline(study, t)):
         return None
-    listings = (listing(study, t), *([consistency_listing(study, t)] if consistency(study) else []))
+    table = listing(study, t).plotted(Plot("bars", names=0, values=[1], rows=30))
+    listings = (table, *([consistency_listing(study, t)] if consistency(study) else []))
     return Section(t("page.experts.title"), answer, (chart(study, t),), listings, method(t))

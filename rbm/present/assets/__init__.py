@@ -3,7 +3,7 @@
 from rbm.analysis.assets.agreement import between_models, with_earlier
 from rbm.analysis.assets.ranking import ranking, rankings
 from rbm.present.assets import agreement, ahp, charts, delphi, explain, flowchart, results
-from rbm.present.blocks import Chart, Headline, Listing, Section
+from rbm.present.blocks import Chart, Headline, Listing, Plot, Section
 from rbm.present.language import Language
 from rbm.study.model import Study
 
@@ -31,7 +31,8 @@ def section(study: Study, t: Language) -> Section | None:
     method: list[str] = []
     for name in _by_size(study):
         result = ranking(study, name)
-        listings.append(results.listing(study, t, name))
+        table = results.listing(study, t, name)
+        listings.append(table.plotted(Plot("bars", names=1, values=[2], rows=30)) if result.scored else table)
         method += explain.method(study, t, name)
         if name == "hotel" and study.has("delphi"):
             listings.append(delphi.listing(study, t))

@@ -1,7 +1,7 @@
 """The life-cycle cost in words, tables and charts."""
 
 from rbm.analysis.lcc import compare
-from rbm.present.blocks import Headline, Section
+from rbm.present.blocks import Headline, Plot, Section
 from rbm.present.costs import answers, charts, listings, uncertainty
 from rbm.present.costs.answers import headline
 from rbm.present.language import Language
@@ -21,7 +21,12 @@ def section(study: Study, t: Language) -> Section | None:
     if compare(study).terms.has_revenue:
         drawn += [charts.against_price(study, t), charts.winner_map(study, t)]
     drawn += filter(None, [uncertainty.tornado(study, t, uncertainty.subjects(study)[0])])
-    tables = [listings.results(study, t), listings.cash_flows(study, t), uncertainty.odds(study, t)]
+    worth = 3 if compare(study).terms.has_revenue and compare(study).same_horizon else 5  # The NPV, or else the EAV.
+    tables = [
+        listings.results(study, t).plotted(Plot("bars", names=0, values=[worth], rows=30)),
+        listings.cash_flows(study, t).plotted(Plot("lines", names=1, values=[8], by=0)),
+        uncertainty.odds(study, t),
+    ]
     tables += [listings.scenarios(study, t)] if study.has("saved_scenarios") else []
     said = Headline(" ".join([answer.sentence, *answers.plain(study, t)]), answer.figures)
-    return Section(t("page.costs.title"), said, tuple(drawn), tuple(tables), (answers.basis(study, t), *method(t)))
+    return Section(t("page.costs.title"), said, tuple(drawn), tuple(tables), method(t), (answers.basis(study, t),))

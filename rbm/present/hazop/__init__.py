@@ -5,7 +5,7 @@ from rbm.analysis.hazop import worksheet as rows_of
 from rbm.analysis.measures import measures, regions
 from rbm.analysis.ranking import ranking
 from rbm.methods import risk_graph
-from rbm.present.blocks import Chart, Figure, Headline, Listing, Section
+from rbm.present.blocks import Chart, Figure, Headline, Listing, Plot, Section
 from rbm.present.hazop import alarp, design, graph, worksheet
 from rbm.present.language import Language
 from rbm.present.ranking.charts import matrix
@@ -51,11 +51,12 @@ def section(study: Study, t: Language) -> Section | None:
         return None
     listings: list[Listing] = []
     charts: list[Chart | None] = []
+    meanings: list[str] = []
     notes = list(filter(None, [alarp.intolerable(study, t)]))
     if sif.events_to_rate(study):
         listings.append(graph.listing(study, t))
         charts.append(graph.chart(study, t))
-        notes += [t(f"sif.meaning.{key}") for key in ("OK", "NR", "NO")]
+        meanings = [t(f"sif.meaning.{key}") for key in ("OK", "NR", "NO")]
     if rows_of(study).rows:
         listings.append(worksheet.listing(study, t))
     if designs := sif.designs(study):
@@ -64,11 +65,12 @@ def section(study: Study, t: Language) -> Section | None:
         verdicts = (design.answer(study, t, name) for name in designs)
         notes += [*(" ".join([said.sentence, *more]) for said, more in verdicts), t("design.no_certificate")]
     if measures(study):
-        listings.append(alarp.listing(study, t))
+        listings.append(alarp.listing(study, t).plotted(Plot("bars", names=1, values=[3, 6], rows=12)))
         charts.append(alarp.chart(study, t))
     if regions(study) and (study.has("sif") or study.has("measures")):
         listings.append(alarp.region_listing(study, t))
     if alarp.has_residuals(study) and ranking(study, residual=True).rated:
         listings.append(alarp.residual_listing(study, t))
         charts.append(matrix(study, t, residual=True))
-    return Section(t("page.hazop.title"), answer, tuple(filter(None, charts)), tuple(listings), (*notes, *method(t)))
+    drawn = tuple(filter(None, charts))
+    return Section(t("page.hazop.title"), answer, drawn, tuple(listings), (*meanings, *method(t)), tuple(notes))

@@ -4,7 +4,7 @@ from datetime import date
 
 from rbm.analysis import plan
 from rbm.analysis.schedule import schedule
-from rbm.present.blocks import Figure, Headline, Section
+from rbm.present.blocks import Figure, Headline, Plot, Section
 from rbm.present.language import Language
 from rbm.present.plan import calendar, tasks
 from rbm.study.model import Study, step
@@ -50,12 +50,13 @@ def section(study: Study, t: Language, today: date | None = None) -> Section | N
         return None
     dated = bool(schedule(study, today).placed)
     units = ["jobs", *(["hours"] if any(e.task.hours for e in schedule(study, today).placed) else [])] if dated else []
+    loads = [calendar.workload(study, t, today, unit) for unit in units]
     listings = (
         tasks.listing(study, t, today),
         tasks.gaps(study, t),
         tasks.overdue(study, t, today),
         calendar.listing(study, t, today),
-        *(calendar.workload(study, t, today, unit) for unit in units),
+        *(load.plotted(Plot("stacked", 0, range(2, len(load.fields)), rows=min(len(load) - 1, 10))) for load in loads),
         tasks.staying(study, t),
     )
     notes = [calendar.span(study, t, today), *cautions(study, t, today), calendar.left_out(study, t, today, "no_date")]
@@ -63,5 +64,5 @@ def section(study: Study, t: Language, today: date | None = None) -> Section | N
         notes.append(t("plan.hours_missing", count=count))
     charts = (calendar.chart(study, t, today, "jobs"),) if dated else ()
     return Section(
-        t("page.plan.title"), answer, charts, tuple(filter(len, listings)), (*filter(None, notes), *method(t))
+        t("page.plan.title"), answer, charts, tuple(filter(len, listings)), method(t), tuple(filter(None, notes))
     )

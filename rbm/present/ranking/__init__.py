@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping, Sequence
 
 from rbm.analysis import risk_map
 from rbm.analysis.ranking import Ranked, consequence_ranks, dimension_weights, ranking
-from rbm.present.blocks import Field, Figure, Headline, Listing, Section
+from rbm.present.blocks import Field, Figure, Headline, Listing, Plot, Section
 from rbm.present.language import Language
 from rbm.present.ranking import charts
 from rbm.present.ranking.zones import mode_name, zones
@@ -146,4 +146,5 @@ def section(study: Study, t: Language) -> Section | None:
         return None
     drawn = [charts.matrix(study, t), charts.pareto(study, t)] if ranking(study).rated else []
     drawn += [charts.by_branch(study, t, 2)] if drawn and study.table("modes").has("equipment") else []
-    return Section(t("page.ranking.title"), answer, tuple(drawn), (listing(study, t),), method(study, t))
+    table = listing(study, t).plotted(Plot("bars", names=1, values=[4], rows=charts.PARETO_MODES))
+    return Section(t("page.ranking.title"), answer, tuple(drawn), (table,), method(study, t))

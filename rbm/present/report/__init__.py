@@ -1,0 +1,9 @@
+"""The report: one page of decisions, each part's charts and tables, the assumptions and the method."""
+
+from rbm.present.language import Language
+from rbm.present.vega import short
+from rbm.study.model import Study
+
+
+def title(study: Study, t: Language) -> str:
+    return short(study.setting("title"), 160) or t("common.untitled")

@@ -1,0 +1,63 @@
+"""The app's charts as pictures for the report."""
+
+import json
+import re
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from rbm.present.blocks import Chart
+from rbm.present.report.tables import PAGE_WIDTH
+
+FONT = "Libertinus Serif"  # Typst carries it.
+_MEASURED_IN = "Liberation Sans"  # vl-convert carries it. It is the wider of the two, so labels never collide.
+_POINTS = 0.62  # A chart's pixel on paper.
+_GAP = 14  # Points between two charts side by side.
+_TALLEST, _LONG_LABEL = 420, 24  # Pixels and characters: beyond either, a chart takes the page's whole width.
+_UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+
+
+def printable(value: Any) -> Any:
+    """The data without the control characters that neither SVG nor a typeface has a place for."""
+    if isinstance(value, str):
+        return _UNPRINTABLE.sub(" ", value)
+    if isinstance(value, dict):
+        return {key: printable(item) for key, item in value.items()}
+    return [printable(item) for item in value] if isinstance(value, list | tuple) else value
+
+
+def _is_wide(chart: Chart) -> bool:
+    y, rows = chart.spec.get("encoding", {}).get("y", {}), chart.spec.get("data", {}).get("values", ())
+    labels = (str(row.get(y["field"], "")) for row in rows) if y.get("type") == "nominal" else ()
+    return chart.spec.get("height", 0) > _TALLEST or any(len(label) > _LONG_LABEL for label in labels)
+
+
+def _picture(chart: Chart, points: float) -> dict[str, Any]:
+    import vl_convert
+
+    width, config = round(points / _POINTS), chart.spec["config"]
+    wide, type_size = points == PAGE_WIDTH, {"labelFontSize": 12.5, "titleFontSize": 13, "titleFontWeight": "normal"}
+    legend = {"columns": 4 if wide else 3, "labelLimit": 170 if wide else 110}
+    config = config | {
+        "font": _MEASURED_IN,
+        "aria": False,
+        "axis": {**config["axis"], **type_size, "labelLimit": 0.45 * width, "titleLimit": 0.85 * width},
+        "legend": {**config["legend"], **type_size, **legend},
+        "text": {"fontSize": 12.5},
+    }
+    spec = {**chart.spec, "config": config, "width": width, "autosize": {"type": "fit", "contains": "padding"}}
+    svg = vl_convert.vegalite_to_svg(json.dumps(printable(spec)), allowed_base_urls=[])
+    svg = svg.replace(f'font-family="{_MEASURED_IN}"', f'font-family="{FONT}"')
+    return {"title": chart.title, "alt": chart.alt, "svg": svg}
+
+
+def rows(charts: Sequence[Chart]) -> Iterator[list[dict[str, Any]]]:
+    """The charts in rows of one or two."""
+    waiting = list(charts)
+    while waiting:
+        first = waiting.pop(0)
+        second = None if _is_wide(first) else next((chart for chart in waiting if not _is_wide(chart)), None)
+        if second:
+            waiting.remove(second)
+            yield [_picture(chart, (PAGE_WIDTH - _GAP) / 2) for chart in (first, second)]
+        else:
+            yield [_picture(first, PAGE_WIDTH)]

@@ -1,0 +1,77 @@
+"""The report as a PDF. All text reaches the template as JSON data, so none of it is ever read as markup."""
+
+import json
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from rbm.present.blocks import Section
+from rbm.present.language import Language
+from rbm.present.report import assumptions, charts, tables, title
+from rbm.present.report.decisions import Decision, decisions
+from rbm.present.topics import sections
+from rbm.present.vega import short
+from rbm.study.model import Study
+
+_FIRST_PAGE_ROWS = 12  # Of each table, at most. The template shows as many as there is room for.
+_NOTES = 12
+
+
+def _decision(decision: Decision, t: Language) -> dict[str, Any]:
+    rows = decision.listing
+    total = len(rows) if rows else 0
+    return {
+        "topic": decision.topic,
+        "title": decision.title,
+        "sentence": short(decision.sentence, 900),
+        "grid": tables.brief(rows, t, _FIRST_PAGE_ROWS) if rows else None,
+        # By the number of rows shown.
+        "shown": [
+            t("report.first", shown=n, total=total) if 0 < n < total else "" for n in range(_FIRST_PAGE_ROWS + 1)
+        ],
+    }
+
+
+def _part(topic: str, section: Section, t: Language) -> dict[str, Any]:
+    more = len(section.notes) - _NOTES
+    return {
+        "topic": topic,
+        "title": section.title,
+        "about": t(f"page.{topic}.about"),
+        "sentence": section.headline.sentence,
+        "figures": [figure._asdict() for figure in section.headline.figures],
+        "notes": [*section.notes[:_NOTES], *([t("report.notes_cut", count=more)] if more > 0 else [])],
+        "charts": list(charts.rows(section.charts)),
+        "tables": [tables.table(listing, t) for listing in section.listings if len(listing)],
+        "method": section.method,
+    }
+
+
+def contents(study: Study, t: Language) -> dict[str, Any]:
+    """Everything that the template prints."""
+    found, today = sections(study, t), date.today()
+    words = ("kind", "decisions", "assumptions", "method", "sources", "page", "caveat")
+    return {
+        "language": t.code,
+        "font": charts.FONT,
+        "longest_word": tables.LONGEST_WORD,
+        "title": title(study, t),
+        "running_title": short(title(study, t), 70),
+        "date": t.date(today),
+        "words": {word: t(f"report.{word}") for word in words},
+        "nothing": t("report.no_decisions" if found else "report.empty"),
+        "most_rows": _FIRST_PAGE_ROWS,
+        "decisions": [_decision(decision, t) for decision in decisions(study, t, found)],
+        "parts": [_part(topic, section, t) for topic, section in found.items()],
+        "changed": assumptions.sentence(study, t, found),
+        "assumptions": [tables.table(listing, t) for listing in assumptions.listings(study, t, found)],
+        "sources": assumptions.sources(t, found),
+    }
+
+
+def pdf(study: Study, t: Language) -> bytes:
+    import typst
+
+    template = Path(__file__).with_name("report.typ").read_bytes()
+    data = json.dumps(charts.printable(contents(study, t)))
+    return typst.compile(template, sys_inputs={"report": data}, ignore_system_fonts=True)
