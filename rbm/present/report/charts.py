@@ -7,6 +7,7 @@ from typing import Any
 
 from rbm.present.blocks import Chart
 from rbm.present.report.tables import PAGE_WIDTH
+from rbm.present.vega import Spec
 
 FONT = "Libertinus Serif"  # Typst carries it.
 _MEASURED_IN = "Liberation Sans"  # vl-convert carries it. It is the wider of the two, so labels never collide.
@@ -31,21 +32,37 @@ def _is_wide(chart: Chart) -> bool:
     return chart.spec.get("height", 0) > _TALLEST or any(len(label) > _LONG_LABEL for label in labels)
 
 
+def _legend_labels(spec: Spec, rows: Sequence[Spec] = ()) -> Iterator[str]:
+    rows, colour = spec.get("data", {}).get("values", rows), spec.get("encoding", {}).get("color", {})
+    yield from map(str, colour.get("scale", {}).get("domain") or (row.get(colour.get("field"), "") for row in rows))
+    for layer in spec.get("layer", ()):
+        yield from _legend_labels(layer, rows)
+
+
+def _legend(spec: Spec, width: int) -> Spec:
+    """As many columns as leave the longest label whole."""
+    longest = max(map(len, _legend_labels(spec)), default=0)
+    columns = max(1, int(0.8 * width / (30 + 6.5 * longest)))
+    return {"columns": columns, "labelLimit": 0.85 * width / columns - 20}
+
+
 def _picture(chart: Chart, points: float) -> dict[str, Any]:
     import vl_convert
 
-    width, config = round(points / _POINTS), chart.spec["config"]
-    wide, type_size = points == PAGE_WIDTH, {"labelFontSize": 12.5, "titleFontSize": 13, "titleFontWeight": "normal"}
-    legend = {"columns": 4 if wide else 3, "labelLimit": 170 if wide else 110}
+    spec, width = printable(chart.spec), round(points / _POINTS)
+    config, legend = spec["config"], _legend(spec, width)
+    if own := spec.get("encoding", {}).get("color", {}).get("legend"):
+        own.update(legend)
+    type_size = {"labelFontSize": 12.5, "titleFontSize": 13, "titleFontWeight": "normal"}
     config = config | {
         "font": _MEASURED_IN,
         "aria": False,
-        "axis": {**config["axis"], **type_size, "labelLimit": 0.45 * width, "titleLimit": 0.85 * width},
+        "axis": {**config["axis"], **type_size, "labelLimit": 0.55 * width, "titleLimit": 0.85 * width},
         "legend": {**config["legend"], **type_size, **legend},
         "text": {"fontSize": 12.5},
     }
-    spec = {**chart.spec, "config": config, "width": width, "autosize": {"type": "fit", "contains": "padding"}}
-    svg = vl_convert.vegalite_to_svg(json.dumps(printable(spec)), allowed_base_urls=[])
+    spec |= {"config": config, "width": width, "autosize": {"type": "fit", "contains": "padding"}}
+    svg = vl_convert.vegalite_to_svg(json.dumps(spec), allowed_base_urls=[])
     svg = svg.replace(f'font-family="{_MEASURED_IN}"', f'font-family="{FONT}"')
     return {"title": chart.title, "alt": chart.alt, "svg": svg}
 

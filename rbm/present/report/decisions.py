@@ -22,6 +22,7 @@ class Decision(NamedTuple):
     title: str
     sentence: str
     listing: Listing | None
+    terms: tuple[tuple[str, str], ...]  # Explained under it, besides those of the listing's headings.
 
 
 def _pick(listing: Listing, columns: Iterable[int], rows: Sequence[int] | None = None) -> Listing:
@@ -45,7 +46,12 @@ def _functions(study: Study, listing: Listing) -> Listing:
 def _options(study: Study, listing: Listing) -> Listing:
     compared = compare(study)
     rows = [listing.fields[0].values.index(result.name) for result in compared.ranked]
-    return _pick(listing, (0, 1, 2, 3, 4, 5, 10) if compared.terms.has_revenue else (0, 1, 2, 5, 7), rows)
+    name, *figures = _pick(
+        listing, (0, 1, 2, 3, 4, 5, 10) if compared.terms.has_revenue else (0, 1, 2, 5, 7), rows
+    ).fields
+    described = {row["option"]: row["description"] for row in study.table("options").rows}
+    names = [" · ".join(filter(None, (option, described.get(option)))) for option in name.values]
+    return Listing(listing.title, (replace(name, values=names), *figures))
 
 
 def _rows(study: Study, topic: str, section: Section) -> Listing | None:
@@ -71,4 +77,5 @@ def decisions(study: Study, t: Language, sections: Mapping[str, Section]) -> Ite
         said += sections[topic].notes if topic == "costs" else ()
         rows = _rows(study, topic, sections[topic]) if topic in sections else None
         name = "one_option" if topic == "costs" and len(compare(study).results) == 1 else topic
-        yield Decision(topic, t(f"report.decision.{name}"), " ".join(said), rows)
+        terms = (("SIL", t("sif.sil_about")),) if topic == "hazop" and rows else ()
+        yield Decision(topic, t(f"report.decision.{name}"), " ".join(said), rows, terms)

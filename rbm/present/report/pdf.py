@@ -25,6 +25,7 @@ def _decision(decision: Decision, t: Language) -> dict[str, Any]:
         "title": decision.title,
         "sentence": short(decision.sentence, 900),
         "grid": tables.brief(rows, t, _FIRST_PAGE_ROWS) if rows else None,
+        "terms": [*decision.terms, *(tables.terms(rows) if rows else ())],
         # By the number of rows shown.
         "shown": [
             t("report.first", shown=n, total=total) if 0 < n < total else "" for n in range(_FIRST_PAGE_ROWS + 1)

@@ -13,7 +13,6 @@
     set text(8.5pt, grey)
     grid(
       columns: (1fr, auto),
-      column-gutter: 1em,
       stroke: (top: 0.4pt + rule),
       inset: (top: 5pt),
       [#report.running_title · #report.date], counter(page).display("1 / 1", both: true),
@@ -28,6 +27,10 @@
 #show regex("\S{" + str(report.longest_word + 1) + ",}"): word => word.text.clusters().join(sym.zws + h(0pt))
 
 #let small(body) = text(8.5pt, grey, body)
+
+#let glossary(terms) = if terms.len() > 0 {
+  block(above: 5pt, text(8pt, grey, terms.map(((term, meaning)) => [*#term:* #meaning]).join(h(0.7em))))
+}
 
 #let ruled(data, most: none) = {
   set text(8.5pt)
@@ -64,8 +67,9 @@
   heading(level: 2, data.title)
   if data.note != none { block(sticky: true, below: 6pt, small(data.note)) }
   for part in data.grids {
-    block(breakable: part.rows.map(row => row.lines).sum() > 10, ruled(part))
+    block(breakable: part.rows.map(row => row.lines).sum() > 16, ruled(part))
   }
+  glossary(data.terms)
 }
 
 #let figures(all) = grid(
@@ -95,7 +99,8 @@
     let aside = (decision.shown.at(rows), where).filter(it => it not in ("", none)).join[ · ]
     block(above: 13pt, below: 6pt, [#text(13pt, ink, weight: "bold", decision.title) #h(1fr) #small(aside)])
     block(below: 6pt, text(10pt, decision.sentence))
-    if decision.grid != none and rows > 0 { ruled(decision.grid, most: rows) }
+    if decision.grid != none { ruled(decision.grid, most: rows) }
+    glossary(decision.terms)
   }
   if report.decisions.len() > 0 { block(above: 12pt, small(words.caveat)) }
 }

@@ -81,7 +81,8 @@ def _widths(columns: Sequence[_Column]) -> list[float]:
         lacking = [max(want - width, 0) for want, width in zip(wanted, widths, strict=True)]
         share = max(0, min(1, (PAGE_WIDTH - sum(widths)) / (sum(lacking) or 1)))
         widths = [width + share * lack for width, lack in zip(widths, lacking, strict=True)]
-    return [width * PAGE_WIDTH / sum(widths) for width in widths]
+    across = PAGE_WIDTH / 2 if sum(widths) < PAGE_WIDTH / 2.5 else PAGE_WIDTH
+    return [width * across / sum(widths) for width in widths]
 
 
 def _turned(columns: Sequence[_Column]) -> list[_Column]:
@@ -98,7 +99,7 @@ def _folded(columns: Sequence[_Column]) -> tuple[list[_Column], list[_Column]]:
     """The columns that stay, and those that go under each row. The first three name the row, and always stay."""
     kept, under = list(columns), list[_Column]()
     for index in range(len(columns) - 1, 2, -1):
-        if not _fits(kept) and not kept[index].right and not any(kept[index].tints):
+        if not _fits(kept) and kept[index].wraps and not kept[index].right and not any(kept[index].tints):
             under.insert(0, kept.pop(index))
     return kept, under
 
@@ -145,6 +146,12 @@ def _grids(columns: Sequence[_Column]) -> list[dict[str, Any]]:
     return [_grid(band, under if index == 0 else ()) for index, band in enumerate(_bands(kept))]
 
 
+def terms(listing: Listing) -> list[tuple[str, str]]:
+    """What the abbreviations in its headings stand for."""
+    found = ((re.match(r"(?:[A-Z]{2,}\w*|[A-Z]$)", field.label), field.help) for field in listing.fields)
+    return list({name[0]: meaning for name, meaning in found if name and meaning and meaning != name[0]}.items())
+
+
 def table(listing: Listing, t: Language) -> dict[str, Any]:
     """The listing as the template takes it, with a note where rows are left out."""
     columns = _columns(listing, t, _WHOLE_LINES, _LONGEST_CELL)
@@ -154,7 +161,7 @@ def table(listing: Listing, t: Language) -> dict[str, Any]:
         shown = max(_TURNED_ROWS + 1, sum(sum(lines[: row + 1]) <= _CUT_LINES for row in range(len(lines))))
         grids = _grids([column.head(shown) for column in columns])
         note = t("report.cut", shown=shown, total=len(listing)) if shown < len(listing) else None
-    return {"title": listing.title, "grids": grids, "note": note}
+    return {"title": listing.title, "grids": grids, "note": note, "terms": terms(listing)}
 
 
 def brief(listing: Listing, t: Language, rows: int) -> dict[str, Any]:
