@@ -10,7 +10,7 @@ study = state.study()
 headlines = topics.headlines(study, t)
 
 if state.workspace().example:
-    show.info(t("overview.example"))
+    show.info(t("store.edited_example" if state.workspace().record.wanted else "overview.example"))
 elif not headlines:
     show.info(t("overview.empty"))
 if not state.read_only():

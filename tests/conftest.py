@@ -1,10 +1,12 @@
 import json
+import os
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 from rbm.files.examples import example
+from tests.postgres import Cluster
 
 settings.register_profile(
     "quick", derandomize=True, max_examples=40, deadline=None, database=None, suppress_health_check=list(HealthCheck)
@@ -16,6 +18,20 @@ settings.load_profile("quick")
 def own_data_folder(tmp_path_factory, monkeypatch):
     """No test touches the user's own saved studies."""
     monkeypatch.setenv("RBM_DATABASE_URL", f"sqlite:///{tmp_path_factory.mktemp('store') / 'rbm.sqlite'}")
+
+
+@pytest.fixture(scope="session")
+def postgres():
+    with Cluster() as cluster:
+        yield cluster
+
+
+@pytest.fixture(params=["sqlite", "postgresql"])
+def database_url(request, own_data_folder, monkeypatch):
+    """An empty database of each kind, which the app is set to use."""
+    if request.param == "postgresql":
+        monkeypatch.setenv("RBM_DATABASE_URL", request.getfixturevalue("postgres").new_database())
+    return os.environ["RBM_DATABASE_URL"]
 
 
 @pytest.fixture(scope="session")

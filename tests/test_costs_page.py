@@ -34,7 +34,7 @@ def test_values_are_typed_as_the_language_writes_them_and_can_be_kept():
     run(app.button(key="what_if.keep").click())
     kept = [open_study(app).setting(name) for name in ("rental_price", "discount_rate", "exchange_rate")]
     assert kept == [450_000, 0.12125, 1.125]
-    assert app.session_state["address"] == {"lang": "es"}
+    assert app.session_state["address"].keys() == {"lang", "study"}
 
 
 def test_a_bare_rate_is_refused_and_stays_in_its_box():

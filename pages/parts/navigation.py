@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from pages.parts import show, sidebar, state
+from pages.parts import notices, show, sidebar, state
 from rbm.locations import APP_FOLDER
 from rbm.present.language import Language
 
@@ -40,9 +40,15 @@ def _route() -> Any:
 
 def run() -> None:
     """Draw the frame and the page asked for."""
+    state.arrive()
     page, t = _route(), state.language()
     st.set_page_config(page_title=f"{page.title} · RBM", page_icon="🔧", layout="wide")
     st.html(show.STYLE)
+    if state.workspace().closed:
+        notices.closed(t)
+        sidebar.draw(t)
+        return
+    notices.draw(t)
     try:
         page.run()
     except Exception:

@@ -145,6 +145,7 @@ def table(
 def download(label: str, make: Callable[[], bytes], name: str, ending: str = "xlsx", **options: Any) -> None:
     """`make` runs on the click, outside the session: it must close over what it needs."""
     file_name = f"{file_stem(name)}.{ending}"
+    make = state.while_shared(make)
     st.download_button(md(label), make, file_name, on_click="ignore", icon=":material/download:", **options)
 
 

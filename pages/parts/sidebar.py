@@ -8,15 +8,27 @@ from rbm.present.language import Language
 _NAMES = {"en": "English", "es": "Español"}
 
 
+def _badges(t: Language) -> str:
+    space = state.workspace()
+    marks = [("orange", t("store.from_example" if space.record.wanted else "common.example"))] if space.example else []
+    if space.read_only:
+        marks.append(("gray", t("store.read_only")))
+    elif space.record.wanted:
+        marks.append(("red", t("store.not_saved")) if space.unsaved else ("green", t("store.saved")))
+    return " ".join(f":{colour}-badge[{words}]" for colour, words in marks)
+
+
 def draw(t: Language) -> None:
     space = state.workspace()
     with st.sidebar:
-        mark = f":orange-badge[{t('common.example')}] " if space.example else ""
-        st.markdown(f"{mark}**{show.md(space.study.setting('title') or t('common.untitled'))}**")
+        if not space.closed:
+            title = show.md(space.study.setting("title") or t("common.untitled"))
+            st.markdown(f"{_badges(t)} **{title}**", help=show.md(t("store.private")) if space.record.saved else None)
+        if state.value("language") != t.code:
+            state.put("language", t.code)
         st.segmented_control(
             t("common.language"),
             list(_NAMES),
-            default=t.code,
             required=True,
             format_func=_NAMES.__getitem__,
             key="language",

@@ -1,8 +1,8 @@
-"""The ways to begin: one's own files, a blank study, or an example."""
+"""The ways to begin: one's own files, a blank study, an example, or a recent study."""
 
 import streamlit as st
 
-from pages.parts import navigation, state
+from pages.parts import navigation, saved_work, state
 from rbm.files.examples import EXAMPLES, example
 from rbm.present.language import Language
 from rbm.study.model import Study
@@ -25,3 +25,4 @@ def buttons(t: Language) -> None:
         ):
             open_example(names[chosen])
             st.rerun()
+        saved_work.recent(t)

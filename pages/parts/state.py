@@ -1,31 +1,19 @@
 """What a visitor's session holds: the open study, its undo history, the language and the address."""
 
+import secrets
 from collections.abc import Callable
-from dataclasses import dataclass, field
 from typing import Any, TypeVar
 
 import streamlit as st
 
+from pages.parts import hosting
+from pages.parts.workspace import PLACES, Workspace
 from rbm.files.examples import example
 from rbm.present.language import Language
 from rbm.study.model import Study
 from rbm.study.schema import SETTINGS
 
 T = TypeVar("T")
-_UNDO_STEPS = 50
-
-
-@dataclass
-class Workspace:
-    """The open study. `example` names the example that it came from, if any."""
-
-    study: Study
-    example: str | None = None
-    read_only: bool = False
-    past: list[tuple[Study, str | None]] = field(default_factory=list)
-    future: list[tuple[Study, str | None]] = field(default_factory=list)
-    # Unfinished input. It belongs to this study as it stands, so opening another, or undo, clears it.
-    scratch: dict[str, Any] = field(default_factory=dict)
 
 
 def remember(name: str, make: Callable[[], T]) -> T:
@@ -46,8 +34,11 @@ def put(key: str, new: Any) -> None:
 
 
 def serial() -> int:
-    """A number that this session has not had before, to give a widget a new identity."""
-    put("serial", number := value("serial", 0) + 1)
+    """A number that this session has not had before, to give a widget a new identity.
+
+    It starts at random: a browser that reconnects to a restarted server still holds the old widgets' edits.
+    """
+    put("serial", number := (value("serial") or secrets.randbits(40)) + 1)
     return number
 
 
@@ -56,9 +47,39 @@ def address() -> dict[str, str]:
     return remember("address", st.query_params.to_dict)
 
 
+def _place(query: dict[str, str]) -> dict[str, str]:
+    """The one parameter that says which study is meant."""
+    return next(({name: query[name]} for name in PLACES if name in query), {})
+
+
+def _settle_address(drop_what_if: bool = False) -> None:
+    """Make the address name the open study. What-if values were meant for the study that was open."""
+    query, place = address(), workspace().place()
+    for name in query.keys() & {*PLACES, *(SETTINGS if drop_what_if else ())} - place.keys():
+        del query[name]
+    query.update(place)
+
+
 def write_address() -> None:
+    _settle_address()
     if st.query_params.to_dict() != address():
         st.query_params.from_dict(address())
+    put("written", _place(address()))
+
+
+def arrive() -> None:
+    """A run's first call: open what the browser asks for, catch up with the store, and put the address back."""
+    asked, space = _place(query := st.query_params.to_dict()), workspace()
+    if asked and asked not in (value("written", asked), space.place()):  # The Back or the Forward button.
+        space.go_to(asked, hosting.site(), language().code)
+        _settle_address(drop_what_if=True)
+        address().update({name: text for name, text in query.items() if name in SETTINGS})
+    space.refresh(hosting.site())
+    if view := space.take_view():
+        address().setdefault("lang", view.language)
+        if not address().keys() & SETTINGS.keys():
+            address().update(view.what_if)
+    write_address()
 
 
 def language() -> Language:
@@ -67,15 +88,15 @@ def language() -> Language:
 
 
 def set_language(code: str) -> None:
-    """An example that is as it was shipped changes its text too."""
+    """An example that is as it was shipped, and so is not saved, changes its text too."""
     space = workspace()
-    if space.example and space.study == example(space.example, language().code):
+    if space.example and not space.read_only and not space.record.wanted:
         space.study = example(space.example, code)
     address()["lang"] = code
 
 
 def workspace() -> Workspace:
-    return remember("workspace", lambda: Workspace(example("hoist", language().code), example="hoist"))
+    return remember("workspace", lambda: Workspace.at(_place(address()), hosting.site(), language().code))
 
 
 def study() -> Study:
@@ -88,42 +109,48 @@ def read_only() -> bool:
 
 
 def commit(changed: Study) -> None:
-    """Make a checked edit of the open study the open study. Every edit passes through here."""
+    """Make a checked edit of the open study the open study, and save it. Every edit passes through here."""
     if changed != study():
-        _move_to(changed, workspace().example)
+        workspace().edit(changed, hosting.site())
+        _settle_address()
 
 
 def open_study(other: Study, example_name: str | None = None) -> None:
-    """Open another study in place of this one, which undo brings back."""
-    _move_to(other, example_name)
-    _drop_unfinished()
+    """Open another study, at an address of its own. The one that was open stays saved, and undo brings it back."""
+    if not read_only():
+        workspace().open(other, example_name, hosting.site())
+        _settle_address(drop_what_if=True)
 
 
-def _drop_unfinished() -> None:
-    """Drafts, and the what-if values in the address, were meant for the study that was open."""
-    workspace().scratch.clear()
-    for name in SETTINGS.keys() & address().keys():
-        del address()[name]
+def go_to(place: dict[str, str]) -> None:
+    """Open what that address names: {"study": token} or {"example": name}."""
+    workspace().go_to(place, hosting.site(), language().code)
+    _settle_address(drop_what_if=True)
 
 
-def _move_to(other: Study, example_name: str | None) -> None:
-    space = workspace()
-    if not space.read_only:
-        space.past, space.future = [*space.past, (space.study, space.example)][-_UNDO_STEPS:], []
-        space.study, space.example = other, example_name
+def take_copy() -> None:
+    """Go on with a study of one's own that is equal to the open one. What-if values stay."""
+    workspace().open(study(), workspace().example, hosting.site(), own=True)
+    _settle_address()
 
 
 def undo() -> None:
-    _travel(workspace().past, workspace().future)
+    workspace().undo(hosting.site())
+    _settle_address(drop_what_if=True)
 
 
 def redo() -> None:
-    _travel(workspace().future, workspace().past)
+    workspace().redo(hosting.site())
+    _settle_address(drop_what_if=True)
 
 
-def _travel(source: list[tuple[Study, str | None]], target: list[tuple[Study, str | None]]) -> None:
-    space = workspace()
-    if source:
-        target.append((space.study, space.example))
-        space.study, space.example = source.pop()
-        _drop_unfinished()
+def while_shared(make: Callable[[], T]) -> Callable[[], T]:
+    """A download's maker that fails once the link being viewed no longer works: a download runs no page."""
+    token, site = workspace().place().get("view"), hosting.site() if read_only() else None
+
+    def guarded() -> T:
+        if token and site and site.link_is_gone(token):
+            raise PermissionError("the link has expired or was revoked")
+        return make()
+
+    return guarded

@@ -1,0 +1,87 @@
+"""The study's private address, its earlier versions, deleting it, and the recent studies."""
+
+import streamlit as st
+
+from pages.parts import hosting, notices, show, state
+from rbm.present.language import Language
+from rbm.store import Missing, StoreError
+from rbm.store.values import Saved, Version
+from rbm.study.schema import SETTINGS, TABLES
+
+_RECENT = 8
+
+
+def recent(t: Language) -> None:
+    """A button that offers the other saved studies, if there are any."""
+    if not (found := state.workspace().others(hosting.site())):
+        return
+    labels = {
+        one.token: " · ".join(
+            [one.title or t("common.untitled"), hosting.when(one.saved, t)]
+            + ([t("store.from_example")] if one.example else [])
+        )
+        for one in found
+    }
+    # A new identity for each open study, so that it closes when one is chosen.
+    frame = st.container(key=f"recent-{id(state.workspace().record)}", width="content")
+    with frame.popover(t("store.recent"), icon=":material/history:"):
+        for place, token in enumerate(list(labels)[:_RECENT]):
+            label, go = show.md(labels[token]), ({"study": token},)
+            st.button(label, f"recent.{place}", on_click=state.go_to, args=go, type="tertiary")
+        if older := list(labels.items())[_RECENT:]:
+            place = st.selectbox(t("store.older"), range(len(older)), format_func=lambda index: older[index][1])
+            st.button(t("store.open"), "recent.open", on_click=state.go_to, args=({"study": older[place][0]},))
+
+
+def draw(t: Language) -> None:
+    if (saved := state.workspace().record.saved) is None:
+        show.text(t("store.nothing_saved"))
+        return
+    show.warning(t("store.private"))
+    st.code(f"{hosting.home('share')}/?study={saved.token}", language=None, wrap_lines=True)
+    try:
+        _versions(saved, t)
+        _delete(t)
+    except StoreError as error:
+        show.error(notices.reason(error.reason, t))
+
+
+def _describe(version: Version, t: Language) -> str:
+    labels = [TABLES[name].label for name in version.tables if name in TABLES]
+    labels += [SETTINGS[name].label for name in version.settings if name in SETTINGS]
+    what = t("store.first") if version.number == 1 else t.join(labels, 4)
+    return f"{version.number} · {hosting.when(version.saved, t, '%H:%M:%S')} · {what}"
+
+
+def _versions(saved: Saved, t: Language) -> None:
+    store = hosting.site().store
+    show.heading(t("store.versions"))
+    versions = {version.number: _describe(version, t) for version in store.versions(saved.token)}
+    show.text(t("store.current", version=versions.pop(saved.version, saved.version)))
+    if versions:
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            key = f"store.version.{saved.version}.{t.code}"
+            number = st.selectbox(t("store.earlier"), list(versions), format_func=versions.__getitem__, key=key)
+            if st.button(t("store.restore"), f"{key}.restore", icon=":material/history:"):
+                try:
+                    state.commit(store.load(saved.token, number).study)
+                except Missing:
+                    show.error(t("store.version_gone"))
+                else:
+                    state.workspace().scratch.clear()
+                    state.workspace().scratch["restored"] = number
+                    st.rerun()
+    if restored := state.workspace().scratch.pop("restored", None):
+        show.success(t("store.restored", number=str(restored)))
+    limits = store.limits
+    kept = t("store.kept", versions=limits.versions, days=limits.daily_versions)
+    show.caption(f"{kept} {t('store.cleared', days=limits.idle_days)}" if limits.idle_days else kept)
+
+
+def _delete(t: Language) -> None:
+    show.heading(t("store.delete_title"))
+    show.text(t("store.delete_about"))
+    sure = st.checkbox(t("store.delete_sure"), key=f"store.sure.{id(state.workspace().record)}")
+    if st.button(t("store.delete"), "store.delete", icon=":material/delete_forever:", disabled=not sure) and sure:
+        state.workspace().delete(hosting.site())
+        st.rerun()

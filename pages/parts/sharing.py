@@ -1,0 +1,105 @@
+"""Making and revoking read-only links, and the reports to hand over."""
+
+from functools import partial
+
+import streamlit as st
+
+from pages.parts import hosting, navigation, notices, show, state, what_if
+from rbm.files.reports import REPORTS
+from rbm.present.language import Language
+from rbm.store import StoreError, digest
+from rbm.store.values import Link, View
+
+_DAYS = (1, 7, 30, 90, 0)  # 0: until it is revoked.
+_UNSHARED = ("upload", "share")
+
+
+def _what_if_words(t: Language) -> str:
+    tried = [(what_if.COLUMNS[name], value) for name, value in what_if.values().items()]
+    return "; ".join(f"{t.show(column.label)}: {column.kind.text(value, t.code)}" for column, value in tried)
+
+
+def reports(t: Language) -> None:
+    study = what_if.applied(state.study())
+    name = f"{study.setting('title') or t('common.untitled')} {t('share.report_file')}"
+    show.heading(t("share.reports"))
+    tried = _what_if_words(t)
+    show.text(t("share.reports_what_if", values=tried) if tried else t("share.reports_own"))
+    with st.container(horizontal=True):
+        for ending, write in sorted(REPORTS.items()):
+            kind = ending.removeprefix(".")
+            show.download(t(f"share.report.{kind}"), partial(write, study, t), name, kind, key=f"report.{kind}")
+        show.study_download(t, key="share.study")
+    show.caption(t("share.study_file"))
+
+
+def links(t: Language) -> None:
+    show.text(t("share.about"))
+    pages = [name for name in navigation.ICONS if name not in _UNSHARED]
+    tried = _what_if_words(t)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        page = st.selectbox(
+            t("share.page"),
+            pages,
+            pages.index("costs" if tried else "overview"),
+            lambda name: t(f"page.{name}.title"),
+            key=f"share.page.{t.code}",
+            width=260,
+        )
+        days = st.selectbox(
+            t("share.lasts"),
+            _DAYS,
+            _DAYS.index(30),
+            lambda days: t("share.days", days=days) if days else t("share.no_end"),
+            key=f"share.days.{t.code}",
+            width=220,
+        )
+    named = st.checkbox(t("share.named"), key="share.named", help=show.md(t("share.named_help")))
+    if tried:
+        show.caption(t("share.with_what_if", values=tried))
+    try:
+        if st.button(t("share.make"), "share.make", type="primary", icon=":material/link:"):
+            _make(page, days or None, not named, t)
+        (show.warning if hosting.only_here() else show.caption)(
+            t("share.only_here" if hosting.only_here() else "share.anyone")
+        )
+        space = state.workspace()
+        if (saved := space.record.saved) and not space.trouble:
+            for link in hosting.site().store.links.of(saved.token):
+                _listed(link, saved.token, t)
+    except StoreError as error:
+        show.error(t("share.failed", reason=notices.reason(error.reason, t)))
+    show.caption(t("share.not_the_bar"))
+
+
+def _made() -> dict[str, str]:
+    """The links made in this session, by key. The store cannot give them back."""
+    return state.remember("links", dict[str, str])
+
+
+def _make(page: str, days: int | None, anonymous: bool, t: Language) -> None:
+    space, site = state.workspace(), hosting.site()
+    if (saved := space.keep(site)) is None:
+        raise StoreError(space.trouble or "missing")
+    tried = {name: text for name, text in state.address().items() if name in what_if.values()}
+    token = site.store.links.create(saved.token, space.study, View(page, t.code, tried, anonymous, space.example), days)
+    _made()[digest(token)] = f"{hosting.home('share')}/{'' if page == 'overview' else page}?view={token}"
+    st.rerun()  # An example has just got an address of its own.
+
+
+def _listed(link: Link, owner: str, t: Language) -> None:
+    facts = (
+        t(f"page.{link.view.page}.title"),
+        t("share.made", when=hosting.when(link.created, t)),
+        t("share.until", when=hosting.when(link.expires, t)) if link.expires else t("share.no_end"),
+        t("share.without_names" if link.view.anonymous else "share.with_names"),
+    )
+    with st.container(border=True, gap="xsmall"):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            st.markdown(show.md(" · ".join(facts)), width="stretch")
+            if st.button(t("share.revoke"), f"share.revoke.{link.key}", icon=":material/link_off:"):
+                hosting.site().store.links.revoke(owner, link.key)
+                st.rerun()
+        if link.key in _made():
+            st.code(_made()[link.key], language=None, wrap_lines=True)
+        show.caption(t("share.copy_now" if link.key in _made() else "share.not_shown"))

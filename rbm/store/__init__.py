@@ -1,0 +1,72 @@
+"""Saved studies and shared links, in SQLite or PostgreSQL.
+
+This module is light: SQLAlchemy and pydantic are imported only when a store is first opened.
+"""
+
+from __future__ import annotations
+
+import hashlib
+import secrets
+from dataclasses import dataclass
+from functools import cache
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from rbm.store.studies import Store
+
+URL_SETTING = "RBM_DATABASE_URL"
+LOCAL_MARK = "RBM_STARTED_ON_LOOPBACK"  # Set by the launcher, never by hand.
+
+
+@dataclass(frozen=True)
+class Limits:
+    study_bytes: int = 30_000_000
+    history_bytes: int = 100_000_000  # Of one study's versions together.
+    versions: int = 100  # The newest ones.
+    daily_versions: int = 30  # Besides, the last version of this many days with edits.
+    links: int = 25  # Of one study.
+    studies: int = 5000
+    studies_an_hour: int = 300
+    idle_days: int | None = 365  # A study that nobody opened for so long is cleared.
+
+
+class StoreError(Exception):
+    """`reason` is a key of the catalogue's `store.reason` section. It never holds the database's address."""
+
+    def __init__(self, reason: str) -> None:
+        super().__init__(reason)
+        self.reason = reason
+
+
+class Missing(StoreError):
+    """No such study, version or link: it never was, or it expired, or it was deleted."""
+
+    def __init__(self) -> None:
+        super().__init__("missing")
+
+
+class Conflict(StoreError):
+    """The study was saved by someone else since it was read. Nothing was written."""
+
+    def __init__(self) -> None:
+        super().__init__("conflict")
+
+
+def new_token() -> str:
+    """144 random bits in 24 characters. It ends in a letter or digit, or chat programs would cut the link short."""
+    while not (token := secrets.token_urlsafe(18))[-1].isalnum():
+        pass
+    return token
+
+
+def digest(text: str) -> str:
+    """What is stored in place of a token. A random token needs neither salt nor a slow hash."""
+    return hashlib.sha256(text.encode(errors="replace")).hexdigest()
+
+
+@cache
+def open_store(url: str = "", clear_idle: bool = False) -> Store:
+    """The store at that URL; with none, SQLite in the user's data folder. It connects on first use."""
+    from rbm.store.studies import Store
+
+    return Store(url, Limits() if clear_idle else Limits(idle_days=None))

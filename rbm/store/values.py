@@ -1,0 +1,58 @@
+"""What the store takes and gives."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from rbm.study.model import Study
+
+
+class Part(NamedTuple):
+    """A stored column."""
+
+    digest: str
+    size: int
+
+
+@dataclass(frozen=True)
+class Saved:
+    """A study as the store has it. `token` is its private address; `parts` is by table and column."""
+
+    token: str = field(repr=False)
+    version: int
+    study: Study
+    example: str | None
+    parts: Mapping[str, Mapping[str, Part]] = field(repr=False)
+
+
+class Version(NamedTuple):
+    number: int
+    saved: int
+    tables: list[str]  # Those that changed.
+    settings: list[str]
+
+
+class Summary(NamedTuple):
+    token: str
+    title: str | None
+    example: str | None
+    saved: int
+
+
+class View(NamedTuple):
+    """How a link opens. `what_if` is as the address writes it."""
+
+    page: str
+    language: str
+    what_if: Mapping[str, str]
+    anonymous: bool
+    example: str | None = None
+
+
+class Link(NamedTuple):
+    """`key` names it to its owner, and does not open it."""
+
+    key: str
+    created: int
+    expires: int | None
+    view: View

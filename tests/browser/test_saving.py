@@ -1,0 +1,111 @@
+"""Saved work and shared links in Chromium."""
+
+import io
+import re
+import sys
+import zipfile
+
+import pytest
+
+from tests.browser.harness import PHONE, Server
+
+HOSTED = [sys.executable, "-m", "streamlit", "run", "app.py", "--server.headless=true", "--server.port={port}"]
+
+
+@pytest.fixture
+def own_server(database_url):
+    with Server(env={"RBM_DATABASE_URL": database_url}) as running:
+        yield running
+
+
+def sidebar(visitor):
+    return visitor.page.get_by_test_id("stSidebar").inner_text()
+
+
+def reload(visitor):
+    return visitor.open(visitor.page.url)
+
+
+def make_link(owner):
+    return owner.go("Share and report").click("Create a read-only link").main.locator("code").first.inner_text()
+
+
+def figures(visitor):
+    return visitor.main.get_by_test_id("stMetric").all_inner_texts()
+
+
+def test_an_edit_survives_a_reload_and_a_killed_server(visit, own_server):
+    you = visit("modes", url=own_server.url).edit(0, 2, "10").edit(0, 3, "9")
+    assert "Saved" in sidebar(you)
+    assert "8 are critical" in reload(you.go("NPR ranking")).text()
+    you.go("Settings").type("Title", "Last edit")
+    own_server.kill()
+    own_server.start()
+    # The tab that stayed open reconnects by itself, and goes on with the same study.
+    you.page.wait_for_function("document.querySelector('[data-testid=stApp]').dataset.testConnectionState=='CONNECTED'")
+    you.settle().type("Currency", "EUR")
+    later = visit(you.page.url)
+    assert later.page.get_by_role("textbox", name="Currency").input_value() == "EUR"
+    assert "Last edit" in sidebar(later) and "another tab" not in you.text()
+    assert "8 are critical" in later.go("NPR ranking").text()
+    assert "7 are critical" in visit("ranking", url=own_server.url).text()
+
+
+def test_a_link_shows_the_same_npv_on_a_cold_server_until_it_is_revoked(visit, own_server):
+    owner = visit("costs", url=own_server.url).type("Rental price", "450000")
+    shown, link = figures(owner), make_link(owner)
+    private = re.search(r"study=([\w-]+)", owner.page.url)[1]
+    assert re.fullmatch(rf"{own_server.url}/costs\?view=[\w-]{{24}}", link) and "works only here" in owner.text()
+    own_server.kill()
+    own_server.start()
+
+    viewer = visit(link, locale="es-CO", viewport=PHONE)
+    assert figures(viewer) == shown and "535.7 M" in viewer.text() and "read-only" in viewer.text()
+    assert viewer.main.evaluate("e => e.scrollWidth <= e.clientWidth")
+    assert figures(viewer.type("Rental price", "300000")) != shown
+    assert "Expert A" in viewer.go("Expert weights").text() and "Expert 4" not in viewer.page.content()
+    book = zipfile.ZipFile(io.BytesIO(viewer.go("Share and report").download("Results (Excel)")))
+    texts = b"".join(map(book.read, book.namelist()))
+    assert b"Expert A" in texts and b"Expert 4" not in texts
+    assert private not in viewer.page.content() + viewer.page.url
+
+    copier = visit(link).click("Take a copy").go("Settings").type("Title", "My copy")
+    assert "My copy" in sidebar(reload(copier)) and private not in copier.page.url
+    assert "My copy" not in sidebar(reload(owner))
+    assert figures(owner.go("Life-cycle cost")) == figures(visit(link)) == shown
+
+    open_view = visit(link)
+    owner.go("Share and report").click("Revoke")
+    assert "This link does not work" in open_view.type("Rental price", "1").text()
+    assert "This link does not work" in visit(link).text()
+
+
+def test_back_forward_a_pasted_address_and_the_recent_list(visit):
+    you = visit("settings").type("Title", "Boiler")
+    boiler = you.page.url
+    you.go("Overview").click("Start a blank study").go("Settings").type("Title", "Chiller")
+    chiller = you.page.url
+    for move, title in ((you.page.go_back, "Boiler"), (you.page.go_forward, "Chiller")):
+        for _ in range(8):
+            move()
+            if title in sidebar(you.settle()):
+                break
+        assert title in sidebar(you) and title in sidebar(visit(you.page.url))
+    assert "Boiler" in sidebar(you.open(boiler))
+    later = visit().click("Recent studies").click("Chiller")
+    assert later.page.url.endswith(chiller.partition("?")[2])
+
+
+def test_recent_studies_are_not_offered_when_hosted(visit, server):
+    visit("settings").type("Title", "Private")
+    assert "Recent studies" in visit().text()
+    with Server(env={"RBM_DATABASE_URL": server.env["RBM_DATABASE_URL"]}, command=HOSTED) as hosted:
+        assert "Recent studies" not in visit(url=hosted.url).text()
+
+
+def test_two_tabs_are_told_of_each_other(visit):
+    one = visit("settings").type("Title", "Start")
+    other = visit(one.page.url)
+    one.type("Title", "From one")
+    assert "Nothing was lost" in other.type("Title", "From the other").text()
+    assert "From one" in sidebar(reload(one)) and "From the other" in sidebar(reload(other))
