@@ -60,16 +60,17 @@ def links(t: Language) -> None:
     try:
         if st.button(t("share.make"), "share.make", type="primary", icon=":material/link:"):
             _make(page, days or None, not named, t)
-        (show.warning if hosting.only_here() else show.caption)(
-            t("share.only_here" if hosting.only_here() else "share.anyone")
-        )
         space = state.workspace()
         if (saved := space.record.saved) and not space.trouble:
             for link in hosting.site().store.links.of(saved.token):
                 _listed(link, saved.token, t)
     except StoreError as error:
         show.error(t("share.failed", reason=notices.reason(error.reason, t)))
-    show.caption(t("share.not_the_bar"))
+    if hosting.only_here():
+        show.warning(t("share.only_here"))
+    else:
+        show.caption(t("share.anyone"))
+    show.warning(t("share.not_the_bar"))
 
 
 def _made() -> dict[str, str]:

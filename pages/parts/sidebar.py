@@ -18,6 +18,14 @@ def _badges(t: Language) -> str:
     return " ".join(f":{colour}-badge[{words}]" for colour, words in marks)
 
 
+@st.fragment(run_every=86_400)
+def _rerun_on_reconnecting() -> None:
+    """Draws nothing. Only a page with a timed fragment is run again when its connection comes back.
+
+    Without that run, the first edit after a restart or a long sleep would reach an empty session and be dropped.
+    """
+
+
 def draw(t: Language) -> None:
     space = state.workspace()
     with st.sidebar:
@@ -45,3 +53,4 @@ def draw(t: Language) -> None:
                 )
         if tables := editor.pending():
             show.warning(t("editor.pending_elsewhere", tables=t.join(tables)))
+        _rerun_on_reconnecting()

@@ -11,6 +11,7 @@ from itertools import count, product
 from string import ascii_uppercase
 from typing import Any
 
+from rbm.analysis import review
 from rbm.analysis.weights import weights
 from rbm.study.declare import Column, TableSpec
 from rbm.study.kinds import SHARE, Text
@@ -33,7 +34,24 @@ def anonymised(study: Study, language: str = "en") -> Study:
     tables["experts"] = Table({"expert": [names.aliases[name] for name in experts["expert"]], "weight": typed})
     tables["comparisons"] = Table()
     settings = {key: names.cell(SETTINGS[key], value, prose=key == "title") for key, value in study.settings.items()}
-    return Study(tables, settings)
+    return _with_acceptances(Study(tables, settings), study)
+
+
+def _with_acceptances(hidden: Study, study: Study) -> Study:
+    """What was accepted stays so, though a fingerprint covers the names. Remarks on what is left out go with it."""
+    if not study.has("accepted_findings"):
+        return hidden
+    accepted = {(group.rule.id, found.subject) for group in review.groups(study) for found in group.accepted}
+    bare = hidden.replace({"accepted_findings": Table()})
+    prints = {(g.rule.id, found.subject): found.fingerprint for g in review.groups(bare) for found in g.open}
+    rows = []
+    for old, new in zip(study.table("accepted_findings").rows, hidden.table("accepted_findings").rows, strict=True):
+        rule = old["rule"]  # The old subject stands where it is a code that only looks like an expert's name.
+        if subject := next((s for s in (new["subject"], old["subject"]) if (rule, s) in prints), None):
+            renewed = old["fingerprint"] and (rule, old["subject"]) in accepted
+            fingerprint = prints[rule, subject] if renewed else old["fingerprint"]
+            rows.append({**new, "rule": rule, "subject": subject, "fingerprint": fingerprint})
+    return hidden.replace({"accepted_findings": Table.from_rows(rows)})
 
 
 def _names_an_expert(column: Column | None) -> bool:

@@ -5,6 +5,7 @@ import subprocess
 import sys
 
 import pytest
+from streamlit.runtime.pages_manager import PagesManager
 from streamlit.testing.v1 import AppTest
 
 from pages.parts.navigation import ICONS
@@ -13,7 +14,24 @@ from rbm.store import Missing, open_store
 from rbm.store.values import View
 from tests.support import ROOT, open_page, open_study, open_tab, run, words
 
-VIEWERS_OWN = ("share.copy", "what_if.")  # The keys of buttons and boxes that change only the view.
+VIEWERS_OWN = (
+    "share.copy",
+    "what_if.",
+    "ranking.search",
+    "assets.search",
+)  # The keys of buttons and boxes that change only the view.
+
+
+@pytest.fixture(autouse=True)
+def as_on_a_warm_server(monkeypatch):
+    """AppTest starts cold at each run, and so would run a page without the frame that app.py puts around it."""
+    start = PagesManager.__init__
+
+    def warm(self, *arguments, **options):
+        start(self, *arguments, **options)
+        PagesManager.uses_pages_directory = False
+
+    monkeypatch.setattr(PagesManager, "__init__", warm)
 
 
 def store():
@@ -54,8 +72,8 @@ def share(study, **view):
 
 def test_looking_at_an_example_stores_nothing_and_loads_no_database(tmp_path):
     script = (
-        "import sys; from tests.support import *; app = open_page('share'); open_tab(app, EN('store.tab'));"
-        "run(app.button_group(key='language').set_value('es')); assert 'sqlalchemy' not in sys.modules"
+        "import sys; from tests.support import *; open_page('overview');"
+        "open_tab(open_page('share'), EN('store.tab')); assert 'sqlalchemy' not in sys.modules"
     )
     env = {**os.environ, "RBM_DATABASE_URL": f"sqlite:///{tmp_path}/rbm.sqlite"}
     subprocess.run([sys.executable, "-c", script], cwd=ROOT, env=env, check=True)
