@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.parts import navigation, show, starters, state
+from pages.parts import findings, navigation, show, starters, state
 from rbm.present import topics
 
 t = navigation.start("overview")
@@ -25,6 +25,7 @@ for first in range(0, len(cards), 2):
             navigation.link(page)
             st.markdown(f"**{show.md(headline.sentence)}**")
             show.figures(headline.figures[:4])
+findings.beside("overview", t)
 
 show.heading(t("overview.steps"))
 with st.container(horizontal=True):

@@ -10,6 +10,7 @@ from rbm.analysis import review
 from rbm.analysis.review import Finding, Group
 from rbm.present.language import Language
 from rbm.present.review import findings
+from rbm.present.vega import short
 from rbm.study.model import Study
 from rbm.study.notation import TYPED
 from rbm.study.tables.review import ACCEPTED
@@ -32,12 +33,13 @@ def _details(study: Study, t: Language, group: Group, most: int) -> None:
     """What was seen and what would change, for the first few; and why it matters."""
     first = group.open[:most]
     said = findings.changes(study, t, group.rule, first)
-    lines = [f"**{show.md(_heading(group, t))}**", show.md(findings.why(group.rule, t))]
+    lines = [f"**{show.md(_heading(group, t))}**"]
     for finding, change in zip(first, said, strict=True):
         seen, change = (show.md(" ".join(s.split())) for s in (findings.seen(study, t, group.rule, finding), change))
         lines.append(f"- {seen}  \n  *{t('review.change')}:* {change}")
     if rest := group.open[most:]:
         lines.append(show.md(t("review.also", names=findings.names(study, t, rest))))
+    lines.append(f"*{t('review.why')}:* {show.md(findings.why(group.rule, t))}")
     st.markdown("\n\n".join(lines))
     if note := findings.reopened(study, t, group):
         show.warning(note)
@@ -123,8 +125,9 @@ def beside(page: str, t: Language) -> None:
     """One folded line of the open findings that touch a page. It is one element, so what follows keeps its place."""
     study = state.study()
     with st.container():
-        if groups := [group for group in review.groups(study, page) if group.open]:
-            label = t("review.beside", count=sum(len(group.open) for group in groups))
+        if groups := [group for group in review.groups(study, None if page == "overview" else page) if group.open]:
+            titles = short(" · ".join(findings.title(group.rule, t) for group in groups), 100)
+            label = show.md(t("review.beside", count=sum(len(group.open) for group in groups), titles=titles))
             fold = st.expander(label, icon=":material/rule:", key=f"findings.{page}", on_change="rerun")
             if fold.open:
                 with fold:

@@ -1,5 +1,8 @@
 """The ranking page's tab on how firm the ranking is."""
 
+from collections.abc import Mapping
+from typing import Any
+
 import streamlit as st
 
 from pages.parts import inputs, navigation, show, state
@@ -9,6 +12,10 @@ from rbm.present.language import Language
 from rbm.present.ranking import agreement, firmness
 from rbm.study.model import Study
 from rbm.study.tables.review import SIMULATION
+
+
+def _choice(t: Language, words: Mapping[Any, str], key: str) -> Any:
+    return inputs.pick(t("firmness.show"), list(words), words.__getitem__, key, True, label_visibility="collapsed")
 
 
 def _simulation(study: Study, t: Language) -> None:
@@ -24,12 +31,11 @@ def _simulation(study: Study, t: Language) -> None:
         else:
             with st.spinner(t("firmness.running")):
                 show.answer(firmness.answer(study, t))
+            if near := firmness.near_limit(study, t):
+                show.info(near)
             show.chart(firmness.chart(study, t))
             words = {True: t("firmness.borderline_table"), False: t("firmness.table")}
-            options = [True, False] if borderline(study) else [False]
-            only = inputs.pick(
-                t("firmness.show"), options, words.__getitem__, "firmness.only", True, label_visibility="collapsed"
-            )
+            only = bool(borderline(study)) and _choice(t, words, "firmness.only")
             show.table(firmness.listing(study, t, only), t)
         show.caption(firmness.basis(study, t))
     with st.container(horizontal=True):
@@ -70,14 +76,7 @@ def draw(study: Study, t: Language) -> None:
     if not overall(study):
         navigation.needs(t("firmness.all_typed"), "surveys")
         return
-    view = inputs.pick(
-        t("firmness.show"),
-        list(_VIEWS),
-        lambda v: t(f"firmness.view.{v}"),
-        "firmness.view",
-        True,
-        label_visibility="collapsed",
-    )
+    view = _choice(t, {name: t(f"firmness.view.{name}") for name in _VIEWS}, "firmness.view")
     if view != "simulation" and all(survey.experts < 2 for survey in overall(study)):
         navigation.needs(t("firmness.one_expert"), "experts", "surveys")
     else:

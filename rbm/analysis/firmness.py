@@ -15,7 +15,8 @@ from rbm.methods.limits import Floats, clean
 from rbm.study.model import Study, step
 
 RANGE = (0.05, 0.95)
-_CELLS = 250_000  # Modes × draws worked at once: what bounds the memory.
+NEAR = 0.05
+_CELLS = 100_000  # Modes × draws worked at once: what bounds the memory.
 
 
 class Spread(NamedTuple):
@@ -34,36 +35,45 @@ class Spread(NamedTuple):
 
 
 class _Draws(NamedTuple):
-    """`weights` is experts × draws. `answers` has, for each survey, (experts × terms) × draws, times the weight."""
+    """`weights` is experts × draws. The others are by survey: terms × draws, and a last row for a skipped question."""
 
     weights: Floats
     answers: dict[str, Floats]
+    reliability: dict[str, Floats]
 
 
 def _draw(study: Study) -> _Draws:
-    """One set of draws serves all modes, and goes to the experts in the order of their names.
+    """A draw reads every word of a survey at the same point of its trapezoid.
 
-    So modes that were answered alike get the same result, and no order of rows or columns changes any.
+    Drawn apart, the experts' vagueness would cancel out, and the ranking look firmer than the aggregate trapezoid says.
+    One set of draws serves all modes, and the weights' go to the experts in the order of their names: so modes that
+    were answered alike get the same result, and no order of rows or columns changes any.
     """
     panel, shapes, count = weights(study), surveys.scale(study).trapezoids, study.setting("ranking_draws")
-    random, places = np.random.default_rng(study.setting("simulation_seed")), np.argsort(np.argsort(panel.experts))
-    chances = random.random((1 + len(QUESTIONS), len(places), count))[:, places]
+    random = np.random.default_rng(study.setting("simulation_seed"))
+
+    def words(skipped: float) -> Floats:
+        return np.vstack([sampling.trapezoid_quantile(shapes[:, None], random.random(count)), np.full(count, skipped)])
+
+    answers, reliability = {q: words(0) for q in QUESTIONS}, {q: np.sqrt(words(1)) for q in QUESTIONS}
     shares = np.repeat(panel.values[:, None], count, axis=1)
     if panel.triangles is not None:  # Scaled component by component, a triangle's corners can be out of order.
-        shares = sampling.trapezoid_quantile(np.sort(panel.triangles)[:, None, [0, 1, 1, 2]], chances[0])
-    values = (sampling.trapezoid_quantile(shapes[:, None], own[:, None]) * shares[:, None] for own in chances[1:])
-    return _Draws(shares, {q: drawn.reshape(-1, count) for q, drawn in zip(QUESTIONS, values, strict=True)})
+        chances = random.random(shares.shape)[np.argsort(np.argsort(panel.experts))]
+        shares = sampling.trapezoid_quantile(np.sort(panel.triangles)[:, None, [0, 1, 1, 2]], chances)
+    return _Draws(shares, answers, reliability)
 
 
 def _terms(study: Study, question: str, draws: _Draws, rows: slice) -> NDArray[np.intp]:
     """Modes × draws: the term whose rank the drawn answers come to, or one past the last where nobody answered."""
-    survey, scale = surveys.survey(study, question), surveys.scale(study)
-    given, count = survey.answers[rows], len(scale.ranks)
-    factor = np.where(given == fuzzy.SKIPPED, 0.0, fuzzy.reliability(survey.confidence[rows], scale.trapezoids))
-    chosen = ((given[..., None] == np.arange(count)) * factor[..., None]).reshape(len(given), -1)
-    total = (factor if surveys.as_weight(study) else given != fuzzy.SKIPPED) @ draws.weights
-    crisp = chosen @ draws.answers[question] / np.where(total > 0, total, np.nan)
-    return np.nan_to_num(fuzzy.rank(crisp, scale.starts, np.arange(count)), nan=count).astype(np.intp)
+    survey, scale, as_weight = surveys.survey(study, question), surveys.scale(study), surveys.as_weight(study)
+    given, sure, count = survey.answers[rows], survey.confidence[rows], len(scale.ranks)
+    summed, total = np.zeros((2, len(given), draws.weights.shape[1]))
+    for expert, weight in enumerate(draws.weights):
+        trusted = (draws.reliability[question] * weight)[sure[:, expert]]
+        summed += trusted * draws.answers[question][given[:, expert]]
+        np.add(total, trusted if as_weight else weight, out=total, where=given[:, [expert]] != fuzzy.SKIPPED)
+    crisp = summed / np.where(total > 0, total, np.nan)
+    return np.where(total > 0, fuzzy.rank(crisp, scale.starts, np.arange(count)), count).astype(np.intp)
 
 
 def _figures(study: Study) -> Iterator[list[float]]:
@@ -104,6 +114,13 @@ def borderline(study: Study) -> tuple[Spread, ...]:
     limit = study.setting("borderline_chance")
     loose = (spread for spread in simulate(study) if clean(spread.elsewhere) >= limit)
     return tuple(sorted(loose, key=lambda spread: -clean(spread.elsewhere)))
+
+
+def near_limit(study: Study) -> list[str]:
+    """The modes so close to a zone's limit that a small change in a typed rank, which no draw makes, could cross it."""
+    result = ranking(study)
+    limits = result.semi_critical_above, result.critical_from
+    return [m.code for m in result.rated if any(clean(abs((m.npr or 0) - at)) <= clean(NEAR * at) for at in limits)]
 
 
 def can_vary(study: Study) -> bool:

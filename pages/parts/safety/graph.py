@@ -39,10 +39,10 @@ def _cell(event: sif.Event, name: str, t: Language, **options: Any) -> None:
 
 
 def _suggestion(study: Study, event: sif.Event, t: Language) -> None:
-    """The W that the mode's history or survey suggests, and a button that takes it."""
+    """The W that the mode's history or survey suggests, and a button that takes it unless that would lower W."""
     if event.code and (demand := history.demand(study, event.code)):
         show.caption(suggestion(study, t, event.code, demand))
-        if demand.w != event.ratings["W"]:
+        if demand.w > (event.ratings["W"] or 0):
             match, cells = {"sif": event.sif}, {"code": event.code, "W": demand.w, "demand_rate": None}
             inputs.action(t("history.take_w", w=demand.w), lambda s: with_row(s, "sif", match, cells), t, "sif.take_w")
 

@@ -13,7 +13,7 @@ from rbm.present.ranking.zones import mode_name, zones
 from rbm.study.model import Study, step
 from rbm.study.tables.register import MODES
 
-_DRAWN = 25
+_DRAWN = 30
 
 
 def mode_fields(t: Language, codes: Sequence[str], described: Sequence[str | None]) -> tuple[Field, Field]:
@@ -23,6 +23,11 @@ def mode_fields(t: Language, codes: Sequence[str], described: Sequence[str | Non
 
 def _typed(t: Language, spread: Spread) -> str:
     return t(f"firmness.typed.{'_'.join(spread.typed) or 'neither'}")
+
+
+def _hanging(study: Study) -> int:
+    """How many modes change zone without some one expert."""
+    return len({move.code for moves in firmness.left_out(study).values() for move in moves})
 
 
 @step
@@ -36,7 +41,15 @@ def answer(study: Study, t: Language) -> Headline:
         Figure(t("firmness.fixed"), t.number(fixed), t("firmness.fixed_help")),
     )
     codes = t.join(spread.mode.code for spread in loose)
-    return Headline(t(key, count=len(loose), total=len(spreads), codes=codes, limit=limit), figures)
+    sentence = t(key, count=len(loose), total=len(spreads), codes=codes, limit=limit)
+    if len(weights(study).experts) > 1 and (hanging := _hanging(study)):
+        sentence += " " + t("firmness.also_hanging", count=hanging)
+    return Headline(sentence, figures)
+
+
+def near_limit(study: Study, t: Language) -> str | None:
+    codes = firmness.near_limit(study)
+    return t("firmness.near", codes=t.join(codes, 12), count=len(codes), share=firmness.NEAR) if codes else None
 
 
 @step
@@ -108,7 +121,7 @@ def without_each(study: Study, t: Language) -> tuple[Headline, Listing, Listing]
     found, modes, named = firmness.left_out(study), ranking(study).by_code, zones(t)
     moves = [(expert, move) for expert, own in found.items() for move in own]
     most = max(found, key=lambda expert: len(found[expert]))
-    values = {"count": len({move.code for _, move in moves}), "expert": most, "most": len(found[most])}
+    values = {"count": _hanging(study), "expert": most, "most": len(found[most])}
     by_expert = (
         Field(t("firmness.without"), list(found)),
         Field(t("ranking.weight"), weights(study).values.tolist(), "percent", 1),

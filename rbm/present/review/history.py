@@ -16,7 +16,8 @@ _DRAWN = 25
 
 def suggestion(study: Study, t: Language, code: str, found: Demand) -> str:
     """The W that a mode's figures suggest, and its caveat."""
-    return f"{worded(study, t, demand_basis(study, code, found))} {t('history.layers')}"
+    caveat = t("history.only_index" if found.source == "survey" else "history.layers")
+    return f"{worded(study, t, demand_basis(study, code, found))} {caveat}"
 
 
 @step
@@ -99,7 +100,7 @@ def chart(study: Study, t: Language) -> Chart:
     }
     total = len(history(study))
     title = t("history.chart_top", shown=len(shown), total=total) if total > len(shown) else t("history.chart")
-    spec = {"height": vega.bars_height(len(shown)), "encoding": {"y": vega.name("code")}, "layer": [bar, points]}
+    spec = {"height": vega.bars_height(len(shown) + 1), "encoding": {"y": vega.name("code")}, "layer": [bar, points]}
     return vega.chart(t, title, t("history.chart_alt"), rows, **spec)
 
 
