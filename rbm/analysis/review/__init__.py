@@ -40,6 +40,7 @@ def _group(study: Study, rule: Rule, page: str | None) -> Group:
     return Group(rule, tuple(standing), tuple(accepted), {subject: row["reason"] for subject, row in rows.items()})
 
 
+@step
 def groups(study: Study, page: str | None = None) -> list[Group]:
     """The rules that found anything; with `page`, only what touches that page, and only those rules are run."""
     rules = (rule for rule in RULES.values() if page is None or page in (*rule.pages, *rule.or_on))

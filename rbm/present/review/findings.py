@@ -76,7 +76,16 @@ def each(study: Study, t: Language, rule_id: str) -> Listing:
 
 def _first_few(t: Language, sentences: Sequence[str], count: int) -> str:
     rest = [t("review.and_alike", count=count - len(sentences))] if count > len(sentences) else []
-    return "\n".join([*dict.fromkeys(sentences), *rest])
+    return "\n".join([*sentences, *rest])
+
+
+def _first_changes(study: Study, t: Language, group: Group) -> str:
+    """Each after its subject's name; or once, where it is the same for all."""
+    first = group.open[:SPELT_OUT]
+    said = changes(study, t, group.rule, first)
+    if len(set(said)) == 1 and len(first) == len(group.open):
+        return said[0]
+    return "\n".join(f"{name(study, t, finding)}: {change}" for finding, change in zip(first, said, strict=True))
 
 
 def _pages(t: Language, group: Group) -> str:
@@ -93,7 +102,7 @@ def listing(study: Study, t: Language) -> Listing:
         Field(t("review.subjects"), [names(study, t, group.open, _NAMED) for group in groups]),
         Field(t("review.seen"), saw),
         Field(t("review.why"), [why(group.rule, t) for group in groups]),
-        Field(t("review.change"), [_first_few(t, changes(study, t, g.rule, g.open[:SPELT_OUT]), 0) for g in groups]),
+        Field(t("review.change"), [_first_changes(study, t, group) for group in groups]),
         Field(t("review.where"), [_pages(t, group) for group in groups]),
     )
     return Listing(t("review.open"), fields)
