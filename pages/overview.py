@@ -9,7 +9,7 @@ t = navigation.start("overview")
 study = state.study()
 headlines = topics.headlines(study, t)
 
-if state.workspace().example:
+if state.workspace().example and not state.read_only():
     show.info(t("store.edited_example" if state.workspace().record.wanted else "overview.example"))
 elif not headlines:
     show.info(t("overview.empty"))

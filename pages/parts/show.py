@@ -17,9 +17,9 @@ from rbm.present.language import Language
 from rbm.study.problems import Problem
 
 STYLE = """<style>
-[data-testid="stMainBlockContainer"] {padding-top: 3.4rem; padding-bottom: 3rem; max-width: 96rem}
+[data-testid="stMainBlockContainer"] {padding-top: 3.85rem; padding-bottom: 3rem; max-width: 96rem}
 @media (min-width: 900px) {[data-testid="stMainBlockContainer"] {padding-left: 2.5rem; padding-right: 2.5rem}}
-[data-testid="stMainBlockContainer"] h1 {padding: .6rem 0 0}
+[data-testid="stMainBlockContainer"] h1 {padding: .15rem 0 0}
 [data-testid="stSidebarHeader"] {height: 1.6rem; margin-bottom: 0}
 </style>"""
 _MARKUP = re.compile(r"[\\`*_\[\]<>#|~$&]|^[-+=]")

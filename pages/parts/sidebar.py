@@ -10,7 +10,8 @@ _NAMES = {"en": "English", "es": "Español"}
 
 def _badges(t: Language) -> str:
     space = state.workspace()
-    marks = [("orange", t("store.from_example" if space.record.wanted else "common.example"))] if space.example else []
+    origin = t("store.from_example" if space.record.wanted or space.link else "common.example")
+    marks = [("orange", origin)] if space.example else []
     if space.read_only:
         marks.append(("gray", t("store.read_only")))
     elif space.record.wanted:

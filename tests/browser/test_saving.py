@@ -64,7 +64,8 @@ def test_a_link_shows_the_same_npv_on_a_cold_server_until_it_is_revoked(visit, o
     assert viewer.main.evaluate("e => e.scrollWidth <= e.clientWidth")
     assert figures(viewer.type("Rental price", "300000")) != shown
     assert "Expert A" in viewer.go("Expert weights").text() and "Expert 4" not in viewer.page.content()
-    book = zipfile.ZipFile(io.BytesIO(viewer.go("Share and report").download("Results (Excel)")))
+    viewer.go("Share and report").page.mouse.click(PHONE["width"] - 10, 400)  # Beside the menu, to close it.
+    book = zipfile.ZipFile(io.BytesIO(viewer.download("Results (Excel)")))
     texts = b"".join(map(book.read, book.namelist()))
     assert b"Expert A" in texts and b"Expert 4" not in texts
     assert private not in viewer.page.content() + viewer.page.url
