@@ -64,13 +64,19 @@ def assert_laid_out(content, tmp_path):
     for number, page in enumerate(boxes.stdout.decode().split("<page ")[1:], 1):
         found = re.findall(r'xMin="(.+?)" yMin="(.+?)" xMax="(.+?)" yMax="(.+?)">(.*?)<', page)
         for left, _, right, bottom, word in found:
-            assert 41 < float(left) and float(right) < 556 and float(bottom) < 825, (number, html.unescape(word))
+            assert float(left) > 41 and float(right) < 556 and float(bottom) < 825, (number, html.unescape(word))
 
     def headings(outline):
         for item in outline:
             yield from headings(item) if isinstance(item, list) else [item]
 
-    assert [item.title for item in headings(reader.outline) if item.top < 100] == []
+    texts = pages(content)
+    for item in headings(reader.outline):
+        assert item.top > 100, item.title
+        assert (
+            not reader.get_destination_page_number(item)
+            or item.title[:9] in texts[reader.get_destination_page_number(item)]
+        ), item.title
 
 
 @pytest.fixture(scope="module")
@@ -80,7 +86,17 @@ def report():
 
 def test_the_first_page_has_the_published_decisions_and_nothing_else(report):
     first, second, *_ = pages(report)
-    for said in ("Top risks", "MF97", "71.55", "SIF002", "SIL4", "SIL not met", "Keep A", "Keep the present hoist"):
+    for said in (
+        "Top risks",
+        "MF97",
+        "71.55",
+        "SIF002",
+        "SIL4",
+        "SIL not met",
+        "Open findings",
+        "Keep A",
+        "Keep the present hoist",
+    ):
         assert said in first
     assert first.index("SIF002 MF109") < first.index("SIF001 MF107")
     assert "Criticality matrix" not in first
@@ -141,7 +157,7 @@ def test_forty_years_of_five_options_are_all_there(tmp_path):
     text = " ".join(pages(content))
     assert "Top risks" not in text
     assert "workbook has" not in text
-    assert text.count(" 40 0 0 ") == 5  # Each option's last year, with no investment and no revenue.
+    assert len(re.findall(r" 40 0 0\.00 ", text)) == 5  # Each option's last year: no investment and no revenue.
     assert_laid_out(content, tmp_path)
 
 
@@ -178,7 +194,7 @@ def test_a_wide_table_loses_no_cell(rows, text_columns):
     fields = [Field("Name", [f"row {r}" for r in range(rows)])]
     fields += [Field(f"Text {c}", [f"words of cell {r} {c}" for r in range(rows)]) for c in range(text_columns)]
     fields += [Field(f"Year {c}", [1e12 + 100 * r + c for r in range(rows)], "money") for c in range(12)]
-    grids = tables.table(Listing("Wide", tuple(fields)), EN)["grids"]
+    grids = next(tables.laid_out([Listing("Wide", tuple(fields))], EN))["grids"]
     printed = {column["label"] for grid in grids for column in grid["columns"]}
     for row in (row for grid in grids for row in grid["rows"]):
         printed |= {*row["cells"], *(text for _, text in row["details"])}
@@ -196,4 +212,4 @@ def test_changed_limits_and_scales_are_named(hoist):
     weights = Table({"dimension": ["human"], "weight": [1.0]})
     study = hoist.replace({"dimensions": weights}, {"critical_from": 60, "semi_critical_above": 30})
     said = assumptions.sentence(study, EN, ["ranking"])
-    assert said == "These differ from their defaults: Critical from and Dimension weights."
+    assert said == "These differ from their defaults: Critical from, Discount rate, and Dimension weights."

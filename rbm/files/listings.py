@@ -26,9 +26,10 @@ def number_format(field: Field) -> str:
 def put_listing(book: Book, sheet: Any, listing: Listing, t: Language, top: int = 0, left: int = 0) -> None:
     """The headings in row `top`, and the values below, unrounded and with their zone's colour."""
     for column, field in enumerate(listing.fields, left):
-        texts, properties = field.texts(t), {**WRAPPED, "num_format": number_format(field)}
+        placed = {"align": "right" if field.numeric else "left", "indent": 1}
+        texts, properties = field.texts(t), {**WRAPPED, **placed, "num_format": number_format(field)}
         sheet.set_column(column, column, column_width(field.label, texts))
-        book.put(sheet, top, column, field.label, book.style(**HEADING))
+        book.put(sheet, top, column, field.label, book.style(**HEADING, **placed))
         style = book.style(**properties)
         for row, (value, text) in enumerate(zip(field.values, texts, strict=True), top + 1):
             if value is not None and field.format == "zone":
@@ -39,17 +40,19 @@ def put_listing(book: Book, sheet: Any, listing: Listing, t: Language, top: int 
                 book.put(sheet, row, column, text if field.format == "text" else value, style)
 
 
-def _width(field: Field, texts: list[str]) -> float:
+def _width(field: Field, texts: list[str], unwrapped: int) -> float:
     """Narrow enough for text to wrap, wide enough for its longest word. A number that does not fit shows as ###."""
     longest = max(map(len, texts), default=0)
     word = max((len(word) for text in (field.label, *texts[:200]) for word in text.split()), default=0)
-    return 3 + (min(max(word, longest / 4, min(longest, 22)), 44) if field.format == "text" else max(word, longest, 4))
+    return 4 + (
+        min(max(word, longest / 4, min(longest, unwrapped)), 44) if field.format == "text" else max(word, longest, 4)
+    )
 
 
 @lru_cache(maxsize=4096)
 def text_height(text: str, width: float) -> float:
     """Points for the text wrapped in that width. Not every spreadsheet program fits rows by itself."""
-    room = int(0.92 * width)
+    room = int(0.92 * width) - 1
     lines = sum(len(line) <= room or len(textwrap.wrap(line, room)) for line in text.split("\n"))
     return min(15 * lines + 3, _TALLEST)
 
@@ -57,7 +60,8 @@ def text_height(text: str, width: float) -> float:
 def fit_listing(sheet: Any, listing: Listing, t: Language, top: int = 0) -> None:
     """Size the columns and rows to their text, and print them across one landscape page with the headings on each."""
     columns = [field.texts(t) for field in listing.fields]
-    widths = list(map(_width, listing.fields, columns))
+    unwrapped = 44 if len(columns) <= 10 else 26 if len(columns) <= 15 else 14  # Characters that stay on one line.
+    widths = [_width(field, texts, unwrapped) for field, texts in zip(listing.fields, columns, strict=True)]
     for column, width in enumerate(widths):
         sheet.set_column(column, column, width)
     for row, texts in enumerate([[field.label for field in listing.fields], *zip(*columns, strict=True)], top):

@@ -4,7 +4,8 @@ from collections.abc import Iterable
 from datetime import date
 
 from rbm.files.excel import TITLE, Book
-from rbm.files.listings import A4, fit_listing, put_listing, text_height
+from rbm.files.listings import fit_listing, put_listing
+from rbm.files.prose import Prose
 from rbm.present import hazop, plan
 from rbm.present.blocks import Listing
 from rbm.present.language import Language
@@ -26,13 +27,9 @@ def _printout(study: Study, t: Language, today: date, listings: Iterable[Listing
         rules = book.style(border=1, border_color="#999999")
         sheet.conditional_format(*whole, {"type": "formula", "criteria": "TRUE", "format": rules})
         sheet.freeze_panes(_TOP + 1, 1)
-    sheet = book.sheet(t("plan.notes"))
-    sheet.set_column(0, 0, 110)
-    sheet.set_paper(A4)
-    sheet.fit_to_pages(1, 0)
-    for row, note in enumerate(notes):
-        book.put(sheet, row, 0, note, book.style(text_wrap=True, valign="top"))
-        sheet.set_row(row, text_height(note, 110) + 6)
+    prose = Prose(book, t("plan.notes"))
+    for note in notes:
+        prose.say(note)
     return book.close()
 
 

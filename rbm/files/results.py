@@ -5,8 +5,9 @@ from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
-from rbm.files.excel import HEADING, TITLE, WRAPPED, Book
-from rbm.files.listings import A4, add_listing, number_format, text_height
+from rbm.files.excel import TITLE, Book
+from rbm.files.listings import add_listing, number_format
+from rbm.files.prose import Prose
 from rbm.present.blocks import COLOURS, SERIES, Listing, Plot
 from rbm.present.language import Language
 from rbm.present.report import assumptions, title
@@ -14,44 +15,8 @@ from rbm.present.topics import sections
 from rbm.present.vega import short
 from rbm.study.model import Study
 
-_WIDTH = 105  # The summary's column, in characters.
-_CHART_WIDTH, _CHART_HEIGHT = 730, 330  # Pixels. A row's height is in points, which are 3/4 as many.
+_CHART_WIDTH, _CHART_HEIGHT = 730, 330  # Pixels.
 _NOTES = 12  # Of each part, on the summary.
-_LINK = {"font_color": HEADING["bg_color"], "underline": 1, "indent": 1}
-
-
-class _Prose:
-    """A sheet of one column, written from the top down."""
-
-    def __init__(self, book: Book, name: str) -> None:
-        self.book, self.sheet, self.row = book, book.sheet(name), 0
-        self.sheet.set_column(0, 0, _WIDTH)
-        self.sheet.hide_gridlines(2)
-        self.sheet.set_paper(A4)
-        self.sheet.fit_to_pages(1, 0)
-        self.sheet.set_footer("&L&A&R&P / &N")
-
-    def say(self, text: str, **style: Any) -> None:
-        self.book.put(self.sheet, self.row, 0, text, self.book.style(**WRAPPED | style))
-        scale = style.get("font_size", 11) / 11
-        self._advance(scale * text_height(text, _WIDTH / scale))
-
-    def heading(self, text: str) -> None:
-        self._advance(10)
-        self.say(text, **HEADING)
-
-    def link(self, sheet: Any, text: str) -> None:
-        target = "internal:'{}'!A1".format(sheet.name.replace("'", "''"))
-        self.sheet.write_url(self.row, 0, target, self.book.style(**_LINK), text)
-        self._advance(16)
-
-    def draw(self, chart: Any, alt: str) -> None:
-        self.sheet.insert_chart(self.row, 0, chart, {"y_offset": 4, "description": alt})
-        self._advance(0.75 * _CHART_HEIGHT + 8)
-
-    def _advance(self, height: float) -> None:
-        self.sheet.set_row(self.row, height)
-        self.row += 1
 
 
 def _series(sheet: str, listing: Listing, plot: Plot, rows: int) -> Iterator[dict[str, Any]]:
@@ -112,7 +77,7 @@ def _plot(listing: Listing) -> Plot | None:
 
 def results_workbook(study: Study, t: Language) -> bytes:
     book, found = Book(), sections(study, t)
-    summary = _Prose(book, t("report.summary"))
+    summary = Prose(book, t("report.summary"))
     summary.say(title(study, t), **TITLE)
     summary.say(f"{t('report.kind')} · {t.date(date.today())}")
     if not found:
@@ -142,7 +107,7 @@ def results_workbook(study: Study, t: Language) -> bytes:
         sheet = add_listing(book, listing, t)
         sheet.set_tab_color(COLOURS["none"])
         summary.link(sheet, listing.title)
-    method = _Prose(book, t("report.method"))
+    method = Prose(book, t("report.method"))
     summary.link(method.sheet, t("report.method"))
     method.say(t("report.method"), **TITLE)
     parts = [(section.title, (*section.method, *section.notes[_NOTES:])) for section in found.values()]

@@ -3,7 +3,7 @@
 All text in them is plain: whoever draws it escapes it.
 """
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Literal, NamedTuple
 
@@ -120,6 +120,12 @@ class Listing:
 
     def __len__(self) -> int:
         return len(self.fields[0].values) if self.fields else 0
+
+    def part(self, columns: Iterable[int], rows: Sequence[int] | None = None) -> "Listing":
+        """Those columns and rows, in that order."""
+        rows = range(len(self)) if rows is None else rows
+        fields = (self.fields[column] for column in columns)
+        return Listing(self.title, tuple(replace(f, values=[f.values[row] for row in rows]) for f in fields))
 
     def plotted(self, plot: Plot) -> "Listing":
         return replace(self, plot=plot)

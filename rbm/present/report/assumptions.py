@@ -41,6 +41,7 @@ def _settings(study: Study, topics: Collection[str]) -> dict[str, Any]:
     used |= {"currency", "discount_rate"} if "costs" in topics or study.has("measures") else set()
     used |= {"consistency_limit"} if "ahp" in rankings(study) else set()
     used -= set() if study.has("delphi") else {"delphi_concordance"}
+    used -= set() if "ranking" in topics else {s.name for s in review.SETTINGS} - set(study.settings)
     values = {name: study.setting(name) for name in SETTINGS if name in used}
     values |= zip(_LIMITS, register.zone_limits(study), strict=True) if "ranking" in topics else ()
     return {name: value for name, value in values.items() if value is not None or name == "rental_price"}
@@ -122,8 +123,8 @@ def _table(study: Study, t: Language, name: str) -> Listing:
 
 def _level(factor: Factor, level: Level, t: Language) -> str:
     if level.description or level.limit is None:
-        return " = ".join(map(t.show, (level.points, *filter(None, [level.description]))))
-    return f"{t.show(level.points)} = {'<' if level.under else '≤'} {t.number(level.limit)} {t.show(factor.unit or '')}"
+        return ": ".join(map(t.show, (level.points, *filter(None, [level.description]))))
+    return f"{t.show(level.points)}: {'<' if level.under else '≤'} {t.number(level.limit)} {t.show(factor.unit or '')}"
 
 
 def _asset_scales(study: Study, t: Language) -> Listing:

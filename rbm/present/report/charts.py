@@ -1,16 +1,18 @@
 """The app's charts as pictures for the report."""
 
 import json
+import math
 import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 from rbm.present.blocks import Chart
 from rbm.present.report.tables import PAGE_WIDTH
-from rbm.present.vega import Spec
+from rbm.present.vega import NEUTRAL, Spec
 
 FONT = "Libertinus Serif"  # Typst carries it.
 _MEASURED_IN = "Liberation Sans"  # vl-convert carries it. It is the wider of the two, so labels never collide.
+_GREY = "#555B61"  # The screen's grey is too faint on paper.
 _POINTS = 0.62  # A chart's pixel on paper.
 _GAP = 14  # Points between two charts side by side.
 _TALLEST, _LONG_LABEL = 420, 24  # Pixels and characters: beyond either, a chart takes the page's whole width.
@@ -39,18 +41,22 @@ def _legend_labels(spec: Spec, rows: Sequence[Spec] = ()) -> Iterator[str]:
         yield from _legend_labels(layer, rows)
 
 
-def _legend(spec: Spec, width: int) -> Spec:
-    """As many columns as leave the longest label whole."""
-    longest = max(map(len, _legend_labels(spec)), default=0)
-    columns = max(1, int(0.8 * width / (30 + 6.5 * longest)))
-    return {"columns": columns, "labelLimit": 0.85 * width / columns - 20}
+def _legend(spec: Spec, width: int) -> tuple[Spec, int]:
+    """One row if it fits, or else as many columns as leave the longest label whole; and the rows that it takes."""
+    needed = [26 + 6.2 * len(label) for label in set(_legend_labels(spec))] or [0]
+    room = 0.85 * width
+    if sum(needed) <= room:
+        return {"columns": len(needed), "labelLimit": room}, 1
+    columns = max(1, int(room / max(needed)))
+    return {"columns": columns, "labelLimit": room / columns - 30}, math.ceil(len(needed) / columns)
 
 
 def _picture(chart: Chart, points: float) -> dict[str, Any]:
     import vl_convert
 
     spec, width = printable(chart.spec), round(points / _POINTS)
-    config, legend = spec["config"], _legend(spec, width)
+    config, (legend, lines) = spec["config"], _legend(spec, width)
+    spec["height"] = spec.get("height", _TALLEST) + 15 * max(0, lines - 2)
     if own := spec.get("encoding", {}).get("color", {}).get("legend"):
         own.update(legend)
     type_size = {"labelFontSize": 12.5, "titleFontSize": 13, "titleFontWeight": "normal"}
@@ -58,12 +64,13 @@ def _picture(chart: Chart, points: float) -> dict[str, Any]:
         "font": _MEASURED_IN,
         "aria": False,
         "axis": {**config["axis"], **type_size, "labelLimit": 0.55 * width, "titleLimit": 0.85 * width},
-        "legend": {**config["legend"], **type_size, **legend},
+        "legend": {**config["legend"], **type_size, **legend, "layout": {"bottom": {"anchor": "end"}}},
         "text": {"fontSize": 12.5},
     }
     spec |= {"config": config, "width": width, "autosize": {"type": "fit", "contains": "padding"}}
     svg = vl_convert.vegalite_to_svg(json.dumps(spec), allowed_base_urls=[])
     svg = svg.replace(f'font-family="{_MEASURED_IN}"', f'font-family="{FONT}"')
+    svg = svg.replace(f'fill="{NEUTRAL}"', f'fill="{_GREY}"')
     return {"title": chart.title, "alt": chart.alt, "svg": svg}
 
 

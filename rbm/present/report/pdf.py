@@ -43,7 +43,7 @@ def _part(topic: str, section: Section, t: Language) -> dict[str, Any]:
         "figures": [figure._asdict() for figure in section.headline.figures],
         "notes": [*section.notes[:_NOTES], *([t("report.notes_cut", count=more)] if more > 0 else [])],
         "charts": list(charts.rows(section.charts)),
-        "tables": [tables.table(listing, t) for listing in section.listings if len(listing)],
+        "tables": list(tables.laid_out(section.listings, t)),
         "method": section.method,
     }
 
@@ -65,7 +65,7 @@ def contents(study: Study, t: Language) -> dict[str, Any]:
         "decisions": [_decision(decision, t) for decision in decisions(study, t, found)],
         "parts": [_part(topic, section, t) for topic, section in found.items()],
         "changed": assumptions.sentence(study, t, found),
-        "assumptions": [tables.table(listing, t) for listing in assumptions.listings(study, t, found)],
+        "assumptions": list(tables.laid_out(assumptions.listings(study, t, found), t)),
         "sources": assumptions.sources(t, found),
     }
 

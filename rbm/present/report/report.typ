@@ -46,10 +46,13 @@
       (table.cell(cell, fill: fill, stroke: line, rowspan: span, breakable: row.lines > 25),)
     }
     if below {
-      let details = row.details.map(((label, value)) => {
-        text(grey, style: "italic", label + ":") + if "\n" in value { linebreak() } else { " " } + value
+      // Short details share a line.
+      let long = row.details.map(((_, value)) => value.len() > 90 or "\n" in value)
+      let details = row.details.enumerate().map(((index, (label, value))) => {
+        if index > 0 { if long.at(index) or long.at(index - 1) { linebreak() } else [ #h(0.7em)] }
+        text(grey, style: "italic", label + ":") + if value.starts-with("•") { linebreak() } else { " " } + value
       })
-      (table.cell(colspan: row.cells.len() - 1, align: left, inset: (top: 2pt), details.join([ #h(0.7em)])),)
+      (table.cell(colspan: row.cells.len() - 1, align: left, inset: (top: 2pt), details.join()),)
     }
   }
   table(
@@ -66,10 +69,10 @@
 #let titled(data) = {
   heading(level: 2, data.title)
   if data.note != none { block(sticky: true, below: 6pt, small(data.note)) }
+  if data.terms.len() > 0 { block(sticky: true, above: 5pt, below: 6pt, glossary(data.terms)) }
   for part in data.grids {
-    block(breakable: part.rows.map(row => row.lines).sum() > 16, ruled(part))
+    block(breakable: part.rows.map(row => row.lines).sum() > 12, ruled(part))
   }
-  glossary(data.terms)
 }
 
 #let figures(all) = grid(

@@ -6,12 +6,12 @@ under each row, and if its numbers alone are too wide it is split into several t
 
 import math
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
-from rbm.present.blocks import TINTS, Field, Listing
+from rbm.present.blocks import SERIES, TINTS, Field, Listing
 from rbm.present.language import BLANK, Language
 
 PAGE_WIDTH = 510.0  # Points between the margins.
@@ -19,7 +19,8 @@ LONGEST_WORD = 24  # The template lets a longer word break anywhere.
 _SIZE, _PADDING = 8.5, 9.0  # Points: the template's type in tables, and a cell's two insets with a little to spare.
 _LONGEST_CELL = 1500  # Characters.
 _TURNED_ROWS = 5
-_WHOLE_LINES, _CUT_LINES = 240, 60  # A table of up to about four pages is shown whole; of a longer one, about a page.
+_PARAGRAPH = 110  # A column whose cells average more characters than this reads better under its row.
+_WHOLE_LINES, _CUT_LINES = 200, 90  # A table of up to about four pages is shown whole; of a longer one, under two.
 _EMS = {
     **dict.fromkeys(" .,:;'!|/()[]ijlftrIí", 0.33),
     **dict.fromkeys("abcdeghknopqsuvxyz0123456789áéóúñ", 0.5),
@@ -96,17 +97,20 @@ def _turned(columns: Sequence[_Column]) -> list[_Column]:
 
 
 def _folded(columns: Sequence[_Column]) -> tuple[list[_Column], list[_Column]]:
-    """The columns that stay, and those that go under each row. The first three name the row, and always stay."""
+    """The columns that stay, and those that go under each row. The first two or three name the row, and stay."""
     kept, under = list(columns), list[_Column]()
-    for index in range(len(columns) - 1, 2, -1):
-        if not _fits(kept) and kept[index].wraps and not kept[index].right and not any(kept[index].tints):
+    prose = [i for i, c in enumerate(columns) if i >= 2 and sum(map(len, c.texts)) > _PARAGRAPH * len(c.texts)]
+    for index, column in reversed(list(enumerate(columns))):
+        in_the_way = (index >= 3 and not _fits(kept)) or (len(prose) > 1 and index >= prose[0])
+        if in_the_way and column.wraps and not column.right and not any(column.tints):
             under.insert(0, kept.pop(index))
-    return kept, under
+    return (kept, under) if _fits(kept) or len(prose) > 1 else (list(columns), [])
 
 
 def _bands(columns: Sequence[_Column]) -> Iterator[list[_Column]]:
-    """Each repeats the first column, and the second too where the first does not tell the rows apart."""
-    keys = 1 if len(set(columns[0].texts)) == len(columns[0].texts) else 2
+    """Each repeats the first column, and the second too where the first does not name the row."""
+    first = columns[0]
+    keys = 2 if first.right or len(set(first.texts)) < len(first.texts) else 1
     band = list(columns[:keys])
     for column in columns[keys:]:
         if len(band) > keys and not _fits([*band, column]):
@@ -122,6 +126,8 @@ def _lines(text: str, width: float) -> int:
 
 def _grid(columns: Sequence[_Column], under: Sequence[_Column] = ()) -> dict[str, Any]:
     widths, rows = _widths(columns), []
+    if under and widths[0] > columns[0].least:  # The details start at the second column, and need the room.
+        widths[:2] = columns[0].least, sum(widths[:2]) - columns[0].least
     for row in range(len(columns[0].texts)):
         cells = [column.texts[row] for column in columns]
         details = [(column.label, column.texts[row]) for column in under if column.texts[row] not in ("", BLANK)]
@@ -148,11 +154,11 @@ def _grids(columns: Sequence[_Column]) -> list[dict[str, Any]]:
 
 def terms(listing: Listing) -> list[tuple[str, str]]:
     """What the abbreviations in its headings stand for."""
-    found = ((re.match(r"(?:[A-Z]{2,}\w*|[A-Z]$)", field.label), field.help) for field in listing.fields)
+    found = ((re.match(r"[A-Z]{2}[^(]*(?<! )|[A-Z]$", field.label), field.help) for field in listing.fields)
     return list({name[0]: meaning for name, meaning in found if name and meaning and meaning != name[0]}.items())
 
 
-def table(listing: Listing, t: Language) -> dict[str, Any]:
+def _table(listing: Listing, t: Language) -> dict[str, Any]:
     """The listing as the template takes it, with a note where rows are left out."""
     columns = _columns(listing, t, _WHOLE_LINES, _LONGEST_CELL)
     grids, note = _grids(columns), None
@@ -161,9 +167,30 @@ def table(listing: Listing, t: Language) -> dict[str, Any]:
         shown = max(_TURNED_ROWS + 1, sum(sum(lines[: row + 1]) <= _CUT_LINES for row in range(len(lines))))
         grids = _grids([column.head(shown) for column in columns])
         note = t("report.cut", shown=shown, total=len(listing)) if shown < len(listing) else None
-    return {"title": listing.title, "grids": grids, "note": note, "terms": terms(listing)}
+    return {"title": listing.title, "grids": grids, "note": note}
+
+
+def _split(listing: Listing) -> Iterator[Listing]:
+    """A listing of a few series, such as each option's years, as one for each."""
+    by = listing.plot.by if listing.plot else None
+    if by is None or len(names := dict.fromkeys(listing.fields[by].values)) > len(SERIES):
+        yield listing
+        return
+    for name in names:
+        rows = [row for row, value in enumerate(listing.fields[by].values) if value == name]
+        yield replace(
+            listing.part((i for i in range(len(listing.fields)) if i != by), rows), title=f"{listing.title} · {name}"
+        )
+
+
+def laid_out(listings: Iterable[Listing], t: Language) -> Iterator[dict[str, Any]]:
+    """A part's tables. Each abbreviation is explained at the first that has it."""
+    explained: set[tuple[str, str]] = set()
+    for listing in (one for whole in listings if len(whole) for one in _split(whole)):
+        yield _table(listing, t) | {"terms": [term for term in terms(listing) if term not in explained]}
+        explained.update(terms(listing))
 
 
 def brief(listing: Listing, t: Language, rows: int) -> dict[str, Any]:
     """Its first rows as one plain table, with long text cut short."""
-    return _grid(_columns(listing, t, rows, 130))
+    return _grid(_columns(listing, t, rows, 180))
