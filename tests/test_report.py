@@ -72,11 +72,9 @@ def assert_laid_out(content, tmp_path):
 
     texts = pages(content)
     for item in headings(reader.outline):
-        assert item.top > 100, item.title
-        assert (
-            not reader.get_destination_page_number(item)
-            or item.title[:9] in texts[reader.get_destination_page_number(item)]
-        ), item.title
+        page = reader.get_destination_page_number(item)
+        assert not page or item.title[:9] in texts[page], item.title
+        assert reader.pages[page].extract_text().splitlines()[-2].strip() != item.title  # The last is the footer.
 
 
 @pytest.fixture(scope="module")

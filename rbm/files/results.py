@@ -48,10 +48,8 @@ def _chart(book: Book, sheet: Any, listing: Listing, plot: Plot, t: Language) ->
     chart = book.workbook.add_chart(dict(zip(("type", "subtype"), kinds[plot.kind], strict=True)))
     every = list(_series(sheet.name, listing, plot, rows))
     single = plot.kind == "bars" and len(every) == 1
-    zones = next((field.values[:rows] for field in listing.fields if field.format == "zone"), ()) if single else ()
-    points = [{"fill": {"color": COLOURS[zone.tone if zone else "none"]}} for zone in zones]
     for series, colour in zip(every, SERIES, strict=False):
-        bars = {"fill": {"color": colour}, "gap": 50, "points": points}
+        bars = {"fill": {"color": colour}, "gap": 50}
         chart.add_series(series | ({"line": {"color": colour, "width": 2}} if plot.kind == "lines" else bars))
     # A stacked chart leaves out its listing's last row, the total.
     shown, total = (rows, len(listing) - (plot.kind == "stacked")) if plot.by is None else (len(SERIES), len(every))

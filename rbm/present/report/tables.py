@@ -19,6 +19,7 @@ LONGEST_WORD = 24  # The template lets a longer word break anywhere.
 _SIZE, _PADDING = 8.5, 9.0  # Points: the template's type in tables, and a cell's two insets with a little to spare.
 _LONGEST_CELL = 1500  # Characters.
 _TURNED_ROWS = 5
+_WHOLE_ROWS = 30  # So few are never cut, however long each is.
 _PARAGRAPH = 110  # A column whose cells average more characters than this reads better under its row.
 _WHOLE_LINES, _CUT_LINES = 200, 90  # A table of up to about four pages is shown whole; of a longer one, under two.
 _EMS = {
@@ -163,7 +164,7 @@ def _table(listing: Listing, t: Language) -> dict[str, Any]:
     columns = _columns(listing, t, _WHOLE_LINES, _LONGEST_CELL)
     grids, note = _grids(columns), None
     lines = [row["lines"] for row in grids[0]["rows"]]
-    if len(listing) > _TURNED_ROWS and (len(listing) > _WHOLE_LINES or sum(lines) > _WHOLE_LINES):
+    if len(listing) > _WHOLE_ROWS and (len(listing) > _WHOLE_LINES or sum(lines) > _WHOLE_LINES):
         shown = max(_TURNED_ROWS + 1, sum(sum(lines[: row + 1]) <= _CUT_LINES for row in range(len(lines))))
         grids = _grids([column.head(shown) for column in columns])
         note = t("report.cut", shown=shown, total=len(listing)) if shown < len(listing) else None
