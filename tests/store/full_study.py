@@ -1,0 +1,31 @@
+"""One sound study that has rows of its own in every table: the examples together, and made-up rows for the rest."""
+
+from rbm.analysis import review
+from rbm.files.examples import EXAMPLES, example
+from rbm.study.model import Study
+from rbm.study.schema import TABLES
+from rbm.study.tables.assets.changes import with_assets_compared
+from tests.support import attempt
+
+
+def full_study():
+    study = Study()
+    for name in reversed(EXAMPLES):
+        study = study.replace(example(name).tables, example(name).settings)
+    added, _ = attempt(
+        energy_costs=[{"name": "Motor", "kw": 11, "hours_per_day": 2.5, "days_per_month": 22, "tariff": 800}],
+        labour_costs=[{"name": "Greasing", "people": 2, "hours": 12, "rate": 15_000, "recharged": "no"}],
+        saved_scenarios=[{"name": "Dearer", "rental_price": 450_000, "scenario": "pessimistic"}],
+        assets_hotel=[{"asset": "Sauna", "frequency": 2, "consequence": 3, "detectability": 2}],
+    )
+    tables = {
+        **added.tables,
+        **dict.fromkeys(("probability_confidence", "severity_confidence"), study.table("confidence")),
+    }
+    for name, spec in TABLES.items():
+        if spec.defaults:  # In another order, they count as the study's own.
+            rows = list(range(len(spec.defaults)))
+            tables[name] = spec.default_table.take([*rows[:-2], rows[-1], rows[-2]])
+    study = with_assets_compared(study.replace(tables, {"currency": "COP"}), criterion="cost")
+    first = review.groups(study)[0]
+    return review.accept(study, first.rule.id, [first.open[0].subject], "Made-up reason: revisado y aceptado")
