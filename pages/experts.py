@@ -28,7 +28,7 @@ tab, area = show.tabs("experts", {name: t(f"experts.{name}_tab") for name in ("p
 with area:
     if tab == "profiles":
         editor.table("experts", t)
-        show.caption(t("editor.hint"))
+        editor.hint(t)
     elif tab == "comparisons":
         comparisons.draw(study, t)
     elif headline:

@@ -30,7 +30,7 @@ with area:
         first = ("code", "failure_mode", "frequency", "severity", "detection", "system", "equipment")
         rest = [name for name in MODES.by_name if name not in first and (every or modes.has(name))]
         editor.table("modes", t, columns=(*first, *rest), where=where)
-        show.caption(f"{t('editor.hint')} {t('modes.cascade')}")
+        editor.hint(t, after=t("modes.cascade"))
     elif modes:
         depth = inputs.pick(
             t("modes.depth"), (1, 2, 3, 4), lambda d: t.show(MODES.columns[d].label), "modes.depth", buttons=True

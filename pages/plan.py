@@ -45,7 +45,7 @@ tab, area = show.tabs("plan", titles if dated.entries else {name: titles[name] f
 with area:
     if tab == "edit":
         editor.table("actions", t, columns=("action", "codes", "every", "owner", "status", "due", "hours", "kind"))
-        show.caption(f"{t('plan.edit_hint')} {t('editor.hint')}")
+        editor.hint(t, t("plan.edit_hint"))
     elif tab == "tasks":
         only = inputs.pick(t("plan.show"), tasks.FILTERS, lambda f: t(f"plan.filter.{f}"), "plan.filter", buttons=True)
         listing = tasks.listing(study, t, today, only)

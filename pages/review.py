@@ -43,7 +43,7 @@ with area:
                 inputs.setting(setting.name, t, width=340)
         show.caption(history.use(study, t))
         editor.table("history", t)
-        show.caption(f"{t.show(HISTORY.help)} {t('editor.hint')}")
+        editor.hint(t, t.show(HISTORY.help))
     else:
         left, right = st.columns(2, gap="large")
         with left:

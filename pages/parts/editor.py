@@ -51,6 +51,12 @@ def pending() -> list[Label]:
     return list(dict.fromkeys(entry.base.spec.label for entry in editors if entry.refused))
 
 
+def hint(t: Language, before: str = "", after: str = "") -> None:
+    """How to edit a table, between what else is to be said of it. A read-only study gets only the latter."""
+    if words := " ".join(filter(None, (before, "" if state.read_only() else t("editor.hint"), after))):
+        show.caption(words)
+
+
 def table(
     name: str,
     t: Language,

@@ -14,12 +14,8 @@ from rbm.store import Missing, open_store
 from rbm.store.values import View
 from tests.support import ROOT, open_page, open_study, open_tab, run, words
 
-VIEWERS_OWN = (
-    "share.copy",
-    "what_if.",
-    "ranking.search",
-    "assets.search",
-)  # The keys of buttons and boxes that change only the view.
+# The keys of the buttons and boxes that change only the view.
+VIEWERS_OWN = ("share.copy", "what_if.", "ranking.search", "assets.search", "firmness.run", "mend.")
 
 
 @pytest.fixture(autouse=True)
@@ -200,6 +196,7 @@ def test_no_page_offers_a_viewer_an_edit(name):
             assert [key for key in live if not str(key).startswith(VIEWERS_OWN)] == [], page
             assert all(grid.proto.disabled or not grid.proto.editing_mode for grid in app.dataframe), page
             assert all(box.proto.disabled for box in app.get("file_uploader"))
+            assert "Double-click a cell to edit" not in words(app), page
             if page == "upload" or not (unseen := [tab.label for tab in app.tabs if tab.label not in seen]):
                 break
             seen.add(unseen[-1])

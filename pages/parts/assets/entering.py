@@ -43,7 +43,7 @@ def draw(study: Study, t: Language, name: str) -> None:
     else:
         _grid(t, model, factors, measurable if view == "measured" else [])
         hint = t("assets.measured_hint") if view == "measured" else t("assets.points_hint")
-        show.caption(f"{t('editor.hint')} {hint if measurable or name == 'hotel' else ''}")
+        editor.hint(t, after=hint if measurable or name == "hotel" else "")
     if model.settings:
         show.text(t("assets.volumes"))
         for column, setting in zip(st.columns(len(model.settings)), model.settings, strict=True):

@@ -59,7 +59,7 @@ def draw(study: Study, t: Language) -> None:
 
 
 def _table(study: Study, name: str, t: Language) -> None:
-    show.caption(" ".join([t.show(TABLES[name].help), *([] if state.read_only() else [t("editor.hint")])]))
+    editor.hint(t, t.show(TABLES[name].help))
     if name == "landed_costs":
         inputs.setting("exchange_rate", t, width=260)
     editor.table(name, t, columns=[column for column in TABLES[name].by_name if column != "failure_factor"])

@@ -35,7 +35,7 @@ def draw_measures(study: Study, t: Language) -> None:
             show.table(alarp.listing(study, t), t, row_height=66)
     show.heading(t("alarp.candidates"))
     editor.table("measures", t, columns=_COLUMNS)
-    show.caption(t("editor.hint"))
+    editor.hint(t)
     for name, area in zip(("discount_rate", "disproportion_factor"), st.columns(3), strict=False):
         with area:
             inputs.setting(name, t)

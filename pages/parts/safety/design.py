@@ -28,7 +28,7 @@ def draw(study: Study, t: Language) -> None:
     show.caption(t("design.no_certificate"))
     show.heading(t("design.inputs"))
     editor.table("sif_design", t, key=f"design.{name}", columns=_COLUMNS, where={"sif": name})
-    show.caption(f"{t('design.hint')} {t('editor.hint')}")
+    editor.hint(t, t("design.hint"))
     for column, area in zip(("owner", "due"), st.columns(3), strict=False):
         with area:
             inputs.cell("sif", {"sif": name}, column, t)
