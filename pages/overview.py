@@ -24,7 +24,7 @@ for first in range(0, len(cards), 2):
         with column.container(border=True, height="stretch"):
             navigation.link(page)
             st.markdown(f"**{show.md(headline.sentence)}**")
-            show.figures(headline.figures[:4])
+            show.figures(headline.figures[:3])
 findings.beside("overview", t)
 
 show.heading(t("overview.steps"))

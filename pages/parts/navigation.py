@@ -17,7 +17,7 @@ GROUPS = {
     "decide": {"costs": "payments", "review": "rule", "share": "share", "settings": "tune"},
 }
 ICONS = {name: f":material/{icon}:" for pages in GROUPS.values() for name, icon in pages.items()}
-_ROUTED = "routed"
+_ROUTED, _FRAMED = "routed", "framed"
 
 
 def _route() -> Any:
@@ -50,6 +50,7 @@ def run() -> None:
         return
     notices.draw(t)
     try:
+        state.put(_FRAMED, True)
         page.run()
     except Exception:
         logging.getLogger("rbm").exception("page %s failed", page.url_path)
@@ -63,11 +64,12 @@ def start(name: str) -> Language:
     """Every page's first call: draws its heading and gives the language.
 
     Because the folder is named `pages`, the first deep link after a cold start runs the page without app.py.
-    Building the navigation and running again cures that.
+    The page then draws the frame itself, which runs it again inside.
     """
-    if state.value(_ROUTED) is None:
-        _route()
-        st.rerun()
+    if not state.value(_FRAMED):
+        run()
+        st.stop()
+    state.put(_FRAMED, False)
     t = state.language()
     st.title(t(f"page.{name}.title"), anchor=False)
     show.caption(t(f"page.{name}.about"))
