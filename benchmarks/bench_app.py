@@ -3,7 +3,7 @@
 import statistics
 import tempfile
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
@@ -19,21 +19,23 @@ from tests.browser.harness import Server, Visitor
 
 _TITLE = "[data-testid=stMain] h1"
 _TURNS = 5
+# Page, column, two values to put there in turn, and whether they are chosen from a list.
+_EDITS = (
+    ("modes", 2, ("5", "9"), False),
+    ("surveys", 2, ("high", "medium"), True),
+    ("experts", 4, ("41", "42"), False),
+)
 t = Language("en")
 
 
 def _with_study(visitor: Visitor, modes: int, folder: str) -> Visitor:
     rbm.save(grown_hoist(modes), path := Path(folder) / f"{modes}.xlsx")
-    return visitor.open("upload").upload(path).click(t("upload.use_new"))
+    return visitor.open("upload").upload(path).click(t("upload.use_new")).go(t("page.settings.title"))
 
 
-def _switch(title: str, start: str, visitor: Visitor, _: int) -> float:
-    """From the page `start` to that one, until its charts and tables are drawn."""
-    link = (
-        visitor.go(start)
-        .page.get_by_test_id("stSidebarNavLink")
-        .filter(has=visitor.page.get_by_text(title, exact=True))
-    )
+def _switch(title: str, visitor: Visitor) -> float:
+    """To that page, until its charts and tables are drawn."""
+    link = visitor.page.get_by_test_id("stSidebarNavLink").filter(has=visitor.page.get_by_text(title, exact=True))
     return browser.wait_after(visitor, link.click, [_TITLE])
 
 
@@ -42,26 +44,31 @@ def _edit(column: int, values: tuple[str, str], select: bool, visitor: Visitor, 
     return browser.wait_after(visitor, act, [], event="pointerup" if select else "keydown")
 
 
-def _interactions(small: Visitor, large: Visitor, trivial: Visitor) -> Iterator[Ratio]:
-    def compared(name: str, ours: Callable[..., float], theirs: Callable[[int], float]) -> Iterator[Ratio]:
-        waits = browser.medians(partial(ours, small), partial(ours, large), theirs, turns=_TURNS)
-        yield Ratio(f"{name}, 281 modes / trivial page", waits[0], waits[2], at_most=2)
-        yield Ratio(f"{name}, 2,810 / 281 modes", waits[1], waits[0], at_most=3)
+def _compared(name: str, small: float, large: float, trivial: float) -> Iterator[Ratio]:
+    yield Ratio(f"{name}, 281 modes / trivial page", small, trivial, at_most=2)
+    yield Ratio(f"{name}, 2,810 / 281 modes", large, small, at_most=3)
 
-    for page in ICONS:
-        title, start = t(f"page.{page}.title"), t("page.overview.title" if page == "upload" else "page.upload.title")
-        switch = partial(_switch, title, start)
-        yield from compared(f"switch to {page}", switch, partial(_switch, "Table", "Slider", trivial))
-    edits = (
-        ("modes", 2, ("5", "9"), False),
-        ("surveys", 2, ("high", "medium"), True),
-        ("experts", 4, ("41", "42"), False),
-    )
-    for page, column, values, select in edits:
-        for visitor in (small, large):
-            visitor.go(t(f"page.{page}.title"))
-        theirs = partial(_edit, 1, ("5", "9"), False, trivial.go("Table"))
-        yield from compared(f"edit in {page}", partial(_edit, column, values, select), theirs)
+
+def _switches(small: Visitor, large: Visitor, trivial: Visitor) -> Iterator[Ratio]:
+    """Each turn goes through every page. The first turn warms up."""
+    waits: dict[str, list[tuple[float, float]]] = {page: [] for page in ICONS}
+    yardstick = []
+    for _ in range(_TURNS + 1):
+        for index, page in enumerate(ICONS):
+            title = t(f"page.{page}.title")
+            waits[page].append((_switch(title, small), _switch(title, large)))
+            if index % 4 == 0:
+                yardstick.append(_switch("Table", trivial.go("Slider")))
+    for page, pairs in waits.items():
+        few, many = map(statistics.median, zip(*pairs[1:], strict=True))
+        yield from _compared(f"switch to {page}", few, many, statistics.median(yardstick[1:]))
+
+
+def _edits(small: Visitor, large: Visitor, trivial: Visitor) -> Iterator[Ratio]:
+    theirs = partial(_edit, 1, ("5", "9"), False, trivial.go("Table"))
+    for page, column, values, select in _EDITS:
+        ours = [partial(_edit, column, values, select, v.go(t(f"page.{page}.title"))) for v in (small, large)]
+        yield from _compared(f"edit in {page}", *browser.medians(*ours, theirs, turns=_TURNS))
 
 
 def _cold_start(chromium: Any, command: list[Any] | None, path: str, shown: str) -> float:
@@ -108,5 +115,6 @@ def run() -> Iterator[Ratio]:
         ours, theirs = map(statistics.median, zip(*rounds, strict=True))
         yield Ratio("cold start to the overview / trivial page", ours, theirs, at_most=1.5)
         large = _with_study(Visitor(chromium, small.url), 2810, folder)
-        yield from _interactions(_with_study(small, 281, folder), large, trivial)
+        yield from _switches(_with_study(small, 281, folder), large, trivial)
+        yield from _edits(small, large, trivial)
         yield from _crowd(chromium, folder)

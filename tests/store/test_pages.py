@@ -5,7 +5,6 @@ import subprocess
 import sys
 
 import pytest
-from streamlit.runtime.pages_manager import PagesManager
 from streamlit.testing.v1 import AppTest
 
 from pages.parts.navigation import ICONS
@@ -16,18 +15,6 @@ from tests.support import ROOT, open_page, open_study, open_tab, run, words
 
 # The keys of the buttons and boxes that change only the view.
 VIEWERS_OWN = ("share.copy", "what_if.", "ranking.search", "assets.search", "firmness.run", "mend.")
-
-
-@pytest.fixture(autouse=True)
-def as_on_a_warm_server(monkeypatch):
-    """AppTest starts cold at each run, and so would run a page without the frame that app.py puts around it."""
-    start = PagesManager.__init__
-
-    def warm(self, *arguments, **options):
-        start(self, *arguments, **options)
-        PagesManager.uses_pages_directory = False
-
-    monkeypatch.setattr(PagesManager, "__init__", warm)
 
 
 def store():
