@@ -14,29 +14,33 @@ CHART = "[data-testid=stMain] [data-testid=stVegaLiteChart] svg.marks"
 _PAGE = Path(__file__).with_name("trivial_page.py")
 TRIVIAL = [sys.executable, "-m", "streamlit", "run", _PAGE, "--server.headless=true", "--server.port={port}"]
 
-# The clock runs in the page, from the last event of that type to the first frame where the script has run and is at
-# rest, every chart and table is drawn, and everything watched is there and has changed.
+# The clock runs in the page, from the last event of that type to the first frame after the server's last message where
+# the script is at rest, every chart and table is drawn, and everything watched is there and has changed.
 _WATCH = """([event, selectors]) => {
-  const read = selector => [...document.querySelectorAll(selector)].map(element => element.innerHTML).join('');
-  const before = selectors.map(read);
-  const app = document.querySelector('[data-testid=stApp]');
-  const undrawn = (holder, drawing) => [...document.querySelectorAll(`[data-testid=${holder}]`)]
+  const all = selector => [...document.querySelectorAll(selector)];
+  const read = selector => all(selector).map(element => element.innerHTML).join('');
+  const undrawn = (holder, drawing) => all(`[data-testid=${holder}]`)
     .some(element => element.checkVisibility() && !element.querySelector(drawing));
-  let start, ran;
-  const begin = () => { start = performance.now(); ran = false; };
-  const runs = new MutationObserver(() => { ran = true; });
-  runs.observe(app, {attributeFilter: ['data-test-script-state']});
-  window.addEventListener(event, begin, true);
+  const before = selectors.map(read), send = WebSocket.prototype.send, done = new AbortController();
+  let start, answered, settled;
+  const hear = () => { answered = true; settled = undefined; };
+  WebSocket.prototype.send = function (data) {
+    this.addEventListener('message', hear, {signal: done.signal});
+    return send.call(this, data);
+  };
+  const begin = () => { start = performance.now(); answered = false; };
+  window.addEventListener(event, begin, {capture: true, signal: done.signal});
   window.waited = undefined;
   const look = () => {
-    const resting = ran && app.dataset.testScriptState === 'notRunning'
+    const ready = start && answered && all('[data-test-script-state=notRunning]').length
+      && !all('[data-stale=true], [data-testid=stSkeleton]').length
       && !undrawn('stVegaLiteChart', 'svg.marks') && !undrawn('stDataFrame', 'canvas')
-      && !document.querySelector('[data-stale=true], [data-testid=stSkeleton]');
-    if (start && resting && selectors.every((selector, i) => ![before[i], ''].includes(read(selector)))) {
-      window.waited = performance.now() - start;
-      window.removeEventListener(event, begin, true);
-      runs.disconnect();
-    } else requestAnimationFrame(look);
+      && selectors.every((selector, i) => ![before[i], ''].includes(read(selector)));
+    settled = ready ? settled || performance.now() : undefined;
+    if (!settled || performance.now() - settled < 250) return requestAnimationFrame(look);
+    window.waited = settled - start;
+    WebSocket.prototype.send = send;
+    done.abort();
   };
   look();
 }"""

@@ -7,6 +7,7 @@ import sys
 import tempfile
 import time
 import urllib.request
+from contextlib import suppress
 from pathlib import Path
 
 ROOT = Path(__file__).parent.parent.parent
@@ -137,13 +138,9 @@ class Visitor:
     def edit(self, row, column, text, editor=0, select=False, settle=True):
         """Type into a cell of a table editor, counted from 0."""
         grid = self.main.locator("[class*=st-key-editor] [data-testid=stDataFrame]").nth(editor)
-        grid.scroll_into_view_if_needed()
-        keys, box = self.page.keyboard, grid.bounding_box()
-        self.page.mouse.click(box["x"] + 60, box["y"] + 52)
-        self.page.wait_for_timeout(150)
-        keys.press("Escape") if self.page.locator(".gdg-clip-region").count() else None
-        for key in ["Control+Home", *["ArrowDown"] * row, *["ArrowRight"] * column, "Enter"]:
-            keys.press(key, delay=25)
+        self._select(grid, row, column)
+        keys = self.page.keyboard
+        keys.press("Enter")
         field = self.page.locator(".gdg-clip-region").locator("textarea, input").first
         field.wait_for()
         field.fill(text)
@@ -152,6 +149,24 @@ class Visitor:
         else:
             keys.press("Enter")
         return self.settle() if settle else self
+
+    def _select(self, grid, row, column):
+        """The grid is a canvas that drops keys while it is busy, so try until it says that the cell is selected."""
+        from playwright.sync_api import TimeoutError
+
+        cell = grid.locator(f'td[aria-selected=true][aria-colindex="{column + 1}"][id$="-{row}"]')
+        for attempt in range(1, 9):
+            grid.scroll_into_view_if_needed()
+            box = grid.bounding_box()
+            self.page.mouse.click(box["x"] + 60, box["y"] + 52)
+            self.page.wait_for_timeout(150 * attempt)
+            close = ["Escape"] * self.page.locator(".gdg-clip-region").count()
+            for key in [*close, "Control+Home", *["ArrowDown"] * row, *["ArrowRight"] * column]:
+                self.page.keyboard.press(key, delay=25 * attempt)
+            self.page.wait_for_timeout(300)  # Its account of the selection lags by 200 ms.
+            with suppress(TimeoutError):
+                return cell.wait_for(state="attached", timeout=1000 * attempt)
+        raise AssertionError(f"could not select row {row}, column {column}")
 
     def add_row(self, *cells, editor=0):
         """Add a row to a table editor, and type into its first cells."""
