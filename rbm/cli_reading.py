@@ -16,6 +16,8 @@ FLAGS = {
     "not_recognised": "--table [SHEET=]TABLE, --header-row [SHEET=]N",
     "no_header": "--header-row [SHEET=]N, --column [SHEET:]LETTER=ROLE",
     "missing_column": "--column [SHEET:]LETTER=ROLE",
+    "beside_worksheet": "--table SHEET=modes",
+    "rival_ratings": "--column [SHEET:]LETTER=ROLE",
     "given_twice": "--sheet NAME",
     "rpn_mostly_differs": "--explain, --column [SHEET:]LETTER=ROLE, --trust-ratings",
     "other_scale": "--column [SHEET:]LETTER=ignore, --rating-scale 100",

@@ -97,7 +97,10 @@ def _ask(problem: Problem, sheet: str, key: str, t: Language) -> None:
 
 def panel(reading: Reading, t: Language) -> None:
     """One sheet's reading, all of which can be changed."""
-    upload, layouts = uploading.current(), {layout.sheet.key: layout for layout in explain.shown_layouts(reading)}
+    upload = uploading.current()
+    # A cover sheet that was not read comes after those that were.
+    shown = sorted(explain.shown_layouts(reading), key=lambda layout: layout.shape == IGNORE)
+    layouts = {layout.sheet.key: layout for layout in shown}
     if not layouts:
         return
     key = (
@@ -111,7 +114,7 @@ def panel(reading: Reading, t: Language) -> None:
         _choose(
             t("upload.taken_as"),
             shapes,
-            layout.shape,
+            upload.options.correction(layout.sheet).shape or layout.shape,
             lambda s: upload.correct(key, shape=s, roles={}),
             f"shape.{key}",
             t,

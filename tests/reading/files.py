@@ -18,6 +18,11 @@ def text_file(name, rows, separator=",", encoding="utf-8", before=""):
     return Source(name, (before + buffer.getvalue()).encode(encoding))
 
 
+def typed(name, *lines):
+    """A CSV file from lines whose cells are parted by bars."""
+    return text_file(name, [line.split("|") for line in lines])
+
+
 def xlsx(name, merges=(), cells=None, **sheets):
     book = openpyxl.Workbook()
     book.remove(book.active)

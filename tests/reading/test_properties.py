@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from rbm.files.formats.sheet import Source
 from rbm.files.reading.survey_words import Codes, survey_in, without_survey
 from rbm.files.reading.worksheet_headings import meanings
-from rbm.files.reading.worksheet_layout import ROLES
+from rbm.files.reading.worksheet_roles import ROLES
 from rbm.study.notation import Notation, number_text
 from rbm.study.problems import Invalid
 from rbm.study.schema import SETTINGS, TABLES

@@ -14,6 +14,7 @@ MOST_UNPACKED = 200 << 20
 MOST_ROWS = 250_000  # A long table of answers has a row for each.
 MOST_COLUMNS = 4_000  # A form's export has a column for each question.
 MOST_CELLS = 5_200_000  # In one file: 50,000 modes by 100 experts.
+_MOST_SHARED = 100_000
 
 Span = tuple[int, int, int, int]  # First row, first column, last row, last column.
 
@@ -120,6 +121,8 @@ class Extent:
 
 class _Tidied(dict[str, str | None]):
     def __missing__(self, text: str) -> str | None:
+        if len(self) > _MOST_SHARED:  # Texts that never repeat would only double the memory.
+            self.clear()
         self[text] = tidy(text) or None
         return self[text]
 

@@ -24,7 +24,7 @@ _ERROR = re.compile(r"#¡?¿?(DIV/0|N/[AD]|NAME|NOMBRE|NOME?|NULL|NULO|NUM|REF|V
 _NOT_TEXT = re.compile(r"[\x00-\x08\x0e-\x19]|\A\s*(%PDF|\{\\rtf|<\?xml|<!doctype|<html|<table)", re.IGNORECASE)
 
 # What other encodings look like when read as Windows-1252: signs inside words, or long runs of accented letters.
-_GARBLED = re.compile(r"[a-z][¤¢‚‡Ž¡£][a-z]|[a-z]—n\b|Ã[¡©³º±\xad]|[\xa1-\xff]{4}|ƒ.ƒ")
+_GARBLED = re.compile(r"[a-z][¤¢‚‡Ž¡£][a-z]|[a-z]—n\b|Ã[\xa1-\xbf]|[\xa1-\xff]{4}|ƒ.ƒ")
 
 
 def read(source: Source) -> Sheet:
@@ -45,9 +45,9 @@ def read(source: Source) -> Sheet:
             raise refuse("unclosed_quote", source.name, line=misquoted.line) from None
     if not any(cell is not None for row in rows for cell in row):
         raise refuse("empty_file", source.name)
-    return Sheet(
-        source.name, None, [[Fault(c) if c and c[0] == "#" and _ERROR.fullmatch(c) else c for c in row] for row in rows]
-    )
+    for row in rows if "#" in text else ():
+        row[:] = [Fault(cell) if cell and cell[0] == "#" and _ERROR.fullmatch(cell) else cell for cell in row]
+    return Sheet(source.name, None, rows)
 
 
 def _decode(source: Source) -> str:

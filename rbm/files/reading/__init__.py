@@ -11,6 +11,7 @@ from typing import Any
 
 from rbm.files import formats
 from rbm.files.formats.sheet import MOST_BYTES, Sheet, Source, letters
+from rbm.files.reading import summaries
 from rbm.files.reading.assemble import Assembly
 from rbm.files.reading.layout import ANSWERS, IGNORE, RESPONSES, Layout, Options, few
 from rbm.files.reading.recognise import is_ours, recognise
@@ -76,6 +77,7 @@ def read(
         if progress:
             progress(done / (len(opened.sheets) + 1), sheet.key)
         layouts.append(recognise(sheet, options.correction(sheet), ours[sheet.file], Codes(), ()))
+    layouts = summaries.set_aside(layouts, options)
     assembly.add_tables(layouts)
     # A form's questions are matched with the register's codes, and its respondents with the experts, now known.
     codes, experts = Codes(assembly.known("modes", "code")), assembly.known("experts", "expert")
@@ -113,11 +115,8 @@ def _sheet_problems(layouts: list[Layout], optional: set[str]) -> list[Problem]:
             replace(p, warning=sheet.file in understood) if p.key == "not_recognised" else p for p in layout.problems
         ]
         if layout.shape == IGNORE:
-            found += (
-                []
-                if any(map(sheet.filled, range(len(sheet.rows)))) or sheet.file in understood
-                else [sheet.problem("empty_file")]
-            )
+            if sheet.file not in understood and not any(map(sheet.filled, range(len(sheet.rows)))):
+                found.append(sheet.problem("empty_file"))
             continue
         if layout.ignored and sheet.name not in catalogue()["questionnaire.sheet"]:
             columns = few(

@@ -7,6 +7,7 @@ a column that names the expert. They differ only in where the expert and the sur
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import chain
 from typing import Any
 
 from rbm.files.formats.sheet import Fault, Sheet
@@ -46,16 +47,7 @@ def find(sheet: Sheet, correction: Correction, named: bool = False, exact: bool 
     block = max(
         header.blocks, key=lambda b: sum(_heads_codes(header.heading(c)) for c in b) + (len(b) > 1) / 2, default=[]
     )
-    code = next((c for c in block if _heads_codes(header.heading(c))), None)
-    if code is None:
-        code = next(
-            (
-                c
-                for c in block
-                if share(values := header.sample(c), looks_like_code) >= 0.8 and not _is_expert(header, c) and values
-            ),
-            None,
-        )
+    code = _code_column(header, block)
     for column in (c for columns in header.blocks for c in columns):
         if role := "code" if column == code else _role(layout, column, column in block):
             layout.roles[column] = (
@@ -72,6 +64,13 @@ def find(sheet: Sheet, correction: Correction, named: bool = False, exact: bool 
         layout.roles.values()
     )
     return layout if convincing or questionnaire or (named and layout.roles) or correction.shape else None
+
+
+def _code_column(header: Header, block: list[int]) -> int | None:
+    """The column that is headed as codes, or else the first that holds them."""
+    headed = (c for c in block if _heads_codes(header.heading(c)))
+    holding = (c for c in block if share(header.sample(c), looks_like_code) >= 0.8 and not _is_expert(header, c))
+    return next(chain(headed, holding), None)
 
 
 def _heads_codes(heading: str) -> bool:
@@ -223,24 +222,23 @@ def batches(layout: Layout, codes: Codes) -> Iterator[Batch]:
             place = (
                 (rows[0], at_expert or 0) if listed else stated if stated and not heading else (header.bottom, column)
             )
-            problem = (
-                "which_survey"
-                if not survey
-                else "which_expert"
-                if not expert
-                else "repeated_column"
-                if (survey, expert) in seen
-                else None
-            )
-            if problem or not survey:
-                if not any(p.key == problem != "repeated_column" for p in layout.problems):
-                    layout.problems.append(
-                        sheet.problem(problem or "", *((header.bottom, column) if not survey else place))
-                    )
+            if not survey:
+                _ask_once(layout, "which_survey", (header.bottom, column))
+                continue
+            if not expert:
+                _ask_once(layout, "which_expert", place)
+                continue
+            if (survey, expert) in seen:
+                layout.problems.append(sheet.problem("repeated_column", *place))
                 continue
             seen.add((survey, expert))
             whole = bool(heading) and not listed
             yield Batch(sheet, survey, expert, place, named[listed, question], rows, at_code, column, whole=whole)
+
+
+def _ask_once(layout: Layout, key: str, place: tuple[int, int]) -> None:
+    if all(problem.key != key for problem in layout.problems):
+        layout.problems.append(layout.sheet.problem(key, *place))
 
 
 def _groups(layout: Layout, at_code: int) -> dict[tuple[str, str | None], list[int]]:

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from rbm.files.reading import answers, declared, responses, worksheet, worksheet_checks
+from rbm.files.reading import answers, declared, matrices, responses, worksheet, worksheet_checks
 from rbm.files.reading.cells import Notations, Part
 from rbm.files.reading.layout import ANSWERS, RESPONSES, Layout, Options
 from rbm.files.reading.panel_answers import Batch, Gathered
@@ -56,6 +56,8 @@ class Assembly:
                 self.worksheets.append(worksheet.read(layout, self.options, notations, taken))
                 for part in self.worksheets[-1].parts:
                     self._add(part, layout)
+            elif layout.matrices:
+                self._add(matrices.read(layout, notations), layout)
             elif layout.shape in TABLES and (read := declared.read_table(layout, TABLES[layout.shape], notations)):
                 self._add(read, layout)
 
@@ -64,6 +66,9 @@ class Assembly:
             return
         if (earlier := self.parts.get(part.name)) is None:
             self.parts[part.name] = part
+            return
+        if layout.matrices:  # People keep a sheet for each criterion.
+            self.parts[part.name] = earlier.joined(part)
             return
         adds = part.name in _ADDED_UP and not (layout.named and earlier.table == part.table)
         first = earlier.origins[0][0].sheet.key

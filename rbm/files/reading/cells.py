@@ -101,7 +101,7 @@ class Part:
         if problem.row is None:
             row = layout.header.bottom
         column = next((c for c, name in layout.names.items() if name == problem.column), None)
-        column = layout.column_of(problem.column) if column is None else column
+        column = layout.source_of(problem.column) if column is None else column
         cell = address(row, min(layout.roles, default=0) if column is None else column)
         return replace(problem, file=layout.sheet.file, sheet=layout.sheet.name, cell=cell)
 

@@ -5,11 +5,12 @@ from dataclasses import replace
 from typing import Any
 
 from rbm.files.formats.sheet import Fault, Sheet, address
+from rbm.files.reading import units
 from rbm.files.reading.cells import Notations, Part, parse_part, readable
 from rbm.files.reading.layout import Correction, Header, Layout, candidate_rows, number, share
 from rbm.study.declare import TableSpec
 from rbm.study.edits import parse_settings, setting_key
-from rbm.study.kinds import Rate, Text, as_text
+from rbm.study.kinds import Choice, Many, Text, as_text
 from rbm.study.problems import Problem
 from rbm.study.schema import FORMAT_VERSION, SETTINGS
 from rbm.study.tables.settings import SETTINGS_SHEET, VERSION
@@ -17,44 +18,47 @@ from rbm.study.text import fold, nearest
 
 EXTRA = "extra"  # The role of a column that the user names.
 _BRACKETS = re.compile(r"[(\[{].*?[)\]}]")
-_SCALED = re.compile(
-    r"[(\[{].*(\b(thousands?|millions?|billions?|miles|millones|mil|milh[õo]es|[km]m?|[km](cop|usd|eur))\b|000).*[)\]}]",
-    re.IGNORECASE,
-)
 
 
 def match_headings(spec: TableSpec, headings: list[list[str]], typos: bool = True) -> dict[int, str]:
     """The declared column that each heading names: as written, else without its brackets, else but for a typo."""
     known = {spelling: column.name for column in spec.columns for spelling in column.spellings}
     found: dict[int, str] = {}
-    for attempt in range(3 if typos else 2):
-        taken = set(found.values())
+    for index, parts in enumerate(headings):
+        written = (_glued(known, fold(text)) for text in (" ".join(parts), *parts[-1:]))
+        if parts and (name := next(filter(None, written), None)):
+            found[index] = name
+    for guess in (_unbracketed, _by_letters, _misspelt) if typos else (_unbracketed, _by_letters):
         for index, parts in enumerate(headings):
-            texts = dict.fromkeys((" ".join(parts), *parts[-1:], *parts[:1] * (len(parts) > 1 and attempt > 0)))
-            for text in () if index in found or not parts else texts:
-                folded = fold(_BRACKETS.sub(" ", text) if attempt else text)
-                if attempt == 2:
-                    # A typo must not turn a column that the user named into a declared one.
-                    free = [
-                        s
-                        for s, name in known.items()
-                        if name not in taken and len(s) > 3 and (not spec.extra or spec.by_name[name].required)
-                    ]
-                    folded = nearest(folded, free, 0.8) or "" if 3 < len(folded) < 60 else ""
-                    folded = folded if folded and abs(len(folded) - len(fold(_BRACKETS.sub(" ", text)))) <= 2 else ""
-                name = known.get(folded) or known.get(folded.replace(" ", "_")) or _glued(known, folded)
-                if name and name not in taken:
-                    found[index] = name
-                    taken |= {name} if attempt else set()
-                    break
+            texts = () if index in found or not parts else dict.fromkeys((" ".join(parts), parts[-1], parts[0]))
+            free = {spelling: name for spelling, name in known.items() if texts and name not in found.values()}
+            if name := next(filter(None, (guess(spec, free, text) for text in texts)), None):
+                found[index] = name
     return dict(sorted(found.items()))
 
 
+def _unbracketed(spec: TableSpec, free: dict[str, str], text: str) -> str | None:
+    return _glued(free, fold(_BRACKETS.sub(" ", text)))
+
+
+def _by_letters(spec: TableSpec, free: dict[str, str], text: str) -> str | None:
+    """For a factor under other words than ours, with its letters: "Impacto operacional (IO)"."""
+    letters = set(re.findall(r"\b[A-Z]{2,3}\b", text)) & set(spec.by_name)
+    return name if len(letters) == 1 and (name := letters.pop()) in free.values() else None
+
+
+def _misspelt(spec: TableSpec, free: dict[str, str], text: str) -> str | None:
+    """A typo must not turn a column that the user named into a declared one."""
+    folded = fold(_BRACKETS.sub(" ", text))
+    options = [s for s, name in free.items() if len(s) > 3 and (not spec.extra or spec.by_name[name].required)]
+    near = nearest(folded, options, 0.8) if 3 < len(folded) < 60 else None
+    return free[near] if near and abs(len(near) - len(folded)) <= 2 else None
+
+
 def _glued(known: dict[str, str], folded: str) -> str | None:
-    """For headings written as EveryYears."""
-    return next(
-        (name for spelling, name in known.items() if spelling.replace(" ", "") == folded.replace(" ", "")), None
-    )
+    """The column of that spelling, which may be written as EveryYears."""
+    glued = folded.replace(" ", "")
+    return known.get(folded) or next((name for s, name in known.items() if s.replace(" ", "") == glued), None)
 
 
 def find(spec: TableSpec, sheet: Sheet, correction: Correction, typos: bool = True) -> Layout | None:
@@ -137,32 +141,29 @@ def repeated_columns(layout: Layout) -> list[Problem]:
 
 
 def read_table(layout: Layout, spec: TableSpec, notations: Notations) -> Part | None:
-    if refused := [*missing_columns(layout, spec), *repeated_columns(layout)]:
+    if refused := _sideways(layout, spec) or [*missing_columns(layout, spec), *repeated_columns(layout)]:
         layout.problems += refused
         return None
     raw = {}
     for column, role in layout.roles.items():
-        name = layout.names.get(column, role)
-        raw[name] = _in_stated_units(layout, column, spec.column(name).kind, layout.sheet.column(column, layout.rows))
+        declared = spec.column(layout.names.get(column, role))
+        if isinstance(declared.kind, Text | Choice | Many):
+            raw[declared.name] = layout.merged_down(column, layout.rows)
+        else:
+            raw[declared.name] = layout.sheet.column(column, layout.rows)
+        if not layout.exact:
+            raw[declared.name] = units.as_stated(layout, column, declared, raw[declared.name])
     return parse_part(spec, layout, layout.rows, raw, notations)
 
 
-def _in_stated_units(layout: Layout, column: int, kind: Any, cells: list[Any]) -> list[Any]:
-    """A heading such as "Amount (millions)" or "Growth (%)" changes what the figures under it mean."""
-    heading, place = layout.header.heading(column), (layout.header.bottom, column)
-    figures = [value for cell in cells if "%" not in as_text(cell) and (value := number(cell))]
-    if layout.exact or not figures or isinstance(kind, Text):
-        return cells
-    if _SCALED.search(heading):
-        layout.problems.append(layout.sheet.problem("scaled_heading", *place))
-    elif isinstance(kind, Rate) and "%" in heading:
-        if max(map(abs, figures)) > 1:
-            return [
-                c if number(c) is None or "%" in as_text(c) else f"{c}%" if isinstance(c, str) else f"{c:.14e}%"
-                for c in cells
-            ]
-        layout.problems.append(layout.sheet.problem("percent_heading", *place, warning=True, value=figures[0]))
-    return cells
+def _sideways(layout: Layout, spec: TableSpec) -> list[Problem]:
+    """A table whose only known column lists the names of its other columns has been turned on its side."""
+    if len(layout.roles) != 1 or not layout.ignored:
+        return []
+    (column,) = layout.roles
+    listed = [[as_text(cell)] for cell in layout.header.sample(column)]
+    turned = len(match_headings(spec, listed, typos=False)) >= max(2, len(listed) / 2)
+    return [layout.sheet.problem("sideways", layout.header.bottom, column)] if turned else []
 
 
 def find_settings(sheet: Sheet, correction: Correction) -> Layout | None:

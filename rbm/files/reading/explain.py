@@ -12,6 +12,7 @@ from rbm.study.schema import TABLES
 from rbm.study.tables.surveys import SURVEY_NAMES
 
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 8, 40
+_MOST_FIGURES = 5
 
 
 def shape_name(shape: str, t: Language) -> str:
@@ -41,7 +42,7 @@ def taken_as(layout: Layout, t: Language) -> str:
 
 
 def figures(reading: Reading, t: Language) -> tuple[Figure, ...]:
-    """How many modes, experts and answers the study would have; or the rows of its other tables."""
+    """How many modes, experts and answers the study would have, and the rows of the other tables read."""
     draft = reading.draft
     answers = sum(
         len(table) - table[name].count(None) for table in map(draft.table, SURVEY_NAMES) for name in table.names[1:]
@@ -51,9 +52,9 @@ def figures(reading: Reading, t: Language) -> tuple[Figure, ...]:
         t.show(TABLES["experts"].label): len(draft.table("experts")),
         t("surveys.answers"): answers,
     }
-    if not any(counts.values()):
-        counts = {t.show(TABLES[name].label): len(draft.table(name)) for name in reading.tables[:5]}
-    return tuple(Figure(label, t.number(count)) for label, count in counts.items())
+    others = [name for name in reading.tables if name not in ("modes", "experts", *SURVEY_NAMES)]
+    counts |= {t.show(TABLES[name].label): len(draft.table(name)) for name in others}
+    return tuple(Figure(label, t.number(count)) for label, count in counts.items() if count)[:_MOST_FIGURES]
 
 
 def shown_layouts(reading: Reading) -> list[Layout]:

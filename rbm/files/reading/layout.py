@@ -1,6 +1,7 @@
 """How a sheet is understood, and the corrections that a user can make to that."""
 
 import re
+from bisect import bisect
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -26,6 +27,15 @@ _UNIT = re.compile(
     r"[(\[].{0,15}[)\]]|\W{1,3}|USD|COP|EUR|(?i:h|hours|horas|years|años|days|días|units|text|texto|kg|m|mm|s)"
 )
 _TOTAL = re.compile(r"((sub|grand?) ?)?(totals?|totales|sum|suma|soma|average|mean|promedio|moyenne)\b")
+_TOTAL_HINT = re.compile("tot|sum|soma|aver|mean|prom|moy", re.IGNORECASE)  # Much quicker than folding every cell.
+_SIGNED = re.compile(
+    r"(prepared|approved|reviewed|checked|signed|signatures?|firmas?|assinaturas?|elabor[oó]|aprob[oó]|revis[oó]"
+    r"|(elabor|aprob|aprov|revis|realiz|prepar)ado|(rédig|approuv|vérifi|valid)é)( (by|por|par)\b|\s*:|$)",
+    re.IGNORECASE,
+)
+_STRAY_GAP = 100  # A lone cell after this many blank rows is no part of the table.
+_FOOTER = 12  # The most rows that signatures take.
+_LABEL_REACH = 12  # The columns in which a total's label may stand.
 
 
 @dataclass(frozen=True)
@@ -107,9 +117,18 @@ class Header:
         end = len(rows) if self.last_row is None else min(len(rows), self.last_row + 1)
         return [row for row in range(self.bottom + 1, end) if any(rows[row]) or self.sheet.filled(row)]
 
+    @cached_property
+    def body(self) -> list[int]:
+        """The rows below, as far as any signatures that stand apart at the end."""
+        for index in range(max(1, len(self.below) - _FOOTER), len(self.below)):
+            row = self.below[index]
+            if row - self.below[index - 1] > 1 and _SIGNED.match(self.sheet.text(row, self.sheet.filled(row)[0])):
+                return self.below[:index]
+        return self.below
+
     def sample(self, column: int) -> list[Any]:
         """The first values of a column, without blanks and faults."""
-        cells = self.sheet.column(column, self.below[:_SAMPLE])
+        cells = self.sheet.column(column, self.body[:_SAMPLE])
         return [cell for cell in cells if cell is not None and not isinstance(cell, Fault)]
 
     def used(self, column: int) -> bool:
@@ -129,6 +148,15 @@ class Header:
         return [block for block in found if block]
 
 
+@dataclass(frozen=True)
+class Matrix:
+    """A square of pairwise judgements, by its top left corner and the number of things compared."""
+
+    row: int
+    column: int
+    size: int
+
+
 @dataclass(eq=False)
 class Layout:
     """A sheet's reading: its shape, and each used column's role. `names` holds what a role is about, such as an expert.
@@ -143,6 +171,7 @@ class Layout:
     survey: str | None = None
     named: bool = False
     exact: bool = False
+    matrices: Sequence[Matrix] = ()
     problems: list[Problem] = field(default_factory=list)
 
     @property
@@ -155,6 +184,22 @@ class Layout:
     def cells(self, role: str, rows: Sequence[int]) -> list[Any]:
         column = self.column_of(role)
         return [None] * len(rows) if column is None else self.sheet.column(column, rows)
+
+    def source_of(self, role: str | None) -> int | None:
+        """The column that a value came from: its own, or the one that holds all three ratings."""
+        column = self.column_of(role)
+        if column is None and role and role.endswith(("frequency", "severity", "detection")):
+            return self.column_of("residual_ratings" if role.startswith("residual_") else "ratings")
+        return column
+
+    def merged_down(self, column: int, rows: Sequence[int]) -> list[Any]:
+        """A column's cells, where one that is merged down belongs to each of its rows."""
+        cells = dict(zip(rows, self.sheet.column(column, rows), strict=True))
+        for top, left, bottom, _ in self.sheet.merges:
+            if left == column and top > self.header.bottom:
+                spanned = range(top, min(bottom, len(self.sheet.rows)) + 1)
+                cells |= {row: self.sheet.cell(top, left) for row in spanned if row in cells}
+        return list(cells.values())
 
     @cached_property
     def text_columns(self) -> set[int]:
@@ -177,9 +222,12 @@ class Layout:
     @cached_property
     def rows(self) -> list[int]:
         """The rows of data: not blank ones, repeated headers, totals, or notes underneath."""
-        columns, header, found, skipped = list(self.roles), self.header, list[int](), []
+        if self.matrices:
+            return sorted({one.row + step for one in self.matrices for step in range(1, one.size + 1)})
+        columns, header, found, skipped = list(self.roles), self.header, list[int](), list[int]()
         headings = [self.sheet.cell(header.bottom, column) for column in columns]
-        for row in header.below:
+        body = header.below if self.exact else header.body
+        for row in body:
             line = self.sheet.rows[row]
             cells = [line[column] if column < len(line) else None for column in columns]
             first = next((cell for cell in cells if cell is not None and not isinstance(cell, Fault)), None)
@@ -187,13 +235,15 @@ class Layout:
                 not self.named or not any(isinstance(c, Fault) and c.problem == "error_cell" for c in cells[:1])
             ):
                 continue
-            if self.exact or not (cells == headings or self._is_total(row, found) or _is_filler(cells, not found)):
+            if self.exact or not (
+                cells == headings or self._is_total(row, found, skipped) or _is_filler(cells, not found)
+            ):
                 found.append(row)
             elif cells != headings:
                 skipped.append(row)
         while not self.exact and found and self._is_note(found, columns):
             skipped.append(found.pop())
-        self.skip(sorted(skipped))
+        self.skip(sorted(skipped + header.below[len(body) :]))
         return found
 
     def skip(self, rows: Sequence[int]) -> None:
@@ -203,27 +253,45 @@ class Layout:
                 self.sheet.problem("rows_skipped", *first, warning=True, rows=few(row + 1 for row in rows))
             )
 
-    def _is_total(self, row: int, above: list[int]) -> bool:
-        """A row of figures labelled "Total"; or labelled "Total something", where a figure is its column's sum."""
+    def _is_total(self, row: int, above: list[int], skipped: list[int]) -> bool:
+        """A row of figures labelled "Total"; or labelled "Total something", where a figure adds up those above it.
+
+        A subtotal adds up the rows since the last one, and its label may follow the name of its group.
+        """
         line = self.sheet.rows[row]
-        label = next((cell for cell in line if cell is not None), None)
-        if not isinstance(label, str) or not above or not (word := _TOTAL.match(fold(label))):
+        texts = [cell for cell in line[:_LABEL_REACH] if type(cell) is str and _TOTAL_HINT.search(cell)]
+        label = next((text for text in texts if _TOTAL.match(fold(text))), None)
+        if label is None or not above:
             return False
-        figures = {c: number(cell) for c in self.roles if (cell := self.sheet.cell(row, c)) not in (None, label)}
-        if any(value is None and not isinstance(line[c], Fault) for c, value in figures.items()):
+        at = line.index(label)
+        if self.shape == "modes" and at != self.sheet.filled(row)[0]:  # As in "Total loss of flow".
             return False
-        sums = (
-            (value, sum(number(cell) or 0 for cell in self.sheet.column(c, above)))
-            for c, value in figures.items()
-            if value
-        )
-        return word.end() == len(fold(label)) or any(abs(value - total) <= 1e-4 * abs(value) for value, total in sums)
+        after = {c: cell for c in self.roles if c > at and (cell := self.sheet.cell(row, c)) not in (None, label)}
+        if any(number(cell) is None and not isinstance(cell, Fault) for cell in after.values()):
+            return False
+        if at == self.sheet.filled(row)[0] and _TOTAL.fullmatch(fold(label)):
+            return True
+        section = above[bisect(above, skipped[-1]) :] if skipped else above
+        return any(self._adds_up(cell, c, rows) for c, cell in after.items() for rows in (section, above))
+
+    def _adds_up(self, total: Any, column: int, rows: list[int]) -> bool:
+        """Whether the total is the sum of those rows, with either decimal mark."""
+        for mark in ".," if self.shape != "modes" or len(rows) > 1 else ():
+            stated = number(total, mark)
+            added = sum(number(cell, mark) or 0 for cell in self.sheet.column(column, rows)) if stated else 0
+            if stated and abs(stated - added) <= 1e-4 * abs(stated):
+                return True
+        return False
 
     def _is_note(self, rows: list[int], columns: list[int]) -> bool:
-        """Whether the last row is a lone remark, in a run of them that a blank row or a colon sets apart."""
+        """Whether the last row is a stray cell, or a lone remark in a run of them that is set apart."""
         for index in range(len(rows) - 1, max(0, len(rows) - 30), -1):
             cells = [cell for column in columns if (cell := self.sheet.cell(rows[index], column)) is not None]
-            if len(columns) < 2 or len(cells) > 1 or not re.search(r"\S\s+\S|:", as_text(cells[0])):
+            if len(columns) < 2 or len(cells) > 1:
+                return False
+            if rows[index] - rows[index - 1] > _STRAY_GAP:
+                return True
+            if not re.search(r"\S\s+\S|:", as_text(cells[0])):
                 return False
             apart = rows[index] - rows[index - 1] > 1 and rows[index - 1] - rows[0] < 2 * (index - 1) + (index == 1)
             if apart or re.match(r"[#*]|(not[ae]s?|source|fuente|fonte)\b.*:", as_text(cells[0]), re.IGNORECASE):
@@ -252,10 +320,11 @@ def sheet_names(sheet: Sheet) -> list[str]:
     return [fold(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)) for name in names if name]
 
 
-def number(cell: Any) -> float | None:
-    """A cell's number, for judging what a column holds. Of two readings, the smaller."""
+def number(cell: Any, decimal: str | None = None) -> float | None:
+    """A cell's number, for judging what a column holds. Of two readings, that of this mark, or else the smaller."""
     if isinstance(cell, str):
-        return min(number_readings(cell)[0].values(), default=None) if len(cell) < 30 else None
+        readings = number_readings(cell)[0] if len(cell) < 30 else {}
+        return readings[decimal] if decimal in readings else min(readings.values(), default=None)
     return cell if isinstance(cell, int | float) and not isinstance(cell, bool) else None
 
 

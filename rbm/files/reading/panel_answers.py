@@ -47,13 +47,7 @@ class Batch:
         )
         for cell in set(cells):
             try:
-                read[cell] = (
-                    Invalid(cell.problem)
-                    if isinstance(cell, Fault)
-                    else None
-                    if cell in ("-", "–")
-                    else TERM.parse(cell)
-                )
+                read[cell] = _term(cell)
             except Invalid as invalid:
                 read[cell] = invalid
         terms = list(map(read.__getitem__, cells))
@@ -64,6 +58,12 @@ class Batch:
                 )
                 terms[index] = None
         return terms
+
+
+def _term(cell: Any) -> Any:
+    if isinstance(cell, Fault):
+        raise Invalid(cell.problem)
+    return None if cell in ("-", "–") else TERM.parse(cell)
 
 
 @dataclass

@@ -1,11 +1,11 @@
 """Deciding what each sheet is: by the user's word, else by its name, else by its headings and values."""
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from rbm.files.formats.sheet import Sheet
-from rbm.files.reading import answers, declared, responses, worksheet_layout
+from rbm.files.reading import answers, declared, matrices, responses, uneven_rows, worksheet_layout, worksheet_roles
 from rbm.files.reading.cells import readable
 from rbm.files.reading.layout import (
     ANSWERS,
@@ -18,12 +18,14 @@ from rbm.files.reading.layout import (
     share,
     sheet_names,
 )
-from rbm.files.reading.survey_words import Codes, is_term
+from rbm.files.reading.survey_words import Codes
+from rbm.files.reading.worksheet_columns import candidate
 from rbm.files.reading.worksheet_headings import RATINGS
 from rbm.present.language import catalogue
 from rbm.study.declare import TableSpec
 from rbm.study.kinds import Text
 from rbm.study.schema import TABLES
+from rbm.study.tables.register import TAXONOMY
 from rbm.study.tables.settings import SETTINGS_SHEET
 from rbm.study.tables.surveys import SURVEY_NAMES
 from rbm.study.text import fold
@@ -34,7 +36,7 @@ SHAPES = (*(name for name in SPECS if name not in SURVEY_NAMES), ANSWERS, RESPON
 
 def roles_of(shape: str) -> tuple[str, ...]:
     """The roles that a column can have in a sheet of that shape."""
-    special = {"modes": worksheet_layout.ROLES, ANSWERS: answers.ROLES, RESPONSES: responses.ROLES, IGNORE: ()}
+    special = {"modes": worksheet_roles.ROLES, ANSWERS: answers.ROLES, RESPONSES: responses.ROLES, IGNORE: ()}
     if shape in special:
         return special[shape]
     return (*SPECS[shape].by_name, *([declared.EXTRA] if SPECS[shape].extra else ()))
@@ -63,8 +65,8 @@ def is_ours(sheets: Sequence[Sheet]) -> bool:
 def recognise(sheet: Sheet, correction: Correction, ours: bool, codes: Codes, experts: Sequence[str]) -> Layout:
     """The sheet's layout. One that is not understood gets the shape IGNORE, and a problem that says so."""
     layout = _recognise(sheet, correction, ours, codes, experts)
-    if sheet.name is None and layout.shape != IGNORE and correction.header_row is None:
-        layout = _with_even_rows(layout, lambda moved: _recognise(moved, correction, ours, codes, experts))
+    if sheet.name is None and layout.shape != IGNORE and correction.header_row is None and not layout.matrices:
+        layout = uneven_rows.evened(layout, lambda moved: _recognise(moved, correction, ours, codes, experts))
     wrong = [
         (column, role) for column, role in correction.roles.items() if role not in (*roles_of(layout.shape), IGNORE)
     ]
@@ -91,6 +93,8 @@ def _recognise(sheet: Sheet, correction: Correction, ours: bool, codes: Codes, e
         return ignored
     if correction.shape in SURVEY_NAMES:
         correction = replace(correction, shape=ANSWERS, survey=correction.survey or correction.shape)
+    if not ours and (layout := matrices.find(sheet, correction, spec.name if spec else None)):
+        return layout
     if correction.shape:
         layout = _as(correction.shape, sheet, correction, codes, experts)
         if layout and spec and spec.name == layout.shape:
@@ -137,31 +141,31 @@ def _by_name(spec: TableSpec, sheet: Sheet, correction: Correction, exact: bool)
 
 def _is_convincing(layout: Layout, spec: TableSpec) -> bool:
     """Whether a sheet is the table that it is named after. An FMEA's "Severity" sheet is a legend, not a survey."""
-    roles, header = set(layout.roles.values()), layout.header
-    headings = [fold(header.heading(column)) for column in range(layout.sheet.width)]
+    roles = set(layout.roles.values())
     if layout.shape == ANSWERS:
-        stamped = any(re.search("start time|hora de inicio|timestamp|marca temporal", heading) for heading in headings)
-        code = layout.column_of("code")
-        return (
-            code is not None
-            and bool(layout.names)
-            and not stamped
-            and not set(headings)
-            & {"expert", "experto", "name", "nombre"}
-            - {
-                headings[c]
-                for c, role in layout.roles.items()
-                if role == "expert" and layout.column_of(answers.ANSWER) is not None and len(layout.names) == 1
-            }
-        )
+        return "code" in roles and bool(layout.names) and not _is_by_respondent(layout)
     if spec.name == "modes":
         layout.named = "code" in roles and not roles & {"rpn", "action"}
         return bool(roles & {"code", "failure_mode", "deviation"})
     if spec.name == "hazop":  # Ours has the register's codes; anyone else's is a worksheet that brings its own modes.
         worksheet = worksheet_layout.find(layout.sheet, Correction())
         rated = worksheet is not None and bool(set(worksheet.roles.values()) & {*RATINGS, "action"})
-        return "code" in roles and headings[layout.column_of("code") or 0] in ("code", "codigo") and not rated
+        return _heading_of(layout, "code") in ("code", "codigo") and not rated
     return not declared.missing_columns(layout, spec) and 2 * len(roles) > len(layout.ignored)
+
+
+def _heading_of(layout: Layout, role: str) -> str:
+    column = layout.column_of(role)
+    return "" if column is None else fold(layout.header.heading(column))
+
+
+def _is_by_respondent(layout: Layout) -> bool:
+    """Whether a sheet has a form's time column, or a column of names that is not a long table's."""
+    headings = {fold(layout.header.heading(column)) for column in range(layout.sheet.width)}
+    if layout.column_of(answers.ANSWER) is not None and len(layout.names) == 1:
+        headings.discard(_heading_of(layout, "expert"))
+    stamped = any(re.search("start time|hora de inicio|timestamp|marca temporal", heading) for heading in headings)
+    return stamped or bool(headings & {"expert", "experto", "name", "nombre"})
 
 
 def _by_content(sheet: Sheet, correction: Correction, codes: Codes, experts: Sequence[str]) -> Layout | None:
@@ -169,35 +173,50 @@ def _by_content(sheet: Sheet, correction: Correction, codes: Codes, experts: Seq
         return layout
     worksheet = worksheet_layout.find(sheet, correction)
     roles = set(worksheet.roles.values()) if worksheet else set()
-    if (layout := answers.find(sheet, correction)) and not roles & {"rpn", "detection", "action", "controls"}:
-        unnamed = not any(layout.names.values()) and layout.column_of("expert") is None and len(layout.names) < 3
-        if not (unnamed and roles & set(RATINGS)):  # Else it is a worksheet that is rated in words.
-            return layout
-    found = [
-        layout
-        for spec in SPECS.values()
-        if spec.name not in ("modes", *SURVEY_NAMES) and (layout := _plausible(spec, sheet, correction))
-    ]
-    found.sort(key=lambda layout: -_named_columns(layout))
-    best = found[0] if found and (len(found) == 1 or _named_columns(found[0]) > _named_columns(found[1])) else None
-    described = bool(roles & {"failure_mode", "deviation", "guide_word"})
-    rated = len(roles & set(RATINGS)) >= 2 and bool(roles & {"code", "cause", "effect", "functional_failure"})
-    if (
-        worksheet
-        and (described or rated)
-        and len(roles) >= 2
-        and not (best and _named_columns(best) >= len(roles) and "failure_mode" not in roles)
-    ):
-        # "Description" is taken for the failure mode only beside a code or ratings: alone, it heads a legend.
-        column = worksheet.column_of("failure_mode")
-        vague = (
-            column is not None
-            and fold(worksheet.header.heading(column)).startswith("descri")
-            and len(worksheet.header.heading(column).split()) == 1
-        )
-        if not vague or rated or share(worksheet.cells("code", worksheet.header.below[:50]), looks_like_code) > 0.8:
-            return worksheet
-    return best
+    if (layout := answers.find(sheet, correction)) and not (worksheet and _only_looks_answered(layout, worksheet)):
+        return layout
+    table = _likeliest_table(sheet, correction)
+    if worksheet is None or not _is_worksheet(worksheet):
+        return table
+    says_so = names_its_modes(worksheet) or _heading_of(worksheet, "rpn") in ("rpn", "npr", "ipr")
+    return table if table and _named_columns(table) >= len(roles) and not says_so else worksheet
+
+
+def _only_looks_answered(survey: Layout, worksheet: Layout) -> bool:
+    """Whether the terms in a sheet are a worksheet's: its ratings in words, or a legend lower down."""
+    roles = set(worksheet.roles.values())
+    no_experts = not any(survey.names.values()) and survey.column_of("expert") is None and len(survey.names) < 3
+    headed_above = survey.header.top > worksheet.header.bottom and len(roles) > 2 and _is_worksheet(worksheet)
+    return headed_above or bool(
+        roles & {"rpn", "detection", "action", "controls"} or (no_experts and roles & set(RATINGS))
+    )
+
+
+def names_its_modes(worksheet: Layout) -> bool:
+    """Whether a column is headed as failure modes, and does not only stand in for them."""
+    column = worksheet.column_of("failure_mode")
+    claim = None if column is None else candidate(worksheet.header, column)
+    return claim is not None and claim.role == "failure_mode"
+
+
+def _is_worksheet(layout: Layout) -> bool:
+    """A heading such as "Description" names failure modes only beside codes or ratings: alone, it heads a legend."""
+    roles = set(layout.roles.values())
+    if names_its_modes(layout) or roles & {"deviation", "guide_word"}:
+        return len(roles) >= 2
+    if len(roles & set(RATINGS)) >= 2 or "ratings" in roles:
+        about = roles & {"code", "failure_mode", "cause", "effect", "functional_failure"}
+        return bool(about or (roles & set(TAXONOMY) and roles & {"rpn", "detection"}))
+    code = layout.column_of("code")
+    return "failure_mode" in roles and code is not None and share(layout.header.sample(code), looks_like_code) > 0.8
+
+
+def _likeliest_table(sheet: Sheet, correction: Correction) -> Layout | None:
+    """The declared table of which the sheet names most columns, unless two tie."""
+    specs = (spec for spec in SPECS.values() if spec.name not in ("modes", *SURVEY_NAMES))
+    found = sorted(filter(None, (_plausible(spec, sheet, correction) for spec in specs)), key=_named_columns)
+    tied = len(found) > 1 and _named_columns(found[-1]) == _named_columns(found[-2])
+    return found[-1] if found and not tied else None
 
 
 def _named_columns(layout: Layout) -> int:
@@ -207,78 +226,22 @@ def _named_columns(layout: Layout) -> int:
 def _plausible(spec: TableSpec, sheet: Sheet, correction: Correction) -> Layout | None:
     """The sheet as that table, if it has the columns that the table needs and few others, and they can be read."""
     layout = declared.find(spec, sheet, correction, typos=False)
-    if (
-        layout is None
-        or declared.missing_columns(layout, spec)
-        or _named_columns(layout) < max(2, 1.5 * len(layout.ignored))
-    ):
+    if layout is None or declared.missing_columns(layout, spec) or not _names_enough(layout, spec):
         return None
-    typed = {
-        c: spec.column(role).kind
-        for c, role in layout.roles.items()
-        if role in spec.by_name and not isinstance(spec.column(role).kind, Text)
-    }
-    cells = [(kind, cell) for column, kind in typed.items() for cell in layout.header.sample(column)[:30]]
     if spec is SETTINGS_SHEET:
-        return (
-            layout
-            if share(layout.header.sample(layout.column_of("key") or 0), lambda key: declared.setting_key(str(key)))
-            >= 0.5
-            else None
-        )
-    if _named_columns(layout) < len(layout.roles) / 2 or (cells and share(cells, lambda pair: readable(*pair)) < 0.5):
+        keys = layout.header.sample(layout.column_of("key") or 0)
+        return layout if share(keys, lambda key: declared.setting_key(str(key))) >= 0.5 else None
+    kinds = {column: spec.by_name[role].kind for column, role in layout.roles.items() if role in spec.by_name}
+    typed = {column: kind for column, kind in kinds.items() if not isinstance(kind, Text)}
+    cells = [(kind, cell) for column, kind in typed.items() for cell in layout.header.sample(column)[:30]]
+    if cells and share(cells, lambda pair: readable(*pair)) < 0.5:
         return None
     layout.named = True
     return layout
 
 
-def _with_even_rows(layout: Layout, again: Callable[[Sheet], Layout]) -> Layout:
-    """A text file whose rows have more fields than its header.
-
-    If all have one more, the first may be an unnamed code. If only some do, a separator inside a value has pushed
-    their cells along, and what they hold cannot be trusted.
-    """
-    sheet, header = layout.sheet, layout.header
-    width = (
-        max(len(sheet.rows[row]) for row in range(max(0, header.top), header.bottom + 1)) if header.bottom >= 0 else 2
-    )
-    longer = [row for row in header.below if len(sheet.rows[row]) > width]
-    spilt = [row for row in longer if any(cell is not None for cell in sheet.rows[row][width:])]
-    if longer and longer == header.below and all(len(sheet.rows[row]) == width + 1 for row in longer):
-        rows = [[None, *cells] if header.top <= row <= header.bottom else cells for row, cells in enumerate(sheet.rows)]
-        moved = again(Sheet(sheet.file, None, rows))
-        if moved.shape == layout.shape and (_misfits(moved), len(moved.ignored)) < (
-            _misfits(layout),
-            len(layout.ignored),
-        ):
-            return moved
-        if (
-            spilt
-            and moved.shape == layout.shape
-            and _misfits(moved) == _misfits(layout)
-            and not share(header.sample(width), lambda c: isinstance(c, str) and not c[0].isdigit())
-        ):
-            layout.problems.append(sheet.problem("more_fields", spilt[0], width))
-    elif spilt:
-        layout.problems += [sheet.problem("more_fields", row, sheet.filled(row)[-1]) for row in spilt]
-    elif longer and longer != header.below:
-        layout.problems.append(sheet.problem("more_fields", longer[0], width, warning=True))
-    return layout
-
-
-def _misfits(layout: Layout) -> int:
-    """How badly a layout fits: the cells that its columns cannot read, and the ratings that it failed to find."""
-    spec = TABLES.get(layout.shape)
-    if spec is None:
-        cells = [cell for column in layout.names for cell in layout.header.sample(column)]
-        return sum(not is_term(cell) for cell in cells) - len(layout.names)
-    columns = {column: spec.by_name[role] for column, role in layout.roles.items() if role in spec.by_name}
-    unread = sum(
-        not readable(column.kind, cell) for index, column in columns.items() for cell in layout.header.sample(index)
-    )
-    coded = sum(
-        share(layout.header.sample(c), looks_like_code) > 0.9
-        for c, column in columns.items()
-        if column.name == "failure_mode"
-    )
-    return unread + coded - len(layout.roles)
+def _names_enough(layout: Layout, spec: TableSpec) -> bool:
+    """Five of a table's columns tell it among any number of others; fewer must be most of the sheet."""
+    named, required = _named_columns(layout), sum(column.required for column in spec.columns)
+    few_of_their_own = required > 1 or named >= len(layout.roles) / 2
+    return named >= 5 or (named >= max(2, 1.5 * len(layout.ignored)) and few_of_their_own)

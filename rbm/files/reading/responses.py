@@ -36,7 +36,7 @@ _TIMES = (  # The one that tells best when a response was given comes first.
 )
 _EMAIL = (
     r"e ?mail( address)?|(direccion de )?correo( electronico)?|username|nombre de usuario|adresse (e mail"
-    r"|de messagerie)"
+    r"|de messagerie)|endereco de e ?mail"
 )
 _OWN = re.compile(
     "|".join(
@@ -53,6 +53,10 @@ _QUIZ = re.compile(
     re.IGNORECASE,
 )
 _NAME = re.compile(r"\b(name|nombres?|nome|nom|expert[oa]?|respondent|encuestad[oa]|evaluador|who are you)\d*\b")
+_OF_A_THING = re.compile(
+    r"\b(company|empresa|entreprise|organi[sz]a\w+|department|departamento|area|plant|planta|site|project|proyecto"
+    r"|equipment|equipo|machine|maquina|supervisor|manager|jefe|cargo)\b"
+)
 _CODED = re.compile(r"[A-Z][-_ ]?\d")
 _ANONYMOUS = ("", "anonymous", "anonimo", "anonima", "anonyme")
 
@@ -127,29 +131,26 @@ def _assign(
         roles |= {c: BOOKKEEPING for c, role in roles.items() if role == "time" and timed} | dict.fromkeys(
             timed[:1], "time"
         )
-    known = set(map(fold, experts))
+    others = {c: text for c, text in headings.items() if c not in questions and not _QUIZ.match(text)}
+    if (naming := _naming_column(header, others, experts)) is not None:
+        roles[naming] = "expert"
+    layout.roles = dict(sorted(roles.items()))
+
+
+def _naming_column(header: Header, headings: dict[int, str], experts: Sequence[str]) -> int | None:
+    """The column that best tells who answered: with known experts, with few blanks, and not with a company's name."""
+    known, folded = set(map(fold, experts)), {column: fold(text) for column, text in headings.items()}
 
     def merit(column: int) -> tuple[float, ...]:
-        names = [fold(cell) for cell in map(as_text, header.sheet.column(column, header.below))]
-        plain = not re.fullmatch(_EMAIL, fold(headings[column]))
-        return (
-            share(names, known.__contains__),
-            share(names, lambda name: name not in _ANONYMOUS),
-            plain,
-            -len(headings[column]) // 25,
-            -column,
-        )
+        names = [fold(as_text(cell)) for cell in header.sheet.column(column, header.below)]
+        given = share(names, lambda name: name not in _ANONYMOUS)
+        personal = bool(given) and not _OF_A_THING.search(folded[column])
+        plain = not re.fullmatch(_EMAIL, folded[column])
+        return share(names, known.__contains__), personal, given, plain, -len(headings[column]) // 25, -column
 
-    naming = [
-        c
-        for c, text in headings.items()
-        if c not in questions
-        and not _QUIZ.match(text)
-        and (_NAME.search(fold(text)) or re.fullmatch(_EMAIL, fold(text)))
-    ]
-    if naming and merit(best := max(naming, key=merit))[1]:
-        roles[best] = "expert"
-    layout.roles = dict(sorted(roles.items()))
+    naming = [column for column, text in folded.items() if _NAME.search(text) or re.fullmatch(_EMAIL, text)]
+    best = max(naming, key=merit, default=None)
+    return best if best is not None and any(merit(best)[:2]) else None
 
 
 def described(layout: Layout, codes: Codes) -> Iterator[dict[str, Any]]:

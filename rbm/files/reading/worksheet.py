@@ -1,40 +1,27 @@
 """A register, or an FMEA or HAZOP worksheet, as failure modes with their actions and deviations."""
 
 import math
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from itertools import count
+from itertools import accumulate, count
 from typing import Any
 
 from rbm.files.formats.sheet import Fault, address
 from rbm.files.reading.cells import Notations, Part, parse_part, readable
 from rbm.files.reading.layout import Layout, Options, few, looks_like_code, number, share
-from rbm.files.reading.worksheet_headings import RATINGS
-from rbm.files.reading.worksheet_layout import ACTION_ROLES, HAZOP_ROLES, JOINED, rating
+from rbm.files.reading.worksheet_columns import rating, split_ratings
+from rbm.files.reading.worksheet_headings import RATINGS, ratings_listed
+from rbm.files.reading.worksheet_roles import ACTION_ROLES, HAZOP_ROLES, JOINED
 from rbm.study.kinds import RANK, as_text
 from rbm.study.schema import TABLES
 from rbm.study.tables.register import MODES, TAXONOMY
 from rbm.study.text import fold
 
-_NOTHING = (
-    "",
-    "n a",
-    "na",
-    "n d",
-    "nd",
-    "none",
-    "tbd",
-    "tbc",
-    "ninguna",
-    "ninguno",
-    "no aplica",
-    "nenhuma",
-    "aucune",
-    "neant",
-    "none required",
-    "no action",
-    "no action required",
+_NOTHING = re.compile(
+    r"|n ?[ad]|tb[dc]|none( required)?|no action( required)?|ningun[ao]|no aplica|nenhuma?|aucune?|neant"
 )
+_DITTO = ('"', "''", "”", "〃", "idem", "ídem", "ditto", "same as above")
 _DESCRIBING = ("failure_mode", "deviation", "guide_word", "cause", "effect")
 _RANKS = (*RATINGS, *(f"residual_{name}" for name in RATINGS))
 Columns = dict[str, list[Any]]
@@ -54,18 +41,16 @@ def read(layout: Layout, options: Options, notations: Notations, taken: set[str]
     rows = _before_legend(layout)
     raw = {role: _cells(layout, role, rows) for role in dict.fromkeys(layout.roles.values())}
     if not layout.exact:
+        _part_ratings(layout, raw)
+        _blank_sections(layout, rows, raw)
         _carry_down(layout, rows, raw)
         kept = [index for index in range(len(rows)) if _is_mode(layout, raw, index)]
         layout.skip([rows[i] for i in sorted(set(range(len(rows))) - set(kept)) if _says_something(raw, i)])
         rows, raw = [rows[i] for i in kept], {role: [cells[i] for i in kept] for role, cells in raw.items()}
         _read_ratings(layout, rows, raw, options)
-    blank = [None] * len(rows)
-    raw["code"] = _codes(layout, rows, raw.get("code", blank), taken)
+    raw["code"] = _codes(layout, rows, raw.get("code", [None] * len(rows)), taken)
     if "failure_mode" not in raw:
-        spelt = zip(*(raw.get(role, blank) for role in ("deviation", "guide_word", "parameter")), strict=True)
-        raw["failure_mode"] = [
-            said or " ".join(as_text(word) for word in words if word) or None for said, *words in spelt
-        ]
+        raw["failure_mode"] = [_name(layout, raw, index) for index in range(len(rows))]
     if "node" in raw:
         raw.setdefault("equipment", raw["node"])
     modes = parse_part(
@@ -81,11 +66,57 @@ def read(layout: Layout, options: Options, notations: Notations, taken: set[str]
     )
 
 
+def _is_nothing(cell: Any) -> bool:
+    return bool(_NOTHING.fullmatch(fold(as_text(cell)))) and not isinstance(cell, Fault)
+
+
+def _name(layout: Layout, raw: Columns, index: int) -> Any:
+    """What a row goes by where no column holds failure modes: its deviation, or else what it is about."""
+    row = {role: cells[index] for role, cells in raw.items() if cells[index] is not None}
+    guided = " ".join(as_text(row[role]) for role in ("guide_word", "parameter") if role in row)
+    about = () if layout.named else ("functional_failure", "cause", *reversed(TAXONOMY), "effect")
+    return row.get("deviation") or guided or next((row[role] for role in about if role in row), None)
+
+
+def _part_ratings(layout: Layout, raw: Columns) -> None:
+    """A column of cells such as 9/5/3 becomes three. A cell that is not of that form is refused as a rating."""
+    for stage in ("", "residual_"):
+        if (column := layout.column_of(f"{stage}ratings")) is not None:
+            order = ratings_listed(layout.header.heading(column)) or ["severity", "frequency", "detection"]
+            parted = list(map(_three_ratings, raw.pop(f"{stage}ratings")))
+            for place, role in enumerate(order):
+                raw.setdefault(stage + role, [three[place] for three in parted])
+
+
+def _three_ratings(cell: Any) -> list[Any]:
+    if cell is None or _is_nothing(cell):
+        return [None] * 3
+    return [*split_ratings(cell)] or [Fault(as_text(cell), "not_three_ratings"), None, None]
+
+
+def _blank_sections(layout: Layout, rows: list[int], raw: Columns) -> None:
+    """A lone text in a rated worksheet heads a section if it is merged across, or alone in being in capitals."""
+    role = next((role for role in _DESCRIBING if role in raw), None)
+    if role is None or layout.named or not any(any(raw[name]) for name in RATINGS if name in raw):
+        return
+    column, texts = layout.column_of(role), raw[role]
+    across = {top for top, left, _, right in layout.sheet.merges if left == column and right > left + 1}
+    capitals_stand_out = share(texts, lambda cell: as_text(cell).isupper()) < 0.5
+    sections = []
+    for index, row in enumerate(rows):
+        marked = row in across or (capitals_stand_out and as_text(texts[index]).isupper())
+        if marked and all(cells[index] is None for name, cells in raw.items() if name not in (role, "code")):
+            texts[index] = None
+            sections.append(row)
+    layout.skip(sections)
+
+
 def _before_legend(layout: Layout) -> list[int]:
     """The rows of data, less any block at the end that stands apart and describes no failure: a legend, signatures."""
     rows = list(layout.rows)
     rated = [role for role in RATINGS if layout.column_of(role) is not None]
     texts = [role for role in _DESCRIBING if layout.column_of(role) is not None]
+    texts = texts or [role for role in TAXONOMY if layout.column_of(role) is not None][-1:]
 
     def full(row: int) -> bool:
         said = [
@@ -115,46 +146,41 @@ def _unrated_mode(layout: Layout, row: int, texts: list[str], rated: list[str]) 
 
 def _cells(layout: Layout, role: str, rows: list[int]) -> list[Any]:
     """A role's cells. Text that is merged down belongs to each of its rows, a rating to its first row only."""
-    found = []
-    for column in (c for c, other in layout.roles.items() if other == role):
-        cells = dict(zip(rows, layout.sheet.column(column, rows), strict=True))
-        for top, left, bottom, _ in layout.sheet.merges if role not in (*_RANKS, "rpn", "residual_rpn") else ():
-            if left == column and top > layout.header.bottom:
-                cells |= {
-                    r: layout.sheet.cell(top, left)
-                    for r in range(top, min(bottom, len(layout.sheet.rows)) + 1)
-                    if r in cells
-                }
-        found.append(list(cells.values()))
+    columns = [column for column, other in layout.roles.items() if other == role]
+    if role.removeprefix("residual_") in (*RATINGS, "ratings", "rpn"):
+        return layout.sheet.column(columns[0], rows)
+    found = [layout.merged_down(column, rows) for column in columns]
+    found = found if layout.exact or layout.named else list(map(_without_dittos, found))
     if len(found) == 1 or role not in JOINED:
         return found[0]
     return [
-        "; ".join(dict.fromkeys(as_text(c) for c in cells if fold(as_text(c)) not in _NOTHING)) or None
+        "; ".join(dict.fromkeys(as_text(c) for c in cells if not _is_nothing(c))) or None
         for cells in zip(*found, strict=True)
     ]
 
 
+def _without_dittos(cells: list[Any]) -> list[Any]:
+    return list(accumulate(cells, lambda above, cell: above if as_text(cell).lower() in _DITTO else cell))
+
+
 def _carry_down(layout: Layout, rows: list[int], raw: Columns) -> None:
     """Blank levels to the left of a row's first named one are those above. A further cause keeps its mode's name."""
-    levels = [role for role in (*TAXONOMY, "node") if role in raw]
+    levels = [raw[role] for role in (*TAXONOMY, "node") if role in raw]
+    names = [raw[role] for role in ("failure_mode", "deviation", "guide_word", "parameter") if role in raw]
+    details = [raw[role] for role in ("cause", "effect") if role in raw]
     for index in range(1, len(rows)):
-        for role in levels:
-            if raw[role][index] is not None:
-                break
-            raw[role][index] = raw[role][index - 1]
-    for index in range(1, len(rows)):
+        _fill_leading_blanks(levels, index)
         own_code = layout.named and "code" in raw and raw["code"][index] is not None
-        same_place = all(raw[role][index] == raw[role][index - 1] for role in levels)
-        if (
-            same_place
-            and not own_code
-            and any(raw[role][index] is not None for role in ("cause", "effect") if role in raw)
-        ):
-            for role in ("failure_mode", "deviation", "guide_word", "parameter"):
-                if role in raw and raw[role][index] is not None:
-                    break
-                if role in raw:
-                    raw[role][index] = raw[role][index - 1]
+        same_place = all(cells[index] == cells[index - 1] for cells in levels)
+        if same_place and not own_code and any(cells[index] is not None for cells in details):
+            _fill_leading_blanks(names, index)
+
+
+def _fill_leading_blanks(columns: list[list[Any]], index: int) -> None:
+    for cells in columns:
+        if cells[index] is not None:
+            break
+        cells[index] = cells[index - 1]
 
 
 def _is_mode(layout: Layout, raw: Columns, index: int) -> bool:
@@ -183,10 +209,8 @@ def _read_ratings(layout: Layout, rows: list[int], raw: Columns, options: Option
     """Stop at a column that is on another scale. Say which modes lack a rating that the others have."""
     sheet, missing = layout.sheet, []
     for role in (role for role in _RANKS if role in raw):
-        column = layout.column_of(role)
-        cells = [
-            None if isinstance(c, str) and not layout.named and fold(c) in _NOTHING else rating(c) for c in raw[role]
-        ]
+        column = layout.source_of(role)
+        cells = [None if not layout.named and _is_nothing(c) else rating(c) for c in raw[role]]
         given = {
             row: cell for row, cell in zip(rows, cells, strict=True) if cell is not None and not isinstance(cell, Fault)
         }
@@ -248,11 +272,7 @@ def _carried(name: str, layout: Layout, rows: list[int], raw: Columns, notations
 
 
 def _actions(layout: Layout, rows: list[int], raw: Columns, notations: Notations) -> Iterator[Part]:
-    kept = [
-        i
-        for i, cell in enumerate(raw.get("action", ()))
-        if fold(as_text(cell)) not in _NOTHING and not isinstance(cell, Fault)
-    ]
+    kept = [i for i, cell in enumerate(raw.get("action", ())) if not _is_nothing(cell) and not isinstance(cell, Fault)]
     if kept:
         columns = {role: [raw[role][i] for i in kept] for role in ACTION_ROLES if role in raw}
         codes = [None if raw["code"][i] is None else (as_text(raw["code"][i]),) for i in kept]

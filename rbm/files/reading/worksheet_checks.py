@@ -1,6 +1,6 @@
 """A worksheet against the ranking that we get from it: its own RPN column, and its scale."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from rbm.analysis.ranking import ranking
@@ -15,11 +15,14 @@ from rbm.study.tables.register import zone_limits
 def rpn_problems(worksheet: Worksheet, study: Study, options: Options) -> Iterator[Problem]:
     """Name the rows whose RPN differs from ours. If most do, the columns were probably misunderstood: stop and ask."""
     layout, codes = worksheet.layout, worksheet.parts[0].table["code"]
+    residuals = [worksheet.parts[0].table[f"residual_{name}"] for name in RATINGS]
     for role in ("rpn", "residual_rpn"):
         if (column := layout.column_of(role)) is None:
             continue
         ours = (ranking(study) if role == "rpn" else ranking(study, residual=True)).by_code
-        given = zip(worksheet.rows, codes, map(number, layout.cells(role, worksheet.rows)), strict=True)
+        given: Iterable[Any] = zip(worksheet.rows, codes, map(number, layout.cells(role, worksheet.rows)), strict=True)
+        if role == "residual_rpn":  # Many sheets give it with no ratings to check it against.
+            given = (one for one, *ranks in zip(given, *residuals, strict=True) if any(ranks))
         pairs = [(row, theirs, ours[code].npr) for row, code, theirs in given if theirs and ours[code].npr is not None]
         # A sheet may show a weighted NPR rounded, and 1.000 may be a thousand.
         differ = [(row, npr) for row, theirs, npr in pairs if abs(theirs - (npr or 0)) > 0.5 and theirs * 1000 != npr]

@@ -1,0 +1,144 @@
+"""Pairwise judgements written as square matrices, each with the same names across its top and down its side."""
+
+from collections.abc import Iterator
+from itertools import combinations
+from math import isclose
+from typing import Any
+
+from rbm.files.formats.sheet import Sheet
+from rbm.files.reading.cells import Notations, Part, parse_part
+from rbm.files.reading.layout import Correction, Header, Layout, Matrix, number, sheet_names
+from rbm.study.kinds import Choice, Judgement
+from rbm.study.problems import Invalid
+from rbm.study.schema import TABLES
+from rbm.study.text import fold
+
+# For each table, its column for what a row compares, and its column for what a whole matrix is about.
+_COLUMNS = {
+    "comparisons": ("expert", "criterion"),
+    "asset_comparisons": ("asset", "criterion"),
+    "criteria": ("criterion", "parent"),
+}
+_SEARCHED_ROWS, _SEARCHED_COLUMNS = 2000, 60
+
+
+def find(sheet: Sheet, correction: Correction, named: str | None) -> Layout | None:
+    """`named` is the table that the sheet is named after, if any."""
+    possible = correction.shape in (None, *_COLUMNS) and not correction.roles
+    found = list(_matrices(sheet, correction)) if possible else []
+    if not found:
+        return None
+    first = found[0]
+    table = correction.shape or (named if named in _COLUMNS else _table_of(sheet, first))
+    roles = {one.column + step: "judgement" for one in found for step in range(1, one.size + 1)}
+    roles |= {one.column: _COLUMNS[table][0] for one in found}
+    header = Header(sheet, first.row, first.row, correction.last_row)
+    return Layout(header, table, dict(sorted(roles.items())), named=True, matrices=found)
+
+
+def _matrices(sheet: Sheet, correction: Correction) -> Iterator[Matrix]:
+    """Those with 1 or nothing on the diagonal, which leaves out the normalised copy that AHP sheets carry."""
+    end = min(len(sheet.rows) if correction.last_row is None else correction.last_row + 1, _SEARCHED_ROWS)
+    for row in range(correction.header_row or 0, min(end, len(sheet.rows)) - 2):
+        for column, name in enumerate(sheet.rows[row][1:_SEARCHED_COLUMNS]):
+            if not isinstance(name, str) or not _is_mirrored(sheet, row, column, 1):
+                continue
+            size = 1
+            while _is_mirrored(sheet, row, column, size + 1):
+                size += 1
+            matrix = Matrix(row, column, size)
+            if _holds_judgements(sheet, matrix):
+                yield matrix
+
+
+def _is_mirrored(sheet: Sheet, row: int, column: int, step: int) -> bool:
+    across, down = sheet.cell(row, column + step), sheet.cell(row + step, column)
+    if not (isinstance(across, str) and isinstance(down, str) and len(across) == len(down)):
+        return False
+    return fold(across) == fold(down) and number(across) is None
+
+
+def _holds_judgements(sheet: Sheet, matrix: Matrix) -> bool:
+    steps = range(1, matrix.size + 1)
+    diagonal = (sheet.cell(matrix.row + step, matrix.column + step) for step in steps)
+    if not all(cell in (None, "-", "–", "x", "X") or number(cell) == 1 for cell in diagonal):
+        return False
+    return any(_ratio(sheet.cell(matrix.row + a, matrix.column + b)) for a in steps for b in steps if a != b)
+
+
+def _ratio(cell: Any) -> float | None:
+    try:
+        return None if cell is None else Judgement.ratio(Judgement().parse(cell))
+    except Invalid:
+        return None
+
+
+def _names(sheet: Sheet, matrix: Matrix) -> list[str]:
+    return [sheet.text(matrix.row + step, matrix.column) for step in range(1, matrix.size + 1)]
+
+
+def _criteria(table: str) -> dict[str, Any]:
+    kind = TABLES[table].column("criterion").kind
+    return kind.spellings if isinstance(kind, Choice) else {}
+
+
+def _captions(sheet: Sheet, matrix: Matrix) -> list[str]:
+    """What stands in the matrix's corner, and alone in the rows just above it."""
+    above = (row for row in (matrix.row - 1, matrix.row - 2) if sheet.cell(row, matrix.column + 2) is None)
+    places = [(matrix.row, matrix.column), *((row, matrix.column + step) for row in above for step in (0, 1))]
+    return [cell for place in places if isinstance(cell := sheet.cell(*place), str)]
+
+
+def _known_criterion(sheet: Sheet, matrix: Matrix, table: str) -> Any:
+    known = _criteria(table)
+    for caption in (*map(fold, _captions(sheet, matrix)), *sheet_names(sheet)):
+        if len(named := {key for name, key in known.items() if f" {name} " in f" {caption} "}) == 1:
+            return named.pop()
+    return None
+
+
+def _table_of(sheet: Sheet, matrix: Matrix) -> str:
+    """Experts and assets are compared on a criterion, and criteria on nothing."""
+    if any(fold(name) in _criteria("criteria") for name in _names(sheet, matrix)):
+        return "criteria"
+    return next((table for table in _COLUMNS if _known_criterion(sheet, matrix, table)), "criteria")
+
+
+def _subject(sheet: Sheet, matrix: Matrix, table: str) -> Any:
+    """The criterion of a matrix of experts or assets; or the parent of a matrix of sub-criteria."""
+    known = _known_criterion(sheet, matrix, table)
+    if table == "criteria":
+        return None if any(fold(name) in _criteria(table) for name in _names(sheet, matrix)) else known
+    return known or next(iter(_captions(sheet, matrix)), None)
+
+
+def _judged(sheet: Sheet, matrix: Matrix) -> Iterator[tuple[int, int]]:
+    """The cells to read, in steps from the corner. One below the diagonal is read unless it mirrors the one above."""
+    for one, other in combinations(range(1, matrix.size + 1), 2):
+        upper = sheet.cell(matrix.row + one, matrix.column + other)
+        lower = sheet.cell(matrix.row + other, matrix.column + one)
+        if upper is not None:
+            yield one, other
+        if lower is not None and not isclose((_ratio(upper) or 0) * (_ratio(lower) or 0), 1, rel_tol=0.02):
+            yield other, one
+
+
+def read(layout: Layout, notations: Notations) -> Part:
+    sheet, (compared, about) = layout.sheet, _COLUMNS[layout.shape]
+    raw: dict[str, list[Any]] = {about: [], compared: [], "other": [], "judgement": []}
+    origins = []
+    for matrix in layout.matrices:
+        names, subject = _names(sheet, matrix), _subject(sheet, matrix, layout.shape)
+        if subject is None and about == "criterion":
+            layout.problems.append(sheet.problem("matrix_criterion", matrix.row, matrix.column))
+            continue
+        for down, across in _judged(sheet, matrix):
+            row, column = matrix.row + down, matrix.column + across
+            values = (subject, names[down - 1], names[across - 1], sheet.cell(row, column))
+            for cells, value in zip(raw.values(), values, strict=True):
+                cells.append(value)
+            # A layout of its own lets a problem with this judgement name its very cell.
+            origins.append((Layout(layout.header, layout.shape, {matrix.column: compared, column: "judgement"}), row))
+    part = parse_part(TABLES[layout.shape], layout, [row for _, row in origins], raw, notations)
+    part.origins = origins
+    return part

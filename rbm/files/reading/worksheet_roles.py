@@ -1,0 +1,185 @@
+"""Sharing out a worksheet's roles among its columns, where several may claim one and some have no claimant."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import Any
+
+from rbm.files.formats.sheet import letters
+from rbm.files.reading.layout import Header, Layout, few, looks_like_code, number, share
+from rbm.files.reading.worksheet_columns import Candidate, Fit, candidate, doubts_rank, is_figure
+from rbm.files.reading.worksheet_headings import AFTER, RATINGS, RESIDUAL, gist, meanings, words_of
+from rbm.study.tables.register import MODES, TAXONOMY
+
+HAZOP_ROLES = ("node", "parameter", "guide_word", "deviation")
+ACTION_ROLES = ("action", "owner", "due", "every", "status")
+ROLES = (*MODES.by_name, "ratings", "residual_ratings", "rpn", "residual_rpn", *ACTION_ROLES, *HAZOP_ROLES)
+JOINED = ("cause", "effect", "controls", "action")  # Several columns may have these roles.
+NAMING = {"failure_mode", "deviation", "guide_word"}
+_SCORES = (*RATINGS, "ratings", "rpn")
+# Letters that are ratings only in this company: the letter, its role, and the letters that must be there too.
+_LETTER_SETS = (
+    ("n", "detection", "g"),  # Non-détection.
+    *(("c", "severity", likelihood) for likelihood in "lpf"),  # Consequence.
+    *(("i", "severity", likelihood) for likelihood in "lp"),  # Impact.
+    ("b", "severity", "ae"),  # The letters of VDA worksheets.
+    ("a", "frequency", "be"),
+    ("e", "detection", "ab"),
+)
+
+
+def assign(layout: Layout, corrected: Mapping[int, str]) -> None:
+    """Give the layout its roles, with the user's corrections, and warn of ratings that were a close call."""
+    found, main = _candidates(layout.header)
+    found = _with_letters(layout.header, found)
+    roles = _text_roles(layout.header, [one for one in found if one.role not in (*_SCORES, "product", "done")])
+    scores, rivals = _scores(found), list[list[Candidate]]()
+    for role in _SCORES:
+        today, later = _two_sets(role, scores)
+        roles |= {one.column: role for one in today[:1]} | {one.column: f"residual_{role}" for one in later[:1]}
+        rivals += [today] if len(today) > 1 and role in RATINGS else []
+    layout.roles = dict(sorted(roles.items()))
+    _find_codes(layout, main)
+    _find_names(layout, main)
+    layout.correct(corrected, repeatable=JOINED)
+    _warn(layout, rivals, corrected)
+
+
+def _candidates(header: Header) -> tuple[list[Candidate], list[int]]:
+    """The columns with a meaning, less those of legends; and the main block of columns."""
+    blocks = [(block, [one for c in block if (one := candidate(header, c))]) for block in header.blocks]
+    main, inside = max(blocks, key=lambda pair: len(_roles(pair[1])), default=([], []))
+    kept = (found for block, found in blocks if block is main or not _is_legend(_roles(found), _roles(inside)))
+    return [one for found in kept for one in found], main
+
+
+def _roles(found: list[Candidate]) -> set[str]:
+    return {one.role for one in found}
+
+
+def _is_legend(roles: set[str], main: set[str]) -> bool:
+    """Whether columns that stand apart only explain the scales, instead of going on with the table."""
+    new = roles - main - {"description", "hazard", "code"}
+    return not (new - set(RATINGS) or len(new) >= 2 or "rpn" in roles)
+
+
+def _with_letters(header: Header, found: list[Candidate]) -> list[Candidate]:
+    headed = {column: gist(parts[-1]) for column, parts in enumerate(header.parts) if parts}
+    by_column = {one.column: one for one in found}
+    first_text = min((one.column for one in found if one.role != "code"), default=0)  # Before it, N is a row's number.
+    for letter, role, company in _LETTER_SETS:
+        if role in _roles([*by_column.values()]) or not set(company) <= set(headed.values()):
+            continue
+        for column in (c for c, text in headed.items() if text == letter and c > first_text):
+            if share(header.sample(column), is_figure) >= 0.5:
+                by_column[column] = Candidate(column, header.heading(column), role, Fit.WELL)
+    return [by_column[column] for column in sorted(by_column)]
+
+
+def _text_roles(header: Header, found: list[Candidate]) -> dict[int, str]:
+    """Each role goes to the first of the columns that fit it best: to "Cause" and not to "Cause ID"."""
+    found = [replace(one, role="code") if one.role == "item" and _counts(header, one) else one for one in found]
+    best = {role: max(one.fit for one in found if one.role == role) for role in _roles(found)}
+    roles: dict[int, str] = {}
+    for one in found:
+        role = "part" if one.role == "item" and "item" in roles.values() else one.role
+        wanted = one.fit == best[one.role] or (role in JOINED and one.fit == Fit.EMPTY)
+        if wanted and (role in JOINED or role not in roles.values()):
+            roles[one.column] = role
+    return roles
+
+
+def _counts(header: Header, one: Candidate) -> bool:
+    values = header.sample(one.column)
+    return len(set(values)) == len(values) > 1 and share(values, lambda cell: number(cell) is not None) == 1
+
+
+def _scores(found: list[Candidate]) -> list[Candidate]:
+    """The ratings and RPNs. Severity × occurrence is the RPN only where nothing rates detection."""
+    if "detection" not in _roles(found):
+        found = [replace(one, role="rpn") if one.role == "product" else one for one in found]
+    return [one for one in found if one.role in _SCORES]
+
+
+def _is_marked_later(one: Candidate) -> bool:
+    return bool(RESIDUAL.search(words_of(one.heading)) or re.search(r"(['’′´]|(?<![\d-])2)\)?$", one.heading))
+
+
+def _outdone(one: Candidate, others: list[Candidate]) -> bool:
+    """Whether another column is the better reading. Under one heading, only figures outdo words."""
+    return any(
+        other.fit > one.fit and (one.fit == Fit.WORDS or gist(other.heading) != gist(one.heading)) for other in others
+    )
+
+
+def _two_sets(role: str, scores: list[Candidate]) -> tuple[list[Candidate], list[Candidate]]:
+    """The columns that may be today's rating, and those that may be the residual; each with the likeliest first.
+
+    A column is of the second set if its heading says so, if it repeats the first's, or if other ratings lie between.
+    """
+    claims = [one for one in scores if one.role == role]
+    marked = [one for one in claims if _is_marked_later(one)]
+    plain = [one for one in claims if one not in marked]
+    plain = [one for one in plain if not _outdone(one, plain)]
+    marked = [one for one in marked if not _outdone(one, marked)]
+    if not plain:
+        beside_todays = not all(_is_marked_later(one) for one in scores if one.role in RATINGS)
+        certain = beside_todays and all(AFTER.search(words_of(one.heading)) for one in marked)
+        return ([], marked) if certain else (marked[:1], marked[1:])
+    first = plain[0]
+    end = min((one.column for one in scores if one.role != role and one.column > first.column), default=float("inf"))
+    later = [one for one in plain[1:] if one.column > end or gist(one.heading) == gist(first.heading)]
+    return _overall([one for one in plain if one not in later]), marked + _overall(later)
+
+
+def _overall(rivals: list[Candidate]) -> list[Candidate]:
+    """Of "Safety severity", "Cost severity" and "Severity", the last stands for them all."""
+    summing = re.compile(r"\w+|.*\b(overall|total|global|max|maxim\w+|highest|worst)\b.*")
+    return [one for one in rivals if summing.fullmatch(gist(one.heading))][:1] or rivals
+
+
+def _unclaimed(layout: Layout, block: list[int]) -> Iterator[tuple[int, list[Any]]]:
+    """The columns with no role to the left of the analysis, with their values."""
+    analysis = (c for c, role in layout.roles.items() if role in (*_SCORES, "cause", "effect"))
+    end = min(analysis, default=layout.sheet.width)
+    return ((c, layout.header.sample(c)) for c in block if c < end and c not in layout.roles)
+
+
+def _are_codes(values: list[Any]) -> bool:
+    return len(set(values)) >= 0.9 * len(values) and share(values, looks_like_code) >= 0.9
+
+
+def _find_codes(layout: Layout, block: list[int]) -> None:
+    """Codes may stand in a column with no heading, or under "Failure mode" with the description beside them."""
+    named, described = layout.column_of("failure_mode"), layout.column_of("description")
+    if named is not None and described is not None and _are_codes(layout.header.sample(named)):
+        del layout.roles[named]
+    for column, values in _unclaimed(layout, block):
+        heading = layout.header.heading(column)
+        unnamed = not heading or heading.startswith("Unnamed")
+        misnamed = "failure_mode" in meanings(heading) and not share(values, is_figure)
+        if layout.column_of("code") is None and (unnamed or misnamed) and _are_codes(values):
+            layout.correct({column: "code"})
+
+
+def _find_names(layout: Layout, block: list[int]) -> None:
+    """With no column of failure modes, one of descriptions or hazards names the rows; else the only text there is."""
+    stand_ins = [column for role in ("description", "hazard") if (column := layout.column_of(role)) is not None]
+    layout.correct(dict.fromkeys(stand_ins, "ignore"))
+    roles = set(layout.roles.values())
+    if roles >= {"frequency", "severity", "rpn"} and not roles & {*TAXONOMY, "functional_failure", "cause", "effect"}:
+        stand_ins += [c for c, values in _unclaimed(layout, block) if values and share(values, is_figure) < 0.5]
+    if stand_ins and not roles & NAMING:
+        layout.correct({stand_ins[0]: "failure_mode"})
+
+
+def _warn(layout: Layout, rivals: list[list[Candidate]], corrected: Mapping[int, str]) -> None:
+    sheet, header = layout.sheet, layout.header
+    for first, *others in rivals:
+        if layout.roles.get(first.column) == first.role and not {first.column, others[0].column} & set(corrected):
+            columns = few(f"{letters(one.column)} ({one.heading[:40]})" for one in others)
+            layout.problems.append(sheet.problem("rival_ratings", header.bottom, first.column, True, columns=columns))
+    for column, role in layout.roles.items():
+        guessed = role in RATINGS and column not in corrected
+        if guessed and doubts_rank(header.heading(column)) and share(header.sample(column), is_figure) >= 0.5:
+            layout.problems.append(sheet.problem("doubtful_rating", header.bottom, column, warning=True))
