@@ -16,6 +16,7 @@ FLAGS = {
     "not_recognised": "--table [SHEET=]TABLE, --header-row [SHEET=]N",
     "no_header": "--header-row [SHEET=]N, --column [SHEET:]LETTER=ROLE",
     "missing_column": "--column [SHEET:]LETTER=ROLE",
+    "second_table": "--last-row [SHEET=]N",
     "beside_worksheet": "--table SHEET=modes",
     "rival_ratings": "--column [SHEET:]LETTER=ROLE",
     "given_twice": "--sheet NAME",

@@ -28,6 +28,8 @@ def modes(source, *names, **options):
         ("Failure mode (FM)|B|A|E|AP", "Leak|7|4|3|M"),
         ("Failure mode|O/S/D", "Leak|4/7/3"),
         ("Risque|Gravité|Probabilité|Détectabilité", "Leak|🔴 7|**4**|3 (visible)"),
+        ("Failure mode|Severity of effect on target|O|D", "Leak|7|4|3"),
+        ("Failure mode|How severe is the effect?|How often does it occur?|D", "Leak|7|4|3"),
         ("Finding|Sev|Occ|Det|RPN", "Leak|7.0|4.0|3.0|84"),
         ("Component|Model|S|O|D|RPN", "Leak|X2|7|4|3|84"),
         ("Modo de falla|Descripción del modo de falla|S|O|D", "MF07|Leak|7|4|3"),
@@ -113,3 +115,32 @@ def test_summaries_and_scales_beside_a_worksheet_add_no_modes_but_a_twin_does():
     source = xlsx("a.xlsx", Pareto=pareto, A=sheet, B=sheet, Scales=scales)
     assert [layout.shape for layout in reading(source).layouts] == ["ignore", "modes", "modes", "ignore"]
     assert len(modes(source, "code", corrections={"Pareto": Correction("modes")})) == 5
+
+
+@pytest.mark.parametrize("merges", [(), ("A2:A3", "B2:B3", "C2:C3")], ids=["blank", "merged"])
+def test_a_further_action_belongs_to_the_mode_above(merges):
+    rows = [
+        ["Failure mode", "S", "O", "Action"],
+        ["Leak", 7, 4, "Reseal"],
+        [None, None, None, "Align"],
+        ["Crack", 9, 3],
+    ]
+    study = study_of(xlsx("a.xlsx", merges, S=rows))
+    assert study.table("modes")["failure_mode"] == ("Leak", "Crack")
+    assert columns(study, "actions", "codes", "action") == [(("MF01",), "Reseal"), (("MF01",), "Align")]
+
+
+def test_a_header_lower_down_is_passed_over_only_if_its_columns_are_the_same():
+    first = ("Failure mode|Cause|S|O", "Leak|Wear|7|4", "")
+    assert modes(typed("a.csv", *first, "Failure mode|Causes|Sev|Occ", "Crack|Age|9|2"), "severity") == [(7,), (9,)]
+    assert refusals(typed("a.csv", *first, "Failure mode|Cause|O|S", "Crack|Age|2|9")) == [("second_table", "A4")]
+
+
+def test_a_total_loss_is_a_mode_though_its_rank_is_the_sum_of_those_above():
+    source = typed("a.csv", "Failure mode|S|O", "Leak|3|2", "Crack|4|3", "Total loss of flow|7|5")
+    assert modes(source, "severity") == [(3,), (4,), (7,)]
+
+
+def test_the_yes_and_no_of_an_rcm_decision_worksheet_are_no_ratings():
+    source = typed("a.csv", "Failure mode|H|S|E|O|Task", "Leak|Y|N|N|Y|Check", "Crack|Y|Y|N|N|Inspect")
+    assert modes(source, "failure_mode", "severity") == [("Leak", None), ("Crack", None)]

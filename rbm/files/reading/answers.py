@@ -11,7 +11,8 @@ from itertools import chain
 from typing import Any
 
 from rbm.files.formats.sheet import Fault, Sheet
-from rbm.files.reading.layout import ANSWERS, Correction, Header, Layout, candidate_rows, looks_like_code, number, share
+from rbm.files.reading.figures import number
+from rbm.files.reading.layout import ANSWERS, Correction, Header, Layout, candidate_rows, looks_like_code, share
 from rbm.files.reading.panel_answers import Batch
 from rbm.files.reading.survey_words import Codes, is_term, survey_in, survey_of, within, without_survey
 from rbm.files.reading.worksheet_headings import meanings

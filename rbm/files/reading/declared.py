@@ -7,7 +7,8 @@ from typing import Any
 from rbm.files.formats.sheet import Fault, Sheet, address
 from rbm.files.reading import units
 from rbm.files.reading.cells import Notations, Part, parse_part, readable
-from rbm.files.reading.layout import Correction, Header, Layout, candidate_rows, number, share
+from rbm.files.reading.figures import number
+from rbm.files.reading.layout import Correction, Header, Layout, candidate_rows, share
 from rbm.study.declare import TableSpec
 from rbm.study.edits import parse_settings, setting_key
 from rbm.study.kinds import Choice, Many, Text, as_text

@@ -1,7 +1,6 @@
 """How a sheet is understood, and the corrections that a user can make to that."""
 
 import re
-from bisect import bisect
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -10,8 +9,8 @@ from pathlib import PurePath
 from typing import Any
 
 from rbm.files.formats.sheet import Fault, Sheet
+from rbm.files.reading.figures import is_total
 from rbm.study.kinds import Many, Text, as_text
-from rbm.study.notation import number_readings
 from rbm.study.problems import Problem
 from rbm.study.schema import TABLES
 from rbm.study.text import fold
@@ -26,8 +25,6 @@ _SAMPLE = 300
 _UNIT = re.compile(
     r"[(\[].{0,15}[)\]]|\W{1,3}|USD|COP|EUR|(?i:h|hours|horas|years|años|days|días|units|text|texto|kg|m|mm|s)"
 )
-_TOTAL = re.compile(r"((sub|grand?) ?)?(totals?|totales|sum|suma|soma|average|mean|promedio|moyenne)\b")
-_TOTAL_HINT = re.compile("tot|sum|soma|aver|mean|prom|moy", re.IGNORECASE)  # Much quicker than folding every cell.
 _SIGNED = re.compile(
     r"(prepared|approved|reviewed|checked|signed|signatures?|firmas?|assinaturas?|elabor[oó]|aprob[oó]|revis[oó]"
     r"|(elabor|aprob|aprov|revis|realiz|prepar)ado|(rédig|approuv|vérifi|valid)é)( (by|por|par)\b|\s*:|$)",
@@ -35,7 +32,6 @@ _SIGNED = re.compile(
 )
 _STRAY_GAP = 100  # A lone cell after this many blank rows is no part of the table.
 _FOOTER = 12  # The most rows that signatures take.
-_LABEL_REACH = 12  # The columns in which a total's label may stand.
 
 
 @dataclass(frozen=True)
@@ -236,7 +232,9 @@ class Layout:
             ):
                 continue
             if self.exact or not (
-                cells == headings or self._is_total(row, found, skipped) or _is_filler(cells, not found)
+                cells == headings
+                or is_total(self.sheet, self.roles, row, found, skipped)
+                or _is_filler(cells, not found)
             ):
                 found.append(row)
             elif cells != headings:
@@ -252,36 +250,6 @@ class Layout:
             self.problems.append(
                 self.sheet.problem("rows_skipped", *first, warning=True, rows=few(row + 1 for row in rows))
             )
-
-    def _is_total(self, row: int, above: list[int], skipped: list[int]) -> bool:
-        """A row of figures labelled "Total"; or labelled "Total something", where a figure adds up those above it.
-
-        A subtotal adds up the rows since the last one, and its label may follow the name of its group.
-        """
-        line = self.sheet.rows[row]
-        texts = [cell for cell in line[:_LABEL_REACH] if type(cell) is str and _TOTAL_HINT.search(cell)]
-        label = next((text for text in texts if _TOTAL.match(fold(text))), None)
-        if label is None or not above:
-            return False
-        at = line.index(label)
-        if self.shape == "modes" and at != self.sheet.filled(row)[0]:  # As in "Total loss of flow".
-            return False
-        after = {c: cell for c in self.roles if c > at and (cell := self.sheet.cell(row, c)) not in (None, label)}
-        if any(number(cell) is None and not isinstance(cell, Fault) for cell in after.values()):
-            return False
-        if at == self.sheet.filled(row)[0] and _TOTAL.fullmatch(fold(label)):
-            return True
-        section = above[bisect(above, skipped[-1]) :] if skipped else above
-        return any(self._adds_up(cell, c, rows) for c, cell in after.items() for rows in (section, above))
-
-    def _adds_up(self, total: Any, column: int, rows: list[int]) -> bool:
-        """Whether the total is the sum of those rows, with either decimal mark."""
-        for mark in ".," if self.shape != "modes" or len(rows) > 1 else ():
-            stated = number(total, mark)
-            added = sum(number(cell, mark) or 0 for cell in self.sheet.column(column, rows)) if stated else 0
-            if stated and abs(stated - added) <= 1e-4 * abs(stated):
-                return True
-        return False
 
     def _is_note(self, rows: list[int], columns: list[int]) -> bool:
         """Whether the last row is a stray cell, or a lone remark in a run of them that is set apart."""
@@ -318,14 +286,6 @@ def sheet_names(sheet: Sheet) -> list[str]:
     """What a sheet goes by, folded: its own name, then its file's, with glued words parted."""
     names = (sheet.name or "", PurePath(sheet.file).stem)
     return [fold(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name)) for name in names if name]
-
-
-def number(cell: Any, decimal: str | None = None) -> float | None:
-    """A cell's number, for judging what a column holds. Of two readings, that of this mark, or else the smaller."""
-    if isinstance(cell, str):
-        readings = number_readings(cell)[0] if len(cell) < 30 else {}
-        return readings[decimal] if decimal in readings else min(readings.values(), default=None)
-    return cell if isinstance(cell, int | float) and not isinstance(cell, bool) else None
 
 
 def share(values: Sequence[Any], holds: Any) -> float:

@@ -7,7 +7,8 @@ from typing import Any
 
 from rbm.files.formats.sheet import Sheet
 from rbm.files.reading.cells import Notations, Part, parse_part
-from rbm.files.reading.layout import Correction, Header, Layout, Matrix, number, sheet_names
+from rbm.files.reading.figures import number
+from rbm.files.reading.layout import Correction, Header, Layout, Matrix, sheet_names
 from rbm.study.kinds import Choice, Judgement
 from rbm.study.problems import Invalid
 from rbm.study.schema import TABLES

@@ -3,7 +3,8 @@
 import re
 from typing import Any
 
-from rbm.files.reading.layout import Layout, number
+from rbm.files.reading.figures import number
+from rbm.files.reading.layout import Layout
 from rbm.study.declare import Column
 from rbm.study.kinds import AMOUNT, Many, Rate, Text, as_text
 from rbm.study.text import fold

@@ -9,9 +9,11 @@ from typing import Any
 
 from rbm.files.formats.sheet import Fault, address
 from rbm.files.reading.cells import Notations, Part, parse_part, readable
-from rbm.files.reading.layout import Layout, Options, few, looks_like_code, number, share
+from rbm.files.reading.figures import number
+from rbm.files.reading.layout import Layout, Options, few, looks_like_code, share
 from rbm.files.reading.worksheet_columns import rating, split_ratings
 from rbm.files.reading.worksheet_headings import RATINGS, ratings_listed
+from rbm.files.reading.worksheet_layout import without_later_headers
 from rbm.files.reading.worksheet_roles import ACTION_ROLES, HAZOP_ROLES, JOINED
 from rbm.study.kinds import RANK, as_text
 from rbm.study.schema import TABLES
@@ -36,16 +38,29 @@ class Worksheet:
     parts: list[Part]
 
 
+@dataclass
+class _Tasks:
+    """The action columns of every row of the sheet, and for each the row of the mode that it belongs to."""
+
+    rows: list[int]
+    columns: Columns
+    mode_rows: list[int]
+
+
 def read(layout: Layout, options: Options, notations: Notations, taken: set[str]) -> Worksheet:
     """`taken` holds the codes of the worksheets read so far, and gains this one's."""
     rows = _before_legend(layout)
     raw = {role: _cells(layout, role, rows) for role in dict.fromkeys(layout.roles.values())}
+    tasks = _Tasks(rows, {role: raw[role] for role in ACTION_ROLES if role in raw}, list(rows))
     if not layout.exact:
         _part_ratings(layout, raw)
         _blank_sections(layout, rows, raw)
         _carry_down(layout, rows, raw)
-        kept = [index for index in range(len(rows)) if _is_mode(layout, raw, index)]
-        layout.skip([rows[i] for i in sorted(set(range(len(rows))) - set(kept)) if _says_something(raw, i)])
+        further = {index for index in range(1, len(rows)) if _is_further_action(rows, raw, index)}
+        kept = [index for index in range(len(rows)) if index not in further and _is_mode(layout, raw, index)]
+        layout.skip([rows[i] for i in sorted(set(range(len(rows))) - {*kept, *further}) if _says_something(raw, i)])
+        for index in sorted(further):
+            tasks.mode_rows[index] = tasks.mode_rows[index - 1]
         rows, raw = [rows[i] for i in kept], {role: [cells[i] for i in kept] for role, cells in raw.items()}
         _read_ratings(layout, rows, raw, options)
     raw["code"] = _codes(layout, rows, raw.get("code", [None] * len(rows)), taken)
@@ -62,7 +77,13 @@ def read(layout: Layout, options: Options, notations: Notations, taken: set[str]
             for p in modes.unread
         ]
     return Worksheet(
-        layout, rows, [modes, *_actions(layout, rows, raw, notations), *_deviations(layout, rows, raw, notations)]
+        layout,
+        rows,
+        [
+            modes,
+            *_actions(layout, tasks, dict(zip(rows, raw["code"], strict=True)), notations),
+            *_deviations(layout, rows, raw, notations),
+        ],
     )
 
 
@@ -113,7 +134,7 @@ def _blank_sections(layout: Layout, rows: list[int], raw: Columns) -> None:
 
 def _before_legend(layout: Layout) -> list[int]:
     """The rows of data, less any block at the end that stands apart and describes no failure: a legend, signatures."""
-    rows = list(layout.rows)
+    rows = list(layout.rows) if layout.exact else without_later_headers(layout, layout.rows)
     rated = [role for role in RATINGS if layout.column_of(role) is not None]
     texts = [role for role in _DESCRIBING if layout.column_of(role) is not None]
     texts = texts or [role for role in TAXONOMY if layout.column_of(role) is not None][-1:]
@@ -181,6 +202,15 @@ def _fill_leading_blanks(columns: list[list[Any]], index: int) -> None:
         if cells[index] is not None:
             break
         cells[index] = cells[index - 1]
+
+
+def _is_further_action(rows: list[int], raw: Columns, index: int) -> bool:
+    """Whether a row only gives one more action for the mode right above it."""
+    if "action" not in raw or raw["action"][index] is None or rows[index] != rows[index - 1] + 1:
+        return False
+    identity = (raw[role] for role in ("code", *TAXONOMY, "node", "functional_failure", *_DESCRIBING) if role in raw)
+    rated = any(raw[role][index] is not None for role in RATINGS if role in raw)
+    return not rated and all(cells[index] in (None, cells[index - 1]) for cells in identity)
 
 
 def _is_mode(layout: Layout, raw: Columns, index: int) -> bool:
@@ -271,12 +301,15 @@ def _carried(name: str, layout: Layout, rows: list[int], raw: Columns, notations
     return part
 
 
-def _actions(layout: Layout, rows: list[int], raw: Columns, notations: Notations) -> Iterator[Part]:
-    kept = [i for i, cell in enumerate(raw.get("action", ())) if not _is_nothing(cell) and not isinstance(cell, Fault)]
+def _actions(layout: Layout, tasks: _Tasks, codes: dict[int, Any], notations: Notations) -> Iterator[Part]:
+    """`codes` has each mode's code, by its row."""
+    said = (i for i, cell in enumerate(tasks.columns.get("action", ())) if not isinstance(cell, Fault))
+    kept = [i for i in said if not _is_nothing(tasks.columns["action"][i]) and tasks.mode_rows[i] in codes]
     if kept:
-        columns = {role: [raw[role][i] for i in kept] for role in ACTION_ROLES if role in raw}
-        codes = [None if raw["code"][i] is None else (as_text(raw["code"][i]),) for i in kept]
-        yield _carried("actions", layout, [rows[i] for i in kept], {**columns, "codes": codes}, notations)
+        columns = {role: [cells[i] for i in kept] for role, cells in tasks.columns.items()}
+        owners = (codes[tasks.mode_rows[i]] for i in kept)
+        columns["codes"] = [None if code is None else (as_text(code),) for code in owners]
+        yield _carried("actions", layout, [tasks.rows[i] for i in kept], columns, notations)
 
 
 def _deviations(layout: Layout, rows: list[int], raw: Columns, notations: Notations) -> Iterator[Part]:

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from rbm.analysis.ranking import ranking
-from rbm.files.reading.layout import Options, few, number
+from rbm.files.reading.figures import number
+from rbm.files.reading.layout import Options, few
 from rbm.files.reading.worksheet import Worksheet
 from rbm.files.reading.worksheet_headings import RATINGS
 from rbm.study.model import Study

@@ -6,7 +6,8 @@ from enum import IntEnum
 from typing import Any
 
 from rbm.files.reading.cells import readable
-from rbm.files.reading.layout import Header, looks_like_code, number, share
+from rbm.files.reading.figures import number
+from rbm.files.reading.layout import Header, looks_like_code, share
 from rbm.files.reading.worksheet_headings import RATINGS, meanings, words_of
 from rbm.study.kinds import RANK, as_text
 from rbm.study.schema import TABLES
@@ -16,6 +17,7 @@ from rbm.study.text import fold
 
 _ACTIONS = TABLES["actions"]
 _PROSE = ("function", "functional_failure", "failure_mode", "cause", "effect")
+_YES_OR_NO = ("y", "n", "s", "yes", "no", "si", "x", "")
 _TYPED = ("failure_type", "function_type", "every", "due", "status")
 _RANK_WORDS = re.compile(
     r"catastro|critic|hazardous|major|mayor|minor|menor|marginal|neglig|remot|frequen|frecuen|rar[eoa]|likely|probable"
@@ -97,6 +99,8 @@ def _rating_fit(role: str, values: list[Any], heading: str) -> Fit:
     if share(values, is_figure) >= 0.3:
         ranks = share(values, lambda cell: not is_figure(cell) or readable(RANK, rating(cell))) > 0.5
         return Fit.WELL if ranks and not doubts_rank(heading) else Fit.POSSIBLY
+    if len(heading) == 1 and share(values, lambda cell: fold(as_text(cell)) in _YES_OR_NO) == 1:
+        return Fit.NOT  # The S and O of an RCM decision worksheet: safety and operational consequences.
     mistyped = _is_declared(role, heading) and role != "detection" and len(values) < 3
     return Fit.WORDS if mistyped or share(values, _is_grade) >= 0.5 else Fit.NOT
 

@@ -28,7 +28,7 @@ _RULES = {
     r"|periodicite|every|cada)\b",
     "detection": r"\b(det|detec|detect|detection|detections|deteccion|deteccao|detecao|detectability"
     r"|detectabilidad|detectabilidade|detectabilite|detetabilidade)\b|^(d|nd|dt)$",
-    "severity": r"\b(sev|sever|severity|severidad|severidade|severite|grav|gravedad|gravidade|gravite|gravity"
+    "severity": r"\b(sev|sever|severe|severity|severidad|severidade|severite|grav|gravedad|gravidade|gravite|gravity"
     r"|seriousness)\b|^(s|g|sv)$",
     "frequency": r"\b(occ|ocu|oco|ocur|ocor|occur|occurrence|occurrences|ocurrencia|ocorrencia|prob|probability"
     r"|probabilidad|probabilidade"

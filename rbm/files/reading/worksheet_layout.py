@@ -4,7 +4,8 @@ import re
 
 from rbm.files.formats.sheet import Sheet
 from rbm.files.reading import worksheet_roles
-from rbm.files.reading.layout import Correction, Header, Layout, candidate_rows, number
+from rbm.files.reading.figures import number
+from rbm.files.reading.layout import Correction, Header, Layout, candidate_rows
 from rbm.files.reading.worksheet_columns import rating
 from rbm.files.reading.worksheet_headings import RATINGS, RESIDUAL, meanings
 from rbm.study.text import fold
@@ -73,3 +74,25 @@ def _continues_above(sheet: Sheet, top: int, bottom: int) -> bool:
         RESIDUAL.search(fold(sheet.text(top - 1, c))) and c in _roles_in(sheet, top) for c in sheet.filled(top - 1)[1:]
     )
     return len(sheet.filled(top - 1)) > 1 and (bool(own) or grouped)
+
+
+def without_later_headers(layout: Layout, rows: list[int]) -> list[int]:
+    """A header lower down is passed over if it has the same columns, and refused if it starts another table."""
+    sheet, kept = layout.sheet, list[int]()
+    first = _roles_in(sheet, layout.header.bottom) | _roles_in(sheet, layout.header.top)
+    for row in rows:
+        set_apart = len(sheet.filled(row - 1)) < 2
+        if not (kept and set_apart and _is_header(sheet, row)):
+            kept.append(row)
+        elif any(first.get(column) != role for column, role in _roles_in(sheet, row).items()):
+            layout.problems.append(sheet.problem("second_table", row, sheet.filled(row)[0]))
+            break
+    return kept
+
+
+def _is_header(sheet: Sheet, row: int) -> bool:
+    if any(number(cell) is not None for cell in sheet.rows[row]):
+        return False
+    roles = _roles_in(sheet, row)
+    short = {role for column, role in roles.items() if len(sheet.text(row, column).split()) <= 3}
+    return len(short) >= 3 and bool(short & worksheet_roles.NAMING) and len(roles) >= 0.8 * len(sheet.filled(row))

@@ -6,7 +6,8 @@ from dataclasses import replace
 from typing import Any
 
 from rbm.files.formats.sheet import letters
-from rbm.files.reading.layout import Header, Layout, few, looks_like_code, number, share
+from rbm.files.reading.figures import number
+from rbm.files.reading.layout import Header, Layout, few, looks_like_code, share
 from rbm.files.reading.worksheet_columns import Candidate, Fit, candidate, doubts_rank, is_figure
 from rbm.files.reading.worksheet_headings import AFTER, RATINGS, RESIDUAL, gist, meanings, words_of
 from rbm.study.tables.register import MODES, TAXONOMY
@@ -105,6 +106,12 @@ def _is_marked_later(one: Candidate) -> bool:
     return bool(RESIDUAL.search(words_of(one.heading)) or re.search(r"(['’′´]|(?<![\d-])2)\)?$", one.heading))
 
 
+def _says_after(one: Candidate) -> bool:
+    """Whether a heading is plainly residual. In a long one, "new" or "target" may be about anything."""
+    short = len(gist(one.heading).split()) <= 2
+    return bool(AFTER.search(words_of(one.heading))) and (short or one.role == "rpn")
+
+
 def _outdone(one: Candidate, others: list[Candidate]) -> bool:
     """Whether another column is the better reading. Under one heading, only figures outdo words."""
     return any(
@@ -124,7 +131,7 @@ def _two_sets(role: str, scores: list[Candidate]) -> tuple[list[Candidate], list
     marked = [one for one in marked if not _outdone(one, marked)]
     if not plain:
         beside_todays = not all(_is_marked_later(one) for one in scores if one.role in RATINGS)
-        certain = beside_todays and all(AFTER.search(words_of(one.heading)) for one in marked)
+        certain = beside_todays and all(map(_says_after, marked))
         return ([], marked) if certain else (marked[:1], marked[1:])
     first = plain[0]
     end = min((one.column for one in scores if one.role != role and one.column > first.column), default=float("inf"))
@@ -135,7 +142,7 @@ def _two_sets(role: str, scores: list[Candidate]) -> tuple[list[Candidate], list
 def _overall(rivals: list[Candidate]) -> list[Candidate]:
     """Of "Safety severity", "Cost severity" and "Severity", the last stands for them all."""
     summing = re.compile(r"\w+|.*\b(overall|total|global|max|maxim\w+|highest|worst)\b.*")
-    return [one for one in rivals if summing.fullmatch(gist(one.heading))][:1] or rivals
+    return [one for one in rivals if summing.fullmatch(gist(one.heading))] or rivals
 
 
 def _unclaimed(layout: Layout, block: list[int]) -> Iterator[tuple[int, list[Any]]]:
