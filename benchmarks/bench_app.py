@@ -65,8 +65,8 @@ def _switches(small: Visitor, large: Visitor, trivial: Visitor) -> Iterator[Rati
 
 
 def _edits(small: Visitor, large: Visitor, trivial: Visitor) -> Iterator[Ratio]:
-    theirs = partial(_edit, 1, ("5", "9"), False, trivial.go("Table"))
     for page, column, values, select in _EDITS:
+        theirs = partial(_edit, 1, ("5", "9"), False, trivial.go("Slider").go("Table"))
         ours = [partial(_edit, column, values, select, v.go(t(f"page.{page}.title"))) for v in (small, large)]
         yield from _compared(f"edit in {page}", *browser.medians(*ours, theirs, turns=_TURNS))
 
