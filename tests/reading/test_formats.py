@@ -212,3 +212,9 @@ def test_the_same_table_twice_is_refused():
 def test_a_row_of_units_and_a_ruled_line_are_no_data():
     rows = [HEAD, ["-", "text", "(1-10)", "(1-10)"], ROWS[1], ["---"] * 4, ROWS[2]]
     assert register(text_file("modes.csv", rows)) == EXPECTED
+
+
+def test_an_asset_list_under_the_sources_own_headings():
+    head = ["Equipo", "Frecuencia de fallas", "Impacto operacional", "Flexibilidad operacional", "CM", "SHA"]
+    study = study_of(text_file("planta.csv", [head, ["Bomba", 3, 7, 2, 1, 6]]))
+    assert columns(study, "assets_ctr", "asset", "FF", "IO", "FO") == [("Bomba", 3, 7, 2)]

@@ -67,6 +67,7 @@ class Factor:
     kind: Number = AMOUNT
     between: bool = False
     column: str = ""
+    aliases: str = ""
 
     @property
     def title(self) -> L:

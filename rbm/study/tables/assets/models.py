@@ -69,7 +69,8 @@ CTR = Model(
     _PARRA,
     (
         Factor("FF", _FREQUENCY, (under(0.5, 1), up_to(1, 2), up_to(2, 3), more(4)), _A_YEAR, _RATE),
-        Factor("IO", _PRODUCTION, _by_share(1, 3, 5, 7, 10), _LOST, _SHARE),
+        Factor("IO", _PRODUCTION, _by_share(1, 3, 5, 7, 10), _LOST, _SHARE,
+               aliases="impacto operacional|operational impact"),
         Factor("FO", L("Operational flexibility", "Flexibilidad operacional"), (
             says(1, "spare on line", "respaldo en línea"),
             says(2, "partial spare", "respaldo parcial"),

@@ -31,7 +31,7 @@ NOTE = Column("note", L("Note", "Nota"), LONG_TEXT, aliases="notes|notas|descrip
 def points_column(factor: Factor, worded: bool = False) -> Column:
     kind = factor.points(worded)
     about = L(*("; ".join(kind.options(code)) for code in L._fields)) if factor.levels else None
-    return Column(factor.name, factor.title, kind, help=about, aliases="|".join(factor.label))
+    return Column(factor.name, factor.title, kind, help=about, aliases="|".join((*factor.label, factor.aliases)))
 
 
 def measured_column(factor: Factor) -> Column:
