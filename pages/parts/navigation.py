@@ -41,8 +41,9 @@ def _route() -> Any:
 def run() -> None:
     """Draw the frame and the page asked for."""
     state.arrive()
+    st.set_page_config(page_icon="🔧")  # Before routing, or the browser fetches the page's icon from Google.
     page, t = _route(), state.language()
-    st.set_page_config(page_title=f"{page.title} · RBM", page_icon="🔧", layout="wide")
+    st.set_page_config(page_title=f"{page.title} · RBM", layout="wide")
     st.html(show.STYLE)
     if state.workspace().closed:
         notices.closed(t)
