@@ -2,6 +2,8 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from itertools import product
+from math import log
 from typing import Any
 
 import pandas as pd
@@ -86,6 +88,22 @@ def chart(drawn: Chart, key: str | None = None, select: bool = False) -> Any:
     return st.vega_lite_chart(spec=drawn.spec, width="stretch", alt=drawn.alt, key=key)
 
 
+def _sortable(field: Field, texts: list[str]) -> list[str]:
+    """The texts behind blanks that make a browser sort them as their numbers.
+
+    Padding does that for positive numbers with equal decimals. Any others get their place in the order, spelt in
+    three kinds of blank that all show as a space.
+    """
+    numbers = sorted({value for value in field.values if value is not None})
+    uneven = field.format == "scientific" or (field.format in ("number", "percent") and field.decimals is None)
+    if not numbers or (numbers[0] >= 0 and not uneven):
+        width = max(map(len, texts), default=0)
+        return ["\u200b" + cell.rjust(width) for cell in texts]
+    places = product("\v\f ", repeat=int(log(len(numbers), 3) + 1.01))
+    blanks = dict(zip([None, *numbers], map("".join, places), strict=False))
+    return [f"\u200b{blanks[value]}{cell}" for value, cell in zip(field.values, texts, strict=True)]
+
+
 def _column(field: Field, t: Language) -> tuple[Any, Any]:
     """A field's cells and its column configuration."""
     about = md(field.help) or None
@@ -104,9 +122,7 @@ def _column(field: Field, t: Language) -> tuple[Any, Any]:
         )
     texts = field.texts(t)
     if field.numeric:
-        # As text, because Streamlit would format numbers by the browser's language; padded, so that they still sort.
-        width = max(map(len, texts), default=0)
-        texts = ["\u200b" + cell.rjust(width) for cell in texts]
+        texts = _sortable(field, texts)  # As text, because Streamlit would format numbers by the browser's language.
     return texts, st.column_config.TextColumn(
         field.label, help=about, alignment="right" if field.numeric else None, width=field.width
     )

@@ -1,4 +1,8 @@
-"""The what-if in Chromium."""
+"""The cost page in Chromium."""
+
+import re
+
+from playwright.sync_api import expect
 
 from tests.browser.harness import LAPTOP
 
@@ -11,3 +15,15 @@ def test_the_what_if_is_in_view_and_travels_in_the_address(visit):
     assert panel["y"] + panel["height"] < LAPTOP["height"]
     assert "535,7 M" in visitor.go("Resumen").go("Costo del ciclo de vida").text()
     assert "535.7 M" in visit(visitor.page.url).text()
+
+
+def test_a_click_on_a_heading_sorts_negative_amounts_in_spanish(visit):
+    visitor = visit("costs", locale="es-CO").tab("Tablas")
+    grid = visitor.main.get_by_test_id("stDataFrame").nth(1)
+    grid.scroll_into_view_if_needed()
+    grid.click(position={"x": 435, "y": 18})
+    heading = grid.locator("tbody tr").first.locator("td").first
+    expect(heading).not_to_have_text("Inversión", timeout=60_000)
+    rows = [row.locator("td").all_text_contents()[1:] for row in grid.locator("tbody tr").all()]
+    columns = [[int(re.sub(r"[^-\d]", "", cell)) for cell in cells] for cells in zip(*rows, strict=True)]
+    assert any(column == sorted(column) and len({n for n in column if n < 0}) > 5 for column in columns)
