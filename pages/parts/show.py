@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from functools import partial
 from itertools import product
 from math import log
 from typing import Any
@@ -129,11 +130,17 @@ def _column(field: Field, t: Language) -> tuple[Any, Any]:
 
 
 def table(
-    listing: Listing, t: Language, key: str | None = None, title: bool = False, pinned: bool = False, **options: Any
+    listing: Listing,
+    t: Language,
+    key: str | None = None,
+    title: bool = False,
+    pinned: bool = False,
+    offered: bool = True,
+    **options: Any,
 ) -> Any:
     """A result table with its download. `options` go to st.dataframe, whose result is returned.
 
-    With `pinned`, the first column stays in view while the others scroll.
+    With `pinned`, the first column stays in view while the others scroll. Unless `offered`, there is no download.
     """
     if title:
         st.markdown(f"**{md(listing.title)}**")
@@ -148,13 +155,9 @@ def table(
     shown = st.dataframe(
         frame, column_config=config, hide_index=True, placeholder="–", alt=listing.title, key=key, **options
     )
-    download(
-        t("common.download"),
-        lambda: listings_workbook([listing], t),
-        listing.title,
-        key=f"download.{name}",
-        type="tertiary",
-    )
+    if offered:
+        workbook = partial(listings_workbook, [listing], t)
+        download(t("common.download"), workbook, listing.title, key=f"download.{name}", type="tertiary")
     return shown
 
 
