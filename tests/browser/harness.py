@@ -74,13 +74,16 @@ def launch(playwright, path):
 
 
 class Visitor:
-    """One person in a fresh browser profile. `page` is Playwright's."""
+    """One person in a fresh browser profile. `page` is Playwright's, and `requests` every address that it asked for."""
 
     def __init__(self, browser, url, locale="en-US", viewport=LAPTOP, dark=False):
         self.context = browser.new_context(locale=locale, viewport=viewport, color_scheme="dark" if dark else "light")
         self.context.set_default_timeout(60_000)
         self.page, self.url = self.context.new_page(), url
         self.main = self.page.get_by_test_id("stMain")
+        self.requests = []
+        self.context.on("request", lambda request: self.requests.append(request.url))
+        self.page.on("websocket", lambda connection: self.requests.append(connection.url))
 
     def open(self, path=""):
         self.page.goto(path if path.startswith("http") else f"{self.url}/{path}")
