@@ -2,12 +2,15 @@
 
 import streamlit as st
 
-from pages.parts import findings, navigation, show, starters, state
+from pages.parts import navigation, show, starters, state, what_if
 from rbm.present import topics
+from rbm.present.costs import answers
 
 t = navigation.start("overview")
 study = state.study()
 headlines = topics.headlines(study, t)
+if "costs" in headlines and (tried := answers.headline(what_if.applied(study), t)):
+    headlines["costs"] = tried
 
 if state.workspace().example and not state.read_only():
     show.info(t("store.edited_example" if state.workspace().record.wanted else "overview.example"))
@@ -20,12 +23,15 @@ if title := study.setting("title"):
     show.heading(title)
 cards = list(headlines.items())
 for first in range(0, len(cards), 2):
-    for column, (page, headline) in zip(st.columns(2), cards[first : first + 2], strict=False):
+    row = cards[first : first + 2]
+    for column, (page, headline) in zip(st.columns(len(row)), row, strict=True):
         with column.container(border=True, height="stretch"):
             navigation.link(page)
             st.markdown(f"**{show.md(headline.sentence)}**")
+            if page == "costs" and (values := what_if.values()):
+                show.info(t("overview.what_if", values=answers.values_text(values, t)))
             show.figures(headline.figures[:3])
-findings.beside("overview", t)
+            show.caption(answers.legend(what_if.applied(study), t) if page == "costs" else t(f"overview.terms.{page}"))
 
 show.heading(t("overview.steps"))
 with st.container(horizontal=True):

@@ -24,7 +24,8 @@ if result.rated:
     with left:
         points = show.chart(charts.matrix(study, t), key="matrix", select=True).get(charts.SELECTION, [])
         cells = [(point["frequency"], point["severity"]) for point in points]
-        show.caption(t("ranking.matrix_hint"))
+        note = f"{t('ranking.matrix_detection')} " if result.with_detection else ""
+        show.caption(note + t("ranking.matrix_hint"))
     with right:
         show.chart(charts.pareto(study, t))
 

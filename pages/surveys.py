@@ -37,7 +37,7 @@ with area:
         editor.table(name, t, per_mode=True)
     elif tab == "results":
         show.table(surveys.listing(study, t), t)
-        show.caption(t("surveys.annual_caveat"))
+        show.caption(f"{t('surveys.crisp_about')} {t('surveys.annual_caveat')}")
     elif tab == "trace":
         modes = ranking.mode_names(study)
         with st.container(horizontal=True):
@@ -46,6 +46,7 @@ with area:
         sentence, chart, voices = surveys.trace(study, t, name, code)
         show.text(sentence)
         if chart:
+            show.caption(f"{t('surveys.fuzzy_about')} {t('surveys.crisp_about')}")
             show.chart(chart)
             show.table(voices, t, key="voices")
     elif tab == "consequences":

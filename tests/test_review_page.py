@@ -30,7 +30,7 @@ def test_each_finding_leads_to_where_it_is_mended(rule, study):
     assert page == "assets" or not inside or app.session_state["tabs"][page] == inside[0]
 
 
-@pytest.mark.parametrize("page", ["overview", "experts", "surveys", "ranking", "hazop", "plan", "costs"])
+@pytest.mark.parametrize("page", ["experts", "surveys", "ranking", "hazop", "plan", "costs"])
 def test_findings_are_folded_beside_the_results(page):
     app = open_page(page)
     assert "What would change" not in words(app)

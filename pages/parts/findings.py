@@ -125,7 +125,7 @@ def beside(page: str, t: Language) -> None:
     """One folded line of the open findings that touch a page. It is one element, so what follows keeps its place."""
     study = state.study()
     with st.container():
-        if groups := [group for group in review.groups(study, None if page == "overview" else page) if group.open]:
+        if groups := [group for group in review.groups(study, page) if group.open]:
             titles = short(" · ".join(findings.title(group.rule, t) for group in groups), 100)
             label = show.md(t("review.beside", count=sum(len(group.open) for group in groups), titles=titles))
             fold = st.expander(label, icon=":material/rule:", key=f"findings.{page}", on_change="rerun")

@@ -23,6 +23,7 @@ def chart(t: Language, title: str, alt: str, rows: Iterable[Mapping[str, Any]] |
         "range": {"category": list(SERIES)},
         "mark": {"color": SERIES[0]},
         "axis": {"labelLimit": 220},
+        "axisYDiscrete": {"labelOverlap": False},  # Or Streamlit's theme leaves some bars without their name.
     }
     return Chart(title, alt, {**({} if rows is None else {"data": data(rows)}), "config": config, **spec})
 
@@ -59,7 +60,7 @@ def zone_colour(field: str, zones: Iterable[Zone], **more: Any) -> Spec:
 
 def bars_height(count: int) -> int:
     """The height of a chart of that many horizontal bars, with its axis and legend."""
-    return 26 * count + 110
+    return 26 * count + 140
 
 
 def short(text: str | None, most: int = 48) -> str:

@@ -46,7 +46,8 @@ def draw(study: Study, t: Language) -> None:
                 _go_to(sheet.rows[place].code, sheet.rows[place].number)
 
         height = "content" if len(sheet.rows) <= 20 else 700
-        show.table(overview(study, t), t, _OVERVIEW, on_select=selected, selection_mode="single-row", height=height)
+        listing = overview(study, t)
+        show.table(listing, t, _OVERVIEW, offered=False, on_select=selected, selection_mode="single-row", height=height)
         _add_mode(study, t, sheet)
         show.download(t("hazop.download"), lambda: hazop_workbook(study, t, date.today()), t("hazop.worksheet"))
     with right:

@@ -68,12 +68,24 @@ def _decision(compared: Comparison, currency: str, t: Language) -> str:
     return t("costs.worth_more" if len(compared.results) == 2 else "costs.worth_more_than", **about)
 
 
+def _deciding(compared: Comparison) -> str:
+    return "npv" if compared.terms.has_revenue and compared.same_horizon else "eav"
+
+
+def legend(study: Study, t: Language) -> str:
+    """What the headline's options and figure stand for, where it is shown without its page."""
+    compared, options = compare(study), study.table("options")
+    described = dict(zip(options["option"], options["description"], strict=True))
+    names = [f"{short(r.name, 20)}: {short(about, 80)}" for r in leading(compared, 3) if (about := described[r.name])]
+    return "\n".join(filter(None, (" · ".join(names), t(f"overview.terms.{_deciding(compared)}"))))
+
+
 @step
 def headline(study: Study, t: Language) -> Headline | None:
     compared, currency = compare(study), study.setting("currency")
     if not compared.results:
         return None
-    name = "npv" if compared.terms.has_revenue and compared.same_horizon else "eav"
+    name = _deciding(compared)
     label, about, rate = t(f"costs.figure.{name}"), t(f"costs.meaning.{name}"), SETTINGS["discount_rate"]
     shown = [
         Figure(f"{label} · {short(result.name, 20)}", t.money(getattr(result, name), currency), about)

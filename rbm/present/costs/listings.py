@@ -21,7 +21,7 @@ def option_field(names: Sequence[str], t: Language) -> Field:
 
 def money_field(study: Study, label: str, values: Sequence[float | None], about: str = "") -> Field:
     """Amounts under a heading with their currency; with cents where they are small."""
-    small = max((abs(value) for value in values if value is not None), default=0) < 1000
+    small = 0 < max((abs(value) for value in values if value is not None), default=0) < 1000
     return Field(f"{label} ({study.setting('currency')})", values, "money", 2 if small else 0, about)
 
 

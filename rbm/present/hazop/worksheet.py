@@ -30,15 +30,14 @@ def _marks(rows: Sequence[Deviation], t: Language) -> list[Field]:
 
 @step
 def overview(study: Study, t: Language) -> Listing:
-    rows, actions = worksheet(study).rows, actions_by_code(study)
+    """Narrow enough to stand beside the form, which shows the rest."""
+    rows = worksheet(study).rows
     progress = {key: Zone(t(f"hazop.progress.{key}"), tone) for key, tone in _PROGRESS.items()}
     fields = (
         Field(label("hazop", "code", t), [row.code for row in rows]),
         Field(t("hazop.progress_heading"), [progress[row.progress] for row in rows], "zone"),
         *_ranked(rows, t),
         *_marks(rows, t),
-        Field(label("hazop", "deviation", t), [row.cells["deviation"] for row in rows]),
-        Field(t("hazop.actions"), [len(actions.get(row.code, ())) for row in rows], "integer"),
     )
     return Listing(t("hazop.overview"), fields)
 
