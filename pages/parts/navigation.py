@@ -94,7 +94,7 @@ def needs(text: str, *pages: str) -> None:
         show.info(text)
         with st.container(horizontal=True):
             for name in pages:
-                link(name)
+                link(name, state.language()("overview.upload") if name == "upload" else None)
 
 
 def finish(t: Language, following: str | None, *method: str) -> None:
