@@ -39,3 +39,5 @@ with st.container(horizontal=True):
         with st.container(border=True, width=240, gap=None):
             navigation.link(page)
             st.badge(t("overview.has_data" if has_data else "overview.no_data"), color="blue" if has_data else "gray")
+
+navigation.finish(t, next(iter(headlines), None) if state.read_only() else "upload")

@@ -91,3 +91,10 @@ def test_every_view_of_other_studies(settings, count):
     for group in ("costs", "rates", "landed_costs", "energy_costs", "labour_costs", "failures"):
         app.session_state["picked"]["costs.inputs"] = group
         assert not open_tab(app, "Edit inputs").error
+
+
+def test_options_with_no_amounts_are_not_called_a_tie():
+    app = open_page("costs", Study())
+    said = words(run(app.button("costs.start").click()))
+    assert "No amounts yet" in said and "No running costs are counted for A and B" in said
+    assert "tie:" not in said and "badge[Best]" not in said

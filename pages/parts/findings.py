@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
+from textwrap import shorten
 
 import streamlit as st
 
@@ -10,7 +11,6 @@ from rbm.analysis import review
 from rbm.analysis.review import Finding, Group
 from rbm.present.language import Language
 from rbm.present.review import findings
-from rbm.present.vega import short
 from rbm.study.model import Study
 from rbm.study.notation import TYPED
 from rbm.study.tables.review import ACCEPTED
@@ -126,7 +126,7 @@ def beside(page: str, t: Language) -> None:
     study = state.study()
     with st.container():
         if groups := [group for group in review.groups(study, page) if group.open]:
-            titles = short(" · ".join(findings.title(group.rule, t) for group in groups), 100)
+            titles = shorten(" · ".join(findings.title(group.rule, t) for group in groups), 100, placeholder="…")
             label = show.md(t("review.beside", count=sum(len(group.open) for group in groups), titles=titles))
             fold = st.expander(label, icon=":material/rule:", key=f"findings.{page}", on_change="rerun")
             if fold.open:

@@ -23,7 +23,8 @@ def chart(t: Language, title: str, alt: str, rows: Iterable[Mapping[str, Any]] |
         "range": {"category": list(SERIES)},
         "mark": {"color": SERIES[0]},
         "axis": {"labelLimit": 220},
-        "axisYDiscrete": {"labelOverlap": False},  # Or Streamlit's theme leaves some bars without their name.
+        # Streamlit's theme would leave some bars without their name, and shift the first one's.
+        "axisYDiscrete": {"labelOverlap": False, "labelFlush": False},
     }
     return Chart(title, alt, {**({} if rows is None else {"data": data(rows)}), "config": config, **spec})
 

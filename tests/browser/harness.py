@@ -174,7 +174,7 @@ class Visitor:
     def add_row(self, *cells, editor=0):
         """Add a row to a table editor, and type into its first cells."""
         grid = self.main.locator("[class*=st-key-editor] [data-testid=stDataFrame]").nth(editor)
-        grid.hover()
+        grid.hover(position={"x": 10, "y": 10})  # Clear of the headings, whose tooltips get in the way.
         grid.get_by_role("button", name="Add row").click()
         self.settle()
         last = int(grid.locator("table[role=grid]").get_attribute("aria-rowcount")) - 3

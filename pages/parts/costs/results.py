@@ -37,7 +37,10 @@ def cards(study: Study, tried: Study, t: Language) -> None:
 
 
 def _card(result: Result, own: Result, compared: Comparison, t: Language, key: str) -> None:
-    earns, won = compared.terms.has_revenue, len(compared.results) > 1 and result.name in compared.winners
+    earns, won = (
+        compared.terms.has_revenue,
+        len(compared.results) > len(compared.winners) and result.name in compared.winners,
+    )
     badges = f" :blue-badge[{t('costs.best')}]" if won else ""
     badges += f" :orange-badge[{t('costs.does_not_pay')}]" if earns and result.npv < 0 else ""
     about = filter(None, [short(result.option.description), t("costs.horizon", years=result.option.horizon)])

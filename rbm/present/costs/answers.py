@@ -49,6 +49,8 @@ def _action(compared: Comparison, t: Language) -> str:
 
 def _decision(compared: Comparison, currency: str, t: Language) -> str:
     best, earns = compared.ranked[0], compared.terms.has_revenue
+    if not any(result.years.net.any() or result.option.lines for result in compared.results):
+        return t("costs.no_amounts")
     about = {"name": short(best.name), "years": best.option.horizon}
     if len(compared.results) == 1:
         key = "costs.alone_costs" if not earns else "costs.alone_pays" if best.npv >= 0 else "costs.alone_loses"
@@ -189,6 +191,8 @@ def plain(study: Study, t: Language) -> list[str]:
     """The questions that a manager asks next, answered."""
     compared, currency = compare(study), study.setting("currency")
     said = _prices(compared, currency, t) if compared.terms.has_revenue else [t("costs.no_revenue")]
+    if bare := [short(result.name) for result in compared.results if not result.option.lines]:
+        said.insert(0, t("costs.no_lines", names=t.join(bare)))
     if compared.loss_to_avoid is not None:
         best, second = (short(result.name) for result in compared.ranked[:2])
         said.append(t("costs.must_avoid", name=second, best=best, amount=t.money(compared.loss_to_avoid, currency)))

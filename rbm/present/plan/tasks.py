@@ -58,7 +58,7 @@ def identity(entries: Sequence[Entry], t: Language) -> tuple[Field, ...]:
         Field(
             t("plan.priority_heading"), [named[e.task.priority] for e in entries], "zone", help=t("plan.method_order")
         ),
-        Field(t("plan.task"), [e.task.action for e in entries], width=250),
+        Field(t("plan.task"), [e.task.action for e in entries], width=230),
     )
 
 
