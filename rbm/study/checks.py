@@ -34,6 +34,8 @@ def check(study: Study, unread: Iterable[Problem] = ()) -> list[Problem]:
             problems.append(replace(problem, row=rows[problem.table][problem.row]) if moved else problem)  # type: ignore[index]
     reported = {(p.table, p.row, p.column) for p in unread if not p.warning}
     reported |= {(table, None, column) for table, _, column in reported}
+    gaps = {(table, row) for table, row, _ in reported if row is not None}  # Their warnings would be of false blanks.
+    problems = [problem for problem in problems if not (problem.warning and (problem.table, problem.row) in gaps)]
     return unread + [problem for problem in problems if (problem.table, problem.row, problem.column) not in reported]
 
 

@@ -88,9 +88,9 @@ class Number(Kind):
             return self.accept(next(iter(readings.values())), percent)
         if notation.decimal:
             return self.accept(readings[notation.decimal], percent)
-        raise Invalid(
-            "ambiguous_number", first=min(readings.values(), key=abs), second=f"{max(readings.values(), key=abs):.15g}"
-        )
+        small, large = sorted(readings.values(), key=abs)
+        first = Label(number_text(small, "en"), number_text(small, "es"))
+        raise Invalid("ambiguous_number", first=first, second=f"{large:.15g}")
 
     def accept(self, value: float, percent: bool) -> float:
         if percent:

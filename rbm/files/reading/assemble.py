@@ -14,12 +14,13 @@ from rbm.study.checks import check
 from rbm.study.model import Study
 from rbm.study.notation import Notation
 from rbm.study.problems import Problem, errors
-from rbm.study.schema import TABLES
+from rbm.study.schema import SETTINGS, TABLES
 from rbm.study.table import Table
 from rbm.study.tables.surveys import SURVEY_NAMES
 from rbm.study.text import fold
 
 _ADDED_UP = ("modes", "actions", "hazop")  # Several sheets may each bring rows of these.
+_DISCOUNTED = ("options", "measures")
 
 
 class Assembly:
@@ -131,11 +132,20 @@ class Assembly:
         self.problems += [replace(problem, file="--set") for problem in refused]
         self.problems += map(self._placed, check(study, unread))
         if not errors(self.problems):
+            self.problems += self._assumed_rate(study, self.settings | values)
             self.problems += [
                 p for sheet in self.worksheets for p in worksheet_checks.rpn_problems(sheet, study, self.options)
             ]
             study = self._on_five_points(study)
         return study
+
+    def _assumed_rate(self, study: Study, given: Mapping[str, Any]) -> list[Problem]:
+        """A study does not know whether its default rate was chosen, so this is said as its costs are first read."""
+        if "discount_rate" in {*given, *self.base.settings} or any(map(self.base.has, _DISCOUNTED)):
+            return []
+        parts = [self.parts[name] for name in _DISCOUNTED if name in self.parts]
+        rate = SETTINGS["discount_rate"].kind.text(study.setting("discount_rate"), "en")
+        return [part.origins[0][0].sheet.problem("rate_assumed", warning=True, rate=rate) for part in parts[:1]]
 
     def _with_surveys(self, study: Study) -> Study:
         batches = [batch for survey in self.surveys.values() for given in survey.batches.values() for batch in given]

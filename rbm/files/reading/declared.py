@@ -154,6 +154,7 @@ def read_table(layout: Layout, spec: TableSpec, notations: Notations) -> Part | 
             raw[declared.name] = layout.sheet.column(column, layout.rows)
         if not layout.exact:
             raw[declared.name] = units.as_stated(layout, column, declared, raw[declared.name])
+        raw[declared.name] = units.as_shares(layout, column, declared, raw[declared.name])
     return parse_part(spec, layout, layout.rows, raw, notations)
 
 

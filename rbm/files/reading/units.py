@@ -6,7 +6,8 @@ from typing import Any
 from rbm.files.reading.figures import number
 from rbm.files.reading.layout import Layout
 from rbm.study.declare import Column
-from rbm.study.kinds import AMOUNT, Many, Rate, Text, as_text
+from rbm.study.kinds import AMOUNT, SHARE, Many, Rate, Text, as_text
+from rbm.study.tables.assets.cells import Portion
 from rbm.study.text import fold
 
 _BRACKETED = re.compile(r"[(\[{](.*?)[)\]}]")
@@ -22,6 +23,7 @@ _TIMES = {
     "years": r"yrs?|years?|yearly|annual|anos?|anual|ans?",
     "FIT": r"fit",
 }
+_SURELY_PERCENT = 5  # A smaller figure may be a share above 100%.
 _IN_YEARS = ("amount", "life", "age", "horizon", "hours", "rental_days")  # Their labels do not say so.
 
 
@@ -74,6 +76,18 @@ def as_stated(layout: Layout, column: int, declared: Column, cells: list[Any]) -
             return [_as_percent(cell) if _is_bare(cell) else cell for cell in cells]
         layout.problems.append(sheet.problem("percent_heading", *place, warning=True, value=figures[0]))
     return cells
+
+
+def as_shares(layout: Layout, column: int, declared: Column, cells: list[Any]) -> list[Any]:
+    """Measured shares or weights written 50, 30, 20 are percentages, where none of them can be a fraction."""
+    if not (isinstance(declared.kind, Portion) or (declared.name == "weight" and declared.kind == SHARE)):
+        return cells
+    figures = [value for cell in cells if _is_bare(cell) and (value := number(cell))]
+    if not figures or min(figures) <= 1 or max(figures) < _SURELY_PERCENT:
+        return cells
+    problem = layout.sheet.problem("read_as_percent", layout.header.bottom, column, warning=True, figure=figures[0])
+    layout.problems.append(problem)
+    return [_as_percent(cell) if _is_bare(cell) else cell for cell in cells]
 
 
 def _as_percent(cell: Any) -> str:

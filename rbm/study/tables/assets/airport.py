@@ -51,7 +51,9 @@ def _volume(name: str, label: L, aliases: str) -> Column:
         "The airport's volume. It sets the traffic points of the equipment that serves it.",
         "El volumen del aeropuerto. Fija los puntos de tráfico de los equipos que lo atienden.",
     )
-    return Column(f"airport_{name}", label, AMOUNT, help=about, aliases=f"{name}|annual {name}|{aliases}")
+    forms = ("{}", "annual {}", "yearly {}", "{} per year", "{} a year", "{} volume", "airport {}", "traffic {}")
+    spellings = (form.format(word) for word in (name, *aliases.split("|")) for form in forms)
+    return Column(f"airport_{name}", label, AMOUNT, help=about, aliases="|".join(spellings))
 
 
 AIRPORT = Model(
@@ -97,9 +99,11 @@ AIRPORT = Model(
         )),
     ),
     settings=(
-        _volume("passengers", L("Passengers a year", "Pasajeros al año"), "pasajeros"),
-        _volume("movements", L("Aircraft movements a year", "Movimientos de aeronaves al año"), "movimientos"),
-        _volume("cargo", L("Tonnes of cargo a year", "Toneladas de carga al año"), "carga|cargo tonnes"),
+        _volume("passengers", L("Passengers a year", "Pasajeros al año"), "pasajeros|passenger"),
+        _volume("movements", L("Aircraft movements a year", "Movimientos de aeronaves al año"),
+                "movimientos|movement|aircraft movements"),
+        _volume("cargo", L("Tonnes of cargo a year", "Toneladas de carga al año"),
+                "carga|cargo tonnes|cargo tons|cargo t"),
     ),
     scales=(
         _traffic("traffic_movements", L("Traffic, by movements", "Tráfico, por movimientos"),

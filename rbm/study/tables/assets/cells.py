@@ -46,6 +46,13 @@ class Portion(Rate):
         return abs(value) > 1
 
 
+def _spellings(description: Label) -> set[str]:
+    """A level's words, and their short forms: "slight" for "slight risk", "none" for "no spare"."""
+    words = set(map(fold, description))
+    words |= {word.removesuffix(" risk").removeprefix("riesgo ") for word in words}
+    return words | ({"none", "ninguno", "ninguna"} if description.en.startswith("no ") else set())
+
+
 @dataclass(frozen=True)
 class Points(Number):
     """A factor's points, given as such, as a level's description, or as both: "3 · slight".
@@ -62,7 +69,7 @@ class Points(Number):
 
     @cached_property
     def described(self) -> dict[str, Any]:
-        pairs = {(fold(word), points) for points, label in self.levels for word in label or ()}
+        pairs = {(word, points) for points, label in self.levels if label for word in _spellings(label)}
         words = [word for word, _ in pairs]
         return {word: points for word, points in pairs if words.count(word) == 1}
 

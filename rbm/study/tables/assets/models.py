@@ -227,8 +227,8 @@ HOTEL = Model(
     AIRPORT.source,
     (
         Factor("frequency", L("Frequency", "Frecuencia")),
-        Factor("consequence", L("Consequence", "Consecuencia")),
-        Factor("detectability", L("Detectability", "Detectabilidad")),
+        Factor("consequence", L("Consequence", "Consecuencia"), aliases="consequences|consecuencias"),
+        Factor("detectability", L("Detectability", "Detectabilidad"), aliases="detection|detección"),
     ),
     "frequency × consequence × detectability",
     axes=("frequency", "consequence × detectability"),

@@ -58,7 +58,8 @@ def _assets(model: Model) -> TableSpec:
 
 
 def _choice(model: Model, **more: bool) -> Choice:
-    return Choice({factor.name: factor.label for factor in model.factors}, **more)  # type: ignore[arg-type]
+    aliases = {factor.name: factor.aliases for factor in model.factors if factor.aliases}
+    return Choice({factor.name: factor.label for factor in model.factors}, aliases, **more)
 
 
 def _model(models: Iterator[Model]) -> Column:

@@ -1,0 +1,76 @@
+"""Tables as someone writes them who knows the methods, but has not seen the template."""
+
+import pytest
+
+from rbm.analysis.summary import summary
+from rbm.present.problems import describe
+from tests.reading.files import columns, reading, refusals, study_of, typed, warnings
+from tests.support import EN, ES, build
+
+MEASURE = typed("measures.csv", "measure|cost|years|frequency_before|frequency_after|loss", "Guard|10|5|0.1|0|100")
+
+
+def scores(*sources):
+    return {row["asset"]: row["score"] for row in summary(study_of(*sources))["assets"]}
+
+
+def ctr(*shares):
+    return typed("assets_ctr.csv", "asset|FF|IO_measured|FO|CM|SHA", *(f"At {x}|1|{x}|1|1|1" for x in shares))
+
+
+def test_measured_shares_that_cannot_be_fractions_are_percentages():
+    source = ctr(0, 24.5, "50%", 80)
+    assert scores(source) == {"At 0": 1 + 2, "At 24.5": 3 + 2, "At 50%": 7 + 2, "At 80": 10 + 2}
+    assert warnings(source)["read_as_percent"].cell == "C1"
+
+
+@pytest.mark.parametrize("shares", [(0.5, 30), (1, 30), (0, 1.5)])
+def test_a_column_that_may_hold_fractions_is_not_taken_for_percentages(shares):
+    assert refusals(ctr(*shares)) == [("bare_rate", "C3")]
+
+
+def test_a_refused_cell_is_not_also_said_to_be_blank():
+    assert [problem.key for problem in reading(ctr(0.5, 30)).problems] == ["bare_rate"]
+
+
+def test_weights_in_percent_must_still_add_up():
+    study = study_of(typed("experts.csv", "expert|weight", "A|50", "B|30", "C|20"))
+    assert columns(study, "experts", "weight") == [(0.5,), (0.3,), (0.2,)]
+    assert [cell for _, cell in refusals(typed("experts.csv", "expert|weight", "A|5", "B|3", "C|2"))] == ["B1"]
+
+
+def test_levels_go_by_their_short_words():
+    source = typed("assets_ctr.csv", "asset|FF|IO|FO|CM|SHA", "Pump|2|5|none|1|slight", "Fan|1|1|1|1|alto")
+    assert scores(source) == {"Pump": 2 * (5 * 4 + 1 + 3), "Fan": 1 * (1 * 1 + 1 + 8)}
+
+
+def test_the_hotel_factors_have_other_names():
+    rated = typed("assets_hotel.csv", "asset|frequency|consequences|detection", "Boiler|2|3|")
+    panel = typed("delphi.csv", "asset|factor|A|B|C", "Boiler|detection|4|4|1")
+    assert scores(rated, panel) == {"Boiler": 2 * 3 * 4}
+
+
+@pytest.mark.parametrize(
+    ("key", "setting"),
+    [
+        ("passengers_per_year", "airport_passengers"),
+        ("passenger_volume", "airport_passengers"),
+        ("aircraft_movements", "airport_movements"),
+        ("cargo_tons", "airport_cargo"),
+    ],
+)
+def test_the_airports_volumes_have_other_names(key, setting):
+    assert build({key: 5000}).setting(setting) == 5000
+
+
+@pytest.mark.parametrize("source", [MEASURE, typed("options.csv", "option|investment|horizon", "A|100|5")])
+def test_an_assumed_discount_rate_is_said(source):
+    assert "10%" in describe(warnings(source)["rate_assumed"], EN)
+    assert not warnings(source, typed("settings.csv", "key|value", "discount_rate|0.1"))
+    assert not warnings(source, base=build({"discount_rate": 0}))
+
+
+def test_both_readings_of_an_ambiguous_number_are_shown_whole():
+    (problem,) = reading(typed("options.csv", "option|investment|horizon", "A|1.125|5")).problems[-1:]
+    assert "1.125 or 1125" in describe(problem, EN)
+    assert "1,125 o 1125" in describe(problem, ES)
