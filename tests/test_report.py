@@ -155,7 +155,7 @@ def test_forty_years_of_five_options_are_all_there(tmp_path):
     text = " ".join(pages(content))
     assert "Top risks" not in text
     assert "workbook has" not in text
-    assert len(re.findall(r" 40 0 0\.00 ", text)) == 5  # Each option's last year: no investment and no revenue.
+    assert len(re.findall(r" 40 0 0 ", text)) == 5  # Each option's last year: no investment and no revenue.
     assert_laid_out(content, tmp_path)
 
 
