@@ -218,3 +218,8 @@ def test_an_asset_list_under_the_sources_own_headings():
     head = ["Equipo", "Frecuencia de fallas", "Impacto operacional", "Flexibilidad operacional", "CM", "SHA"]
     study = study_of(text_file("planta.csv", [head, ["Bomba", 3, 7, 2, 1, 6]]))
     assert columns(study, "assets_ctr", "asset", "FF", "IO", "FO") == [("Bomba", 3, 7, 2)]
+
+
+def test_a_small_figure_that_is_a_sum_by_chance_makes_no_total():
+    rows = [["name", "amount", "every_years"], ["Oil", 30, 1], ["Total overhaul", 500, 1]]
+    assert study_of(text_file("costs.csv", rows), OPTIONS).table("costs")["amount"] == (30, 500)

@@ -23,7 +23,7 @@ def number(cell: Any, decimal: str | None = None) -> float | None:
 
 
 def is_total(sheet: Sheet, roles: Mapping[int, str], row: int, above: list[int], skipped: list[int]) -> bool:
-    """A row of figures labelled "Total"; or labelled "Total something", where a figure adds up those above it.
+    """A row of figures labelled "Total"; or labelled "Total something", whose largest figure adds up those above it.
 
     A subtotal adds up the rows since the last that was skipped, and its label may follow the name of its group.
     """
@@ -41,7 +41,11 @@ def is_total(sheet: Sheet, roles: Mapping[int, str], row: int, above: list[int],
     if _is_rated(after, roles):  # "Total loss of flow" is a mode, and a small rank is often a sum by chance.
         return False
     section = above[bisect(above, skipped[-1]) :] if skipped else above
-    return any(_adds_up(cell, sheet.column(c, rows)) for c, cell in after.items() for rows in (section, above))
+    # A small figure, such as "every 1 year" in a second row, is often a sum by chance.
+    largest = max(after, key=lambda c: max(abs(number(after[c], mark) or 0) for mark in ".,"), default=None)
+    return largest is not None and any(
+        _adds_up(after[largest], sheet.column(largest, rows)) for rows in (section, above)
+    )
 
 
 def _is_rated(cells: Mapping[int, Any], roles: Mapping[int, str]) -> bool:
