@@ -14,6 +14,7 @@ from benchmarks import browser
 from benchmarks.measure import Ratio
 from benchmarks.studies import grown_hoist
 from pages.parts.navigation import ICONS
+from rbm.files.examples import example
 from rbm.present.language import Language
 from tests.browser.harness import Server, Visitor
 
@@ -29,7 +30,8 @@ t = Language("en")
 
 
 def _with_study(visitor: Visitor, modes: int, folder: str) -> Visitor:
-    rbm.save(grown_hoist(modes), path := Path(folder) / f"{modes}.xlsx")
+    """The grown hoist, and the airport's assets so that no page is empty."""
+    rbm.save(grown_hoist(modes).replace(example("airport").tables), path := Path(folder) / f"{modes}.xlsx")
     return visitor.open("upload").upload(path).click(t("upload.use_new")).go(t("page.settings.title"))
 
 

@@ -9,7 +9,7 @@ from rbm.study.tables.surveys import TERMS
 
 
 def grown_hoist(modes: int, seed: int = 0) -> Study:
-    """The hoist example with made-up modes added, up to that many. About one in fifteen needs a HAZOP, as there."""
+    """The hoist example with made-up modes added, up to that many."""
     hoist, random = example("hoist"), np.random.default_rng(seed)
     register, experts = hoist.table("modes"), hoist.table("experts")["expert"]
     codes = [f"MF{1000 + n}" for n in range(modes - len(register))]

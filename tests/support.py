@@ -89,4 +89,5 @@ def assert_valid_chart(chart):
 
     assert chart.title
     assert chart.alt
+    assert "'tooltip'" in str(chart.spec)
     altair.Root.validate(chart.spec)

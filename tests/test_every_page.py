@@ -22,6 +22,7 @@ def test_page(page, empty, lang):
     while unseen := [tab.label for tab in app.tabs if tab.label not in seen]:
         seen.add(unseen[-1])
         texts.append(words(open_tab(app, unseen[-1])))
+        assert all(chart.proto.alt and '"tooltip"' in chart.proto.spec for chart in app.get("vega_lite_chart"))
     assert not re.findall(r"\b(?:nan|NaN|inf)\b|\bNone\b(?! [a-z])|\{\w+\}", "\n".join(texts))
 
 

@@ -94,6 +94,7 @@ def test_a_demand_rate_replaces_the_chosen_w_and_a_new_name_is_followed(hoist):
 
 def test_a_bad_interval_is_refused_in_the_form(hoist):
     app = open_page("hazop", hoist)
+    app = run(widget(app.selectbox, "Action to edit").set_value(2))
     app = run(widget(app.text_input, "Every").input("biweekly"))
     assert "two meanings" in words(app)
     assert open_study(app) == hoist

@@ -17,6 +17,7 @@ from rbm.study.schema import TABLES
 from rbm.study.text import Label
 
 _LAYOUT = (("action",), ("owner", "due", "status"), ("every", "kind", "hours"))
+_NO_ROW = -1  # An action's form opens when it is chosen or added: its seven boxes would slow every rerun.
 
 
 def row_cell(study: Study, table: str, row: int, name: str, t: Language, **options: Any) -> None:
@@ -58,9 +59,9 @@ def draw(study: Study, t: Language, code: str) -> None:
     if others := {row: short(text, 90) for row, text in enumerate(table["action"]) if row not in own}:
         with right:
             inputs.entry(new, None, cover, t, f"{key}.cover", t("hazop.cover"), others)
-    if own:
+    names = {_NO_ROW: t("common.choose")} | {row: short(table["action"][row], 90) for row in own}
+    if own and (row := inputs.pick(t("hazop.edit_action"), list(names), names.__getitem__, key)) != _NO_ROW:
         with st.container(border=True):
-            row = inputs.pick(t("hazop.edit_action"), own, lambda r: short(table["action"][r], 90), key)
             row_form(study, "actions", row, _LAYOUT, t)
             remove = {"icon": ":material/delete:", "type": "tertiary"}
             inputs.action(t("hazop.remove"), lambda s: without_action_for(s, row, code), t, "hazop.remove", **remove)

@@ -31,14 +31,16 @@ def chart(study: Study, t: Language, asset: str | None = None) -> Chart:
     path = result.by_name[asset].path if asset else ()
     taken, order = dict(pairwise(path)), list(steps)
     rows: list[vega.Spec] = []
-    lanes = 0
+    lanes, factors = 0, result.model.by_name
 
     def box(text: str, left: float, right: float, y: float, half: float, fill: str, edge: str, on: bool) -> None:
         place = {"x": left, "x2": right, "y": y - half, "y2": y + half, "cx": (left + right) / 2, "cy": y}
-        rows.append({"is": "box", **place, "text": text, "fill": fill, "colour": edge, "on": on})
+        rows.append({"is": "box", **place, "text": text, "fill": fill, "colour": edge, "on": on, **meanings})
 
     for row, (question, answers) in enumerate(steps.items()):
         on, text = question in path, t.show(STEP.labels[question])
+        meanings = {"question": text}
+        meanings |= {level.points: t.show(factors[question].meaning(level)) for level in factors[question].levels}
         if asset and on and question in (given := result.by_name[asset].given):
             text += f": {given[question].points}"
         box(text, _LEFT, _RIGHT, row, _HALF, TINTS["low"] if on else "#F2F3F5", SERIES[0] if on else vega.NEUTRAL, on)
@@ -60,10 +62,10 @@ def chart(study: Study, t: Language, asset: str | None = None) -> Chart:
             text = ", ".join(answer for answer in CLASSES if answers[answer] == target)
             rows.append({"is": "label", "cx": label[0], "cy": label[1], "text": text, **look})
     title = t("assets.route_of", asset=vega.short(asset, 60)) if asset else t("assets.route")
-    return vega.chart(t, title, t("assets.route_alt"), rows, height=66 * len(steps) + 20, layer=_layers(len(steps)))
+    return vega.chart(t, title, t("assets.route_alt"), rows, height=66 * len(steps) + 20, layer=_layers(len(steps), t))
 
 
-def _layers(count: int) -> list[vega.Spec]:
+def _layers(count: int, t: Language) -> list[vega.Spec]:
     def at(x: str, y: str) -> vega.Spec:
         return {
             "x": vega.number(x, None, axis=None, scale={"domain": [0, 101], "nice": False}),
@@ -73,11 +75,12 @@ def _layers(count: int) -> list[vega.Spec]:
     def own(field: str) -> vega.Spec:
         return {"field": field, "type": "nominal", "scale": None, "legend": None}
 
-    def layer(kind: str, mark: vega.Spec, **encoding: vega.Spec) -> vega.Spec:
+    def layer(kind: str, mark: vega.Spec, **encoding: object) -> vega.Spec:
         return {"transform": [{"filter": f"datum.is == '{kind}'"}], "mark": mark, "encoding": encoding}
 
     span, centre = {**at("x", "y"), "x2": {"field": "x2"}, "y2": {"field": "y2"}}, at("cx", "cy")
     width, text = {"condition": {"test": "datum.on", "value": 3.5}, "value": 1}, {"field": "text"}
+    about = vega.tooltip(question=t("assets.route_question"), **dict(zip(CLASSES, CLASSES, strict=True)))
     return [
         layer("line", {"type": "rule", "strokeCap": "round"}, **span, stroke=own("colour"), strokeWidth=width),
         layer(
@@ -87,6 +90,7 @@ def _layers(count: int) -> list[vega.Spec]:
             fill=own("fill"),
             stroke=own("colour"),
             strokeWidth=width,
+            tooltip=about,
         ),
         layer(
             "head",
@@ -95,6 +99,6 @@ def _layers(count: int) -> list[vega.Spec]:
             shape=own("shape"),
             fill=own("colour"),
         ),
-        layer("box", {"type": "text", "color": "#111111", "fontSize": 12}, **centre, text=text),
+        layer("box", {"type": "text", "color": "#111111", "fontSize": 12}, **centre, text=text, tooltip=about),
         layer("label", {"type": "text", "fontWeight": "bold"}, **centre, text=text, fill=own("colour")),
     ]
