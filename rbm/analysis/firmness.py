@@ -46,8 +46,8 @@ def _draw(study: Study) -> _Draws:
     """A draw reads every word of a survey at the same point of its trapezoid.
 
     Drawn apart, the experts' vagueness would cancel out, and the ranking look firmer than the aggregate trapezoid says.
-    One set of draws serves all modes, and the weights' go to the experts in the order of their names: so modes that
-    were answered alike get the same result, and no order of rows or columns changes any.
+    One set of draws serves all modes, and the weights' go to the experts in the order of their triangles, then of their
+    names: so modes that were answered alike get the same result, and no order of rows or columns changes any.
     """
     panel, shapes, count = weights(study), surveys.scale(study).trapezoids, study.setting("ranking_draws")
     random = np.random.default_rng(study.setting("simulation_seed"))
@@ -58,7 +58,8 @@ def _draw(study: Study) -> _Draws:
     answers, reliability = {q: words(0) for q in QUESTIONS}, {q: np.sqrt(words(1)) for q in QUESTIONS}
     shares = np.repeat(panel.values[:, None], count, axis=1)
     if panel.triangles is not None:  # Scaled component by component, a triangle's corners can be out of order.
-        chances = random.random(shares.shape)[np.argsort(np.argsort(panel.experts))]
+        order = np.lexsort((panel.experts, *np.round(panel.triangles, 10).T))
+        chances = random.random(shares.shape)[np.argsort(order)]
         shares = sampling.trapezoid_quantile(np.sort(panel.triangles)[:, None, [0, 1, 1, 2]], chances)
     return _Draws(shares, answers, reliability)
 

@@ -18,26 +18,42 @@ from rbm.study.kinds import SHARE, Text
 from rbm.study.model import Study
 from rbm.study.schema import SETTINGS, TABLES
 from rbm.study.table import Table
-from rbm.study.tables.panel import EXPERTS
+from rbm.study.tables.panel import COMPARISONS, EXPERTS, judgements
 from rbm.study.text import fold
 
 _REFERRED = {(c.refers.table, c.refers.column) for spec in TABLES.values() for c in spec.columns if c.refers}
 
 
 def anonymised(study: Study, language: str = "en") -> Study:
-    """Experts become Expert A, B, …, and typed weights stand in for their profiles and comparisons."""
+    """Experts become Expert A, B, …, and the criteria that compare them Criterion 1, 2, ….
+
+    Weights that came from the profiles are typed in their place.
+    """
     names = _Names(study, EXPERTS.column("expert").label.of(language))
     tables = {name: names.table(TABLES[name], table) for name, table in study.tables.items()}
     experts, found = study.table("experts"), weights(study)
     # The 15 digits that a workbook keeps. Limits are compared at 10 decimals, so no rank or zone moves.
-    typed = [SHARE.parse(value) for value in found.values.tolist()] if found.matrices else experts["weight"]
+    typed = [SHARE.parse(value) for value in found.values.tolist()] if found.source == "profiles" else experts["weight"]
     tables["experts"] = Table({"expert": [names.aliases[name] for name in experts["expert"]], "weight": typed})
-    tables["comparisons"] = Table()
+    criteria = _criteria(study, language)
+    tables["comparisons"] = Table.from_rows(
+        {"criterion": alias, "expert": names.aliases[one], "other": names.aliases[other], "judgement": judgement}
+        for criterion, alias in criteria.items()
+        for (one, other), judgement in judgements(study)[criterion].items()
+    )
     settings = {key: names.cell(SETTINGS[key], value, prose=key == "title") for key, value in study.settings.items()}
-    return _with_acceptances(Study(tables, settings), study)
+    return _with_acceptances(Study(tables, settings), study, criteria)
 
 
-def _with_acceptances(hidden: Study, study: Study) -> Study:
+def _criteria(study: Study, language: str) -> dict[str, str]:
+    """Aliases of the criteria whose comparisons count, numbered by their judgements so that the order tells nothing."""
+    matrices = weights(study).matrices if weights(study).source == "comparisons" else {}
+    order = sorted(matrices, key=lambda criterion: matrices[criterion].tolist())
+    word = COMPARISONS.column("criterion").label.of(language)
+    return {criterion: f"{word} {number}" for number, criterion in enumerate(order, 1)}
+
+
+def _with_acceptances(hidden: Study, study: Study, criteria: dict[str, str]) -> Study:
     """What was accepted stays so, though a fingerprint covers the names. Remarks on what is left out go with it."""
     if not study.has("accepted_findings"):
         return hidden
@@ -47,7 +63,8 @@ def _with_acceptances(hidden: Study, study: Study) -> Study:
     rows = []
     for old, new in zip(study.table("accepted_findings").rows, hidden.table("accepted_findings").rows, strict=True):
         rule = old["rule"]  # The old subject stands where it is a code that only looks like an expert's name.
-        if subject := next((s for s in (new["subject"], old["subject"]) if (rule, s) in prints), None):
+        subjects = (criteria.get(old["subject"]), new["subject"], old["subject"])
+        if subject := next((s for s in subjects if (rule, s) in prints), None):
             renewed = old["fingerprint"] and (rule, old["subject"]) in accepted
             fingerprint = prints[rule, subject] if renewed else old["fingerprint"]
             rows.append({**new, "rule": rule, "subject": subject, "fingerprint": fingerprint})

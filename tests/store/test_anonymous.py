@@ -2,7 +2,7 @@
 
 import pytest
 
-from rbm.analysis import review
+from rbm.analysis import firmness, review
 from rbm.analysis.summary import summary
 from rbm.files.examples import EXAMPLES, example
 from rbm.store.anonymous import anonymised
@@ -44,8 +44,27 @@ def test_the_examples_keep_their_results_and_lose_their_experts(name):
     hidden = anonymised(study, "es")
     assert_same_results(study, hidden)
     assert not [n for n in range(1, 6) if f"Experto {n}" in dumps(to_document(hidden))]
-    assert not hidden.has("comparisons")
+    assert all(criterion.startswith("Criterio ") for criterion in hidden.table("comparisons")["criterion"])
     assert {c for c in hidden.table("experts").names if hidden.table("experts").has(c)} <= {"expert", "weight"}
+
+
+def test_the_recipient_is_shown_the_same_doubts_as_the_owner(named):
+    def doubts(study):
+        found = {group.rule.id: len(group.open) for group in review.groups(study)}
+        found.pop("comparison-contradicts-profile", None)
+        return found, [(s.mode.code, s.low, s.high, s.chances) for s in firmness.simulate(study)]
+
+    assert doubts(named)[0]["inconsistent-comparisons"] == 2  # Experience and education.
+    assert doubts(anonymised(named)) == doubts(named)
+
+
+def test_a_criterions_number_does_not_tell_which_it_was(hoist):
+    def judgements(study):
+        return {tuple(row.values()) for row in anonymised(study).table("comparisons").rows}
+
+    swap = {"role": "age", "age": "role", "experience": "education", "education": "experience"}
+    rows = [{**row, "criterion": swap[row["criterion"]]} for row in hoist.table("comparisons").rows]
+    assert judgements(hoist.replace({"comparisons": Table.from_rows(rows[::-1])})) == judgements(hoist) != set()
 
 
 @pytest.mark.parametrize("source", ["comparisons", "profiles", "typed", "equal"])
