@@ -242,3 +242,36 @@ def test_a_hazop_worksheet():
         ("MF02", "Feed line", "more", None),
     ]
     assert columns(study, "actions", "action", "owner") == [("Add a trip", "Instruments")]
+
+
+@pytest.mark.parametrize("head", [["Failure mode"], ["Modos de falla potenciales", "Comentario"]])
+def test_a_bare_list_of_modes_is_a_register(head):
+    rows = [head, ["Seal leaks"], ["Shaft breaks"]]
+    for source in (text_file("list.csv", rows), xlsx("list.xlsx", Sheet1=rows)):
+        assert nprs(study_of(source)) == {"Seal leaks": None, "Shaft breaks": None}
+
+
+def test_a_drop_downs_list_or_a_title_adds_no_modes():
+    book = xlsx("pumps.xlsx", Pumps=[HEAD, *BODY], Lists=[["Failure mode"], ["Wear"], ["Corrosion"]])
+    assert list(nprs(study_of(book)).values()) == [216, 84, 24]
+    assert refusals(text_file("cover.csv", [["Failure mode and effects analysis"], ["Prepared in March"]]))
+
+
+@pytest.mark.parametrize(
+    ("head", "npr"),
+    [
+        (["P1", "P2", "Severity", "Probability"], 7 * 6),
+        (["Severity", "Probability", "S1", "P1"], 2 * 3),
+        (["S1", "P1", "S2", "P2"], 2 * 3),
+    ],
+)
+def test_numbered_letters_before_a_rating_are_its_parts(head, npr):
+    assert nprs(study_of(text_file("a.csv", [["Failure mode", *head], ["Overheats", 2, 3, 7, 6]]))) == {
+        "Overheats": npr
+    }
+
+
+@pytest.mark.parametrize("heading", ["A realizar por", "Can be done by", "Ejecutor"])
+def test_a_decision_worksheets_owner(heading):
+    rows = [["Modo de falla", "Tarea propuesta", heading], ["Fuga", "Revisar el sello", "Mecánico"]]
+    assert columns(study_of(text_file("a.csv", rows)), "actions", "owner") == [("Mecánico",)]

@@ -14,7 +14,7 @@ from rbm.files.formats.sheet import MOST_BYTES, Sheet, Source, letters
 from rbm.files.reading import summaries
 from rbm.files.reading.assemble import Assembly
 from rbm.files.reading.layout import ANSWERS, IGNORE, RESPONSES, Layout, Options, few
-from rbm.files.reading.recognise import is_ours, recognise
+from rbm.files.reading.recognise import as_bare_list, is_ours, recognise
 from rbm.files.reading.survey_words import Codes
 from rbm.present.language import catalogue
 from rbm.study.model import Study
@@ -77,7 +77,7 @@ def read(
         if progress:
             progress(done / (len(opened.sheets) + 1), sheet.key)
         layouts.append(recognise(sheet, options.correction(sheet), ours[sheet.file], Codes(), ()))
-    layouts = summaries.set_aside(layouts, options)
+    layouts = summaries.set_aside(as_bare_list(layouts, options), options)
     assembly.add_tables(layouts)
     # A form's questions are matched with the register's codes, and its respondents with the experts, now known.
     codes, experts = Codes(assembly.known("modes", "code")), assembly.known("experts", "expert")

@@ -14,13 +14,14 @@ from rbm.files.reading.layout import (
     Correction,
     Header,
     Layout,
+    Options,
     looks_like_code,
     share,
     sheet_names,
 )
 from rbm.files.reading.survey_words import Codes
 from rbm.files.reading.worksheet_columns import candidate
-from rbm.files.reading.worksheet_headings import RATINGS
+from rbm.files.reading.worksheet_headings import RATINGS, gist
 from rbm.present.language import catalogue
 from rbm.study.declare import TableSpec
 from rbm.study.kinds import Text
@@ -77,6 +78,28 @@ def recognise(sheet: Sheet, correction: Correction, ours: bool, codes: Codes, ex
         ]
         return Layout(layout.header, IGNORE, problems=problems)
     return layout
+
+
+def as_bare_list(layouts: list[Layout], options: Options) -> list[Layout]:
+    """Where nothing was understood, the one sheet with a column of failure modes is a register.
+
+    Beside anything else, such a sheet is more likely a drop-down's list, or a title.
+    """
+    if any(layout.shape != IGNORE for layout in layouts):
+        return layouts
+    unknown = (layout for layout in layouts if any(problem.key == "not_recognised" for problem in layout.problems))
+    found = {layout: worksheet_layout.find(layout.sheet, options.correction(layout.sheet)) for layout in unknown}
+    lists = {layout: listed for layout, listed in found.items() if listed and _lists_modes(listed)}
+    return [lists.get(layout, layout) for layout in layouts] if len(lists) == 1 else layouts
+
+
+def _lists_modes(worksheet: Layout) -> bool:
+    """Whether the heading says "failure mode" and no more, and text stands right under it."""
+    column = worksheet.column_of("failure_mode")
+    if column is None or not names_its_modes(worksheet):
+        return False
+    words = gist(worksheet.header.heading(column)).split()
+    return len(words) == 2 and isinstance(worksheet.sheet.cell(worksheet.header.bottom + 1, column), str)
 
 
 def _recognise(sheet: Sheet, correction: Correction, ours: bool, codes: Codes, experts: Sequence[str]) -> Layout:

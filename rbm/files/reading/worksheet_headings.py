@@ -40,7 +40,8 @@ _RULES = {
     r"|priority|prioridad|type|tipo)\b"
     rf"|\b(resultados?|resultats?|tipo|type|prioridad)\b.*\b{_ACTION}\b",
     "owner": r"\b(resp|responsible|responsibility|responsable|responsables|responsabilidad|responsavel"
-    r"|responsabilidade|owner|assigned|assignee|pilote|encargado|action by|realizarse por)\b|^(who|quien|by)$",
+    r"|responsabilidade|owner|assigned|assignee|pilote|encargado|action by|done by|(realizar|ejecutar)(se)? por)\b"
+    r"|^(who|quien|by|ejecutor|executante)$",
     "due": r"\b(due|deadline|target (completion )?date|completion date|plazo|prazo|delai|echeance|fecha (limite"
     r"|objetivo|compromiso|prevista|cumplimiento))\b|^(when|cuando)$",
     "status": r"^(action )?(status|estado|estatus|situacao|statut|etat)( accion)?$",

@@ -18,6 +18,7 @@ ROLES = (*MODES.by_name, "ratings", "residual_ratings", "rpn", "residual_rpn", *
 JOINED = ("cause", "effect", "controls", "action")  # Several columns may have these roles.
 NAMING = {"failure_mode", "deviation", "guide_word"}
 _SCORES = (*RATINGS, "ratings", "rpn")
+_NUMBERED = re.compile(r"[A-Za-z] ?\d")
 # Letters that are ratings only in this company: the letter, its role, and the letters that must be there too.
 _LETTER_SETS = (
     ("n", "detection", "g"),  # Non-détection.
@@ -119,12 +120,20 @@ def _outdone(one: Candidate, others: list[Candidate]) -> bool:
     )
 
 
+def _without_parts(claims: list[Candidate]) -> list[Candidate]:
+    """In "P1, P2, Probability" the last is the rating, and the numbered letters are what it was made from."""
+    whole = [
+        one.column for one in claims if one.fit == Fit.WELL and gist(one.heading)[1:] and not _is_marked_later(one)
+    ]
+    return [one for one in claims if one.column >= min(whole, default=0) or not _NUMBERED.fullmatch(one.heading)]
+
+
 def _two_sets(role: str, scores: list[Candidate]) -> tuple[list[Candidate], list[Candidate]]:
     """The columns that may be today's rating, and those that may be the residual; each with the likeliest first.
 
     A column is of the second set if its heading says so, if it repeats the first's, or if other ratings lie between.
     """
-    claims = [one for one in scores if one.role == role]
+    claims = _without_parts([one for one in scores if one.role == role])
     marked = [one for one in claims if _is_marked_later(one)]
     plain = [one for one in claims if one not in marked]
     plain = [one for one in plain if not _outdone(one, plain)]
