@@ -74,3 +74,48 @@ def test_both_readings_of_an_ambiguous_number_are_shown_whole():
     (problem,) = reading(typed("options.csv", "option|investment|horizon", "A|1.125|5")).problems[-1:]
     assert "1.125 or 1125" in describe(problem, EN)
     assert "1,125 o 1125" in describe(problem, ES)
+
+
+OPTION = typed("options.csv", "option|investment|horizon", "A|100|3")
+REGISTER = typed("modes.csv", "code|failure_mode|frequency|severity", "MF01|Leak|8|8", "MF02|Crack|2|2")
+
+
+@pytest.mark.parametrize(
+    "head",
+    ["Concepto|Valor anual|Incremento|Periodicidad (años)", "Cost item|Annual cost|Inflation|Frequency (years)"],
+)
+def test_cost_lines_under_everyday_headings(head):
+    lines = typed("Operating costs.csv", head, "Oil|10|10%|", "Overhaul|50||2")
+    (option,) = summary(study_of(OPTION, lines))["lcc"]
+    assert option["cash_flows"] == pytest.approx([-100, -10, -11 - 50, -12.1])
+
+
+def test_a_columns_own_name_outranks_an_alias():
+    lines = typed("costs.csv", "Name|Value|Amount", "Oil|999|10")
+    assert columns(study_of(OPTION, lines), "costs", "amount") == [(10,)]
+    assert "Value" in describe(warnings(OPTION, lines)["columns_ignored"], EN)
+    assert refusals(OPTION, typed("costs.csv", "Name|Cost|Annual cost", "Oil|1|12")) == [("repeated_column", "C1")]
+
+
+def test_the_kinds_of_harm_under_everyday_headings():
+    harms = typed("consecuencias.csv", "Modo de falla|Seguridad|Medio ambiente|Imagen|Legal", "MF01|9|7|5|3")
+    found = columns(study_of(REGISTER, harms), "consequences", "human", "environmental", "reputational", "regulatory")
+    assert found == [(9, 7, 5, 3)]
+
+
+@pytest.mark.parametrize("name", ["Plan de mantenimiento.csv", "Hoja1.csv"])
+def test_a_plan_with_codes_under_failure_mode_adds_no_modes(name):
+    plan = typed(name, "Actividad|Modo de falla|Frecuencia", "Revisar|MF01|Mensual", "Pintar|MF01, MF02|Anual")
+    study = study_of(REGISTER, plan)
+    assert study.table("modes")["code"] == ("MF01", "MF02")
+    assert columns(study, "actions", "action", "codes") == [("Revisar", ("MF01",)), ("Pintar", ("MF01", "MF02"))]
+
+
+def test_a_factor_goes_by_the_word_that_only_it_has():
+    head = "Equipo|Frecuencia|Impacto operacional|Flexibilidad|Costo de mantenimiento|SHA"
+    assert scores(typed("activos.csv", head, "Bomba|4|10|4|2|8")) == {"Bomba": 4 * (10 * 4 + 2 + 8)}
+
+
+def test_a_survey_without_codes_is_refused_for_that():
+    survey = typed("probabilidad.csv", "Modo de falla|Ana|Luis", "Fuga|Alto|Alto", "Grieta|Bajo|Bajo")
+    assert refusals(survey) == [("no_code_column", "A1")]

@@ -7,7 +7,7 @@ a column that names the expert. They differ only in where the expert and the sur
 import re
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import chain
+from itertools import chain, pairwise
 from typing import Any
 
 from rbm.files.formats.sheet import Fault, Sheet
@@ -41,7 +41,7 @@ _OTHER = re.compile(
 
 def find(sheet: Sheet, correction: Correction, named: bool = False, exact: bool = False) -> Layout | None:
     """With `named`, the sheet is known to be a survey, so it need not hold any readable answer."""
-    header = _header(sheet, correction)
+    header = _header(sheet, correction) or (_header_above_terms(sheet, correction) if named else None)
     if header is None:
         return None
     layout = Layout(header, ANSWERS, named=named, exact=exact, survey=correction.survey or survey_of(sheet, header.top))
@@ -121,6 +121,15 @@ def _header(sheet: Sheet, correction: Correction) -> Header | None:
         bottom,
         correction.last_row,
     )
+
+
+def _header_above_terms(sheet: Sheet, correction: Correction) -> Header | None:
+    """For a survey with no codes, so that it is refused for that, and the user can say which column stands for them."""
+    rows = candidate_rows(sheet, correction)
+    above = next((row for row, following in pairwise(rows) if any(map(is_term, sheet.rows[following]))), None)
+    if above is None or not any("failure_mode" in meanings(sheet.text(above, c)) for c in sheet.filled(above)):
+        return None  # A legend of the scale has terms too.
+    return Header(sheet, above, above, correction.last_row)
 
 
 def _role(layout: Layout, column: int, inside: bool) -> str | None:

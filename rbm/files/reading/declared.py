@@ -2,18 +2,21 @@
 
 import re
 from dataclasses import replace
+from itertools import islice
 from typing import Any
 
 from rbm.files.formats.sheet import Fault, Sheet, address
 from rbm.files.reading import units
 from rbm.files.reading.cells import Notations, Part, parse_part, readable
 from rbm.files.reading.figures import number
-from rbm.files.reading.layout import Correction, Header, Layout, candidate_rows, share
-from rbm.study.declare import TableSpec
+from rbm.files.reading.layout import Correction, Header, Layout, candidate_rows, looks_like_code, share
+from rbm.files.reading.worksheet_headings import meanings
+from rbm.study.declare import Column, TableSpec
 from rbm.study.edits import parse_settings, setting_key
 from rbm.study.kinds import Choice, Many, Text, as_text
 from rbm.study.problems import Problem
 from rbm.study.schema import FORMAT_VERSION, SETTINGS
+from rbm.study.tables.assets.cells import Points
 from rbm.study.tables.settings import SETTINGS_SHEET, VERSION
 from rbm.study.text import fold, nearest
 
@@ -22,20 +25,29 @@ _BRACKETS = re.compile(r"[(\[{].*?[)\]}]")
 
 
 def match_headings(spec: TableSpec, headings: list[list[str]], typos: bool = True) -> dict[int, str]:
-    """The declared column that each heading names: as written, else without its brackets, else but for a typo."""
+    """The declared column that each heading names: as written, else without its brackets, else but for a typo.
+
+    Beside a column under its own name, one under an alias is something else: "Amount" and "Value".
+    """
     known = {spelling: column.name for column in spec.columns for spelling in column.spellings}
     found: dict[int, str] = {}
     for index, parts in enumerate(headings):
         written = (_glued(known, fold(text)) for text in (" ".join(parts), *parts[-1:]))
         if parts and (name := next(filter(None, written), None)):
             found[index] = name
-    for guess in (_unbracketed, _by_letters, _misspelt) if typos else (_unbracketed, _by_letters):
+    own = {i: name for i, name in found.items() if fold(headings[i][-1]) in _own_names(spec.by_name[name])}
+    found = {index: name for index, name in found.items() if index in own or name not in own.values()}
+    for guess in (_unbracketed, _by_letters, _shortened, _misspelt) if typos else (_unbracketed, _by_letters):
         for index, parts in enumerate(headings):
             texts = () if index in found or not parts else dict.fromkeys((" ".join(parts), parts[-1], parts[0]))
             free = {spelling: name for spelling, name in known.items() if texts and name not in found.values()}
             if name := next(filter(None, (guess(spec, free, text) for text in texts)), None):
                 found[index] = name
     return dict(sorted(found.items()))
+
+
+def _own_names(column: Column) -> set[str]:
+    return {fold(name) for name in (column.name, *column.label)}
 
 
 def _unbracketed(spec: TableSpec, free: dict[str, str], text: str) -> str | None:
@@ -46,6 +58,14 @@ def _by_letters(spec: TableSpec, free: dict[str, str], text: str) -> str | None:
     """For a factor under other words than ours, with its letters: "Impacto operacional (IO)"."""
     letters = set(re.findall(r"\b[A-Z]{2,3}\b", text)) & set(spec.by_name)
     return name if len(letters) == 1 and (name := letters.pop()) in free.values() else None
+
+
+def _shortened(spec: TableSpec, free: dict[str, str], text: str) -> str | None:
+    """For a factor by one word of its name that no other has: "Flexibilidad"."""
+    word = fold(_BRACKETS.sub(" ", text))
+    factors = [column for column in spec.columns if isinstance(column.kind, Points)] if not spec.extra else []
+    meant = [c.name for c in factors if len(word) > 5 and any(word in name.split() for name in _own_names(c))]
+    return meant[0] if len(meant) == 1 and meant[0] in free.values() else None
 
 
 def _misspelt(spec: TableSpec, free: dict[str, str], text: str) -> str | None:
@@ -88,6 +108,7 @@ def find(spec: TableSpec, sheet: Sheet, correction: Correction, typos: bool = Tr
     main = max(header.blocks, key=lambda block: len({layout.roles[c] for c in block if c in layout.roles}), default=[])
     inside = {layout.roles[column] for column in main if column in layout.roles}
     layout.roles = {c: name for c, name in layout.roles.items() if c in main or name not in inside}
+    _find_codes(layout, spec, main)
     _name_the_rest(layout, spec, main)
     layout.correct(correction.roles, repeatable=[EXTRA])
     layout.names = {column: header.heading(column) for column, role in layout.roles.items() if role == EXTRA}
@@ -101,6 +122,21 @@ def _stacked(header: Header) -> bool:
         return True
     upper, lower = set(sheet.filled(header.top)), set(sheet.filled(header.bottom))
     return len(upper) > 1 and bool(upper - lower) and bool(lower - upper) and not sheet.merges
+
+
+def _find_codes(layout: Layout, spec: TableSpec, block: list[int]) -> None:
+    """A table that refers to the modes may have their codes under "Failure mode"."""
+    wanted = next((column.name for column in spec.columns if column.refers and column.refers.table == "modes"), None)
+    if wanted and layout.column_of(wanted) is None:
+        free = (column for column in block if column not in layout.roles)
+        layout.roles |= dict.fromkeys(islice((c for c in free if lists_codes(layout.header, c)), 1), wanted)
+
+
+def lists_codes(header: Header, column: int) -> bool:
+    """Whether a column is headed as failure modes, and holds only their codes, one or several a cell."""
+    if "failure_mode" not in meanings(header.heading(column)):
+        return False
+    return share(header.sample(column), lambda cell: all(map(looks_like_code, Many().parse(cell) or ()))) == 1
 
 
 def _name_the_rest(layout: Layout, spec: TableSpec, block: list[int]) -> None:

@@ -201,8 +201,17 @@ def _by_content(sheet: Sheet, correction: Correction, codes: Codes, experts: Seq
     table = _likeliest_table(sheet, correction)
     if worksheet is None or not _is_worksheet(worksheet):
         return table
+    if table and _only_refers_to_modes(worksheet, table):
+        return table
     says_so = names_its_modes(worksheet) or _heading_of(worksheet, "rpn") in ("rpn", "npr", "ipr")
     return table if table and _named_columns(table) >= len(roles) and not says_so else worksheet
+
+
+def _only_refers_to_modes(worksheet: Layout, table: Layout) -> bool:
+    """Whether the "failure modes" of a sheet that rates nothing are just codes, as in a maintenance plan."""
+    column = worksheet.column_of("failure_mode")
+    rates = any(role in (*RATINGS, "ratings", "rpn") and c not in table.roles for c, role in worksheet.roles.items())
+    return column is not None and column in table.roles and not rates and declared.lists_codes(table.header, column)
 
 
 def _only_looks_answered(survey: Layout, worksheet: Layout) -> bool:
@@ -235,11 +244,14 @@ def _is_worksheet(layout: Layout) -> bool:
 
 
 def _likeliest_table(sheet: Sheet, correction: Correction) -> Layout | None:
-    """The declared table of which the sheet names most columns, unless two tie."""
+    """The declared table of which the sheet names most columns, unless two tie. Only then are typos allowed for."""
     specs = (spec for spec in SPECS.values() if spec.name not in ("modes", *SURVEY_NAMES))
     found = sorted(filter(None, (_plausible(spec, sheet, correction) for spec in specs)), key=_named_columns)
     tied = len(found) > 1 and _named_columns(found[-1]) == _named_columns(found[-2])
-    return found[-1] if found and not tied else None
+    layout = declared.find(SPECS[found[-1].shape], sheet, correction) if found and not tied else None
+    if layout:
+        layout.named = True
+    return layout
 
 
 def _named_columns(layout: Layout) -> int:
@@ -257,10 +269,7 @@ def _plausible(spec: TableSpec, sheet: Sheet, correction: Correction) -> Layout 
     kinds = {column: spec.by_name[role].kind for column, role in layout.roles.items() if role in spec.by_name}
     typed = {column: kind for column, kind in kinds.items() if not isinstance(kind, Text)}
     cells = [(kind, cell) for column, kind in typed.items() for cell in layout.header.sample(column)[:30]]
-    if cells and share(cells, lambda pair: readable(*pair)) < 0.5:
-        return None
-    layout.named = True
-    return layout
+    return None if cells and share(cells, lambda pair: readable(*pair)) < 0.5 else layout
 
 
 def _names_enough(layout: Layout, spec: TableSpec) -> bool:

@@ -78,15 +78,33 @@ EXPERTS = TableSpec(
         "Quiénes responden las encuestas. Solo hace falta el nombre.",
     ),
     (
-        Column("expert", L("Expert", "Experto"), required=True, aliases="name|nombre|experta"),
-        Column("role", L("Role", "Cargo"), ROLE, aliases="rol|puesto|position"),
-        Column("experience_years", _EXPERIENCE, Number(0, 80), aliases="experience|experiencia"),
-        Column("education", L("Education", "Formación"), EDUCATION, aliases="educación|estudios|escolaridad"),
+        Column(
+            "expert",
+            L("Expert", "Experto"),
+            required=True,
+            aliases="name|nombre|experta|expert name|full name|nombre del experto|nombre completo|especialista|nome|"
+            "nom",
+        ),
+        Column("role", L("Role", "Cargo"), ROLE, aliases="rol|puesto|position|job title|poste"),
+        Column(
+            "experience_years",
+            _EXPERIENCE,
+            Number(0, 80),
+            aliases="experience|experiencia|years experience|experiencia laboral|anos de experiência",
+        ),
+        Column(
+            "education",
+            L("Education", "Formación"),
+            EDUCATION,
+            aliases="educación|estudios|escolaridad|education level|nivel educativo|nivel académico|"
+            "nivel de estudios|formación académica|escolaridade",
+        ),
         Column("age", L("Age", "Edad"), Number(10, 110)),
         Column(
             "weight",
             L("Weight", "Peso"),
             SHARE,
+            aliases="weighting|ponderación|poids",
             help=L(
                 "For all experts or none, adding up to 100%. Typed weights come before comparisons and profiles.",
                 "Para todos los expertos o ninguno, con suma de 100%. Prevalecen sobre comparaciones y perfiles.",

@@ -110,7 +110,8 @@ ACTIONS = TableSpec(
             aliases="actions|task|activity|proposed task|maintenance task|recommended action|recommended actions|"
             "recommendation|recommendations|acciones|tarea|actividad|tarea propuesta|tarea de mantenimiento|"
             "acción recomendada|acciones recomendadas|recomendación|recomendaciones|ação|ações|tarefa|"
-            "ação recomendada|ações recomendadas|tâche|action recommandée|actions recommandées",
+            "ação recomendada|ações recomendadas|tâche|action recommandée|actions recommandées|task description|"
+            "descripción de la tarea|descripción de la actividad",
         ),
         Column("kind", L("Kind", "Tipo"), KIND, aliases="type|task type|tipo de tarea|tipo de tarefa|type de tâche"),
         Column(
@@ -132,11 +133,13 @@ ACTIONS = TableSpec(
             "hours",
             L("Work hours", "Horas de trabajo"),
             WORK_HOURS,
-            aliases="duration|man hours|labour hours|labor hours|horas|horas hombre|hh|duración|duração|heures|durée",
+            aliases="duration|man hours|labour hours|labor hours|horas|horas hombre|hh|duración|duração|heures|"
+            "durée|estimated time|tiempo estimado",
             help=L("The work that it takes each time.", "El trabajo que lleva cada vez."),
         ),
     ),
-    aliases="tasks|tareas|ações|tarefas|tâches",
+    aliases="tasks|tareas|ações|tarefas|tâches|maintenance plan|plan de mantenimiento|plano de manutenção|"
+    "plan de maintenance",
 )
 
 TABLES = (ACTIONS,)

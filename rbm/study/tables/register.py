@@ -28,6 +28,15 @@ DIMENSIONS = {
     "social": L("Social", "Social"),
     "environmental": L("Environmental", "Ambiental"),
 }
+_HARM_ALIASES = {
+    "financial": "finance|economic|financiero|económica|económico|financeiro|financier",
+    "operational": "operations|production|operación|operativa|operativo|producción|opérationnel",
+    "regulatory": "legal|compliance|regulatorio|normativa|normativo|réglementaire",
+    "reputational": "reputation|image|reputación|imagen|reputação|imagem",
+    "human": "people|safety|health and safety|humano|personas|seguridad|seguridad y salud|segurança|sécurité",
+    "social": "community|comunidad|comunidade",
+    "environmental": "environment|ambiente|medio ambiente|medioambiental|meio ambiente|environnement",
+}
 _TYPED = L(
     "1 to 10. A typed rank stands in place of the survey's.", "De 1 a 10. Un rango escrito reemplaza al de la encuesta."
 )
@@ -106,7 +115,7 @@ CONSEQUENCES = TableSpec(
     ),
     (
         MODE_CODE,
-        *(Column(name, label, RANK) for name, label in DIMENSIONS.items()),
+        *(Column(name, label, RANK, aliases=_HARM_ALIASES[name]) for name, label in DIMENSIONS.items()),
         Column(
             "loss",
             L("Loss", "Pérdida"),
@@ -125,7 +134,7 @@ DIMENSION_WEIGHTS = TableSpec(
     L("Dimension weights", "Pesos de las dimensiones"),
     L("How much each kind of harm counts. They add up to 100%.", "Cuánto cuenta cada tipo de daño. Suman 100%."),
     (
-        Column("dimension", L("Dimension", "Dimensión"), Choice(DIMENSIONS), required=True),
+        Column("dimension", L("Dimension", "Dimensión"), Choice(DIMENSIONS, _HARM_ALIASES), required=True),
         Column("weight", L("Weight", "Peso"), SHARE, required=True),
     ),
     key=("dimension",),

@@ -28,13 +28,14 @@ HISTORY = TableSpec(
             "failures",
             L("Failures", "Fallas"),
             Number(0, 100_000, whole=True),
-            aliases="fallos|number of failures|número de fallas|events|eventos",
+            aliases="fallos|number of failures|número de fallas|events|eventos|failure count|no. of failures|"
+            "no. de fallas|cantidad de fallas",
         ),
         Column(
             "years",
             L("Years", "Años"),
             Number(0.001, 1e6),
-            aliases="years observed|años observados|años de observación",
+            aliases="years observed|años observados|años de observación|period (years)|período (años)",
             help=L(
                 "Years observed, added up over like machines: three machines for two years is 6.",
                 "Años observados, sumando las máquinas iguales: tres máquinas durante dos años son 6.",

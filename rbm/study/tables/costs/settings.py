@@ -19,7 +19,7 @@ WHAT_IF = (
             "What one rented day earns, at first-year prices. Blank: no revenue.",
             "Lo que deja un día de alquiler, a precios del primer año. Vacío: sin ingresos.",
         ),
-        aliases="daily rate|precio del alquiler|tarifa de alquiler",
+        aliases="daily rate|precio del alquiler|tarifa de alquiler|tarifa diaria",
     ),
     Column(
         "discount_rate",
@@ -30,7 +30,7 @@ WHAT_IF = (
             "The yearly return that the money could earn elsewhere. Blank: 10%.",
             "El rendimiento anual que el dinero podría obtener en otro uso. Vacío: 10%.",
         ),
-        aliases="tasa de oportunidad|tio",
+        aliases="tasa de oportunidad|tio|wacc|cost of capital|hurdle rate|costo de capital|tmar",
     ),
     Column(
         "rental_days",

@@ -48,7 +48,7 @@ TAX_LIVES = {
     L("Buildings", "Edificaciones"): 45,
 }
 
-_OPTION = Column("option", L("Option", "Opción"), required=True, aliases="alternative|alternativa")
+_OPTION = Column("option", L("Option", "Opción"), required=True, aliases="alternative|alternativa|opção")
 _OF_OPTION = replace(_OPTION, refers=Reference("options", "option"))
 
 OPTIONS = TableSpec(
@@ -69,14 +69,16 @@ OPTIONS = TableSpec(
                 "Paid now. For a machine that you own, what it would sell for today. Blank: its landed cost.",
                 "Se paga hoy. Si la máquina ya es suya, su precio de venta actual. Vacío: su costo de importación.",
             ),
-            aliases="initial investment|inversión inicial",
+            aliases="initial investment|inversión inicial|capex|initial cost|market value|costo inicial|"
+            "coste inicial|valor comercial|valor de mercado|investimento|investissement",
         ),
         Column(
             "horizon",
             L("Horizon", "Horizonte"),
             YEARS,
             help=L("Years for which it will be used. Blank: its life.", "Años que se usará. Vacío: su vida útil."),
-            aliases="horizon years",
+            aliases="horizon years|analysis period|study period|horizonte de evaluación|período de análisis|"
+            "período de evaluación",
         ),
         Column(
             "salvage",
@@ -86,14 +88,15 @@ OPTIONS = TableSpec(
                 "What it sells for at the end of the horizon; negative if disposal costs money.",
                 "Su precio de venta al final del horizonte; negativo si retirarla cuesta dinero.",
             ),
-            aliases="salvage value|residual value|valor de salvamento|valor residual",
+            aliases="salvage value|residual value|valor de salvamento|valor residual|resale value|scrap value|"
+            "valor de rescate|valor de desecho|valor de reventa|valeur résiduelle",
         ),
         Column(
             "life",
             L("Life", "Vida útil"),
             Number(above=0, most=200),
             help=L("Years over which it is depreciated for tax.", "Años en los que se deprecia para impuestos."),
-            aliases="useful life|tax life|vida",
+            aliases="useful life|tax life|vida|durée de vie",
         ),
         Column(
             "purchase_cost",
@@ -103,7 +106,7 @@ OPTIONS = TableSpec(
                 "What it cost new: the base of depreciation. Blank: the investment.",
                 "Lo que costó nueva: la base de la depreciación. Vacío: la inversión.",
             ),
-            aliases="costo de adquisición",
+            aliases="costo de adquisición|purchase price|precio de compra|valor de compra|valor de adquisición",
         ),
         Column(
             "years_depreciated",
@@ -151,7 +154,11 @@ OPTIONS = TableSpec(
 
 _LINE = (
     replace(_OF_OPTION, required=False, help=L("Blank: every option.", "Vacío: todas las opciones.")),
-    Column("name", L("Name", "Nombre"), aliases="item|line|description|concepto|descripción|rubro"),
+    Column(
+        "name",
+        L("Name", "Nombre"),
+        aliases="item|line|description|concepto|descripción|rubro|cost item|cost element|detalle|descrição|libellé",
+    ),
 )
 _TIMING = (
     Column(
@@ -159,21 +166,24 @@ _TIMING = (
         L("Every (years)", "Cada (años)"),
         YEARS,
         help=L("5 falls in years 5, 10… Blank: every year.", "5 cae en los años 5, 10… Vacío: todos los años."),
-        aliases="every|cada",
+        aliases="every|cada|interval (years)|frequency (years)|intervalo (años)|frecuencia (años)|periodicidad (años)",
     ),
     Column(
         "growth_optimistic",
         L("Growth, optimistic", "Crecimiento optimista"),
         YEARLY_RATE,
         help=L("Yearly rise, such as 4.5%. Blank: none.", "Alza anual, como 4,5%. Vacío: ninguna."),
-        aliases="growth|optimistic growth|crecimiento",
+        aliases="growth|optimistic growth|crecimiento|growth rate|annual growth|annual increase|yearly increase|"
+        "escalation|escalation rate|inflation|tasa de crecimiento|crecimiento anual|incremento|"
+        "incremento anual|incremento optimista|aumento|aumento anual|alza anual|inflación|crescimento|"
+        "inflação|croissance",
     ),
     Column(
         "growth_pessimistic",
         L("Growth, pessimistic", "Crecimiento pesimista"),
         YEARLY_RATE,
         help=L("Blank: the same as the optimistic one.", "Vacío: igual al optimista."),
-        aliases="pessimistic growth",
+        aliases="pessimistic growth|incremento pesimista",
     ),
     Column(
         "recharged",
@@ -197,10 +207,18 @@ COSTS = TableSpec(
     (
         *_LINE,
         Column("category", L("Category", "Categoría"), CATEGORY),
-        Column("amount", L("Amount", "Monto"), AMOUNT, required=True, aliases="cost|costo|valor|importe"),
+        Column(
+            "amount",
+            L("Amount", "Monto"),
+            AMOUNT,
+            required=True,
+            aliases="cost|costo|valor|importe|value|annual cost|yearly cost|cost per year|annual amount|"
+            "yearly amount|coste|costo anual|coste anual|costo por año|valor anual|monto anual|"
+            "importe anual|gasto anual|custo|custo anual|coût|coût annuel|montant",
+        ),
         *_TIMING,
     ),
-    aliases="cost lines|costes",
+    aliases="cost lines|costes|operating costs|running costs|costos de operación|costos operativos|gastos|custos|coûts",
     most_rows=5000,
 )
 
