@@ -19,7 +19,7 @@ from rbm.present.language import Language
 from tests.browser.harness import Server, Visitor
 
 _TITLE = "[data-testid=stMain] h1"
-_TURNS = 5
+_TURNS = 9
 # Page, column, two values to put there in turn, and whether they are chosen from a list.
 _EDITS = (
     ("modes", 2, ("5", "9"), False),
