@@ -82,7 +82,7 @@ REGISTER = typed("modes.csv", "code|failure_mode|frequency|severity", "MF01|Leak
 
 @pytest.mark.parametrize(
     "head",
-    ["Concepto|Valor anual|Incremento|Periodicidad (años)", "Cost item|Annual cost|Inflation|Frequency (years)"],
+    ["Concepto|Valor anual|Incremento|Periodicidad (años)", "Cost item|Annual cost|Inflation|Interval (years)"],
 )
 def test_cost_lines_under_everyday_headings(head):
     lines = typed("Operating costs.csv", head, "Oil|10|10%|", "Overhaul|50||2")
@@ -119,3 +119,21 @@ def test_a_factor_goes_by_the_word_that_only_it_has():
 def test_a_survey_without_codes_is_refused_for_that():
     survey = typed("probabilidad.csv", "Modo de falla|Ana|Luis", "Fuga|Alto|Alto", "Grieta|Bajo|Bajo")
     assert refusals(survey) == [("no_code_column", "A1")]
+
+
+@pytest.mark.parametrize(
+    "heading", ["Costo mensual", "Valor mensual", "Costo por mes", "Cost per hour", "Costo actual"]
+)
+def test_another_word_is_no_typo(heading):
+    assert refusals(OPTION, typed("costs.csv", f"Name|{heading}", "Oil|10")) == [("missing_column", "A1")]
+
+
+@pytest.mark.parametrize("heading", ["Frequency/year", "Frecuencia/año", "Frecuencia anual"])
+def test_times_a_year_is_no_interval_in_years(heading):
+    lines = typed("costs.csv", f"Name|Anual cost|{heading}", "Oil|10|4")
+    assert columns(study_of(OPTION, lines), "costs", "amount", "every_years") == [(10, None)]
+
+
+def test_a_long_description_is_not_tried_as_codes():
+    study = study_of(typed("pumps.csv", "Failure mode|Action", f"{'It leaks badly ' * 200}|Inspect"))
+    assert len(study.table("modes")) == 1

@@ -73,7 +73,13 @@ def _misspelt(spec: TableSpec, free: dict[str, str], text: str) -> str | None:
     folded = fold(_BRACKETS.sub(" ", text))
     options = [s for s, name in free.items() if len(s) > 3 and (not spec.extra or spec.by_name[name].required)]
     near = nearest(folded, options, 0.8) if 3 < len(folded) < 60 else None
-    return free[near] if near and abs(len(near) - len(folded)) <= 2 else None
+    return free[near] if near and abs(len(near) - len(folded)) <= 2 and _same_words(folded, near) else None
+
+
+def _same_words(written: str, known: str) -> bool:
+    """A typo spoils a word, and does not swap it for another: "costo mensual" is not "costo anual"."""
+    words, ours = written.split(), known.split()
+    return len(words) != len(ours) or all(nearest(word, [own], 0.75) for word, own in zip(words, ours, strict=True))
 
 
 def _glued(known: dict[str, str], folded: str) -> str | None:
@@ -136,7 +142,8 @@ def lists_codes(header: Header, column: int) -> bool:
     """Whether a column is headed as failure modes, and holds only their codes, one or several a cell."""
     if "failure_mode" not in meanings(header.heading(column)):
         return False
-    return share(header.sample(column), lambda cell: all(map(looks_like_code, Many().parse(cell) or ()))) == 1
+    parts = [part for cell in header.sample(column) for part in re.split("[;,\n]", as_text(cell)) if part.strip()]
+    return share(parts, lambda part: looks_like_code(part.strip())) == 1
 
 
 def _name_the_rest(layout: Layout, spec: TableSpec, block: list[int]) -> None:

@@ -30,7 +30,7 @@ DIMENSIONS = {
 }
 _HARM_ALIASES = {
     "financial": "finance|economic|financiero|económica|económico|financeiro|financier",
-    "operational": "operations|production|operación|operativa|operativo|producción|opérationnel",
+    "operational": "operations|operación|operativa|operativo|producción|opérationnel",
     "regulatory": "legal|compliance|regulatorio|normativa|normativo|réglementaire",
     "reputational": "reputation|image|reputación|imagen|reputação|imagem",
     "human": "people|safety|health and safety|humano|personas|seguridad|seguridad y salud|segurança|sécurité",

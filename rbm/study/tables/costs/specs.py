@@ -89,7 +89,7 @@ OPTIONS = TableSpec(
                 "Su precio de venta al final del horizonte; negativo si retirarla cuesta dinero.",
             ),
             aliases="salvage value|residual value|valor de salvamento|valor residual|resale value|scrap value|"
-            "valor de rescate|valor de desecho|valor de reventa|valeur résiduelle",
+            "valor de rescate|valor de desecho|valeur résiduelle",
         ),
         Column(
             "life",
@@ -166,7 +166,7 @@ _TIMING = (
         L("Every (years)", "Cada (años)"),
         YEARS,
         help=L("5 falls in years 5, 10… Blank: every year.", "5 cae en los años 5, 10… Vacío: todos los años."),
-        aliases="every|cada|interval (years)|frequency (years)|intervalo (años)|frecuencia (años)|periodicidad (años)",
+        aliases="every|cada|interval (years)|intervalo (años)|periodicidad (años)",
     ),
     Column(
         "growth_optimistic",
