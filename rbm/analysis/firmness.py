@@ -11,7 +11,7 @@ from rbm.analysis.ranking import Ranked, ranking
 from rbm.analysis.rescoring import QUESTIONS, Move
 from rbm.analysis.weights import weights
 from rbm.methods import fuzzy, npr, sampling
-from rbm.methods.limits import Floats, clean
+from rbm.methods.limits import Floats, clean, clean_all
 from rbm.study.model import Study, step
 
 RANGE = (0.05, 0.95)
@@ -58,7 +58,7 @@ def _draw(study: Study) -> _Draws:
     answers, reliability = {q: words(0) for q in QUESTIONS}, {q: np.sqrt(words(1)) for q in QUESTIONS}
     shares = np.repeat(panel.values[:, None], count, axis=1)
     if panel.triangles is not None:  # Scaled component by component, a triangle's corners can be out of order.
-        order = np.lexsort((panel.experts, *np.round(panel.triangles, 10).T))
+        order = np.lexsort((panel.experts, *clean_all(panel.triangles).T))
         chances = random.random(shares.shape)[np.argsort(order)]
         shares = sampling.trapezoid_quantile(np.sort(panel.triangles)[:, None, [0, 1, 1, 2]], chances)
     return _Draws(shares, answers, reliability)

@@ -18,7 +18,7 @@ from rbm.study.kinds import SHARE, Text
 from rbm.study.model import Study
 from rbm.study.schema import SETTINGS, TABLES
 from rbm.study.table import Table
-from rbm.study.tables.panel import COMPARISONS, EXPERTS, judgements
+from rbm.study.tables.panel import COMPARISONS, EXPERTS
 from rbm.study.text import fold
 
 _REFERRED = {(c.refers.table, c.refers.column) for spec in TABLES.values() for c in spec.columns if c.refers}
@@ -35,11 +35,9 @@ def anonymised(study: Study, language: str = "en") -> Study:
     # The 15 digits that a workbook keeps. Limits are compared at 10 decimals, so no rank or zone moves.
     typed = [SHARE.parse(value) for value in found.values.tolist()] if found.source == "profiles" else experts["weight"]
     tables["experts"] = Table({"expert": [names.aliases[name] for name in experts["expert"]], "weight": typed})
-    criteria = _criteria(study, language)
+    criteria, compared = _criteria(study, language), list(tables.get("comparisons", Table()).rows)
     tables["comparisons"] = Table.from_rows(
-        {"criterion": alias, "expert": names.aliases[one], "other": names.aliases[other], "judgement": judgement}
-        for criterion, alias in criteria.items()
-        for (one, other), judgement in judgements(study)[criterion].items()
+        {**row, "criterion": alias} for name, alias in criteria.items() for row in compared if row["criterion"] == name
     )
     settings = {key: names.cell(SETTINGS[key], value, prose=key == "title") for key, value in study.settings.items()}
     return _with_acceptances(Study(tables, settings), study, criteria)

@@ -42,8 +42,13 @@ class Column:
     default: Any = None
 
     @cached_property
+    def own_spellings(self) -> frozenset[str]:
+        """Without the aliases."""
+        return frozenset(fold(name) for name in (self.name, *self.label) if name)
+
+    @cached_property
     def spellings(self) -> frozenset[str]:
-        return frozenset(fold(name) for name in (self.name, *self.label, *self.aliases.split("|")) if name)
+        return self.own_spellings | {fold(alias) for alias in self.aliases.split("|") if alias}
 
 
 @dataclass(frozen=True, eq=False)

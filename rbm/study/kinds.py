@@ -204,9 +204,14 @@ class Many(Kind):
     item: Kind = field(default_factory=Text)
     commas: bool = True
 
+    def parts(self, raw: Any) -> list[Any]:
+        """A cell's values, not yet read."""
+        if isinstance(raw, list | tuple):
+            return list(raw)
+        return re.split("[;,\n]" if self.commas else "[;\n]", as_text(raw))
+
     def read(self, raw: Any, notation: Notation) -> tuple[Any, ...] | None:
-        parts = raw if isinstance(raw, list | tuple) else re.split("[;,\n]" if self.commas else "[;\n]", as_text(raw))
-        values = (self.item.parse(part, notation) for part in parts)
+        values = (self.item.parse(part, notation) for part in self.parts(raw))
         return tuple(dict.fromkeys(value for value in values if value is not None)) or None
 
     def text(self, value: Any, language: str) -> str:

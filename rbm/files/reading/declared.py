@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import replace
-from itertools import islice
 from typing import Any
 
 from rbm.files.formats.sheet import Fault, Sheet, address
@@ -11,7 +10,7 @@ from rbm.files.reading.cells import Notations, Part, parse_part, readable
 from rbm.files.reading.figures import number
 from rbm.files.reading.layout import Correction, Header, Layout, candidate_rows, looks_like_code, share
 from rbm.files.reading.worksheet_headings import meanings
-from rbm.study.declare import Column, TableSpec
+from rbm.study.declare import TableSpec
 from rbm.study.edits import parse_settings, setting_key
 from rbm.study.kinds import Choice, Many, Text, as_text
 from rbm.study.problems import Problem
@@ -35,7 +34,7 @@ def match_headings(spec: TableSpec, headings: list[list[str]], typos: bool = Tru
         written = (_glued(known, fold(text)) for text in (" ".join(parts), *parts[-1:]))
         if parts and (name := next(filter(None, written), None)):
             found[index] = name
-    own = {i: name for i, name in found.items() if fold(headings[i][-1]) in _own_names(spec.by_name[name])}
+    own = {i: name for i, name in found.items() if fold(headings[i][-1]) in spec.by_name[name].own_spellings}
     found = {index: name for index, name in found.items() if index in own or name not in own.values()}
     for guess in (_unbracketed, _by_letters, _shortened, _misspelt) if typos else (_unbracketed, _by_letters):
         for index, parts in enumerate(headings):
@@ -44,10 +43,6 @@ def match_headings(spec: TableSpec, headings: list[list[str]], typos: bool = Tru
             if name := next(filter(None, (guess(spec, free, text) for text in texts)), None):
                 found[index] = name
     return dict(sorted(found.items()))
-
-
-def _own_names(column: Column) -> set[str]:
-    return {fold(name) for name in (column.name, *column.label)}
 
 
 def _unbracketed(spec: TableSpec, free: dict[str, str], text: str) -> str | None:
@@ -64,7 +59,7 @@ def _shortened(spec: TableSpec, free: dict[str, str], text: str) -> str | None:
     """For a factor by one word of its name that no other has: "Flexibilidad"."""
     word = fold(_BRACKETS.sub(" ", text))
     factors = [column for column in spec.columns if isinstance(column.kind, Points)] if not spec.extra else []
-    meant = [c.name for c in factors if len(word) > 5 and any(word in name.split() for name in _own_names(c))]
+    meant = [c.name for c in factors if len(word) > 5 and any(word in name.split() for name in c.own_spellings)]
     return meant[0] if len(meant) == 1 and meant[0] in free.values() else None
 
 
@@ -134,15 +129,16 @@ def _find_codes(layout: Layout, spec: TableSpec, block: list[int]) -> None:
     """A table that refers to the modes may have their codes under "Failure mode"."""
     wanted = next((column.name for column in spec.columns if column.refers and column.refers.table == "modes"), None)
     if wanted and layout.column_of(wanted) is None:
-        free = (column for column in block if column not in layout.roles)
-        layout.roles |= dict.fromkeys(islice((c for c in free if lists_codes(layout.header, c)), 1), wanted)
+        column = next((c for c in block if c not in layout.roles and lists_codes(layout.header, c)), None)
+        if column is not None:
+            layout.roles[column] = wanted
 
 
 def lists_codes(header: Header, column: int) -> bool:
     """Whether a column is headed as failure modes, and holds only their codes, one or several a cell."""
     if "failure_mode" not in meanings(header.heading(column)):
         return False
-    parts = [part for cell in header.sample(column) for part in re.split("[;,\n]", as_text(cell)) if part.strip()]
+    parts = [part for cell in header.sample(column) for part in Many().parts(cell) if part.strip()]
     return share(parts, lambda part: looks_like_code(part.strip())) == 1
 
 
