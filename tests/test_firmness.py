@@ -182,3 +182,10 @@ def test_a_history_with_no_survey_stands_alone_but_never_as_zero():
 def test_a_bad_history_is_named(row, key):
     study, problems = attempt(modes=[{"code": "M0"}], history=[{"code": "M0", **row}])
     assert ([problem.key for problem in problems], history.history(study)) == ([key], {})
+
+
+@pytest.mark.parametrize(("years", "keys"), [(2023, ["years_look_like_date"]), (1949, []), (2023.5, [])])
+def test_years_like_a_calendar_year_count_with_a_warning(years, keys):
+    study, problems = attempt(modes=[{"code": "M0"}], history=[{"code": "M0", "failures": 3, "years": years}])
+    assert [problem.key for problem in problems if problem.warning] == keys
+    assert history.history(study)["M0"].years == years
