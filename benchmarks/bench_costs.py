@@ -5,8 +5,8 @@ from functools import partial
 
 from benchmarks import browser
 from benchmarks.measure import Ratio, best_time
-from rbm.analysis.cost_sensitivity import DRAWS, simulate
-from rbm.analysis.lcc import compare
+from rbm.analysis.costs.lcc import compare
+from rbm.analysis.costs.sensitivity import DRAWS, simulate
 from rbm.files.examples import example
 from rbm.study.model import Study
 from tests.browser.harness import Visitor

@@ -3,14 +3,14 @@
 import streamlit as st
 
 from pages.parts import findings, navigation, show, state
-from pages.parts.assets import choosing, entering, judging, results, tailoring
+from pages.parts.assets import asset_editors, judgements, model_editors, model_picker, results
 from rbm.analysis.assets.ranking import ranking
 from rbm.present.assets import ahp, explain
 from rbm.present.assets.results import headline
 
 t = navigation.start("assets")
 study = state.study()
-name = choosing.model(study, t)
+name = model_picker.model(study, t)
 result = ranking(study, name)
 
 with st.container():
@@ -29,14 +29,14 @@ findings.beside("assets", t)
 shown = {"ranking": results.ranked, "why": results.why, "groups": results.groups}
 shown |= {"sensitivity": results.sensitivity} if name == "ahp" else {}
 own = {
-    "flowchart": {"route": tailoring.route},
-    "ahp": {"criteria": judging.criteria, "pairs": judging.pairs},
-    "hotel": {"delphi": judging.panel},
+    "flowchart": {"route": model_editors.route},
+    "ahp": {"criteria": judgements.criteria, "pairs": judgements.pairs},
+    "hotel": {"delphi": judgements.panel},
 }
 if name == "custom":
-    typed = {"formula": tailoring.formula, "data": entering.draw}
+    typed = {"formula": model_editors.formula, "data": asset_editors.draw}
 else:
-    typed = {"data": entering.draw, **own.get(name, {}), "scales": tailoring.scales}
+    typed = {"data": asset_editors.draw, **own.get(name, {}), "scales": model_editors.scales}
 tabs = {**shown, "compare": results.compare, **typed} if result.rated else typed
 
 key = f"assets.{name}.{state.workspace().example}"

@@ -15,7 +15,7 @@ tried = what_if.applied(study)
 
 
 def model_workbook() -> bytes:
-    from rbm.files.cost_model import cost_workbook
+    from rbm.files.writing.cost_model import cost_workbook
 
     return cost_workbook(tried, t)
 

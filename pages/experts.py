@@ -3,7 +3,7 @@
 import streamlit as st
 
 from pages.parts import comparisons, editor, findings, navigation, show, state
-from rbm.analysis.weights import consistency, least_consistent
+from rbm.analysis.experts import consistency, least_consistent
 from rbm.present import experts
 
 t = navigation.start("experts")

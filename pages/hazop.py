@@ -3,7 +3,7 @@
 import streamlit as st
 
 from pages.parts import findings, navigation, show, state
-from pages.parts.safety import alarp, design, graph, worksheet
+from pages.parts.hazop import design, graph, measures, worksheet
 from rbm.present import hazop
 
 t = navigation.start("hazop")
@@ -18,9 +18,9 @@ tabs = {
     "worksheet": (t("hazop.worksheet"), worksheet.draw),
     "graph": (t("sif.tab"), graph.draw),
     "design": (t("design.tab"), design.draw),
-    "measures": (t("alarp.measures"), alarp.draw_measures),
-    "regions": (t("alarp.regions"), alarp.draw_regions),
-    "residual": (t("alarp.residual"), alarp.draw_residual),
+    "measures": (t("alarp.measures"), measures.draw_measures),
+    "regions": (t("alarp.regions"), measures.draw_regions),
+    "residual": (t("alarp.residual"), measures.draw_residual),
 }
 tab, area = show.tabs("hazop", {name: title for name, (title, _) in tabs.items()})
 with area:

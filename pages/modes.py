@@ -5,7 +5,7 @@ import streamlit as st
 from pages.parts import editor, inputs, navigation, show, state
 from rbm.present import ranking
 from rbm.present.blocks import Headline
-from rbm.study.tables.register import MODES, TAXONOMY
+from rbm.study.tables.modes import MODES, TAXONOMY
 
 t = navigation.start("modes")
 study = state.study()

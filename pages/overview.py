@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.parts import navigation, show, starters, state, what_if
+from pages.parts import navigation, show, start_buttons, state, what_if
 from rbm.present import topics
 from rbm.present.costs import answers
 
@@ -17,7 +17,7 @@ if state.workspace().example and not state.read_only():
 elif not headlines:
     show.info(t("overview.empty"))
 if not state.read_only():
-    starters.buttons(t)
+    start_buttons.buttons(t)
 
 if title := study.setting("title"):
     show.heading(title)

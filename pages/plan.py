@@ -5,9 +5,9 @@ from datetime import date
 import streamlit as st
 
 from pages.parts import editor, findings, inputs, navigation, show, state
-from rbm.analysis.schedule import schedule
-from rbm.files.plan_exports import plan_csv, plan_ics
-from rbm.files.printouts import plan_workbook
+from rbm.analysis.plan.schedule import schedule
+from rbm.files.writing.plan_exports import plan_csv, plan_ics
+from rbm.files.writing.print_workbooks import plan_workbook
 from rbm.present import plan
 from rbm.present.plan import calendar, tasks
 

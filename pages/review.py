@@ -5,7 +5,7 @@ import streamlit as st
 from pages.parts import editor, findings, inputs, navigation, show, state
 from rbm.analysis.history import history as recorded
 from rbm.analysis.review import RULES
-from rbm.files.listings import listings_workbook
+from rbm.files.writing.listings import listings_workbook
 from rbm.present import review
 from rbm.present.review import history
 from rbm.present.review.findings import listing, title

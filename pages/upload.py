@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from pages.parts import corrections, handouts, inputs, navigation, show, state, uploading
+from pages.parts import inputs, navigation, show, state
+from pages.parts.upload import corrections, downloads, uploading
 from rbm.files.reading import explain
 from rbm.present import topics
 from rbm.present.blocks import Headline
@@ -16,9 +17,9 @@ study, upload = state.study(), uploading.current()
 # These tabs are all drawn: Streamlit forgets the files of an uploader that is not.
 files_tab, workbooks_tab, form_tab = st.tabs([t("upload.files_tab"), t("upload.workbooks_tab"), t("upload.form_tab")])
 with workbooks_tab:
-    handouts.workbooks(study, t)
+    downloads.workbooks(study, t)
 with form_tab:
-    handouts.form_questions(study, t)
+    downloads.form_questions(study, t)
 with files_tab:
     files = uploading.drop_zone(t)
     with st.expander(t("upload.paste")):

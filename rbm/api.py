@@ -46,7 +46,7 @@ def analyze(study: Study, *, lang: str = "en") -> dict[str, list[dict[str, Any]]
 
 def save(study: Study, path: str | PathLike[str], *, lang: str = "en") -> None:
     """Write the study as an .xlsx workbook that `load` reads back unchanged."""
-    from rbm.files.workbook import study_workbook
+    from rbm.files.writing.workbook import study_workbook
 
     Path(path).write_bytes(study_workbook(study, Language.nearest(lang)))
 

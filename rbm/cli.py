@@ -68,7 +68,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 
 def _analyze(arguments: argparse.Namespace, t: Language) -> int:
     from rbm.files.reading import explain, read_paths
-    from rbm.files.reports import REPORTS
+    from rbm.files.writing.reports import REPORTS
     from rbm.present import summary
 
     if out := arguments.out:
@@ -102,7 +102,7 @@ def _progress(done: float, name: str) -> None:
 
 
 def _template(path: Path, t: Language) -> int:
-    from rbm.files.workbook import template
+    from rbm.files.writing.workbook import template
 
     _check_ending(path, [".xlsx"], t)
     _write(path, template(t), t)

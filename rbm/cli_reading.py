@@ -102,7 +102,7 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def options(arguments: argparse.Namespace) -> "Options":
-    from rbm.files.formats.sheet import column_number
+    from rbm.files.reading.formats.sheet import column_number
     from rbm.files.reading.layout import Correction, Options
 
     corrections: dict[str, Correction] = {}

@@ -2,7 +2,7 @@
 
 from hypothesis import strategies as st
 
-from rbm.study.tables.register import DIMENSIONS
+from rbm.study.tables.modes import DIMENSIONS
 from rbm.study.tables.surveys import TERMS
 from tests.support import build
 

@@ -8,8 +8,8 @@ import pytest
 
 import rbm
 from rbm.files.examples import example
-from rbm.files.formats.sheet import Source
-from rbm.files.workbook import study_workbook
+from rbm.files.reading.formats.sheet import Source
+from rbm.files.writing.workbook import study_workbook
 from rbm.present.topics import sections
 from rbm.study import edits
 from rbm.study.checks import check
@@ -17,7 +17,7 @@ from rbm.study.model import Study
 from rbm.study.problems import Invalid, errors
 from rbm.study.schema import SETTINGS, TABLES
 from rbm.study.table import Table
-from tests.reading.files import study_of
+from tests.files.reading.files import study_of
 from tests.support import EN, ES
 
 EXTREMES = (None, None, None, 0, 1, 10, 100, 0.001, 1e-9, 1e12, -0.5, "99%", "=x")

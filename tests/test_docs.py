@@ -7,7 +7,7 @@ import shutil
 import pytest
 
 from rbm.cli import main
-from rbm.files.format_page import page
+from rbm.files.writing.tables_manual import page
 from tests.support import ROOT
 
 PAGES = [ROOT / "README.md", ROOT / "sample_data" / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -40,7 +40,7 @@ def test_links_lead_somewhere(path):
 
 
 def test_the_page_of_tables_is_current():
-    """If this fails, run: python -m rbm.files.format_page > docs/tables.md"""
+    """If this fails, run: python -m rbm.files.writing.tables_manual > docs/tables.md"""
     assert (ROOT / "docs" / "tables.md").read_text("utf-8") == page() + "\n"
 
 

@@ -11,11 +11,12 @@ from rbm.present import experts as wording
 from rbm.present.judgements import ODD_JUDGEMENTS
 from rbm.present.language import Language
 from rbm.study import edits
-from rbm.study.comparing import judgement_between
 from rbm.study.declare import Column
+from rbm.study.judgements import judgement_between
 from rbm.study.kinds import Judgement
+from rbm.study.lookups.experts import completed_comparisons, judgements, weight_source
 from rbm.study.model import Study
-from rbm.study.tables import panel
+from rbm.study.tables import experts
 
 _ALL_PAIRS_UP_TO = 6  # With more items, one item's pairs are shown at a time.
 
@@ -45,7 +46,7 @@ def pairs(
         offered = sorted({*scale, value}, key=lambda judgement: (-Judgement.ratio(judgement), judgement))
         with columns[2 * index >= len(shown)]:
             inputs.entry(
-                panel.COMPARISONS.column("judgement"),
+                experts.COMPARISONS.column("judgement"),
                 value,
                 partial(judge, one, other),
                 t,
@@ -57,7 +58,7 @@ def pairs(
 
 
 def _with_criteria(study: Study, *criteria: str) -> Study:
-    return study.replace({"comparisons": panel.completed_comparisons(study, criteria)})
+    return study.replace({"comparisons": completed_comparisons(study, criteria)})
 
 
 def _with_judgement(criterion: str, study: Study, one: str, other: str, judgement: str) -> Study:
@@ -65,31 +66,31 @@ def _with_judgement(criterion: str, study: Study, one: str, other: str, judgemen
 
 
 def draw(study: Study, t: Language) -> None:
-    names, given = study.table("experts")["expert"], panel.judgements(study)
+    names, given = study.table("experts")["expert"], judgements(study)
     if len(names) < 2:
         show.caption(t("experts.need_two"))
         return
-    if panel.weight_source(study) == "typed":
+    if weight_source(study) == "typed":
         show.warning(t("experts.overruled"))
     if not given:
         show.caption(t("experts.no_comparisons"))
         inputs.action(
             t("experts.start_comparing"),
-            lambda s: _with_criteria(s, *panel.PROFILE_COLUMNS),
+            lambda s: _with_criteria(s, *experts.PROFILE_COLUMNS),
             t,
             "compare",
             type="primary",
         )
         return
-    word = partial(panel.CRITERION.text, language=t.code)
+    word = partial(experts.CRITERION.text, language=t.code)
     criterion = inputs.pick(t("judgement.criterion"), list(given), word, "criterion", buttons=True)
     sentence = partial(wording.judgement_sentence, t, criterion)
     pairs(names, given[criterion], sentence, partial(_with_judgement, criterion), t, f"judgement.{criterion}")
     if not state.read_only():
         left, right = st.columns(2, vertical_alignment="bottom")
         with left:
-            new = Column("criterion", panel.COMPARISONS.column("criterion").label)
-            add = lambda s, name: _with_criteria(s, panel.CRITERION.parse(name)) if name else s  # noqa: E731
+            new = Column("criterion", experts.COMPARISONS.column("criterion").label)
+            add = lambda s, name: _with_criteria(s, experts.CRITERION.parse(name)) if name else s  # noqa: E731
             inputs.entry(new, None, add, t, "criterion.new", label=t("experts.new_criterion"))
         with right:
             remove = partial(edits.without_rows, name="comparisons", match={"criterion": criterion})

@@ -12,7 +12,7 @@ import pandas as pd
 import streamlit as st
 
 from pages.parts import show, state
-from rbm.files.workbook import table_workbook
+from rbm.files.writing.workbook import table_workbook
 from rbm.present.language import Language
 from rbm.study import edits
 from rbm.study.checks import check

@@ -6,8 +6,8 @@ from typing import Any
 import streamlit as st
 
 from pages.parts import inputs, navigation, show, state
+from rbm.analysis.agreement import overall
 from rbm.analysis.firmness import borderline, can_vary
-from rbm.analysis.panel_agreement import overall
 from rbm.present.language import Language
 from rbm.present.ranking import agreement, firmness
 from rbm.study.model import Study

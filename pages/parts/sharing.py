@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from pages.parts import hosting, navigation, notices, show, state, what_if
-from rbm.files.reports import REPORTS
+from rbm.files.writing.reports import REPORTS
 from rbm.present.language import Language
 from rbm.store import StoreError, digest
 from rbm.store.values import Link, View

@@ -7,11 +7,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rbm.analysis import rescoring, surveys
+from rbm.analysis.experts import weights
 from rbm.analysis.ranking import Ranked, ranking
 from rbm.analysis.rescoring import QUESTIONS, Move
-from rbm.analysis.weights import weights
 from rbm.methods import fuzzy, npr, sampling
-from rbm.methods.limits import Floats, clean, clean_all
+from rbm.methods.limits import Floats, denoise, denoise_all
 from rbm.study.model import Study, step
 
 RANGE = (0.05, 0.95)
@@ -58,7 +58,7 @@ def _draw(study: Study) -> _Draws:
     answers, reliability = {q: words(0) for q in QUESTIONS}, {q: np.sqrt(words(1)) for q in QUESTIONS}
     shares = np.repeat(panel.values[:, None], count, axis=1)
     if panel.triangles is not None:  # Scaled component by component, a triangle's corners can be out of order.
-        order = np.lexsort((panel.experts, *clean_all(panel.triangles).T))
+        order = np.lexsort((panel.experts, *denoise_all(panel.triangles).T))
         chances = random.random(shares.shape)[np.argsort(order)]
         shares = sampling.trapezoid_quantile(np.sort(panel.triangles)[:, None, [0, 1, 1, 2]], chances)
     return _Draws(shares, answers, reliability)
@@ -113,15 +113,15 @@ def simulate(study: Study) -> tuple[Spread, ...]:
 def borderline(study: Study) -> tuple[Spread, ...]:
     """The modes that fall in another zone often enough to be worth another question, the least firm first."""
     limit = study.setting("borderline_chance")
-    loose = (spread for spread in simulate(study) if clean(spread.elsewhere) >= limit)
-    return tuple(sorted(loose, key=lambda spread: -clean(spread.elsewhere)))
+    loose = (spread for spread in simulate(study) if denoise(spread.elsewhere) >= limit)
+    return tuple(sorted(loose, key=lambda spread: -denoise(spread.elsewhere)))
 
 
 def near_limit(study: Study) -> list[str]:
     """The modes so close to a zone's limit that a small change in a typed rank, which no draw makes, could cross it."""
     result = ranking(study)
     limits = result.semi_critical_above, result.critical_from
-    return [m.code for m in result.rated if any(clean(abs((m.npr or 0) - at)) <= clean(NEAR * at) for at in limits)]
+    return [m.code for m in result.rated if any(denoise(abs((m.npr or 0) - at)) <= denoise(NEAR * at) for at in limits)]
 
 
 def can_vary(study: Study) -> bool:

@@ -9,9 +9,10 @@ import numpy as np
 
 from rbm.analysis.surveys import mode_rows, survey
 from rbm.methods import fuzzy, npr
-from rbm.methods.limits import Floats, clean_all, positions
+from rbm.methods.limits import Floats, denoise_all, positions
+from rbm.study.lookups.modes import zone_limits
 from rbm.study.model import Study, step
-from rbm.study.tables.register import DIMENSIONS, zone_limits
+from rbm.study.tables.modes import DIMENSIONS
 from rbm.study.text import natural
 
 NEEDS_HAZOP = ("critical", "semi-critical")
@@ -92,7 +93,7 @@ def ranking(study: Study, residual: bool = False) -> Ranking:
         detection = _or(typed_ranks(study, "residual_detection"), detection)
         severity, weighted = (_or(typed_ranks(study, "residual_severity"), today) for today in (severity, weighted))
     with_detection, limits = modes.has("detection"), zone_limits(study)
-    scores = clean_all(frequency * weighted * (detection if with_detection else 1))
+    scores = denoise_all(frequency * weighted * (detection if with_detection else 1))
     rated = ~np.isnan(scores)
     places = np.full(len(modes), np.nan)
     places[rated] = positions(scores[rated])

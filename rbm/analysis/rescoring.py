@@ -6,12 +6,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from rbm.analysis import surveys
+from rbm.analysis.experts import weights
 from rbm.analysis.ranking import consequence_ranks, dimension_weights, ranking, typed_ranks
-from rbm.analysis.weights import weights
 from rbm.methods import agreement, fuzzy, npr
-from rbm.methods.limits import Floats, clean_all
+from rbm.methods.limits import Floats, denoise_all
+from rbm.study.lookups.modes import zone_limits
 from rbm.study.model import Study, step
-from rbm.study.tables.register import zone_limits
 
 QUESTIONS = ("probability", "severity")
 Zones = NDArray[np.int_]  # Indices into `npr.ZONES`: the lower, the worse.
@@ -36,7 +36,9 @@ class Scorer(NamedTuple):
         """The NPRs if the surveys gave these ranks. The modes are the last axis."""
         frequency = np.where(np.isnan(self.frequency), frequency, self.frequency)
         severity = np.where(np.isnan(self.severity), severity, self.severity)
-        return clean_all(frequency * npr.weighted_severity(severity, self.consequences, self.weights) * self.detection)
+        return denoise_all(
+            frequency * npr.weighted_severity(severity, self.consequences, self.weights) * self.detection
+        )
 
     def zones(self, scores: Floats) -> Zones:
         return npr.zone_index(scores, *self.limits)

@@ -9,7 +9,7 @@ from rbm.analysis.ranking import ranking
 from rbm.analysis.surveys import scale
 from rbm.methods import npr
 from rbm.study.model import Study, step
-from rbm.study.tables.register import TAXONOMY
+from rbm.study.tables.modes import TAXONOMY
 from rbm.study.text import natural
 
 Cell = tuple[int, int]  # (frequency, severity)

@@ -2,15 +2,18 @@
 
 from typing import Any
 
-from rbm.analysis import assets, lcc, measures, plan, ranking, review, sif, weights
+from rbm.analysis import assets, experts, ranking, review
+from rbm.analysis.costs import lcc
+from rbm.analysis.hazop import measures, sif
+from rbm.analysis.plan import tasks
 from rbm.study.model import Study
 
 _PARTS = {
-    "experts": weights,
+    "experts": experts,
     "ranking": ranking,
     "sif": sif,
     "measures": measures,
-    "plan": plan,
+    "plan": tasks,
     "lcc": lcc,
     "assets": assets,
     "findings": review,

@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from rbm.analysis.weights import weights
+from rbm.analysis.experts import weights
 from rbm.methods import fuzzy
 from rbm.methods.limits import Floats
+from rbm.study.lookups.surveys import confidence_table
 from rbm.study.model import Study, step
-from rbm.study.tables.surveys import CORNERS, TERMS, confidence_table
+from rbm.study.tables.surveys import CORNERS, TERMS
 
 _INDEX = {None: fuzzy.SKIPPED, **{term: index for index, term in enumerate(TERMS)}}
 

@@ -9,7 +9,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from rbm.files.workbook import study_workbook
+from rbm.files.writing.workbook import study_workbook
 from rbm.locations import SAMPLE_DATA
 from rbm.present.language import Language
 from rbm.study.declare import Column

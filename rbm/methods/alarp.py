@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from rbm.methods.limits import clean
+from rbm.methods.limits import denoise
 
 
 class Balance(NamedTuple):
@@ -15,7 +15,7 @@ class Balance(NamedTuple):
 
     @property
     def required(self) -> bool:
-        return clean(self.cost) <= clean(self.worth)
+        return denoise(self.cost) <= denoise(self.worth)
 
     @property
     def ratio(self) -> float | None:

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from rbm.methods.limits import Floats, clean
+from rbm.methods.limits import Floats, denoise
 
 
 def holding(limits: Sequence[float], value: float) -> float:
@@ -16,7 +16,7 @@ def holding(limits: Sequence[float], value: float) -> float:
     >>> holding([10, 20, 30], 20), holding([1, 2, 3], 0.2 * 15), holding([10, 20], 99)
     (20, 3, 20)
     """
-    return next((limit for limit in limits if clean(value) <= clean(limit)), limits[-1])
+    return next((limit for limit in limits if denoise(value) <= denoise(limit)), limits[-1])
 
 
 class Consensus(NamedTuple):
@@ -48,7 +48,7 @@ def turning_weight(part: Floats, rest: Floats, weight: float) -> tuple[float, in
     >>> turning_weight(np.array([0.6, 0.15]), np.array([0.05, 0.2]), 0.75)[1]
     1
     """
-    if not 0 < clean(weight) < 1:
+    if not 0 < denoise(weight) < 1:
         return None
     first = int(np.argmax(part + rest))
     at_one, at_zero = (np.round(side[first] - side, 13) for side in (part / weight, rest / (1 - weight)))

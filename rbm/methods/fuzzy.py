@@ -7,7 +7,7 @@ Answers are indices into the scale's terms, with `SKIPPED` where there is none.
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from rbm.methods.limits import Floats, clean_all
+from rbm.methods.limits import Floats, denoise_all
 
 SKIPPED = -1
 Answers = NDArray[np.int8]
@@ -64,7 +64,7 @@ def rank(crisp: ArrayLike, starts: ArrayLike, ranks: ArrayLike) -> Floats:
     >>> rank([0.19, 0.7999999999999998], [0, 0.2, 0.8], [2, 3, 9]).tolist()
     [2.0, 9.0]
     """
-    values = clean_all(crisp)
+    values = denoise_all(crisp)
     band = np.maximum(np.searchsorted(np.asarray(starts), values, side="right") - 1, 0)
     return np.where(np.isnan(values), np.nan, np.asarray(ranks, dtype=float)[band])
 

@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from rbm.methods.limits import Floats, clean_all
+from rbm.methods.limits import Floats, denoise_all
 
 ZONES = ("critical", "semi-critical", "non-critical", "not rated")
 
@@ -17,7 +17,7 @@ def weighted_severity(severity: Floats, dimensions: Floats, weights: Floats) -> 
     ranks = np.where(np.isnan(dimensions), severity[..., None], dimensions)
     counted = weights > 0
     # Cleaned, so that seven ranks of 7 weigh 7 and not 7.000000000000001.
-    return clean_all(ranks[..., counted] @ (weights[counted] / weights.sum()))
+    return denoise_all(ranks[..., counted] @ (weights[counted] / weights.sum()))
 
 
 def zone_index(npr: ArrayLike, semi_critical_above: float, critical_from: float) -> NDArray[np.int_]:
@@ -26,5 +26,5 @@ def zone_index(npr: ArrayLike, semi_critical_above: float, critical_from: float)
     >>> [ZONES[i] for i in zone_index([30, 30.05, 50, np.nan], 30, 50)]
     ['non-critical', 'semi-critical', 'critical', 'not rated']
     """
-    values = clean_all(npr)
+    values = denoise_all(npr)
     return np.select([np.isnan(values), values >= critical_from, values > semi_critical_above], [3, 0, 1], 2)

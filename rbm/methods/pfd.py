@@ -8,7 +8,7 @@ from bisect import bisect_left
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from rbm.methods.limits import clean
+from rbm.methods.limits import denoise
 
 FAULT_TOLERANCE = {"1oo1": 0, "1oo2": 1, "2oo2": 0, "2oo3": 1, "1oo3": 2}  # Faults that each voting survives.
 LEAST_FAULT_TOLERANCE = {1: 0, 2: 0, 3: 1, 4: 2}  # By SIL: IEC 61511-1:2016, low demand.
@@ -58,7 +58,7 @@ def pfd(part: Subsystem) -> float:
 
 
 def in_range(lambda_du: float, proof_test_hours: float) -> bool:
-    return clean(lambda_du * proof_test_hours) <= RANGE_LIMIT
+    return denoise(lambda_du * proof_test_hours) <= RANGE_LIMIT
 
 
 def pfd_range(sil: int) -> tuple[float, float]:
@@ -76,7 +76,7 @@ def sil_reached(value: float) -> int:
     >>> sil_reached(1e-3), sil_reached(9.9e-4), sil_reached(0.1)
     (2, 3, 0)
     """
-    return sum(clean(value) < pfd_range(sil)[1] for sil in LEAST_FAULT_TOLERANCE)
+    return sum(denoise(value) < pfd_range(sil)[1] for sil in LEAST_FAULT_TOLERANCE)
 
 
 def pfd_at(parts: Sequence[Subsystem], hours: float) -> float:
@@ -88,7 +88,7 @@ def longest_valid(parts: Sequence[Subsystem]) -> int:
     """The longest interval, in whole hours, that is within the equations' range and every mission time."""
     limits = [RANGE_LIMIT / part.lambda_du for part in parts if part.lambda_du]
     limits += [part.mission_hours for part in parts if part.test_coverage < 1]
-    return math.floor(clean(min([LONGEST_HOURS, *limits])))
+    return math.floor(denoise(min([LONGEST_HOURS, *limits])))
 
 
 def longest_interval(parts: Sequence[Subsystem], sil: int) -> int | None:

@@ -5,7 +5,7 @@ import math
 from datetime import date, timedelta
 from typing import NamedTuple
 
-from rbm.methods.limits import clean
+from rbm.methods.limits import denoise
 
 YEAR_DAYS = 365
 
@@ -35,7 +35,7 @@ class Cycle(NamedTuple):
         if day <= first:
             return 0
         if not self.months:
-            return math.ceil(clean((day - first).days / self.days))
+            return math.ceil(denoise((day - first).days / self.days))
         whole = ((day.year - first.year) * 12 + day.month - first.month) // self.months
         return whole + (add_months(first, whole * self.months) < day)
 
@@ -43,7 +43,7 @@ class Cycle(NamedTuple):
         """Always counted from `first`, so nothing drifts. A part of a day is dropped: never late."""
         if self.months:
             return add_months(first, n * self.months)
-        return first + timedelta(days=min(math.floor(clean(n * self.days)), (date.max - first).days))
+        return first + timedelta(days=min(math.floor(denoise(n * self.days)), (date.max - first).days))
 
     def dates(self, first: date, start: date, end: date) -> list[date]:
         """The days on which it falls, from `start` up to, and not on, `end`."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
-from rbm.methods.limits import clean
+from rbm.methods.limits import denoise
 
 OUTCOMES = ("OK", "NR", "SIL1", "SIL2", "SIL3", "SIL4", "NO")  # From best to worst.
 SILS = {"SIL1": 1, "SIL2": 2, "SIL3": 3, "SIL4": 4}
@@ -26,7 +26,7 @@ def exposure_rating(share: float) -> int:
     >>> [exposure_rating(share) for share in (0.009, 0.01, 0.1, 0.11)]
     [0, 1, 1, 2]
     """
-    return (clean(share) >= 0.01) + (clean(share) > 0.1)
+    return (denoise(share) >= 0.01) + (denoise(share) > 0.1)
 
 
 def demand_rating(per_year: float) -> int:
@@ -35,9 +35,9 @@ def demand_rating(per_year: float) -> int:
     >>> [demand_rating(rate) for rate in (2, 1, 0.1, 0.005, 0)]
     [9, 8, 7, 4, 1]
     """
-    if clean(per_year) > 1:
+    if denoise(per_year) > 1:
         return HIGH_DEMAND
-    return next((w for w, years in _LONGEST_YEARS.items() if clean(per_year * years) >= 1), 1)
+    return next((w for w, years in _LONGEST_YEARS.items() if denoise(per_year * years) >= 1), 1)
 
 
 def highest_demand(w: int) -> float:

@@ -2,12 +2,12 @@
 
 from functools import partial
 
-from rbm.analysis.weights import Consistency, consistency, weights
+from rbm.analysis.experts import Consistency, consistency, weights
 from rbm.present import judgements, vega
 from rbm.present.blocks import Chart, Field, Headline, Listing, Plot, Section, Zone
 from rbm.present.language import Language
 from rbm.study.model import Study, step
-from rbm.study.tables.panel import CRITERION
+from rbm.study.tables.experts import CRITERION
 
 
 def headline(study: Study, t: Language) -> Headline | None:

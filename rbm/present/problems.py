@@ -2,10 +2,10 @@
 
 from rbm.present.blocks import Field, Listing
 from rbm.present.language import Language
-from rbm.present.vega import short
 from rbm.study.kinds import as_text
 from rbm.study.problems import Problem
 from rbm.study.schema import SETTINGS, TABLES
+from rbm.study.text import short
 
 
 def cause(problem: Problem, t: Language) -> str:

@@ -8,8 +8,8 @@ from rbm.present.blocks import Listing
 from rbm.present.language import Language
 from rbm.present.review import findings
 from rbm.present.topics import sections
-from rbm.present.vega import short
 from rbm.study.model import Study
+from rbm.study.text import short
 
 _ROWS, _COLUMNS = 20, 7
 

@@ -10,7 +10,7 @@ from rbm.present.blocks import Chart, Field, Figure, Headline, Listing, Section
 from rbm.present.language import Language
 from rbm.study.model import Study, step
 from rbm.study.schema import TABLES
-from rbm.study.tables.register import DIMENSIONS, MODES
+from rbm.study.tables.modes import DIMENSIONS, MODES
 from rbm.study.tables.surveys import TERM
 
 _GUIDE_RANKS = (10, 9, 7, 5, 4, 3, 2)

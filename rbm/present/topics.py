@@ -13,7 +13,7 @@ from rbm.present.language import Language
 from rbm.study.declare import TableSpec
 from rbm.study.model import Study
 from rbm.study.schema import TABLES
-from rbm.study.tables import assets, costs, plan, safety, surveys
+from rbm.study.tables import assets, costs, hazop, plan, surveys
 
 TOPICS = ("ranking", "hazop", "plan", "costs", "assets", "review", "experts", "surveys")
 DECISIONS = TOPICS[:6]  # The others explain the ranking, and decide nothing.
@@ -41,7 +41,7 @@ def steps(study: Study) -> dict[str, bool]:
         "experts": study.has("experts"),
         "surveys": has(*surveys.TABLES),
         "ranking": bool(ranking(study).rated),
-        "hazop": has(*safety.TABLES),
+        "hazop": has(*hazop.TABLES),
         "plan": has(*plan.TABLES),
         "costs": has(*costs.TABLES),
     }

@@ -62,8 +62,3 @@ def zone_colour(field: str, zones: Iterable[Zone], **more: Any) -> Spec:
 def bars_height(count: int) -> int:
     """The height of a chart of that many horizontal bars, with its axis and legend."""
     return 26 * count + 140
-
-
-def short(text: str | None, most: int = 48) -> str:
-    text = " ".join((text or "").split())
-    return text if len(text) <= most else text[: most - 1].rstrip() + "…"

@@ -12,13 +12,13 @@ from string import ascii_uppercase
 from typing import Any
 
 from rbm.analysis import review
-from rbm.analysis.weights import weights
+from rbm.analysis.experts import weights
 from rbm.study.declare import Column, TableSpec
 from rbm.study.kinds import SHARE, Text
 from rbm.study.model import Study
 from rbm.study.schema import SETTINGS, TABLES
 from rbm.study.table import Table
-from rbm.study.tables.panel import COMPARISONS, EXPERTS
+from rbm.study.tables.experts import COMPARISONS, EXPERTS
 from rbm.study.text import fold
 
 _REFERRED = {(c.refers.table, c.refers.column) for spec in TABLES.values() for c in spec.columns if c.refers}

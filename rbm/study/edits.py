@@ -4,12 +4,13 @@ from collections.abc import Mapping
 from typing import Any
 
 from rbm.study.declare import Reference, TableSpec
+from rbm.study.lookups.experts import completed_comparisons
 from rbm.study.model import Study
 from rbm.study.notation import UNSETTLED, Notation
 from rbm.study.problems import Invalid, Problem
 from rbm.study.schema import SETTINGS, TABLES
 from rbm.study.table import Row, Table
-from rbm.study.tables import panel
+from rbm.study.tables import experts
 from rbm.study.text import fold, nearest
 
 _SETTING_KEYS = {spelling: key for key, setting in SETTINGS.items() for spelling in setting.spellings}
@@ -53,7 +54,7 @@ def with_table(study: Study, name: str, table: Table, renamed: Mapping[str, Mapp
             else:
                 followed = _follow_cells(after.table(spec.name), column.name, target, names, gone)
             after = with_table(after, spec.name, followed)
-    return after.replace({"comparisons": panel.completed_comparisons(after)}) if name == "experts" else after
+    return after.replace({"comparisons": completed_comparisons(after)}) if name == "experts" else after
 
 
 def _follow_cells(table: Table, column: str, target: Reference, names: Mapping[Any, Any], gone: set[Any]) -> Table:
@@ -108,7 +109,7 @@ def row_per_mode(study: Study, name: str) -> Table:
     return Table({**columns, "code": codes})
 
 
-METHOD_SETTINGS = ("semi_critical_above", "critical_from", "confidence_method", *(s.name for s in panel.SETTINGS))
+METHOD_SETTINGS = ("semi_critical_above", "critical_from", "confidence_method", *(s.name for s in experts.SETTINGS))
 METHOD_TABLES = ("scale", "dimensions", "financial_bands", "profile_levels")
 
 

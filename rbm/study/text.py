@@ -54,3 +54,8 @@ def nearest(text: str, candidates: Iterable[str], cutoff: float = 0.6) -> str | 
 def natural(text: str) -> tuple[str, str]:
     """Sort key that puts MF97 before MF100."""
     return re.sub(r"\d+", lambda digits: digits[0].zfill(20), text.casefold()), text
+
+
+def short(text: str | None, most: int = 48) -> str:
+    text = " ".join((text or "").split())
+    return text if len(text) <= most else text[: most - 1].rstrip() + "…"

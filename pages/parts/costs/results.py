@@ -6,14 +6,14 @@ import streamlit as st
 
 from pages.parts import editor, inputs, show, state, what_if
 from pages.parts.costs import controls
-from rbm.analysis.lcc import Comparison, Result, compare, saved_scenarios
+from rbm.analysis.costs.lcc import Comparison, Result, compare, saved_scenarios
 from rbm.present.costs import answers, charts, listings, uncertainty
 from rbm.present.language import Language
-from rbm.present.vega import short
 from rbm.study import edits
 from rbm.study.kinds import TEXT
 from rbm.study.model import Study
 from rbm.study.schema import TABLES
+from rbm.study.text import short
 
 _CARDS = 4
 STYLE = """<style>

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from rbm.methods import criticality, pairwise
-from rbm.methods.limits import Floats, clean
-from rbm.study.comparing import judgement_between
+from rbm.methods.limits import Floats, denoise
+from rbm.study.judgements import judgement_between
 from rbm.study.kinds import Judgement
 from rbm.study.model import Study, step
 from rbm.study.tables.assets import hierarchy, rating
@@ -97,7 +97,7 @@ def consistency(study: Study) -> tuple[Consistency, ...]:
     found = []
     for subject, of_assets, group in groups:
         ratio = pairwise.consistency_ratio(matrix := _matrix(group))
-        acceptable = clean(round(ratio, 12)) <= study.setting("consistency_limit")
+        acceptable = denoise(round(ratio, 12)) <= study.setting("consistency_limit")
         found.append(Consistency(subject, of_assets, tuple(group.items), ratio, acceptable, pairwise.revision(matrix)))
     return tuple(found)
 

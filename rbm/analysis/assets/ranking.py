@@ -9,7 +9,7 @@ from typing import NamedTuple
 from rbm.analysis.assets import ahp
 from rbm.methods.criticality import holding
 from rbm.methods.formula import Formula, parse
-from rbm.methods.limits import clean
+from rbm.methods.limits import denoise
 from rbm.study.model import Study, step
 from rbm.study.tables.assets import delphi, rating
 from rbm.study.tables.assets.cells import CLASSES
@@ -80,7 +80,7 @@ class Total(NamedTuple):
 
 def places(values: Sequence[float]) -> list[int]:
     """The position of each value, highest first. Equal ones share it, however large or small they are."""
-    cleaned = [clean(value) for value in values]
+    cleaned = [denoise(value) for value in values]
     first: dict[float, int] = {}
     for position, value in enumerate(sorted(cleaned, reverse=True), 1):
         first.setdefault(value, position)
@@ -110,12 +110,12 @@ def _rank(study: Study, name: str) -> Ranking:
     assets = []
     for one in rated:
         score, zone = scores.get(one.name), classes.get(one.name, NOT_RATED)
-        place = (clean(axes[0](one.points)), clean(axes[1](one.points))) if axes and score is not None else None
+        place = (denoise(axes[0](one.points)), denoise(axes[1](one.points))) if axes and score is not None else None
         cell = (holding(rows, place[0]), holding(columns, place[1])) if place and model.matrix else None
         if cell and model.matrix:
             zone = model.matrix.cells[cell]
         elif score is not None:
-            zone = next((zone for zone, limit in limits.items() if clean(score) > clean(limit)), "low")
+            zone = next((zone for zone, limit in limits.items() if denoise(score) > denoise(limit)), "low")
         about = (one.name, one.cells.get("group"), score, zone, positions.get(one.name), one.cells.get("prior_rank"))
         assets.append(Asset(*about, one.given, one.missing, one.path, place, cell))
     worst = [*ZONES, *CLASSES, NOT_RATED]

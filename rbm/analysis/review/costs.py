@@ -3,9 +3,9 @@
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from rbm.analysis import lcc
+from rbm.analysis.costs import lcc
 from rbm.analysis.review.rule import Finding, Money, Phrase, Rule, say
-from rbm.methods.limits import clean
+from rbm.methods.limits import denoise
 from rbm.study.model import Study
 from rbm.study.schema import SETTINGS
 
@@ -33,7 +33,7 @@ def _whole_year(study: Study, findings: Sequence[Finding]) -> Iterator[Any]:
 def _restarted(study: Study) -> Iterator[Finding]:
     for result in lcc.compare(study).results:
         option, amount = result.option, float(result.years.depreciation.sum())
-        if option.age >= clean(option.life) and amount > 1e-9 * result.years.book_value[0]:
+        if option.age >= denoise(option.life) and amount > 1e-9 * result.years.book_value[0]:
             seen = say("seen", option=option.name, age=option.age, life=option.life, amount=Money(amount))
             yield Finding(option.name, seen, (option.age, option.life, option.years_depreciated))
 

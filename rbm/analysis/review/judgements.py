@@ -4,37 +4,39 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import permutations
 from typing import Any
 
-from rbm.analysis import rescoring, weights
+from rbm.analysis import rescoring
 from rbm.analysis.assets import ahp
+from rbm.analysis.experts import Consistency, consistency, weights
 from rbm.analysis.review.rule import Finding, Phrase, Rule, say, zone_moves
-from rbm.study.comparing import judgement_between
 from rbm.study.edits import with_judgement
+from rbm.study.judgements import judgement_between
 from rbm.study.kinds import Judgement
+from rbm.study.lookups.experts import completed_comparisons, judgements, profile_levels, weight_source
 from rbm.study.model import Study
 from rbm.study.table import Table
-from rbm.study.tables import panel
 from rbm.study.tables.assets import hierarchy
+from rbm.study.tables.experts import CRITERION, EXPERTS, PROFILE_COLUMNS
 
 # A table of judgements, the column that parts its matrices, and the column of the first of each pair.
 _CRITERIA, _ASSETS = ("criteria", "parent", "criterion"), ("asset_comparisons", "criterion", "asset")
 
 
 def _criterion(key: str) -> Any:
-    return panel.CRITERION.labels.get(key, key)
+    return CRITERION.labels.get(key, key)
 
 
 def _reweighed(study: Study, changed: Study) -> tuple[Any, ...]:
     """The weight that moves most between the two studies, and the zones that follow."""
-    before, after = weights.weights(study), weights.weights(changed).values
+    before, after = weights(study), weights(changed).values
     most = int(abs(after - before.values).argmax())
     moved = say("review.weight_moves", expert=before.experts[most], before=before.values[most], after=after[most])
     moves = rescoring.moves(study, rescoring.scores_weighted(study, after))
     return (moved, zone_moves(moves)) if study.has("modes") else (moved,)
 
 
-def _of_experts(study: Study) -> dict[str, weights.Consistency]:
+def _of_experts(study: Study) -> dict[str, Consistency]:
     """Judgements that the profiles give are nobody's, and cannot be revised."""
-    typed = weights.consistency(study) if panel.weight_source(study) == "comparisons" else ()
+    typed = consistency(study) if weight_source(study) == "comparisons" else ()
     return {found.criterion: found for found in typed if not found.acceptable}
 
 
@@ -64,7 +66,7 @@ def _inconsistent(study: Study) -> Iterator[Finding]:
 
 
 def _revised(study: Study, findings: Sequence[Finding]) -> Iterator[Any]:
-    experts, of_assets = weights.weights(study).experts, _of_assets(study)
+    experts, of_assets = weights(study).experts, _of_assets(study)
     for finding in findings:
         found = of_assets.get(finding.subject) or _of_experts(study)[finding.subject]
         if found.revision is None:
@@ -97,8 +99,8 @@ def _first_asset(study: Study, matrix: ahp.Consistency, row: int, column: int, r
 def _against_profiles(study: Study) -> dict[str, Mapping[tuple[str, str], str]]:
     """By criterion: each judgement, as (the favoured expert, the other), whose profiles say the opposite."""
     found: dict[str, Mapping[tuple[str, str], str]] = {}
-    for criterion, given in panel.judgements(study).items() if panel.weight_source(study) == "comparisons" else ():
-        levels = panel.profile_levels(study, criterion) if criterion in panel.PROFILE_COLUMNS else {}
+    for criterion, given in judgements(study).items() if weight_source(study) == "comparisons" else ():
+        levels = profile_levels(study, criterion) if criterion in PROFILE_COLUMNS else {}
         pairs = [(one, other) for one, other in permutations(sorted(levels), 2) if levels[one] < levels[other]]
         judged = {pair: judgement_between(given, *pair) or "1" for pair in pairs}
         if wrong := {pair: judgement for pair, judgement in judged.items() if Judgement.ratio(judgement) > 1}:
@@ -109,7 +111,7 @@ def _against_profiles(study: Study) -> dict[str, Mapping[tuple[str, str], str]]:
 def _contradicting(study: Study) -> Iterator[Finding]:
     experts = study.table("experts")
     for criterion, wrong in _against_profiles(study).items():
-        column = panel.EXPERTS.column(panel.PROFILE_COLUMNS[criterion])
+        column = EXPERTS.column(PROFILE_COLUMNS[criterion])
         labels = getattr(column.kind, "labels", {})
         profiles = zip(experts["expert"], experts[column.name], strict=True)
         has = {name: labels.get(value) or say("years", count=value) for name, value in profiles}
@@ -126,7 +128,7 @@ def _as_profiles(study: Study, findings: Sequence[Finding]) -> Iterator[Any]:
             for row in study.table("comparisons").rows
             if row["criterion"] != criterion or (row["expert"], row["other"]) not in pairs
         )
-        filled = panel.completed_comparisons(study.replace({"comparisons": kept}), (criterion,))
+        filled = completed_comparisons(study.replace({"comparisons": kept}), (criterion,))
         yield say("change"), _reweighed(study, study.replace({"comparisons": filled}))
 
 

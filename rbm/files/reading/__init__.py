@@ -9,10 +9,9 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from rbm.files import formats
-from rbm.files.formats.sheet import MOST_BYTES, Sheet, Source, letters
-from rbm.files.reading import summaries
+from rbm.files.reading import formats, summaries
 from rbm.files.reading.assemble import Assembly
+from rbm.files.reading.formats.sheet import MOST_BYTES, Sheet, Source, letters
 from rbm.files.reading.layout import ANSWERS, IGNORE, RESPONSES, Layout, Options, few
 from rbm.files.reading.recognise import as_bare_list, is_ours, recognise
 from rbm.files.reading.survey_words import Codes

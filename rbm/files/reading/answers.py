@@ -10,15 +10,15 @@ from dataclasses import replace
 from itertools import chain, pairwise
 from typing import Any
 
-from rbm.files.formats.sheet import Fault, Sheet
-from rbm.files.reading.figures import number
+from rbm.files.reading.formats.sheet import Fault, Sheet
 from rbm.files.reading.layout import ANSWERS, Correction, Header, Layout, candidate_rows, looks_like_code, share
-from rbm.files.reading.panel_answers import Batch
+from rbm.files.reading.survey_tables import Batch
 from rbm.files.reading.survey_words import Codes, is_term, survey_in, survey_of, within, without_survey
+from rbm.files.reading.totals import number
 from rbm.files.reading.worksheet_headings import meanings
 from rbm.study.kinds import as_text
-from rbm.study.tables.panel import EXPERTS
-from rbm.study.tables.register import MODE_CODE, MODES, TAXONOMY
+from rbm.study.tables.experts import EXPERTS
+from rbm.study.tables.modes import MODE_CODE, MODES, TAXONOMY
 from rbm.study.tables.surveys import SURVEY_NAMES, TERM, TERMS
 from rbm.study.text import fold, nearest
 

@@ -7,7 +7,7 @@ from typing import Any
 from rbm.files.reading import answers, declared, matrices, responses, worksheet, worksheet_checks
 from rbm.files.reading.cells import Notations, Part
 from rbm.files.reading.layout import ANSWERS, RESPONSES, Layout, Options
-from rbm.files.reading.panel_answers import Batch, Gathered
+from rbm.files.reading.survey_tables import Batch, Gathered
 from rbm.files.reading.survey_words import Codes
 from rbm.study import edits
 from rbm.study.checks import check

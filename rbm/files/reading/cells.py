@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from rbm.files.formats.sheet import Fault, Sheet, address
+from rbm.files.reading.formats.sheet import Fault, Sheet, address
 from rbm.files.reading.layout import Layout, Options
 from rbm.study.declare import TableSpec
 from rbm.study.kinds import Kind, Number, Text

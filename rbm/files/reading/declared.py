@@ -4,11 +4,11 @@ import re
 from dataclasses import replace
 from typing import Any
 
-from rbm.files.formats.sheet import Fault, Sheet, address
 from rbm.files.reading import units
 from rbm.files.reading.cells import Notations, Part, parse_part, readable
-from rbm.files.reading.figures import number
+from rbm.files.reading.formats.sheet import Fault, Sheet, address
 from rbm.files.reading.layout import Correction, Header, Layout, candidate_rows, looks_like_code, share
+from rbm.files.reading.totals import number
 from rbm.files.reading.worksheet_headings import meanings
 from rbm.study.declare import TableSpec
 from rbm.study.edits import parse_settings, setting_key

@@ -1,15 +1,15 @@
 """A reading in words and tables: what each sheet was taken to be, and what each column."""
 
-from rbm.files.formats.sheet import letters
 from rbm.files.reading import Reading
+from rbm.files.reading.formats.sheet import letters
 from rbm.files.reading.layout import ANSWERS, IGNORE, RESPONSES, Layout
 from rbm.files.reading.recognise import SPECS
 from rbm.present.blocks import Field, Figure, Listing
 from rbm.present.language import Language
-from rbm.present.vega import short
 from rbm.study.kinds import as_text
 from rbm.study.schema import TABLES
 from rbm.study.tables.surveys import SURVEY_NAMES
+from rbm.study.text import short
 
 _PREVIEW_ROWS, _PREVIEW_COLUMNS = 8, 40
 _MOST_FIGURES = 5

@@ -8,8 +8,8 @@ from functools import cached_property
 from pathlib import PurePath
 from typing import Any
 
-from rbm.files.formats.sheet import Fault, Sheet
-from rbm.files.reading.figures import is_total
+from rbm.files.reading.formats.sheet import Fault, Sheet
+from rbm.files.reading.totals import is_total
 from rbm.study.kinds import Many, Text, as_text
 from rbm.study.problems import Problem
 from rbm.study.schema import TABLES

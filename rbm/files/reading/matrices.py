@@ -5,10 +5,10 @@ from itertools import combinations
 from math import isclose
 from typing import Any
 
-from rbm.files.formats.sheet import Sheet
 from rbm.files.reading.cells import Notations, Part, parse_part
-from rbm.files.reading.figures import number
+from rbm.files.reading.formats.sheet import Sheet
 from rbm.files.reading.layout import Correction, Header, Layout, Matrix, sheet_names
+from rbm.files.reading.totals import number
 from rbm.study.kinds import Choice, Judgement
 from rbm.study.problems import Invalid
 from rbm.study.schema import TABLES

@@ -4,9 +4,9 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from rbm.files.formats.sheet import Sheet
 from rbm.files.reading import answers, declared, matrices, responses, uneven_rows, worksheet_layout, worksheet_roles
 from rbm.files.reading.cells import readable
+from rbm.files.reading.formats.sheet import Sheet
 from rbm.files.reading.layout import (
     ANSWERS,
     IGNORE,
@@ -26,7 +26,7 @@ from rbm.present.language import catalogue
 from rbm.study.declare import TableSpec
 from rbm.study.kinds import Text
 from rbm.study.schema import TABLES
-from rbm.study.tables.register import TAXONOMY
+from rbm.study.tables.modes import TAXONOMY
 from rbm.study.tables.settings import SETTINGS_SHEET
 from rbm.study.tables.surveys import SURVEY_NAMES
 from rbm.study.text import fold

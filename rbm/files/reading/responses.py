@@ -6,12 +6,12 @@ from collections.abc import Iterator, Sequence
 from datetime import date, datetime, time, timedelta
 from typing import Any
 
-from rbm.files.formats.sheet import Sheet
 from rbm.files.reading.cells import Notations
-from rbm.files.reading.figures import number
+from rbm.files.reading.formats.sheet import Sheet
 from rbm.files.reading.layout import RESPONSES, Correction, Header, Layout, candidate_rows, looks_like_code, share
-from rbm.files.reading.panel_answers import Batch
+from rbm.files.reading.survey_tables import Batch
 from rbm.files.reading.survey_words import Codes, is_term, survey_in, survey_of, within
+from rbm.files.reading.totals import number
 from rbm.study.kinds import as_text
 from rbm.study.notation import date_readings
 from rbm.study.tables.surveys import SURVEY_NAMES

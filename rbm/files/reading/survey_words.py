@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
-from rbm.files.formats.sheet import Sheet
+from rbm.files.reading.formats.sheet import Sheet
 from rbm.files.reading.layout import sheet_names
 from rbm.study.tables.surveys import SURVEY_NAMES, TERM
 from rbm.study.text import fold

@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 
-from rbm.files.formats.sheet import Sheet
 from rbm.files.reading.cells import readable
+from rbm.files.reading.formats.sheet import Sheet
 from rbm.files.reading.layout import Header, Layout, looks_like_code, share
 from rbm.files.reading.survey_words import is_term
 from rbm.study.schema import TABLES

@@ -3,8 +3,8 @@
 import re
 from typing import Any
 
-from rbm.files.reading.figures import number
 from rbm.files.reading.layout import Layout
+from rbm.files.reading.totals import number
 from rbm.study.declare import Column
 from rbm.study.kinds import AMOUNT, SHARE, Many, Rate, Text, as_text
 from rbm.study.tables.assets.cells import Portion

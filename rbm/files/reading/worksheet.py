@@ -7,17 +7,17 @@ from dataclasses import dataclass, replace
 from itertools import accumulate, count
 from typing import Any
 
-from rbm.files.formats.sheet import Fault, address
 from rbm.files.reading.cells import Notations, Part, parse_part, readable
-from rbm.files.reading.figures import number
+from rbm.files.reading.formats.sheet import Fault, address
 from rbm.files.reading.layout import Layout, Options, few, looks_like_code, share
+from rbm.files.reading.totals import number
 from rbm.files.reading.worksheet_columns import rating, split_ratings
 from rbm.files.reading.worksheet_headings import RATINGS, ratings_listed
 from rbm.files.reading.worksheet_layout import without_later_headers
 from rbm.files.reading.worksheet_roles import ACTION_ROLES, HAZOP_ROLES, JOINED
 from rbm.study.kinds import RANK, as_text
 from rbm.study.schema import TABLES
-from rbm.study.tables.register import MODES, TAXONOMY
+from rbm.study.tables.modes import MODES, TAXONOMY
 from rbm.study.text import fold
 
 _NOTHING = re.compile(

@@ -4,13 +4,13 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from rbm.analysis.ranking import ranking
-from rbm.files.reading.figures import number
 from rbm.files.reading.layout import Options, few
+from rbm.files.reading.totals import number
 from rbm.files.reading.worksheet import Worksheet
 from rbm.files.reading.worksheet_headings import RATINGS
+from rbm.study.lookups.modes import zone_limits
 from rbm.study.model import Study
 from rbm.study.problems import Problem
-from rbm.study.tables.register import zone_limits
 
 
 def rpn_problems(worksheet: Worksheet, study: Study, options: Options) -> Iterator[Problem]:

@@ -6,12 +6,12 @@ from enum import IntEnum
 from typing import Any
 
 from rbm.files.reading.cells import readable
-from rbm.files.reading.figures import number
 from rbm.files.reading.layout import Header, looks_like_code, share
+from rbm.files.reading.totals import number
 from rbm.files.reading.worksheet_headings import RATINGS, meanings, words_of
 from rbm.study.kinds import RANK, as_text
 from rbm.study.schema import TABLES
-from rbm.study.tables.register import MODES, TAXONOMY
+from rbm.study.tables.modes import MODES, TAXONOMY
 from rbm.study.tables.surveys import TERM
 from rbm.study.text import fold
 

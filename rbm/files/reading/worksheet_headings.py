@@ -6,7 +6,7 @@ A heading may fit several roles ("Current controls: detection"). The values unde
 import re
 from functools import lru_cache
 
-from rbm.study.tables.register import MODES
+from rbm.study.tables.modes import MODES
 from rbm.study.text import fold, nearest
 
 RATINGS = ("frequency", "severity", "detection")

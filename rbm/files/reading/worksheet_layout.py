@@ -2,10 +2,10 @@
 
 import re
 
-from rbm.files.formats.sheet import Sheet
 from rbm.files.reading import worksheet_roles
-from rbm.files.reading.figures import number
+from rbm.files.reading.formats.sheet import Sheet
 from rbm.files.reading.layout import Correction, Header, Layout, candidate_rows
+from rbm.files.reading.totals import number
 from rbm.files.reading.worksheet_columns import rating
 from rbm.files.reading.worksheet_headings import RATINGS, RESIDUAL, meanings
 from rbm.study.text import fold

@@ -5,12 +5,12 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import Any
 
-from rbm.files.formats.sheet import letters
-from rbm.files.reading.figures import number
+from rbm.files.reading.formats.sheet import letters
 from rbm.files.reading.layout import Header, Layout, few, looks_like_code, share
+from rbm.files.reading.totals import number
 from rbm.files.reading.worksheet_columns import Candidate, Fit, candidate, doubts_rank, is_figure
 from rbm.files.reading.worksheet_headings import AFTER, RATINGS, RESIDUAL, gist, meanings, words_of
-from rbm.study.tables.register import MODES, TAXONOMY
+from rbm.study.tables.modes import MODES, TAXONOMY
 
 HAZOP_ROLES = ("node", "parameter", "guide_word", "deviation")
 ACTION_ROLES = ("action", "owner", "due", "every", "status")

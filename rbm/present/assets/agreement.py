@@ -9,7 +9,7 @@ from rbm.present.language import Language
 from rbm.study.model import Study, step
 from rbm.study.tables.assets import specs
 from rbm.study.tables.assets.models import MODELS
-from rbm.study.text import fold
+from rbm.study.text import fold, short
 
 _LINES = 25
 
@@ -38,7 +38,7 @@ def _slope(t: Language, found: Agreement, one: str, other: str) -> Chart:
     moves = [t("assets.rises"), t("assets.stays"), t("assets.falls")]
     rows = [
         {"asset": found.assets[i].name, "side": side, "row": row, "one": found.one[i], "other": found.other[i]}
-        | {"label": f"{place}. {vega.short(found.assets[i].name, 30)}"}
+        | {"label": f"{place}. {short(found.assets[i].name, 30)}"}
         | {"move": moves[1 + _move(found, i)]}
         for i in shown
         for side, row, place in ((0, left[i], found.one[i]), (1, i, found.other[i]))

@@ -8,6 +8,7 @@ from rbm.present.language import Language
 from rbm.study.model import Study, step
 from rbm.study.tables.assets import specs
 from rbm.study.tables.assets.declare import Matrix
+from rbm.study.text import short
 
 BARS, GROUPS, PLACES = 40, 20, 400
 
@@ -49,7 +50,7 @@ def bars(study: Study, t: Language, name: str) -> Chart:
 
 
 def _who(t: Language, assets: list[Asset]) -> str:
-    return t.join((f"{asset.position}. {vega.short(asset.name, 40)}" for asset in assets), 10)
+    return t.join((f"{asset.position}. {short(asset.name, 40)}" for asset in assets), 10)
 
 
 def _places(t: Language, assets: list[Asset]) -> list[str]:
@@ -57,7 +58,7 @@ def _places(t: Language, assets: list[Asset]) -> list[str]:
     if len(assets) > 6:
         return [t.number(len(assets)), t("assets.in_cell")]
     if len(assets) <= 3:
-        return [f"#{asset.position} {vega.short(asset.name, 30)}" for asset in assets]
+        return [f"#{asset.position} {short(asset.name, 30)}" for asset in assets]
     marks = [f"#{asset.position}" for asset in assets]
     return [" ".join(marks[first : first + 2]) for first in range(0, len(marks), 2)]
 

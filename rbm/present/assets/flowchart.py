@@ -11,6 +11,7 @@ from rbm.study.model import Study, step
 from rbm.study.tables.assets.cells import CLASSES
 from rbm.study.tables.assets.route import route
 from rbm.study.tables.assets.specs import STEP
+from rbm.study.text import short
 
 # Questions stand in a column, one a row. Exits to a class go right; jumps over rows go round by the left.
 _LEFT, _RIGHT, _EXIT, _HALF = 16, 68, 80, 0.24
@@ -61,7 +62,7 @@ def chart(study: Study, t: Language, asset: str | None = None) -> Chart:
             rows.append({"is": "head", "cx": corners[-1][0], "cy": corners[-1][1], "shape": head, **look})
             text = ", ".join(answer for answer in CLASSES if answers[answer] == target)
             rows.append({"is": "label", "cx": label[0], "cy": label[1], "text": text, **look})
-    title = t("assets.route_of", asset=vega.short(asset, 60)) if asset else t("assets.route")
+    title = t("assets.route_of", asset=short(asset, 60)) if asset else t("assets.route")
     return vega.chart(t, title, t("assets.route_alt"), rows, height=66 * len(steps) + 20, layer=_layers(len(steps), t))
 
 

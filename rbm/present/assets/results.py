@@ -4,10 +4,9 @@ from rbm.analysis.assets.ranking import NOT_RATED, Ranking, ranking, totals
 from rbm.present.assets import names
 from rbm.present.blocks import Field, Figure, Headline, Listing
 from rbm.present.language import Language
-from rbm.present.vega import short
 from rbm.study.model import Study, step
 from rbm.study.tables.assets import specs
-from rbm.study.text import fold
+from rbm.study.text import fold, short
 
 
 def headline(study: Study, t: Language, name: str) -> Headline:

@@ -1,6 +1,6 @@
 """The life-cycle cost in words, tables and charts."""
 
-from rbm.analysis.lcc import compare
+from rbm.analysis.costs.lcc import compare
 from rbm.present.blocks import Headline, Plot, Section
 from rbm.present.costs import answers, charts, listings, uncertainty
 from rbm.present.costs.answers import headline

@@ -3,12 +3,11 @@
 from collections.abc import Mapping
 from typing import Any
 
-from rbm.analysis.cash_flows import Line, failure_losses
+from rbm.analysis.costs.cash_flows import Line, failure_losses
+from rbm.analysis.costs.lcc import Comparison, Result, compare
 from rbm.analysis.history import in_use
-from rbm.analysis.lcc import Comparison, Result, compare
 from rbm.present.blocks import Figure, Headline
 from rbm.present.language import Language
-from rbm.present.vega import short
 from rbm.study.checks import check
 from rbm.study.model import Study, step
 from rbm.study.problems import Problem
@@ -16,6 +15,7 @@ from rbm.study.schema import SETTINGS
 from rbm.study.tables import costs
 from rbm.study.tables.costs.settings import OUTLOOKS
 from rbm.study.tables.costs.specs import CATEGORY
+from rbm.study.text import short
 
 FIGURES = ("npv", "irr", "eav", "benefit_cost", "lcc", "payback")
 _LISTED = 4  # Options that get a plain answer each.

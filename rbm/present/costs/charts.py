@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from rbm.analysis import cost_sensitivity
-from rbm.analysis.lcc import Result, by_category, compare
+from rbm.analysis.costs import sensitivity
+from rbm.analysis.costs.lcc import Result, by_category, compare
 from rbm.present import vega
 from rbm.present.blocks import COLOURS, SERIES, Chart
 from rbm.present.costs.answers import category_name, leading
@@ -112,9 +112,7 @@ def breakdown(study: Study, t: Language) -> Chart:
     return vega.chart(t, title, t("costs.chart.breakdown_alt"), rows, mark="bar", encoding=encoding, height=height)
 
 
-def _sweep(
-    study: Study, t: Language, name: str, sweep: cost_sensitivity.Sweep, zeros: Sequence[tuple[str, float]]
-) -> Chart:
+def _sweep(study: Study, t: Language, name: str, sweep: sensitivity.Sweep, zeros: Sequence[tuple[str, float]]) -> Chart:
     """NPV against the setting `name`, with a rule at its present value and a labelled point at each zero."""
     is_rate, label = name == "discount_rate", t.show(SETTINGS[name].label)
     word = (lambda x: t.percent(x, 1)) if is_rate else t.money
@@ -161,19 +159,19 @@ def _sweep(
 @step
 def against_rate(study: Study, t: Language) -> Chart:
     zeros = [(result.name, rate) for result in drawn_options(study) for rate in result.irr]
-    return _sweep(study, t, "discount_rate", cost_sensitivity.against_rate(study), zeros)
+    return _sweep(study, t, "discount_rate", sensitivity.against_rate(study), zeros)
 
 
 @step
 def against_price(study: Study, t: Language) -> Chart:
     zeros = [(r.name, r.break_even_price) for r in drawn_options(study) if r.break_even_price is not None]
-    return _sweep(study, t, "rental_price", cost_sensitivity.against_price(study), zeros)
+    return _sweep(study, t, "rental_price", sensitivity.against_price(study), zeros)
 
 
 @step
 def winner_map(study: Study, t: Language) -> Chart:
     """Neighbouring cells with the same winner are drawn as one."""
-    grid, compared = cost_sensitivity.winner_map(study), compare(study)
+    grid, compared = sensitivity.winner_map(study), compare(study)
     names = [*compared.by_name, t("costs.nobody")]  # Index −1 is nobody.
     prices, rates, rows = grid.prices.tolist(), grid.rates.tolist(), []
     for (low, high), winners in zip(itertools.pairwise(rates), grid.best.T.tolist(), strict=True):

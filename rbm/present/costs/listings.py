@@ -4,8 +4,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from rbm.analysis.cash_flows import landed_costs, lines, terms
-from rbm.analysis.lcc import compare, saved_scenarios
+from rbm.analysis.costs.cash_flows import landed_costs, lines, terms
+from rbm.analysis.costs.lcc import compare, saved_scenarios
 from rbm.methods.limits import Floats
 from rbm.present.blocks import Field, Listing, Zone
 from rbm.present.costs.answers import irr_text, line_name

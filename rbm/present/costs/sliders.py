@@ -3,8 +3,8 @@
 import math
 from functools import lru_cache
 
-from rbm.analysis.lcc import compare
-from rbm.methods.limits import clean
+from rbm.analysis.costs.lcc import compare
+from rbm.methods.limits import denoise
 from rbm.study.model import Study
 from rbm.study.schema import SETTINGS
 
@@ -17,7 +17,7 @@ def round_steps(top: float) -> list[float]:
     """
     power = 10 ** math.floor(math.log10(top / 125))
     size = next(multiple * power for multiple in (1, 2.5, 5, 10) if top / (multiple * power) <= 125)
-    return [clean(size * index) for index in range(math.ceil(clean(top / size)) + 1)]
+    return [denoise(size * index) for index in range(math.ceil(denoise(top / size)) + 1)]
 
 
 def stops(study: Study, tried: Study, name: str) -> list[float]:

@@ -2,8 +2,8 @@
 
 import itertools
 
-from rbm.analysis import cost_sensitivity
-from rbm.analysis.lcc import compare
+from rbm.analysis.costs import sensitivity
+from rbm.analysis.costs.lcc import compare
 from rbm.present import vega
 from rbm.present.blocks import SERIES, Chart, Field, Listing
 from rbm.present.costs.charts import Unit, drawn_options, option_colour, titled
@@ -11,6 +11,7 @@ from rbm.present.costs.listings import money_field, option_field
 from rbm.present.language import Language
 from rbm.study.model import Study, step
 from rbm.study.tables.costs.specs import UNCERTAIN
+from rbm.study.text import short
 
 
 def subjects(study: Study) -> list[str]:
@@ -21,15 +22,15 @@ def subjects(study: Study) -> list[str]:
 
 def subject_name(study: Study, t: Language, name: str) -> str:
     if name:
-        return t("costs.npv_of", name=vega.short(name))
-    best, second = (vega.short(result.name) for result in compare(study).ranked[:2])
+        return t("costs.npv_of", name=short(name))
+    best, second = (short(result.name) for result in compare(study).ranked[:2])
     return t("costs.lead_of", name=best, other=second)
 
 
 @step
 def tornado(study: Study, t: Language, name: str) -> Chart | None:
     """None where no input moves the result."""
-    base, swings = cost_sensitivity.tornado(study, name or None)
+    base, swings = sensitivity.tornado(study, name or None)
     if not swings:
         return None
     unit, currency = Unit.fitting(study, (end for s in swings for end in (s.low, s.high))), study.setting("currency")
@@ -59,9 +60,9 @@ def tornado(study: Study, t: Language, name: str) -> Chart | None:
 
 def chances(study: Study, t: Language) -> str:
     """The simulation's answer in a sentence."""
-    found = cost_sensitivity.simulate(study)
+    found = sensitivity.simulate(study)
     top = max(found, key=lambda one: one.best)
-    said = [t("costs.draws", draws=cost_sensitivity.DRAWS)]
+    said = [t("costs.draws", draws=sensitivity.DRAWS)]
     said += [t("costs.chance_best", name=top.option, share=top.best)] if len(found) > 1 else []
     said += [t("costs.chance_loses", name=top.option, share=top.loses)] if compare(study).terms.has_revenue else []
     return " ".join(said)
@@ -69,7 +70,7 @@ def chances(study: Study, t: Language) -> str:
 
 @step
 def odds(study: Study, t: Language) -> Listing:
-    found = cost_sensitivity.simulate(study)
+    found = sensitivity.simulate(study)
     fields = [
         option_field([one.option for one in found], t),
         Field(t("costs.heading.best"), [one.best for one in found], "percent", 1),
@@ -86,7 +87,7 @@ def odds(study: Study, t: Language) -> Listing:
 def spread(study: Study, t: Language) -> Chart:
     """The share of draws at or below each NPV."""
     shown = {result.name for result in drawn_options(study)}
-    curves = {one.option: one.percentiles.tolist() for one in cost_sensitivity.simulate(study) if one.option in shown}
+    curves = {one.option: one.percentiles.tolist() for one in sensitivity.simulate(study) if one.option in shown}
     unit, currency = Unit.fitting(study, itertools.chain(*curves.values())), study.setting("currency")
     rows = [
         {"option": name, "x": npv / unit.size, "y": rank / 100, "npv": t.money(npv, currency), "share": f"{rank}%"}

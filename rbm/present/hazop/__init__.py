@@ -1,8 +1,8 @@
 """HAZOP, SIL and ALARP in words, tables and charts."""
 
-from rbm.analysis import sif
-from rbm.analysis.hazop import worksheet as rows_of
-from rbm.analysis.measures import measures, regions
+from rbm.analysis.hazop import sif
+from rbm.analysis.hazop.measures import measures, regions
+from rbm.analysis.hazop.worksheet import worksheet as rows_of
 from rbm.analysis.ranking import ranking
 from rbm.methods import risk_graph
 from rbm.present.blocks import Chart, Figure, Headline, Listing, Plot, Section

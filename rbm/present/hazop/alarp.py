@@ -1,6 +1,6 @@
 """ALARP in words, tables and a chart."""
 
-from rbm.analysis.measures import Measure, measures, regions
+from rbm.analysis.hazop.measures import Measure, measures, regions
 from rbm.analysis.ranking import ranking
 from rbm.methods import risk_graph
 from rbm.present import vega
@@ -10,13 +10,14 @@ from rbm.present.language import Language
 from rbm.present.ranking.zones import zones
 from rbm.study.model import Study, step
 from rbm.study.table import Row
+from rbm.study.text import short
 
 RESIDUALS = ("residual_frequency", "residual_severity", "residual_detection")
 _DRAWN = 12
 
 
 def name(measure: Measure, most: int = 70) -> str:
-    return " · ".join(filter(None, (measure.cells["code"], vega.short(measure.cells["measure"], most))))
+    return " · ".join(filter(None, (measure.cells["code"], short(measure.cells["measure"], most))))
 
 
 def sentence(study: Study, t: Language) -> str:

@@ -2,14 +2,14 @@
 
 import numpy as np
 
-from rbm.analysis import sif
+from rbm.analysis.hazop import sif
 from rbm.methods import pfd
 from rbm.present import vega
 from rbm.present.blocks import COLOURS, SERIES, Chart, Field, Figure, Headline, Listing, Zone
 from rbm.present.hazop import names
 from rbm.present.language import Language
 from rbm.study.model import Study, step
-from rbm.study.tables.safety.functions import SUBSYSTEMS
+from rbm.study.tables.hazop.sif import SUBSYSTEMS
 
 _MONTH_HOURS = 730
 

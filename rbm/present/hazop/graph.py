@@ -1,7 +1,7 @@
 """The risk graph: each function's rating in words, a table and a chart."""
 
-from rbm.analysis import sif
-from rbm.analysis.hazop import worksheet
+from rbm.analysis.hazop import sif
+from rbm.analysis.hazop.worksheet import worksheet
 from rbm.methods import risk_graph
 from rbm.present import vega
 from rbm.present.blocks import TINTS, Chart, Field, Figure, Headline, Listing
@@ -9,7 +9,8 @@ from rbm.present.hazop import names
 from rbm.present.hazop.design import verdict
 from rbm.present.language import Language
 from rbm.study.model import Study, step
-from rbm.study.tables.safety.functions import CONSEQUENCE, HARMS
+from rbm.study.tables.hazop.sif import CONSEQUENCE, HARMS
+from rbm.study.text import short
 
 _INK = "#111111"  # The cells are light in both themes.
 
@@ -79,7 +80,7 @@ def chart(study: Study, t: Language, name: str | None = None) -> Chart:
     rows = [
         {"c": CONSEQUENCE.text(grade, t.code), "grade": grade, "sum": risk_graph.BANDS[band], "outcome": found}
         | {"meaning": names.meaning(found, t), "here": t.join(here, 12), "marked": bool(here)}
-        | {"lines": "\n".join([found, *(vega.short(n, 11) for n in here[:3]), *(["…"] if here[3:] else [])])}
+        | {"lines": "\n".join([found, *(short(n, 11) for n in here[:3]), *(["…"] if here[3:] else [])])}
         | {"count": 1 + min(len(here), 4)}
         for grade in risk_graph.MATRIX
         for band, found in enumerate(sif.matrix(study)[grade])

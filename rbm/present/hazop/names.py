@@ -1,14 +1,14 @@
 """How outcomes, regions, modes and columns are named on the safety pages."""
 
+from rbm.analysis.hazop.sif import Event
 from rbm.analysis.ranking import ranking
-from rbm.analysis.sif import Event
 from rbm.methods import pfd, risk_graph
 from rbm.present.blocks import Tone, Zone
 from rbm.present.language import Language
 from rbm.present.ranking.zones import mode_name
-from rbm.present.vega import short
 from rbm.study.model import Study
 from rbm.study.schema import TABLES
+from rbm.study.text import short
 
 _TONES: tuple[Tone, ...] = ("low", "none", "medium", "medium", "high", "high", "very high")
 OUTCOME_TONES = dict(zip(risk_graph.OUTCOMES, _TONES, strict=True))

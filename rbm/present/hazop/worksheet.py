@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
-from rbm.analysis.hazop import Deviation, actions_by_code, worksheet
+from rbm.analysis.hazop.worksheet import Deviation, actions_by_code, worksheet
 from rbm.present.blocks import Field, Listing, Tone, Zone
 from rbm.present.hazop.names import cell_text, label
 from rbm.present.language import Language
 from rbm.present.ranking.zones import zones
 from rbm.study.model import Study, step
 from rbm.study.table import Row
-from rbm.study.tables.safety.hazop import HAZOP
+from rbm.study.tables.hazop.worksheet import HAZOP
 
 _PROGRESS: dict[str, Tone] = {"not_started": "none", "started": "medium", "complete": "low"}
 _ACTION_DETAILS = ("every", "owner", "due", "status")

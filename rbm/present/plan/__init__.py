@@ -2,8 +2,8 @@
 
 from datetime import date
 
-from rbm.analysis import plan
-from rbm.analysis.schedule import schedule
+from rbm.analysis.plan import tasks as plan
+from rbm.analysis.plan.schedule import schedule
 from rbm.present.blocks import Figure, Headline, Plot, Section
 from rbm.present.language import Language
 from rbm.present.plan import calendar, tasks

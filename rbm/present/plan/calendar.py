@@ -2,7 +2,7 @@
 
 from datetime import date, timedelta
 
-from rbm.analysis.schedule import Schedule, schedule
+from rbm.analysis.plan.schedule import Schedule, schedule
 from rbm.present import vega
 from rbm.present.blocks import Chart, Field, Listing
 from rbm.present.hazop.names import label

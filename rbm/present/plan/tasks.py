@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from datetime import date
 
-from rbm.analysis.hazop import worksheet
-from rbm.analysis.plan import Task, covered, time_based, without_task
+from rbm.analysis.hazop.worksheet import worksheet
+from rbm.analysis.plan.schedule import Entry, schedule
+from rbm.analysis.plan.tasks import Task, covered, time_based, without_task
 from rbm.analysis.ranking import Ranked, ranking
-from rbm.analysis.schedule import Entry, schedule
 from rbm.present.blocks import Field, Listing, Tone, Zone
 from rbm.present.hazop.names import cell_text, label
 from rbm.present.language import Language

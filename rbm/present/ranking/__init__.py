@@ -9,7 +9,7 @@ from rbm.present.language import Language
 from rbm.present.ranking import charts
 from rbm.present.ranking.zones import mode_name, zones
 from rbm.study.model import Study, step
-from rbm.study.tables.register import DIMENSIONS, MODES
+from rbm.study.tables.modes import DIMENSIONS, MODES
 from rbm.study.text import fold, natural
 
 

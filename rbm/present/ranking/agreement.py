@@ -2,9 +2,9 @@
 
 from collections.abc import Sequence
 
-from rbm.analysis import panel_agreement
-from rbm.analysis.panel_agreement import Asked, Overall
-from rbm.methods.limits import clean
+from rbm.analysis import agreement
+from rbm.analysis.agreement import Asked, Overall
+from rbm.methods.limits import denoise
 from rbm.present.blocks import Field, Figure, Headline, Listing
 from rbm.present.language import Language
 from rbm.present.ranking.firmness import mode_fields
@@ -20,12 +20,12 @@ def _sentence(found: Overall, t: Language) -> str:
     question = t(f"review.question.{found.question}")
     if found.w is None:
         return t("firmness.no_w", question=question)
-    strength = "strong" if clean(found.w) >= 0.7 else "moderate" if clean(found.w) >= 0.5 else "weak"
+    strength = "strong" if denoise(found.w) >= 0.7 else "moderate" if denoise(found.w) >= 0.5 else "weak"
     return t(f"firmness.agreement.{strength}", question=question)
 
 
 def answer(study: Study, t: Language) -> Headline:
-    surveys = panel_agreement.overall(study)
+    surveys = agreement.overall(study)
     figures = tuple(
         Figure(t("firmness.w", question=t(f"review.question.{found.question}")), t.number(found.w, 2))
         for found in surveys
@@ -38,7 +38,7 @@ def basis(study: Study, t: Language) -> str:
     """What W is, and which answers it was taken over."""
     over = (
         t("firmness.w_over", **(found._asdict() | {"question": t(f"review.question.{found.question}")}))
-        for found in panel_agreement.overall(study)
+        for found in agreement.overall(study)
         if found.w is not None
     )
     return " ".join((t("firmness.w_about"), *over))
@@ -65,12 +65,12 @@ def _listing(study: Study, t: Language, title: str, asked: Sequence[Asked]) -> L
 
 @step
 def listing(study: Study, t: Language) -> Listing:
-    return _listing(study, t, t("firmness.by_mode"), panel_agreement.questions(study))
+    return _listing(study, t, t("firmness.by_mode"), agreement.questions(study))
 
 
 @step
 def second_round(study: Study, t: Language) -> tuple[Headline, Listing]:
-    asked = panel_agreement.second_round(study)
+    asked = agreement.second_round(study)
     counts = {"count": len(asked), "decisive": sum(question.decisive for question in asked)}
     sentence = t("firmness.ask_again" if asked else "firmness.settled", **counts)
     return Headline(sentence), _listing(study, t, t("firmness.view.again"), asked)

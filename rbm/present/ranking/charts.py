@@ -7,7 +7,7 @@ from rbm.present.blocks import SERIES, Chart
 from rbm.present.language import Language
 from rbm.present.ranking.zones import mode_name, zones
 from rbm.study.model import Study, step
-from rbm.study.tables.register import MODES
+from rbm.study.tables.modes import MODES
 
 PARETO_MODES = 30
 BRANCHES = 15

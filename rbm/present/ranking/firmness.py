@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 
 from rbm.analysis import firmness
+from rbm.analysis.experts import weights
 from rbm.analysis.firmness import Spread
 from rbm.analysis.ranking import ranking
-from rbm.analysis.weights import weights
 from rbm.present import vega
 from rbm.present.blocks import Chart, Field, Figure, Headline, Listing
 from rbm.present.language import Language
 from rbm.present.ranking.zones import mode_name, zones
 from rbm.study.model import Study, step
-from rbm.study.tables.register import MODES
+from rbm.study.tables.modes import MODES
 
 _DRAWN = 30
 

@@ -6,7 +6,7 @@ from rbm.analysis.ranking import Ranked
 from rbm.methods.npr import ZONES
 from rbm.present.blocks import Tone, Zone
 from rbm.present.language import Language
-from rbm.present.vega import short
+from rbm.study.text import short
 
 _TONES: tuple[Tone, ...] = ("high", "medium", "low", "none")
 

@@ -1,8 +1,8 @@
 """The report: one page of decisions, each part's charts and tables, the assumptions and the method."""
 
 from rbm.present.language import Language
-from rbm.present.vega import short
 from rbm.study.model import Study
+from rbm.study.text import short
 
 
 def title(study: Study, t: Language) -> str:

@@ -4,21 +4,22 @@ from collections.abc import Collection, Iterator
 from typing import Any
 
 from rbm.analysis.assets.ranking import rankings
-from rbm.analysis.weights import weights
+from rbm.analysis.experts import weights
 from rbm.present.blocks import Field, Listing, Zone
 from rbm.present.language import BLANK, Language
 from rbm.study.declare import Column
 from rbm.study.kinds import Number, Rate
+from rbm.study.lookups.modes import zone_limits
 from rbm.study.model import Study
 from rbm.study.schema import SETTINGS, TABLES
-from rbm.study.tables import assets, costs, panel, plan, register, review, safety, surveys
+from rbm.study.tables import assets, costs, experts, hazop, modes, plan, review, surveys
 from rbm.study.tables.assets.declare import Factor, Level
 
 _DECLARED = {
-    "ranking": register,
-    "experts": panel,
+    "ranking": modes,
+    "experts": experts,
     "surveys": surveys,
-    "hazop": safety,
+    "hazop": hazop,
     "plan": plan,
     "costs": costs,
     "assets": assets,
@@ -43,13 +44,13 @@ def _settings(study: Study, topics: Collection[str]) -> dict[str, Any]:
     used -= set() if study.has("delphi") else {"delphi_concordance"}
     used -= set() if "ranking" in topics else {s.name for s in review.SETTINGS} - set(study.settings)
     values = {name: study.setting(name) for name in SETTINGS if name in used}
-    values |= zip(_LIMITS, register.zone_limits(study), strict=True) if "ranking" in topics else ()
+    values |= zip(_LIMITS, zone_limits(study), strict=True) if "ranking" in topics else ()
     return {name: value for name, value in values.items() if value is not None or name == "rental_price"}
 
 
 def _default(study: Study, name: str) -> Any:
     if name in _LIMITS:
-        return register.zone_limits(study.replace(settings=dict.fromkeys(_LIMITS)))[_LIMITS.index(name)]
+        return zone_limits(study.replace(settings=dict.fromkeys(_LIMITS)))[_LIMITS.index(name)]
     return SETTINGS[name].default
 
 

@@ -5,16 +5,16 @@ from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
-from rbm.analysis import sif
-from rbm.analysis.lcc import compare
+from rbm.analysis.costs.lcc import compare
+from rbm.analysis.hazop import sif
 from rbm.analysis.ranking import ranking
 from rbm.methods.risk_graph import OUTCOMES
 from rbm.present.blocks import Listing, Section
 from rbm.present.hazop import alarp
 from rbm.present.language import Language
 from rbm.present.topics import headlines
-from rbm.present.vega import short
 from rbm.study.model import Study
+from rbm.study.text import short
 
 
 class Decision(NamedTuple):

@@ -10,8 +10,8 @@ from rbm.present.language import Language
 from rbm.present.report import assumptions, charts, tables, title
 from rbm.present.report.decisions import Decision, decisions
 from rbm.present.topics import sections
-from rbm.present.vega import short
 from rbm.study.model import Study
+from rbm.study.text import short
 
 _FIRST_PAGE_ROWS = 12  # Of each table, at most. The template shows as many as there is room for.
 _NOTES = 12

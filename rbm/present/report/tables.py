@@ -100,12 +100,12 @@ def _turned(columns: Sequence[_Column]) -> list[_Column]:
 def _folded(columns: Sequence[_Column]) -> tuple[list[_Column], list[_Column]]:
     """The columns that stay, and those that go under each row. The first two or three name the row, and stay."""
     kept, under = list(columns), list[_Column]()
-    prose = [i for i, c in enumerate(columns) if i >= 2 and sum(map(len, c.texts)) > _PARAGRAPH * len(c.texts)]
+    paragraphs = [i for i, c in enumerate(columns) if i >= 2 and sum(map(len, c.texts)) > _PARAGRAPH * len(c.texts)]
     for index, column in reversed(list(enumerate(columns))):
-        in_the_way = (index >= 3 and not _fits(kept)) or (len(prose) > 1 and index >= prose[0])
+        in_the_way = (index >= 3 and not _fits(kept)) or (len(paragraphs) > 1 and index >= paragraphs[0])
         if in_the_way and column.wraps and not column.right and not any(column.tints):
             under.insert(0, kept.pop(index))
-    return (kept, under) if _fits(kept) or len(prose) > 1 else (list(columns), [])
+    return (kept, under) if _fits(kept) or len(paragraphs) > 1 else (list(columns), [])
 
 
 def _bands(columns: Sequence[_Column]) -> Iterator[list[_Column]]:

@@ -2,7 +2,7 @@
 
 from rbm.analysis.history import Demand, Record, demand, history, in_use
 from rbm.analysis.ranking import ranking
-from rbm.analysis.review.safety import demand_basis
+from rbm.analysis.review.hazop import demand_basis
 from rbm.analysis.surveys import scale
 from rbm.present import vega
 from rbm.present.blocks import SERIES, Chart, Field, Listing

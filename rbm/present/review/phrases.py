@@ -2,10 +2,10 @@
 
 from typing import Any
 
-from rbm.analysis import weights
 from rbm.analysis.assets import ahp
+from rbm.analysis.experts import Consistency
+from rbm.analysis.review.hazop import Shortfall
 from rbm.analysis.review.rule import Money, Phrase
-from rbm.analysis.review.safety import Shortfall
 from rbm.present import experts
 from rbm.present.assets.ahp import revision_sentence
 from rbm.present.hazop import design
@@ -28,7 +28,7 @@ def worded(study: Study, t: Language, said: Any, rule: str = "") -> str:
                 return t.join([*map(word, part[:_LISTED]), *part[_LISTED:]], _LISTED)
             case Shortfall():
                 return design.sentence(*part, t)
-            case weights.Consistency():
+            case Consistency():
                 return experts.revision_sentence(study, t, part)
             case ahp.Consistency():
                 return revision_sentence(t, part)

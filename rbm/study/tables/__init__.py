@@ -1,1 +1,1 @@
-"""The declarations, a module per topic. Each has TABLES, SETTINGS and CHECKS."""
+"""The declarations, a module per topic. Each has TABLES and SETTINGS."""

@@ -1,19 +1,10 @@
 """The tasks of the maintenance plan: those that exist, and those that the HAZOP adds."""
 
-from __future__ import annotations
-
-from collections.abc import Iterator
-from typing import TYPE_CHECKING
-
 from rbm.study.declare import Column, Reference, TableSpec
-from rbm.study.intervals import Interval, periods
+from rbm.study.intervals import Interval
 from rbm.study.kinds import LONG_TEXT, Choice, Day, Many, Number
-from rbm.study.problems import Problem
-from rbm.study.tables.register import CODE_ALIASES
+from rbm.study.tables.modes import CODE_ALIASES
 from rbm.study.text import Label as L
-
-if TYPE_CHECKING:
-    from rbm.study.model import Study
 
 KIND = Choice(
     {
@@ -161,14 +152,3 @@ SETTINGS = (
         help=L("Such as 2027-01-01. Blank: today.", "Como 2027-01-01. Vacío: hoy."),
     ),
 )
-
-
-def _hours_known(study: Study) -> Iterator[Problem]:
-    if study.setting("operating_hours") is None:
-        for row, every in enumerate(study.table("actions")["every"]):
-            if every and any(period.unit in ("hour", "shift") for period in periods(every)):
-                yield Problem("no_operating_hours", "actions", row, "every", warning=True)
-                return
-
-
-CHECKS = (_hours_known,)

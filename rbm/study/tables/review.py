@@ -1,19 +1,11 @@
 """Recorded failures, accepted findings, and the review's thresholds."""
 
-from __future__ import annotations
-
-from collections.abc import Iterator
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
 from rbm.study.declare import Column, Reference, TableSpec
 from rbm.study.kinds import LONG_TEXT, RANK, YES_NO, Number, Rate
-from rbm.study.problems import Problem
-from rbm.study.tables.register import MODE_CODE
+from rbm.study.tables.modes import MODE_CODE
 from rbm.study.text import Label as L
-
-if TYPE_CHECKING:
-    from rbm.study.model import Study
 
 HISTORY = TableSpec(
     "history",
@@ -152,15 +144,3 @@ SIMULATION = (
     ),
 )
 SETTINGS = (*LEARNING, *THRESHOLDS, *SIMULATION)
-
-
-def _history(study: Study) -> Iterator[Problem]:
-    history = study.table("history")
-    for row, (failures, years) in enumerate(zip(history["failures"], history["years"], strict=True)):
-        if (failures is None) != (years is None):
-            yield Problem("history_incomplete", "history", row, "years" if years is None else "failures", warning=True)
-        elif years in range(1950, 2201):  # A large fleet may really have that many, so it is not refused.
-            yield Problem("years_look_like_date", "history", row, "years", f"{years:.0f}", warning=True)
-
-
-CHECKS = (_history,)

@@ -1,24 +1,15 @@
 """The experts' answers, and the scale of seven terms that they answer in."""
 
-from __future__ import annotations
-
-import itertools
 import re
-from collections.abc import Iterator
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from rbm.study.declare import Column, TableSpec
 from rbm.study.kinds import RANK, Choice, Number, as_text
 from rbm.study.notation import Notation
-from rbm.study.problems import Problem
-from rbm.study.tables.panel import EXPERT
-from rbm.study.tables.register import MODE_CODE
+from rbm.study.tables.experts import EXPERT
+from rbm.study.tables.modes import MODE_CODE
 from rbm.study.text import Label as L
 from rbm.study.text import fold
-
-if TYPE_CHECKING:
-    from rbm.study.model import Study
-
 
 _BESIDE_A_TERM = re.compile(r"^\W*\d+\W*(?=[^\W\d])|(?<=\w)\s*\([^()]*\)\W*$")
 
@@ -152,35 +143,3 @@ SETTINGS = (
         ),
     ),
 )
-
-
-def confidence_table(study: Study, survey: str) -> str:
-    """The name of the table that holds the confidence for "probability" or "severity"."""
-    own = study.table(f"{survey}_confidence")
-    return f"{survey}_confidence" if any(map(own.has, own.names[1:])) else "confidence"
-
-
-def _confidence(study: Study) -> Iterator[Problem]:
-    for spec in SURVEYS[:2]:
-        if study.has("confidence") and (own := confidence_table(study, spec.name)) != "confidence":
-            yield Problem("confidence_replaced", own, details={"survey": spec.label}, warning=True)
-
-
-def _scale(study: Study) -> Iterator[Problem]:
-    scale = study.table("scale")
-    if set(scale["term"]) != set(TERMS):
-        yield Problem("rows_needed", "scale", details={"count": len(TERMS)})
-        return
-    order = [scale["term"].index(term) for term in TERMS]
-    for row in order:
-        for left, right in itertools.pairwise(CORNERS):
-            if scale[right][row] < scale[left][row]:
-                yield Problem("trapezoid_order", "scale", row, right, scale[right][row])
-    for column in (*CORNERS, "rank", "crisp_from", "per_year"):
-        for lower, row in itertools.pairwise(order):
-            rise = scale[column][row] - scale[column][lower]
-            if rise < 0 or (rise == 0 and column not in CORNERS):
-                yield Problem("must_rise", "scale", row, column, scale[column][row])
-
-
-CHECKS = (_scale, _confidence)

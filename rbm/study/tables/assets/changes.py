@@ -4,7 +4,7 @@ from collections.abc import Callable
 from itertools import combinations
 
 from rbm.study import edits
-from rbm.study.comparing import judgement_between
+from rbm.study.judgements import judgement_between
 from rbm.study.model import Study
 from rbm.study.problems import Invalid
 from rbm.study.schema import TABLES

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from rbm.methods.limits import clean
+from rbm.methods.limits import denoise
 from rbm.study.declare import Column
 from rbm.study.kinds import AMOUNT, Number, Rate
 from rbm.study.notation import number_text
@@ -94,9 +94,13 @@ class Factor:
         return tuple(sorted(self.levels, key=lambda v: (math.inf if v.limit is None else v.limit, not v.under)))
 
     def band(self, measured: float) -> Level | None:
-        value = clean(measured)
+        value = denoise(measured)
         for level in self.bands:
-            if level.limit is None or value < clean(level.limit) or (value == clean(level.limit) and not level.under):
+            if (
+                level.limit is None
+                or value < denoise(level.limit)
+                or (value == denoise(level.limit) and not level.under)
+            ):
                 return level
         return None
 

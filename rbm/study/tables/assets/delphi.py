@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
 from rbm.methods.criticality import Consensus, consensus
-from rbm.methods.limits import clean
+from rbm.methods.limits import denoise
 from rbm.study.problems import Problem
 from rbm.study.tables.assets.scales import in_study
 from rbm.study.tables.assets.specs import DELPHI
@@ -37,7 +37,7 @@ def questions(study: Study) -> tuple[Question, ...]:
     for row in study.table("delphi").rows:
         answers = tuple(sorted(row[name] for name in panel if row[name] is not None))
         found = consensus(answers, len(panel)) if answers else None
-        settled = found is not None and not found.tied and clean(found.concordance) >= clean(needed)
+        settled = found is not None and not found.tied and denoise(found.concordance) >= denoise(needed)
         asked.append(Question(row["asset"], row["factor"], answers, found, settled))
     return tuple(asked)
 

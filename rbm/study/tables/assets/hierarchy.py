@@ -7,7 +7,7 @@ from dataclasses import dataclass, field, replace
 from itertools import combinations
 from typing import TYPE_CHECKING
 
-from rbm.study.comparing import contradictions, judgement_between
+from rbm.study.judgements import contradictions, judgement_between
 from rbm.study.problems import Problem
 from rbm.study.table import Table
 from rbm.study.tables.assets.declare import Factor, Model

@@ -1,0 +1,94 @@
+"""ALARP: the measures, the regions, and the risk that remains."""
+
+import streamlit as st
+
+from pages.parts import editor, inputs, navigation, show
+from pages.parts.hazop.actions import row_cell, row_form
+from rbm.analysis.hazop.measures import measures, regions
+from rbm.analysis.ranking import ranking
+from rbm.present.blocks import Headline
+from rbm.present.hazop import alarp, graph
+from rbm.present.language import Language
+from rbm.present.ranking.charts import matrix
+from rbm.study.model import Study
+from rbm.study.tables.hazop.measures import MEASURES
+from rbm.study.tables.hazop.sif import RATINGS
+
+_COLUMNS = list(MEASURES.by_name)[: list(MEASURES.by_name).index("sif")]
+
+
+def draw_measures(study: Study, t: Language) -> None:
+    found = measures(study)
+    with st.container():  # One element, so that the editor keeps its place when the results appear.
+        if caution := alarp.intolerable(study, t):
+            show.warning(caution)
+        if found:
+            show.answer(Headline(alarp.sentence(study, t)))
+        else:
+            show.info(t("alarp.empty"))
+        show.caption(f"{t('alarp.about_it')} {t('alarp.cost_test_only')}")
+        if chart := alarp.chart(study, t):
+            show.chart(chart)
+        if notes := alarp.notes(study, t):
+            show.warning("\n".join(notes[:5]))
+        if found:
+            show.table(alarp.listing(study, t), t, row_height=66)
+    show.heading(t("alarp.candidates"))
+    editor.table("measures", t, columns=_COLUMNS)
+    editor.hint(t)
+    for name, area in zip(("discount_rate", "disproportion_factor"), st.columns(3), strict=False):
+        with area:
+            inputs.setting(name, t)
+    if found and st.toggle(t("alarp.details"), key="alarp.details", persist_state="session"):
+        _details(study, t)
+
+
+def _details(study: Study, t: Language) -> None:
+    found = measures(study)
+    measure = found[
+        inputs.pick(t("alarp.measures"), range(len(found)), lambda r: alarp.name(found[r]), "alarp.measure")
+    ]
+    row_form(study, "measures", measure.row, [("owner", "due", "status")], t)
+    if functions := {name: name for name in (*study.table("sif")["sif"], measure.cells["sif"]) if name}:
+        row_cell(study, "measures", measure.row, "sif", t, choices=functions)
+    if not measure.before:
+        show.caption(t("alarp.no_event"))
+        return
+    show.text("\n".join(alarp.rating_change(measure, t)))
+    for ratings in (RATINGS[:3], RATINGS[3:]):
+        for column, area in zip(ratings, st.columns(3), strict=True):
+            with area:
+                row_cell(
+                    study, "measures", measure.row, f"{column.name}_after", t, choices=graph.choices(column.name, t)
+                )
+
+
+def draw_regions(study: Study, t: Language) -> None:
+    if caution := alarp.intolerable(study, t):
+        show.warning(caution)
+    show.text(t("alarp.regions_about"))
+    if regions(study):
+        show.table(alarp.region_listing(study, t), t)
+    else:
+        show.info(t("sif.empty"))
+
+
+def draw_residual(study: Study, t: Language) -> None:
+    result = ranking(study)
+    if not result.rated:
+        navigation.needs(t("ranking.empty"), "upload", "modes")
+        return
+    with st.container():
+        if alarp.has_residuals(study):
+            show.answer(Headline(alarp.residual_sentence(study, t)))
+        else:
+            show.info(t("alarp.residual_empty"))
+    before, after = st.columns(2)
+    with before:
+        show.chart(matrix(study, t), key="residual.before")
+    with after:
+        show.chart(matrix(study, t, residual=True), key="residual.after")
+    show.heading(t("alarp.residual_ranks"))
+    columns = ("code", "failure_mode", *alarp.RESIDUALS[: 3 if result.with_detection else 2])
+    editor.table("modes", t, key="residual", columns=columns, fixed=True, locked=columns[:2])
+    show.table(alarp.residual_listing(study, t), t, title=True)

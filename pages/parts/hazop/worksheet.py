@@ -1,0 +1,136 @@
+"""The HAZOP worksheet: an overview, and beside it one mode's form."""
+
+from collections.abc import Callable
+from datetime import date
+from typing import Any
+
+import streamlit as st
+
+from pages.parts import inputs, navigation, show, state
+from pages.parts.hazop import actions
+from rbm.analysis.hazop.worksheet import Deviation, Worksheet, worksheet
+from rbm.analysis.ranking import Ranked
+from rbm.files.writing.print_workbooks import hazop_workbook
+from rbm.present.hazop import names
+from rbm.present.hazop.alarp import RESIDUALS
+from rbm.present.hazop.worksheet import overview
+from rbm.present.language import Language
+from rbm.present.ranking import mode_names
+from rbm.study.hazop_edits import with_deviation_cells, without_row
+from rbm.study.model import Study
+from rbm.study.tables.hazop.worksheet import ERROR_TYPES, HAZOP
+
+_MODE, _NUMBER, _OVERVIEW = "hazop.mode", "hazop.number", "hazop.rows"
+_LAYOUT = (
+    ("node",),
+    ("parameter", "guide_word"),
+    ("deviation", "causes"),
+    ("consequences", "safeguards"),
+    ("error_type", "safeguard_type"),
+    ("hazard", "needs_sif"),
+)
+
+
+def draw(study: Study, t: Language) -> None:
+    sheet = worksheet(study)
+    if not sheet.rows:
+        navigation.needs(t("hazop.empty"), "upload", "ranking")
+        _add_mode(study, t, sheet)
+        return
+    left, right = st.columns([2, 3], gap="medium")
+    with left:
+        st.progress(sheet.complete / len(sheet.rows), t("hazop.answer", done=sheet.complete, total=len(sheet.rows)))
+
+        def selected() -> None:
+            for place in state.value(_OVERVIEW).selection.rows:
+                _go_to(sheet.rows[place].code, sheet.rows[place].number)
+
+        height = "content" if len(sheet.rows) <= 20 else 700
+        listing = overview(study, t)
+        show.table(listing, t, _OVERVIEW, offered=False, on_select=selected, selection_mode="single-row", height=height)
+        _add_mode(study, t, sheet)
+        show.download(t("hazop.download"), lambda: hazop_workbook(study, t, date.today()), t("hazop.worksheet"))
+    with right:
+        code = inputs.pick(t("surveys.mode"), list(sheet.by_code), lambda c: names.code_name(study, c), _MODE)
+        _form(sheet.by_code[code], t)
+        actions.draw(study, t, code)
+        if (mode := sheet.by_code[code][0].mode) and mode.npr is not None:
+            _residual(mode, t)
+
+
+def _residual(mode: Ranked, t: Language) -> None:
+    today = zip(RESIDUALS, (mode.frequency, mode.weighted_severity, mode.detection), strict=True)
+    for (name, rank), area in zip(today, st.columns(2 if mode.detection is None else 3), strict=False):
+        with area:
+            inputs.cell("modes", {"code": mode.code}, name, t, placeholder=t("hazop.today", rank=rank))
+
+
+def _go_to(code: str, number: int) -> None:
+    inputs.preselect(_MODE, code)
+    inputs.preselect(f"{_NUMBER}.{code}", number)
+
+
+def _adding(code: str, number: int) -> Callable[[Study], Study]:
+    def add(study: Study) -> Study:
+        _go_to(code, number)
+        return with_deviation_cells(study, code, number, {})
+
+    return add
+
+
+def _add_mode(study: Study, t: Language, sheet: Worksheet) -> None:
+    """Any other mode of the register; with no register, any code."""
+    others = {code: name for code, name in mode_names(study).items() if code not in sheet.by_code}
+    if not state.read_only() and (others or not study.has("modes")):
+        label = t("hazop.add_mode" if others else "hazop.add_code")
+        key = "hazop.add.choose" if others else "hazop.add.type"
+        column = HAZOP.column("code")
+        inputs.entry(column, None, lambda s, code: _adding(code, 1)(s) if code else s, t, key, label, others or None)
+
+
+def _form(rows: list[Deviation], t: Language) -> None:
+    code, row = rows[0].code, rows[0]
+    if row.mark:
+        show.info(t(f"hazop.marked.{row.mark}"))
+    if len(rows) > 1:
+        numbers = [own.number for own in rows]
+        row = rows[inputs.pick(names.label("hazop", "deviation", t), numbers, str, f"{_NUMBER}.{code}", True) - 1]
+    for columns in _LAYOUT:
+        for name, area in zip(columns, st.columns(len(columns)), strict=True):
+            with area:
+                _cell(row, name, t)
+    if row.missing:
+        show.caption(t("hazop.to_fill", names=t.join(names.label("hazop", name, t).lower() for name in row.missing)))
+    elif row.cells["needs_sif"]:
+        show.caption(t("hazop.goes_on"))
+    with st.container(horizontal=True):
+        inputs.action(t("hazop.add_row"), _adding(code, len(rows) + 1), t, "hazop.add_row", icon=":material/add:")
+        if (index := row.row) is not None:
+            delete = {"icon": ":material/delete:", "type": "tertiary"}
+            inputs.action(t("hazop.delete_row"), lambda s: without_row(s, "hazop", index), t, "hazop.delete", **delete)
+
+
+def _cell(row: Deviation, name: str, t: Language) -> None:
+    def change(study: Study, value: Any) -> Study:
+        return with_deviation_cells(study, row.code, row.number, {name: value})
+
+    column, key = HAZOP.column(name), f"hazop.cell.{row.code}.{row.number}.{name}"
+    if name != "error_type":
+        inputs.entry(column, row.cells[name], change, t, key)
+        return
+    widget, chosen = f"{key}.{t.code}", [ERROR_TYPES.text(value, t.code) for value in row.cells[name] or ()]
+    if state.value(widget) != chosen:
+        state.put(widget, chosen)
+
+    def changed() -> None:
+        inputs.apply(change(state.study(), column.kind.parse("; ".join(state.value(widget))[:1000])))
+
+    st.multiselect(
+        t.show(column.label),
+        list(dict.fromkeys([*ERROR_TYPES.options(t.code), *chosen])),
+        key=widget,
+        on_change=changed,
+        accept_new_options=True,
+        placeholder=t("common.choose"),
+        disabled=state.read_only(),
+    )

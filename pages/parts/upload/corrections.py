@@ -1,0 +1,169 @@
+"""The questions that a reading raises, and the controls that correct how a sheet was read."""
+
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import pandas as pd
+import streamlit as st
+
+from pages.parts import inputs, show, state
+from pages.parts.upload import uploading
+from rbm.files.reading import Reading, explain
+from rbm.files.reading.formats.sheet import column_number
+from rbm.files.reading.layout import ANSWERS, IGNORE, RESPONSES, Correction, Layout
+from rbm.files.reading.recognise import SHAPES, roles_of
+from rbm.present.language import Language
+from rbm.study.problems import Problem
+from rbm.study.schema import TABLES
+from rbm.study.tables.surveys import SURVEY_NAMES
+
+_ASKED_ONCE = ("ambiguous_number", "ambiguous_date", "rpn_mostly_differs", "five_point_scale")
+_ASKED_BY_SHEET = ("which_survey", "other_scale")
+
+
+def _choose(
+    label: str, options: Mapping[Any, str], chosen: Any, take: Callable[[Any], None], key: str, t: Language
+) -> None:
+    keys = list(options)
+    widget = f"upload.{uploading.current().round}.{key}.{chosen}.{t.code}"
+    st.selectbox(
+        show.md(label),
+        keys,
+        keys.index(chosen) if chosen in keys else None,
+        format_func=options.__getitem__,
+        placeholder=t("common.choose"),
+        key=widget,
+        on_change=lambda: take(state.value(widget)),
+        width=520,
+    )
+
+
+def _surveys(t: Language) -> dict[str, str]:
+    return {name: t.show(TABLES[name].label) for name in SURVEY_NAMES}
+
+
+def questions(reading: Reading, t: Language) -> None:
+    upload = uploading.current()
+    for problem in reading.problems:
+        sheet = problem.file if problem.sheet is None else f"{problem.file}/{problem.sheet}"
+        if problem.key in _ASKED_BY_SHEET and not problem.warning:
+            upload.asked.setdefault(
+                (problem.key, problem.cell or "" if problem.key == "other_scale" else "", sheet or ""), problem
+            )
+        elif problem.key in _ASKED_ONCE:
+            upload.asked.setdefault((problem.key,), problem)
+    for key, problem in upload.asked.items():
+        _ask(problem, key[-1], ".".join(key), t)
+
+
+def _ask(problem: Problem, sheet: str, key: str, t: Language) -> None:
+    upload = uploading.current()
+    options, value = upload.options, str(problem.value)
+    correction = options.corrections.get(sheet, Correction())
+    if problem.key == "which_survey":
+        _choose(
+            t("ask.survey", name=sheet),
+            _surveys(t),
+            correction.survey,
+            lambda s: upload.correct(sheet, survey=s),
+            key,
+            t,
+        )
+    elif problem.key == "ambiguous_number":
+        marks = {",": t("ask.comma"), ".": t("ask.point")}
+        _choose(t("ask.decimal", value=value), marks, options.decimal, lambda mark: upload.answer(decimal=mark), key, t)
+    elif problem.key == "ambiguous_date":
+        orders = {True: t("ask.day_first"), False: t("ask.month_first")}
+        _choose(
+            t("ask.date", value=value), orders, options.day_first, lambda first: upload.answer(day_first=first), key, t
+        )
+    elif problem.key == "rpn_mostly_differs":
+        trust = {False: t("ask.rpn_check"), True: t("ask.rpn_trust")}
+        _choose(t("ask.rpn"), trust, options.trust_ratings, lambda yes: upload.answer(trust_ratings=yes), key, t)
+    elif problem.key == "five_point_scale":
+        scales = {5: t("ask.five", **problem.details), 10: t("ask.ten")}
+        _choose(t("ask.scale"), scales, options.rating_scale, lambda top: upload.answer(rating_scale=top), key, t)
+    else:
+        column = column_number((problem.cell or "").rstrip("0123456789"))
+
+        def take(way: str) -> None:
+            others = {c: role for c, role in correction.roles.items() if c != column}
+            upload.correct(sheet, roles=others | ({column: IGNORE} if way == IGNORE else {}))
+            upload.answer(rating_scale=options.rating_scale if way == IGNORE else 100)
+
+        chosen = IGNORE if correction.roles.get(column) == IGNORE else "100" if options.rating_scale == 100 else None
+        ways = {IGNORE: t("ask.ignore"), "100": t("ask.hundred")}
+        _choose(t("ask.other_scale", heading=problem.details["heading"]), ways, chosen, take, key, t)
+
+
+def panel(reading: Reading, t: Language) -> None:
+    """One sheet's reading, all of which can be changed."""
+    upload = uploading.current()
+    # A cover sheet that was not read comes after those that were.
+    shown = sorted(explain.shown_layouts(reading), key=lambda layout: layout.shape == IGNORE)
+    layouts = {layout.sheet.key: layout for layout in shown}
+    if not layouts:
+        return
+    key = (
+        inputs.pick(t("upload.which_sheet"), list(layouts), str, "upload.sheet", width=520)
+        if len(layouts) > 1
+        else next(iter(layouts))
+    )
+    layout = layouts[key]
+    with st.container(horizontal=True):
+        shapes = {shape: explain.shape_name(shape, t) for shape in SHAPES}
+        _choose(
+            t("upload.taken_as"),
+            shapes,
+            upload.options.correction(layout.sheet).shape or layout.shape,
+            lambda s: upload.correct(key, shape=s, roles={}),
+            f"shape.{key}",
+            t,
+        )
+        if layout.shape in (ANSWERS, RESPONSES):
+            _choose(
+                t("surveys.which"),
+                _surveys(t),
+                layout.survey,
+                lambda s: upload.correct(key, survey=s),
+                f"survey.{key}",
+                t,
+            )
+        _row(layout, "header_row", t("upload.header_row"), None if layout.shape == IGNORE else layout.header.bottom)
+        _row(layout, "last_row", t("upload.last_row"), layout.header.last_row)
+    if layout.shape != IGNORE:
+        _roles(layout, t)
+    show.table(explain.preview(layout, t), t, title=True)
+
+
+def _row(layout: Layout, name: str, label: str, row: int | None) -> None:
+    upload, key = uploading.current(), layout.sheet.key
+    widget = f"upload.{upload.round}.{name}.{key}.{row}"
+
+    def take() -> None:
+        upload.correct(key, **{name: None if state.value(widget) is None else state.value(widget) - 1})
+
+    shown = None if row is None or row < 0 else min(row + 1, len(layout.sheet.rows))
+    st.number_input(label, 1, len(layout.sheet.rows), shown, key=widget, on_change=take, width=170)
+
+
+def _roles(layout: Layout, t: Language) -> None:
+    upload, key = uploading.current(), layout.sheet.key
+    used, listing = explain.columns(layout, t)
+    roles = {explain.role_name(layout.shape, role, t): role for role in (IGNORE, *roles_of(layout.shape))}
+    *fixed, role = (field.label for field in listing.fields)
+    widget = f"editor.roles.{upload.round}.{hash((key, repr(upload.options), t))}"
+
+    def take() -> None:
+        changed = {
+            used[int(row)]: roles.get(cells[role], IGNORE) for row, cells in state.value(widget)["edited_rows"].items()
+        }
+        earlier = upload.options.corrections.get(key, Correction()).roles
+        upload.correct(key, shape=layout.shape, roles={**earlier, **changed})
+
+    show.caption(t("upload.roles_hint"))
+    frame = pd.DataFrame({field.label: field.texts(t) for field in listing.fields})
+    config = {role: st.column_config.SelectboxColumn(role, options=list(roles), required=True, width="medium")}
+    st.data_editor(
+        frame, column_config=config, disabled=fixed, hide_index=True, key=widget, on_change=take, alt=listing.title
+    )

@@ -1,0 +1,1 @@
+"""The life-cycle cost: cash flows, the comparison and its sensitivity."""

@@ -1,0 +1,157 @@
+"""The life-cycle cost of each option, and which is best."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from rbm.analysis.costs.cash_flows import Option, Statement, Terms, options, statement, terms
+from rbm.methods import finance
+from rbm.methods.irr import every_irr
+from rbm.methods.limits import denoise
+from rbm.study.model import Study, step
+from rbm.study.tables.costs.settings import WHAT_IF
+
+_NOISE = 1e-12  # A sum this small beside its terms is zero.
+
+
+@dataclass(frozen=True)
+class Result:
+    """One option's figures; None where there is none.
+
+    `break_even_price` is None without revenue, and where the option pays even at a price of 0. `yearly_cost` is at
+    first-year prices, with recharged lines, and with each periodic line spread over its period.
+    """
+
+    option: Option
+    years: Statement
+    npv: float
+    irr: tuple[float, ...]
+    eav: float
+    benefit_cost: float | None
+    lcc: float
+    payback: float | None
+    discounted_payback: float | None
+    break_even_price: float | None
+    yearly_cost: float
+    yearly_margin: float
+    zero_margin_price: float | None
+
+    @property
+    def name(self) -> str:
+        return self.option.name
+
+
+@dataclass(frozen=True)
+class Comparison:
+    """The options in the study's order."""
+
+    terms: Terms
+    results: tuple[Result, ...]
+
+    @cached_property
+    def ranked(self) -> tuple[Result, ...]:
+        """Highest EAV first."""
+        return tuple(sorted(self.results, key=lambda result: -denoise(result.eav)))
+
+    @cached_property
+    def winners(self) -> tuple[str, ...]:
+        """The best option's name; several where they tie."""
+        return tuple(result.name for result in self.ranked if denoise(result.eav) == denoise(self.ranked[0].eav))
+
+    @cached_property
+    def by_name(self) -> dict[str, Result]:
+        return {result.name: result for result in self.results}
+
+    @property
+    def same_horizon(self) -> bool:
+        return len({result.option.horizon for result in self.results}) == 1
+
+    @cached_property
+    def loss_to_avoid(self) -> float | None:
+        """The level yearly loss, before tax, that the runner-up must avoid beyond the winner to draw level with it."""
+        if len(self.results) < 2 or len(self.winners) > 1:
+            return None
+        best, second = self.ranked[:2]
+        years, level = second.years, finance.growth_factors(0, second.option.horizon)
+        gain = (best.eav - second.eav) * float(years.factors[1:].sum())
+        return finance.income_needed(gain, level, years.taxable, years.factors, *_taxation(self.terms))
+
+
+def _taxation(shared: Terms) -> tuple[float, bool]:
+    return shared.tax_rate, shared.loss_offset
+
+
+def evaluate(option: Option, shared: Terms) -> Result:
+    years = statement(option, shared)
+    gross = years.investment + years.revenue + years.costs + np.abs(years.tax) + np.abs(years.salvage)
+    years = years._replace(net=np.where(np.abs(years.net) > _NOISE * gross, years.net, 0.0))
+    parts = np.array([years.investment, years.revenue, years.costs, years.tax, years.salvage, gross, years.net])
+    invested, revenue, costs, tax, salvage, size, npv = finance.present_value(parts, years.factors).tolist()
+    npv = npv if abs(npv) > _NOISE * size else 0.0
+    outlay, earns, break_even = invested + costs + tax, shared.has_revenue, None
+    if earns:
+        shape = years.revenue / shared.price
+        break_even = shared.price + finance.income_needed(-npv, shape, years.taxable, years.factors, *_taxation(shared))
+    yearly_cost = float(sum(line.amount / line.every for line in option.lines if line.every <= option.horizon))
+    return Result(
+        option=option,
+        years=years,
+        npv=npv,
+        irr=tuple(every_irr(years.net)) if earns else (),
+        eav=float(finance.annual_value(npv, years.factors)),
+        benefit_cost=(revenue + salvage) / outlay if outlay > _NOISE * size else None,
+        lcc=invested + costs - salvage,
+        payback=finance.payback(years.net) if earns else None,
+        discounted_payback=finance.payback(years.net * years.factors) if earns else None,
+        break_even_price=max(break_even, 0.0)
+        if break_even is not None and break_even > -_NOISE * shared.price
+        else None,
+        yearly_cost=yearly_cost,
+        yearly_margin=shared.price * shared.days - yearly_cost,
+        zero_margin_price=yearly_cost / shared.days if earns else None,
+    )
+
+
+@step
+def compare(study: Study, scenario: str | None = None) -> Comparison:
+    """Every option under the study's own scenario, or under "optimistic" or "pessimistic"."""
+    shared = terms(study.replace(settings={"scenario": scenario}) if scenario else study)
+    return Comparison(shared, tuple(evaluate(option, shared) for option in options(study)))
+
+
+def saved_scenarios(study: Study) -> dict[str, dict[str, Any]]:
+    """Each saved scenario's settings, without those that it leaves to the study."""
+    return {
+        row["name"]: {column.name: row[column.name] for column in WHAT_IF if row[column.name] is not None}
+        for row in study.table("saved_scenarios").rows
+    }
+
+
+def by_category(result: Result, shared: Terms) -> dict[str, float]:
+    """Present value of the costs borne, by category, largest first."""
+    totals: dict[str, float] = {}
+    for line in result.option.lines:
+        if not line.recharged:
+            amounts = line.by_year(result.option.horizon, shared.pessimistic)
+            totals[line.category] = totals.get(line.category, 0.0) + float(amounts @ result.years.factors)
+    return dict(sorted(totals.items(), key=lambda item: -item[1]))
+
+
+def records(study: Study) -> list[dict[str, Any]]:
+    compared = compare(study)
+    figures = ["npv", "eav", "benefit_cost", "lcc", "payback", "discounted_payback", "break_even_price"]
+    figures += ["yearly_cost", "yearly_margin", "zero_margin_price"]
+    return [
+        {
+            "option": result.name,
+            "cash_flows": result.years.net.tolist(),
+            "irr": list(result.irr),
+            **{name: getattr(result, name) for name in figures},
+            "best": result.name in compared.winners,
+            "depreciation": result.years.depreciation.tolist(),
+            "discount_rate": compared.terms.rate,
+        }
+        for result in compared.results
+    ]

@@ -1,0 +1,1 @@
+"""The HAZOP worksheet, the safety functions and the ALARP measures."""

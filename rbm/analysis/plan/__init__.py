@@ -1,0 +1,1 @@
+"""The maintenance plan: its tasks and their dates."""

@@ -1,0 +1,37 @@
+"""A file's bytes to sheets of cells, whatever its format. The content decides, not the name."""
+
+import zipfile
+from io import BytesIO
+
+from rbm.files.reading.formats import ods, text, xls, xlsx
+from rbm.files.reading.formats.sheet import MOST_BYTES, MOST_UNPACKED, Sheet, Source, refuse
+from rbm.study.problems import StudyError
+
+ENDINGS = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".txt")
+
+
+def sheets(source: Source) -> list[Sheet]:
+    """Raises `StudyError` for a file that is no spreadsheet, is damaged, or is past a limit."""
+    if len(source.content) > MOST_BYTES:
+        raise refuse("file_too_large", source.name, most=MOST_BYTES >> 20)
+    packed, binary = source.content.startswith(b"PK\x03\x04"), source.content.startswith(b"\xd0\xcf\x11\xe0")
+    if not (packed or binary):
+        return [text.read(source)]
+    try:
+        return _packed(source) if packed else xls.read(source)
+    except (StudyError, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # A damaged file trips the libraries in any way, and a Rust panic is no Exception.
+        raise refuse("damaged", source.name) from error
+
+
+def _packed(source: Source) -> list[Sheet]:
+    with zipfile.ZipFile(BytesIO(source.content)) as archive:
+        if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED:
+            raise refuse("unpacks_too_large", source.name, most=MOST_UNPACKED >> 20)
+        names = archive.namelist()
+        if "xl/workbook.xml" in names:
+            return xlsx.read(source, archive)
+        if "content.xml" in names and b"spreadsheet" in archive.read("mimetype"):
+            return ods.read(source, archive)
+    raise refuse("not_a_spreadsheet", source.name)

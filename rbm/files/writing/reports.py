@@ -1,0 +1,10 @@
+"""The reports that a study can be written as, by file ending."""
+
+from collections.abc import Callable
+
+from rbm.files.writing.results import results_workbook
+from rbm.present.language import Language
+from rbm.present.report.pdf import pdf
+from rbm.study.model import Study
+
+REPORTS: dict[str, Callable[[Study, Language], bytes]] = {".xlsx": results_workbook, ".pdf": pdf}

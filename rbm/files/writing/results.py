@@ -1,0 +1,116 @@
+"""The results workbook: a summary, then a sheet for each result, with charts drawn from the sheets' own cells."""
+
+import itertools
+from collections.abc import Iterator
+from datetime import date
+from typing import Any
+
+from rbm.files.writing.excel import TITLE, Book
+from rbm.files.writing.listings import add_listing, number_format
+from rbm.files.writing.text_sheet import TextSheet
+from rbm.present.blocks import COLOURS, SERIES, Listing, Plot
+from rbm.present.language import Language
+from rbm.present.report import assumptions, title
+from rbm.present.topics import sections
+from rbm.study.model import Study
+from rbm.study.text import short
+
+_CHART_WIDTH, _CHART_HEIGHT = 730, 330  # Pixels.
+_NOTES = 12  # Of each part, on the summary.
+
+
+def _series(sheet: str, listing: Listing, plot: Plot, rows: int) -> Iterator[dict[str, Any]]:
+    """Names, too, are references to cells: XlsxWriter would take a name such as =A!B1 for one."""
+
+    def column(index: int, first: int = 1, last: int = rows) -> list[Any]:
+        return [sheet, first, index, last, index]
+
+    if plot.kind == "stacked":
+        for row in range(1, rows + 1):
+            across = {
+                key: [sheet, r, plot.values[0], r, plot.values[-1]] for key, r in (("categories", 0), ("values", row))
+            }
+            yield {"name": [sheet, row, plot.names], **across}
+    elif plot.by is None:
+        for index in plot.values:
+            yield {"name": [sheet, 0, index], "categories": column(plot.names), "values": column(index)}
+    else:
+        last = 0
+        for _, run in itertools.groupby(listing.fields[plot.by].values[:rows]):
+            first, last = last + 1, last + len(list(run))
+            down = {"categories": column(plot.names, first, last), "values": column(plot.values[0], first, last)}
+            yield {"name": [sheet, first, plot.by], **down}
+
+
+def _chart(book: Book, sheet: Any, listing: Listing, plot: Plot, t: Language) -> Any:
+    rows, figure = min(plot.rows or len(listing), len(listing)), listing.fields[plot.values[0]]
+    kinds = {"bars": ("column", None), "stacked": ("column", "stacked"), "lines": ("scatter", "straight")}
+    chart = book.workbook.add_chart(dict(zip(("type", "subtype"), kinds[plot.kind], strict=True)))
+    every = list(_series(sheet.name, listing, plot, rows))
+    single = plot.kind == "bars" and len(every) == 1
+    for series, colour in zip(every, SERIES, strict=False):
+        bars = {"fill": {"color": colour}, "gap": 50}
+        chart.add_series(series | ({"line": {"color": colour, "width": 2}} if plot.kind == "lines" else bars))
+    # A stacked chart leaves out its listing's last row, the total.
+    shown, total = (rows, len(listing) - (plot.kind == "stacked")) if plot.by is None else (len(SERIES), len(every))
+    name = t("report.plot_first", title=listing.title, shown=shown, total=total) if shown < total else listing.title
+    chart.set_title({"name": name, "name_font": {"size": 12}})
+    plain = {"name_font": {"bold": False}, "line": {"color": "#BBBBBB"}}
+    across = {} if plot.kind == "stacked" else {"name": [sheet.name, 0, plot.names]}
+    up = {"name": [sheet.name, 0, plot.values[0]]} if len(plot.values) == 1 else {}
+    grid = {"visible": True, "line": {"color": "#E3E3E3"}}
+    chart.set_x_axis({**plain, **across, "label_position": "low"})
+    ticks = "General" if figure.format == "number" else number_format(figure)
+    chart.set_y_axis({**plain, **up, "num_format": ticks, "major_gridlines": grid})
+    chart.set_legend({"none": True} if single else {"position": "bottom"})
+    chart.set_size({"width": _CHART_WIDTH, "height": _CHART_HEIGHT})
+    return chart
+
+
+def _plot(listing: Listing) -> Plot | None:
+    """Its plot, where there is a number to draw."""
+    plot = listing.plot
+    return plot if plot and any(v is not None for i in plot.values for v in listing.fields[i].values) else None
+
+
+def results_workbook(study: Study, t: Language) -> bytes:
+    book, found = Book(), sections(study, t)
+    summary = TextSheet(book, t("report.summary"))
+    summary.say(title(study, t), **TITLE)
+    summary.say(f"{t('report.kind')} · {t.date(date.today())}")
+    if not found:
+        summary.say(t("report.empty"))
+        return book.close()
+    for section in found.values():
+        summary.heading(section.title)
+        summary.say(section.headline.sentence)
+        if figures := section.headline.figures:
+            summary.say("   ·   ".join(f"{figure.label}: {figure.value}" for figure in figures), bold=True)
+        for note in section.notes[:_NOTES]:
+            summary.say(note)
+        if len(section.notes) > _NOTES:
+            summary.say(t("report.notes_on_sheet", count=len(section.notes) - _NOTES, sheet=t("report.method")))
+        for index, listing in enumerate(section.listings):
+            sheet = add_listing(book, listing, t)
+            if plot := _plot(listing):
+                beside = {"description": listing.title, "object_position": 3}
+                sheet.insert_chart(1, len(listing.fields) + 1, _chart(book, sheet, listing, plot, t), beside)
+                sheet.print_area(0, 0, len(listing), len(listing.fields) - 1)
+                if index == 0:
+                    summary.draw(_chart(book, sheet, listing, plot, t), listing.title)
+            summary.link(sheet, t("report.sheet", title=short(listing.title, 80), count=len(listing)))
+    summary.heading(t("report.assumptions"))
+    summary.say(assumptions.sentence(study, t, found))
+    for listing in assumptions.listings(study, t, found):
+        sheet = add_listing(book, listing, t)
+        sheet.set_tab_color(COLOURS["none"])
+        summary.link(sheet, listing.title)
+    method = TextSheet(book, t("report.method"))
+    summary.link(method.sheet, t("report.method"))
+    method.say(t("report.method"), **TITLE)
+    parts = [(section.title, (*section.method, *section.notes[_NOTES:])) for section in found.values()]
+    for heading, paragraphs in (*parts, (t("report.sources"), assumptions.sources(t, found))):
+        method.heading(heading)
+        for paragraph in paragraphs:
+            method.say(paragraph)
+    return book.close()

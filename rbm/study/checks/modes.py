@@ -1,0 +1,42 @@
+"""Checks of the failure modes, and of the limits and weights that rank them."""
+
+import itertools
+from collections.abc import Iterator
+
+from rbm.methods.limits import adds_up
+from rbm.study.lookups.modes import zone_limits
+from rbm.study.model import Study
+from rbm.study.problems import Problem
+
+
+def _limits(study: Study) -> Iterator[Problem]:
+    semi, critical = zone_limits(study)
+    if semi >= critical:
+        key = "semi_critical_above" if study.setting("critical_from") is None else "critical_from"
+        yield Problem("limits_order", "settings", None, key, study.setting(key), {"semi": semi, "critical": critical})
+
+
+def _codes(study: Study) -> Iterator[Problem]:
+    for row, code in enumerate(study.table("modes")["code"]):
+        if ";" in code or "\n" in code:  # Those part the codes of a task that covers several modes.
+            yield Problem("code_has_separator", "modes", row, "code", code)
+
+
+def _detection(study: Study) -> Iterator[Problem]:
+    modes = study.table("modes")
+    if modes.has("detection") and (blank := modes["detection"].count(None)):
+        row = modes["detection"].index(None)
+        yield Problem("detection_partial", "modes", row, "detection", details={"count": blank}, warning=True)
+
+
+def _scales(study: Study) -> Iterator[Problem]:
+    if not adds_up(weights := study.table("dimensions")["weight"]):
+        yield Problem("weights_sum", "dimensions", None, "weight", details={"total": sum(weights)})
+    bands = study.table("financial_bands")
+    order = sorted(range(len(bands)), key=bands["rank"].__getitem__)
+    for lower, row in itertools.pairwise(order):
+        if bands["loss_from"][row] <= bands["loss_from"][lower]:
+            yield Problem("must_rise", "financial_bands", row, "loss_from", bands["loss_from"][row])
+
+
+CHECKS = (_limits, _codes, _detection, _scales)

@@ -1,0 +1,100 @@
+"""The what-if, saved scenarios and inputs of the life-cycle cost page."""
+
+import pytest
+
+from rbm.analysis.costs.lcc import saved_scenarios
+from rbm.study.model import Study
+from tests.support import build, open_page, open_study, open_tab, run, words
+
+
+def npvs(app):
+    return [metric.value.replace("\\", "") for metric in app.metric if metric.label in ("NPV", "VPN")]
+
+
+def box(app, name, lang="en"):
+    return app.text_input(key=f"what_if.box.{name}.{lang}")
+
+
+def test_the_slider_changes_the_figures_and_the_address_but_not_the_study(hoist):
+    app = run(open_page("costs").select_slider(key="what_if.slider.rental_price.en").set_value(450_000.0))
+    assert npvs(app) == ["535.7 M", "360.9 M"]
+    assert box(app, "rental_price").value == "450,000"
+    assert "was 300,000 (+50%)" in app.button(key="what_if.reset.rental_price").label
+    assert app.session_state["address"]["rental_price"] == "450000"
+    assert open_study(app) == hoist
+    run(run(app.switch_page("pages/ranking.py")).switch_page("pages/costs.py"))
+    assert npvs(app) == ["535.7 M", "360.9 M"]
+    assert npvs(run(app.button(key="what_if.reset.rental_price").click())) == ["216.4 M", "41.6 M"]
+
+
+def test_values_are_typed_as_the_language_writes_them_and_can_be_kept():
+    app = run(box(open_page("costs", lang="es"), "rental_price", "es").set_value("450.000"))
+    run(box(app, "discount_rate", "es").set_value("12,125%"))
+    run(box(app, "exchange_rate", "es").set_value("1,125"))
+    run(app.button(key="what_if.keep").click())
+    kept = [open_study(app).setting(name) for name in ("rental_price", "discount_rate", "exchange_rate")]
+    assert kept == [450_000, 0.12125, 1.125]
+    assert app.session_state["address"].keys() == {"lang", "study"}
+
+
+def test_a_bare_rate_is_refused_and_stays_in_its_box():
+    app = run(box(open_page("costs"), "discount_rate").set_value("15"))
+    assert "write 15% or 0.15" in words(app)
+    assert (box(app, "discount_rate").value, npvs(app)) == ("15", ["216.4 M", "41.6 M"])
+    assert not run(app.button(key="what_if.reset").click()).error
+
+
+def test_a_bad_value_in_the_address_is_ignored_with_a_message():
+    app = open_page("costs", rental_price="lots", discount_rate="0.15")
+    assert npvs(app) == ["153.4 M", "-26.1 M"]
+    assert "ignored" in app.error[0].value and "lots" in app.error[0].value
+
+
+def test_a_read_only_study_has_the_what_if_and_no_way_to_keep_it():
+    app = open_page("costs")
+    app.session_state["workspace"].read_only = True
+    assert npvs(run(box(app, "rental_price").set_value("450000"))) == ["535.7 M", "360.9 M"]
+    assert "what_if.keep" not in [button.key for button in app.button]
+
+
+def test_the_values_do_not_follow_to_another_study():
+    app = open_page("overview", rental_price="450000")
+    run(next(button for button in app.button if button.label == "Start a blank study").click())
+    assert "rental_price" not in app.session_state["address"]
+
+
+def test_scenarios_are_saved_compared_and_loaded():
+    app = open_tab(open_page("costs", rental_price="450000"), "Scenarios")
+    app.text_input(key="costs.scenario_name").set_value("Boom")
+    run(app.button(key="costs.save_scenario").click())
+    assert saved_scenarios(open_study(app))["Boom"]["rental_price"] == 450_000
+    open_tab(run(app.button(key="what_if.reset").click()), "Scenarios")
+    assert [cell.strip("\u200b ") for cell in app.dataframe[0].value["2"]] == ["216,395,075", "535,740,892"]
+    assert npvs(run(app.button(key="costs.load_scenario").click())) == ["535.7 M", "360.9 M"]
+
+
+def test_an_empty_page_starts_with_two_options_and_takes_a_tax_life():
+    app = run(open_page("costs", Study()).button(key="costs.start").click())
+    picker = open_tab(app, "Edit inputs").selectbox(key="costs.tax_life.en")
+    run(picker.select_index(picker.options.index("Tools: 5 years")))
+    run(open_tab(app, "Edit inputs").button(key="costs.set_life").click())
+    assert open_study(app).table("options")["life"] == (5, 10)
+
+
+@pytest.mark.parametrize("count", [1, 12])
+@pytest.mark.parametrize("settings", [{}, {"rental_days": 9}, {"rental_days": 9, "rental_price": 3.5}])
+def test_every_view_of_other_studies(settings, count):
+    rows = [{"option": f"*Plan* [{n}]", "investment": 40 * n, "horizon": 1 + 9 * n} for n in range(count)]
+    app = open_page("costs", build(settings, options=rows))
+    for label in [tab.label for tab in app.tabs]:
+        assert "nan" not in words(open_tab(app, label)).split()
+    for group in ("costs", "rates", "landed_costs", "energy_costs", "labour_costs", "failures"):
+        app.session_state["picked"]["costs.inputs"] = group
+        assert not open_tab(app, "Edit inputs").error
+
+
+def test_options_with_no_amounts_are_not_called_a_tie():
+    app = open_page("costs", Study())
+    said = words(run(app.button("costs.start").click()))
+    assert "No amounts yet" in said and "No running costs are counted for A and B" in said
+    assert "tie:" not in said and "badge[Best]" not in said

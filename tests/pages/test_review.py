@@ -1,0 +1,67 @@
+"""The review page, the findings beside results, and the ranking's firmness tab."""
+
+import pytest
+
+from rbm.analysis import firmness, review
+from rbm.analysis.hazop import sif
+from rbm.present.language import Language
+from tests.analysis.test_review import CASES, surveyed, typed
+from tests.support import EN, open_page, open_study, open_tab, run, words
+
+
+def test_a_finding_is_accepted_with_a_reason_and_reopened(hoist):
+    app, key = open_page("review", hoist), "accept.doubt-lowers-risk.4"
+    run(app.button(f"{key}.submit").click())
+    assert EN("review.reason_needed") in words(app)
+    app.multiselect(f"{key}.which").select("MF136")
+    app.text_area(f"{key}.reason").input("Asked *again*")
+    run(app.button(f"{key}.submit").click())
+    assert open_study(app) == review.accept(hoist, "doubt-lowers-risk", ["MF136"], "Asked *again*")
+    assert "Asked *again*" in words(open_tab(app, "Accepted findings"))
+    assert open_study(run(app.button("reopen.0").click())) == hoist
+
+
+@pytest.mark.parametrize(("rule", "study"), {case[0]: case[2] for case in CASES}.items(), ids=lambda v: str(v)[:30])
+def test_each_finding_leads_to_where_it_is_mended(rule, study):
+    app, (page, *inside) = open_page("review", study), review.RULES[rule].mend.split("/")
+    mend = next(button for button in app.button if (button.key or "").startswith(f"mend.{rule}."))
+    run(mend.click())
+    page = mend.key.rpartition(".")[2]
+    assert app.title[0].value == EN(f"page.{page}.title")
+    assert page == "assets" or not inside or app.session_state["tabs"][page] == inside[0]
+
+
+@pytest.mark.parametrize("page", ["experts", "surveys", "ranking", "hazop", "plan", "costs"])
+def test_findings_are_folded_beside_the_results(page):
+    app = open_page(page)
+    assert "What would change" not in words(app)
+    app.session_state[f"findings.{page}"] = True
+    assert "What would change" in words(run(app))
+
+
+def test_the_suggested_w_can_be_taken():
+    app = open_tab(open_page("hazop"), "Risk graph")
+    assert sif.events(open_study(run(app.button("sif.take_w").click())))["SIF001"].required == "NO"
+
+
+@pytest.mark.parametrize("lang", ["en", "es"])
+def test_the_simulation_runs_only_when_asked_and_for_a_viewer_too(hoist, lang, monkeypatch):
+    t, runs, draw = Language(lang), [], firmness._draw
+    monkeypatch.setattr(firmness, "_draw", lambda study: runs.append(1) or draw(study))
+    app = open_page("ranking", hoist.replace(settings={"simulation_seed": 5 + (lang == "es")}), lang)
+    app.session_state["workspace"].read_only = True
+    open_tab(app, t("firmness.tab"))
+    assert not runs
+    assert t("firmness.borderline") in [metric.label for metric in run(app.button("firmness.run").click()).metric]
+    assert runs == [1]
+
+
+@pytest.mark.parametrize("view", ["experts", "agreement", "again"])
+def test_each_view_of_firmness_with_any_panel(hoist, view):
+    apart = surveyed(2, {"severity": 5}, probability={"Ana": [1, None], "Luis": [None, 5]})
+    lone = surveyed(1, {"severity": 5}, probability={"Ana": [1]})
+    for study, note in ((hoist, None), (apart, None), (lone, "one_expert"), (typed(5, 5), "all_typed")):
+        app = open_page("ranking", study)
+        app.session_state["picked"] = {"firmness.view": view}
+        notes = [box.value for box in open_tab(app, EN("firmness.tab")).info]
+        assert notes == ([EN(f"firmness.{note}")] if note else [])
