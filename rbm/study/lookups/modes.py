@@ -1,10 +1,27 @@
-"""The limits that rank the failure modes."""
+"""The scale that the failure modes are rated on, and the limits that rank them."""
 
+from rbm.methods.limits import denoise
 from rbm.study.model import Study
+from rbm.study.tables.modes import FULL_SCALE
+
+LIMITS = ("semi_critical_above", "critical_from")
+
+
+def default_limits(study: Study, top: int) -> tuple[float, float]:
+    """The zone limits for ranks from 1 to `top`: those of a scale to 10, in proportion for each rank in the NPR."""
+    (lower, upper), ranks = ((100, 200), 3) if study.table("modes").has("detection") else ((30, 50), 2)
+    share = (top / FULL_SCALE) ** ranks
+    return denoise(lower * share), denoise(upper * share)
+
+
+def rating_scale(study: Study) -> int:
+    """The highest rank. A study of format 1 may say that it is 5 only by having that scale's limits typed."""
+    top: int = study.setting("rating_scale")
+    return 5 if top == FULL_SCALE and tuple(map(study.setting, LIMITS)) == default_limits(study, 5) else top
 
 
 def zone_limits(study: Study) -> tuple[float, float]:
     """The NPR above which a mode is semi-critical, and the NPR from which it is critical."""
-    lower, upper = (100, 200) if study.table("modes").has("detection") else (30, 50)
-    semi, critical = study.setting("semi_critical_above"), study.setting("critical_from")
+    lower, upper = default_limits(study, study.setting("rating_scale"))
+    semi, critical = map(study.setting, LIMITS)
     return lower if semi is None else semi, upper if critical is None else critical

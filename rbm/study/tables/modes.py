@@ -8,6 +8,7 @@ CODE_ALIASES = (
     "id|cod|ref|reference|referencia|mode code|failure mode code|failure mode id|codigo mf|codigo del modo de falla"
 )
 MODE_CODE = Column("code", L("Code", "Código"), required=True, refers=Reference("modes", "code"), aliases=CODE_ALIASES)
+FULL_SCALE = 10
 TAXONOMY = ("system", "equipment", "item", "part")
 DIMENSIONS = {
     "financial": L("Financial", "Financiera"),
@@ -162,15 +163,29 @@ SETTINGS = (
         help=L("A name only: nothing is converted.", "Solo un nombre: no se convierte nada."),
     ),
     Column(
+        "rating_scale",
+        L("Top of the rating scale", "Tope de la escala de calificación"),
+        Number(3, FULL_SCALE, whole=True),
+        default=FULL_SCALE,
+        help=L(
+            "5 where ranks are typed from 1 to 5. The default zone limits and the matrix follow it.",
+            "5 si los rangos se escriben de 1 a 5. Los límites de zona por defecto y la matriz se ajustan a él.",
+        ),
+    ),
+    Column(
         "semi_critical_above",
         L("Semi-critical above", "Semicrítico por encima de"),
         Number(0, 1000),
-        help=L("Blank: 30, or 100 with detection ranks.", "Vacío: 30, o 100 con rangos de detección."),
+        help=L(
+            "Blank, on a scale to 10: 30, or 100 with detection.", "Vacío, en escala hasta 10: 30, o 100 con detección."
+        ),
     ),
     Column(
         "critical_from",
         L("Critical from", "Crítico desde"),
         Number(0, 1000),
-        help=L("Blank: 50, or 200 with detection ranks.", "Vacío: 50, o 200 con rangos de detección."),
+        help=L(
+            "Blank, on a scale to 10: 50, or 200 with detection.", "Vacío, en escala hasta 10: 50, o 200 con detección."
+        ),
     ),
 )
