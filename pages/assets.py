@@ -12,31 +12,33 @@ t = navigation.start("assets")
 study = state.study()
 name = model_picker.model(study, t)
 result = ranking(study, name)
+model = result.model
 
 with st.container():
     if result.assets:
         show.answer(headline(study, t, name))
     else:
-        show.info(t("assets.empty", model=result.model.label))
+        show.info(t("assets.empty", model=model.label))
     if len(result.rated) < len(result.assets):
         show.caption(explain.why(study, t, name, result.assets[len(result.rated)].name)[0])
-    if name == "ahp" and result.rated:
+    if model.pairwise and result.rated:
         (show.caption if study.has("criteria") else show.warning)(ahp.source(study, t))
         for advice in ahp.advice(study, t)[:2]:
             show.warning(advice)
 findings.beside("assets", t)
 
 shown = {"ranking": results.ranked, "why": results.why, "groups": results.groups}
-shown |= {"sensitivity": results.sensitivity} if name == "ahp" else {}
-own = {
-    "flowchart": {"route": model_editors.route},
-    "ahp": {"criteria": judgements.criteria, "pairs": judgements.pairs},
-    "hotel": {"delphi": judgements.panel},
+shown |= {"sensitivity": results.sensitivity} if model.pairwise else {}
+editors = {  # Of the tables that only some models read.
+    "flowchart_route": {"route": model_editors.route},
+    "criteria": {"criteria": judgements.criteria, "pairs": judgements.pairs},
+    "delphi": {"delphi": judgements.panel},
 }
-if name == "custom":
+if model.user_defined:
     typed = {"formula": model_editors.formula, "data": asset_editors.draw}
 else:
-    typed = {"data": asset_editors.draw, **own.get(name, {}), "scales": model_editors.scales}
+    own = {tab: draw for table in model.tables for tab, draw in editors[table].items()}
+    typed = {"data": asset_editors.draw, **own, "scales": model_editors.scales}
 tabs = {**shown, "compare": results.compare, **typed} if result.rated else typed
 
 key = f"assets.{name}.{state.workspace().example}"

@@ -12,8 +12,9 @@ from zoneinfo import ZoneInfo
 import streamlit as st
 
 from rbm.present.language import Language
-from rbm.store import LOCAL_MARK, URL_SETTING, StoreError, open_store
+from rbm.store import LOCAL_MARK, URL_SETTING, StoreError
 from rbm.store.local import Recent, is_direct, is_loopback
+from rbm.store.opening import open_store
 
 if TYPE_CHECKING:
     from rbm.store.studies import Store

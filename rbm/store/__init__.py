@@ -3,16 +3,9 @@
 This module is light: SQLAlchemy and pydantic are imported only when a store is first opened.
 """
 
-from __future__ import annotations
-
 import hashlib
 import secrets
 from dataclasses import dataclass
-from functools import cache
-from typing import TYPE_CHECKING
-
-if TYPE_CHECKING:
-    from rbm.store.studies import Store
 
 URL_SETTING = "RBM_DATABASE_URL"
 LOCAL_MARK = "RBM_STARTED_ON_LOOPBACK"  # Set by the launcher, never by hand.
@@ -62,11 +55,3 @@ def new_token() -> str:
 def digest(text: str) -> str:
     """What is stored in place of a token. A random token needs neither salt nor a slow hash."""
     return hashlib.sha256(text.encode(errors="replace")).hexdigest()
-
-
-@cache
-def open_store(url: str = "", clear_idle: bool = False) -> Store:
-    """The store at that URL; with none, SQLite in the user's data folder. It connects on first use."""
-    from rbm.store.studies import Store
-
-    return Store(url, Limits() if clear_idle else Limits(idle_days=None))

@@ -9,7 +9,8 @@ from streamlit.testing.v1 import AppTest
 
 from pages.parts.navigation import ICONS
 from rbm.files.examples import EXAMPLES, example
-from rbm.store import Missing, open_store
+from rbm.store import Missing
+from rbm.store.opening import open_store
 from rbm.store.values import View
 from tests.support import ROOT, open_page, open_study, open_tab, run, words
 

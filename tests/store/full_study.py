@@ -2,9 +2,9 @@
 
 from rbm.analysis import review
 from rbm.files.examples import EXAMPLES, example
+from rbm.study.asset_edits import with_assets_compared
 from rbm.study.model import Study
 from rbm.study.schema import TABLES
-from rbm.study.tables.assets.changes import with_assets_compared
 from tests.support import attempt
 
 

@@ -12,28 +12,29 @@ from rbm.analysis.assets.ranking import ranking
 from rbm.present.language import Language
 from rbm.study import edits
 from rbm.study.declare import Column
+from rbm.study.lookups.assets.points import compared_in_pairs
+from rbm.study.lookups.assets.scales import in_study
 from rbm.study.model import Study
 from rbm.study.problems import Invalid
 from rbm.study.schema import TABLES
-from rbm.study.tables.assets import hierarchy, specs
+from rbm.study.tables.assets import specs
 from rbm.study.tables.assets.declare import Factor, Model
-from rbm.study.tables.assets.models import AHP
-from rbm.study.tables.assets.scales import in_study
+from rbm.study.tables.assets.models import MODELS
 from rbm.study.text import Label
 
 
 def draw(study: Study, t: Language, name: str) -> None:
     model = ranking(study, name).model
-    if name == "ahp" and not study.has("criteria") and set(model.by_name) <= set(AHP.by_name):
+    if model.pairwise and not study.has("criteria") and set(model.by_name) <= set(MODELS[name].by_name):
         model = in_study(study, name)  # Only the criteria that are rated count, but the others must stay on offer.
     model_picker.files(study, t, name)
     if not model.factors:
         show.info(t("assets.formula_first"))
         if not study.has(model.table):
             return
-    compared = hierarchy.compared_assets(study) if name == "ahp" else {}
+    compared = compared_in_pairs(study, model)
     factors, table = [factor for factor in model.factors if factor.name not in compared], study.table(model.table)
-    measurable = [f for f in factors if (f.bands and (f.unit or name == "custom")) or table.has(f.measured)]
+    measurable = [f for f in factors if (f.bands and (f.unit or model.user_defined)) or table.has(f.measured)]
     views = ["points", *(["measured"] if measurable else []), "form"]
     if any(table.has(factor.measured) and not table.has(factor.name) for factor in measurable):
         views = ["measured", "points", "form"]
@@ -43,7 +44,7 @@ def draw(study: Study, t: Language, name: str) -> None:
     else:
         _grid(t, model, factors, measurable if view == "measured" else [])
         hint = t("assets.measured_hint") if view == "measured" else t("assets.points_hint")
-        editor.hint(t, after=hint if measurable or name == "hotel" else "")
+        editor.hint(t, after=hint if measurable or model.delphi else "")
     if model.settings:
         show.text(t("assets.volumes"))
         for column, setting in zip(st.columns(len(model.settings)), model.settings, strict=True):
@@ -64,7 +65,7 @@ def _grid(t: Language, model: Model, factors: list[Factor], measured: list[Facto
 
     kinds = {found.name: found for found in map(column, factors)}
     further = [found.name for found in model.columns]
-    last = ["prior_rank"] if model.name != "flowchart" else []
+    last = ["prior_rank"] if model.scored else []
     extras = [
         name for name in dict.fromkeys([*(f.name for f in factors), *kinds]) if name not in TABLES[model.table].by_name
     ]

@@ -9,9 +9,11 @@ from rbm.analysis.assets.ahp import consistency
 from rbm.present.assets import ahp, delphi, names
 from rbm.present.judgements import ALL_JUDGEMENTS
 from rbm.present.language import Language
+from rbm.study import asset_edits
 from rbm.study.declare import Column
+from rbm.study.lookups.assets import hierarchy
 from rbm.study.model import Study
-from rbm.study.tables.assets import changes, hierarchy, specs
+from rbm.study.tables.assets import specs
 from rbm.study.text import Label
 
 
@@ -46,7 +48,7 @@ def criteria(study: Study, t: Language, name: str) -> None:
         tree[parent].items,
         tree[parent].given,
         partial(ahp.judgement_sentence, t, None),
-        partial(changes.with_criteria_judgement, parent),
+        partial(asset_edits.with_criteria_judgement, parent),
         t,
         f"assets.criteria.{parent}",
         word=word,
@@ -59,7 +61,7 @@ def criteria(study: Study, t: Language, name: str) -> None:
         inputs.entry(
             _name(t("assets.new_criterion")),
             None,
-            partial(changes.with_criterion, parent=parent),
+            partial(asset_edits.with_criterion, parent=parent),
             t,
             "assets.criterion.new",
         )
@@ -69,12 +71,12 @@ def criteria(study: Study, t: Language, name: str) -> None:
         inputs.entry(
             _name(t("assets.new_part")),
             None,
-            partial(changes.with_criterion, parent=chosen),
+            partial(asset_edits.with_criterion, parent=chosen),
             t,
             "assets.criterion.part",
         )
     with remove:
-        change, last = partial(changes.without_criterion, name=chosen), not parent and len(tree[""].items) == 1
+        change, last = partial(asset_edits.without_criterion, name=chosen), not parent and len(tree[""].items) == 1
         inputs.action(
             t("assets.remove_criterion"), change, t, "assets.criterion.remove", icon=":material/delete:", disabled=last
         )
@@ -92,14 +94,14 @@ def pairs(study: Study, t: Language, name: str) -> None:
             [asset for asset in assets if asset in group.items],
             group.given,
             partial(ahp.judgement_sentence, t, criterion),
-            partial(changes.with_asset_judgement, criterion),
+            partial(asset_edits.with_asset_judgement, criterion),
             t,
             f"assets.pairs.{criterion}",
             scale=ALL_JUDGEMENTS,
         )
         inputs.action(
             t("assets.stop_pairs"),
-            partial(changes.without_assets_compared, criterion=criterion),
+            partial(asset_edits.without_assets_compared, criterion=criterion),
             t,
             "assets.pairs.stop",
         )
@@ -108,7 +110,7 @@ def pairs(study: Study, t: Language, name: str) -> None:
     if possible and (not group or len(group.items) < len(assets)):
         label, start = (
             t("assets.complete_pairs" if group else "assets.start_pairs"),
-            partial(changes.with_assets_compared, criterion=criterion),
+            partial(asset_edits.with_assets_compared, criterion=criterion),
         )
         inputs.action(label, start, t, "assets.pairs.start", type="primary")
 
@@ -123,16 +125,18 @@ def panel(study: Study, t: Language, name: str) -> None:
             show.table(delphi.listing(study, t, view == "open"), t)
     show.heading(t("assets.answers"))
     experts = specs.DELPHI.extras(study.table("delphi"))
-    editor.table("delphi", t, extras=() if experts else changes.first_panel(t.code))
-    inputs.action(t("assets.add_questions"), partial(changes.with_questions, language=t.code), t, "assets.questions")
+    editor.table("delphi", t, extras=() if experts else asset_edits.first_panel(t.code))
+    inputs.action(
+        t("assets.add_questions"), partial(asset_edits.with_questions, language=t.code), t, "assets.questions"
+    )
     needed, add, choose, remove = st.columns(4, vertical_alignment="bottom")
     with needed:
         inputs.setting("delphi_concordance", t)
     if experts and not state.read_only():
         with add:
-            inputs.entry(_name(t("assets.new_expert")), None, changes.with_panellist, t, "assets.expert.new")
+            inputs.entry(_name(t("assets.new_expert")), None, asset_edits.with_panellist, t, "assets.expert.new")
         with choose:
             expert = inputs.pick(t("experts.expert"), experts, str, "assets.expert")
         with remove:
-            change = partial(changes.without_panellist, name=expert)
+            change = partial(asset_edits.without_panellist, name=expert)
             inputs.action(t("assets.remove_expert"), change, t, "assets.expert.remove", icon=":material/delete:")

@@ -9,19 +9,19 @@ from pages.parts import editor, inputs, show, state
 from rbm.analysis.assets.ranking import ranking
 from rbm.present.assets import explain, flowchart
 from rbm.present.language import Language
+from rbm.study import asset_edits
+from rbm.study.lookups.assets.scales import relative_limits
 from rbm.study.model import Study
 from rbm.study.schema import TABLES
 from rbm.study.table import Table
-from rbm.study.tables.assets import changes
 from rbm.study.tables.assets.models import MODELS
-from rbm.study.tables.assets.scales import relative_limits
 
 
 def _rows(study: Study, t: Language, table: str, columns: Sequence[str], **where: str) -> None:
     """The editor of one model's rows, and the way back to its defaults."""
     key, restore = (
         ".".join((table, *where.values())),
-        partial(changes.with_defaults, table=table, model=where["model"], factor=where.get("factor")),
+        partial(asset_edits.with_defaults, table=table, model=where["model"], factor=where.get("factor")),
     )
 
     def shown(of: Study) -> list[object]:
@@ -59,7 +59,7 @@ def scales(study: Study, t: Language, name: str) -> None:
             show.caption(t("assets.scale_free"))
         columns = ("points", "description", *(("up_to", "under") if factor.unit else ()))
         _rows(study, t, "asset_scales", columns, model=name, factor=factor.name)
-    if name != "flowchart":
+    if MODELS[name].scored:
         with right:
             _zones(study, t, name)
 
@@ -89,7 +89,7 @@ def formula(study: Study, t: Language, name: str) -> None:
         editor.table("custom_scales", t)
         if result.model.factors and not state.read_only():
             chosen = inputs.pick(t("assets.factor"), list(result.model.by_name), str, "assets.factor")
-            remove = partial(changes.without_factor, name=chosen)
+            remove = partial(asset_edits.without_factor, name=chosen)
             inputs.action(t("assets.remove_factor"), remove, t, "assets.factor.remove", icon=":material/delete:")
     with right:
         _zones(study, t, name)

@@ -5,10 +5,10 @@ import streamlit as st
 from pages.parts import inputs, navigation, show, start_buttons, state
 from rbm.files.writing.workbook import template
 from rbm.present.language import Language
+from rbm.study import asset_edits
+from rbm.study.lookups.assets.points import has_assets
 from rbm.study.model import Study
-from rbm.study.tables.assets import changes
 from rbm.study.tables.assets.models import MODELS
-from rbm.study.tables.assets.rating import has_assets
 
 _EXAMPLES = ("refinery", "airport", "plant")
 
@@ -18,13 +18,13 @@ def model(study: Study, t: Language) -> str:
     used, seen = [name for name in MODELS if has_assets(study, name)], state.remember("asset models", dict[str, object])
     arrived = [name for name in used if not seen.get(name)]
     if arrived and seen.get("shown") not in arrived:
-        inputs.preselect("assets.model", next((name for name in arrived if name != "flowchart"), arrived[0]))
+        inputs.preselect("assets.model", next((name for name in arrived if MODELS[name].scored), arrived[0]))
     name = inputs.pick(t("assets.model"), list(MODELS), lambda n: t.show(MODELS[n].label), "assets.model", buttons=True)
     seen.update({known: known in used for known in MODELS}, shown=name)
     others = t("assets.in_study", models=t.join((MODELS[n].label for n in used), 8)) if set(used) - {name} else ""
     show.caption(f"{t.show(MODELS[name].use)} {others}")
     place = st.container(key=f"assets.guide.{state.workspace().example}")  # So that opening an example folds it.
-    with place.expander(t("assets.guide"), expanded=not used and name == "flowchart", icon=":material/help:"):
+    with place.expander(t("assets.guide"), expanded=not used and name == next(iter(MODELS)), icon=":material/help:"):
         st.markdown("\n".join(f"- **{show.md(t.show(m.label))}**. {show.md(t.show(m.use))}" for m in MODELS.values()))
         if not state.read_only():
             show.caption(t("assets.examples"))
@@ -40,7 +40,7 @@ def files(study: Study, t: Language, name: str) -> None:
     with st.container(horizontal=True, vertical_alignment="center"):
         show.download(
             label,
-            lambda: template(t, *changes.template(study, name, t.code)),
+            lambda: template(t, *asset_edits.template(study, name, t.code)),
             label.removesuffix(" (Excel)"),
             key="assets.template",
         )

@@ -22,7 +22,7 @@ def ranked(study: Study, t: Language, name: str) -> None:
         first, second = charts.by_group(study, t, name), flowchart.chart(study, t)
     else:
         first = charts.bars(study, t, name)
-        second = ahp.parts_chart(study, t) if name == "ahp" else charts.placement(study, t, name)
+        second = ahp.parts_chart(study, t) if result.model.pairwise else charts.placement(study, t, name)
     columns = st.columns(2 if second else 1)
     with columns[0]:
         show.chart(first, key=f"assets.first.{name}")
@@ -72,7 +72,7 @@ def sensitivity(study: Study, t: Language, name: str) -> None:
 
 
 def compare(study: Study, t: Language, name: str) -> None:
-    pairs = sorted(between_models(study), key=lambda pair: (name not in pair, "flowchart" in pair))
+    pairs = sorted(between_models(study), key=lambda pair: (name not in pair, not all(MODELS[n].scored for n in pair)))
     offered = ([("", name)] if with_earlier(study, name) else []) + pairs
     if not offered:
         show.info(t("assets.compare_none"))

@@ -9,8 +9,10 @@ from rbm.methods import criticality, pairwise
 from rbm.methods.limits import Floats, denoise
 from rbm.study.judgements import judgement_between
 from rbm.study.kinds import Judgement
+from rbm.study.lookups.assets import hierarchy
+from rbm.study.lookups.assets.points import complete_assets, rate
 from rbm.study.model import Study, step
-from rbm.study.tables.assets import hierarchy, rating
+from rbm.study.tables.assets.models import AHP
 
 
 class Criterion(NamedTuple):
@@ -107,11 +109,7 @@ def synthesis(study: Study) -> Synthesis:
     """Score = Σ weight × (rating / that criterion's total). Compared assets take their priorities as ratings."""
     weights = {c.name: c.weight for c in criteria(study) if c.leaves == (c.name,)}
     compared = {name: _priorities(g) for name, g in hierarchy.compared_assets(study).items() if name in weights}
-    whole = [
-        asset
-        for asset in rating.rate(study, "ahp").assets
-        if not asset.missing and all(asset.name in priorities for priorities in compared.values())
-    ]
+    whole = complete_assets(study, rate(study, AHP.name))
     rows = [[compared[c][a.name] if c in compared else a.given[c].points for c in weights] for a in whole]
     ratings = np.array(rows, dtype=float).reshape(len(whole), len(weights))
     shares = ratings / ratings.sum(axis=0)

@@ -6,16 +6,16 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
-from rbm.analysis.assets import ahp
+from rbm.analysis.assets.scoring import score_assets
 from rbm.methods.criticality import holding
 from rbm.methods.formula import Formula, parse
 from rbm.methods.limits import denoise
+from rbm.study.lookups.assets import delphi, points
+from rbm.study.lookups.assets.scales import relative_limits
 from rbm.study.model import Study, step
-from rbm.study.tables.assets import delphi, rating
 from rbm.study.tables.assets.cells import CLASSES
 from rbm.study.tables.assets.declare import ZONES, Model
 from rbm.study.tables.assets.models import MODELS
-from rbm.study.tables.assets.scales import relative_limits
 from rbm.study.text import natural
 
 NOT_RATED = "not rated"
@@ -30,7 +30,7 @@ class Asset(NamedTuple):
     zone: str
     position: int | None
     prior_rank: int | None
-    given: Mapping[str, rating.Given]
+    given: Mapping[str, points.Given]
     missing: tuple[str, ...]
     path: tuple[str, ...]
     place: tuple[float, float] | None
@@ -60,7 +60,7 @@ class Ranking:
 
     @property
     def scored(self) -> bool:
-        return self.model.name != "flowchart"
+        return self.model.scored
 
     @property
     def zones(self) -> tuple[str, ...]:
@@ -88,27 +88,23 @@ def places(values: Sequence[float]) -> list[int]:
 
 
 def _limits(study: Study, model: Model, highest: float) -> dict[str, float]:
-    if model.matrix or model.name == "flowchart":
+    if model.matrix or not model.scored:
         return {}
     limits = model.zones or {zone: share * max(highest, 0) for zone, share in relative_limits(study).items()}
     return {zone: limits[zone] for zone in ZONES if zone in limits}
 
 
 def _rank(study: Study, name: str) -> Ranking:
-    model, formula, rated, _ = rating.rate(study, name)
-    if name == "ahp":
-        result = ahp.synthesis(study)
-        scores = dict(zip(result.assets, result.parts.sum(axis=1).tolist(), strict=True))
-    else:
-        scores = {asset.name: asset.score for asset in rated if asset.score is not None}
-    classes = {asset.name: asset.path[-1] for asset in rated if asset.path and not asset.missing}
+    rating = points.rate(study, name)
+    model = rating.model
+    scores, classes, paths = score_assets(study, rating)
     order = scores or {asset: -CLASSES.index(found) for asset, found in classes.items()}
     positions = dict(zip(order, places(list(order.values())), strict=True))
     limits = _limits(study, model, max(scores.values(), default=0))
     axes = [parse(axis, model.by_name) for axis in model.axes or ()]
     rows, columns = (model.matrix.rows, model.matrix.columns) if model.matrix else ([], [])
     assets = []
-    for one in rated:
+    for one in rating.assets:
         score, zone = scores.get(one.name), classes.get(one.name, NOT_RATED)
         place = (denoise(axes[0](one.points)), denoise(axes[1](one.points))) if axes and score is not None else None
         cell = (holding(rows, place[0]), holding(columns, place[1])) if place and model.matrix else None
@@ -117,10 +113,10 @@ def _rank(study: Study, name: str) -> Ranking:
         elif score is not None:
             zone = next((zone for zone, limit in limits.items() if denoise(score) > denoise(limit)), "low")
         about = (one.name, one.cells.get("group"), score, zone, positions.get(one.name), one.cells.get("prior_rank"))
-        assets.append(Asset(*about, one.given, one.missing, one.path, place, cell))
+        assets.append(Asset(*about, one.given, one.missing, paths.get(one.name, ()), place, cell))
     worst = [*ZONES, *CLASSES, NOT_RATED]
     assets.sort(key=lambda asset: (asset.position or len(assets) + 1, worst.index(asset.zone), natural(asset.name)))
-    return Ranking(model, formula, tuple(assets), limits)
+    return Ranking(model, rating.formula, tuple(assets), limits)
 
 
 def _cached(name: str) -> Callable[[Study], Ranking]:
@@ -136,7 +132,7 @@ def ranking(study: Study, name: str) -> Ranking:
 
 def rankings(study: Study) -> dict[str, Ranking]:
     """Those of the models that have assets."""
-    return {name: ranking(study, name) for name in MODELS if rating.has_assets(study, name)}
+    return {name: ranking(study, name) for name in MODELS if points.has_assets(study, name)}
 
 
 @step

@@ -11,10 +11,10 @@ from rbm.analysis.review.rule import Finding, Phrase, Rule, say, zone_moves
 from rbm.study.edits import with_judgement
 from rbm.study.judgements import judgement_between
 from rbm.study.kinds import Judgement
+from rbm.study.lookups.assets import hierarchy
 from rbm.study.lookups.experts import completed_comparisons, judgements, profile_levels, weight_source
 from rbm.study.model import Study
 from rbm.study.table import Table
-from rbm.study.tables.assets import hierarchy
 from rbm.study.tables.experts import CRITERION, EXPERTS, PROFILE_COLUMNS
 
 # A table of judgements, the column that parts its matrices, and the column of the first of each pair.

@@ -34,7 +34,7 @@ def section(study: Study, t: Language) -> Section | None:
         table = results.listing(study, t, name)
         listings.append(table.plotted(Plot("bars", names=1, values=[2], rows=30)) if result.scored else table)
         method += explain.method(study, t, name)
-        if name == "hotel" and study.has("delphi"):
+        if result.model.delphi and study.has("delphi"):
             listings.append(delphi.listing(study, t))
         if not result.rated:
             continue
@@ -42,7 +42,7 @@ def section(study: Study, t: Language) -> Section | None:
         drawn += [charts.placement(study, t, name)]
         if results.has_groups(result):
             listings.append(results.groups(study, t, name))
-        if name == "ahp":
+        if result.model.pairwise:
             drawn.append(ahp.parts_chart(study, t))
             listings += [ahp.weights(study, t), ahp.by_criterion(study, t), ahp.turns(study, t)]
             listings += [ahp.consistency(study, t)] if len(ahp.consistency(study, t)) else []

@@ -8,11 +8,10 @@ from rbm.methods.formula import Formula
 from rbm.present.assets import ahp, names
 from rbm.present.blocks import Field, Listing
 from rbm.present.language import Language
+from rbm.study.lookups.assets.points import Given, compared_in_pairs
+from rbm.study.lookups.assets.scales import relative_limits
 from rbm.study.model import Study, step
 from rbm.study.notation import number_text
-from rbm.study.tables.assets import hierarchy
-from rbm.study.tables.assets.rating import Given
-from rbm.study.tables.assets.scales import relative_limits
 
 
 def written(formula: Formula, t: Language, words: Mapping[str, str] | None = None) -> str:
@@ -49,7 +48,7 @@ def _sentence(study: Study, t: Language, result: Ranking, asset: Asset) -> str:
     factors = result.model.by_name
     if asset.zone == NOT_RATED:
         lacking = [t.show(factors[name].title) for name in asset.missing] or [
-            t("assets.lacks_formula" if result.model.name == "custom" else "assets.lacks_pairs")
+            t("assets.lacks_formula" if result.model.user_defined else "assets.lacks_pairs")
         ]
         return t("assets.why_not_rated", asset=asset.name, missing=t.join(lacking, 15))
     if not result.scored:
@@ -77,14 +76,16 @@ def why(study: Study, t: Language, name: str, asset_name: str) -> tuple[str, Lis
     """A few lines, and the asset's factors with what each means and where it came from."""
     result = ranking(study, name)
     asset, factors = result.by_name[asset_name], result.model.factors
-    compared = hierarchy.compared_assets(study) if name == "ahp" else {}
+    compared = compared_in_pairs(study, result.model)
     given = [None if factor.name in compared else asset.given.get(factor.name) for factor in factors]
     sources = [
         t("assets.source.compared") if factor.name in compared else one and _source(one, t)
         for factor, one in zip(factors, given, strict=True)
     ]
     fields = [
-        Field(t("judgement.criterion" if name == "ahp" else "assets.factor"), [factor.title for factor in factors]),
+        Field(
+            t("judgement.criterion" if result.model.pairwise else "assets.factor"), [factor.title for factor in factors]
+        ),
         Field(
             t("assets.points" if result.scored else "assets.reply"),
             [one and one.points for one in given],
@@ -93,7 +94,7 @@ def why(study: Study, t: Language, name: str, asset_name: str) -> tuple[str, Lis
         Field(t("assets.meaning"), [one and _meaning(one, t) for one in given]),
         Field(t("assets.from"), sources),
     ]
-    if name == "ahp" and asset.score is not None:
+    if result.model.pairwise and asset.score is not None:
         fields += ahp.working(study, t, asset.name)
     return _sentence(study, t, result, asset), Listing(t("assets.factors"), tuple(fields))
 
@@ -105,13 +106,13 @@ def method(study: Study, t: Language, name: str) -> list[str]:
         coded = [f"{f.name}: {t.show(f.label).lower()}" for f in model.factors if f.title != f.label]
         key = f" {'; '.join(coded)}." if coded else ""
         lines.append(t("assets.method_formula", model=model.label, formula=formula_text(result, t)) + key)
-    if name == "ahp":
+    if model.pairwise:
         lines += [
             t("assets.method_ahp"),
             ahp.source(study, t),
             t("assets.method_ratio", limit=study.setting("consistency_limit")),
         ]
-    if name == "hotel":
+    if model.delphi:
         lines.append(t("assets.method_delphi", needed=study.setting("delphi_concordance")))
     if not result.scored:
         lines.append(t("assets.method_flowchart"))

@@ -7,9 +7,9 @@ from rbm.present import vega
 from rbm.present.assets import names
 from rbm.present.blocks import COLOURS, SERIES, TINTS, Chart
 from rbm.present.language import Language
+from rbm.study.lookups.assets.route import route
 from rbm.study.model import Study, step
 from rbm.study.tables.assets.cells import CLASSES
-from rbm.study.tables.assets.route import route
 from rbm.study.tables.assets.specs import STEP
 from rbm.study.text import short
 

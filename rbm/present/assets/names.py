@@ -5,7 +5,8 @@ from functools import cache
 from rbm.analysis.assets.ranking import NOT_RATED, Ranking
 from rbm.present.blocks import Field, Tone, Zone
 from rbm.present.language import Language
-from rbm.study.tables.assets import hierarchy, specs
+from rbm.study.lookups.assets import hierarchy
+from rbm.study.tables.assets import specs
 from rbm.study.tables.assets.declare import ZONES
 
 _TONES: dict[str, Tone] = {
@@ -30,14 +31,14 @@ def zones(t: Language) -> dict[str, Zone]:
 
 def decimals(result: Ranking) -> int | None:
     """As many as tell the scores apart: AHP's add up to 1, so they shrink as the list grows."""
-    if result.model.name == "ahp":
+    if result.model.pairwise:
         return 2 + len(str(len(result.rated)))
     top = max((abs(asset.score or 0) for asset in result.rated), default=1)
     return None if top < 1 else 0 if top >= 10_000 else 1 if top >= 100 else 2
 
 
 def score_text(result: Ranking, t: Language, score: float | None) -> str:
-    return t.number(score, decimals(result) if result.model.name == "ahp" else None)
+    return t.number(score, decimals(result) if result.model.pairwise else None)
 
 
 def score_field(result: Ranking, label: str, scores: list[float | None]) -> Field:

@@ -40,7 +40,7 @@ def _settings(study: Study, topics: Collection[str]) -> dict[str, Any]:
     """Those that these parts use, with their values. A blank one is left out, but for the rental price."""
     used = {setting.name for topic in topics for setting in _DECLARED[topic].SETTINGS} - {"title", "currency"}
     used |= {"currency", "discount_rate"} if "costs" in topics or study.has("measures") else set()
-    used |= {"consistency_limit"} if "ahp" in rankings(study) else set()
+    used |= {"consistency_limit"} if any(r.model.pairwise for r in rankings(study).values()) else set()
     used -= set() if study.has("delphi") else {"delphi_concordance"}
     used -= set() if "ranking" in topics else {s.name for s in review.SETTINGS} - set(study.settings)
     values = {name: study.setting(name) for name in SETTINGS if name in used}

@@ -3,13 +3,12 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
-from rbm.study.checks import costs, experts, hazop, modes, plan, review, surveys
+from rbm.study.checks import assets, costs, experts, hazop, modes, plan, review, surveys
 from rbm.study.declare import Reference, TableSpec
 from rbm.study.model import Study, step
 from rbm.study.problems import Problem
 from rbm.study.schema import TABLES
 from rbm.study.table import Table
-from rbm.study.tables import assets
 from rbm.study.text import nearest
 
 _TOPICS = (modes, experts, surveys, hazop, plan, costs, assets, review)  # Each has CHECKS.

@@ -11,9 +11,9 @@ from rbm.analysis.assets import ahp, records
 from rbm.files.examples import example
 from rbm.present.assets import ahp as wording
 from rbm.present.problems import describe
+from rbm.study import asset_edits
 from rbm.study.checks import check
 from rbm.study.problems import errors
-from rbm.study.tables.assets import changes
 from tests.support import EN, ES, attempt, build
 
 ASSETS = [{"asset": "Fan", "Risk": 1, "Age": 30}, {"asset": "Pump", "Risk": 3, "Age": 10}]
@@ -135,9 +135,9 @@ def test_bad_input_is_named(criteria, assets, words):
 
 def test_editing_the_hierarchy_keeps_the_study_sound():
     start = example("refinery")
-    split = changes.with_criterion(changes.with_criterion(start, "Spares", "cost"), "Labour", "cost")
-    split = changes.with_criteria_judgement("cost", split, "Labour", "Spares", "3")
+    split = asset_edits.with_criterion(asset_edits.with_criterion(start, "Spares", "cost"), "Labour", "cost")
+    split = asset_edits.with_criteria_judgement("cost", split, "Labour", "Spares", "3")
     assert weights(split)["Labour"] == pytest.approx(0.75 * weights(start)["cost"])
     assert not errors(check(split))
-    assert changes.without_criterion(changes.without_criterion(split, "Spares"), "Labour") == start
-    assert list(weights(changes.without_criterion(split, "cost"))) == ["frequency", "detection", "severity"]
+    assert asset_edits.without_criterion(asset_edits.without_criterion(split, "Spares"), "Labour") == start
+    assert list(weights(asset_edits.without_criterion(split, "cost"))) == ["frequency", "detection", "severity"]

@@ -13,9 +13,9 @@ from rbm.files.reading import read_paths
 from rbm.files.writing.workbook import study_workbook, template
 from rbm.present.assets import delphi, explain, section
 from rbm.present.problems import describe
+from rbm.study import asset_edits
 from rbm.study.model import Study
 from rbm.study.problems import errors
-from rbm.study.tables.assets import changes
 from rbm.study.tables.assets.models import MODELS
 from tests.support import EN, ES, assert_valid_chart, attempt, build
 
@@ -290,11 +290,11 @@ def test_the_explanation_shows_the_arithmetic():
 def test_everything_survives_a_workbook(t, tmp_path):
     plant = example("plant", t.code)
     scales = plant.table("asset_scales").with_cells(0, {"description": "our own words"})
-    study = changes.with_criterion(
+    study = asset_edits.with_criterion(
         plant.replace({**example("refinery").tables, "asset_scales": scales}), "Spares", "cost"
     )
     study = study.replace(build(assets_airport=[TUGS], flowchart_route=route("SEBC", "EAAB")).tables)
-    study = changes.with_assets_compared(study, "severity")
+    study = asset_edits.with_assets_compared(study, "severity")
     (path := tmp_path / "study.xlsx").write_bytes(study_workbook(study, t))
     assert read_paths([path]).study == study
 
@@ -302,7 +302,7 @@ def test_everything_survives_a_workbook(t, tmp_path):
 @pytest.mark.parametrize("t", [EN, ES], ids=["en", "es"])
 @pytest.mark.parametrize("name", MODELS)
 def test_a_template_holds_the_model_s_defaults(name, t, tmp_path):
-    (path := tmp_path / "template.xlsx").write_bytes(template(t, *changes.template(Study(), name, t.code)))
+    (path := tmp_path / "template.xlsx").write_bytes(template(t, *asset_edits.template(Study(), name, t.code)))
     assert not (read_paths([path]).study or Study()).tables
     assert not [problem for problem in read_paths([path]).problems if problem.row is not None]
 

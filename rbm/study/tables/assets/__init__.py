@@ -1,8 +1,5 @@
-"""Asset criticality: the models, the tables that follow from them, and their checks."""
+"""Asset criticality: the models, and the tables and settings that follow from them."""
 
-from rbm.study.tables.assets import delphi, hierarchy, rating, route, scales
 from rbm.study.tables.assets.specs import SETTINGS, TABLES
 
-__all__ = ["CHECKS", "SETTINGS", "TABLES"]
-
-CHECKS = (scales.check, route.check, delphi.check, hierarchy.check, *rating.CHECKS)
+__all__ = ["SETTINGS", "TABLES"]

@@ -1,18 +1,11 @@
 """The airport model, whose traffic and incidence follow from what the equipment serves."""
 
-from __future__ import annotations
-
-from typing import TYPE_CHECKING
-
 from rbm.study.declare import Column
 from rbm.study.kinds import AMOUNT, Choice, Number
 from rbm.study.table import Row
 from rbm.study.tables.assets.cells import Portion, Quantity, Words
 from rbm.study.tables.assets.declare import Factor, Measures, Model, more, says, up_to
 from rbm.study.text import Label as L
-
-if TYPE_CHECKING:
-    from rbm.study.model import Study
 
 # In the order in which they decide the traffic: {what is served: its scale}.
 _TRAFFIC = {"passengers": "traffic", "movements": "traffic_movements", "cargo": "traffic_cargo"}
@@ -32,13 +25,13 @@ _SERVED = Choice(
 )
 
 
-def _from_serves(study: Study, row: Row) -> Measures:
+def _from_serves(row: Row, settings: Row) -> Measures:
     serves = row["serves"] or ()
     served = [name for name in _TRAFFIC if name in serves or "all" in serves]
     if not served:
         return {}
     own, count = row["traffic_measured"], row["incidence_measured"]
-    volume = study.setting(f"airport_{served[0]}") if own is None else own
+    volume = settings[f"airport_{served[0]}"] if own is None else own
     return {"traffic": (_TRAFFIC[served[0]], volume), "incidence": ("incidence", count or len(served))}
 
 

@@ -5,8 +5,9 @@ from __future__ import annotations
 import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from enum import Enum, auto
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from rbm.methods.limits import denoise
 from rbm.study.declare import Column
@@ -15,9 +16,6 @@ from rbm.study.notation import number_text
 from rbm.study.table import Row
 from rbm.study.tables.assets.cells import Points
 from rbm.study.text import Label as L
-
-if TYPE_CHECKING:
-    from rbm.study.model import Study
 
 ZONES = {
     "very high": L("very high", "muy alta"),
@@ -169,13 +167,24 @@ class Matrix(NamedTuple):
 Measures = Mapping[str, tuple[str, float | None]]
 
 
+class Scoring(Enum):
+    """How a model turns an asset's points into its place. `rbm.analysis.assets.scoring` has a function for each."""
+
+    FORMULA = auto()  # Arithmetic over the points.
+    ROUTE = auto()  # Each answer leads to another question, and at last to a class. There is no score.
+    HIERARCHY = auto()  # Shares of the ratings, weighted by criteria that are compared in pairs.
+
+
 @dataclass(frozen=True)
 class Model:
     """A criticality model. Its table, template, editor, checks, result and explanation all follow from this.
 
     `axes`: formulas for frequency and consequence, by which assets are placed on a chart and on the `matrix`.
     `zones`: {zone: the score above which it starts}; with neither, zones are shares of the highest score.
-    `derive` finds measured values from the further `columns` and `settings`, and may use the further `scales`.
+    `derive` finds measured values from an asset's row, with its further `columns`, and from the values of the model's
+    `settings`. It may use the further `scales`.
+    `delphi`: a Delphi panel fills in blank factors. `user_defined`: the study gives the factors and the formula.
+    `tables`: the further tables that only this model reads.
     """
 
     name: str
@@ -190,8 +199,22 @@ class Model:
     columns: tuple[Column, ...] = ()
     settings: tuple[Column, ...] = ()
     scales: tuple[Factor, ...] = ()
-    derive: Callable[[Study, Row], Measures] | None = None
+    derive: Callable[[Row, Row], Measures] | None = None
     extra: Column | None = None
+    scoring: Scoring = Scoring.FORMULA
+    delphi: bool = False
+    user_defined: bool = False
+    tables: tuple[str, ...] = ()
+
+    @property
+    def scored(self) -> bool:
+        """Whether its assets get a score, and not only a class."""
+        return self.scoring is not Scoring.ROUTE
+
+    @property
+    def pairwise(self) -> bool:
+        """Whether its factors are criteria that the study compares in pairs."""
+        return self.scoring is Scoring.HIERARCHY
 
     @property
     def table(self) -> str:

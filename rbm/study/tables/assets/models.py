@@ -3,7 +3,7 @@
 from rbm.study.declare import Column
 from rbm.study.tables.assets.airport import AIRPORT
 from rbm.study.tables.assets.cells import Points, Portion, Quantity
-from rbm.study.tables.assets.declare import Factor, Level, Matrix, Model, more, says, under, up_to
+from rbm.study.tables.assets.declare import Factor, Level, Matrix, Model, Scoring, more, says, under, up_to
 from rbm.study.text import Label as L
 
 _PARRA = "Parra Márquez & Crespo Márquez (2012)"
@@ -57,6 +57,8 @@ FLOWCHART = Model(
         Factor("M", L("Time to repair", "Tiempo de reparación"),
                (more("A"), up_to(90, "B"), under(45, "C")), L("minutes", "minutos")),
     ),
+    scoring=Scoring.ROUTE,
+    tables=("flowchart_route",),
 )  # fmt: skip
 
 CTR = Model(
@@ -196,6 +198,8 @@ AHP = Model(
         "A criterion of your own: a number from 0 up, higher where the asset is more critical.",
         "Un criterio propio: un número desde 0, mayor cuanto más crítico sea el activo.",
     )),
+    scoring=Scoring.HIERARCHY,
+    tables=("criteria",),
 )  # fmt: skip
 
 TRANSMISSION = Model(
@@ -232,9 +236,10 @@ HOTEL = Model(
     ),
     "frequency × consequence × detectability",
     axes=("frequency", "consequence × detectability"),
+    delphi=True,
+    tables=("delphi",),
 )
 
-# Its factors, formula and zones are the study's.
 CUSTOM = Model(
     "custom",
     L("Own formula", "Fórmula propia"),
@@ -245,6 +250,8 @@ CUSTOM = Model(
     "",
     (),
     extra=Column("factor", L("Factor", "Factor"), Points(percent=True)),
+    user_defined=True,
+    tables=("custom_scales",),
 )
 
 MODELS = {model.name: model for model in (FLOWCHART, CTR, MCR, AHP, TRANSMISSION, HOTEL, AIRPORT, CUSTOM)}

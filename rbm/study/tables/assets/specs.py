@@ -240,7 +240,7 @@ ZONE_LIMITS = TableSpec(
         "El puntaje por encima del cual empieza cada zona; debajo de todas es baja. Sin filas, se usan las del modelo.",
     ),
     (
-        _model(model for model in MODELS.values() if not model.matrix and model is not FLOWCHART),
+        _model(model for model in MODELS.values() if model.scored and not model.matrix),
         replace(
             _ZONE,
             kind=Choice(

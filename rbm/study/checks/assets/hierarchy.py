@@ -1,90 +1,27 @@
-"""AHP's criteria and sub-criteria, and the judgements between them and between assets."""
-
-from __future__ import annotations
+"""Checks of AHP's criteria and of its judgements."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from itertools import combinations
-from typing import TYPE_CHECKING
 
 from rbm.study.judgements import contradictions, judgement_between
+from rbm.study.lookups.assets.hierarchy import (
+    ASSETS,
+    MOST,
+    compared_assets,
+    groups_in,
+    label,
+    leaves,
+    named,
+    rated_criteria,
+    tree,
+)
+from rbm.study.lookups.assets.scales import RESERVED
+from rbm.study.model import Study
 from rbm.study.problems import Problem
 from rbm.study.table import Table
-from rbm.study.tables.assets.declare import Factor, Model
 from rbm.study.tables.assets.models import AHP
-from rbm.study.tables.assets.scales import RESERVED, in_study
-from rbm.study.tables.assets.specs import CRITERION, TABLES
-from rbm.study.text import Label, fold, nearest
-
-if TYPE_CHECKING:
-    from rbm.study.model import Study
-
-MOST = 15  # Items in one matrix: the random index is published that far.
-_ASSETS = next(spec for spec in TABLES if spec.name == AHP.table)
-
-
-@dataclass
-class Group:
-    """Items that are compared with each other, and the judgements as typed."""
-
-    items: list[str] = field(default_factory=list)
-    given: dict[tuple[str, str], str] = field(default_factory=dict)
-
-
-def label(criterion: str) -> Label:
-    return CRITERION.labels.get(criterion) or Label(criterion, criterion)
-
-
-def named(study: Study, name: str) -> Table:
-    """`criteria` or `asset_comparisons`, with each criterion spelt one way: as its column of ratings, if it has one."""
-    spelling = {fold(column): column for column in _ASSETS.extras(study.table(AHP.table))}
-    tables = {}
-    for table, columns in (("criteria", ("criterion", "other", "parent")), ("asset_comparisons", ("criterion",))):
-        cells = {c: [v and spelling.setdefault(fold(v), v) for v in study.table(table)[c]] for c in columns}
-        tables[table] = study.table(table).with_columns(cells)
-    return tables[name]
-
-
-def _groups(table: Table, within: str, first: str) -> dict[str, Group]:
-    groups: dict[str, Group] = {}
-    for row in table.rows:
-        group = groups.setdefault(row[within] or "", Group())
-        group.items += [item for item in dict.fromkeys((row[first], row["other"])) if item and item not in group.items]
-        if row["other"] and row["judgement"]:
-            group.given[row[first], row["other"]] = row["judgement"]
-    return groups
-
-
-def compared_assets(study: Study) -> dict[str, Group]:
-    """By criterion. These stand in place of its ratings."""
-    return _groups(named(study, "asset_comparisons"), "criterion", "asset")
-
-
-def _rated(study: Study) -> list[str]:
-    """The criteria on which any asset is rated or compared."""
-    table = study.table(AHP.table)
-    usual = [factor.name for factor in AHP.factors if table.has(factor.name) or table.has(factor.measured)]
-    return list(dict.fromkeys([*usual, *filter(table.has, _ASSETS.extras(table)), *compared_assets(study)]))
-
-
-def tree(study: Study) -> dict[str, Group]:
-    """The criteria under each parent; "" is the top. With no table of criteria, those that are rated, as equals."""
-    if study.has("criteria"):
-        return _groups(named(study, "criteria"), "parent", "criterion")
-    items = _rated(study) or list(AHP.by_name)
-    return {"": Group(items, dict.fromkeys(combinations(items, 2), "1"))}
-
-
-def leaves(study: Study) -> list[str]:
-    """The criteria that have no sub-criteria: assets are rated on these."""
-    groups = tree(study)
-    return list(dict.fromkeys(item for group in groups.values() for item in group.items if item not in groups))
-
-
-def model(study: Study) -> Model:
-    """AHP with the study's criteria as its factors."""
-    usual = in_study(study, "ahp")
-    return replace(usual, factors=tuple(usual.by_name.get(name) or Factor(name, label(name)) for name in leaves(study)))
+from rbm.study.text import fold, nearest
 
 
 def _matrices(table: Table, name: str, within: str, first: str) -> Iterator[Problem]:
@@ -97,7 +34,7 @@ def _matrices(table: Table, name: str, within: str, first: str) -> Iterator[Prob
         row = table.rows[index]
         if seen.setdefault((row[within], row[first], row["other"]), row["judgement"]) != row["judgement"]:
             yield Problem("duplicate", name, index, "other", row["other"])
-    for group in _groups(table, within, first).values():
+    for group in groups_in(table, within, first).values():
         if len(group.items) > MOST:
             yield Problem("too_many_compared", name, details={"count": len(group.items), "most": MOST})
             continue
@@ -143,11 +80,11 @@ def check(study: Study) -> Iterator[Problem]:
     for name in used:
         if name not in assets.names and name not in compared:
             column = "criterion" if name in criteria["criterion"] else "other"
-            near = nearest(name, [rated for rated in _rated(study) if rated not in used])
+            near = nearest(name, [rated for rated in rated_criteria(study) if rated not in used])
             key = "unknown_reference_near" if near else "criterion_unrated"
             row = criteria[column].index(name)
-            yield Problem(key, "criteria", row, column, name, {"table": _ASSETS.label, "nearest": near})
-    for name in _rated(study):
+            yield Problem(key, "criteria", row, column, name, {"table": ASSETS.label, "nearest": near})
+    for name in rated_criteria(study):
         if name not in used:
             table, column = ("asset_comparisons", "criterion") if name in compared else (AHP.table, name)
             yield Problem("criterion_unused", table, None, column, details={"name": label(name)}, warning=True)

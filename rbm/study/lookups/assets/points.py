@@ -1,24 +1,19 @@
-"""Each asset's points and score under a model, and whatever stands in their way."""
+"""The points that each asset is given under a model: typed, measured or agreed by a panel. And those that it lacks."""
 
-from __future__ import annotations
-
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import partial
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
 
 from rbm.methods.formula import Formula, FormulaError, parse
+from rbm.study.lookups.assets import delphi, hierarchy, route
+from rbm.study.lookups.assets.scales import in_study
+from rbm.study.model import Study
 from rbm.study.problems import Problem
 from rbm.study.table import Row
-from rbm.study.tables.assets import delphi, hierarchy, route
 from rbm.study.tables.assets.cells import CLASSES
-from rbm.study.tables.assets.declare import Factor, Level, Model
+from rbm.study.tables.assets.declare import Factor, Level, Measures, Model, Scoring
 from rbm.study.tables.assets.models import MODELS
-from rbm.study.tables.assets.scales import in_study
 from rbm.study.text import fold
-
-if TYPE_CHECKING:
-    from rbm.study.model import Study
 
 
 class Given(NamedTuple):
@@ -40,8 +35,6 @@ class Rated:
     cells: Row
     given: dict[str, Given] = field(default_factory=dict)
     missing: tuple[str, ...] = ()
-    score: float | None = None
-    path: tuple[str, ...] = ()
 
     @property
     def points(self) -> dict[str, Any]:
@@ -49,6 +42,8 @@ class Rated:
 
 
 class Rating(NamedTuple):
+    """`problems` are those of points that could not be used, or that disagree with what was measured."""
+
     model: Model
     formula: Formula | None
     assets: list[Rated]
@@ -56,11 +51,17 @@ class Rating(NamedTuple):
 
 
 def model_of(study: Study, name: str) -> Model:
-    return hierarchy.model(study) if name == "ahp" else in_study(study, name)
+    """The model with all that the study changes in it, its criteria too."""
+    model = in_study(study, name)
+    return hierarchy.with_criteria(study, model) if model.pairwise else model
+
+
+def compared_in_pairs(study: Study, model: Model) -> dict[str, hierarchy.Group]:
+    """By criterion, the judgements between assets that stand in place of their points."""
+    return hierarchy.compared_assets(study) if model.pairwise else {}
 
 
 def rate(study: Study, name: str) -> Rating:
-    """Points for every model, the path for the flowchart, and the score where there is a formula."""
     model = model_of(study, name)
     try:
         formula = parse(model.formula, model.by_name)
@@ -68,35 +69,44 @@ def rate(study: Study, name: str) -> Rating:
         formula = None
     assets = [Rated(row["asset"], index, row) for index, row in enumerate(study.table(model.table).rows)]
     problems = [problem for asset in assets for problem in _read(study, model, asset)]
-    needed = formula.names if formula else ()
-    paired: list[list[str]] = []
-    if name == "hotel":
+    if model.delphi:
         assets += _from_panel(study, model, assets)
-    elif name == "ahp":
-        compared = hierarchy.compared_assets(study)
-        needed = tuple(factor.name for factor in model.factors if factor.name not in compared)
-        paired = [group.items for criterion, group in compared.items() if criterion in model.by_name]
-    steps = route.route(study) if name == "flowchart" else None
+    missing = _missing(study, model, formula)
     for asset in assets:
-        asset.missing = tuple(factor for factor in needed if factor not in asset.given)
-        if steps:
-            asset.path = route.follow(steps, asset.points)
-            asset.missing = () if asset.path[-1] in CLASSES else asset.path[-1:]
-        elif formula and not asset.missing:
-            try:
-                asset.score = formula(asset.points)
-            except FormulaError as error:
-                problems.append(Problem(error.key, model.table, asset.row, "asset", asset.name, error.details))
-    whole = [asset for asset in assets if not asset.missing and all(asset.name in items for items in paired)]
-    if name == "ahp" and whole:
-        zeros = (factor for factor in needed if not any(asset.given[factor].points for asset in whole))
-        problems += [Problem("ratings_all_zero", model.table, None, factor) for factor in zeros]
+        asset.missing = missing(asset)
     return Rating(model, formula, assets, problems)
+
+
+def complete_assets(study: Study, rating: Rating) -> list[Rated]:
+    """Those that have all the points they need, and are in every comparison that stands in place of points."""
+    compared = compared_in_pairs(study, rating.model)
+    groups = [group.items for criterion, group in compared.items() if criterion in rating.model.by_name]
+    return [asset for asset in rating.assets if not asset.missing and all(asset.name in items for items in groups)]
+
+
+def derived_measures(study: Study, model: Model, cells: Row) -> Measures:
+    """The measured values that the model finds from an asset's other cells."""
+    return model.derive(cells, {s.name: study.setting(s.name) for s in model.settings}) if model.derive else {}
+
+
+def _missing(study: Study, model: Model, formula: Formula | None) -> Callable[[Rated], tuple[str, ...]]:
+    """How to find the factors that an asset needs and lacks."""
+    needed: Sequence[str]
+    match model.scoring:
+        case Scoring.FORMULA:
+            needed = formula.names if formula else ()
+        case Scoring.HIERARCHY:
+            compared = hierarchy.compared_assets(study)
+            needed = [factor.name for factor in model.factors if factor.name not in compared]
+        case Scoring.ROUTE:  # Only the question at which its path stops short of a class.
+            steps = route.route(study)
+            return lambda asset: () if (last := route.follow(steps, asset.points)[-1]) in CLASSES else (last,)
+    return lambda asset: tuple(factor for factor in needed if factor not in asset.given)
 
 
 def _read(study: Study, model: Model, asset: Rated) -> Iterator[Problem]:
     """Fill in the asset's points. Typed ones stand in place of measured ones."""
-    derived = model.derive(study, asset.cells) if model.derive else {}
+    derived = derived_measures(study, model, asset.cells)
     for factor in model.factors:
         typed = asset.cells.get(factor.name)
         scale_name, measured = derived.get(factor.name, (factor.name, asset.cells.get(factor.measured)))
@@ -133,24 +143,4 @@ def _from_panel(study: Study, model: Model, assets: list[Rated]) -> list[Rated]:
 
 
 def has_assets(study: Study, name: str) -> bool:
-    return study.has(MODELS[name].table) or (name == "hotel" and study.has("delphi"))
-
-
-def _check(name: str, study: Study) -> Iterator[Problem]:
-    if not has_assets(study, name):
-        return
-    model, _, assets, problems = rate(study, name)
-    yield from problems
-    refused = {problem.row for problem in problems if not problem.warning}
-    blank: dict[str, list[Rated]] = {}
-    for asset in assets:
-        for factor in asset.missing if asset.row not in refused else ():
-            blank.setdefault(factor, []).append(asset)
-    for factor, (first, *others) in blank.items():
-        details = {"asset": first.name, "count": 1 + len(others), "factor": model.by_name[factor].title}
-        key = "volume_missing" if model.derive and factor in model.derive(study, first.cells) else "factor_blank"
-        table, column = ("delphi", None) if first.row is None else (model.table, factor)
-        yield Problem(key, table, first.row, column, details=details, warning=True)
-
-
-CHECKS = tuple(partial(_check, name) for name in MODELS)
+    return study.has(MODELS[name].table) or (MODELS[name].delphi and study.has("delphi"))

@@ -1,31 +1,12 @@
-"""The flowchart's route."""
+"""Checks of the flowchart's route: no dead end, no loop, and no question out of reach."""
 
-from __future__ import annotations
+from collections.abc import Iterator
 
-from collections.abc import Iterator, Mapping
-from typing import TYPE_CHECKING, Any
-
+from rbm.study.lookups.assets.route import Route, route
+from rbm.study.model import Study
 from rbm.study.problems import Problem
 from rbm.study.tables.assets.cells import CLASSES
 from rbm.study.tables.assets.specs import STEP
-
-if TYPE_CHECKING:
-    from rbm.study.model import Study
-
-Route = dict[str, dict[str, str]]
-
-
-def route(study: Study) -> Route:
-    """{question: {answer: the next question, or a class}}. The first question is the start."""
-    return {row["question"]: {a: row[f"if_{a}"] for a in CLASSES} for row in study.table("flowchart_route").rows}
-
-
-def follow(steps: Route, answers: Mapping[str, Any]) -> tuple[str, ...]:
-    """The questions that an asset meets, and then its class; or as far as the first one that it does not answer."""
-    path = [next(iter(steps))]
-    while (following := steps.get(path[-1], {}).get(answers.get(path[-1], ""))) and following not in path:
-        path.append(following)
-    return tuple(path)
 
 
 def _after(steps: Route, question: str) -> set[str]:

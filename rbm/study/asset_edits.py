@@ -5,14 +5,15 @@ from itertools import combinations
 
 from rbm.study import edits
 from rbm.study.judgements import judgement_between
+from rbm.study.lookups.assets import hierarchy
+from rbm.study.lookups.assets.points import model_of
+from rbm.study.lookups.assets.scales import RESERVED, in_study
 from rbm.study.model import Study
 from rbm.study.problems import Invalid
 from rbm.study.schema import TABLES
 from rbm.study.table import Row, Table
-from rbm.study.tables.assets import hierarchy, specs
+from rbm.study.tables.assets import specs
 from rbm.study.tables.assets.models import AHP, CUSTOM, HOTEL, MODELS
-from rbm.study.tables.assets.rating import model_of
-from rbm.study.tables.assets.scales import RESERVED, in_study
 from rbm.study.text import fold
 
 _DEFAULT_ROWS = {"asset_scales": specs.scale_rows, "asset_matrices": specs.matrix_rows, "asset_zones": specs.zone_rows}
@@ -126,7 +127,7 @@ def without_assets_compared(study: Study, criterion: str) -> Study:
 
 def without_factor(study: Study, name: str) -> Study:
     """The study without a factor of the own formula: its scale and its columns."""
-    measured = in_study(study, "custom").by_name[name].measured
+    measured = in_study(study, CUSTOM.name).by_name[name].measured
     scales = _kept(study.table("custom_scales"), lambda row: fold(row["factor"]) != fold(name))
     assets = _without_columns(study.table(CUSTOM.table), name, measured)
     return study.replace({"custom_scales": scales, CUSTOM.table: assets})
@@ -164,13 +165,9 @@ def without_panellist(study: Study, name: str) -> Study:
 def template(study: Study, name: str, language: str) -> tuple[list[str], Study, dict[str, list[str]]]:
     """What a model's template holds: its tables, the study without its assets, and the columns that users name."""
     model = model_of(study, name)
-    own = {"flowchart": ["flowchart_route"], "ahp": ["criteria"], "hotel": ["delphi"], "custom": ["custom_scales"]}
-    tables = [
-        model.table,
-        *own.get(name, []),
-        *(["asset_scales"] if any(f.levels for f in MODELS[name].factors) else []),
-    ]
-    tables += [] if name == "flowchart" else ["asset_matrices" if model.matrix else "asset_zones"]
+    tables = [model.table, *model.tables]
+    tables += ["asset_scales"] if any(factor.levels for factor in MODELS[name].factors) else []
+    tables += ["asset_matrices" if model.matrix else "asset_zones"] if model.scored else []
     columns = [column for f in model.factors for column in (f.name, *([f.measured] if f.bands else []))]
     panel = list(specs.DELPHI.extras(study.table("delphi"))) or first_panel(language)
     return tables, study.replace({model.table: Table(), "delphi": Table()}), {model.table: columns, "delphi": panel}
