@@ -3,7 +3,7 @@
 import zipfile
 from io import BytesIO
 
-from rbm.files.reading.formats import ods, text, xls, xlsx
+from rbm.files.reading.formats import ods, text, xls
 from rbm.files.reading.formats.sheet import MOST_BYTES, MOST_UNPACKED, Sheet, Source, refuse
 from rbm.study.problems import StudyError
 
@@ -31,6 +31,8 @@ def _packed(source: Source) -> list[Sheet]:
             raise refuse("unpacks_too_large", source.name, most=MOST_UNPACKED >> 20)
         names = archive.namelist()
         if "xl/workbook.xml" in names:
+            from rbm.files.reading.formats import xlsx  # Here, because openpyxl is slow to import.
+
             return xlsx.read(source, archive)
         if "content.xml" in names and b"spreadsheet" in archive.read("mimetype"):
             return ods.read(source, archive)

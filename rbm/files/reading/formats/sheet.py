@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from rbm.files.reading.formats.number_formats import PercentFormat
 from rbm.study.kinds import as_text
 from rbm.study.problems import Problem, StudyError
 from rbm.study.text import tidy
@@ -16,6 +17,7 @@ MOST_COLUMNS = 4_000  # A form's export has a column for each question.
 MOST_CELLS = 5_200_000  # In one file: 50,000 modes by 100 experts.
 _MOST_SHARED = 100_000
 
+Place = tuple[int, int]  # Row and column, from 0.
 Span = tuple[int, int, int, int]  # First row, first column, last row, last column.
 
 
@@ -40,13 +42,21 @@ UNCACHED = Fault("=…", "uncached_formula")
 
 @dataclass(eq=False)
 class Sheet:
-    """Rows from A1, which may be of unequal length. None is a blank. A text file's one sheet has no name."""
+    """Rows from A1, which may be of unequal length. None is a blank. A text file's one sheet has no name.
+
+    `hidden` is said of the whole sheet. Hidden rows and columns, those of a filter too, still have their cells in
+    `rows`. A merged range has its value in its first cell. `percent_formats` is of the numbers shown with a % sign.
+    """
 
     file: str
     name: str | None
     rows: list[list[Any]]
     merges: list[Span] = field(default_factory=list)
     hidden: bool = False
+    hidden_rows: frozenset[int] = frozenset()
+    hidden_columns: frozenset[int] = frozenset()
+    percent_formats: dict[Place, PercentFormat] = field(default_factory=dict)
+    dates_from_1904: bool = False
 
     @property
     def key(self) -> str:
@@ -106,12 +116,12 @@ class Extent:
     def __init__(self, file: str) -> None:
         self.file, self.cells = file, 0
 
-    def add(self, sheet: str | None, lowest: tuple[int, int], rightmost: tuple[int, int]) -> None:
+    def add(self, sheet: str | None, lowest: Place, rightmost: Place) -> None:
         """A whole sheet, by the (row, column) of its lowest cell and of its rightmost."""
         self.check(sheet, lowest, rightmost)
         self.cells += (lowest[0] + 1) * (rightmost[1] + 1)
 
-    def check(self, sheet: str | None, lowest: tuple[int, int], rightmost: tuple[int, int]) -> None:
+    def check(self, sheet: str | None, lowest: Place, rightmost: Place) -> None:
         cells = self.cells + (lowest[0] + 1) * (rightmost[1] + 1)
         if lowest[0] >= MOST_ROWS or rightmost[1] >= MOST_COLUMNS or cells > MOST_CELLS:
             furthest = max(lowest, rightmost, key=lambda cell: max(cell[0] / MOST_ROWS, cell[1] / MOST_COLUMNS))
@@ -137,3 +147,13 @@ def put(rows: list[list[Any]], row: int, column: int, value: Any) -> None:
     rows.extend([] for _ in range(row + 1 - len(rows)))
     rows[row].extend([None] * (column + 1 - len(rows[row])))
     rows[row][column] = value
+
+
+def indices_within(ranges: Iterable[range], count: int) -> frozenset[int]:
+    """The rows or columns of these ranges, among the first `count`. A file may hide all the rest, up to a million."""
+    found: set[int] = set()
+    reached = 0
+    for span in sorted(ranges, key=lambda span: span.start):
+        found.update(range(max(span.start, reached), min(span.stop, count)))
+        reached = max(reached, span.stop)
+    return frozenset(found)

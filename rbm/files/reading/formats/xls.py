@@ -3,6 +3,7 @@
 import io
 from typing import Any
 
+from rbm.files.reading.formats.number_formats import percent_format
 from rbm.files.reading.formats.sheet import Extent, Fault, Sheet, Source, tidy_rows
 
 
@@ -19,6 +20,8 @@ def read(source: Source) -> list[Sheet]:
             return xlrd.xldate_as_datetime(raw, book.datemode)
         return bool(raw) if kind == xlrd.XL_CELL_BOOLEAN else raw
 
+    codes = {number: declared.format_str for number, declared in book.format_map.items()}
+    percent_styles = {style.xf_index: percent_format(codes.get(style.format_key) or "") for style in book.xf_list}
     for index in range(book.nsheets):
         sheet = book.sheet_by_index(index)
         filled = [
@@ -29,6 +32,25 @@ def read(source: Source) -> list[Sheet]:
         for row, last in filled:
             rows[row] = list(map(value, sheet.row_types(row, 0, last + 1), sheet.row_values(row)))
         merges = [(top, left, bottom - 1, right - 1) for top, bottom, left, right in sheet.merged_cells]
-        found.append(Sheet(source.name, sheet.name, tidy_rows(rows), merges, bool(sheet.visibility)))
+        numbers = (
+            (r, c) for r, _ in filled for c, kind in enumerate(sheet.row_types(r)) if kind == xlrd.XL_CELL_NUMBER
+        )
+        styled = ((place, percent_styles.get(sheet.cell_xf_index(*place))) for place in numbers)
+        width = max(map(len, rows), default=0)
+        found.append(
+            Sheet(
+                source.name,
+                sheet.name,
+                tidy_rows(rows),
+                merges,
+                bool(sheet.visibility),
+                hidden_rows=frozenset(r for r, about in sheet.rowinfo_map.items() if about.hidden and r < len(rows)),
+                hidden_columns=frozenset(
+                    c for c, about in sheet.colinfo_map.items() if (about.hidden or not about.width) and c < width
+                ),
+                percent_formats={place: percent for place, percent in styled if percent},
+                dates_from_1904=bool(book.datemode),
+            )
+        )
         book.unload_sheet(index)
     return found

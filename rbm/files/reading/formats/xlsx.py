@@ -1,162 +1,217 @@
-"""Excel workbooks. calamine reads the values; a pass over the XML first finds what it would hide or choke on.
+"""Excel workbooks. openpyxl reads the layout and the formats, and calamine the values.
 
-It shows error cells and formulas with no stored result as blanks, allocates each sheet's whole rectangle, and copies
-a shared text into every cell that uses it.
+One streaming pass over the XML comes first. It hands openpyxl the rows, columns and merges, and finds what calamine
+would hide or choke on: it shows error cells and formulas with no stored result as blanks, allocates each sheet's whole
+rectangle, and copies a shared text into every cell that uses it.
 """
 
-import re
-from collections.abc import Iterator
-from dataclasses import dataclass, field
-from functools import cache
 from io import BytesIO
-from xml.etree import ElementTree
+from xml.parsers import expat
 from zipfile import ZipFile
 
+from openpyxl.utils.cell import coordinate_to_tuple, range_boundaries
+from openpyxl.worksheet.dimensions import ColumnDimension, RowDimension
+from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+from rbm.files.reading.formats.number_formats import PercentFormat
 from rbm.files.reading.formats.sheet import (
     MOST_CELLS,
+    MOST_ROWS,
     MOST_UNPACKED,
     UNCACHED,
     Extent,
     Fault,
+    Place,
     Sheet,
     Source,
     Span,
-    column_number,
+    indices_within,
     put,
     refuse,
     tidy_rows,
 )
+from rbm.files.reading.formats.xlsx_workbook import Workbook, read_workbook
 
-_ELEMENT = re.compile(
-    rb"<(?:\w+:)?(?:c(?=[\s>/])([^>]*?)(?:/>|>(.*?)</(?:\w+:)?c>)|row(?=[\s>/])([^>]*)>|mergeCell\s([^>]*)>)", re.DOTALL
-)
-_PLACE = re.compile(rb"""\br\s*=\s*["']([A-Za-z]*)(\d+)""")
-_TYPE = re.compile(rb"""\bt\s*=\s*["'](\w+)""")
-_VALUE = re.compile(rb"<(?:\w+:)?v(?:\s[^>]*)?>([^<]+)")
-_FORMULA = re.compile(rb"<(?:\w+:)?f[\s>/]")
+_CHUNK = 1 << 20
 _MOST_LOOSE_BYTES = 24 << 20  # No row or text of a real workbook is this long.
-_column = cache(lambda name: column_number(name.decode()))
-
-
-@dataclass
-class _Scan:
-    faults: dict[tuple[int, int], Fault] = field(default_factory=dict)
-    merges: list[Span] = field(default_factory=list)
-    zero_formulas: list[tuple[int, int]] = field(default_factory=list)
-    computed: bool = False
-    text: int = 0
 
 
 def read(source: Source, archive: ZipFile) -> list[Sheet]:
-    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
-
-    extent, lengths = Extent(source.name), _text_lengths(archive, source.name)
-    scans = {name: _scan(archive, path, name, extent, lengths) for name, path in _sheet_paths(archive).items()}
-    if sum(scan.text for scan in scans.values()) > MOST_UNPACKED:
+    book, extent, texts = read_workbook(archive), Extent(source.name), _SharedTexts(source.name)
+    if book.shared_texts:
+        texts.run(archive, book.shared_texts)
+    scans = {name: _SheetScan(name, book, extent, texts.lengths) for name in book.sheets}
+    for name, scan in scans.items():
+        scan.run(archive, book.sheets[name])
+        extent.add(name, scan.lowest, scan.rightmost)
+    if sum(scan.shared_text for scan in scans.values()) > MOST_UNPACKED:
         raise refuse("unpacks_too_large", source.name, most=MOST_UNPACKED >> 20)
     # Some programs store 0 for every formula, and leave the working out to whoever opens the file.
-    unworked = b"fullCalcOnLoad" in archive.read("xl/workbook.xml") and not any(
-        scan.computed for scan in scans.values()
+    if book.recalculates_on_load and not any(scan.computed for scan in scans.values()):
+        for scan in scans.values():
+            scan.faults |= dict.fromkeys(scan.zero_formulas, UNCACHED)
+    with CalamineWorkbook.from_filelike(BytesIO(source.content)) as values:
+        return [
+            _sheet(source, values, scans[about.name], hidden=about.visible != SheetVisibleEnum.Visible)
+            for about in values.sheets_metadata
+            if about.typ == SheetTypeEnum.WorkSheet
+        ]
+
+
+def _sheet(source: Source, book: CalamineWorkbook, scan: "_SheetScan", hidden: bool) -> Sheet:
+    values, rows = book.get_sheet_by_name(scan.name), []
+    if start := values.start:
+        rows = tidy_rows([""] * (start[1] if len(row) == values.width else 0) + row for row in values.iter_rows())
+    for place, fault in scan.faults.items():
+        put(rows, *place, fault)
+    return Sheet(
+        source.name,
+        scan.name,
+        rows,
+        scan.merges,
+        hidden,
+        hidden_rows=indices_within(scan.hidden_rows, len(rows)),
+        hidden_columns=indices_within(scan.hidden_columns, scan.rightmost[1] + 1),
+        percent_formats=scan.percent_formats,
+        dates_from_1904=scan.book.dates_from_1904,
     )
-    found = []
-    with CalamineWorkbook.from_filelike(BytesIO(source.content)) as book:
-        for about in book.sheets_metadata:
-            if about.typ == SheetTypeEnum.WorkSheet:
-                scan, values = scans[about.name], book.get_sheet_by_name(about.name)
-                rows = (
-                    tidy_rows(
-                        [""] * (values.start[1] if len(row) == values.width else 0) + row for row in values.iter_rows()
-                    )
-                    if values.start
-                    else []
-                )
-                for place, fault in (
-                    scan.faults | dict.fromkeys(scan.zero_formulas if unworked else (), UNCACHED)
-                ).items():
-                    put(rows, *place, fault)
-                found.append(
-                    Sheet(source.name, about.name, rows, scan.merges, about.visible != SheetVisibleEnum.Visible)
-                )
-    return found
 
 
-def _sheet_paths(archive: ZipFile) -> dict[str, str]:
-    links = {
-        link.get("Id"): link.get("Target", "")
-        for link in ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
-    }
-    members = {name.lower(): name for name in archive.namelist()}
-    paths = {}
-    for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
-        target = links.get(next(value for key, value in sheet.items() if key.endswith("}id")), "").lstrip("/").lower()
-        if path := members.get(f"xl/{target}") or members.get(target):
-            paths[sheet.attrib["name"]] = path
-    return paths
+class _Stream:
+    """A pass over one member's XML that holds none of it. Each row or text that ends sets `loose_bytes` back to 0."""
+
+    loose_bytes = 0
+
+    def run(self, archive: ZipFile, path: str) -> None:
+        parser = expat.ParserCreate()
+        parser.buffer_text = True
+        parser.StartElementHandler, parser.EndElementHandler = self.start, self.end
+        parser.CharacterDataHandler, parser.StartDoctypeDeclHandler = self.characters, self._doctype
+        with archive.open(path) as member:
+            while chunk := member.read(_CHUNK):
+                self.loose_bytes += len(chunk)
+                parser.Parse(chunk)
+                self.check_size()
+                if self.loose_bytes > _MOST_LOOSE_BYTES:
+                    raise ValueError("no row ends")
+        parser.Parse(b"", True)
+
+    def _doctype(self, *declaration: object) -> None:
+        raise ValueError("no workbook has a document type, whose entities could expand past the limits")
+
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        pass
+
+    def end(self, tag: str) -> None:
+        raise NotImplementedError
+
+    def characters(self, text: str) -> None:
+        raise NotImplementedError
+
+    def check_size(self) -> None:
+        raise NotImplementedError
 
 
-def _pieces(archive: ZipFile, path: str, element: bytes) -> Iterator[bytes]:
-    """A member in pieces that each end where such an element does, so that none is held whole."""
-    rest = b""
-    with archive.open(path) as member:
-        while chunk := member.read(1 << 20):
-            rest += chunk
-            ends = [
-                match.end()
-                for match in re.finditer(rb"</(?:\w+:)?%b>|<(?:\w+:)?%b\b[^>]*/>" % (element, element), chunk)
-            ]
-            if ends:
-                cut = len(rest) - len(chunk) + ends[-1]
-                yield rest[:cut]
-                rest = rest[cut:]
-            if len(rest) > _MOST_LOOSE_BYTES:
-                raise ValueError("no row ends")
-    yield rest
+class _SharedTexts(_Stream):
+    """The length of each text that cells refer to by its number."""
+
+    def __init__(self, file: str) -> None:
+        self.file, self.length = file, 0
+        self.lengths: list[int] = []
+
+    def characters(self, text: str) -> None:
+        self.length += len(text) if text.isascii() else len(text.encode())
+
+    def end(self, tag: str) -> None:
+        if tag.rpartition(":")[2] == "si":
+            self.lengths.append(self.length)
+            self.length = self.loose_bytes = 0
+
+    def check_size(self) -> None:
+        if len(self.lengths) > MOST_CELLS // 2:
+            raise refuse("unpacks_too_large", self.file, most=MOST_UNPACKED >> 20)
 
 
-def _text_lengths(archive: ZipFile, file: str) -> list[int]:
-    path = next((name for name in archive.namelist() if name.lower() == "xl/sharedstrings.xml"), None)
-    lengths: list[int] = []
-    for piece in _pieces(archive, path, b"si") if path else ():
-        lengths += map(len, re.split(rb"<(?:\w+:)?si[\s>/]", piece)[1:])
-        if len(lengths) > MOST_CELLS // 2:
-            raise refuse("unpacks_too_large", file, most=MOST_UNPACKED >> 20)
-    return lengths
+class _SheetScan(_Stream):
+    """All of a sheet but its values. `computed`: whether any formula has a stored result other than 0."""
 
+    def __init__(self, name: str, book: Workbook, extent: Extent, text_lengths: list[int]) -> None:
+        self.name, self.book, self.extent, self.text_lengths = name, book, extent, text_lengths
+        self.faults: dict[Place, Fault] = {}
+        self.zero_formulas: list[Place] = []
+        self.merges: list[Span] = []
+        self.hidden_rows: list[range] = []
+        self.hidden_columns: list[range] = []
+        self.percent_formats: dict[Place, PercentFormat] = {}
+        self.computed, self.shared_text = False, 0
+        self.lowest = self.rightmost = (0, 0)
+        self.row = self.column = -1
+        self.cell: dict[str, str] | None = None  # The attributes of the cell that is open.
+        self.children: list[str] = []
+        self.value, self.in_value = "", False
 
-def _scan(archive: ZipFile, path: str, name: str, extent: Extent, lengths: list[int]) -> _Scan:
-    scan, row, column = _Scan(), -1, -1
-    lowest = rightmost = (0, 0)
-    for piece in _pieces(archive, path, b"row"):
-        for cell, content, row_start, merge in _ELEMENT.findall(piece):
-            if merge:
-                corners = [(int(r) - 1, _column(c)) for c, r in re.findall(rb"([A-Z]+)\$?(\d+)", merge)]
-                scan.merges.append((*corners[0], *corners[-1]))
-            elif row_start or not (cell or content):
-                row, column = int(place[2]) - 1 if (place := _PLACE.search(row_start)) else row + 1, -1
+    def start(self, tag: str, attributes: dict[str, str]) -> None:
+        tag = tag.rpartition(":")[2] if ":" in tag else tag
+        if tag == "c":
+            self.cell, self.children, self.value = attributes, [], ""
+        elif self.cell is not None:
+            self.children.append(tag)
+            self.in_value = tag == "v"
+        elif tag == "row":
+            self._row(attributes)
+        elif tag == "col" and "min" in attributes:
+            self._columns(attributes)
+        elif tag == "mergeCell":
+            left, top, right, bottom = range_boundaries(attributes["ref"])
+            if top and left:  # Not whole rows or columns, such as A:B.
+                self.merges.append((top - 1, left - 1, bottom - 1, right - 1))
+
+    def characters(self, text: str) -> None:
+        if self.in_value:
+            self.value += text
+
+    def end(self, tag: str) -> None:
+        tag, self.in_value = tag.rpartition(":")[2] if ":" in tag else tag, False
+        if tag == "c" and self.cell is not None:
+            self._cell(self.cell)
+            self.cell = None
+        elif tag == "row":
+            self.loose_bytes = 0
+
+    def check_size(self) -> None:
+        self.extent.check(self.name, self.lowest, self.rightmost)
+
+    def _row(self, attributes: dict[str, str]) -> None:
+        self.row, self.column = int(attributes["r"]) - 1 if "r" in attributes else self.row + 1, -1
+        hidden = "hidden" in attributes and RowDimension(None, hidden=attributes["hidden"]).hidden
+        if (hidden or attributes.get("ht") == "0") and self.row < MOST_ROWS:
+            self.hidden_rows.append(range(self.row, self.row + 1))
+
+    def _columns(self, attributes: dict[str, str]) -> None:
+        columns = ColumnDimension(None, **{k: attributes[k] for k in ("min", "max", "hidden") if k in attributes})
+        if columns.hidden or attributes.get("width") == "0":
+            self.hidden_columns.append(range(columns.min - 1, columns.max or columns.min))
+
+    def _cell(self, attributes: dict[str, str]) -> None:
+        row, column = coordinate_to_tuple(attributes["r"]) if "r" in attributes else (self.row + 1, self.column + 2)
+        place = self.row, self.column = row - 1, column - 1
+        if not self.children:
+            return
+        if self.row > self.lowest[0]:
+            self.lowest = place
+        if self.column > self.rightmost[1]:
+            self.rightmost = place
+        kind, value = attributes.get("t", "n"), self.value
+        if kind == "n" and value and (percent := self.book.percent_styles.get(attributes.get("s", "0"))):
+            self.percent_formats[place] = percent
+        if kind == "s" and value:
+            self.shared_text += self.text_lengths[int(value)]
+        elif kind == "e":
+            self.faults[place] = Fault(value or "#N/A")
+        elif "f" in self.children:
+            if not value and not (kind == "str" and "v" in self.children):
+                self.faults[place] = UNCACHED
+            elif value == "0":
+                self.zero_formulas.append(place)
             else:
-                row, column = (
-                    (int(place[2]) - 1, _column(place[1])) if (place := _PLACE.search(cell)) else (row, column + 1)
-                )
-                if content:
-                    lowest = (row, column) if row > lowest[0] else lowest
-                    rightmost = (row, column) if column > rightmost[1] else rightmost
-                    _inspect(scan, (row, column), cell, content, lengths)
-        extent.check(name, lowest, rightmost)
-    extent.add(name, lowest, rightmost)
-    return scan
-
-
-def _inspect(scan: _Scan, place: tuple[int, int], attributes: bytes, content: bytes, lengths: list[int]) -> None:
-    kind = found[1] if (found := _TYPE.search(attributes)) else b"n"
-    value = found[1] if (found := _VALUE.search(content)) else b""
-    if kind == b"s" and value:
-        scan.text += max(0, lengths[int(value)] - 20)  # Less its tags.
-    elif kind == b"e":
-        scan.faults[place] = Fault(value.decode() or "#N/A")
-    elif _FORMULA.search(content):
-        if not value and not (kind == b"str" and re.search(rb"<(?:\w+:)?v[\s>/]", content)):
-            scan.faults[place] = UNCACHED
-        elif value == b"0":
-            scan.zero_formulas.append(place)
-        else:
-            scan.computed = True
+                self.computed = True
