@@ -81,12 +81,14 @@ def figures(items: Sequence[Figure]) -> None:
                 st.metric(md(figure.label), md(figure.value), help=md(figure.help) or None, width="content")
 
 
-def chart(drawn: Chart, key: str | None = None, select: bool = False) -> Any:
-    """With `select`, a click reruns the page, and the chart's selections are returned by name."""
+def chart(drawn: Chart, key: str | None = None, select: bool = False) -> Mapping[str, Sequence[Mapping[str, Any]]]:
+    """With `select`, a click reruns the page, and the points of each of the chart's selections are returned by name."""
     st.markdown(f"**{md(drawn.title)}**")
+    # Not st.altair_chart, which would convert and validate the shape again on every rerun.
     if select:
         return st.vega_lite_chart(spec=drawn.spec, width="stretch", alt=drawn.alt, key=key, on_select="rerun").selection
-    return st.vega_lite_chart(spec=drawn.spec, width="stretch", alt=drawn.alt, key=key)
+    st.vega_lite_chart(spec=drawn.spec, width="stretch", alt=drawn.alt, key=key)
+    return {}
 
 
 def _sortable(field: Field, texts: list[str]) -> list[str]:

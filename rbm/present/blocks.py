@@ -3,14 +3,19 @@
 All text in them is plain: whoever draws it escapes it.
 """
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, replace
+import json
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
 
 from rbm.present.language import BLANK, Language
 
 Tone = Literal["very high", "high", "medium", "low", "none"]
 Format = Literal["text", "integer", "number", "percent", "money", "scientific", "date", "zone"]
+Row = Mapping[str, object]  # Of a chart's data.
+Shape = Callable[[], str]  # Gives a chart without its data, as Vega-Lite JSON: see `charting.shape`.
+Spec = dict[str, Any]  # A Vega-Lite specification, or a part of one.
+ROWS = "rows"  # What a shape calls its chart's data.
 
 # After Okabe and Ito's palette, which colour-blind readers can tell apart. A zone is always named as well.
 COLOURS: dict[Tone, str] = {
@@ -54,11 +59,29 @@ class Headline:
 
 @dataclass(frozen=True)
 class Chart:
-    """A Vega-Lite specification, and what it shows for whoever cannot see it."""
+    """A shape with its data. `alt` says what it shows, for whoever cannot see it. Whoever shows it draws the title.
+
+    `params` are the values that the shape reads by name, and `layer_rows` the rows of its layers on `alt.NamedData`.
+    """
 
     title: str
     alt: str
-    spec: dict[str, Any]
+    shape: Shape
+    rows: Sequence[Row]
+    height: int
+    params: Mapping[str, object] = field(default_factory=dict)
+    layer_rows: Mapping[str, Sequence[Row]] = field(default_factory=dict)
+
+    @property
+    def spec(self) -> Spec:
+        """The Vega-Lite specification: a new one each time, because Streamlit changes what it is given."""
+        spec, data = json.loads(self.shape()), {ROWS: self.rows, **self.layer_rows}
+        for view in (spec, *spec.get("layer", ())):
+            if "name" in view.get("data", ()):
+                view["data"] = {"values": list(data[view["data"]["name"]])}
+        for name, value in self.params.items():
+            spec.setdefault("params", []).append({"name": name, "value": value})
+        return spec | {"height": self.height}
 
 
 @dataclass(frozen=True)

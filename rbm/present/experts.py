@@ -1,10 +1,13 @@
 """Expert weights in words, tables and charts."""
 
+from __future__ import annotations
+
 from functools import partial
 
 from rbm.analysis.experts import Consistency, consistency, weights
-from rbm.present import judgements, vega
+from rbm.present import judgements
 from rbm.present.blocks import Chart, Field, Headline, Listing, Plot, Section, Zone
+from rbm.present.charting import NEUTRAL, alt, bars_height, names_down, shape, tooltip
 from rbm.present.language import Language
 from rbm.study.model import Study, step
 from rbm.study.tables.experts import CRITERION
@@ -26,26 +29,17 @@ def chart(study: Study, t: Language) -> Chart:
     result = weights(study)
     ordered = sorted(zip(result.experts, result.values.tolist(), strict=True), key=lambda pair: -pair[1])
     rows = [{"expert": name, "weight": weight, "text": t.percent(weight, 1)} for name, weight in ordered]
-    encoding = {
-        "y": vega.name("expert"),
-        "x": vega.number(
-            "weight", t("ranking.weight"), axis={"format": "%"}, scale={"domainMax": 1.15 * ordered[0][1]}
-        ),
-        "tooltip": vega.tooltip(expert=t("experts.expert"), text=t("ranking.weight")),
-    }
-    label = {
-        "mark": {"type": "text", "align": "left", "dx": 4, "color": vega.NEUTRAL},
-        "encoding": {"text": {"field": "text"}},
-    }
-    height = vega.bars_height(len(rows)) - 30
-    return vega.chart(
-        t,
-        t("experts.chart"),
-        t("experts.chart_alt"),
-        rows,
-        height=height,
-        encoding=encoding,
-        layer=[{"mark": "bar"}, label],
+    height, params = bars_height(len(rows)) - 30, {"axis_end": 1.15 * ordered[0][1]}
+    return Chart(t("experts.chart"), t("experts.chart_alt"), _shape(t), rows, height, params)
+
+
+@shape
+def _shape(t: Language) -> alt.LayerChart:
+    labels = alt.Chart().mark_text(align="left", dx=4, color=NEUTRAL).encode(text="text:N")
+    return (alt.Chart().mark_bar() + labels).encode(
+        names_down("expert"),
+        alt.X("weight:Q").title(t("ranking.weight")).axis(format="%").scale(domainMax=alt.expr("axis_end")),
+        tooltip=tooltip(expert=t("experts.expert"), text=t("ranking.weight")),
     )
 
 

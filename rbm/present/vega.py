@@ -4,7 +4,9 @@ Charts are plain dictionaries: Altair objects cost about four times as much on e
 against Altair's schema. Users' text goes in as data or titles only, never into a field name or an expression.
 """
 
+import json
 from collections.abc import Iterable, Mapping
+from functools import partial
 from typing import Any
 
 from rbm.present.blocks import COLOURS, SERIES, Chart, Zone
@@ -26,7 +28,8 @@ def chart(t: Language, title: str, alt: str, rows: Iterable[Mapping[str, Any]] |
         # Streamlit's theme would leave some bars without their name, and shift the first one's.
         "axisYDiscrete": {"labelOverlap": False, "labelFlush": False},
     }
-    return Chart(title, alt, {**({} if rows is None else {"data": data(rows)}), "config": config, **spec})
+    shape = partial(json.dumps, {"data": {"name": "rows"}, "config": config, **spec})
+    return Chart(title, alt, shape, list(rows or ()), spec["height"])
 
 
 def data(rows: Iterable[Mapping[str, Any]]) -> Spec:

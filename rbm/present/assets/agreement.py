@@ -1,10 +1,12 @@
 """Rankings side by side: two models', or a model's and the plant's earlier one."""
 
+from __future__ import annotations
+
 from rbm.analysis.assets.agreement import Agreement, between_models, with_earlier
 from rbm.analysis.assets.ranking import rankings
-from rbm.present import vega
 from rbm.present.assets import charts, names
-from rbm.present.blocks import SERIES, Chart, Field, Listing
+from rbm.present.blocks import SERIES, Chart, Field, Listing, Row
+from rbm.present.charting import NEUTRAL, alt, colour_by, shape, tooltip
 from rbm.present.language import Language
 from rbm.study.model import Study, step
 from rbm.study.tables.assets import specs
@@ -31,44 +33,57 @@ def _move(found: Agreement, index: int) -> int:
     return (other >= one + found.one.count(one)) - (one >= other + found.other.count(other))
 
 
+def _moves(t: Language) -> list[str]:
+    return [t("assets.rises"), t("assets.stays"), t("assets.falls")]
+
+
 def _slope(t: Language, found: Agreement, one: str, other: str) -> Chart:
     """Each asset has a row of its own on either side, so that ties do not overlap; its label gives its place."""
     shown = range(min(_LINES, len(found.assets)))
     left = {index: row for row, index in enumerate(sorted(shown, key=found.one.__getitem__))}
-    moves = [t("assets.rises"), t("assets.stays"), t("assets.falls")]
-    rows = [
+    moves = _moves(t)
+    rows: list[Row] = [
         {"asset": found.assets[i].name, "side": side, "row": row, "one": found.one[i], "other": found.other[i]}
         | {"label": f"{place}. {short(found.assets[i].name, 30)}"}
         | {"move": moves[1 + _move(found, i)]}
         for i in shown
         for side, row, place in ((0, left[i], found.one[i]), (1, i, found.other[i]))
     ]
-    colour = vega.name("move", scale={"domain": moves, "range": [SERIES[1], vega.NEUTRAL, SERIES[2]]})
-    text = {"type": "text", "color": vega.NEUTRAL, "fontSize": 12, "limit": {"expr": "width * 0.36"}}
-    headings = [{"side": 0, "row": -1, "label": one}, {"side": 1, "row": -1, "label": other}]
-    lines = {
-        "color": colour,
-        "detail": {"field": "asset"},
-        "tooltip": vega.tooltip(asset=t.show(specs.ASSET.label), one=one, other=other),
-    }
-    layers = [
-        {"transform": [{"filter": "datum.row >= 0"}], "mark": {"type": "line", "point": True}, "encoding": lines},
-        *(
-            {
-                "transform": [{"filter": f"datum.side == {side}"}],
-                "mark": {**text, "align": align, "dx": dx, "fontWeight": {"expr": "datum.row < 0 ? 'bold' : 'normal'"}},
-                "encoding": {"text": {"field": "label"}},
-            }
-            for side, align, dx in ((0, "right", -8), (1, "left", 8))
-        ),
-    ]
-    encoding = {
-        "x": vega.number("side", None, axis=None, scale={"domain": [-1.7, 2.7], "nice": False}),
-        "y": {"field": "row", "type": "ordinal", "axis": None},
-    }
+    rows += [{"side": 0, "row": -1, "label": one}, {"side": 1, "row": -1, "label": other}]  # The headings.
     title = charts.capped(t, f"{one} → {other}", len(shown), len(found.assets))
-    height = 24 * len(shown) + 90
-    return vega.chart(t, title, t("assets.slope_alt"), rows + headings, height=height, encoding=encoding, layer=layers)
+    return Chart(title, t("assets.slope_alt"), _slope_shape(t, one, other), rows, 24 * len(shown) + 90)
+
+
+@shape
+def _slope_shape(t: Language, one: str, other: str) -> alt.LayerChart:
+    def labels(side: int) -> alt.Chart:
+        return (
+            alt.Chart()
+            .transform_filter(alt.datum.side == side)
+            .mark_text(
+                align="left" if side else "right",
+                dx=8 if side else -8,
+                color=NEUTRAL,
+                fontSize=12,
+                fontWeight=alt.expr("datum.row < 0 ? 'bold' : 'normal'"),
+                limit=alt.expr("width * 0.36"),
+            )
+            .encode(text="label:N")
+        )
+
+    lines = (
+        alt.Chart()
+        .transform_filter(alt.datum.row >= 0)
+        .mark_line(point=True)
+        .encode(
+            colour_by("move").scale(domain=_moves(t), range=[SERIES[1], NEUTRAL, SERIES[2]]),
+            alt.Detail("asset:N"),
+            tooltip=tooltip(asset=t.show(specs.ASSET.label), one=one, other=other),
+        )
+    )
+    return (lines + labels(0) + labels(1)).encode(
+        alt.X("side:Q").title(None).axis(None).scale(domain=[-1.7, 2.7], nice=False), alt.Y("row:O").axis(None)
+    )
 
 
 @step

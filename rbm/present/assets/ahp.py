@@ -1,10 +1,13 @@
 """AHP in words, tables and charts."""
 
+from __future__ import annotations
+
 from rbm.analysis.assets import ahp
 from rbm.analysis.assets.ranking import places, ranking
-from rbm.present import judgements, vega
+from rbm.present import judgements
 from rbm.present.assets import charts, names
 from rbm.present.blocks import SERIES, Chart, Field, Listing
+from rbm.present.charting import alt, bars_height, colour_by, names_down, shape, tooltip
 from rbm.present.experts import consistency_zone
 from rbm.present.language import Language
 from rbm.study.model import Study, step
@@ -115,20 +118,30 @@ def parts_chart(study: Study, t: Language) -> Chart:
         for asset, row in ordered[:_STACKED]
         for order, (label, part) in enumerate(zip(labels, parts[row].tolist(), strict=True))
     ]
-    scale = {"domain": labels, **({"scheme": "tableau20"} if len(labels) > len(SERIES) else {})}
-    encoding = {
-        "y": vega.name("asset", axis={"labelLimit": 170, "labelOverlap": False}),
-        "x": vega.number("part", t("assets.score"), axis={"tickCount": 5}),
-        "color": vega.name("criterion", scale=scale, legend={"columns": 2 if len(labels) < 5 else 3}),
-        "order": {"field": "order"},
-        "tooltip": vega.tooltip(
-            asset=t.show(specs.ASSET.label), criterion=t("judgement.criterion"), share=t("assets.share_of_score")
-        ),
-    }
     shown = len(ordered[:_STACKED])
-    title, height = charts.capped(t, f"AHP: {t('assets.parts')}", shown, len(ordered)), vega.bars_height(shown)
+    title, height = charts.capped(t, f"AHP: {t('assets.parts')}", shown, len(ordered)), bars_height(shown)
     height += 30 + 18 * (len(labels) // 3)
-    return vega.chart(t, title, t("assets.parts_alt"), rows, height=height, mark="bar", encoding=encoding)
+    return Chart(title, t("assets.parts_alt"), _parts_shape(t, len(labels)), rows, height, {"criteria": labels})
+
+
+@shape
+def _parts_shape(t: Language, criteria: int) -> alt.Chart:
+    scheme = alt.SchemeParams("tableau20") if criteria > len(SERIES) else alt.Undefined
+    return (
+        alt.Chart()
+        .mark_bar()
+        .encode(
+            names_down("asset").axis(labelLimit=170, labelOverlap=False),
+            alt.X("part:Q").title(t("assets.score")).axis(tickCount=5),
+            colour_by("criterion")
+            .scale(domain=alt.expr("criteria"), scheme=scheme)
+            .legend(columns=2 if criteria < 5 else 3),
+            alt.Order("order:Q"),
+            tooltip=tooltip(
+                asset=t.show(specs.ASSET.label), criterion=t("judgement.criterion"), share=t("assets.share_of_score")
+            ),
+        )
+    )
 
 
 @step

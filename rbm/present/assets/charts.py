@@ -1,9 +1,11 @@
 """Charts of one model's ranking. Each shows a bounded number of marks, whatever the size of the plant."""
 
+from __future__ import annotations
+
 from rbm.analysis.assets.ranking import Asset, Ranking, ranking, totals
-from rbm.present import vega
 from rbm.present.assets import names
-from rbm.present.blocks import Chart
+from rbm.present.blocks import Chart, Row, Zone
+from rbm.present.charting import INK, NEUTRAL, alt, bars_height, names_down, shape, tooltip, zone_colour
 from rbm.present.language import Language
 from rbm.study.model import Study, step
 from rbm.study.tables.assets import specs
@@ -17,9 +19,12 @@ def capped(t: Language, title: str, shown: int, total: int) -> str:
     return t("assets.capped", title=title, shown=shown, total=total) if shown < total else title
 
 
-def _colour(result: Ranking, t: Language) -> vega.Spec:
-    zones = [names.zones(t)[zone] for zone in result.zones]
-    return vega.zone_colour("zone", zones, legend={"symbolOpacity": 1, "symbolStrokeWidth": 0})
+def _zones(result: Ranking, t: Language) -> tuple[Zone, ...]:
+    return tuple(names.zones(t)[zone] for zone in result.zones)
+
+
+def _colour(zones: tuple[Zone, ...]) -> alt.Color:
+    return zone_colour(zones).legend(symbolOpacity=1, symbolStrokeWidth=0)
 
 
 @step
@@ -31,22 +36,24 @@ def bars(study: Study, t: Language, name: str) -> Chart:
         for a in result.rated[:BARS]
     ]
     longest = max(asset.score or 0 for asset in result.rated)
-    scale = {"domainMax": 1.18 * longest, "nice": False} if longest > 0 else {}
-    score = vega.number("score", t("assets.score"), scale=scale, axis={"tickCount": 5})
-    layers = [
-        {"mark": "bar", "encoding": {"x": score, "color": _colour(result, t)}},
-        {
-            "mark": {"type": "text", "align": "left", "dx": 4, "color": vega.NEUTRAL},
-            "encoding": {"x": vega.number("end", t("assets.score")), "text": {"field": "text"}},
-        },
-    ]
-    encoding = {
-        "y": vega.name("asset", axis={"labelOverlap": False, "labelLimit": 170}),
-        "tooltip": vega.tooltip(asset=t.show(specs.ASSET.label), text=t("assets.score"), zone=t("ranking.zone")),
-    }
+    drawn = _bars_shape(t, _zones(result, t), longest > 0)
     title = capped(t, names.titled(result, t, t("assets.bars")), len(rows), len(result.rated))
-    height = vega.bars_height(len(rows)) + 30 if len(rows) <= 15 else 19 * len(rows) + 140
-    return vega.chart(t, title, t("assets.bars_alt"), rows, height=height, encoding=encoding, layer=layers)
+    height = bars_height(len(rows)) + 30 if len(rows) <= 15 else 19 * len(rows) + 140
+    return Chart(title, t("assets.bars_alt"), drawn, rows, height, {"axis_end": 1.18 * longest})
+
+
+@shape
+def _bars_shape(t: Language, zones: tuple[Zone, ...], any_positive: bool) -> alt.LayerChart:
+    score = t("assets.score")
+    scale = alt.Scale(domainMax=alt.expr("axis_end"), nice=False) if any_positive else alt.Scale()
+    lengths = (
+        alt.Chart().mark_bar().encode(alt.X("score:Q", scale=scale).title(score).axis(tickCount=5), _colour(zones))
+    )
+    labels = alt.Chart().mark_text(align="left", dx=4, color=NEUTRAL).encode(alt.X("end:Q").title(score), text="text:N")
+    return (lengths + labels).encode(
+        names_down("asset").axis(labelOverlap=False, labelLimit=170),
+        tooltip=tooltip(asset=t.show(specs.ASSET.label), text=score, zone=t("ranking.zone")),
+    )
 
 
 def _who(t: Language, assets: list[Asset]) -> str:
@@ -72,10 +79,8 @@ def placement(study: Study, t: Language, name: str) -> Chart | None:
     return _matrix(result, t, result.model.matrix) if result.model.matrix else _points(result, t)
 
 
-def _tooltip(t: Language) -> list[vega.Spec]:
-    return vega.tooltip(
-        f=t("assets.frequency"), c=t("assets.consequence"), zone=t("ranking.zone"), who=t("assets.count")
-    )
+def _tooltip(t: Language) -> list[alt.Tooltip]:
+    return tooltip(f=t("assets.frequency"), c=t("assets.consequence"), zone=t("ranking.zone"), who=t("assets.count"))
 
 
 def _matrix(result: Ranking, t: Language, matrix: Matrix) -> Chart:
@@ -90,57 +95,64 @@ def _matrix(result: Ranking, t: Language, matrix: Matrix) -> Chart:
         for here in [inside.get((f, c), [])]
         for label in [_places(t, here)]
     ]
-    room = {"expr": f"0.88 * width / {len(matrix.columns)}"}
-    text = {"type": "text", "lineBreak": "\n", "lineHeight": 13, "dy": {"expr": "6.5 - 6.5 * datum.lines"}}
-    layers = [
-        {"mark": {"type": "rect", "stroke": "white", "fillOpacity": 0.85}, "encoding": {"color": _colour(result, t)}},
-        {
-            "transform": [{"filter": "datum.lines"}],
-            "mark": {
-                "type": "rect",
-                "color": "white",
-                "width": {"band": 0.92},
-                "height": {"band": 0.7},
-                "cornerRadius": 6,
-            },
-        },
-        {"mark": {**text, "color": "#111111", "fontSize": 11, "limit": room}, "encoding": {"text": {"field": "label"}}},
-    ]
-    encoding = {
-        "x": vega.name("c", t("assets.consequence"), axis={"labelAngle": 0}),
-        "y": vega.name("f", t("assets.frequency")),
-        "tooltip": _tooltip(t),
-    }
-    title = names.titled(result, t, t("assets.matrix"))
-    return vega.chart(t, title, t("assets.matrix_alt"), rows, height=400, encoding=encoding, layer=layers)
+    drawn = _matrix_shape(t, _zones(result, t), len(matrix.columns))
+    return Chart(names.titled(result, t, t("assets.matrix")), t("assets.matrix_alt"), drawn, rows, 400)
+
+
+@shape
+def _matrix_shape(t: Language, zones: tuple[Zone, ...], columns: int) -> alt.LayerChart:
+    cells = alt.Chart().mark_rect(stroke="white", fillOpacity=0.85).encode(_colour(zones))
+    cards = (
+        alt.Chart()
+        .transform_filter(alt.datum.lines)
+        .mark_rect(color="white", width=alt.RelativeBandSize(0.92), height=alt.RelativeBandSize(0.7), cornerRadius=6)
+    )
+    labels = alt.Chart().mark_text(
+        color=INK,
+        fontSize=11,
+        lineBreak="\n",
+        lineHeight=13,
+        dy=alt.expr("6.5 - 6.5 * datum.lines"),
+        limit=alt.expr(f"0.88 * width / {columns}"),
+    )
+    return (cells + cards + labels.encode(text="label:N")).encode(
+        alt.X("c:N").title(t("assets.consequence")).sort(None).axis(labelAngle=0),
+        alt.Y("f:N").title(t("assets.frequency")).sort(None),
+        tooltip=_tooltip(t),
+    )
 
 
 def _points(result: Ranking, t: Language) -> Chart:
     inside: dict[tuple[float, float], list[Asset]] = {}
     for asset in result.rated:
         inside.setdefault(asset.place or (0, 0), []).append(asset)
-    rows: list[vega.Spec] = [
+    rows: list[Row] = [
         {"frequency": f, "consequence": c, "f": t.number(f), "c": t.number(c), "who": _who(t, here)}
         | {"zone": names.zones(t)[here[0].zone].name, "label": f"#{here[0].position}" if index < 5 else ""}
         for index, ((f, c), here) in enumerate(list(inside.items())[:PLACES])
     ]
-
-    def room(field: str) -> vega.Spec:
-        highest = max(row[field] for row in rows)
-        return {"domainMax": 1.1 * highest} if highest > 0 else {}
-
-    layers = [
-        {"mark": {"type": "circle", "size": 130, "opacity": 0.85}, "encoding": {"color": _colour(result, t)}},
-        {"mark": {"type": "text", "dy": -13, "color": vega.NEUTRAL}, "encoding": {"text": {"field": "label"}}},
-    ]
-    encoding = {
-        "x": vega.number("consequence", t("assets.consequence"), scale=room("consequence"), axis={"tickCount": 6}),
-        "y": vega.number("frequency", t("assets.frequency"), scale=room("frequency"), axis={"tickCount": 6}),
-        "tooltip": _tooltip(t),
-    }
-    shown = sum(map(len, list(inside.values())[:PLACES]))
+    places = list(inside)[:PLACES]
+    highest = {"frequency": max(f for f, _ in places), "consequence": max(c for _, c in places)}
+    ends = {f"{field}_end": 1.1 * value for field, value in highest.items() if value > 0}
+    shown = sum(len(inside[place]) for place in places)
     title = capped(t, names.titled(result, t, t("assets.matrix")), shown, len(result.rated))
-    return vega.chart(t, title, t("assets.matrix_alt"), rows, height=400, encoding=encoding, layer=layers)
+    return Chart(title, t("assets.matrix_alt"), _points_shape(t, _zones(result, t), tuple(ends)), rows, 400, ends)
+
+
+@shape
+def _points_shape(t: Language, zones: tuple[Zone, ...], ends: tuple[str, ...]) -> alt.LayerChart:
+    """`ends` names the params that are given: an axis without one ends where its data does."""
+
+    def room(end: str) -> alt.Scale:
+        return alt.Scale(domainMax=alt.expr(end)) if end in ends else alt.Scale()
+
+    points = alt.Chart().mark_circle(size=130, opacity=0.85).encode(_colour(zones))
+    labels = alt.Chart().mark_text(dy=-13, color=NEUTRAL).encode(text="label:N")
+    return (points + labels).encode(
+        alt.X("consequence:Q", scale=room("consequence_end")).title(t("assets.consequence")).axis(tickCount=6),
+        alt.Y("frequency:Q", scale=room("frequency_end")).title(t("assets.frequency")).axis(tickCount=6),
+        tooltip=_tooltip(t),
+    )
 
 
 @step
@@ -155,15 +167,23 @@ def by_group(study: Study, t: Language, name: str) -> Chart:
         for order, zone in enumerate(result.zones)
         if total.counts[zone]
     ]
-    tips = {"group": t.show(specs.GROUP.label), "zone": t("ranking.zone"), "count": t("assets.count")}
-    axis = {"tickCount": 5} if result.scored else {"tickMinStep": 1, "format": "d"}
-    encoding = {
-        "y": vega.name("group", axis={"labelOverlap": False, "labelLimit": 170}),
-        "x": vega.number("value", t("assets.total" if result.scored else "assets.count"), axis=axis),
-        "color": _colour(result, t),
-        "order": {"field": "order"},
-        "tooltip": vega.tooltip(**tips, **({"text": t("assets.total")} if result.scored else {})),
-    }
     title = capped(t, names.titled(result, t, t("assets.by_group")), len(every[:GROUPS]), len(every))
-    height = vega.bars_height(len(every[:GROUPS])) + 40
-    return vega.chart(t, title, t("assets.by_group_alt"), rows, height=height, mark="bar", encoding=encoding)
+    height = bars_height(len(every[:GROUPS])) + 40
+    return Chart(title, t("assets.by_group_alt"), _groups_shape(t, _zones(result, t), result.scored), rows, height)
+
+
+@shape
+def _groups_shape(t: Language, zones: tuple[Zone, ...], scored: bool) -> alt.Chart:
+    about = tooltip(group=t.show(specs.GROUP.label), zone=t("ranking.zone"), count=t("assets.count"))
+    axis = alt.Axis(tickCount=5) if scored else alt.Axis(tickMinStep=1, format="d")
+    return (
+        alt.Chart()
+        .mark_bar()
+        .encode(
+            names_down("group").axis(labelOverlap=False, labelLimit=170),
+            alt.X("value:Q", axis=axis).title(t("assets.total" if scored else "assets.count")),
+            _colour(zones),
+            alt.Order("order:Q"),
+            tooltip=about + (tooltip(text=t("assets.total")) if scored else []),
+        )
+    )

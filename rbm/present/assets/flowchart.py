@@ -1,11 +1,13 @@
 """The flowchart's route as a diagram, with one asset's path marked."""
 
+from __future__ import annotations
+
 from itertools import pairwise
 
 from rbm.analysis.assets.ranking import ranking
-from rbm.present import vega
 from rbm.present.assets import names
-from rbm.present.blocks import COLOURS, SERIES, TINTS, Chart
+from rbm.present.blocks import COLOURS, SERIES, TINTS, Chart, Row
+from rbm.present.charting import INK, NEUTRAL, alt, shape, tooltip
 from rbm.present.language import Language
 from rbm.study.lookups.assets.route import route
 from rbm.study.model import Study, step
@@ -31,7 +33,7 @@ def chart(study: Study, t: Language, asset: str | None = None) -> Chart:
     steps, result, named = route(study), ranking(study, "flowchart"), names.zones(t)
     path = result.by_name[asset].path if asset else ()
     taken, order = dict(pairwise(path)), list(steps)
-    rows: list[vega.Spec] = []
+    rows: list[Row] = []
     lanes, factors = 0, result.model.by_name
 
     def box(text: str, left: float, right: float, y: float, half: float, fill: str, edge: str, on: bool) -> None:
@@ -44,7 +46,7 @@ def chart(study: Study, t: Language, asset: str | None = None) -> Chart:
         meanings |= {level.points: t.show(factors[question].meaning(level)) for level in factors[question].levels}
         if asset and on and question in (given := result.by_name[asset].given):
             text += f": {given[question].points}"
-        box(text, _LEFT, _RIGHT, row, _HALF, TINTS["low"] if on else "#F2F3F5", SERIES[0] if on else vega.NEUTRAL, on)
+        box(text, _LEFT, _RIGHT, row, _HALF, TINTS["low"] if on else "#F2F3F5", SERIES[0] if on else NEUTRAL, on)
         exits = [target for target in CLASSES if target in answers.values()]
         for target in dict.fromkeys(answers.values()):
             on = taken.get(question) == target
@@ -56,50 +58,42 @@ def chart(study: Study, t: Language, asset: str | None = None) -> Chart:
             else:
                 lanes += order.index(target) != row + 1
                 corners, label, head = _edge(row, order.index(target), lanes)
-            look = {"on": on, "colour": SERIES[0] if on else vega.NEUTRAL}
+            look = {"on": on, "colour": SERIES[0] if on else NEUTRAL}
             for (x, y), (x2, y2) in pairwise(corners):
                 rows.append({"is": "line", "x": x, "y": y, "x2": x2, "y2": y2, **look})
             rows.append({"is": "head", "cx": corners[-1][0], "cy": corners[-1][1], "shape": head, **look})
             text = ", ".join(answer for answer in CLASSES if answers[answer] == target)
             rows.append({"is": "label", "cx": label[0], "cy": label[1], "text": text, **look})
     title = t("assets.route_of", asset=short(asset, 60)) if asset else t("assets.route")
-    return vega.chart(t, title, t("assets.route_alt"), rows, height=66 * len(steps) + 20, layer=_layers(len(steps), t))
+    return Chart(title, t("assets.route_alt"), _shape(t, len(steps)), rows, 66 * len(steps) + 20)
 
 
-def _layers(count: int, t: Language) -> list[vega.Spec]:
-    def at(x: str, y: str) -> vega.Spec:
-        return {
-            "x": vega.number(x, None, axis=None, scale={"domain": [0, 101], "nice": False}),
-            "y": vega.number(y, None, axis=None, scale={"domain": [count - 0.45, -0.55], "nice": False}),
-        }
+@shape
+def _shape(t: Language, questions: int) -> alt.LayerChart:
+    def placed(kind: str, x: str, y: str) -> alt.Chart:
+        return (
+            alt.Chart()
+            .transform_filter(alt.datum["is"] == kind)
+            .encode(
+                alt.X(f"{x}:Q").title(None).axis(None).scale(domain=[0, 101], nice=False),
+                alt.Y(f"{y}:Q").title(None).axis(None).scale(domain=[questions - 0.45, -0.55], nice=False),
+            )
+        )
 
-    def own(field: str) -> vega.Spec:
-        return {"field": field, "type": "nominal", "scale": None, "legend": None}
+    def outlined(kind: str) -> alt.Chart:
+        width = alt.when(alt.datum.on).then(alt.value(3.5)).otherwise(alt.value(1))
+        stroke = alt.Stroke("colour:N").scale(None).legend(None)
+        return placed(kind, "x", "y").encode(alt.X2("x2"), alt.Y2("y2"), stroke, strokeWidth=width)
 
-    def layer(kind: str, mark: vega.Spec, **encoding: object) -> vega.Spec:
-        return {"transform": [{"filter": f"datum.is == '{kind}'"}], "mark": mark, "encoding": encoding}
+    def fill(field: str) -> alt.Fill:
+        return alt.Fill(f"{field}:N").scale(None).legend(None)
 
-    span, centre = {**at("x", "y"), "x2": {"field": "x2"}, "y2": {"field": "y2"}}, at("cx", "cy")
-    width, text = {"condition": {"test": "datum.on", "value": 3.5}, "value": 1}, {"field": "text"}
-    about = vega.tooltip(question=t("assets.route_question"), **dict(zip(CLASSES, CLASSES, strict=True)))
-    return [
-        layer("line", {"type": "rule", "strokeCap": "round"}, **span, stroke=own("colour"), strokeWidth=width),
-        layer(
-            "box",
-            {"type": "rect", "cornerRadius": 6},
-            **span,
-            fill=own("fill"),
-            stroke=own("colour"),
-            strokeWidth=width,
-            tooltip=about,
-        ),
-        layer(
-            "head",
-            {"type": "point", "size": 70, "opacity": 1, "strokeWidth": 0},
-            **centre,
-            shape=own("shape"),
-            fill=own("colour"),
-        ),
-        layer("box", {"type": "text", "color": "#111111", "fontSize": 12}, **centre, text=text, tooltip=about),
-        layer("label", {"type": "text", "fontWeight": "bold"}, **centre, text=text, fill=own("colour")),
-    ]
+    about = tooltip(question=t("assets.route_question"), **dict(zip(CLASSES, CLASSES, strict=True)))
+    heads = placed("head", "cx", "cy").mark_point(size=70, opacity=1, strokeWidth=0)
+    return (
+        outlined("line").mark_rule(strokeCap="round")
+        + outlined("box").mark_rect(cornerRadius=6).encode(fill("fill"), tooltip=about)
+        + heads.encode(alt.Shape("shape:N").scale(None).legend(None), fill("colour"))
+        + placed("box", "cx", "cy").mark_text(color=INK, fontSize=12).encode(text="text:N", tooltip=about)
+        + placed("label", "cx", "cy").mark_text(fontWeight="bold").encode(fill("colour"), text="text:N")
+    )

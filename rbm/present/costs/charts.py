@@ -1,5 +1,7 @@
 """Charts of the options' cash flows, and of how they answer to the price and the rate."""
 
+from __future__ import annotations
+
 import itertools
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
@@ -8,8 +10,8 @@ import numpy as np
 
 from rbm.analysis.costs import sensitivity
 from rbm.analysis.costs.lcc import Result, by_category, compare
-from rbm.present import vega
-from rbm.present.blocks import COLOURS, SERIES, Chart
+from rbm.present.blocks import COLOURS, SERIES, Chart, Row
+from rbm.present.charting import INK, NEUTRAL, alt, bars_height, colour_by, names_down, once, shape, tooltip
 from rbm.present.costs.answers import category_name, leading
 from rbm.present.language import Language
 from rbm.study.model import Study, step
@@ -17,11 +19,6 @@ from rbm.study.schema import SETTINGS, TABLES
 
 _CATEGORIES = 7
 _HEIGHT = 400
-_ZERO_LINE = {
-    "transform": [{"aggregate": [{"op": "count", "as": "count"}]}],
-    "mark": {"type": "rule", "color": vega.NEUTRAL},
-    "encoding": {"y": {"datum": 0}},
-}
 
 
 class Unit(NamedTuple):
@@ -31,7 +28,7 @@ class Unit(NamedTuple):
     name: str
 
     @classmethod
-    def fitting(cls, study: Study, amounts: Iterable[float]) -> "Unit":
+    def fitting(cls, study: Study, amounts: Iterable[float]) -> Unit:
         currency = study.setting("currency")
         return cls(1e6, f"M {currency}") if max(map(abs, amounts), default=0) >= 2e6 else cls(1, currency)
 
@@ -47,9 +44,17 @@ def titled(study: Study, t: Language, title: str) -> str:
     return title if total <= len(SERIES) else t("costs.chart.capped", title=title, shown=len(SERIES), total=total)
 
 
-def option_colour(study: Study) -> vega.Spec:
-    names = [result.name for result in drawn_options(study)]
-    return vega.name("option", scale={"domain": names, "range": list(SERIES[: len(names)])})
+def option_names(study: Study) -> dict[str, list[str]]:
+    """The param that `option_colour` reads: a slider can change which options are drawn."""
+    return {"options": [result.name for result in drawn_options(study)]}
+
+
+def option_colour() -> alt.Color:
+    return colour_by("option").scale(domain=alt.expr("options"), range=list(SERIES))
+
+
+def _zero_line() -> alt.Chart:
+    return once().mark_rule(color=NEUTRAL).encode(y=alt.datum(0))
 
 
 def _option_label(t: Language) -> str:
@@ -65,15 +70,23 @@ def cumulative(study: Study, t: Language) -> Chart:
         for name, values in totals.items()
         for year, total in enumerate(values)
     ]
-    title = t("costs.chart.cumulative")
-    encoding = {
-        "x": vega.number("year", t("costs.year"), axis={"tickMinStep": 1, "format": "d"}),
-        "y": vega.number("total", unit.name),
-        "color": option_colour(study),
-        "tooltip": vega.tooltip(option=_option_label(t), year=t("costs.year"), amount=t("costs.row.cumulative")),
-    }
-    layers = [_ZERO_LINE, {"mark": {"type": "line", "point": True}, "encoding": encoding}]
-    return vega.chart(t, titled(study, t, title), t("costs.chart.cumulative_alt"), rows, layer=layers, height=_HEIGHT)
+    title, about = titled(study, t, t("costs.chart.cumulative")), t("costs.chart.cumulative_alt")
+    return Chart(title, about, _cumulative_shape(t, unit.name), rows, _HEIGHT, option_names(study))
+
+
+@shape
+def _cumulative_shape(t: Language, unit: str) -> alt.LayerChart:
+    lines = (
+        alt.Chart()
+        .mark_line(point=True)
+        .encode(
+            alt.X("year:Q").title(t("costs.year")).axis(tickMinStep=1, format="d"),
+            alt.Y("total:Q").title(unit),
+            option_colour(),
+            tooltip=tooltip(option=_option_label(t), year=t("costs.year"), amount=t("costs.row.cumulative")),
+        )
+    )
+    return _zero_line() + lines
 
 
 @step
@@ -97,29 +110,33 @@ def breakdown(study: Study, t: Language) -> Chart:
         | {"order": order.index(label)}
         for name, label, amount in parts
     ]
-    encoding = {
-        "y": vega.name("option"),
-        "x": vega.number("value", t("costs.chart.present", unit=unit.name)),
-        "color": vega.name("category", legend={"columns": 3}),
-        "order": {"field": "order"},
-        "tooltip": vega.tooltip(
-            option=_option_label(t),
-            category=t.show(TABLES["costs"].column("category").label),
-            amount=t("costs.chart.present", unit=currency),
-        ),
-    }
-    title, height = titled(study, t, t("costs.chart.breakdown")), max(_HEIGHT, vega.bars_height(len(shown)) + 60)
-    return vega.chart(t, title, t("costs.chart.breakdown_alt"), rows, mark="bar", encoding=encoding, height=height)
+    title, height = titled(study, t, t("costs.chart.breakdown")), max(_HEIGHT, bars_height(len(shown)) + 60)
+    return Chart(title, t("costs.chart.breakdown_alt"), _breakdown_shape(t, unit.name, currency), rows, height)
+
+
+@shape
+def _breakdown_shape(t: Language, unit: str, currency: str) -> alt.Chart:
+    category = t.show(TABLES["costs"].column("category").label)
+    return (
+        alt.Chart()
+        .mark_bar()
+        .encode(
+            names_down("option"),
+            alt.X("value:Q").title(t("costs.chart.present", unit=unit)),
+            colour_by("category").legend(columns=3),
+            alt.Order("order:Q"),
+            tooltip=tooltip(option=_option_label(t), category=category, amount=t("costs.chart.present", unit=currency)),
+        )
+    )
 
 
 def _sweep(study: Study, t: Language, name: str, sweep: sensitivity.Sweep, zeros: Sequence[tuple[str, float]]) -> Chart:
     """NPV against the setting `name`, with a rule at its present value and a labelled point at each zero."""
-    is_rate, label = name == "discount_rate", t.show(SETTINGS[name].label)
-    word = (lambda x: t.percent(x, 1)) if is_rate else t.money
+    word = (lambda x: t.percent(x, 1)) if name == "discount_rate" else t.money
     curves = {result.name: sweep.npv[result.name].tolist() for result in drawn_options(study)}
     unit, currency = Unit.fitting(study, itertools.chain(*curves.values())), study.setting("currency")
 
-    def row(part: str, option: str, x: float, npv: float) -> vega.Spec:
+    def row(part: str, option: str, x: float, npv: float) -> Row:
         return {
             "part": part,
             "option": option,
@@ -134,26 +151,29 @@ def _sweep(study: Study, t: Language, name: str, sweep: sensitivity.Sweep, zeros
     ]
     rows += [row("zero", option, x, 0) for option, x in zeros if sweep.values[0] <= x <= sweep.values[-1]]
     rows.append(row("now", "", study.setting(name), 0))
-    x = vega.number("x", label if is_rate else f"{label} ({currency})", scale={"nice": False})
-    x["axis"] = {"format": "%" if is_rate else ",f", "tickCount": 6}
-    npv = t("costs.figure.npv")
-    placed: vega.Spec = {"x": x, "y": vega.number("y", f"{npv} ({unit.name})"), "color": option_colour(study)}
-    placed["tooltip"] = vega.tooltip(option=_option_label(t), at=label, npv=npv)
+    title, about = titled(study, t, t(f"costs.chart.{name}")), t(f"costs.chart.{name}_alt")
+    return Chart(title, about, _sweep_shape(t, name, unit.name, currency), rows, _HEIGHT, option_names(study))
 
-    def layer(part: str, mark: vega.Spec, encoding: vega.Spec) -> vega.Spec:
-        return {"transform": [{"filter": {"field": "part", "equal": part}}], "mark": mark, "encoding": encoding}
 
-    words = {"type": "text", "align": "left", "dx": 6, "fontWeight": "bold"}
-    layers = [
-        _ZERO_LINE,
-        layer("now", {"type": "rule", "color": vega.NEUTRAL, "strokeDash": [4, 4]}, {"x": x}),
-        layer("now", {**words, "y": 6, "color": vega.NEUTRAL, "text": t("costs.chart.now")}, {"x": x}),
-        layer("curve", {"type": "line"}, placed),
-        layer("zero", {"type": "circle", "size": 90, "opacity": 1}, placed),
-        layer("zero", {**words, "dy": -10 if is_rate else 12}, {**placed, "text": {"field": "at"}}),
-    ]
-    title = titled(study, t, t(f"costs.chart.{name}"))
-    return vega.chart(t, title, t(f"costs.chart.{name}_alt"), rows, layer=layers, height=_HEIGHT)
+@shape
+def _sweep_shape(t: Language, name: str, unit: str, currency: str) -> alt.LayerChart:
+    is_rate, label, npv = name == "discount_rate", t.show(SETTINGS[name].label), t("costs.figure.npv")
+    x = alt.X("x:Q").title(label if is_rate else f"{label} ({currency})").scale(nice=False)
+    along = alt.Chart().encode(x.axis(format="%" if is_rate else ",f", tickCount=6))
+    placed = along.encode(
+        alt.Y("y:Q").title(f"{npv} ({unit})"),
+        option_colour(),
+        tooltip=tooltip(option=_option_label(t), at=label, npv=npv),
+    )
+    now, zeros = along.transform_filter(alt.datum.part == "now"), placed.transform_filter(alt.datum.part == "zero")
+    return (
+        _zero_line()
+        + now.mark_rule(color=NEUTRAL, strokeDash=[4, 4])
+        + now.mark_text(align="left", dx=6, y=6, fontWeight="bold", color=NEUTRAL, text=t("costs.chart.now"))
+        + placed.transform_filter(alt.datum.part == "curve").mark_line()
+        + zeros.mark_circle(size=90, opacity=1)
+        + zeros.mark_text(align="left", dx=6, dy=-10 if is_rate else 12, fontWeight="bold").encode(text="at:N")
+    )
 
 
 @step
@@ -187,21 +207,33 @@ def winner_map(study: Study, t: Language) -> Chart:
     order = list(dict.fromkeys([*(result.name for result in drawn_options(study)), *compared.by_name]))
     colours = {**dict(zip(order, itertools.cycle(SERIES))), names[-1]: COLOURS["none"]}
     colours = {name: colour for name, colour in colours.items() if any(row["best"] == name for row in rows)}
+    drawn = _map_shape(t, study.setting("currency"), tuple(colours.values()))
+    params = {"winners": list(colours), "price": compared.terms.price, "rate": compared.terms.rate}
+    return Chart(t("costs.chart.map"), t("costs.chart.map_alt"), drawn, rows, _HEIGHT, params)
+
+
+@shape
+def _map_shape(t: Language, currency: str, colours: tuple[str, ...]) -> alt.LayerChart:
     price, rate = (t.show(SETTINGS[name].label) for name in ("rental_price", "discount_rate"))
-    colour = vega.name("best", scale={"domain": list(colours), "range": list(colours.values())})
-    cells_drawn = {
-        "x": vega.number("x", f"{price} ({study.setting('currency')})", scale={"nice": False}, axis={"tickCount": 6}),
-        "y": vega.number("y", rate, scale={"nice": False}, axis={"format": "%"}),
-        "x2": {"field": "x2"},
-        "y2": {"field": "y2"},
-        "color": colour,
-        "stroke": colour,  # Hides the seams between rows.
-        "tooltip": vega.tooltip(best=t("costs.best"), prices=price, rates=rate),
-    }
-    here = {"x": {"datum": compared.terms.price}, "y": {"datum": compared.terms.rate}}
-    marks = (
-        {"type": "circle", "size": 120, "color": "white", "stroke": "#111111", "opacity": 1},
-        {"type": "text", "text": t("costs.chart.now"), "dy": -14, "color": "white", "fontWeight": "bold"},
+    scale = alt.Scale(domain=alt.expr("winners"), range=list(colours))
+    cells = (
+        alt.Chart()
+        .mark_rect()
+        .encode(
+            alt.X("x:Q").title(f"{price} ({currency})").scale(nice=False).axis(tickCount=6),
+            alt.Y("y:Q").title(rate).scale(nice=False).axis(format="%"),
+            alt.X2("x2"),
+            alt.Y2("y2"),
+            alt.Color("best:N", scale=scale).title(None).sort(None),
+            alt.Stroke("best:N", scale=scale).title(None).sort(None),  # Hides the seams between rows.
+            tooltip=tooltip(best=t("costs.best"), prices=price, rates=rate),
+        )
     )
-    layers = [{"mark": "rect", "encoding": cells_drawn}, *({**_ZERO_LINE, "mark": m, "encoding": here} for m in marks)]
-    return vega.chart(t, t("costs.chart.map"), t("costs.chart.map_alt"), rows, layer=layers, height=_HEIGHT)
+    now = once().encode(
+        alt.XDatum(alt.expr("price"), type="quantitative"), alt.YDatum(alt.expr("rate"), type="quantitative")
+    )
+    return (
+        cells
+        + now.mark_circle(size=120, color="white", stroke=INK, opacity=1)
+        + now.mark_text(text=t("costs.chart.now"), dy=-14, color="white", fontWeight="bold")
+    )

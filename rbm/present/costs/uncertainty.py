@@ -1,12 +1,14 @@
 """The tornado and the simulation."""
 
+from __future__ import annotations
+
 import itertools
 
 from rbm.analysis.costs import sensitivity
 from rbm.analysis.costs.lcc import compare
-from rbm.present import vega
 from rbm.present.blocks import SERIES, Chart, Field, Listing
-from rbm.present.costs.charts import Unit, drawn_options, option_colour, titled
+from rbm.present.charting import alt, bars_height, colour_by, names_down, shape, tooltip
+from rbm.present.costs.charts import Unit, drawn_options, option_colour, option_names, titled
 from rbm.present.costs.listings import money_field, option_field
 from rbm.present.language import Language
 from rbm.study.model import Study, step
@@ -47,15 +49,23 @@ def tornado(study: Study, t: Language, name: str) -> Chart | None:
         for end, value in (("low", swing.low), ("high", swing.high))
     ]
     subject = subject_name(study, t, name)
-    encoding = {
-        "y": vega.name("input"),
-        "x": vega.number("from", f"{subject} ({unit.name})", scale={"zero": False}),
-        "x2": {"field": "to"},
-        "color": vega.name("end", scale={"range": [SERIES[4], SERIES[3]]}, legend={"columns": 1}),
-        "tooltip": vega.tooltip(input=t("costs.input"), end=t("costs.chart.end"), amount=t("costs.result")),
-    }
-    title, height = t("costs.chart.tornado", subject=subject), vega.bars_height(len(swings)) + 20
-    return vega.chart(t, title, t("costs.chart.tornado_alt"), rows, mark="bar", encoding=encoding, height=height)
+    title, height = t("costs.chart.tornado", subject=subject), bars_height(len(swings)) + 20
+    return Chart(title, t("costs.chart.tornado_alt"), _tornado_shape(t, f"{subject} ({unit.name})"), rows, height)
+
+
+@shape
+def _tornado_shape(t: Language, axis: str) -> alt.Chart:
+    return (
+        alt.Chart()
+        .mark_bar()
+        .encode(
+            names_down("input"),
+            alt.X("from:Q").title(axis).scale(zero=False),
+            alt.X2("to"),
+            colour_by("end").scale(range=[SERIES[4], SERIES[3]]).legend(columns=1),
+            tooltip=tooltip(input=t("costs.input"), end=t("costs.chart.end"), amount=t("costs.result")),
+        )
+    )
 
 
 def chances(study: Study, t: Language) -> str:
@@ -94,12 +104,20 @@ def spread(study: Study, t: Language) -> Chart:
         for name, values in curves.items()
         for rank, npv in enumerate(values)
     ]
-    npv_label, below = t("costs.figure.npv"), t("costs.chart.below")
-    encoding = {
-        "x": vega.number("x", f"{npv_label} ({unit.name})"),
-        "y": vega.number("y", below, axis={"format": "%"}),
-        "color": option_colour(study),
-        "tooltip": vega.tooltip(option=option_field([], t).label, npv=npv_label, share=below),
-    }
     title = titled(study, t, t("costs.chart.spread"))
-    return vega.chart(t, title, t("costs.chart.spread_alt"), rows, mark="line", encoding=encoding, height=340)
+    return Chart(title, t("costs.chart.spread_alt"), _spread_shape(t, unit.name), rows, 340, option_names(study))
+
+
+@shape
+def _spread_shape(t: Language, unit: str) -> alt.Chart:
+    npv, below = t("costs.figure.npv"), t("costs.chart.below")
+    return (
+        alt.Chart()
+        .mark_line()
+        .encode(
+            alt.X("x:Q").title(f"{npv} ({unit})"),
+            alt.Y("y:Q").title(below).axis(format="%"),
+            option_colour(),
+            tooltip=tooltip(option=option_field([], t).label, npv=npv, share=below),
+        )
+    )

@@ -1,10 +1,12 @@
 """The plan's twelve months: its calendar and its workload."""
 
+from __future__ import annotations
+
 from datetime import date, timedelta
 
 from rbm.analysis.plan.schedule import Schedule, schedule
-from rbm.present import vega
 from rbm.present.blocks import Chart, Field, Listing
+from rbm.present.charting import alt, colour_by, shape, tooltip
 from rbm.present.hazop.names import label
 from rbm.present.language import Language
 from rbm.present.plan import tasks
@@ -68,16 +70,25 @@ def chart(study: Study, t: Language, today: date, unit: str) -> Chart:
     loads = [(owner or t("plan.no_owner"), getattr(load, unit)) for owner, load in plan.workload.items()]
     if rest := [load for _, load in loads[_OWNERS:]]:
         loads[_OWNERS:] = [(t("common.more", count=len(rest)), [sum(month) for month in zip(*rest, strict=True)])]
-    months, title = _months(plan, t), t(f"plan.unit.{unit}")
+    months = _months(plan, t)
     rows = [
         {"owner": owner, "month": month, "load": value, "text": t.number(value)}
         for owner, load in loads
         for month, value in zip(months, load, strict=True)
     ]
-    encoding = {
-        "x": vega.name("month", sort=months, axis={"labelAngle": -45}),
-        "y": vega.number("load", title),
-        "color": vega.name("owner"),
-        "tooltip": vega.tooltip(owner=label("actions", "owner", t), month=t("plan.month"), text=title),
-    }
-    return vega.chart(t, t(f"plan.load.{unit}"), t("plan.load_alt"), rows, height=300, mark="bar", encoding=encoding)
+    return Chart(t(f"plan.load.{unit}"), t("plan.load_alt"), _shape(t, unit), rows, 300)
+
+
+@shape
+def _shape(t: Language, unit: str) -> alt.Chart:
+    title = t(f"plan.unit.{unit}")
+    return (
+        alt.Chart()
+        .mark_bar()
+        .encode(
+            alt.X("month:N").title(None).sort(None).axis(labelAngle=-45),
+            alt.Y("load:Q").title(title),
+            colour_by("owner"),
+            tooltip=tooltip(owner=label("actions", "owner", t), month=t("plan.month"), text=title),
+        )
+    )

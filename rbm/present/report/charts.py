@@ -4,11 +4,11 @@ import json
 import math
 import re
 from collections.abc import Iterator, Sequence
-from typing import Any
+from typing import Any, TypedDict
 
-from rbm.present.blocks import Chart
+from rbm.present.blocks import Chart, Row, Spec
+from rbm.present.charting import NEUTRAL
 from rbm.present.report.tables import PAGE_WIDTH
-from rbm.present.vega import NEUTRAL, Spec
 
 FONT = "Libertinus Serif"  # Typst carries it.
 _MEASURED_IN = "Liberation Sans"  # vl-convert carries it. It is the wider of the two, so labels never collide.
@@ -17,6 +17,12 @@ _POINTS = 0.62  # A chart's pixel on paper.
 _GAP = 14  # Points between two charts side by side.
 _TALLEST, _LONG_LABEL = 420, 24  # Pixels and characters: beyond either, a chart takes the page's whole width.
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+
+
+class Picture(TypedDict):
+    title: str
+    alt: str
+    svg: str
 
 
 def printable(value: Any) -> Any:
@@ -29,21 +35,24 @@ def printable(value: Any) -> Any:
 
 
 def _is_wide(chart: Chart) -> bool:
-    y, rows = chart.spec.get("encoding", {}).get("y", {}), chart.spec.get("data", {}).get("values", ())
-    labels = (str(row.get(y["field"], "")) for row in rows) if y.get("type") == "nominal" else ()
-    return chart.spec.get("height", 0) > _TALLEST or any(len(label) > _LONG_LABEL for label in labels)
+    y = chart.spec.get("encoding", {}).get("y", {})
+    labels = (str(row.get(y["field"], "")) for row in chart.rows) if y.get("type") == "nominal" else ()
+    return chart.height > _TALLEST or any(len(label) > _LONG_LABEL for label in labels)
 
 
-def _legend_labels(spec: Spec, rows: Sequence[Spec] = ()) -> Iterator[str]:
+def _legend_labels(spec: Spec, params: Spec, rows: Sequence[Row] = ()) -> Iterator[str]:
     rows, colour = spec.get("data", {}).get("values", rows), spec.get("encoding", {}).get("color", {})
-    yield from map(str, colour.get("scale", {}).get("domain") or (row.get(colour.get("field"), "") for row in rows))
+    domain = colour.get("scale", {}).get("domain")
+    listed = params[domain["expr"]] if isinstance(domain, dict) else domain
+    yield from map(str, listed or (row.get(colour.get("field"), "") for row in rows))
     for layer in spec.get("layer", ()):
-        yield from _legend_labels(layer, rows)
+        yield from _legend_labels(layer, params, rows)
 
 
 def _legend(spec: Spec, width: int) -> tuple[Spec, int]:
     """One row if it fits, or else as many columns as leave the longest label whole; and the rows that it takes."""
-    needed = [26 + 6.2 * len(label) for label in set(_legend_labels(spec))] or [0]
+    params = {param["name"]: param.get("value") for param in spec.get("params", ())}
+    needed = [26 + 6.2 * len(label) for label in set(_legend_labels(spec, params))] or [0]
     room = 0.85 * width
     if sum(needed) <= room:
         return {"columns": len(needed), "labelLimit": room}, 1
@@ -51,12 +60,12 @@ def _legend(spec: Spec, width: int) -> tuple[Spec, int]:
     return {"columns": columns, "labelLimit": room / columns - 30}, math.ceil(len(needed) / columns)
 
 
-def _picture(chart: Chart, points: float) -> dict[str, Any]:
+def _picture(chart: Chart, points: float) -> Picture:
     import vl_convert
 
     spec, width = printable(chart.spec), round(points / _POINTS)
     config, (legend, lines) = spec["config"], _legend(spec, width)
-    spec["height"] = spec.get("height", _TALLEST) + 15 * max(0, lines - 2)
+    spec["height"] += 15 * max(0, lines - 2)
     if own := spec.get("encoding", {}).get("color", {}).get("legend"):
         own.update(legend)
     type_size = {"labelFontSize": 12.5, "titleFontSize": 13, "titleFontWeight": "normal"}
@@ -74,7 +83,7 @@ def _picture(chart: Chart, points: float) -> dict[str, Any]:
     return {"title": chart.title, "alt": chart.alt, "svg": svg}
 
 
-def rows(charts: Sequence[Chart]) -> Iterator[list[dict[str, Any]]]:
+def rows(charts: Sequence[Chart]) -> Iterator[list[Picture]]:
     """The charts in rows of one or two."""
     waiting = list(charts)
     while waiting:
