@@ -16,6 +16,15 @@ from rbm.study.problems import Invalid
 from rbm.study.text import Label, fold, nearest, tidy
 
 LONGEST_TEXT = 32_000  # A spreadsheet cell holds 32,767 characters.
+_DAYS_TO_1904 = 1462  # From day 0 of the usual calendar of spreadsheets.
+
+
+class Percentage(float):
+    """A number that its cell shows with a percent sign, as a fraction: 120% is 1.2, and needs no further sign."""
+
+
+class NumberFrom1904(float):
+    """A plain number of a workbook whose days count from 1904. That matters only if it is read as a date."""
 
 
 class Kind:
@@ -48,7 +57,7 @@ class Kind:
 def as_text(raw: Any) -> str:
     """Any cell as text: the code that a spreadsheet holds as 7.0 is "7"."""
     if isinstance(raw, float):
-        return f"{raw:.15g}"
+        return f"{raw * 100:.15g}%" if isinstance(raw, Percentage) else f"{raw:.15g}"
     if isinstance(raw, datetime) and raw.time() == datetime.min.time():
         return raw.date().isoformat()
     return "" if raw is None else str(raw)
@@ -128,6 +137,9 @@ class Number(Kind):
 @dataclass(frozen=True)
 class Rate(Number):
     """A rate or a share: "9%" and 0.09 are the same, and a bare 9 is refused."""
+
+    def read(self, raw: Any, notation: Notation) -> Any:
+        return self.accept(raw, percent=True) if isinstance(raw, Percentage) else super().read(raw, notation)
 
     def accept(self, value: float, percent: bool) -> float:
         if not percent and self._needs_sign(value) and abs(value) <= 100:
@@ -223,7 +235,7 @@ class Day(Kind):
     """A date, stored as YYYY-MM-DD."""
 
     def read(self, raw: Any, notation: Notation) -> str:
-        text = as_text(raw)
+        text = as_text(raw + _DAYS_TO_1904 if isinstance(raw, NumberFrom1904) else raw)
         if re.fullmatch("[3-6][0-9]{4}", text):  # A spreadsheet's day count, 1982 to 2091.
             day = date(1899, 12, 30) + timedelta(days=int(text))
         else:
@@ -244,6 +256,8 @@ class Judgement(Kind):
     """
 
     def read(self, raw: Any, notation: Notation) -> str:
+        if isinstance(raw, Percentage):
+            raw = float(raw)
         if isinstance(raw, date):  # A spreadsheet took 1/3 for 3 January or 1 March.
             if min(raw.day, raw.month) == 1 and max(raw.day, raw.month) <= 9:
                 return f"1/{max(raw.day, raw.month)}"

@@ -21,7 +21,7 @@ def register(*sources, **options):
     return columns(study_of(*sources, **options), "modes", *HEAD)
 
 
-@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252"])
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "cp1252", "cp850"])
 @pytest.mark.parametrize("separator", [",", ";", "\t"])
 @pytest.mark.parametrize("announced", [False, True])
 def test_text_dialects(encoding, separator, announced):
@@ -138,13 +138,17 @@ def test_error_cells_and_formulas_with_no_value_are_named():
     [
         (b"", "empty_file"),
         (b" \r\n,,\r\n", "empty_file"),
-        (b"%PDF-1.7 some text", "not_a_spreadsheet"),
+        (b"%PDF-1.7 some text", "pdf_file"),
+        (b"%PDF-1.4\n%\xe2\xe3\xcf\xd3\n\x81\x00", "pdf_file"),
+        (b'[\n {"code": "M1", "severity": 3}\n]', "json_file"),
+        (b'{"code": "M1"}\n{"code": "M2"}\n', "json_file"),
         (b"\x89PNG\r\n\x1a\n\x00\x00\x00\rIHDR", "not_a_spreadsheet"),
         (b"<html><table></table></html>", "not_a_spreadsheet"),
         (xlsx("a", modes=ROWS).content[:900], "damaged"),
         (b"\xd0\xcf\x11\xe0" + bytes(600), "damaged"),
         (b"Dear all,\nsee you on Monday.", "not_recognised"),
-        ("code,failure_mode\nA,Presión baja".encode("cp850"), "unknown_encoding"),
+        ("code,failure_mode\nA,Presión baja".encode("mac_roman"), "unknown_encoding"),
+        ("code,failure_mode\nA,Утечка масла".encode("cp866"), "unknown_encoding"),
         (bytes(MOST_BYTES + 1), "file_too_large"),
     ],
     ids=lambda value: value if isinstance(value, str) else "",

@@ -4,7 +4,9 @@ import zipfile
 from io import BytesIO
 
 from rbm.files.reading.formats import ods, text, xls
+from rbm.files.reading.formats.number_formats import PercentFormat
 from rbm.files.reading.formats.sheet import MOST_BYTES, MOST_UNPACKED, Sheet, Source, refuse
+from rbm.study.kinds import NumberFrom1904, Percentage
 from rbm.study.problems import StudyError
 
 ENDINGS = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".txt")
@@ -14,11 +16,13 @@ def sheets(source: Source) -> list[Sheet]:
     """Raises `StudyError` for a file that is no spreadsheet, is damaged, or is past a limit."""
     if len(source.content) > MOST_BYTES:
         raise refuse("file_too_large", source.name, most=MOST_BYTES >> 20)
+    if source.content[:1024].lstrip().startswith(b"%PDF-"):
+        raise refuse("pdf_file", source.name)
     packed, binary = source.content.startswith(b"PK\x03\x04"), source.content.startswith(b"\xd0\xcf\x11\xe0")
     if not (packed or binary):
         return [text.read(source)]
     try:
-        return _packed(source) if packed else xls.read(source)
+        return [_as_shown(sheet) for sheet in (_packed(source) if packed else xls.read(source))]
     except (StudyError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # A damaged file trips the libraries in any way, and a Rust panic is no Exception.
@@ -37,3 +41,13 @@ def _packed(source: Source) -> list[Sheet]:
         if "content.xml" in names and b"spreadsheet" in archive.read("mimetype"):
             return ods.read(source, archive)
     raise refuse("not_a_spreadsheet", source.name)
+
+
+def _as_shown(sheet: Sheet) -> Sheet:
+    """The sheet with its numbers marked by what their format and its calendar make of them."""
+    for (row, column), percent in sheet.percent_formats.items():
+        if type(value := sheet.cell(row, column)) in (int, float):
+            sheet.rows[row][column] = Percentage(value / 100 if percent is PercentFormat.SIGN_ONLY else value)
+    for cells in sheet.rows if sheet.dates_from_1904 else ():
+        cells[:] = [NumberFrom1904(cell) if type(cell) in (int, float) else cell for cell in cells]
+    return sheet

@@ -1,14 +1,15 @@
-"""CSV, TSV and pasted cells: their encoding and their separator."""
+"""CSV, TSV and pasted cells: their separator and their quotes."""
 
-import codecs
 import csv
 import io
+import json
 import re
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 
+from rbm.files.reading.formats.encodings import decode
 from rbm.files.reading.formats.sheet import (
     MOST_CELLS,
     MOST_COLUMNS,
@@ -22,23 +23,15 @@ from rbm.files.reading.formats.sheet import (
 )
 from rbm.files.writing.excel import unguarded
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
 _SEPARATORS = "\t;,|"
 _ERROR = re.compile(r"#¡?¿?(DIV/0|N/[AD]|NAME|NOMBRE|NOME?|NULL|NULO|NUM|REF|VALUE|VALOR|VALEUR|SPILL|CALC|#{3,})[!?]?")
 _NOT_TEXT = re.compile(r"[\x00-\x08\x0e-\x19]|\A\s*(%PDF|\{\\rtf|<\?xml|<!doctype|<html|<table)", re.IGNORECASE)
 
-# What other encodings look like when read as Windows-1252: signs inside words, or long runs of accented letters.
-_GARBLED = re.compile(r"[a-z][¤¢‚‡Ž¡£][a-z]|[a-z]—n\b|Ã[\xa1-\xbf]|[\xa1-\xff]{4}|ƒ.ƒ")
-
 
 def read(source: Source) -> Sheet:
-    text, separator = _decode(source).rstrip("\x00\x1a"), None
+    text, separator = decode(source).rstrip("\x00\x1a"), None
+    if _is_json(text):
+        raise refuse("json_file", source.name)
     if _NOT_TEXT.search(text[:4000]) or "\x00" in text:
         raise refuse("not_a_spreadsheet", source.name)
     if named := re.match(r'"?sep=(.)"?[,;\t]*(\r\n|\r|\n)', text, re.IGNORECASE):
@@ -60,20 +53,16 @@ def read(source: Source) -> Sheet:
     return Sheet(source.name, None, rows)
 
 
-def _decode(source: Source) -> str:
-    """By the byte-order mark; else UTF-16 where every other byte is zero, UTF-8 where it is valid, Windows-1252."""
-    content = source.content
-    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), None)
-    even, odd = content[0:2000:2], content[1:2000:2]
-    if encoding is None and odd and max(even.count(0), odd.count(0)) > 0.7 * len(odd):
-        encoding = "utf-16-be" if even.count(0) > odd.count(0) else "utf-16-le"
-    for candidate in [encoding] if encoding else ["utf-8", "cp1252"]:
-        with suppress(UnicodeDecodeError):
-            text = content.decode(candidate).lstrip("\ufeff")
-            if candidate != "cp1252" or not _GARBLED.search(text):
-                return text
-    binary = b"\x00" in content[:4000]
-    raise refuse("not_a_spreadsheet" if binary and not encoding else "unknown_encoding", source.name)
+def _is_json(text: str) -> bool:
+    """A list or an object, or one of them a line. A heading such as [Code] is neither."""
+    if not re.match(r'\s*(\[\s*)*(\{\s*["}]|\[)', text[:4000]):
+        return False
+    try:
+        text = text.lstrip()
+        after = text[json.JSONDecoder().raw_decode(text)[1] :].lstrip()
+    except (ValueError, RecursionError):
+        return False
+    return not after or after[0] == text[0]
 
 
 def _fit(text: str, separator: str) -> tuple[float, int]:
