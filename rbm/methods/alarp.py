@@ -3,6 +3,7 @@
 import math
 from typing import NamedTuple
 
+from rbm.methods.finance import annuity_factor
 from rbm.methods.limits import denoise
 
 
@@ -32,10 +33,10 @@ def balance(
     A meaningless. The UK HSE's worked example, undiscounted:
 
     >>> [round(value, 1) for value in balance(1e-5, 37_134_000, 0, 0, 25, 0, 10)]
-    [9283.5, 0, 92835.0]
+    [9283.5, 0.0, 92835.0]
     """
-    if (growth := -years * math.log1p(rate)) > 100:
+    if -years * math.log1p(rate) > 100:
         return None
-    annuity = -math.expm1(growth) / rate if abs(rate) > 1e-15 else years
+    annuity = float(annuity_factor(rate, years))
     benefit = annuity * avoided * loss
     return Balance(benefit, first_cost + annuity * yearly_cost, factor * benefit)

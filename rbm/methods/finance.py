@@ -1,9 +1,12 @@
 """Discounting, tax and payback. Flows run along the last axis, from year 0, which is not discounted."""
 
 import numpy as np
+import numpy_financial as npf
 from numpy.typing import ArrayLike
 
 from rbm.methods.limits import Floats
+
+_NEAR_ZERO = 1e-6  # Nearer to 0 than this rate, numpy-financial's annuity has fewer than ten right digits.
 
 
 def discount_factors(rate: ArrayLike, years: int) -> Floats:
@@ -12,7 +15,8 @@ def discount_factors(rate: ArrayLike, years: int) -> Floats:
     >>> discount_factors(0.25, 2).tolist()
     [1.0, 0.8, 0.64]
     """
-    return (1.0 + np.asarray(rate)) ** -np.arange(years + 1.0)
+    with np.errstate(invalid="ignore"):  # numpy-financial divides by a rate of 0, and then discards the result.
+        return npf.fv(rate, -np.arange(years + 1.0), pmt=0, pv=-1)  # What 1 is worth t years earlier.
 
 
 def present_value(flows: Floats, factors: Floats) -> Floats:
@@ -24,13 +28,25 @@ def present_value(flows: Floats, factors: Floats) -> Floats:
     return np.einsum("...t,...t->...", flows, factors)
 
 
-def annual_value(present: ArrayLike, factors: Floats) -> Floats:
-    """The level yearly amount with that present value: PV × i/(1 − (1 + i)^−n), and PV/n at a rate of 0.
+def annuity_factor(rate: ArrayLike, years: float) -> Floats:
+    """The present value of 1 at each year's end: (1 − (1 + rate)^−years) / rate, and its Taylor series near 0.
 
-    >>> float(annual_value(144, discount_factors(0.25, 2))), float(annual_value(144, discount_factors(0, 2)))
+    >>> annuity_factor([0.25, 0], 2).tolist()
+    [1.44, 2.0]
+    """
+    rate = np.asarray(rate)
+    series = years * (1 - (years + 1) * rate / 2 * (1 - (years + 2) * rate / 3))
+    with np.errstate(invalid="ignore"):
+        return np.where(abs(rate) < _NEAR_ZERO, series, npf.pv(rate, years, pmt=-1))
+
+
+def annual_value(present: ArrayLike, rate: ArrayLike, years: int) -> Floats:
+    """The level yearly amount with that present value. A column of rates goes with a row of present values.
+
+    >>> float(annual_value(144, 0.25, 2)), float(annual_value(144, 0, 2))
     (100.0, 72.0)
     """
-    return present / factors[..., 1:].sum(axis=-1)
+    return np.asarray(present) / annuity_factor(np.squeeze(rate), years)
 
 
 def growth_factors(growth: ArrayLike, years: int, every: int = 1) -> Floats:

@@ -1,5 +1,7 @@
 """IRR, depreciation and the calculators, against hand calculations and independent implementations."""
 
+from fractions import Fraction
+
 import numpy as np
 import numpy_financial as npf
 import pytest
@@ -51,10 +53,17 @@ def test_npv_is_zero_at_each_irr_and_changes_sign_nowhere_else(flows):
         assert any(grid[index] <= rate <= grid[index + 1] for rate in rates)
 
 
-@given(st.floats(0.001, 1), st.integers(1, 100))
-def test_annual_value_is_a_loans_payment(rate, years):
-    factors = finance.discount_factors(rate, years)
-    assert finance.annual_value(1000, factors) == pytest.approx(-npf.pmt(rate, years, 1000))
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("years", [1, 25, 200])
+@pytest.mark.parametrize("rate", [-0.5, -2e-6, -1e-12, 0, 1e-17, 1e-12, 1e-9, 9e-7, 1e-6, 1e-4, 0.1, 10])
+def test_discounting_agrees_with_exact_fractions_at_any_rate(rate, years):
+    factors = [(1 + Fraction(rate)) ** -year for year in range(years + 1)]
+    assert finance.discount_factors(rate, years) == pytest.approx(list(map(float, factors)), rel=1e-13, abs=0)
+    assert finance.annuity_factor(rate, years) == pytest.approx(float(sum(factors[1:])), rel=2e-10)
+
+
+def test_a_column_of_rates_gives_each_present_value_its_own_annual_value():
+    assert finance.annual_value([144, 144], [[0.25], [0]], 2) == pytest.approx([100, 72])
 
 
 def test_declining_balance_stops_with_its_life_and_at_salvage():

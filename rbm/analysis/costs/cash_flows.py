@@ -108,6 +108,7 @@ class Statement(NamedTuple):
     tax: Floats
     net: Floats
     factors: Floats
+    rate: Floats
 
     @property
     def npv(self) -> Floats:
@@ -115,7 +116,7 @@ class Statement(NamedTuple):
 
     @property
     def eav(self) -> Floats:
-        return finance.annual_value(self.npv, self.factors)
+        return finance.annual_value(self.npv, self.rate, self.factors.shape[-1] - 1)
 
 
 class FailureLosses(NamedTuple):
@@ -248,4 +249,4 @@ def statement(option: Option, shared: Terms, shift: Shift = Shift()) -> Statemen
     net = revenue - costs - tax + salvage - investment
     rate = np.maximum(shared.rate * shift.discount_rate, min(shared.rate, -0.5))  # No shift takes it near −100%.
     factors = finance.discount_factors(rate, years)
-    return Statement(investment, revenue, costs, book, written_off, salvage, gain, taxable, tax, net, factors)
+    return Statement(investment, revenue, costs, book, written_off, salvage, gain, taxable, tax, net, factors, rate)

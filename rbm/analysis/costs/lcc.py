@@ -100,7 +100,7 @@ def evaluate(option: Option, shared: Terms) -> Result:
         years=years,
         npv=npv,
         irr=tuple(every_irr(years.net)) if earns else (),
-        eav=float(finance.annual_value(npv, years.factors)),
+        eav=float(finance.annual_value(npv, years.rate, option.horizon)),
         benefit_cost=(revenue + salvage) / outlay if outlay > _NOISE * size else None,
         lcc=invested + costs - salvage,
         payback=finance.payback(years.net) if earns else None,

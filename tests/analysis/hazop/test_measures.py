@@ -1,6 +1,5 @@
 """The ALARP cost test, the regions and the rating after a measure."""
 
-import numpy_financial as npf
 import pytest
 
 from rbm.analysis.hazop import measures
@@ -22,9 +21,10 @@ def test_the_hse_example(cost, verdict):
     assert measure.verdict == verdict
 
 
-def test_discounting_agrees_with_numpy_financial():
+def test_yearly_amounts_are_discounted_from_each_years_end():
+    annuity = sum(1.09**-year for year in range(1, 26))
     balance = weigh({"discount_rate": "9%", "disproportion_factor": 3}, cost=1000, yearly_cost=200).balance
-    benefit, cost = npf.pv(0.09, 25, -371.34), 1000 + npf.pv(0.09, 25, -200)
+    benefit, cost = 371.34 * annuity, 1000 + 200 * annuity
     assert (*balance, balance.ratio) == pytest.approx((benefit, cost, 3 * benefit, benefit / cost))
 
 
