@@ -113,19 +113,37 @@ class Language(Formatter):
             text = self.number(value, 0 if abs(value) >= 100 or value == int(value) else 2)
         return f"{text} {currency}".strip()
 
-    def date(self, day: date | str | None, pattern: str = "d MMM y") -> str:
-        from babel.dates import format_date
+    def month(self, day: date) -> str:
+        """The month of that day, with its year.
 
+        >>> Language("en").month(date(2027, 9, 3)), Language("es").month(date(2027, 9, 3))
+        ('Sep 2027', 'sept 2027')
+        """
+        return f"{self('common.months').split()[day.month - 1]} {day.year}"
+
+    def date(self, day: date | str | None) -> str:
+        """A date, or one written as in ISO 8601.
+
+        >>> Language("en").date(date(2027, 1, 3)), Language("es").date("2027-12-31")
+        ('3 Jan 2027', '31 dic 2027')
+        """
         if day is None:
             return BLANK
-        return format_date(date.fromisoformat(day) if isinstance(day, str) else day, pattern, locale=self.code)
+        day = date.fromisoformat(day) if isinstance(day, str) else day
+        return f"{day.day} {self.month(day)}"
 
-    def join(self, items: Iterable[Any], most: int = 6) -> str:
-        """A list in a sentence; a long one ends in "and 12 more"."""
-        from babel.lists import format_list
+    def join(self, items: Iterable[object], most: int = 6) -> str:
+        """A list in a sentence; a long one ends in "and 12 more".
 
+        >>> [Language("en").join(items, most=3) for items in ("", "a", "ab", "abc", "abcd")]
+        ['', 'a', 'a and b', 'a, b, and c', 'a, b, and 2 more']
+        >>> Language("es").join("ab"), Language("es").join("abc")
+        ('a y b', 'a, b y c')
+        """
         items = list(items)
         rest = [self("common.more", count=len(items) - most + 1)] if len(items) > most else []
-        return format_list(
-            [self.show(item) for item in (items[: most - 1] if rest else items)] + rest, locale=self.code
-        )
+        texts = [self.show(item) for item in (items[: most - 1] if rest else items)] + rest
+        if len(texts) < 2:
+            return "".join(texts)
+        key = "common.list_of_two" if len(texts) == 2 else "common.list_of_more"
+        return self(key, first=", ".join(texts[:-1]), last=texts[-1])

@@ -1,6 +1,6 @@
 """Saved studies and shared links, in SQLite or PostgreSQL.
 
-This module is light: SQLAlchemy and pydantic are imported only when a store is first opened.
+This module is light: SQLAlchemy is imported only when a store is first opened.
 """
 
 import hashlib

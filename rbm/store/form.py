@@ -1,10 +1,9 @@
 """A study as versioned JSON: {"format": 1, "settings": {key: value}, "tables": {table: {column: [cells]}}}."""
 
 import json
+import math
 from collections.abc import Callable
 from typing import Any
-
-from pydantic import BaseModel, ConfigDict, StrictBool, StrictFloat, StrictInt, StrictStr, model_validator
 
 from rbm.store import StoreError
 from rbm.study.model import Study
@@ -12,7 +11,7 @@ from rbm.study.schema import FORMAT_VERSION, SETTINGS, TABLES
 from rbm.study.table import Table
 
 Document = dict[str, Any]
-_Single = StrictStr | StrictBool | StrictInt | StrictFloat
+_Single = str | bool | int | float
 _Cell = _Single | tuple[_Single, ...] | None
 
 # MIGRATIONS[n] turns a document of format n into one of format n + 1. Renaming or removing a table, a column, a
@@ -20,24 +19,42 @@ _Cell = _Single | tuple[_Single, ...] | None
 MIGRATIONS: dict[int, Callable[[Document], Document]] = {}
 
 
-class _Form(BaseModel):
-    model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
-
-    format: StrictInt
-    settings: dict[str, _Cell]
-    tables: dict[str, dict[str, list[_Cell]]]
-
-    @model_validator(mode="after")
-    def _declared(self) -> "_Form":
-        unknown = [*(self.settings.keys() - SETTINGS.keys()), *(self.tables.keys() - TABLES.keys())]
-        for name in self.tables.keys() & TABLES.keys():
-            unknown += [] if TABLES[name].extra else self.tables[name].keys() - TABLES[name].by_name.keys()
-        if unknown:
-            raise StoreError("newer")  # Dropping what a later release added would lose it at the next save.
-        return self
+def _single(value: object) -> _Single:
+    if isinstance(value, str | int) or (isinstance(value, float) and math.isfinite(value)):
+        return value
+    raise StoreError("damaged")
 
 
-def dumps(value: Any) -> str:
+def _cell(value: object) -> _Cell:
+    if isinstance(value, list | tuple):
+        return tuple(map(_single, value))
+    return None if value is None else _single(value)
+
+
+def _column(cells: object) -> list[_Cell]:
+    if not isinstance(cells, list | tuple):
+        raise StoreError("damaged")
+    return list(map(_cell, cells))
+
+
+def _study(document: Document) -> Study:
+    """The study in a document of today's format."""
+    if document.keys() != {"format", "settings", "tables"} or type(document["format"]) is not int:
+        raise StoreError("damaged")
+    settings = {key: _cell(value) for key, value in document["settings"].items()}
+    tables = {
+        name: {column: _column(cells) for column, cells in columns.items()}
+        for name, columns in document["tables"].items()
+    }
+    unknown = [*(settings.keys() - SETTINGS.keys()), *(tables.keys() - TABLES.keys())]
+    for name in tables.keys() & TABLES.keys():
+        unknown += [] if TABLES[name].extra else tables[name].keys() - TABLES[name].by_name.keys()
+    if unknown:
+        raise StoreError("newer")  # Dropping what a later release added would lose it at the next save.
+    return Study({name: Table(columns) for name, columns in tables.items()}, settings)
+
+
+def dumps(value: object) -> str:
     return json.dumps(value, ensure_ascii=False, allow_nan=False, separators=(",", ":"))
 
 
@@ -53,9 +70,8 @@ def from_document(document: Any) -> Study:
             raise StoreError("newer")
         for version in range(document["format"], FORMAT_VERSION):
             document = MIGRATIONS[version](document)
-        form = _Form.model_validate(document)
-        return Study({name: Table(columns) for name, columns in form.tables.items()}, form.settings)
-    except (ValueError, KeyError, TypeError) as error:
+        return _study(document)
+    except (ValueError, KeyError, TypeError, AttributeError) as error:
         raise StoreError("damaged") from error
 
 

@@ -16,7 +16,7 @@ _OWNERS = 9  # In the chart. The rest are added up.
 
 
 def _months(plan: Schedule, t: Language) -> list[str]:
-    return [t.date(month, "MMM y") for month in plan.months]
+    return [t.month(month) for month in plan.months]
 
 
 def span(study: Study, t: Language, today: date) -> str:
