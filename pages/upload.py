@@ -3,13 +3,11 @@
 import streamlit as st
 
 from pages.parts import inputs, navigation, show, state
-from pages.parts.upload import corrections, downloads, uploading
+from pages.parts.upload import corrections, downloads, revising, uploading
 from rbm.files.reading import explain
 from rbm.present import topics
 from rbm.present.blocks import Headline
 from rbm.study.problems import errors
-from rbm.study.schema import TABLES
-from rbm.study.tables.surveys import SURVEY_NAMES
 
 t = navigation.start("upload")
 study, upload = state.study(), uploading.current()
@@ -51,13 +49,14 @@ with files_tab:
         with st.container():
             corrections.questions(reading, t)
         with st.container():
-            show.problems(reading.problems, t)
-            if adding and (
-                replaced := [TABLES[n].label for n in reading.tables if study.has(n) and n not in SURVEY_NAMES]
-            ):
-                show.warning(t("upload.replaces", tables=t.join(replaced, 20)))
+            corrections.notes(reading, t)
+        with st.container():
+            undecided = revising.preview(reading, study, t) if adding and not refused else 0
         use = st.button(
-            t("upload.use_add" if adding else "upload.use_new"), "upload.use", type="primary", disabled=bool(refused)
+            t("upload.use_add" if adding else "upload.use_new"),
+            "upload.use",
+            type="primary",
+            disabled=bool(refused or undecided),
         )
         if use and reading.study is not None:
             state.commit(reading.study) if adding else state.open_study(reading.study)

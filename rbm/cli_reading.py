@@ -22,7 +22,7 @@ FLAGS = {
     "given_twice": "--sheet NAME",
     "rpn_mostly_differs": "--explain, --column [SHEET:]LETTER=ROLE, --trust-ratings",
     "other_scale": "--column [SHEET:]LETTER=ignore, --rating-scale 100",
-    "five_point_scale": "--rating-scale 5|10",
+    **dict.fromkeys(("scale_guessed", "scale_stated", "scale_guessed_stretched"), "--rating-scale 10"),
 }
 
 
@@ -96,8 +96,9 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
     group.add_argument(
         "--rating-scale",
         type=int,
-        choices=(5, 10, 100),
-        help="a worksheet's scale: 5 sets zone limits in proportion, 100 divides by 10",
+        choices=(*range(3, 11), 100),
+        metavar="TOP",
+        help="the top of a worksheet's scale, from 3 to 10, which the zone limits follow; 100 divides ratings by 10",
     )
 
 

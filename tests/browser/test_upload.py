@@ -1,5 +1,9 @@
 """The Upload page in Chromium: its questions and its corrections. Every sheet here is made up."""
 
+import rbm
+from rbm.files.reading import read_paths
+from tests.files.reading.test_register import COMPRESSOR, REVISED, relief_valve_rated
+
 
 def written(folder, name, *lines):
     (path := folder / name).write_text("\n".join(lines), encoding="utf-8")
@@ -12,7 +16,9 @@ def test_the_questions_about_a_worksheet_in_spanish(visit, tmp_path):
     assert you.page.get_by_role("button", name="Usar estos archivos").is_disabled()
     you.choose("no está en escala de 1 a 10", "Omitir esta columna")
     you.choose("difiere casi siempre", "Las calificaciones son correctas")
-    you.choose("Qué escala es", "De 1 a 5")
+    assert "la escala se toma como de 1 a 5" in you.text()
+    assert "de 1 a 10, como usted indicó" in you.click("No, la escala es de 1 a 10").text()
+    you.click("Volver a la escala más corta")
     assert "1 es crítico" in you.click("Usar estos archivos").text()
 
 
@@ -40,3 +46,28 @@ def test_pasted_answers_and_a_file_of_tasks_are_added_to_the_open_study(visit, t
     assert "will be replaced" in you.text()
     you.click("Use these files in the open study").go("Expert weights")
     assert "Expert 9" in you.main.text_content()
+
+
+def test_a_sil_stays_with_its_mode_through_a_revised_worksheet_and_an_added_one(visit, tmp_path):
+    rbm.save(relief_valve_rated(), tmp_path / "study.xlsx")
+    you = visit("upload").upload(tmp_path / "study.xlsx").click("Use these files")
+    you.go("Upload surveys").upload(REVISED)
+    assert you.page.get_by_role("radio", name="A revised version").is_checked()
+    assert "3 modes are removed" in you.text() and "Impulsor obstruido" in you.text()
+    you.click("Use these files in the open study").go("Upload surveys").upload(COMPRESSOR)
+    assert you.page.get_by_role("radio", name="More modes").is_checked()
+    assert "will have 25 failure modes" in you.text()
+    you.click("Use these files in the open study").go("Upload surveys")
+    rows = (
+        "No.;Equipo;Componente;Modo de falla;Causa",
+        "1;Línea de descarga;Válvula de alivio;No abre a tiempo;Incrustación",
+    )
+    you.upload(written(tmp_path, "valve.csv", *rows))
+    assert you.page.get_by_role("button", name="Use these files in the open study").is_disabled()
+    you.main.get_by_text("The same as 14").click()
+    you.settle().click("Use these files in the open study").go("Upload surveys").tab("Templates and downloads")
+    (tmp_path / "after.xlsx").write_bytes(you.download("Download the study"))
+    after = read_paths([tmp_path / "after.xlsx"]).study
+    modes = {mode["code"]: mode for mode in after.table("modes").rows}
+    assert len(modes) == 25
+    assert [modes[code]["failure_mode"] for code in after.table("sif")["code"]] == ["No abre a tiempo"]

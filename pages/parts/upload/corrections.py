@@ -13,12 +13,15 @@ from rbm.files.reading.formats.sheet import column_number
 from rbm.files.reading.layout import ANSWERS, IGNORE, RESPONSES, Correction, Layout
 from rbm.files.reading.recognise import SHAPES, roles_of
 from rbm.present.language import Language
+from rbm.present.problems import describe
 from rbm.study.problems import Problem
 from rbm.study.schema import TABLES
+from rbm.study.tables.modes import FULL_SCALE
 from rbm.study.tables.surveys import SURVEY_NAMES
 
-_ASKED_ONCE = ("ambiguous_number", "ambiguous_date", "rpn_mostly_differs", "five_point_scale")
+_ASKED_ONCE = ("ambiguous_number", "ambiguous_date", "rpn_mostly_differs")
 _ASKED_BY_SHEET = ("which_survey", "other_scale")
+_SCALE_NOTES = ("scale_guessed", "scale_stated", "scale_guessed_stretched")
 
 
 def _choose(
@@ -40,6 +43,18 @@ def _choose(
 
 def _surveys(t: Language) -> dict[str, str]:
     return {name: t.show(TABLES[name].label) for name in SURVEY_NAMES}
+
+
+def notes(reading: Reading, t: Language) -> None:
+    """The reading's problems. What was assumed of the scale stands apart, and one click undoes it."""
+    upload = uploading.current()
+    if assumed := [problem for problem in reading.problems if problem.key in _SCALE_NOTES]:
+        show.info(" ".join(describe(problem, t) for problem in assumed))
+        st.button(show.md(t("ask.ten")), "upload.ten", on_click=lambda: upload.answer(rating_scale=FULL_SCALE))
+    elif upload.options.rating_scale == FULL_SCALE:
+        show.info(t("ask.ten_chosen"))
+        st.button(show.md(t("ask.not_ten")), "upload.not_ten", on_click=lambda: upload.answer(rating_scale=None))
+    show.problems([problem for problem in reading.problems if problem.key not in _SCALE_NOTES], t)
 
 
 def questions(reading: Reading, t: Language) -> None:
@@ -80,9 +95,6 @@ def _ask(problem: Problem, sheet: str, key: str, t: Language) -> None:
     elif problem.key == "rpn_mostly_differs":
         trust = {False: t("ask.rpn_check"), True: t("ask.rpn_trust")}
         _choose(t("ask.rpn"), trust, options.trust_ratings, lambda yes: upload.answer(trust_ratings=yes), key, t)
-    elif problem.key == "five_point_scale":
-        scales = {5: t("ask.five", **problem.details), 10: t("ask.ten")}
-        _choose(t("ask.scale"), scales, options.rating_scale, lambda top: upload.answer(rating_scale=top), key, t)
     else:
         column = column_number((problem.cell or "").rstrip("0123456789"))
 

@@ -14,6 +14,7 @@ from rbm.files.reading.assemble import Assembly
 from rbm.files.reading.formats.sheet import MOST_BYTES, Sheet, Source, letters
 from rbm.files.reading.layout import ANSWERS, IGNORE, RESPONSES, Layout, Options, few
 from rbm.files.reading.recognise import as_bare_list, is_ours, recognise
+from rbm.files.reading.register import Changes
 from rbm.files.reading.survey_words import Codes
 from rbm.present.language import catalogue
 from rbm.study.model import Study
@@ -33,13 +34,17 @@ class Opened:
 
 @dataclass(frozen=True)
 class Reading:
-    """`study` is None where any problem is more than a warning; `draft` is what could be read all the same."""
+    """`study` is None where any problem is more than a warning; `draft` is what could be read all the same.
+
+    `changes` is what a worksheet does to the open study.
+    """
 
     study: Study | None
     draft: Study
     problems: list[Problem]
     layouts: list[Layout]
     tables: tuple[str, ...]
+    changes: Changes | None = None
 
 
 def open_sources(sources: Sequence[Source], progress: Progress | None = None) -> Opened:
@@ -67,7 +72,7 @@ def read(
     A file in which nothing is recognised is refused, unless it is `optional`: one that only lay in a folder.
     """
     options = options or Options()
-    assembly, files = Assembly(base or Study(), options), dict[str, list[Sheet]]()
+    assembly, files = Assembly(base or Study(), options, settings or {}), dict[str, list[Sheet]]()
     for sheet in opened.sheets:
         files.setdefault(sheet.file, []).append(sheet)
     ours = {file: is_ours(sheets) for file, sheets in files.items()}
@@ -79,20 +84,21 @@ def read(
     layouts = summaries.set_aside(as_bare_list(layouts, options), options)
     assembly.add_tables(layouts)
     # A form's questions are matched with the register's codes, and its respondents with the experts, now known.
-    codes, experts = Codes(assembly.known("modes", "code")), assembly.known("experts", "expert")
+    codes, experts = assembly.codes(), assembly.known("experts", "expert")
     for index, layout in enumerate(layouts):
         if layout.shape == RESPONSES or (layout.shape == IGNORE and layout.problems and codes.known):
             again = recognise(layout.sheet, options.correction(layout.sheet), ours[layout.sheet.file], codes, experts)
             layouts[index] = again if again.shape == RESPONSES else layout
     assembly.add_surveys([layout for layout in layouts if layout.shape in (ANSWERS, RESPONSES)])
-    study = assembly.finish(settings or {})
+    study = assembly.finish()
     problems = [*opened.problems, *_unmatched(options, opened.sheets), *_sheet_problems(layouts, set(optional))]
     # Where a file could not be read, every code or name that it would have brought is unknown, which says nothing.
     lacking = [spec.label for name, spec in TABLES.items() if not assembly.table(name)] if errors(problems) else []
     problems += [p for p in assembly.problems if not (p.key == "unknown_reference" and p.details["table"] in lacking)]
     if not errors(problems) and all(layout.shape == IGNORE for layout in layouts):
         problems.append(Problem("nothing_read"))
-    return Reading(None if errors(problems) else study, study, problems, layouts, (*assembly.parts, *assembly.surveys))
+    tables = (*assembly.parts, *assembly.surveys)
+    return Reading(None if errors(problems) else study, study, problems, layouts, tables, assembly.register.changes)
 
 
 def _unmatched(options: Options, sheets: list[Sheet]) -> list[Problem]:

@@ -1,12 +1,13 @@
 """Sheets whose layouts are known, put together as one study with every problem placed in its file."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
 from rbm.files.reading import answers, declared, matrices, responses, worksheet, worksheet_checks
 from rbm.files.reading.cells import Notations, Part
 from rbm.files.reading.layout import ANSWERS, RESPONSES, Layout, Options
+from rbm.files.reading.register import Register
 from rbm.files.reading.survey_tables import Batch, Gathered
 from rbm.files.reading.survey_words import Codes
 from rbm.study import edits
@@ -26,11 +27,12 @@ _DISCOUNTED = ("options", "measures")
 class Assembly:
     """Give it the tables, then the surveys, which need the register and the experts; then finish."""
 
-    def __init__(self, base: Study, options: Options) -> None:
+    def __init__(self, base: Study, options: Options, overrides: Mapping[str, Any]) -> None:
         self.base, self.options = base, options
+        self.overrides, self.refused = edits.parse_settings(overrides, Notation(options.decimal, options.day_first))
+        self.register = Register(base, options)
         self.parts: dict[str, Part] = {}
         self.surveys: dict[str, Gathered] = {}
-        self.worksheets: list[worksheet.Worksheet] = []
         self.settings: dict[str, Any] = {}
         self.setting_places: dict[str, Problem] = {}
         self.implied_modes: dict[str, dict[str, Any]] = {}
@@ -42,8 +44,14 @@ class Assembly:
     def known(self, table: str, column: str) -> list[str]:
         return [value for value in self.table(table)[column] if value is not None]
 
+    def codes(self) -> Codes:
+        """The codes that answers may be given under."""
+        revised = self.base.table("modes")["code"] if self.register.changes else ()
+        return Codes(list(dict.fromkeys([*self.known("modes", "code"), *revised, *self.register.codes_given()])))
+
     def add_tables(self, layouts: Sequence[Layout]) -> None:
         notations, taken = Notations(layouts, self.options), set[str]()
+        others: list[tuple[Part, Layout]] = []
         for layout in layouts:
             if layout.shape == "settings":
                 values, places = declared.read_settings(layout, notations)
@@ -54,13 +62,18 @@ class Assembly:
                     layout.sheet.problem("too_many_rows", count=len(layout.rows), most=TABLES["modes"].most_rows)
                 )
             elif layout.shape == "modes":
-                self.worksheets.append(worksheet.read(layout, self.options, notations, taken))
-                for part in self.worksheets[-1].parts:
-                    self._add(part, layout)
+                self.register.add(worksheet.read(layout, self.options, notations, taken))
+                taken.update(filter(None, self.register.sheets[-1].parts[0].table["code"]))
             elif layout.matrices:
-                self._add(matrices.read(layout, notations), layout)
+                others.append((matrices.read(layout, notations), layout))
             elif layout.shape in TABLES and (read := declared.read_table(layout, TABLES[layout.shape], notations)):
-                self._add(read, layout)
+                others.append((read, layout))
+        harms = next((part.table for part, _ in others if part.name == "consequences"), Table())
+        parts = self.register.settle(layouts, self.settings | self.overrides, harms)
+        parts += [(self.register.in_line(part, layout.sheet), layout) for part, layout in others]
+        self.base = self.register.base
+        for part, layout in sorted(parts, key=lambda pair: layouts.index(pair[1])):
+            self._add(part, layout)
 
     def _add(self, part: Part, layout: Layout) -> None:
         if not part.table:
@@ -83,7 +96,7 @@ class Assembly:
             self.parts[part.name] = earlier.joined(part)
 
     def add_surveys(self, layouts: Sequence[Layout]) -> None:
-        codes, notations = Codes(self.known("modes", "code")), Notations(layouts, self.options)
+        codes, notations = self.codes(), Notations(layouts, self.options)
         names = {fold(name): name for name in self.known("experts", "expert")}
         exact = set(self.known("experts", "expert"))
         for layout in layouts:
@@ -106,7 +119,9 @@ class Assembly:
                     **row,
                     **{k: v for k, v in self.implied_modes.get(row.get("code", ""), {}).items() if v},
                 }
+            renamed = self.register.names_for(layout.sheet)
             for batch in found:
+                batch.codes = [renamed.get(code, code) for code in batch.codes] if renamed else batch.codes
                 batch.expert = (
                     batch.expert
                     if batch.expert in exact
@@ -119,25 +134,42 @@ class Assembly:
                     break
                 self.surveys.setdefault(batch.survey, Gathered()).add(batch, layout.problems)
 
-    def finish(self, overrides: Mapping[str, Any]) -> Study:
+    def finish(self) -> Study:
         """The study, sound or not. Its problems are then in `problems`."""
         study, unread = self.base, [problem for part in self.parts.values() for problem in part.unread]
+        tables = self.register.merge(self.parts)
         for name in ("modes", "experts"):  # What the open study says of modes and experts that are gone goes with them.
-            if name in self.parts and self.base.has(name) and not unread:
-                study = edits.with_table(study, name, self.parts[name].table)
-        study = self._with_surveys(study.replace({name: part.table for name, part in self.parts.items()}))
-        values, refused = edits.parse_settings(overrides, Notation(self.options.decimal, self.options.day_first))
-        study = study.replace(settings=self.settings | values)
-        self.setting_places |= {key: Problem("required", file="--set") for key in values}
-        self.problems += [replace(problem, file="--set") for problem in refused]
-        self.problems += map(self._placed, check(study, unread))
+            if name in tables and self.base.has(name) and not errors(unread):
+                study = edits.with_table(study, name, tables[name])
+        study = self._with_surveys(study.replace(tables))
+        study = study.replace(settings=self.settings | self.overrides | self.register.settings)
+        self.setting_places |= {key: Problem("required", file="--set") for key in self.overrides}
+        self.problems += [*self.register.problems, *(replace(problem, file="--set") for problem in self.refused)]
+        self.problems += self._checked(study, unread)
         if not errors(self.problems):
-            self.problems += self._assumed_rate(study, self.settings | values)
-            self.problems += [
-                p for sheet in self.worksheets for p in worksheet_checks.rpn_problems(sheet, study, self.options)
-            ]
-            study = self._on_five_points(study)
+            self.problems += self._assumed_rate(study, self.settings | self.overrides)
+            for sheet in self.register.sheets:  # Its RPN knows nothing of other sheets, or of the open study.
+                own = sheet.parts[0].table
+                alone = not self.register.changes and own == study.table("modes")
+                ranked = study if alone else Study({"modes": own})
+                self.problems += worksheet_checks.rpn_problems(sheet, ranked, self.options)
         return study
+
+    def _checked(self, study: Study, unread: list[Problem]) -> Iterator[Problem]:
+        """The study's problems, each placed in its file. What gone modes leave is told with the changes."""
+        sources = self.register.source_rows()
+        places = {name: {row: place for place, row in rows.items()} for name, rows in sources.items()}
+        moved = [replace(p, row=places[p.table].get(p.row or 0)) if p.table in places else p for p in unread]
+        yield from map(self._placed, unread)
+        for problem in check(study, moved)[len(moved) :]:
+            if problem.key == "kept_reference" and sources and problem.table not in self.parts:
+                continue
+            if problem.table not in sources or problem.row is None:
+                yield self._placed(problem)
+            elif problem.row in sources[problem.table]:
+                yield self._placed(replace(problem, row=sources[problem.table][problem.row]))
+            elif problem.key != "kept_reference":
+                yield problem
 
     def _assumed_rate(self, study: Study, given: Mapping[str, Any]) -> list[Problem]:
         """A study does not know whether its default rate was chosen, so this is said as its costs are first read."""
@@ -183,15 +215,6 @@ class Assembly:
                 batch.sheet.problem("new_expert", *batch.expert_at, warning=True) for batch in new.values()
             ]
         return edits.with_table(study, "experts", experts.with_rows({"expert": name} for name in new)) if new else study
-
-    def _on_five_points(self, study: Study) -> Study:
-        typed = [sheet.layout for sheet in self.worksheets if not sheet.layout.exact]
-        limits = worksheet_checks.five_point_limits(study) if typed else None
-        if limits and self.options.rating_scale == 5:
-            return study.replace(settings=limits)
-        if limits and self.options.rating_scale is None:
-            self.problems.append(typed[0].sheet.problem("five_point_scale", warning=True, **limits))
-        return study
 
     def _placed(self, problem: Problem) -> Problem:
         if problem.table == "settings" and (place := self.setting_places.get(problem.column or "")):

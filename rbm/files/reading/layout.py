@@ -47,7 +47,10 @@ class Correction:
 
 @dataclass(frozen=True)
 class Options:
-    """Answers to what a file can leave open. `corrections` go by sheet: its key, its name, its file's name, or "*"."""
+    """Answers to what a file can leave open. `corrections` go by sheet: its key, its name, its file's name, or "*".
+
+    `way` and `same_modes` say how a worksheet joins the open study: see `rbm.study.revision.plan`.
+    """
 
     corrections: Mapping[str, Correction] = field(default_factory=dict)
     only_sheets: tuple[str, ...] = ()
@@ -55,6 +58,8 @@ class Options:
     day_first: bool | None = None
     trust_ratings: bool = False
     rating_scale: int | None = None
+    way: str | None = None
+    same_modes: Mapping[str, str | None] = field(default_factory=dict)
 
     def correction(self, sheet: Sheet) -> Correction:
         if self.only_sheets and sheet.name is not None and not {sheet.name, sheet.key} & set(self.only_sheets):

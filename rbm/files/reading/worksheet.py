@@ -16,6 +16,7 @@ from rbm.files.reading.worksheet_headings import RATINGS, ratings_listed
 from rbm.files.reading.worksheet_layout import without_later_headers
 from rbm.files.reading.worksheet_roles import ACTION_ROLES, HAZOP_ROLES, JOINED
 from rbm.study.kinds import RANK, as_text
+from rbm.study.revision import made_codes
 from rbm.study.schema import TABLES
 from rbm.study.tables.modes import MODES, TAXONOMY
 from rbm.study.text import fold
@@ -31,11 +32,15 @@ Columns = dict[str, list[Any]]
 
 @dataclass
 class Worksheet:
-    """The modes come first among the parts. `rows` are the sheet's rows that they came from."""
+    """The modes come first among the parts. `rows` are the sheet's rows that they came from.
+
+    `made` are the codes that the sheet did not give.
+    """
 
     layout: Layout
     rows: list[int]
     parts: list[Part]
+    made: set[str]
 
 
 @dataclass
@@ -63,7 +68,9 @@ def read(layout: Layout, options: Options, notations: Notations, taken: set[str]
             tasks.mode_rows[index] = tasks.mode_rows[index - 1]
         rows, raw = [rows[i] for i in kept], {role: [cells[i] for i in kept] for role, cells in raw.items()}
         _read_ratings(layout, rows, raw, options)
-    raw["code"] = _codes(layout, rows, raw.get("code", [None] * len(rows)), taken)
+    given = raw.get("code", [None] * len(rows))
+    raw["code"] = _codes(layout, rows, given, taken)
+    made = {code for code, cell in zip(raw["code"], given, strict=True) if code and cell is None}
     if "failure_mode" not in raw:
         raw["failure_mode"] = [_name(layout, raw, index) for index in range(len(rows))]
     if "node" in raw:
@@ -84,6 +91,7 @@ def read(layout: Layout, options: Options, notations: Notations, taken: set[str]
             *_actions(layout, tasks, dict(zip(rows, raw["code"], strict=True)), notations),
             *_deviations(layout, rows, raw, notations),
         ],
+        made,
     )
 
 
@@ -273,18 +281,19 @@ def _codes(layout: Layout, rows: list[int], given: list[Any], taken: set[str]) -
     merged = any(left == column and bottom > top > layout.header.bottom for top, left, bottom, _ in layout.sheet.merges)
     codes: list[Any] = [None if isinstance(cell, Fault) and not layout.named else cell for cell in given]
     reserved = taken | {as_text(code) for code in codes}
-    made = (code for n in count(1) if (code := f"MF{n:02}") not in reserved)
+    made, own = made_codes(reserved), set[str]()
     renumbered, serials = [], dict[str, Iterator[int]]()
     for index, code in enumerate(codes):
         if code is None and not (layout.named and column is not None):
             codes[index] = next(made)
-        elif as_text(code) in taken and (merged or not (titled or layout.named)):
+        elif as_text(code) in own and (merged or not (titled or layout.named)):
             renumbered.append(rows[index])
             stem = as_text(code)
             codes[index] = next(
                 new for n in serials.setdefault(stem, count(2)) if (new := f"{stem}-{n}") not in reserved
             )
-        taken.add(as_text(codes[index]))
+        own.add(as_text(codes[index]))
+    taken |= own
     if renumbered:
         layout.problems.append(
             layout.sheet.problem(

@@ -1,4 +1,4 @@
-"""A worksheet against the ranking that we get from it: its own RPN column, and its scale."""
+"""A worksheet against the ranking that we get from it: its own RPN column."""
 
 from collections.abc import Iterable, Iterator
 from typing import Any
@@ -8,7 +8,6 @@ from rbm.files.reading.layout import Options, few
 from rbm.files.reading.totals import number
 from rbm.files.reading.worksheet import Worksheet
 from rbm.files.reading.worksheet_headings import RATINGS
-from rbm.study.lookups.modes import zone_limits
 from rbm.study.model import Study
 from rbm.study.problems import Problem
 
@@ -38,16 +37,3 @@ def rpn_problems(worksheet: Worksheet, study: Study, options: Options) -> Iterat
             yield layout.sheet.problem(
                 "rpn_mostly_differs" if stop else "rpn_differs", differ[0][0], column, warning=not stop, **details
             )
-
-
-def five_point_limits(study: Study) -> dict[str, Any] | None:
-    """Zone limits in proportion, where every rank is typed, none is above 5, and the study sets no limits."""
-    modes = study.table("modes")
-    ranks = [rank for name in RATINGS for rank in modes[name] if rank is not None]
-    own = study.setting("semi_critical_above") is not None or study.setting("critical_from") is not None
-    surveyed = any(study.has(name) for name in ("probability", "severity", "consequences"))
-    if own or surveyed or not (modes.has("frequency") and modes.has("severity")) or max(ranks) > 5:
-        return None
-    share = 0.5 ** (3 if modes.has("detection") else 2)
-    semi, critical = zone_limits(study)
-    return {"semi_critical_above": semi * share, "critical_from": critical * share}

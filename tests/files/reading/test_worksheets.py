@@ -177,13 +177,6 @@ def test_a_scale_of_a_hundred_on_request():
     assert study_of(source, rating_scale=100).table("modes")["severity"] == (8, 4, 1)
 
 
-def test_a_five_point_scale_gets_limits_proposed_in_proportion():
-    source = text_file("a.csv", [HEAD[:4], ["a", 5, 3, 2], ["b", 2, 2, 1]])
-    assert warnings(source)["five_point_scale"].details == {"semi_critical_above": 12.5, "critical_from": 25}
-    assert [mode.zone for mode in ranking(study_of(source)).modes] == ["non-critical", "non-critical"]
-    assert [mode.zone for mode in ranking(study_of(source, rating_scale=5)).modes] == ["critical", "non-critical"]
-
-
 def test_a_worksheet_with_no_ratings_is_a_register():
     study = study_of(
         text_file(

@@ -1,0 +1,114 @@
+"""What the files will do to the open study, and the user's word on the modes that are unsure."""
+
+import streamlit as st
+
+from pages.parts import inputs, show, state
+from pages.parts.upload import uploading
+from rbm.files.reading import Reading, explain_changes
+from rbm.files.reading.register import Changes
+from rbm.present.language import Language
+from rbm.study.model import Study
+from rbm.study.revision import Revision
+from rbm.study.schema import TABLES
+from rbm.study.tables.surveys import SURVEY_NAMES
+
+_QUESTIONS_SHOWN = 10
+_NEW = -1
+
+
+def preview(reading: Reading, study: Study, t: Language) -> int:
+    """Gives the number of modes that the user has yet to decide on."""
+    changes = reading.changes
+    joined = (*SURVEY_NAMES, *(("modes", *changes.merged) if changes else ()))
+    if replaced := [name for name in reading.tables if study.has(name) and name not in joined]:
+        said = t("upload.replaces", tables=t.join([TABLES[name].label for name in replaced], 20))
+        show.warning(f"{said} {t('upload.experts_go')}" if "experts" in replaced else said)
+    if changes is None or not changes.revision.old:
+        return 0
+    _changes(changes, t)
+    if undecided := len(changes.revision.undecided):
+        show.caption(t("revision.undecided", count=undecided))
+    return undecided
+
+
+def _changes(changes: Changes, t: Language) -> None:
+    upload, revision = uploading.current(), changes.revision
+    show.heading(t("revision.title"))
+    widget = f"upload.{upload.round}.way.{revision.way}.{revision.ways}.{t.code}"
+    st.radio(
+        show.md(t("revision.way")),
+        revision.ways,
+        revision.ways.index(revision.way),
+        format_func=lambda way: show.md(t(f"revision.ways.{way}")),
+        key=widget,
+        on_change=lambda: upload.answer(way=state.value(widget)),
+    )
+    figures, listing = explain_changes.overview(changes, t)
+    show.figures(figures)
+    with st.container():
+        if revision.unsure:
+            _questions(revision, t)
+    with st.container():
+        if lost := explain_changes.losses(changes, t):
+            show.warning(lost)
+    show.text(t("revision.summary", count=len(revision.codes) + len(revision.kept)))
+    if listing:
+        show.table(listing, t)
+
+
+def _decide(revision: Revision, choices: dict[int, int]) -> None:
+    """An earlier answer that named the same mode of the study is withdrawn."""
+    upload, codes = uploading.current(), revision.incoming.modes["code"]
+    given = {codes[row]: None if rival == _NEW else revision.old["code"][rival] for row, rival in choices.items()}
+    taken = set(given.values()) - {None}
+    upload.answer(same_modes={new: old for new, old in upload.options.same_modes.items() if old not in taken} | given)
+
+
+def _likeliest(revision: Revision) -> dict[int, int]:
+    choices, taken = {}, set(revision.pairs.values())
+    for row in revision.undecided:
+        choices[row] = next((rival for rival in revision.unsure[row] if rival not in taken), _NEW)
+        taken.add(choices[row])
+    return choices
+
+
+def _questions(revision: Revision, t: Language) -> None:
+    rows, start = list(revision.unsure), 0
+    show.info(t("revision.decide", count=len(rows)))
+    if len(rows) > _QUESTIONS_SHOWN:
+        start = inputs.pick(
+            t("revision.page"),
+            range(0, len(rows), _QUESTIONS_SHOWN),
+            lambda first: f"{first + 1}–{min(first + _QUESTIONS_SHOWN, len(rows))}",
+            f"upload.unsure.{uploading.current().round}",
+            width=200,
+        )
+    for row in rows[start : start + _QUESTIONS_SHOWN]:
+        _question(revision, row, t)
+    if len(revision.undecided) > 1:
+        with st.container(horizontal=True):
+            for key, label, choices in (
+                ("upload.all_same", t("revision.all_same"), _likeliest(revision)),
+                ("upload.all_new", t("revision.all_new"), dict.fromkeys(revision.undecided, _NEW)),
+            ):
+                st.button(show.md(label), key, on_click=_decide, args=(revision, choices))
+
+
+def _question(revision: Revision, row: int, t: Language) -> None:
+    def named(rival: int) -> str:
+        if rival == _NEW:
+            return show.md(t("revision.another"))
+        mode = revision.old.rows[rival]
+        return show.md(t("revision.same_as", mode=f"{mode['code']} · {explain_changes.name(mode, cause=True)}"))
+
+    options, mode = (*revision.unsure[row], _NEW), revision.incoming.modes.rows[row]
+    chosen = None if row in revision.undecided else options.index(revision.pairs.get(row, _NEW))
+    widget = f"upload.{uploading.current().round}.same.{row}.{options}.{chosen}.{t.code}"
+    st.radio(
+        show.md(t("revision.which", mode=f"{mode['code']} · {explain_changes.name(mode, cause=True)}")),
+        options,
+        chosen,
+        format_func=named,
+        key=widget,
+        on_change=lambda: _decide(revision, {row: state.value(widget)}),
+    )

@@ -1,0 +1,97 @@
+"""Rows that come with a worksheet, such as its actions, joined to the study's own: none is lost and none doubles."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from rbm.study.matching import likeness
+from rbm.study.revision import codes_in, references
+from rbm.study.schema import TABLES
+from rbm.study.table import Row, Table
+from rbm.study.text import fold
+
+# Where a mode may have several rows, the columns whose words tell them apart: the first group that says anything.
+_TOLD_BY = {"actions": (("action",),), "hazop": (("deviation",), ("guide_word", "parameter"), ("causes",))}
+_REWORDED = 0.8
+
+
+@dataclass(frozen=True)
+class Merged:
+    """`sources` gives the incoming row of each row that has one; `replaced`, by row, the cells that it overwrote."""
+
+    table: Table
+    sources: dict[int, int]
+    replaced: dict[int, dict[str, tuple[Any, Any]]]
+
+
+def can_merge(name: str) -> bool:
+    """Whether the table's rows can be known again by their mode."""
+    return name in _TOLD_BY or any(TABLES[name].key == (column.name,) for column in references(name))
+
+
+def merge(name: str, old: Table, new: Table, modes: Mapping[str, Row]) -> Merged:
+    """The old rows, updated by the new ones that are the same, and then the other new ones.
+
+    Both have the same codes for the same modes. `modes` holds each mode as it was: a cell that only repeats what the
+    worksheet said of it before is no news, and leaves alone what was typed over it since.
+    """
+    column, rows = references(name)[0].name, [dict(row) for row in old.rows]
+    same, sources, replaced = _same_rows(name, column, old, new, modes), {}, {}
+    for index, row in enumerate(new.rows):
+        if (place := same.get(index)) is None:
+            sources[len(rows)] = index
+            rows.append(dict(row))
+            continue
+        mine, said = rows[place], [v for code in codes_in(row[column]) for v in modes.get(code, {}).values()]
+        cells = {
+            key: cell
+            for key, cell in row.items()
+            if key != column and cell is not None and cell != mine[key] and _is_news(name, key, cell, mine[key], said)
+        }
+        if lost := {key: (mine[key], cell) for key, cell in cells.items() if mine[key] is not None}:
+            replaced[place] = lost
+        if isinstance(row[column], tuple):
+            cells[column] = tuple(dict.fromkeys((*codes_in(mine[column]), *row[column])))
+        mine.update(cells)
+        sources[place] = index
+    return Merged(Table.from_rows(rows, old.names), sources, replaced)
+
+
+def _is_news(name: str, key: str, cell: Any, mine: Any, said: list[Any]) -> bool:
+    if mine is None or not isinstance(cell, str):
+        return True
+    only_shorter = name in _TOLD_BY and key in _TOLD_BY[name][0] and f" {fold(cell)} " in f" {fold(mine)} "
+    return not only_shorter and cell not in said
+
+
+def _words(name: str, row: Row) -> str:
+    groups = (" ".join(fold(str(row[key])) for key in keys if row[key]) for keys in _TOLD_BY.get(name, ()))
+    return next(filter(None, groups), "")
+
+
+def _same_rows(name: str, column: str, old: Table, new: Table, modes: Mapping[str, Row]) -> dict[int, int]:
+    """For a new row, the old row of the same mode that has the same words, or else nearly."""
+    before, after = ([_words(name, row) for row in table.rows] for table in (old, new))
+    by_mode: dict[str | None, list[int]] = {}
+    for place, cell in enumerate(old[column]):
+        for code in codes_in(cell) or (None,):
+            by_mode.setdefault(code, []).append(place)
+    same: dict[int, int] = {}
+    used: set[tuple[int, str | None]] = set()
+    for exactly in (True, False):
+        for index, cell in enumerate(new[column]):
+            if index in same or (cell is None and not exactly):
+                continue
+            code = next(iter(codes_in(cell)), None)
+            free = [place for place in by_mode.get(code, ()) if (place, code) not in used]
+            if exactly:
+                found = [place for place in free if before[place] == after[index]]
+            else:  # A deviation names its mode, so it is reworded along with it.
+                named = fold(modes.get(code or "", {}).get("failure_mode") or "") if name == "hazop" else None
+                alone = (place for place in free if len(codes_in(old[column][place])) == 1)
+                scores = {p: 1 if before[p] == named else likeness(before[p], after[index]) for p in alone}
+                found = sorted((p for p in scores if scores[p] >= _REWORDED), key=lambda p: -scores[p])
+            if found:
+                same[index] = found[0]
+                used.add((found[0], code))
+    return same
