@@ -116,7 +116,22 @@ def match(old: Table, new: Table) -> Matches:
     steady = all(old["code"][before] == new["code"][after] for after, before in both.sure.items())
     steady = steady and sorted(both.old[row] for row in both.free_old) == sorted(both.new[row] for row in both.free_new)
     both.pair(old["code"], new["code"], lambda one, other: _has_only_its_code(one, other) or (steady and one == other))
-    return Matches(both.sure, _suggestions(both, old["code"], new["code"]))
+    doubted = _chance_matches(both)
+    both.sure = {row: before for row, before in both.sure.items() if row not in doubted}
+    unsure = _suggestions(both, old["code"], new["code"]) | {row: (before,) for row, before in doubted.items()}
+    return Matches(both.sure, dict(sorted(unsure.items())))
+
+
+def _chance_matches(both: _Pairing) -> dict[int, int]:
+    """Any two machines may have an "Oil leak". Where no equipment is named, it takes a general overlap to be sure."""
+    if len(both.sure) > min(len(both.old), len(both.new)) / 2:
+        return {}
+    modes = ((row, before, both.old[before], both.new[row]) for row, before in both.sure.items())
+    return {
+        row: before
+        for row, before, one, other in modes
+        if not (one.machine and other.machine) and _is_described(one) and _is_described(other)
+    }
 
 
 def _is_described(mode: _Mode) -> bool:

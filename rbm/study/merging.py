@@ -1,17 +1,24 @@
 """Rows that come with a worksheet, such as its actions, joined to the study's own: none is lost and none doubles."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 from rbm.study.matching import likeness
-from rbm.study.revision import codes_in, references
+from rbm.study.model import Study
+from rbm.study.revision import codes_in, references, told_apart
 from rbm.study.schema import TABLES
 from rbm.study.table import Row, Table
 from rbm.study.text import fold
 
 # Where a mode may have several rows, the columns whose words tell them apart: the first group that says anything.
-_TOLD_BY = {"actions": (("action",),), "hazop": (("deviation",), ("guide_word", "parameter"), ("causes",))}
+_TOLD_BY = {
+    "actions": (("action",),),
+    "hazop": (("deviation",), ("guide_word", "parameter"), ("causes",)),
+    "measures": (("measure",),),
+    "sif": (("sif",),),
+}
 _REWORDED = 0.8
 
 
@@ -24,17 +31,38 @@ class Merged:
     replaced: dict[int, dict[str, tuple[Any, Any]]]
 
 
-def can_merge(name: str) -> bool:
-    """Whether the table's rows can be known again by their mode."""
-    return name in _TOLD_BY or any(TABLES[name].key == (column.name,) for column in references(name))
-
-
-def merge(name: str, old: Table, new: Table, modes: Mapping[str, Row]) -> Merged:
-    """The old rows, updated by the new ones that are the same, and then the other new ones.
+def merge(study: Study, tables: Mapping[str, Table], modes: Mapping[str, Row]) -> dict[str, Merged]:
+    """Those of the tables whose rows can be known again by their mode, each joined to the study's.
 
     Both have the same codes for the same modes. `modes` holds each mode as it was: a cell that only repeats what the
     worksheet said of it before is no news, and leaves alone what was typed over it since.
     """
+    names = _function_names(study.table("sif"), tables.get("sif", Table()))
+    merged = {}
+    for name, table in tables.items():
+        if "sif" in TABLES[name].by_name:
+            table = table.with_columns({"sif": [names.get(sif, sif) for sif in table["sif"]]})
+        if name in _TOLD_BY or any(TABLES[name].key == (column.name,) for column in references(name)):
+            merged[name] = _merged(name, study.table(name), table, modes)
+        elif name == "sif_design":  # A function's design is one whole.
+            designed = set(table["sif"])
+            others = [row for row in study.table(name).rows if row["sif"] not in designed]
+            sources = {len(others) + row: row for row in range(len(table))}
+            merged[name] = Merged(Table.from_rows([*others, *table.rows]), sources, {})
+    return merged
+
+
+def _function_names(old: Table, new: Table) -> dict[str, str]:
+    """Names for the safety functions that are called as another mode's is. One told apart before keeps that name."""
+    owners = dict(zip(old["sif"], old["code"], strict=True))
+    clashing = {sif: code for sif, code in zip(new["sif"], new["code"], strict=True) if owners.get(sif, code) != code}
+    earlier = {(re.sub(r"-\d+$", "", sif), code): sif for sif, code in owners.items() if sif not in new["sif"]}
+    fresh = told_apart(clashing, {*owners, *new["sif"]})
+    return {sif: earlier.get((sif, code), fresh[sif]) for sif, code in clashing.items()}
+
+
+def _merged(name: str, old: Table, new: Table, modes: Mapping[str, Row]) -> Merged:
+    """The old rows, updated by the new ones that are the same, and then the other new ones."""
     column, rows = references(name)[0].name, [dict(row) for row in old.rows]
     same, sources, replaced = _same_rows(name, column, old, new, modes), {}, {}
     for index, row in enumerate(new.rows):
@@ -78,7 +106,7 @@ def _same_rows(name: str, column: str, old: Table, new: Table, modes: Mapping[st
             by_mode.setdefault(code, []).append(place)
     same: dict[int, int] = {}
     used: set[tuple[int, str | None]] = set()
-    for exactly in (True, False):
+    for exactly in (True,) if TABLES[name].key else (True, False):
         for index, cell in enumerate(new[column]):
             if index in same or (cell is None and not exactly):
                 continue

@@ -31,6 +31,13 @@ def test_neither_a_reused_code_nor_another_machines_mode_is_a_match(line):
     assert (found.sure, found.unsure) == ({}, {})
 
 
+def test_a_chance_overlap_of_sheets_that_name_no_equipment_is_asked_about():
+    pump = table("1||Oil leak", "2||Cavitates", "3||Shaft breaks")
+    found = match(pump, table("1||Belt snaps", "2||Oil leak", "3||Filter clogs"))
+    assert (found.sure, found.unsure) == ({}, {1: (0,)})
+    assert match(pump, table("1||Cavitates", "2||Oil leak", "3||Filter clogs")).sure == {0: 1, 1: 0}
+
+
 def test_twins_are_told_by_their_effect_and_else_asked_about():
     old = table("1|Pump|Leaks|Wear|Fire", "2|Pump|Leaks|Wear|Mess")
     assert match(old, table("1|Pump|Leaks|Wear|Mess", "2|Pump|Leaks|Wear|Fire")).sure == {0: 1, 1: 0}

@@ -44,7 +44,8 @@ def _changes(changes: Changes, t: Language) -> None:
         on_change=lambda: upload.answer(way=state.value(widget)),
     )
     figures, listing = explain_changes.overview(changes, t)
-    show.figures(figures)
+    with st.container():
+        show.figures(figures)
     with st.container():
         if revision.unsure:
             _questions(revision, t)
@@ -54,6 +55,8 @@ def _changes(changes: Changes, t: Language) -> None:
     show.text(t("revision.summary", count=len(revision.codes) + len(revision.kept)))
     if listing:
         show.table(listing, t)
+    else:
+        show.caption(t("revision.nothing"))
 
 
 def _decide(revision: Revision, choices: dict[int, int]) -> None:

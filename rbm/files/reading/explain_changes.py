@@ -82,14 +82,16 @@ def overview(changes: Changes, t: Language) -> tuple[tuple[Figure, ...], Listing
     lines = sorted(_lines(changes, t), key=lambda line: (*_COUNTED, "kept").index(line.state))
     counts = Counter(line.state for line in lines)
     fields = (
-        Field(t("revision.state"), [t(f"revision.states.{line.state}") for line in lines]),
-        Field(t("revision.code_before"), [line.before for line in lines]),
-        Field(t("revision.code_after"), [line.after for line in lines]),
-        Field(t.show(TABLES["modes"].column("failure_mode").label), [name(line.mode) for line in lines]),
+        Field(t("revision.state"), [t(f"revision.states.{line.state}") for line in lines], width=110),
+        Field(t("revision.code_before"), [line.before for line in lines], width=100),
+        Field(t("revision.code_after"), [line.after for line in lines], width=100),
+        Field(t.show(TABLES["modes"].column("failure_mode").label), [name(line.mode) for line in lines], width=400),
         Field(t("revision.details"), [line.details for line in lines]),
     )
-    figures = tuple(Figure(t(f"revision.counts.{state}"), t.number(counts[state])) for state in _COUNTED)
-    return figures, Listing(t("revision.title"), fields)
+    figures = tuple(
+        Figure(t(f"revision.counts.{state}"), t.number(counts[state])) for state in _COUNTED if counts[state]
+    )
+    return figures, Listing(t("revision.title"), tuple(field for field in fields if any(field.values)))
 
 
 def losses(changes: Changes, t: Language) -> str:

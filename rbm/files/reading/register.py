@@ -179,9 +179,8 @@ class Register:
         if self.changes:
             planned = self.changes.revision
             modes = {planned.codes[row]: planned.old.rows[before] for row, before in planned.pairs.items()}
-            for name in filter(merging.can_merge, parts):
-                self.changes.merged[name] = merging.merge(name, self.base.table(name), tables[name], modes)
-                tables[name] = self.changes.merged[name].table
+            self.changes.merged.update(merging.merge(self.base, tables, modes))
+            tables |= {name: merged.table for name, merged in self.changes.merged.items()}
             del tables["modes"]
         return tables
 

@@ -55,7 +55,7 @@ def test_the_sil_and_the_tasks_stay_with_the_relief_valve():
         ("Cambiar contactos", "ex-14 (Contactos soldados)"),
     }
     assert len(after.table("actions")) == len(before.table("actions")) == 25
-    assert [figure.value for figure in explain_changes.overview(result.changes, ES)[0]] == ["0", "3", "1", "0", "18"]
+    assert [figure.value for figure in explain_changes.overview(result.changes, ES)[0]] == ["3", "1", "18"]
     assert "Luz piloto fundida" in explain_changes.losses(result.changes, EN)
     assert study_of(file(REVISED), base=after) == after
 
@@ -92,6 +92,27 @@ def test_each_workbooks_other_tables_follow_its_own_codes():
         assert links(study, "probability", "Ana") == [("low", "fan stops"), ("low", "pump stops")]
     twice = (typed(name, "code|failure_mode", "M1|Stops") for name in ("a/modes.csv", "b/modes.csv"))
     assert refusals(*twice) == [("given_twice", None)]
+
+
+def test_another_studys_safety_functions_are_added_with_their_designs_and_measures(tmp_path):
+    def saved(name, rate):
+        study = build(
+            modes=[{"code": "M1", "equipment": name, "failure_mode": f"{name} bursts"}],
+            sif=[{"sif": "S1", "code": "M1"}],
+            sif_design=[
+                {"sif": "S1", "subsystem": "sensor", "voting": "1oo1", "lambda_du": rate, "proof_test_hours": 8760}
+            ],
+            measures=[{"code": "M1", "measure": "Fit a guard", "cost": 1, "sif": "S1"}],
+        )
+        rbm.save(study, tmp_path / f"{name}.xlsx")
+        return file(tmp_path / f"{name}.xlsx")
+
+    both = study_of(saved("Tank", 2e-6), base=study_of(saved("Boiler", 1e-6)))
+    assert links(both, "sif", "sif") == [("S1", "Boiler bursts"), ("S1-2", "Tank bursts")]
+    assert columns(both, "measures", "code", "sif") == [("M1", "S1"), ("M1-2", "S1-2")]
+    again = study_of(saved("Tank", 3e-6), base=both)
+    assert columns(again, "sif_design", "sif", "lambda_du") == [("S1", 1e-6), ("S1-2", 3e-6)]
+    assert again.replace({"sif_design": both.table("sif_design")}) == both
 
 
 NAMES = ("Leaks", "Seizes", "Cracks", "Overheats", "Drifts", "Jams")
