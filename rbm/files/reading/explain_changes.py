@@ -81,12 +81,12 @@ def overview(changes: Changes, t: Language) -> tuple[tuple[Figure, ...], Listing
     """How many modes are in each state, and a row for each that is not simply as it was."""
     lines = sorted(_lines(changes, t), key=lambda line: (*_COUNTED, "kept").index(line.state))
     counts = Counter(line.state for line in lines)
+    codes = [" → ".join(dict.fromkeys(filter(None, (line.before, line.after)))) for line in lines]
     fields = (
         Field(t("revision.state"), [t(f"revision.states.{line.state}") for line in lines], width=110),
-        Field(t("revision.code_before"), [line.before for line in lines], width=100),
-        Field(t("revision.code_after"), [line.after for line in lines], width=100),
+        Field(t.show(TABLES["modes"].column("code").label), codes, width=70),
         Field(t.show(TABLES["modes"].column("failure_mode").label), [name(line.mode) for line in lines], width=400),
-        Field(t("revision.details"), [line.details for line in lines]),
+        Field(t("revision.details"), [line.details for line in lines], width=360),
     )
     figures = tuple(
         Figure(t(f"revision.counts.{state}"), t.number(counts[state])) for state in _COUNTED if counts[state]
