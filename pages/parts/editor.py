@@ -87,7 +87,7 @@ def table(
     outdated = editor and (editor.view != view or state.value(editor.widget) is None)
     if editor is None or editor.source != study.table(name) or (outdated and not editor.refused):
         whole = edits.row_per_mode(study, name) if per_mode else study.table(name)
-        whole = whole.with_columns({extra: whole[extra] for extra in extras}) if extras else whole
+        whole = whole.including(extras) if extras else whole
         rows = [r for r in range(len(whole)) if all(whole[c][r] == v for c, v in where.items())] if where else None
         draft = Draft.of(spec, whole, rows)
         editor = scratch[slot] = _Editor(study.table(name), draft, draft, draft, sparse=per_mode)

@@ -69,7 +69,7 @@ def answers(study: Study, name: str) -> fuzzy.Answers:
     found = np.full((len(rows), len(experts)), fuzzy.SKIPPED, dtype=np.int8)
     places = np.fromiter(map(rows.__getitem__, table["code"]), np.intp, len(table))
     for column, expert in enumerate(experts):
-        found[places, column] = np.fromiter(map(_INDEX.__getitem__, table[expert]), np.int8, len(table))
+        found[places, column] = np.fromiter(map(_INDEX.__getitem__, table.column_or_blank(expert)), np.int8, len(table))
     return found
 
 

@@ -63,7 +63,7 @@ def _with_tree(study: Study, tree: dict[str, hierarchy.Group]) -> Study:
         ]
     study = study.replace({"criteria": Table.from_rows(rows)})
     assets = study.table(AHP.table)
-    return study.replace({AHP.table: assets.with_columns({name: assets[name] for name in hierarchy.leaves(study)})})
+    return study.replace({AHP.table: assets.including(hierarchy.leaves(study))})
 
 
 def with_criterion(study: Study, name: str | None, parent: str = "") -> Study:
@@ -111,7 +111,7 @@ def with_assets_compared(study: Study, criterion: str) -> Study:
     assets = study.table(AHP.table)
     given = hierarchy.compared_assets(study).get(criterion, hierarchy.Group()).given
     rows = []
-    for (one, a), (other, b) in combinations(zip(assets["asset"], assets[criterion], strict=True), 2):
+    for (one, a), (other, b) in combinations(zip(assets["asset"], assets.column_or_blank(criterion), strict=True), 2):
         strength = min(9, round(max(a / b, b / a))) if a and b else 1
         judgement = f"1/{strength}" if strength > 1 and a < b else f"{strength}"
         if judgement_between(given, one, other) is None:
@@ -122,7 +122,7 @@ def with_assets_compared(study: Study, criterion: str) -> Study:
 def without_assets_compared(study: Study, criterion: str) -> Study:
     pairs = _kept(hierarchy.named(study, "asset_comparisons"), lambda row: row["criterion"] != criterion)
     assets = study.table(AHP.table)
-    return study.replace({"asset_comparisons": pairs, AHP.table: assets.with_columns({criterion: assets[criterion]})})
+    return study.replace({"asset_comparisons": pairs, AHP.table: assets.including([criterion])})
 
 
 def without_factor(study: Study, name: str) -> Study:
@@ -146,7 +146,7 @@ def with_questions(study: Study, language: str) -> Study:
     rows = [{"asset": name, "factor": f} for key, name in names.items() for f in HOTEL.by_name if (key, f) not in asked]
     table = table.with_rows(rows)
     panel = specs.DELPHI.extras(table) or first_panel(language)
-    return study.replace({"delphi": table.with_columns({name: table[name] for name in panel})})
+    return study.replace({"delphi": table.including(panel)})
 
 
 def with_panellist(study: Study, name: str | None) -> Study:
@@ -155,7 +155,7 @@ def with_panellist(study: Study, name: str | None) -> Study:
         return study
     if any(fold(name) in TABLES["delphi"].column(column).spellings for column in table.names):
         raise Invalid("name_in_use")
-    return study.replace({"delphi": table.with_columns({name: table[name]})})
+    return study.replace({"delphi": table.including([name])})
 
 
 def without_panellist(study: Study, name: str) -> Study:

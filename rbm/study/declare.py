@@ -96,7 +96,7 @@ class TableSpec:
     def complete(self, table: Table) -> Table:
         """The table with every declared column, in their order."""
         names = (*self.by_name, *(self.column(name).name for name in self.extras(table)))
-        return table if names == table.names else Table({name: table[name] for name in names})
+        return table if names == table.names else Table({name: table.column_or_blank(name) for name in names})
 
     def parse(
         self, raw: Mapping[str, Sequence[Any]], notation: Notation | Mapping[str, Notation] = UNSETTLED

@@ -27,7 +27,7 @@ class Draft:
 
     def texts(self, name: str, language: str, kind: Kind | None = None) -> list[str | None]:
         """A column's shown cells as the language types them; one that could not be read, as it was typed."""
-        kind, values = kind or self.spec.column(name).kind, self.table[name]
+        kind, values = kind or self.spec.column(name).kind, self.table.column_or_blank(name)
         known = {value: None if value is None else kind.text(value, language) for value in set(values)}
         typed = {row: as_text(raw) for (row, column), (_, raw) in self.unread.items() if column == name}
         return [typed.get(self.ids[row], known[values[row]]) for row in self.shown]

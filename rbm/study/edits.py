@@ -39,6 +39,7 @@ def parse_settings(raw: Mapping[str, Any], notation: Notation = UNSETTLED) -> tu
 
 def with_table(study: Study, name: str, table: Table, renamed: Mapping[str, Mapping[Any, Any]] | None = None) -> Study:
     """The study with that table, and the others brought in line. `renamed` is {column: {old value: new value}}."""
+    table = TABLES[name].complete(table)
     before, after = study.table(name), study.replace({name: table})
     for spec in TABLES.values():
         for column in (*spec.columns, *([spec.extra] if spec.extra else [])):
@@ -105,7 +106,7 @@ def row_per_mode(study: Study, name: str) -> Table:
     rows = {code: row for row, code in enumerate(table["code"])}
     places = [rows.get(code, -1) for code in codes]
     names = [*spec.by_name, *(study.table("experts")["expert"] if spec.extra else ())]
-    columns = {column: list(map((*table[column], None).__getitem__, places)) for column in names}
+    columns = {column: list(map((*table.column_or_blank(column), None).__getitem__, places)) for column in names}
     return Table({**columns, "code": codes})
 
 

@@ -22,9 +22,8 @@ def contradictions(table: Table, name: str, one: str, other: str, within: str = 
     `one` and `other` name the columns of the pair; `within` names the column, if any, that parts matrices.
     """
     seen: dict[tuple[object, ...], str] = {}
-    for row, (group, a, b, given) in enumerate(
-        zip(table[within], table[one], table[other], table["judgement"], strict=True)
-    ):
+    groups = table[within] if within else (None,) * len(table)
+    for row, (group, a, b, given) in enumerate(zip(groups, table[one], table[other], table["judgement"], strict=True)):
         mirror = seen.get((group, b, a))
         if a == b and Judgement.ratio(given) != 1:
             yield Problem("compared_with_itself", name, row, "judgement", given)

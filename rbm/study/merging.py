@@ -37,7 +37,7 @@ def merge(study: Study, tables: Mapping[str, Table], modes: Mapping[str, Row]) -
     Both have the same codes for the same modes. `modes` holds each mode as it was: a cell that only repeats what the
     worksheet said of it before is no news, and leaves alone what was typed over it since.
     """
-    names = _function_names(study.table("sif"), tables.get("sif", Table()))
+    names = _function_names(study.table("sif"), tables.get("sif", TABLES["sif"].default_table))
     merged = {}
     for name, table in tables.items():
         if "sif" in TABLES[name].by_name:

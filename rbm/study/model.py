@@ -1,6 +1,6 @@
 """The Study, an immutable value, and `step`, which caches what is computed from it."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Mapping
 from functools import wraps
 from types import MappingProxyType
 from typing import Any, Concatenate, NamedTuple, ParamSpec, TypeVar
@@ -18,8 +18,16 @@ class _Result(NamedTuple):
     value: Any
 
 
+def _require(kind: str, name: str, declared: Collection[str]) -> None:
+    if name not in declared:
+        raise KeyError(f"no {kind} is called {name!r}")
+
+
 class Study:
-    """Tables and settings, all optional. An edit gives a new study and leaves this one as it was."""
+    """Tables and settings, all optional. An edit gives a new study and leaves this one as it was.
+
+    The name of a table or setting that is not declared raises `KeyError`.
+    """
 
     def __init__(self, tables: Mapping[str, Table] | None = None, settings: Mapping[str, Any] | None = None) -> None:
         complete = {name: TABLES[name].complete(table) for name, table in (tables or {}).items() if table}
@@ -30,16 +38,19 @@ class Study:
 
     def table(self, name: str) -> Table:
         """The study's own table, or else the default one, which for most tables is empty."""
+        _require("table", name, TABLES)
         self._note(("table", name))
         return self._tables.get(name, TABLES[name].default_table)
 
     def setting(self, key: str) -> Any:
         """The study's own value, or else the default."""
+        _require("setting", key, SETTINGS)
         self._note(("setting", key))
         return self._settings.get(key, SETTINGS[key].default)
 
     def has(self, name: str) -> bool:
         """Whether the study has rows of its own in that table."""
+        _require("table", name, TABLES)
         self._note(("table", name))
         return name in self._tables
 
@@ -55,6 +66,10 @@ class Study:
 
     def replace(self, tables: Mapping[str, Table] | None = None, settings: Mapping[str, Any] | None = None) -> "Study":
         """A study with these parsed tables and settings, unchecked. An empty table or None restores the default."""
+        for name in tables or ():
+            _require("table", name, TABLES)
+        for key in settings or ():
+            _require("setting", key, SETTINGS)
         changed = Study({**self._tables, **(tables or {})}, {**self._settings, **(settings or {})})
         changed._results, changed._read = self._results, self._read
         return changed

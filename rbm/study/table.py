@@ -36,8 +36,10 @@ class Table:
         )
 
     def __getitem__(self, name: str) -> tuple[Any, ...]:
-        """A column; all blank if the table has none of that name."""
-        return self._columns.get(name) or (None,) * self._length
+        """A column. A study's tables have all their declared ones, so a name that is not there is a mistake."""
+        if name not in self._columns:
+            raise KeyError(f"no column {name!r} in {self!r}")
+        return self._columns[name]
 
     def __len__(self) -> int:
         return self._length
@@ -48,20 +50,35 @@ class Table:
     def __repr__(self) -> str:
         return f"Table({self._length} rows: {', '.join(self.names)})"
 
+    def column_or_blank(self, name: str) -> tuple[Any, ...]:
+        """A column that may rightly be absent, such as one that the user names: it is then all blank."""
+        return self._columns.get(name) or (None,) * self._length
+
     def has(self, name: str) -> bool:
-        """Whether anything is written in the column."""
+        """Whether anything is written in the column, which must exist. See `filled_names` for one that may not."""
         return self[name].count(None) < self._length
+
+    @cached_property
+    def filled_names(self) -> tuple[str, ...]:
+        """The columns in which anything is written."""
+        return tuple(filter(self.has, self.names))
+
+    def including(self, names: Iterable[str]) -> "Table":
+        """The table with a blank column for each of these that it lacks."""
+        return self.with_columns({name: self.column_or_blank(name) for name in names})
 
     def with_columns(self, columns: Mapping[str, Sequence[Any]]) -> "Table":
         return Table({**self._columns, **columns})
 
     def with_cells(self, row: int, cells: Row) -> "Table":
-        return self.with_columns({n: (*self[n][:row], value, *self[n][row + 1 :]) for n, value in cells.items()})
+        old = self.including(cells)
+        return self.with_columns({n: (*old[n][:row], value, *old[n][row + 1 :]) for n, value in cells.items()})
 
     def with_rows(self, rows: Iterable[Row]) -> "Table":
         """The table with these rows added at its end."""
         added = Table.from_rows(rows)
-        return Table({name: self[name] + added[name] for name in dict.fromkeys(self.names + added.names)})
+        names = dict.fromkeys(self.names + added.names)
+        return Table({name: self.column_or_blank(name) + added.column_or_blank(name) for name in names})
 
     def take(self, rows: Iterable[int]) -> "Table":
         rows = list(rows)

@@ -206,6 +206,19 @@ def test_the_best_option_comes_first():
     assert [name[7] for name in found["costs"].listing.fields[0].values] == list("12034")
 
 
+def test_the_assumptions_list_the_energy_and_labour_inputs():
+    study = build(
+        options=[{"option": "A", "investment": 1000, "horizon": 5}],
+        energy_costs=[{"name": "Motor", "kw": 7.5, "hours_per_day": 8, "days_per_month": 20, "tariff": 0.12}],
+        labour_costs=[{"name": "Greasing", "people": 2, "hours": 40, "rate": 15}],
+    )
+    rows = {
+        found.title: [field.values[0] for field in found.fields] for found in assumptions.listings(study, EN, ["costs"])
+    }
+    assert rows["Energy costs"] == ["Motor", 7.5, 8, 20, 0.12]
+    assert rows["Labour costs"] == ["Greasing", 2, 40, 15]
+
+
 def test_changed_limits_and_scales_are_named(hoist):
     weights = Table({"dimension": ["human"], "weight": [1.0]})
     study = hoist.replace({"dimensions": weights}, {"critical_from": 60, "semi_critical_above": 30})

@@ -5,11 +5,13 @@ import pytest
 from rbm.study import matching
 from rbm.study.matching import match
 from rbm.study.table import Table
+from rbm.study.tables.modes import MODES
 
 
 def table(*lines):
     names = ("code", "equipment", "failure_mode", "cause", "effect")
-    return Table.from_rows({n: cell or None for n, cell in zip(names, line.split("|"), strict=False)} for line in lines)
+    rows = ({n: cell or None for n, cell in zip(names, line.split("|"), strict=False)} for line in lines)
+    return Table.from_rows(rows, MODES.by_name)
 
 
 def test_case_accents_and_filled_blanks_do_not_matter():

@@ -34,9 +34,10 @@ def draw(study: Study, t: Language, name: str) -> None:
             return
     compared = compared_in_pairs(study, model)
     factors, table = [factor for factor in model.factors if factor.name not in compared], study.table(model.table)
-    measurable = [f for f in factors if (f.bands and (f.unit or model.user_defined)) or table.has(f.measured)]
+    filled = table.filled_names
+    measurable = [f for f in factors if (f.bands and (f.unit or model.user_defined)) or f.measured in filled]
     views = ["points", *(["measured"] if measurable else []), "form"]
-    if any(table.has(factor.measured) and not table.has(factor.name) for factor in measurable):
+    if any(factor.measured in filled and factor.name not in filled for factor in measurable):
         views = ["measured", "points", "form"]
     view = inputs.pick(t("assets.view"), views, lambda v: t(f"assets.views.{v}"), f"assets.view.{name}", buttons=True)
     if view == "form":

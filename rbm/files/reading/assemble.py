@@ -68,7 +68,9 @@ class Assembly:
                 others.append((matrices.read(layout, notations), layout))
             elif layout.shape in TABLES and (read := declared.read_table(layout, TABLES[layout.shape], notations)):
                 others.append((read, layout))
-        harms = next((part.table for part, _ in others if part.name == "consequences"), Table())
+        harms = next(
+            (part.table for part, _ in others if part.name == "consequences"), TABLES["consequences"].default_table
+        )
         parts = self.register.settle(layouts, self.settings | self.overrides, harms)
         parts += [(self.register.in_line(part, layout.sheet), layout) for part, layout in others]
         self.base = self.register.base
@@ -195,7 +197,7 @@ class Assembly:
                 continue  # Nobody answered this column of the questionnaire.
             tables[name] = _overlaid(survey.table(() if whole else experts), study.table(name))
             if not whole and (
-                silent := [e for e in experts if e not in survey.columns and not study.table(name).has(e)]
+                silent := [e for e in experts if e not in survey.columns and e not in study.table(name).filled_names]
             ):
                 self.problems.append(
                     survey.placed(

@@ -97,7 +97,9 @@ def _add_table(book: Book, spec: TableSpec, table: Table, t: Language) -> None:
     sheet.freeze_panes(1, 1)
     for index, column in enumerate(map(spec.column, (*spec.by_name, *extras))):
         heading, style = written_name(column, t), _style(book, column)
-        cells = [None if value is None else column.kind.cell(value, t.code) for value in table[column.name]]
+        cells = [
+            None if value is None else column.kind.cell(value, t.code) for value in table.column_or_blank(column.name)
+        ]
         sheet.set_column(index, index, column_width(heading, cells), style)
         book.put(sheet, 0, index, heading, book.style(**HEADING))
         sheet.data_validation(0, index, 0, index, {"validate": "any", "input_message": _about(column, t)[:255]})

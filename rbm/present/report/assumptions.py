@@ -14,6 +14,7 @@ from rbm.study.model import Study
 from rbm.study.schema import SETTINGS, TABLES
 from rbm.study.tables import assets, costs, experts, hazop, modes, plan, review, surveys
 from rbm.study.tables.assets.declare import Factor, Level
+from rbm.study.tables.costs.specs import LINE_TABLES
 
 _DECLARED = {
     "ranking": modes,
@@ -26,7 +27,7 @@ _DECLARED = {
     "review": review,
 }
 _LIMITS = ("semi_critical_above", "critical_from")
-_INPUTS = ("options", "costs", "energy", "labour", "landed_costs")  # The tables that a cost comparison starts from.
+_INPUTS = ("options", *LINE_TABLES, "landed_costs")  # The tables that a cost comparison starts from.
 _SOURCES = {
     "thesis": ("ranking", "experts", "surveys", "hazop", "plan", "costs"),
     "register": ("ranking",),

@@ -22,7 +22,9 @@ def weight_source(study: Study) -> str:
 
 def profile_levels(study: Study, criterion: str) -> dict[str, int]:
     """The level, 1 to 5, of each expert whose profile gives one on that criterion."""
-    experts, column = study.table("experts"), PROFILE_COLUMNS.get(criterion, "")
+    if criterion not in PROFILE_COLUMNS:
+        return {}
+    experts, column = study.table("experts"), PROFILE_COLUMNS[criterion]
     given = [(name, value) for name, value in zip(experts["expert"], experts[column], strict=True) if value is not None]
     if choice := {"role": ROLE, "education": EDUCATION}.get(criterion):
         return {name: min(5, list(choice.labels).index(value) + 1) for name, value in given if value in choice.labels}

@@ -54,7 +54,7 @@ def compared_assets(study: Study) -> dict[str, Group]:
 def rated_criteria(study: Study) -> list[str]:
     """The criteria on which any asset is rated or compared."""
     table = study.table(AHP.table)
-    usual = [factor.name for factor in AHP.factors if table.has(factor.name) or table.has(factor.measured)]
+    usual = [factor.name for factor in AHP.factors if {factor.name, factor.measured} & {*table.filled_names}]
     return list(dict.fromkeys([*usual, *filter(table.has, ASSETS.extras(table)), *compared_assets(study)]))
 
 
