@@ -22,7 +22,7 @@ def model_workbook() -> bytes:
 
 with st.container():
     if headline := costs.headline(tried, t):
-        show.answer(Headline(headline.sentence))
+        show.answer(Headline(headline.sentence, cautions=headline.cautions))
         figures, panel = st.columns([11, 9])
         with figures:
             results.cards(study, tried, t)

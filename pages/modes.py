@@ -5,6 +5,7 @@ import streamlit as st
 from pages.parts import editor, inputs, navigation, show, state
 from rbm.present import ranking
 from rbm.present.blocks import Headline
+from rbm.study.lookups.modes import rating_scale
 from rbm.study.tables.modes import MODES, TAXONOMY
 
 t = navigation.start("modes")
@@ -27,10 +28,19 @@ with area:
                 if chosen := inputs.pick(label, list(names), names.__getitem__, f"modes.{level}", width=190):
                     where[level] = chosen
             every = st.toggle(t("modes.more_columns"), key="modes.every", persist_state="session")
-        first = ("code", "failure_mode", "frequency", "severity", "detection", "system", "equipment")
+        first = (
+            "code",
+            "failure_mode",
+            "frequency",
+            "severity",
+            "detection",
+            "equipment",
+            "failures_per_year",
+            "system",
+        )
         rest = [name for name in MODES.by_name if name not in first and (every or modes.has(name))]
         editor.table("modes", t, columns=(*first, *rest), where=where)
-        editor.hint(t, after=t("modes.cascade"))
+        editor.hint(t, after=t("modes.cascade", top=rating_scale(study)))
     elif modes:
         depth = inputs.pick(
             t("modes.depth"), (1, 2, 3, 4), lambda d: t.show(MODES.columns[d].label), "modes.depth", buttons=True

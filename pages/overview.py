@@ -30,6 +30,7 @@ for first in range(0, len(cards), 2):
             st.markdown(f"**{show.md(headline.sentence)}**")
             if page == "costs" and (values := what_if.values()):
                 show.info(t("overview.what_if", values=answers.values_text(values, t)))
+            show.cautions(headline.cautions)
             show.figures(headline.figures[:3])
             show.caption(answers.legend(what_if.applied(study), t) if page == "costs" else t(f"overview.terms.{page}"))
 

@@ -5,15 +5,25 @@ import streamlit as st
 from pages.parts import findings, firmness, inputs, navigation, show, state
 from rbm.analysis.ranking import ranking as rank
 from rbm.present import ranking
+from rbm.present.modes import mode_names
 from rbm.present.ranking import charts
-from rbm.present.ranking.zones import zones
+from rbm.present.ranking.zones import groups
+from rbm.study.edits import with_full_scale
 
 t = navigation.start("ranking")
 study = state.study()
 result = rank(study)
 
-if headline := ranking.headline(study, t):
-    show.answer(headline)
+with st.container():  # One element, so that what follows keeps its place.
+    if note := ranking.scale_note(study, t):
+        with st.container(horizontal=True, vertical_alignment="center"):
+            show.info(note)
+            inputs.action(t("ranking.use_full_scale"), with_full_scale, t, "ranking.full_scale")
+    if headline := ranking.headline(study, t):
+        show.answer(headline)
+    if any(mode.flag == "doubt" for mode in result.modes):
+        as_weight = {"confidence_method": "weight"}
+        inputs.action(t("ranking.use_weight"), lambda s: s.replace(settings=as_weight), t, "ranking.as_weight")
 if not result.rated:
     navigation.needs(t("ranking.empty"), "upload", "modes", "surveys")
 findings.beside("ranking", t)
@@ -23,9 +33,9 @@ if result.rated:
     left, right = st.columns(2)
     with left:
         points = show.chart(charts.matrix(study, t), key="matrix", select=True).get(charts.SELECTION, [])
-        cells = [(point["frequency"], point["severity"]) for point in points]
-        note = f"{t('ranking.matrix_detection')} " if result.with_detection else ""
-        show.caption(note + t("ranking.matrix_hint"))
+        cells = [(point["row"], point["column"]) for point in points]
+        flags = [t("ranking.matrix_flags")] if any(mode.flag for mode in result.rated) else []
+        show.caption(" ".join([ranking.formula(study, t), *flags, t("ranking.matrix_hint")]))
     with right:
         show.chart(charts.pareto(study, t))
 
@@ -38,7 +48,7 @@ if result.modes:
                 search = st.text_input(
                     t("ranking.search"), key="ranking.search", placeholder=t("ranking.search_hint"), width=320
                 )
-                named = zones(t)
+                named = groups(t)
                 chosen = st.pills(
                     t("ranking.zone"),
                     list(named),
@@ -51,7 +61,7 @@ if result.modes:
                 show.caption(t("ranking.showing", shown=len(listing), total=len(result.modes)))
             show.table(listing, t)
         elif tab == "why":
-            modes = ranking.mode_names(study)
+            modes = mode_names(study)
             sentence, dimensions = ranking.why(
                 study, t, inputs.pick(t("surveys.mode"), list(modes), modes.__getitem__, "mode")
             )

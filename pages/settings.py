@@ -25,6 +25,7 @@ with general:
     inputs.setting("currency", t)
 with limits:
     show.heading(t("settings.limits"))
+    inputs.setting("rating_scale", t)
     for name, limit in zip(METHOD_SETTINGS[:2], zone_limits(study), strict=True):
         inputs.setting(name, t, placeholder=t.number(limit))
 with method:

@@ -2,8 +2,11 @@
 
 import streamlit as st
 
-from pages.parts import editor, findings, inputs, navigation, show, state
-from rbm.present import ranking, surveys
+from pages.parts import editor, findings, frequency_guide, inputs, navigation, show, state
+from rbm.present import surveys
+from rbm.present.guides import consequence_guide, term_guide
+from rbm.present.modes import mode_names
+from rbm.study.lookups.modes import has_money_bands
 from rbm.study.schema import TABLES
 from rbm.study.tables.surveys import SURVEY_NAMES
 
@@ -34,12 +37,15 @@ with area:
             t("surveys.which"), SURVEY_NAMES, label, "surveys.table", buttons=True, label_visibility="collapsed"
         )
         show.caption(f"{t.show(TABLES[name].help)} {t('surveys.skip_hint')}")
+        with st.container():
+            if name == "probability":
+                frequency_guide.draw(study, t)
         editor.table(name, t, per_mode=True)
     elif tab == "results":
         show.table(surveys.listing(study, t), t)
-        show.caption(f"{t('surveys.crisp_about')} {t('surveys.annual_caveat')}")
+        show.caption(f"{t('surveys.crisp_about')} {t('surveys.index_help')}")
     elif tab == "trace":
-        modes = ranking.mode_names(study)
+        modes = mode_names(study)
         with st.container(horizontal=True):
             code = inputs.pick(t("surveys.mode"), list(modes), modes.__getitem__, "mode", width=480)
             name = inputs.pick(t("surveys.which"), SURVEY_NAMES[:2], label, "surveys.trace", buttons=True)
@@ -52,9 +58,12 @@ with area:
     elif tab == "consequences":
         show.caption(t.show(TABLES["consequences"].help))
         editor.table("consequences", t, per_mode=True)
-        show.table(surveys.consequence_guide(study, t), t, title=True)
+        show.table(consequence_guide(study, t), t, title=True)
+        if not has_money_bands(study):
+            show.caption(t("guide.no_bands", currency=study.setting("currency")))
     else:
+        frequency_guide.draw(study, t)
         show.chart(surveys.membership_chart(study, t))
-        show.table(surveys.term_guide(study, t), t, title=True)
+        show.table(term_guide(study, t), t, title=True)
 
 navigation.finish(t, "ranking", *surveys.method(study, t))

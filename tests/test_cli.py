@@ -17,6 +17,7 @@ CONTRACT = {
     "experts": "expert weight",
     "ranking": "code failure_mode probability_crisp severity_crisp annual_probability frequency severity "
     "weighted_severity npr position zone",
+    "hazop": "code deviation causes consequences safeguards",
     "sif": "sif code required pfd",
     "measures": "measure benefit cost verdict",
     "plan": "action codes priority every owner",

@@ -12,8 +12,10 @@ import pandas as pd
 import streamlit as st
 
 from pages.parts import show, state
+from rbm.analysis.ranking import ranking
 from rbm.files.writing.workbook import table_workbook
 from rbm.present.language import Language
+from rbm.present.modes import description
 from rbm.study import edits
 from rbm.study.checks import check
 from rbm.study.declare import Column
@@ -144,9 +146,8 @@ def _lay_out(
         cells[name] = editor.base.texts(name, t.code, column.kind)
         editor.config[name] = _config(column, t, cells[name], choices.get(name) or column.kind.options(t.code))
         if editor.sparse and name == "code":
-            modes = state.study().table("modes")
-            described = dict(zip(modes["code"], modes["failure_mode"], strict=True))
-            cells[_NOTE] = [described.get(code) for code in cells[name]]
+            modes = ranking(state.study()).by_code
+            cells[_NOTE] = [description(modes[code], 200) if code in modes else None for code in cells[name]]
             editor.config[name] = st.column_config.TextColumn(t.show(column.label), pinned=True)
             editor.config[_NOTE] = st.column_config.TextColumn(t.show(TABLES["modes"].column("failure_mode").label))
     editor.frame = pd.DataFrame(cells, dtype="string")

@@ -45,12 +45,12 @@ def _details(study: Study, t: Language, group: Group, most: int) -> None:
         show.warning(note)
 
 
-def _mend(t: Language, group: Group, here: str) -> None:
-    """A way to each other page where the findings are mended, with the right tab open."""
+def _fix(t: Language, group: Group, here: str) -> None:
+    """A way to each other page where the findings are fixed, with the right tab open."""
     places = {place[0]: place for finding in reversed(group.open) for place in [findings.place(group.rule, finding)]}
     for page, (_, *inside) in places.items():
-        label = show.md(t("review.mend", page=t(f"page.{page}.title")))
-        if page != here and st.button(label, f"mend.{group.rule.id}.{page}", icon=navigation.ICONS[page]):
+        label = show.md(t("review.fix", page=t(f"page.{page}.title")))
+        if page != here and st.button(label, f"fix.{group.rule.id}.{page}", icon=navigation.ICONS[page]):
             if inside:
                 show.open_tab(page, inside[0])
             if inside[1:]:
@@ -93,7 +93,7 @@ def cards(study: Study, t: Language) -> None:
         with st.container(border=True, key=f"finding-{group.rule.id}"):
             _details(study, t, group, findings.SPELT_OUT)
             with st.container(horizontal=True, vertical_alignment="center"):
-                _mend(t, group, "review")
+                _fix(t, group, "review")
                 if not state.read_only():
                     _accept(study, t, group)
                 label, many = t("review.list_all", count=len(group.open)), len(group.open) > findings.SPELT_OUT
@@ -133,5 +133,5 @@ def beside(page: str, t: Language) -> None:
                 with fold:
                     for group in groups:
                         _details(study, t, group, 2)
-                        _mend(t, group, page)
+                        _fix(t, group, page)
                     navigation.link("review", t("review.go"))

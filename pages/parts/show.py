@@ -71,7 +71,13 @@ def answer(headline: Headline) -> None:
     """What a page opens with: a sentence and a few figures. It is one element, so what follows keeps its place."""
     with st.container():
         st.markdown(f"#### {md(' '.join(headline.sentence.split()))}", anchors=False)
+        cautions(headline.cautions)
         figures(headline.figures)
+
+
+def cautions(sentences: Sequence[str]) -> None:
+    if sentences:
+        st.warning("\n\n".join(md(" ".join(sentence.split())) for sentence in sentences), icon=":material/warning:")
 
 
 def figures(items: Sequence[Figure]) -> None:

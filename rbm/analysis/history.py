@@ -1,18 +1,22 @@
-"""Recorded failures beside the experts' estimate, and the rate that the rest of the study takes from them.
+"""Each mode's failure rate in real units: typed, recorded, or the two combined.
 
-The experts' estimate is Onisawa's index. The survey's frequency guide starts at one failure a year, so as an estimate
-it would put every surveyed mode at W 8 or 9.
+It is the only frequency that money and demands use. A rank, or the index that a survey gives, is never a rate.
 """
 
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
-from rbm.analysis.ranking import ranking
+import numpy as np
+
+from rbm.analysis.ranking import typed_ranks
+from rbm.analysis.surveys import ranks_with, scale
 from rbm.methods import failure_rate, risk_graph
+from rbm.study.lookups.modes import rating_scale
 from rbm.study.model import Study, step
+from rbm.study.tables.modes import FULL_SCALE
 
 
 class Record(NamedTuple):
-    """One mode's history, in failures a year. With no `estimate` from the survey, `combined` is the observed rate."""
+    """One mode's history, in failures a year. With no typed `estimate`, `combined` is the observed rate."""
 
     failures: int
     years: float
@@ -28,20 +32,22 @@ class Record(NamedTuple):
         return failure_rate.interval(self.failures, self.years)
 
 
-class Demand(NamedTuple):
-    """The demands a year that the study suggests for a mode. `source` is history, survey or combined."""
+class Rate(NamedTuple):
+    """A mode's failures a year."""
 
-    source: str
-    rate: float
+    source: Literal["typed", "history", "combined"]
+    per_year: float
 
     @property
     def w(self) -> int:
-        return risk_graph.demand_rating(self.rate)
+        """The risk graph's W, were each failure a demand."""
+        return risk_graph.demand_rating(self.per_year)
 
 
 @step
 def _estimates(study: Study) -> dict[str, float]:
-    return {m.code: m.annual_probability for m in ranking(study).modes if m.annual_probability is not None}
+    modes = study.table("modes")
+    return {code: rate for code, rate in zip(modes["code"], modes["failures_per_year"], strict=True) if rate}
 
 
 @step
@@ -57,25 +63,32 @@ def history(study: Study) -> dict[str, Record]:
     return found
 
 
-def in_use(study: Study) -> dict[str, Record]:
-    """The records whose combined rate stands in place of the survey's: none unless the study says so.
+@step
+def rates(study: Study) -> dict[str, Rate]:
+    """By code, for the modes that have one. No failures and no typed rate give an upper bound, which is no rate."""
+    found = {code: Rate("typed", rate) for code, rate in _estimates(study).items()}
+    for code, record in history(study).items():
+        if record.estimate is None and record.failures:
+            found[code] = Rate("history", record.observed)
+        elif record.estimate and record.combined and study.setting("use_history"):
+            found[code] = Rate("combined", record.combined)
+    return found
 
-    No failures and no estimate to weigh them against give a rate of 0, which would pass for proof of safety.
-    """
-    return {c: r for c, r in history(study).items() if r.combined > 0} if study.setting("use_history") else {}
+
+def demand(study: Study, code: str) -> Rate | None:
+    """What suggests a W: the mode's rate, or its record where that is above a typed rate."""
+    rate, record = rates(study).get(code), history(study).get(code)
+    if rate and record and rate.source == "typed" and record.observed > rate.per_year:
+        return Rate("history", record.observed)
+    return rate
 
 
 @step
-def expected_failures(study: Study) -> dict[str, float]:
-    """Failures expected a year, by code, for the modes that have a figure: a typed rank gives none."""
-    return _estimates(study) | {code: record.combined for code, record in in_use(study).items()}
-
-
-def demand(study: Study, code: str) -> Demand | None:
-    """The combined rate where it is in use; or else the higher of the observed rate and the survey's."""
-    record, estimate = history(study).get(code), _estimates(study).get(code)
-    if record and record.combined > 0 and study.setting("use_history"):
-        return Demand("combined", record.combined)
-    if record and record.observed > (estimate or 0):
-        return Demand("history", record.observed)
-    return None if estimate is None else Demand("survey", estimate)
+def guide_rates(study: Study) -> dict[str, float]:
+    """What the frequency guide says for each mode's rank, with nothing taken off for doubt. It is only ever offered."""
+    terms, typed = scale(study), typed_ranks(study, "frequency")
+    guide = dict(zip(terms.ranks.tolist(), terms.per_year.tolist(), strict=True))
+    # A rank typed on another scale came with a guide of its own.
+    ranks = np.where(np.isnan(typed), ranks_with(study, "probability", "left out"), typed)
+    ranks = ranks if rating_scale(study) == FULL_SCALE else np.where(np.isnan(typed), ranks, np.nan)
+    return {code: guide[r] for code, r in zip(study.table("modes")["code"], ranks.tolist(), strict=True) if r in guide}

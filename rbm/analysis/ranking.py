@@ -3,37 +3,61 @@
 from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from rbm.analysis.surveys import mode_rows, survey
+from rbm.analysis.surveys import mode_rows, ranks_with, survey
 from rbm.methods import fuzzy, npr
 from rbm.methods.limits import Floats, denoise_all, positions
-from rbm.study.lookups.modes import zone_limits
+from rbm.study.lookups.modes import on_scale, rating_scale, zone_limits
 from rbm.study.model import Study, step
 from rbm.study.tables.modes import DIMENSIONS
 from rbm.study.text import natural
 
-NEEDS_HAZOP = ("critical", "semi-critical")
+HIGH_ZONES = ("critical", "semi-critical")
+Flag = Literal["severe", "doubt"]
 
 
 class Ranked(NamedTuple):
-    """One mode's result; None where there is none. `row` is its row in the register."""
+    """One mode's result; None where there is none. `row` is its row in the register.
+
+    `equipment` is the register's, or else its item, part or system; `item` is what it adds below that.
+    `npr_as_weight` is the NPR with confidence as a weight.
+    """
 
     code: str
     failure_mode: str | None
+    equipment: str | None
+    item: str | None
     probability_crisp: float | None
     severity_crisp: float | None
-    annual_probability: float | None
+    probability_index: float | None
     frequency: int | None
     severity: int | None
     detection: int | None
     weighted_severity: float | None
     npr: float | None
+    npr_as_weight: float | None
     position: int | None
     zone: str
+    flag: Flag | None
     row: int
+
+    @property
+    def matters(self) -> bool:
+        """Whether it needs a HAZOP row and a task."""
+        return self.zone in HIGH_ZONES or self.flag is not None
+
+    @property
+    def hidden(self) -> bool:
+        """Whether it matters though its zone does not say so."""
+        return self.flag is not None and self.zone not in HIGH_ZONES
+
+    @property
+    def group(self) -> str:
+        """What it is counted and coloured as: its zone, or "flagged" where that would hide it."""
+        return "flagged" if self.hidden else self.zone
 
 
 @dataclass(frozen=True)
@@ -57,6 +81,11 @@ class Ranking:
     def rated(self) -> tuple[Ranked, ...]:
         return tuple(mode for mode in self.modes if mode.npr is not None)
 
+    def missing(self, mode: Ranked) -> list[str]:
+        """The ranks that keep a mode from being rated."""
+        ranks = {"frequency": mode.frequency, "severity": mode.weighted_severity, "detection": mode.detection}
+        return [name for name, rank in ranks.items() if rank is None and (self.with_detection or name != "detection")]
+
 
 def typed_ranks(study: Study, column: str) -> Floats:
     """A column of the register, NaN where it is blank."""
@@ -79,38 +108,83 @@ def dimension_weights(study: Study) -> Floats:
     return np.array([given.get(name, 0.0) for name in DIMENSIONS])
 
 
+def human_ranks(study: Study) -> Floats:
+    """As typed in the consequences; NaN where blank."""
+    return consequence_ranks(study)[:, list(DIMENSIONS).index("human")]
+
+
 @step
-def ranking(study: Study, residual: bool = False) -> Ranking:
-    """Today's ranking; with `residual`, the one after the actions, where each residual rank replaces today's."""
-    modes = study.table("modes")
-    likely, severe = survey(study, "probability"), survey(study, "severity")
-    frequency = _or(typed_ranks(study, "frequency"), likely.rank)
-    severity = _or(typed_ranks(study, "severity"), severe.rank)
+def undoubted_severity(study: Study) -> Floats:
+    """The severity rank as typed, or else as answered, with nothing taken off it for the experts' doubt."""
+    answered = np.fmax(ranks_with(study, "severity", "left out"), survey(study, "severity").rank)
+    return _or(typed_ranks(study, "severity"), answered)
+
+
+class _Scores(NamedTuple):
+    frequency: Floats
+    severity: Floats
+    detection: Floats
+    weighted: Floats
+    npr: Floats
+
+
+def _scores(study: Study, likely: Floats, severe: Floats, residual: bool) -> _Scores:
+    """Every mode's ranks and NPR, given the surveys' ranks."""
+    frequency, severity = _or(typed_ranks(study, "frequency"), likely), _or(typed_ranks(study, "severity"), severe)
     detection = typed_ranks(study, "detection")
     weighted = npr.weighted_severity(severity, consequence_ranks(study), dimension_weights(study))
     if residual:
         frequency = _or(typed_ranks(study, "residual_frequency"), frequency)
         detection = _or(typed_ranks(study, "residual_detection"), detection)
         severity, weighted = (_or(typed_ranks(study, "residual_severity"), today) for today in (severity, weighted))
-    with_detection, limits = modes.has("detection"), zone_limits(study)
-    scores = denoise_all(frequency * weighted * (detection if with_detection else 1))
-    rated = ~np.isnan(scores)
+    scores = denoise_all(frequency * weighted * (detection if study.table("modes").has("detection") else 1))
+    return _Scores(frequency, severity, detection, weighted, scores)
+
+
+def _flags(study: Study, zones: np.ndarray, zones_as_weight: np.ndarray, residual: bool) -> list[Flag | None]:
+    """A product of ranks can hide a rare death, and the published use of confidence a doubtful one."""
+    worst = np.fmax(human_ranks(study), undoubted_severity(study))
+    worst = _or(typed_ranks(study, "residual_severity"), worst) if residual else worst
+    severe, calm = worst >= on_scale(study.setting("severe_from"), rating_scale(study)), npr.ZONES.index("non-critical")
+    flags: tuple[Flag | None, ...] = (None, "severe", "doubt")
+    return [flags[index] for index in np.select([severe, (zones == calm) & (zones_as_weight < calm)], [1, 2]).tolist()]
+
+
+def _places(study: Study) -> tuple[list[str | None], list[str | None]]:
+    """Each mode's equipment, and its item below that."""
+    modes = study.table("modes")
+    given = list(zip(modes["equipment"], modes["item"], modes["part"], modes["system"], strict=True))
+    below = [(item or part if own else part if item else None) for own, item, part, _ in given]
+    return [own or item or part or system for own, item, part, system in given], below
+
+
+@step
+def ranking(study: Study, residual: bool = False) -> Ranking:
+    """Today's ranking; with `residual`, the one after the actions, where each residual rank replaces today's."""
+    modes, limits = study.table("modes"), zone_limits(study)
+    likely, severe = survey(study, "probability"), survey(study, "severity")
+    own = _scores(study, likely.rank, severe.rank, residual)
+    undoubted = ranks_with(study, "probability", "as weight"), ranks_with(study, "severity", "as weight")
+    as_weight = _scores(study, *undoubted, residual).npr
+    zones, rated = npr.zone_index(own.npr, *limits), ~np.isnan(own.npr)
     places = np.full(len(modes), np.nan)
-    places[rated] = positions(scores[rated])
+    places[rated] = positions(own.npr[rated])
     columns = (
         modes["code"],
         modes["failure_mode"],
-        *(_listed(values, float) for values in (likely.crisp, severe.crisp, fuzzy.annual_probability(likely.crisp))),
-        *(_listed(values, int) for values in (frequency, severity, detection)),
-        *(_listed(values, float) for values in (weighted, scores)),
+        *_places(study),
+        *(_listed(values, float) for values in (likely.crisp, severe.crisp, fuzzy.probability_index(likely.crisp))),
+        *(_listed(values, int) for values in (own.frequency, own.severity, own.detection)),
+        *(_listed(values, float) for values in (own.weighted, own.npr, as_weight)),
         _listed(places, int),
-        [npr.ZONES[index] for index in npr.zone_index(scores, *limits).tolist()],
+        [npr.ZONES[index] for index in zones.tolist()],
+        _flags(study, zones, npr.zone_index(as_weight, *limits), residual),
         range(len(modes)),
     )
     entries = list(map(Ranked._make, zip(*columns, strict=True)))
-    ties = [np.where(rated, -np.nan_to_num(values), 0) for values in (weighted, severity)]
+    ties = [np.where(rated, -np.nan_to_num(values), 0) for values in (own.weighted, own.severity)]
     order = np.lexsort((_natural_places(study), *ties, np.where(rated, places, np.inf)))
-    return Ranking(tuple(entries[row] for row in order.tolist()), *limits, with_detection)
+    return Ranking(tuple(entries[row] for row in order.tolist()), *limits, modes.has("detection"))
 
 
 def _natural_places(study: Study) -> np.ndarray:
@@ -124,27 +198,3 @@ def _or(first: Floats, otherwise: Floats) -> Floats:
 
 def _listed(values: Floats, kind: type) -> list[Any]:
     return [None if value != value else kind(value) for value in values.tolist()]
-
-
-@step
-def losses(study: Study) -> dict[str, float]:
-    """What one failure of each mode costs: its typed loss, or else the middle of its financial band.
-
-    The top band gives its lower limit, and a rank below the lowest band half of that band's start.
-    The default bands are in COP, so a study in another currency gets nothing from them.
-    """
-    table, found = study.table("consequences"), {}
-    if study.has("financial_bands") or study.setting("currency").upper() == "COP":
-        bands = study.table("financial_bands")
-        ranks, starts = zip(*sorted(zip(bands["rank"], bands["loss_from"], strict=True)), strict=True)
-        middles = (np.array([0, *starts]) + np.array([*starts, starts[-1]])) / 2
-        financial = dict(zip(table["code"], table["financial"], strict=True))
-        for mode in ranking(study).modes:
-            if rank := financial.get(mode.code) or mode.severity:
-                found[mode.code] = float(middles[sum(rank >= start for start in ranks)])
-    return found | {code: loss for code, loss in zip(table["code"], table["loss"], strict=True) if loss is not None}
-
-
-def records(study: Study) -> list[dict[str, Any]]:
-    names = Ranked._fields[:-1]
-    return [dict(zip(names, mode, strict=False)) for mode in ranking(study).modes]

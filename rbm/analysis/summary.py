@@ -2,15 +2,16 @@
 
 from typing import Any
 
-from rbm.analysis import assets, experts, ranking, review
+from rbm.analysis import assets, experts, ranking_records, review
 from rbm.analysis.costs import lcc
-from rbm.analysis.hazop import measures, sif
+from rbm.analysis.hazop import measures, sif, worksheet
 from rbm.analysis.plan import tasks
 from rbm.study.model import Study
 
 _PARTS = {
     "experts": experts,
-    "ranking": ranking,
+    "ranking": ranking_records,
+    "hazop": worksheet,
     "sif": sif,
     "measures": measures,
     "plan": tasks,

@@ -1,12 +1,14 @@
 """The panel's answers, combined into a crisp value and a rank for each mode."""
 
 from dataclasses import dataclass
+from typing import Literal
 
 import numpy as np
 
 from rbm.analysis.experts import weights
 from rbm.methods import fuzzy
 from rbm.methods.limits import Floats
+from rbm.study.lookups.modes import on_scale
 from rbm.study.lookups.surveys import confidence_table
 from rbm.study.model import Study, step
 from rbm.study.tables.surveys import CORNERS, TERMS
@@ -16,7 +18,7 @@ _INDEX = {None: fuzzy.SKIPPED, **{term: index for index, term in enumerate(TERMS
 
 @dataclass(frozen=True)
 class Scale:
-    """The seven terms from very low to very high."""
+    """The seven terms from very low to very high. `ranks` are on the study's rating scale."""
 
     trapezoids: Floats
     ranks: Floats
@@ -52,7 +54,8 @@ class Voice:
 def scale(study: Study) -> Scale:
     table = study.table("scale")
     table = table.take(table["term"].index(term) for term in TERMS)
-    ranks, starts, per_year = (np.array(table[name], dtype=float) for name in ("rank", "crisp_from", "per_year"))
+    starts, per_year = (np.array(table[name], dtype=float) for name in ("crisp_from", "per_year"))
+    ranks = np.array([on_scale(rank, study.setting("rating_scale")) for rank in table["rank"]], dtype=float)
     return Scale(np.array([table[corner] for corner in CORNERS], dtype=float).T, ranks, starts, per_year)
 
 
@@ -81,6 +84,17 @@ def survey(study: Study, name: str) -> Survey:
     aggregate = fuzzy.aggregate(given, confidence, weights(study).values, terms.trapezoids, as_weight(study))
     crisp = fuzzy.centroid(aggregate)
     return Survey(given, confidence, aggregate, crisp, fuzzy.rank(crisp, terms.starts, terms.ranks))
+
+
+@step
+def ranks_with(study: Study, name: str, confidence: Literal["left out", "as weight"]) -> Floats:
+    """A survey's ranks with confidence used otherwise, so that it shrinks no answer."""
+    own, terms = survey(study, name), scale(study)
+    if not study.has(confidence_table(study, name)):
+        return own.rank
+    sure = own.confidence if confidence == "as weight" else np.full_like(own.confidence, fuzzy.SKIPPED)
+    aggregate = fuzzy.aggregate(own.answers, sure, weights(study).values, terms.trapezoids, confidence_as_weight=True)
+    return fuzzy.rank(fuzzy.centroid(aggregate), terms.starts, terms.ranks)
 
 
 def as_weight(study: Study) -> bool:
@@ -112,3 +126,9 @@ def coverage(study: Study) -> tuple[int, int]:
     """How many probability and severity answers there are, and how many modes have any."""
     given = np.hstack([answers(study, name) != fuzzy.SKIPPED for name in ("probability", "severity")])
     return int(given.sum()), int(given.any(axis=1).sum())
+
+
+def silent_experts(study: Study) -> list[str]:
+    """Those who gave no probability or severity answer."""
+    given = np.vstack([answers(study, name) != fuzzy.SKIPPED for name in ("probability", "severity")]).sum(axis=0)
+    return [name for name, any_given in zip(weights(study).experts, given, strict=True) if not any_given]

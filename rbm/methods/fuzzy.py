@@ -1,4 +1,4 @@
-"""From experts' words to a crisp value, a rank and a probability (Z-numbers).
+"""From experts' words to a crisp value, a rank and an index (Z-numbers).
 
 Source: Arenas Cardona (2025). A trapezoid is the last axis of an array: (a, b, c, d).
 Answers are indices into the scale's terms, with `SKIPPED` where there is none.
@@ -69,10 +69,10 @@ def rank(crisp: ArrayLike, starts: ArrayLike, ranks: ArrayLike) -> Floats:
     return np.where(np.isnan(values), np.nan, np.asarray(ranks, dtype=float)[band])
 
 
-def annual_probability(crisp: ArrayLike) -> Floats:
-    """Onisawa's index, a year: 10^−K with K = 2.301 (1/x − 1)^(1/3), and 0 where x = 0.
+def probability_index(crisp: ArrayLike) -> Floats:
+    """Onisawa's index, which compares modes and is no rate: 10^−K with K = 2.301 (1/x − 1)^(1/3), and 0 where x = 0.
 
-    >>> annual_probability([0, 0.5]).round(4).tolist()
+    >>> probability_index([0, 0.5]).round(4).tolist()
     [0.0, 0.005]
     """
     with np.errstate(divide="ignore"):

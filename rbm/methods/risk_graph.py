@@ -15,6 +15,7 @@ MATRIX = {
     "B": ("OK", "OK", "OK", "NR", "NR", "SIL1"),
     "A": ("OK", "OK", "OK", "OK", "NR", "NR"),
 }
+REGIONS = ("intolerable", "needs-function", "not assessed", "tolerable", "acceptable")  # The most pressing first.
 HIGH_DEMAND = 9  # The W of more than one demand a year.
 # The years between demands at which each W ends.
 _LONGEST_YEARS = {8: 3, 7: 10, 6: 30, 5: 100, 4: 300, 3: 1000, 2: 10_000}
@@ -68,6 +69,12 @@ def worst(outcomes: Iterable[str | None]) -> str | None:
     return max(filter(None, outcomes), key=OUTCOMES.index, default=None)
 
 
-def region(required: str | None) -> str:
-    """The ALARP region of an event with that outcome. An unrated one is never taken as acceptable."""
-    return {"NO": "intolerable", "OK": "acceptable"}.get(required or "", "tolerable")
+def region(required: str | None, met: bool = False) -> str:
+    """The ALARP region of an event with that outcome. `met`: it has a design that meets its SIL.
+
+    >>> [region(required) for required in ("NO", "SIL2", "NR", "OK", None)], region("SIL2", met=True)
+    (['intolerable', 'needs-function', 'tolerable', 'acceptable', 'not assessed'], 'tolerable')
+    """
+    if required in SILS:
+        return "tolerable" if met else "needs-function"
+    return {"NO": "intolerable", "NR": "tolerable", "OK": "acceptable", None: "not assessed"}[required]

@@ -4,13 +4,13 @@ All text in them is plain: whoever draws it escapes it.
 """
 
 import json
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple
 
 from rbm.present.language import BLANK, Language
 
-Tone = Literal["very high", "high", "medium", "low", "none"]
+Tone = Literal["very high", "high", "medium", "low", "none", "flagged"]
 Format = Literal["text", "integer", "number", "percent", "money", "scientific", "date", "zone"]
 Row = Mapping[str, object]  # Of a chart's data.
 Shape = Callable[[], str]  # Gives a chart without its data, as Vega-Lite JSON: see `charting.shape`.
@@ -24,6 +24,7 @@ COLOURS: dict[Tone, str] = {
     "medium": "#E6B400",
     "low": "#3D8FC6",
     "none": "#8F8F8F",
+    "flagged": "#C46FC0",
 }
 TINTS: dict[Tone, str] = {
     "very high": "#EBB0A0",
@@ -31,6 +32,7 @@ TINTS: dict[Tone, str] = {
     "medium": "#FBEDB3",
     "low": "#CFE4F3",
     "none": "#E6E6E6",
+    "flagged": "#EBCDEA",
 }
 # For series that are not zones.
 SERIES = ("#0072B2", "#CC79A7", "#009E73", "#7B61C9", "#56B4E9", "#A6761D", "#6B6B6B", "#E69F00", "#99B83C", "#B2455B")
@@ -51,10 +53,15 @@ class Figure(NamedTuple):
 
 @dataclass(frozen=True)
 class Headline:
-    """A part's answer in a sentence, and a few figures."""
+    """A part's answer in a sentence, and a few figures. `cautions` belong to the answer, and go wherever it does."""
 
     sentence: str
     figures: tuple[Figure, ...] = ()
+    cautions: tuple[str, ...] = ()
+
+    @property
+    def text(self) -> str:
+        return " ".join((self.sentence, *self.cautions))
 
 
 @dataclass(frozen=True)
@@ -94,6 +101,7 @@ class Field:
     decimals: int | None = None
     help: str = ""
     width: int | None = None  # Pixels on screen, for long text that would push later columns out of sight.
+    key: str = ""  # What the code knows it by, in any language.
 
     @property
     def numeric(self) -> bool:
@@ -121,15 +129,16 @@ class Field:
 
 
 class Plot(NamedTuple):
-    """A chart that a spreadsheet draws from a listing's own cells. Columns are given by their place in the listing.
+    """A chart that a spreadsheet draws from a listing's own cells. Columns are given by their keys.
 
-    Each of `values` is a series; with `by`, each run of rows that agree in that column is. `rows` keeps the first few.
+    `names` are neighbouring columns that name each row. Each of `values` is a series;
+    with `by`, each run of rows that agree in that column is. `rows` keeps the first few.
     """
 
     kind: Literal["bars", "stacked", "lines"]
-    names: int
-    values: Sequence[int]
-    by: int | None = None
+    names: Sequence[str]
+    values: Sequence[str]
+    by: str | None = None
     rows: int | None = None
 
 
@@ -144,11 +153,23 @@ class Listing:
     def __len__(self) -> int:
         return len(self.fields[0].values) if self.fields else 0
 
-    def part(self, columns: Iterable[int], rows: Sequence[int] | None = None) -> "Listing":
-        """Those columns and rows, in that order."""
-        rows = range(len(self)) if rows is None else rows
-        fields = (self.fields[column] for column in columns)
-        return Listing(self.title, tuple(replace(f, values=[f.values[row] for row in rows]) for f in fields))
+    def place(self, key: str) -> int:
+        """Where the column with that key stands."""
+        return {field.key: place for place, field in enumerate(self.fields) if field.key}[key]
+
+    def field(self, key: str) -> Field:
+        return self.fields[self.place(key)]
+
+    def has(self, key: str) -> bool:
+        return any(field.key == key for field in self.fields)
+
+    def only(self, *keys: str) -> "Listing":
+        """Those columns, in that order."""
+        return Listing(self.title, tuple(map(self.field, keys)))
+
+    def take(self, rows: Sequence[int]) -> "Listing":
+        """Those rows, in that order."""
+        return Listing(self.title, tuple(replace(f, values=[f.values[row] for row in rows]) for f in self.fields))
 
     def plotted(self, plot: Plot) -> "Listing":
         return replace(self, plot=plot)

@@ -50,8 +50,8 @@ def _triangle(t: Language, corners: list[float], decimals: int) -> str:
 def listing(study: Study, t: Language) -> Listing:
     result = weights(study)
     fields = [
-        Field(t("experts.expert"), result.experts),
-        Field(t("ranking.weight"), result.values.tolist(), "percent", 2),
+        Field(t("experts.expert"), result.experts, key="expert"),
+        Field(t("ranking.weight"), result.values.tolist(), "percent", 2, key="weight"),
     ]
     if result.triangles is not None:
         fields.append(Field(t("experts.fuzzy_weight"), [_triangle(t, row, 3) for row in result.triangles.tolist()]))
@@ -106,6 +106,6 @@ def method(t: Language) -> tuple[str, ...]:
 def section(study: Study, t: Language) -> Section | None:
     if not (answer := headline(study, t)):
         return None
-    table = listing(study, t).plotted(Plot("bars", names=0, values=[1], rows=30))
+    table = listing(study, t).plotted(Plot("bars", ["expert"], ["weight"], rows=30))
     listings = (table, *([consistency_listing(study, t)] if consistency(study) else []))
     return Section(t("page.experts.title"), answer, (chart(study, t),), listings, method(t))

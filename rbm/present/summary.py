@@ -22,7 +22,7 @@ def as_text(study: Study, t: Language) -> str:
     """Each part's answer, and the top of its first table."""
     lines = []
     for section in sections(study, t).values():
-        lines += ["", section.title, "=" * len(section.title), section.headline.sentence]
+        lines += ["", section.title, "=" * len(section.title), section.headline.sentence, *section.headline.cautions]
         lines += [line for listing in section.listings[:1] for line in _table(listing, t)]
     return "\n".join([study.setting("title") or t("common.untitled"), *(lines or [t("cli.no_results")])])
 

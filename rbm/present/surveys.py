@@ -8,12 +8,12 @@ from rbm.analysis.ranking import ranking
 from rbm.present import vega
 from rbm.present.blocks import Chart, Field, Figure, Headline, Listing, Section
 from rbm.present.language import Language
+from rbm.present.modes import code_field, code_name, mode_fields, named
 from rbm.study.model import Study, step
 from rbm.study.schema import TABLES
-from rbm.study.tables.modes import DIMENSIONS, MODES
+from rbm.study.tables.modes import MODES
 from rbm.study.tables.surveys import TERM
 
-_GUIDE_RANKS = (10, 9, 7, 5, 4, 3, 2)
 _MOST_VOICES = 10  # More lines than colours would say nothing.
 
 
@@ -23,11 +23,12 @@ def headline(study: Study, t: Language) -> Headline | None:
     if not answers:
         return None
     every = ranking(study).modes
-    sentence = t("surveys.answer", experts=len(study.table("experts")), modes=modes, total=len(every))
+    silent = surveys.silent_experts(study)
+    sentence = t("surveys.answer", experts=len(study.table("experts")) - len(silent), modes=modes, total=len(every))
     if likely := [mode for mode in every if mode.probability_crisp is not None]:
         top = max(round(mode.probability_crisp or 0, 10) for mode in likely)
         codes = [mode.code for mode in likely if round(mode.probability_crisp or 0, 10) == top]
-        sentence += " " + t("surveys.likeliest", codes=t.join(codes))
+        sentence += " " + t("surveys.likeliest", codes=named(study, t, codes, 2))
     figures = (
         Figure(t("surveys.answers"), t.number(answers)),
         Figure(t("surveys.surveyed"), t.number(modes)),
@@ -35,7 +36,8 @@ def headline(study: Study, t: Language) -> Headline | None:
             t("ranking.count.not rated"), t.number(ranking(study).counts["not rated"]), t("ranking.meaning.not rated")
         ),
     )
-    return Headline(sentence, figures)
+    waiting = (t("surveys.silent", count=len(silent), names=t.join(silent)),) if silent else ()
+    return Headline(sentence, figures, waiting)
 
 
 @step
@@ -53,13 +55,13 @@ def listing(study: Study, t: Language) -> Listing:
         )
 
     fields = (
-        Field(t.show(MODES.column("code").label), register["code"]),
-        Field(t.show(MODES.column("failure_mode").label), register["failure_mode"]),
+        code_field(t, register["code"]),
+        *mode_fields(t, modes),
         Field(
             t("surveys.probability_crisp"), [m.probability_crisp for m in modes], "number", 3, t("surveys.crisp_help")
         ),
         *ranks("frequency"),
-        Field(t("surveys.annual"), [m.annual_probability for m in modes], "number", 5, t("surveys.annual_caveat")),
+        Field(t("surveys.index"), [m.probability_index for m in modes], "number", 5, t("surveys.index_help")),
         Field(t("surveys.severity_crisp"), [m.severity_crisp for m in modes], "number", 3, t("surveys.crisp_help")),
         *ranks("severity"),
     )
@@ -104,11 +106,11 @@ def trace(study: Study, t: Language, name: str, code: str) -> tuple[str, Chart |
         Field(t("ranking.weight"), [v.weight for v in voices], "percent", 1),
         Field(t("surveys.share"), [v.share for v in voices], "percent", 1, t("surveys.share_help")),
     )
-    table, crisp = Listing(t("surveys.trace_table", code=code), fields), float(result.crisp[row])
+    table, crisp = Listing(t("surveys.trace_table", code=code_name(study, code)), fields), float(result.crisp[row])
     typed = study.table("modes")["frequency" if name == "probability" else "severity"][row]
     overruled = " " + t("surveys.trace_typed", rank=typed) if typed else ""
     if crisp != crisp:
-        return t("surveys.trace_none", code=code) + overruled, None, table
+        return t("surveys.trace_none", code=code_name(study, code)) + overruled, None, table
     loudest = sorted(voices, key=lambda voice: -voice.share)[:_MOST_VOICES]
     rows = [point for v in loudest if v.trapezoid for point in _outline(v.expert, v.trapezoid, t)]
     whole = vega.data(_outline(t("surveys.aggregate"), result.aggregate[row].tolist(), t))
@@ -125,55 +127,13 @@ def trace(study: Study, t: Language, name: str, code: str) -> tuple[str, Chart |
         {"data": mark, "mark": {"type": "rule", "strokeDash": [4, 3], "color": vega.NEUTRAL}, "encoding": at},
         {"data": mark, "mark": label, "encoding": {**at, "text": {"field": "text"}}},
     ]
-    sentence = t("surveys.trace", code=code, crisp=crisp, rank=result.rank[row]) + overruled
+    sentence = t("surveys.trace", code=code_name(study, code), crisp=crisp, rank=result.rank[row]) + overruled
     return sentence, vega.chart(t, t("surveys.trace_chart"), sentence, rows, height=280, layer=layers), table
-
-
-def _financial_guide(study: Study, t: Language) -> dict[int, str]:
-    bands = study.table("financial_bands")
-    currency = study.setting("currency") if study.has("financial_bands") else "COP"
-    pairs = zip(bands["rank"], bands["loss_from"], strict=True)
-    return {rank: t("guide.from_amount", amount=t.money(start, currency)) for rank, start in pairs}
-
-
-def consequence_guide(study: Study, t: Language) -> Listing:
-    """What each rank means on each of the seven dimensions."""
-    financial = _financial_guide(study, t)
-    ranks = sorted({*_GUIDE_RANKS, *financial}, reverse=True)
-
-    def words(name: str, rank: int) -> str | None:
-        if name == "financial":
-            return financial.get(rank)
-        return t(f"guide.{name}.{rank}") if rank in _GUIDE_RANKS else None
-
-    columns = (Field(t.show(label), [words(name, rank) for rank in ranks]) for name, label in DIMENSIONS.items())
-    return Listing(t("guide.consequences"), (Field(t("surveys.rank"), ranks, "integer"), *columns))
-
-
-def term_guide(study: Study, t: Language) -> Listing:
-    """What each term means as a frequency and as a severity."""
-    scale, usual = surveys.scale(study), TABLES["scale"].default_table["per_year"]
-    ranks = [int(rank) for rank in scale.ranks]
-    often = [
-        t(f"guide.frequency.{index + 1}") if rate == usual[index] else t("guide.per_year", count=rate)
-        for index, rate in enumerate(scale.per_year.tolist())
-    ]
-    severe = [
-        "; ".join(f"{t.show(DIMENSIONS[name])}: {t(f'guide.{name}.{rank}')}" for name in ("human", "operational"))
-        for rank in _GUIDE_RANKS[::-1]
-    ]
-    fields = (
-        Field(t("guide.term"), list(TERM.labels.values())),
-        Field(t("surveys.rank"), ranks, "integer"),
-        Field(t("guide.as_probability"), often),
-        Field(t("guide.as_severity"), severe),
-    )
-    return Listing(t("guide.terms"), fields)
 
 
 def method(study: Study, t: Language) -> tuple[str, ...]:
     confidence = t("surveys.method_weight" if surveys.as_weight(study) else "surveys.method_scale")
-    return t("surveys.method_terms"), confidence, t("surveys.method_rank"), t("surveys.annual_caveat")
+    return t("surveys.method_terms"), confidence, t("surveys.method_rank"), t("surveys.index_help")
 
 
 def section(study: Study, t: Language) -> Section | None:

@@ -5,12 +5,15 @@ from typing import Any
 
 from rbm.study.declare import Reference, TableSpec
 from rbm.study.lookups.experts import completed_comparisons
+from rbm.study.lookups.modes import LIMITS, rating_scale
 from rbm.study.model import Study
 from rbm.study.notation import UNSETTLED, Notation
 from rbm.study.problems import Invalid, Problem
 from rbm.study.schema import SETTINGS, TABLES
 from rbm.study.table import Row, Table
 from rbm.study.tables import experts
+from rbm.study.tables.modes import FULL_SCALE
+from rbm.study.tables.surveys import FREQUENCY_GUIDES, TERMS
 from rbm.study.text import fold, nearest
 
 _SETTING_KEYS = {spelling: key for key, setting in SETTINGS.items() for spelling in setting.spellings}
@@ -108,6 +111,18 @@ def row_per_mode(study: Study, name: str) -> Table:
     names = [*spec.by_name, *(study.table("experts")["expert"] if spec.extra else ())]
     columns = {column: list(map((*table.column_or_blank(column), None).__getitem__, places)) for column in names}
     return Table({**columns, "code": codes})
+
+
+def with_frequency_guide(study: Study, guide: str) -> Study:
+    """The study with that guide's failures a year in its scale of terms."""
+    scale, rates = study.table("scale"), dict(zip(TERMS, FREQUENCY_GUIDES[guide], strict=True))
+    return study.replace({"scale": scale.with_columns({"per_year": [rates[term] for term in scale["term"]]})})
+
+
+def with_full_scale(study: Study) -> Study:
+    """The study with its ranks read from 1 to 10."""
+    study = study.replace(settings={"rating_scale": None})
+    return study if rating_scale(study) == FULL_SCALE else study.replace(settings=dict.fromkeys(LIMITS))
 
 
 METHOD_SETTINGS = ("semi_critical_above", "critical_from", "confidence_method", *(s.name for s in experts.SETTINGS))

@@ -77,7 +77,7 @@ _ADVERBS = _spelled(
     (5, "year", "quinquennial quinquenal quinquennal"),
     (10, "year", "decennial decennal"),
 ) | {"semimonthly": Period(1, "month", 2), "semiweekly": Period(1, "week", 2)}
-_NUMBERS = {
+NUMBER_WORDS = {
     word: value
     for value, words in {
         0.5: "half medio media meio", 1: "one un una uno um uma une", 2: "two other dos dois duas deux",
@@ -123,13 +123,13 @@ _REWRITES = tuple(
     )
 )
 _EVERY = r"(?:every|each|per|cada|por|chaque|par|a cada)"
-_AMOUNT = rf"(?:[0-9]/[0-9]|[0-9.,](?:[0-9.,' ]*[0-9])?|(?:{'|'.join(_NUMBERS)})\b)"
+_AMOUNT = rf"(?:[0-9]/[0-9]|[0-9.,](?:[0-9.,' ]*[0-9])?|(?:{'|'.join(NUMBER_WORDS)})\b)"
 _PLAIN = re.compile(
     rf"(?:{_EVERY} )?(?:(?P<amount>{_AMOUNT}) )?(?:(?P<mil>mil|k|thousand) )?(?P<unit>[a-z]+)"
     r"(?P<half> y medi[oa]| and a half)?"
 )
 _TIMES = re.compile(
-    rf"(?P<times>[0-9]{{1,3}}|{'|'.join(_NUMBERS)})"
+    rf"(?P<times>[0-9]{{1,3}}|{'|'.join(NUMBER_WORDS)})"
     rf"(?:(?: (?:times?|x|vez|veces|vezes|fois))?(?: ?/ ?| (?:{_EVERY}|a la|al|an?|ao|en el|en la) )"
     r"| (?:times?|x|vez|veces|vezes|fois) )(?P<period>.+)"
 )
@@ -138,8 +138,8 @@ _FRACTIONS = str.maketrans({"½": " 1/2 ", "¼": " 1/4 ", "¾": " 3/4 ", "×": "
 
 
 def _amount(text: str, unit: str, notation: Notation) -> float:
-    if text in _NUMBERS:
-        return _NUMBERS[text]
+    if text in NUMBER_WORDS:
+        return NUMBER_WORDS[text]
     if "/" in text:  # Only a proper fraction: "3/6 months" more likely means every three or six.
         if text not in ("1/2", "1/4", "3/4"):
             raise Invalid("not_an_interval")
@@ -183,7 +183,7 @@ def _period(text: str, notation: Notation) -> Period:
     period = _plain(match["period"] if match else text, notation)
     if match and (period.unit == "hour" or re.search(_COUNTED, match["period"])) and not re.search(_TIMES_WORD, text):
         raise Invalid("not_an_interval")  # "3 a 6 meses" and "6/12 months" are ranges, not rates.
-    if match and (times := _NUMBERS.get(match["times"]) or int(match["times"])) != 1:
+    if match and (times := NUMBER_WORDS.get(match["times"]) or int(match["times"])) != 1:
         months = period.amount * {"month": 1, "year": 12}.get(period.unit, 0)
         if not 1 <= times < 1000 or period.times > 1 or match["times"] == "other":
             raise Invalid("not_an_interval")
@@ -198,6 +198,12 @@ def _period(text: str, notation: Notation) -> Period:
     return period._replace(amount=float(f"{period.amount:.12g}"))
 
 
+def plain_text(text: str) -> str:
+    """In lower case and without accents, but with the punctuation that numbers need."""
+    letters = unicodedata.normalize("NFKD", text.translate(_FRACTIONS).casefold())
+    return " ".join("".join(c for c in letters if not unicodedata.combining(c)).split())
+
+
 @lru_cache(maxsize=4096)
 def periods(text: str, notation: Notation = Notation(".")) -> tuple[Period, ...]:  # noqa: B008
     """What the text means: nothing for a one-off, and several periods where whichever comes first counts.
@@ -207,8 +213,7 @@ def periods(text: str, notation: Notation = Notation(".")) -> tuple[Period, ...]
     """
     if len(text) > 200 or re.search(r"[²³¹⁰-⁹]", text):
         raise Invalid("not_an_interval")
-    letters = unicodedata.normalize("NFKD", text.translate(_FRACTIONS).casefold())
-    text = " ".join("".join(c for c in letters if not unicodedata.combining(c)).split())
+    text = plain_text(text)
     if _ONE_OFF.fullmatch(text.rstrip(".")):
         return ()
     if _TWO_WAYS.search(text):

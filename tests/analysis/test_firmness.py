@@ -16,6 +16,7 @@ from rbm.analysis.ranking import ranking
 from rbm.analysis.surveys import answers, scale
 from rbm.methods import agreement, failure_rate, sampling
 from rbm.present.ranking import firmness as firmness_words
+from rbm.study.edits import with_row
 from rbm.study.table import Table
 from tests.analysis.test_review import surveyed, typed
 from tests.strategies import studies
@@ -66,7 +67,7 @@ def test_the_simulation_against_one_written_with_scipy(hoist, method):
 def test_typed_ranks_have_no_spread_and_say_so(hoist):
     spread = next(spread for spread in firmness.simulate(hoist) if spread.mode.code == "MF227")
     assert (spread.low, spread.high, spread.chances, spread.typed) == (36, 36, (0, 1, 0), ("probability", "severity"))
-    assert "both: no spread" in firmness_words.listing(hoist, EN, False).fields[7].values
+    assert "both: no spread" in firmness_words.listing(hoist, EN, False).fields[-1].values
     assert not firmness.can_vary(typed(5, 5))
     assert firmness.near_limit(hoist) == ["MF194", "MF104", "MF103", "MF105"]  # 47.5 to 52.5
     assert_valid_chart(firmness_words.chart(hoist, ES))
@@ -146,7 +147,8 @@ def test_the_interval_against_gamma_quantiles(failures):
 
 
 def test_the_combined_rate(hoist):
-    estimate = ranking(hoist).by_code["MF107"].annual_probability
+    estimate = 0.05
+    hoist = with_row(hoist, "modes", {"code": "MF107"}, {"failures_per_year": estimate})
     for strength in (0, 2, 50):
         posterior = stats.gamma(estimate * strength + 2, scale=1 / (strength + 2))
         record = history.history(rbm.change(hoist, prior_years=strength))["MF107"]
@@ -155,21 +157,24 @@ def test_the_combined_rate(hoist):
 
 def test_the_combined_rate_counts_only_when_chosen():
     tables = {"history": [{"code": "M0", "failures": 1, "years": 2}], "consequences": [{"code": "M0", "loss": 1000}]}
-    tables |= {"modes": [{"code": "M0"}], "measures": [{"measure": "Guard", "code": "M0"}]}
+    tables |= {
+        "modes": [{"code": "M0", "failures_per_year": "once in 200 years"}],
+        "measures": [{"measure": "Guard", "code": "M0"}],
+    }
     study = rbm.change(surveyed(1, probability={"Ana": [3]}).replace(build(**tables).tables), prior_years=18)
-    learning, estimate = rbm.change(study, use_history="yes"), 10**-2.301
+    learning, estimate = rbm.change(study, use_history="yes"), 0.005
     rate = (18 * estimate + 1) / 20
     assert [failure_losses(s).yearly for s in (study, learning)] == pytest.approx([1000 * estimate, 1000 * rate])
     assert [measures(s)[0].cells["frequency_before"] for s in (study, learning)] == pytest.approx([estimate, rate])
     assert [history.demand(s, "M0").w for s in (study, learning, learning.replace({"history": Table()}))] == [8, 6, 4]
 
 
-def test_a_history_with_no_survey_stands_alone_but_never_as_zero():
+def test_a_history_with_no_typed_rate_stands_alone_but_never_as_zero():
     def learnt(failures):
         return rbm.change(typed(5, 5, history=[{"code": "M0", "failures": failures, "years": 4}]), use_history="yes")
 
-    assert history.expected_failures(learnt(2)) == {"M0": 0.5}
-    assert (history.expected_failures(learnt(0)), history.demand(learnt(0), "M0")) == ({}, None)
+    assert history.rates(learnt(2)) == {"M0": ("history", 0.5)}
+    assert (history.rates(learnt(0)), history.demand(learnt(0), "M0")) == ({}, None)
 
 
 @pytest.mark.parametrize(

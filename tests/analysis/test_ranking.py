@@ -8,8 +8,9 @@ from hypothesis import strategies as st
 
 import rbm
 from rbm.analysis import risk_map
+from rbm.analysis.consequences import losses
 from rbm.analysis.experts import consistency, weights
-from rbm.analysis.ranking import losses, ranking
+from rbm.analysis.ranking import ranking
 from rbm.analysis.surveys import mode_rows, survey, trace
 from rbm.files.examples import example
 from rbm.methods import pairwise
@@ -48,8 +49,9 @@ def test_published_weights(hoist, published):
 @pytest.mark.parametrize("lang", ["en", "es"])
 @pytest.mark.parametrize("figure", ["probability_crisp", "severity_crisp", "annual_probability", "npr"])
 def test_published_figures(published, figure, lang):
-    modes, expected = ranking(example("hoist", lang)).by_code, published["hoist"][figure]
-    assert {code: getattr(modes[code], figure) for code in expected} == pytest.approx(expected, abs=1e-12, rel=0)
+    modes, expected = rbm.analyze(example("hoist", lang))["ranking"], published["hoist"][figure]
+    found = {mode["code"]: mode[figure] for mode in modes if mode["code"] in expected}
+    assert found == pytest.approx(expected, abs=1e-12, rel=0)
 
 
 def test_published_trapezoids_zones_and_order(hoist, published):
@@ -108,7 +110,7 @@ def test_a_skipped_answer_scales_up_the_others():
 
 def test_no_answer_is_not_rated_and_never_zero():
     mode = ranking(panel([None, None])).modes[0]
-    assert (mode.zone, mode.npr, mode.position, mode.annual_probability) == ("not rated", None, None, None)
+    assert (mode.zone, mode.npr, mode.position, mode.probability_index) == ("not rated", None, None, None)
 
 
 def test_confidence_shrinks_or_weighs():

@@ -85,8 +85,13 @@ def demanded(w, years):
 
 
 def believed(w):
-    """Medium is 0.005 a year: W 4."""
-    return surveyed(1, probability={"Ana": [3]}).replace(build(sif=[SIF | {"W": w}]).tables)
+    """Once in 200 years is W 4."""
+    return typed(2, 2, sif=[SIF | {"W": w}]).replace(build(modes=[{"code": "M0", "failures_per_year": 0.005}]).tables)
+
+
+def recorded(rate):
+    """Two failures in two years: at least 0.121 a year."""
+    return build(modes=[{"code": "M0", "failures_per_year": rate}], history=[{"code": "M0", "failures": 2, "years": 2}])
 
 
 def aged(age, taken):
@@ -123,6 +128,7 @@ CASES = [
     ("demand-rate-too-low", "S", demanded(4, 100), demanded(4, 101)),
     ("demand-rate-too-low", "S", demanded(7, 1), demanded(8, 1)),
     ("demand-rate-too-low", "S", believed(3), believed(4)),
+    ("rate-below-record", "M0", recorded(0.12), recorded(0.13)),
     ("redesign-needed", "S", build(sif=[SIF | {"W": 7}]), build(sif=[SIF | {"W": 6}])),
     ("redesign-needed", "S", build(sif=[SIF | {"W": 9}]), build(sif=[SIF | {"W": None}])),
     # λDU × 4,388 hours against 0.01.
@@ -202,17 +208,15 @@ def test_the_hoist(hoist):
     said = message(hoist, "demand-rate-too-low", "SIF001")
     assert "At W 8 it would be rated NO instead of SIL3" in said  # F, with 2 + 1 + 8.
     assert "protection layers" in said
-    assert "At W 6 it would be rated SIL4" in message(
-        hoist.replace({"history": Table()}), "demand-rate-too-low", "SIF001"
-    )
+    assert not found(hoist.replace({"history": Table()}), "demand-rate-too-low")  # A survey gives no rate.
 
 
-def test_what_would_change_is_what_mending_changes(hoist):
-    mended = {
+def test_what_would_change_is_what_fixing_changes(hoist):
+    fixed = {
         ("rental-days-exceed-year", "rental_days"): rbm.change(hoist, rental_days=365),
         ("depreciation-restarted", "A"): with_row(hoist, "options", {"option": "A"}, {"years_depreciated": 10}),
     }
-    for (rule, subject), study in mended.items():
+    for (rule, subject), study in fixed.items():
         assert not found(study, rule)
         assert f"to {EN.money(compare(study).by_name['A'].npv, 'COP')} for A" in message(hoist, rule, subject)
     weighed = ranking(rbm.change(hoist, confidence_method="weight")).by_code
@@ -220,7 +224,8 @@ def test_what_would_change_is_what_mending_changes(hoist):
         assert f"be {weighed[code].zone}, with NPR {EN.number(weighed[code].npr)}." in finding["message"]
     plain = ranking(hoist.replace({"confidence": Table()})).by_code
     moved = [mode.code for mode in ranking(hoist).modes if plain[mode.code].zone != mode.zone]
-    assert f"{EN.join(moved)} would go" in message(hoist, "confidence-copies-answers", "confidence")
+    said = message(hoist, "confidence-copies-answers", "confidence")
+    assert [mode.code for mode in ranking(hoist).modes if f"({mode.code})" in said] == moved
     revised = weights(with_judgement(hoist, "education", "Expert 5", "Expert 1", "3"))
     weight = EN.percent(revised.values[revised.experts.index("Expert 1")], 1)
     assert f"to {weight}." in message(hoist, "comparison-contradicts-profile", "education")
@@ -232,7 +237,7 @@ def test_what_would_change_by_hand():
     assert "rank of 4 instead of 2" in message(typed(2, 10), "severe-below-threshold", "M0")
     assert "(W 6), it would be rated SIL3" in message(build(sif=[SIF | {"W": 9}]), "redesign-needed", "S")
     dull = surveyed(20, {"severity": 6}, probability={"Ana": [0] * 20, "Luis": [6] + [0, 1] * 9 + [1]})
-    assert "M0 would go from non-critical to critical" in message(dull, "flat-expert", "Ana")
+    assert "would go from non-critical to critical: M0." in message(dull, "flat-expert", "Ana")
 
 
 def test_an_asset_criterion_and_an_experts_of_one_name_stay_apart():
@@ -259,9 +264,9 @@ def test_an_acceptance_is_saved_and_lapses_with_its_facts(hoist, tmp_path):
     assert "=Double shifts" in present.findings.reopened(worse, EN, review.groups(worse, "costs")[0])
     assert found(review.accept(worse, rule, ["rental_days"], "Ten hoists"), rule)["rental_days"]["accepted"]
     assert review.reopen(accepted, rule, ["rental_days"]) == hoist
-    mended = rbm.change(accepted, rental_days=300)
-    assert review.lapsed(mended) == {rule: ["rental_days"]}
-    assert not review.without_lapsed(mended).has("accepted_findings")
+    fixed = rbm.change(accepted, rental_days=300)
+    assert review.lapsed(fixed) == {rule: ["rental_days"]}
+    assert not review.without_lapsed(fixed).has("accepted_findings")
 
 
 def test_every_finding_stays_accepted_through_a_workbook(hoist, tmp_path):

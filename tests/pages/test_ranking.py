@@ -59,7 +59,7 @@ def test_the_ranking_is_searched_without_regard_to_accents():
 
 
 def test_a_mode_is_explained():
-    assert "MF97: frequency 9 × weighted severity 7.95 = NPR 71.55" in words(
+    assert "(MF97): frequency 9 × weighted severity 7.95 = NPR 71.55" in words(
         open_tab(open_page("ranking"), "Why a mode ranks so")
     )
     assert "crisp value 0.854, which is rank 9" in words(open_tab(open_page("surveys"), "From words to a rank"))

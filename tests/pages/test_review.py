@@ -22,11 +22,11 @@ def test_a_finding_is_accepted_with_a_reason_and_reopened(hoist):
 
 
 @pytest.mark.parametrize(("rule", "study"), {case[0]: case[2] for case in CASES}.items(), ids=lambda v: str(v)[:30])
-def test_each_finding_leads_to_where_it_is_mended(rule, study):
-    app, (page, *inside) = open_page("review", study), review.RULES[rule].mend.split("/")
-    mend = next(button for button in app.button if (button.key or "").startswith(f"mend.{rule}."))
-    run(mend.click())
-    page = mend.key.rpartition(".")[2]
+def test_each_finding_leads_to_where_it_is_fixed(rule, study):
+    app, (page, *inside) = open_page("review", study), review.RULES[rule].fix.split("/")
+    fix = next(button for button in app.button if (button.key or "").startswith(f"fix.{rule}."))
+    run(fix.click())
+    page = fix.key.rpartition(".")[2]
     assert app.title[0].value == EN(f"page.{page}.title")
     assert page == "assets" or not inside or app.session_state["tabs"][page] == inside[0]
 

@@ -15,7 +15,7 @@ from rbm.store.values import View
 from tests.support import ROOT, open_page, open_study, open_tab, run, words
 
 # The keys of the buttons and boxes that change only the view.
-VIEWERS_OWN = ("share.copy", "what_if.", "ranking.search", "assets.search", "firmness.run", "mend.")
+VIEWERS_OWN = ("share.copy", "what_if.", "ranking.search", "assets.search", "firmness.run", "fix.")
 
 
 def store():

@@ -96,7 +96,7 @@ def test_the_first_page_has_the_published_decisions_and_nothing_else(report):
         "Keep the present hoist",
     ):
         assert said in first
-    assert first.index("SIF002 MF109") < first.index("SIF001 MF107")
+    assert first.index("SIF002 Load") < first.index("SIF001 Load")
     assert "Criticality matrix" not in first
     assert second.startswith("NPR ranking")
 
@@ -161,8 +161,9 @@ def test_forty_years_of_five_options_are_all_there(tmp_path):
 
 def test_text_is_never_markup(tmp_path):
     content = pdf(awkward(), EN)
-    first = pages(content)[0]
-    assert [text for text in (*AWKWARD[:-1], "λ ≥ β × 10⁻⁴ ñ") if text not in first] == []
+    first, *rest = pages(content)
+    assert [text for text in AWKWARD[:-1] if text not in first] == []
+    assert "λ ≥ β × 10⁻⁴ ñ" in " ".join(rest)
     assert_laid_out(content, tmp_path)
 
 

@@ -2,7 +2,8 @@
 
 import streamlit as st
 
-from pages.parts import editor, inputs, show, state, what_if
+from pages.parts import editor, inputs, rates, show, state, what_if
+from rbm.analysis.costs.cash_flows import failure_losses
 from rbm.present.costs import answers, listings
 from rbm.present.language import Language
 from rbm.study import edits
@@ -51,6 +52,8 @@ def draw(study: Study, t: Language) -> None:
     elif group == "failures":
         inputs.setting("charge_failure_losses", t, width=360)
         show.info(answers.failures(study, t))
+        with st.container():
+            rates.ask(study, t, failure_losses(study).without_rate)
         if study.has("options"):
             columns = ("option", "description", "failure_factor")
             editor.table("options", t, key="failure_factors", columns=columns, fixed=True, locked=columns[:2])

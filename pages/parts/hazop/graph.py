@@ -9,7 +9,7 @@ from rbm.analysis import history
 from rbm.analysis.hazop import sif
 from rbm.present.hazop import graph, names
 from rbm.present.language import Language
-from rbm.present.ranking import mode_names
+from rbm.present.modes import mode_names
 from rbm.present.review.history import suggestion
 from rbm.study.edits import with_row, without_rows
 from rbm.study.model import Study
@@ -40,7 +40,7 @@ def _cell(event: sif.Event, name: str, t: Language, **options: Any) -> None:
 
 
 def _suggestion(study: Study, event: sif.Event, t: Language) -> None:
-    """The W that the mode's history or survey suggests, and a button that takes it unless that would lower W."""
+    """The W that the mode's failure rate suggests, and a button that takes it unless that would lower W."""
     if event.code and (demand := history.demand(study, event.code)):
         show.caption(suggestion(study, t, event.code, demand))
         if demand.w > (event.ratings["W"] or 0):
@@ -51,10 +51,7 @@ def _suggestion(study: Study, event: sif.Event, t: Language) -> None:
 def _form(study: Study, event: sif.Event, t: Language) -> None:
     for line in filter(None, graph.context(study, t, event)):
         show.caption(line)
-    for harm, area in zip(HARMS, st.columns(3), strict=True):
-        with area:
-            _cell(event, harm, t)
-    for name in "FPW":
+    for name in (*HARMS, *"FPW"):
         _cell(event, name, t, choices=graph.choices(name, t))
     _suggestion(study, event, t)
     show.caption(t("sif.or_figures"))
@@ -94,6 +91,7 @@ def draw(study: Study, t: Language) -> None:
             inputs.action(t("sif.delete"), lambda s: without_rows(s, "sif", match), t, "sif.delete", **delete)
     if events:
         show.table(graph.listing(study, t), t, title=True)
+        show.caption(t("sif.machinery"))
     if study.has("risk_graph"):
         show.caption(t("sif.recalibrated"))
     if not state.read_only() and st.toggle(t("sif.recalibrate"), key="sif.recalibrate", persist_state="session"):

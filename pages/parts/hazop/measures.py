@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from pages.parts import editor, inputs, navigation, show
+from pages.parts import editor, inputs, navigation, rates, show, state
 from pages.parts.hazop.actions import row_cell, row_form
-from rbm.analysis.hazop.measures import measures, regions
+from rbm.analysis.hazop.measures import measures, regions, without_rate
 from rbm.analysis.ranking import ranking
 from rbm.present.blocks import Headline
 from rbm.present.hazop import alarp, graph
@@ -20,17 +20,17 @@ _COLUMNS = list(MEASURES.by_name)[: list(MEASURES.by_name).index("sif")]
 def draw_measures(study: Study, t: Language) -> None:
     found = measures(study)
     with st.container():  # One element, so that the editor keeps its place when the results appear.
-        if caution := alarp.intolerable(study, t):
-            show.warning(caution)
         if found:
             show.answer(Headline(alarp.sentence(study, t)))
         else:
             show.info(t("alarp.empty"))
         show.caption(f"{t('alarp.about_it')} {t('alarp.cost_test_only')}")
-        if chart := alarp.chart(study, t):
-            show.chart(chart)
         if notes := alarp.notes(study, t):
             show.warning("\n".join(notes[:5]))
+        rates.ask(study, t, without_rate(study))
+        _ask_values(study, t)
+        if chart := alarp.chart(study, t):
+            show.chart(chart)
         if found:
             show.table(alarp.listing(study, t), t, row_height=66)
     show.heading(t("alarp.candidates"))
@@ -43,10 +43,18 @@ def draw_measures(study: Study, t: Language) -> None:
         _details(study, t)
 
 
+def _ask_values(study: Study, t: Language) -> None:
+    """For the first few measures that cannot be turned down until the harm to people is valued."""
+    for measure in [m for m in measures(study) if m.awaits_value and not state.read_only()][:3]:
+        with st.container(border=True):
+            show.text(t("alarp.ask_value", measure=alarp.name(study, measure)))
+            row_form(study, "measures", measure.row, [("loss", "disproportion")], t)
+
+
 def _details(study: Study, t: Language) -> None:
     found = measures(study)
     measure = found[
-        inputs.pick(t("alarp.measures"), range(len(found)), lambda r: alarp.name(found[r]), "alarp.measure")
+        inputs.pick(t("alarp.measures"), range(len(found)), lambda r: alarp.name(study, found[r]), "alarp.measure")
     ]
     row_form(study, "measures", measure.row, [("owner", "due", "status")], t)
     if functions := {name: name for name in (*study.table("sif")["sif"], measure.cells["sif"]) if name}:
@@ -64,8 +72,6 @@ def _details(study: Study, t: Language) -> None:
 
 
 def draw_regions(study: Study, t: Language) -> None:
-    if caution := alarp.intolerable(study, t):
-        show.warning(caution)
     show.text(t("alarp.regions_about"))
     if regions(study):
         show.table(alarp.region_listing(study, t), t)
@@ -89,6 +95,6 @@ def draw_residual(study: Study, t: Language) -> None:
     with after:
         show.chart(matrix(study, t, residual=True), key="residual.after")
     show.heading(t("alarp.residual_ranks"))
-    columns = ("code", "failure_mode", *alarp.RESIDUALS[: 3 if result.with_detection else 2])
-    editor.table("modes", t, key="residual", columns=columns, fixed=True, locked=columns[:2])
+    columns = ("code", "equipment", "failure_mode", *alarp.RESIDUALS[: 3 if result.with_detection else 2])
+    editor.table("modes", t, key="residual", columns=columns, fixed=True, locked=columns[:3])
     show.table(alarp.residual_listing(study, t), t, title=True)

@@ -15,7 +15,7 @@ from rbm.present.hazop import names
 from rbm.present.hazop.alarp import RESIDUALS
 from rbm.present.hazop.worksheet import overview
 from rbm.present.language import Language
-from rbm.present.ranking import mode_names
+from rbm.present.modes import code_name, mode_names
 from rbm.study.hazop_edits import with_deviation_cells, without_row
 from rbm.study.model import Study
 from rbm.study.tables.hazop.worksheet import ERROR_TYPES, HAZOP
@@ -37,7 +37,7 @@ def draw(study: Study, t: Language) -> None:
         navigation.needs(t("hazop.empty"), "upload", "ranking")
         _add_mode(study, t, sheet)
         return
-    left, right = st.columns([2, 3], gap="medium")
+    left, right = st.columns(2, gap="medium")
     with left:
         st.progress(sheet.complete / len(sheet.rows), t("hazop.answer", done=sheet.complete, total=len(sheet.rows)))
 
@@ -51,7 +51,7 @@ def draw(study: Study, t: Language) -> None:
         _add_mode(study, t, sheet)
         show.download(t("hazop.download"), lambda: hazop_workbook(study, t, date.today()), t("hazop.worksheet"))
     with right:
-        code = inputs.pick(t("surveys.mode"), list(sheet.by_code), lambda c: names.code_name(study, c), _MODE)
+        code = inputs.pick(t("surveys.mode"), list(sheet.by_code), lambda c: code_name(study, c), _MODE)
         _form(sheet.by_code[code], t)
         actions.draw(study, t, code)
         if (mode := sheet.by_code[code][0].mode) and mode.npr is not None:

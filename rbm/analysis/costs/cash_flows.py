@@ -7,8 +7,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from rbm.analysis.history import expected_failures
-from rbm.analysis.ranking import losses
+from rbm.analysis.consequences import losses
+from rbm.analysis.history import rates
+from rbm.analysis.ranking import ranking
 from rbm.methods import costing, depreciation, finance
 from rbm.methods.limits import Floats
 from rbm.study.lookups.costs import foreign_part, horizon_of
@@ -120,18 +121,20 @@ class Statement(NamedTuple):
 
 
 class FailureLosses(NamedTuple):
-    """Expected loss a year, over the `counted` modes. Those `left_out` lack a probability or a loss."""
+    """Expected loss a year, over the `counted` modes. The codes of the others are in rank order."""
 
     yearly: float
     counted: int
-    left_out: int
+    without_rate: tuple[str, ...]
+    without_loss: tuple[str, ...]
 
 
 @step
 def failure_losses(study: Study) -> FailureLosses:
-    each = losses(study)
-    expected = [times * each[code] for code, times in expected_failures(study).items() if code in each]
-    return FailureLosses(math.fsum(expected), len(expected), len(study.table("modes")) - len(expected))
+    each, often, codes = losses(study), rates(study), ranking(study).by_code
+    expected = [often[code].per_year * each[code] for code in codes if code in often and code in each]
+    without_rate, without_loss = (tuple(code for code in codes if code not in known) for known in (often, each))
+    return FailureLosses(math.fsum(expected), len(expected), without_rate, without_loss)
 
 
 def terms(study: Study) -> Terms:

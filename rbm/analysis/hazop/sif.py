@@ -4,6 +4,7 @@ import itertools
 from collections.abc import Container, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
+from rbm.analysis.consequences import harming_people
 from rbm.methods import pfd, risk_graph
 from rbm.methods.pfd import Subsystem
 from rbm.study.lookups.hazop import rating
@@ -56,6 +57,11 @@ class Design(NamedTuple):
     def meets(self) -> bool | None:
         """Whether it has both the PFDavg and the fault tolerance of its SIL; None where there is no verdict."""
         return True if self.verdict == "meets" else False if self.verdict.startswith("fails") else None
+
+    @property
+    def perfect_test(self) -> bool:
+        """Whether a blank coverage was taken as a proof test that finds everything."""
+        return any(row["test_coverage"] is None for row in self.rows)
 
     @property
     def absent(self) -> list[str]:
@@ -157,11 +163,22 @@ def longest_interval(event: Event, design: Design) -> int | None:
     return pfd.longest_interval(design.parts, event.sil)
 
 
+def region(study: Study, event: Event) -> str:
+    """The ALARP region of an event, as it is rated today or after a measure, with its function's design.
+
+    Where its mode can harm people and that harm is not rated, the other kinds of harm cannot make it tolerable.
+    """
+    design = designs(study).get(event.sif)
+    found = risk_graph.region(event.required, met=bool(design and _design(event, design.rows).meets))
+    unrated = event.ratings["human"] is None and event.code in harming_people(study)
+    return "not assessed" if unrated and found in ("tolerable", "acceptable") else found
+
+
 def records(study: Study) -> list[dict[str, Any]]:
     checked = designs(study)
     return [
         {"sif": name, "code": event.code, "required": event.required, "pfd": design and design.pfd}
-        | {"design": design and design.verdict, "region": risk_graph.region(event.required)}
+        | {"design": design and design.verdict, "region": region(study, event)}
         for name, event in events(study).items()
         for design in [checked.get(name)]
     ]

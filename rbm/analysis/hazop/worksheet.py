@@ -2,9 +2,9 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from rbm.analysis.ranking import NEEDS_HAZOP, Ranked, ranking
+from rbm.analysis.ranking import Ranked, ranking
 from rbm.study.model import Study, step
 from rbm.study.table import Row
 from rbm.study.tables.hazop.worksheet import HAZOP
@@ -39,7 +39,7 @@ class Deviation(NamedTuple):
         """Why the ranking does not call for this row."""
         if self.mode is None:
             return "unlisted"
-        return {"non-critical": "below", "not rated": "unrated"}.get(self.mode.zone)
+        return None if self.mode.matters else "unrated" if self.mode.npr is None else "below"
 
 
 @dataclass(frozen=True)
@@ -71,12 +71,12 @@ def _from_register(mode: Row, number: int) -> Row:
 
 @step
 def worksheet(study: Study) -> Worksheet:
-    """A row for every critical and semi-critical mode, and every row that was written."""
+    """A row for every critical, semi-critical or flagged mode, and every row that was written."""
     table, register, ranked = study.table("hazop"), study.table("modes"), ranking(study)
     written: dict[str, list[int | None]] = {}
     for index, code in enumerate(table["code"]):
         written.setdefault(code, []).append(index)
-    codes = [mode.code for mode in ranked.modes if mode.zone in NEEDS_HAZOP or mode.code in written]
+    codes = [mode.code for mode in ranked.modes if mode.matters or mode.code in written]
     rows = []
     for code in dict.fromkeys([*codes, *written]):
         mode = ranked.by_code.get(code)
@@ -88,7 +88,7 @@ def worksheet(study: Study) -> Worksheet:
 
 
 def without_hazop(study: Study) -> list[str]:
-    """The critical and semi-critical modes that nobody has written a row for, in rank order."""
+    """The modes that matter and that nobody has written a row for, in rank order."""
     return [row.code for row in worksheet(study).rows if row.row is None]
 
 
@@ -100,3 +100,10 @@ def actions_by_code(study: Study) -> dict[str, list[int]]:
         for code in codes or ():
             found.setdefault(code, []).append(row)
     return found
+
+
+def records(study: Study) -> list[dict[str, Any]]:
+    return [
+        {**row.cells, "code": row.code, "error_type": list(row.cells["error_type"] or ())}
+        for row in worksheet(study).rows
+    ]

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 from rbm.analysis.hazop import sif
 from rbm.analysis.hazop.measures import Measure, measures
-from rbm.analysis.ranking import NEEDS_HAZOP, Ranked, ranking
+from rbm.analysis.ranking import Ranked, ranking
 from rbm.methods import risk_graph
 from rbm.study.intervals import Period, interval_text, periods
 from rbm.study.model import Study, step
@@ -21,7 +21,8 @@ _PROOF_TEST = Label("Proof-test", "Prueba periódica de")
 class Task(NamedTuple):
     """`origin` is "action", "measure" or "proof_test". `every` is empty for a one-off.
 
-    `top` is the covered mode with the highest NPR, and `event` the covered event with the highest SIL.
+    `top` is the covered mode that gives it its priority, `npr` the highest of those covered, and
+    `event` the covered event with the highest SIL.
     """
 
     action: Label
@@ -35,6 +36,7 @@ class Task(NamedTuple):
     hours: float | None = None
     measure: Measure | None = None
     top: Ranked | None = None
+    npr: float = 0
     event: sif.Event | None = None
 
     @property
@@ -43,8 +45,11 @@ class Task(NamedTuple):
 
     @property
     def priority(self) -> int:
-        zone = self.top.zone if self.top else None
-        return 1 if zone == "critical" or self.event else 2 if zone == "semi-critical" else 3
+        return 1 if self.event else _priority(self.top) if self.top else 3
+
+
+def _priority(mode: Ranked) -> int:
+    return 1 if mode.zone == "critical" or mode.flag == "severe" else 2 if mode.matters else 3
 
 
 def _action(row: Row) -> Task:
@@ -109,10 +114,6 @@ def _severity(event: sif.Event | None) -> int:
     return risk_graph.OUTCOMES.index(event.required or "OK") if event else 0
 
 
-def _npr(mode: Ranked | None) -> float:
-    return mode.npr or 0 if mode else 0
-
-
 @step
 def tasks(study: Study) -> tuple[Task, ...]:
     """By priority, then by highest NPR, then by highest SIL. Cancelled actions are left out."""
@@ -122,9 +123,10 @@ def tasks(study: Study) -> tuple[Task, ...]:
         events = [task.event, *(task.measure.before if task.measure else ())]
         events += [event for code in task.codes for event in by_code.get(code, ())]
         urgent = max((event for event in events if event and event.required in _URGENT), key=_severity, default=None)
-        top = max((modes[code] for code in task.codes if code in modes), key=_npr, default=None)
-        found.append(task._replace(top=top, event=urgent))
-    return tuple(sorted(found, key=lambda task: (task.priority, -_npr(task.top), -_severity(task.event))))
+        covers = [modes[code] for code in task.codes if code in modes]
+        top = min(covers, key=lambda mode: (_priority(mode), -(mode.npr or 0)), default=None)
+        found.append(task._replace(top=top, npr=max((mode.npr or 0 for mode in covers), default=0), event=urgent))
+    return tuple(sorted(found, key=lambda task: (task.priority, -task.npr, -_severity(task.event))))
 
 
 @step
@@ -139,9 +141,9 @@ def _needing_sil(study: Study) -> set[str | None]:
 
 @step
 def without_task(study: Study) -> tuple[Ranked, ...]:
-    """The modes that are critical or semi-critical, or need a SIL, and that no task covers; in rank order."""
+    """The modes that are critical, semi-critical or flagged, or need a SIL, and that no task covers; in rank order."""
     urgent, done = _needing_sil(study), covered(study)
-    return tuple(m for m in ranking(study).modes if (m.zone in NEEDS_HAZOP or m.code in urgent) and m.code not in done)
+    return tuple(m for m in ranking(study).modes if (m.matters or m.code in urgent) and m.code not in done)
 
 
 def untested(study: Study) -> list[str]:
@@ -151,9 +153,9 @@ def untested(study: Study) -> list[str]:
 
 @step
 def time_based(study: Study) -> tuple[Ranked, ...]:
-    """The non-critical modes, which stay on time-based maintenance; but not those that need a SIL."""
-    urgent = _needing_sil(study)
-    return tuple(mode for mode in ranking(study).modes if mode.zone == "non-critical" and mode.code not in urgent)
+    """The non-critical modes, which stay on time-based maintenance; but not those flagged or needing a function."""
+    urgent = _needing_sil(study) | {e.code for e in sif.events_to_rate(study).values() if e.required is None}
+    return tuple(m for m in ranking(study).modes if m.zone == "non-critical" and not m.flag and m.code not in urgent)
 
 
 def records(study: Study) -> list[dict[str, Any]]:

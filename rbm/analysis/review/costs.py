@@ -42,8 +42,8 @@ def _written_off(study: Study, findings: Sequence[Finding]) -> Iterator[Any]:
     today = lcc.compare(study)
     for finding in findings:
         option = today.by_name[finding.subject].option
-        mended = lcc.evaluate(option._replace(years_depreciated=option.age), today.terms)
-        results = tuple(mended if result.name == option.name else result for result in today.results)
+        fixed = lcc.evaluate(option._replace(years_depreciated=option.age), today.terms)
+        results = tuple(fixed if result.name == option.name else result for result in today.results)
         yield say("change", years=option.age), _compared(today, lcc.Comparison(today.terms, results))
 
 

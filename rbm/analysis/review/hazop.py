@@ -6,8 +6,8 @@ from typing import Any, NamedTuple
 from rbm.analysis import history
 from rbm.analysis.hazop import sif, worksheet
 from rbm.analysis.plan import tasks
-from rbm.analysis.ranking import NEEDS_HAZOP, ranking
-from rbm.analysis.review.rule import Finding, Phrase, Rule, say, zone
+from rbm.analysis.ranking import HIGH_ZONES, Ranked, ranking
+from rbm.analysis.review.rule import Finding, Phrase, Rule, of_mode, say, zone
 from rbm.methods import pfd, risk_graph
 from rbm.study.model import Study
 
@@ -21,11 +21,11 @@ class Shortfall(NamedTuple):
     design: sif.Design
 
 
-def demand_basis(study: Study, code: str, demand: history.Demand) -> Phrase:
+def demand_basis(study: Study, code: str, demand: history.Rate) -> Phrase:
     """Where a suggested W comes from, as a sentence."""
     record = history.history(study).get(code)
     counted = {"failures": record.failures, "years": record.years} if record else {}
-    return say(f"history.basis.{demand.source}", code=code, rate=demand.rate, w=demand.w, **counted)
+    return say(f"history.basis.{demand.source}", code=code, rate=demand.per_year, w=demand.w, **counted)
 
 
 def _low_demands(study: Study) -> Iterator[Finding]:
@@ -79,26 +79,41 @@ def _remedy(study: Study, findings: Sequence[Finding]) -> Iterator[Any]:
         yield tuple(said)
 
 
+def _standing(mode: Ranked) -> Phrase:
+    """Why a mode matters."""
+    if mode.zone in HIGH_ZONES:
+        return say("review.standing.zone", zone=zone(mode.zone), npr=mode.npr)
+    return say(f"review.standing.{mode.flag or 'sil'}")
+
+
 def _no_hazop(study: Study) -> Iterator[Finding]:
     modes = ranking(study).by_code
     for code in worksheet.without_hazop(study):
-        yield Finding(code, say("seen", code=code, zone=zone(modes[code].zone), npr=modes[code].npr), modes[code].zone)
+        yield of_mode(code, say("seen", code=code, standing=_standing(modes[code])), modes[code].zone)
 
 
 def _no_sif(study: Study) -> Iterator[Finding]:
-    return (Finding(code, say("seen", code=code), ()) for code in sif.without_sif(study))
+    return (of_mode(code, say("seen", code=code), ()) for code in sif.without_sif(study))
 
 
 def _no_action(study: Study) -> Iterator[Finding]:
     for mode in tasks.without_task(study):
-        seen = say("seen" if mode.zone in NEEDS_HAZOP else "sil", code=mode.code, zone=zone(mode.zone), npr=mode.npr)
-        yield Finding(mode.code, seen, mode.zone)
+        yield of_mode(mode.code, say("seen", code=mode.code, standing=_standing(mode)), mode.zone)
+
+
+def _rates_below_record(study: Study) -> Iterator[Finding]:
+    for code, record in history.history(study).items():
+        rate = history.rates(study).get(code)
+        if rate and rate.source == "typed" and rate.per_year < record.interval[0]:
+            seen = say("seen", code=code, rate=rate.per_year, failures=record.failures, years=record.years)
+            yield of_mode(code, seen, (rate.per_year, record.failures, record.years))
 
 
 RULES = (
     Rule("redesign-needed", "hazop/measures", _too_high, _lower_demand),
     Rule("sif-falls-short", "hazop/design", _short, _remedy, touches=["plan"]),
     Rule("demand-rate-too-low", "hazop/graph/{subject}", _low_demands, _at_suggested),
+    Rule("rate-below-record", "modes/register", _rates_below_record, touches=["hazop", "costs"]),
     Rule("missing-hazop", "hazop/worksheet", _no_hazop),
     Rule("missing-sif", "hazop/graph", _no_sif),
     Rule("missing-action", "plan/edit", _no_action),

@@ -31,7 +31,7 @@ class Finding(NamedTuple):
     """What a rule saw. `subject` is a key, and `name` stands for it on screen where it is not the user's own text.
 
     `facts` are those that make the problem what it is: an acceptance holds while they stay the same.
-    `page`, one of the rule's `or_on`, is the one page that it belongs on and is mended on.
+    `page`, one of the rule's `or_on`, is the one page that it belongs on and is fixed on.
     """
 
     subject: str
@@ -56,7 +56,7 @@ def _settled(facts: Any) -> Any:
 class Rule:
     """One check of the review. Its wording is the catalogue's section `rule.<id>`.
 
-    `mend` is where to put a finding right, as "page", "page/tab" or "page/tab/choice".
+    `fix` is where to put a finding right, as "page", "page/tab" or "page/tab/choice".
     Findings show on that page and those of `touches`, unless they name a page of `or_on`.
     `change` gives, for all findings at once, what would change if each were put right; it runs only where that is
     shown. Without it, the rule's own sentence `change` is said.
@@ -65,13 +65,13 @@ class Rule:
     def __init__(
         self,
         id: str,
-        mend: str,
+        fix: str,
         find: Callable[[Study], Iterable[Finding]],
         change: Callable[[Study, Sequence[Finding]], Iterable[Any]] | None = None,
         touches: Sequence[str] = (),
         or_on: Sequence[str] = (),
     ) -> None:
-        self.id, self.mend, self.pages, self.or_on = id, mend, (mend.partition("/")[0], *touches), or_on
+        self.id, self.fix, self.pages, self.or_on = id, fix, (fix.partition("/")[0], *touches), or_on
         self.findings = step(lambda study: tuple(find(study)))
 
         def changes(study: Study) -> dict[str, Any]:
@@ -80,6 +80,11 @@ class Rule:
             return dict(zip((finding.subject for finding in found), said, strict=True))
 
         self.changes = step(changes)
+
+
+def of_mode(code: str, seen: Any, facts: Any) -> Finding:
+    """A finding whose subject is a failure mode. Like any value called `code` or `codes`, it is shown by name."""
+    return Finding(code, seen, facts, say("review.mode", code=code))
 
 
 def zone(key: str) -> Phrase:

@@ -6,16 +6,16 @@ from typing import Any
 import numpy as np
 
 from rbm.analysis import rescoring, surveys
-from rbm.analysis.ranking import consequence_ranks, ranking
+from rbm.analysis.ranking import human_ranks, ranking, undoubted_severity
 from rbm.analysis.rescoring import QUESTIONS
-from rbm.analysis.review.rule import Finding, Phrase, Rule, say, zone, zone_moves
+from rbm.analysis.review.rule import Finding, Phrase, Rule, of_mode, say, zone, zone_moves
 from rbm.methods import agreement, npr
 from rbm.methods.fuzzy import SKIPPED
 from rbm.methods.limits import denoise
+from rbm.study.lookups.modes import on_scale, rating_scale
 from rbm.study.lookups.surveys import confidence_table
 from rbm.study.model import Study
 from rbm.study.schema import TABLES
-from rbm.study.tables.modes import DIMENSIONS
 from rbm.study.tables.surveys import TERM, TERMS
 
 _ENOUGH_TO_COPY = 6  # Fewer answers than this may match their confidence by chance.
@@ -58,7 +58,7 @@ def _disagreements(study: Study) -> Iterator[Finding]:
                 say("seen", code=mode.code, question=_about(q), low=_WORDS[low], high=_WORDS[high], gap=high - low)
                 for q, low, high in split
             )
-            yield Finding(mode.code, tuple(seen), split)
+            yield of_mode(mode.code, tuple(seen), split)
 
 
 def _either_side(study: Study, findings: Sequence[Finding]) -> Iterator[Phrase]:
@@ -110,7 +110,7 @@ def _worse_as_weight(study: Study) -> list[rescoring.Move]:
 def _doubted(study: Study) -> Iterator[Finding]:
     modes = ranking(study).by_code
     for code, before, after, _ in _worse_as_weight(study):
-        yield Finding(code, say("seen", code=code, zone=zone(before), npr=modes[code].npr), (before, after))
+        yield of_mode(code, say("seen", code=code, zone=zone(before), npr=modes[code].npr), (before, after))
 
 
 def _as_weight(study: Study, findings: Sequence[Finding]) -> Iterator[Phrase]:
@@ -118,13 +118,14 @@ def _as_weight(study: Study, findings: Sequence[Finding]) -> Iterator[Phrase]:
 
 
 def _severe(study: Study) -> Iterator[Finding]:
-    limit, human = study.setting("severe_from"), consequence_ranks(study)[:, list(DIMENSIONS).index("human")].tolist()
+    limit = on_scale(study.setting("severe_from"), rating_scale(study))
+    human, severity = human_ranks(study).tolist(), np.nan_to_num(undoubted_severity(study)).tolist()
     for mode in ranking(study).modes:
         if mode.zone == "non-critical":
-            ranks = {"human": human[mode.row], "overall": max(mode.severity or 0, mode.weighted_severity or 0)}
+            ranks = {"human": human[mode.row], "overall": max(severity[mode.row], mode.weighted_severity or 0)}
             if high := {kind: rank for kind, rank in ranks.items() if rank >= limit}:
                 harms = [say(kind, rank=rank) for kind, rank in high.items()]
-                yield Finding(mode.code, say("seen", code=mode.code, harms=harms, npr=mode.npr), list(high.items()))
+                yield of_mode(mode.code, say("seen", code=mode.code, harms=harms, npr=mode.npr), list(high.items()))
 
 
 def _frequency_needed(study: Study, findings: Sequence[Finding]) -> Iterator[Phrase]:
@@ -132,7 +133,10 @@ def _frequency_needed(study: Study, findings: Sequence[Finding]) -> Iterator[Phr
     for finding in findings:
         mode = result.by_code[finding.subject]
         each = (mode.npr or 0) / (mode.frequency or 1)
-        needed = next((rank for rank in range(1, 11) if denoise(rank * each) > result.semi_critical_above), None)
+        needed = next(
+            (rank for rank in range(1, rating_scale(study) + 1) if denoise(rank * each) > result.semi_critical_above),
+            None,
+        )
         yield say("change" if needed else "never", frequency=mode.frequency, needed=needed)
 
 

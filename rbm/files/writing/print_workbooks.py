@@ -37,11 +37,15 @@ def hazop_workbook(study: Study, t: Language, today: date) -> bytes:
     """The worksheet, then the safety functions, their designs and the measures."""
     section, sheet = hazop.section(study, t), hazop.worksheet.listing(study, t)
     others = [listing for listing in section.listings if listing.title != sheet.title] if section else []
-    return _printout(study, t, today, [sheet, *others], (*section.notes, *section.method) if section else ())
+    return _printout(
+        study, t, today, [sheet, *others], (section.headline.text, *section.notes, *section.method) if section else ()
+    )
 
 
 def plan_workbook(study: Study, t: Language, today: date) -> bytes:
     """The modes that lack a task, if any do; then the tasks, the calendar and the workload."""
     section = plan.section(study, t, today)
     listings = sorted(section.listings, key=lambda listing: listing.title != t("plan.gaps")) if section else []
-    return _printout(study, t, today, listings, (*section.notes, *section.method) if section else ())
+    return _printout(
+        study, t, today, listings, (section.headline.text, *section.notes, *section.method) if section else ()
+    )

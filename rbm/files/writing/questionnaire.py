@@ -6,13 +6,13 @@ import zipfile
 from rbm.files.writing.excel import HEADING, TITLE, WRAPPED, Book, file_stem, unique
 from rbm.files.writing.listings import add_listing, put_listing
 from rbm.files.writing.workbook import add_drop_down
-from rbm.present import surveys
+from rbm.present.guides import consequence_guide, term_guide
 from rbm.present.language import Language
 from rbm.study.declare import Column
 from rbm.study.model import Study
 from rbm.study.schema import TABLES
 from rbm.study.tables.experts import EXPERTS
-from rbm.study.tables.modes import MODES
+from rbm.study.tables.modes import MODES, TAXONOMY
 from rbm.study.tables.surveys import TERM
 
 QUESTIONS = ("probability", "probability_confidence", "severity", "severity_confidence")
@@ -30,7 +30,7 @@ def questionnaire(study: Study, expert: str | None, t: Language) -> bytes:
     book.put(sheet, 1, 0, t.show(EXPERTS.column("expert").label), book.style(bold=True))
     book.put(sheet, 1, 1, expert, answer)
     book.put(sheet, 2, 0, t("questionnaire.how"))
-    described = ["code", *(name for name in ("equipment", "item") if modes.has(name)), "failure_mode"]
+    described = ["code", *(name for name in TAXONOMY if modes.has(name)), "failure_mode"]
     headings = [MODES.column(name).label for name in described] + [TABLES[name].label for name in QUESTIONS]
     book.put_row(sheet, _HEADINGS_ROW, map(t.show, headings), book.style(**HEADING))
     for row, mode in enumerate(modes.rows, _HEADINGS_ROW + 1):
@@ -42,9 +42,9 @@ def questionnaire(study: Study, expert: str | None, t: Language) -> bytes:
             question = Column(name, TABLES[name].label, TERM)
             add_drop_down(sheet, question, t, _HEADINGS_ROW + 1, _HEADINGS_ROW + max(1, len(modes)), column)
     sheet.set_column(len(headings), len(headings), 3)
-    put_listing(book, sheet, surveys.term_guide(study, t), t, top=_HEADINGS_ROW, left=len(headings) + 1)
+    put_listing(book, sheet, term_guide(study, t), t, top=_HEADINGS_ROW, left=len(headings) + 1)
     sheet.freeze_panes(_HEADINGS_ROW + 1, 1)
-    add_listing(book, surveys.consequence_guide(study, t), t)
+    add_listing(book, consequence_guide(study, t), t)
     return book.close()
 
 

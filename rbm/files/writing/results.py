@@ -22,28 +22,28 @@ _NOTES = 12  # Of each part, on the summary.
 def _series(sheet: str, listing: Listing, plot: Plot, rows: int) -> Iterator[dict[str, Any]]:
     """Names, too, are references to cells: XlsxWriter would take a name such as =A!B1 for one."""
 
-    def column(index: int, first: int = 1, last: int = rows) -> list[Any]:
-        return [sheet, first, index, last, index]
+    names, values = [listing.place(key) for key in plot.names], [listing.place(key) for key in plot.values]
+
+    def columns(places: list[int], first: int = 1, last: int = rows) -> list[str | int]:
+        return [sheet, first, places[0], last, places[-1]]
 
     if plot.kind == "stacked":
         for row in range(1, rows + 1):
-            across = {
-                key: [sheet, r, plot.values[0], r, plot.values[-1]] for key, r in (("categories", 0), ("values", row))
-            }
-            yield {"name": [sheet, row, plot.names], **across}
+            across = {"categories": columns(values, 0, 0), "values": columns(values, row, row)}
+            yield {"name": [sheet, row, names[0]], **across}
     elif plot.by is None:
-        for index in plot.values:
-            yield {"name": [sheet, 0, index], "categories": column(plot.names), "values": column(index)}
+        for place in values:
+            yield {"name": [sheet, 0, place], "categories": columns(names), "values": columns([place])}
     else:
         last = 0
-        for _, run in itertools.groupby(listing.fields[plot.by].values[:rows]):
+        for _, run in itertools.groupby(listing.field(plot.by).values[:rows]):
             first, last = last + 1, last + len(list(run))
-            down = {"categories": column(plot.names, first, last), "values": column(plot.values[0], first, last)}
-            yield {"name": [sheet, first, plot.by], **down}
+            down = {"categories": columns(names, first, last), "values": columns(values, first, last)}
+            yield {"name": [sheet, first, listing.place(plot.by)], **down}
 
 
 def _chart(book: Book, sheet: Any, listing: Listing, plot: Plot, t: Language) -> Any:
-    rows, figure = min(plot.rows or len(listing), len(listing)), listing.fields[plot.values[0]]
+    rows, figure = min(plot.rows or len(listing), len(listing)), listing.field(plot.values[0])
     kinds = {"bars": ("column", None), "stacked": ("column", "stacked"), "lines": ("scatter", "straight")}
     chart = book.workbook.add_chart(dict(zip(("type", "subtype"), kinds[plot.kind], strict=True)))
     every = list(_series(sheet.name, listing, plot, rows))
@@ -56,8 +56,8 @@ def _chart(book: Book, sheet: Any, listing: Listing, plot: Plot, t: Language) ->
     name = t("report.plot_first", title=listing.title, shown=shown, total=total) if shown < total else listing.title
     chart.set_title({"name": name, "name_font": {"size": 12}})
     plain = {"name_font": {"bold": False}, "line": {"color": "#BBBBBB"}}
-    across = {} if plot.kind == "stacked" else {"name": [sheet.name, 0, plot.names]}
-    up = {"name": [sheet.name, 0, plot.values[0]]} if len(plot.values) == 1 else {}
+    across = {} if plot.kind == "stacked" else {"name": [sheet.name, 0, listing.place(plot.names[-1])]}
+    up = {"name": [sheet.name, 0, listing.place(plot.values[0])]} if len(plot.values) == 1 else {}
     grid = {"visible": True, "line": {"color": "#E3E3E3"}}
     chart.set_x_axis({**plain, **across, "label_position": "low"})
     ticks = "General" if figure.format == "number" else number_format(figure)
@@ -70,7 +70,7 @@ def _chart(book: Book, sheet: Any, listing: Listing, plot: Plot, t: Language) ->
 def _plot(listing: Listing) -> Plot | None:
     """Its plot, where there is a number to draw."""
     plot = listing.plot
-    return plot if plot and any(v is not None for i in plot.values for v in listing.fields[i].values) else None
+    return plot if plot and any(v is not None for k in plot.values for v in listing.field(k).values) else None
 
 
 def results_workbook(study: Study, t: Language) -> bytes:
@@ -84,6 +84,8 @@ def results_workbook(study: Study, t: Language) -> bytes:
     for section in found.values():
         summary.heading(section.title)
         summary.say(section.headline.sentence)
+        for caution in section.headline.cautions:
+            summary.say(caution, bold=True)
         if figures := section.headline.figures:
             summary.say("   ·   ".join(f"{figure.label}: {figure.value}" for figure in figures), bold=True)
         for note in section.notes[:_NOTES]:

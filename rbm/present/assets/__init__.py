@@ -15,7 +15,7 @@ def headline(study: Study, t: Language) -> Headline | None:
     first = results.headline(study, t, names[0])
     others = [ranking(study, name).model.label for name in names[1:]]
     also = f" {t('assets.also', models=t.join(others, 8))}" if others else ""
-    return Headline(first.sentence + also, first.figures)
+    return Headline(first.sentence + also, first.figures, first.cautions)
 
 
 def _by_size(study: Study) -> list[str]:
@@ -32,7 +32,7 @@ def section(study: Study, t: Language) -> Section | None:
     for name in _by_size(study):
         result = ranking(study, name)
         table = results.listing(study, t, name)
-        listings.append(table.plotted(Plot("bars", names=1, values=[2], rows=30)) if result.scored else table)
+        listings.append(table.plotted(Plot("bars", ["asset"], ["score"], rows=30)) if result.scored else table)
         method += explain.method(study, t, name)
         if result.model.delphi and study.has("delphi"):
             listings.append(delphi.listing(study, t))

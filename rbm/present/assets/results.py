@@ -1,5 +1,7 @@
 """One model's answer, its ranking as a table, and its totals by group."""
 
+from dataclasses import replace
+
 from rbm.analysis.assets.ranking import NOT_RATED, Ranking, ranking, totals
 from rbm.present.assets import names
 from rbm.present.blocks import Field, Figure, Headline, Listing
@@ -53,12 +55,19 @@ def listing(study: Study, t: Language, name: str, search: str = "") -> Listing:
         for asset in result.assets
         if all(word in fold(f"{asset.name} {asset.group or ''} {named[asset.zone].name}") for word in words)
     ]
-    fields = [Field(t.show(specs.ASSET.label), [a.name for a in assets])]
+    fields = [Field(t.show(specs.ASSET.label), [a.name for a in assets], key="asset")]
     if result.scored:
-        fields.insert(0, Field("#", [a.position for a in assets], "integer", help=t("assets.position_help")))
-        fields.append(names.score_field(result, t("assets.score"), [a.score for a in assets]))
+        fields.insert(
+            0, Field("#", [a.position for a in assets], "integer", help=t("assets.position_help"), key="position")
+        )
+        fields.append(replace(names.score_field(result, t("assets.score"), [a.score for a in assets]), key="score"))
     fields.append(
-        Field(t("ranking.zone" if result.scored else "assets.class_heading"), [named[a.zone] for a in assets], "zone")
+        Field(
+            t("ranking.zone" if result.scored else "assets.class_heading"),
+            [named[a.zone] for a in assets],
+            "zone",
+            key="zone",
+        )
     )
     if has_groups(result):
         fields.append(Field(t.show(specs.GROUP.label), [a.group for a in assets]))

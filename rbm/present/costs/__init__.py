@@ -21,12 +21,12 @@ def section(study: Study, t: Language) -> Section | None:
     if compare(study).terms.has_revenue:
         drawn += [charts.against_price(study, t), charts.winner_map(study, t)]
     drawn += filter(None, [uncertainty.tornado(study, t, uncertainty.subjects(study)[0])])
-    worth = 3 if compare(study).terms.has_revenue and compare(study).same_horizon else 5  # The NPV, or else the EAV.
+    worth = "npv" if compare(study).terms.has_revenue and compare(study).same_horizon else "eav"
     tables = [
-        listings.results(study, t).plotted(Plot("bars", names=0, values=[worth], rows=30)),
-        listings.cash_flows(study, t).plotted(Plot("lines", names=1, values=[8], by=0)),
+        listings.results(study, t).plotted(Plot("bars", ["option"], [worth], rows=30)),
+        listings.cash_flows(study, t).plotted(Plot("lines", ["year"], ["net"], by="option")),
         uncertainty.odds(study, t),
     ]
     tables += [listings.scenarios(study, t)] if study.has("saved_scenarios") else []
-    said = Headline(" ".join([answer.sentence, *answers.plain(study, t)]), answer.figures)
+    said = Headline(" ".join([answer.sentence, *answers.plain(study, t)]), answer.figures, answer.cautions)
     return Section(t("page.costs.title"), said, tuple(drawn), tuple(tables), method(t), (answers.basis(study, t),))

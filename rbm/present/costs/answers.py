@@ -5,9 +5,9 @@ from typing import Any
 
 from rbm.analysis.costs.cash_flows import Line, failure_losses
 from rbm.analysis.costs.lcc import Comparison, Result, compare
-from rbm.analysis.history import in_use
 from rbm.present.blocks import Figure, Headline
 from rbm.present.language import Language
+from rbm.present.modes import named
 from rbm.study.checks import check
 from rbm.study.model import Study, step
 from rbm.study.problems import Problem
@@ -94,7 +94,7 @@ def headline(study: Study, t: Language) -> Headline | None:
         for result in leading(compared, 3)
     ]
     shown.append(Figure(t.show(rate.label), t.percent(compared.terms.rate), t.show(rate.help)))
-    return Headline(_decision(compared, currency, t), tuple(shown))
+    return Headline(_decision(compared, currency, t), tuple(shown), _cautions(study, t))
 
 
 def irr_text(result: Result, earns: bool, t: Language) -> str:
@@ -158,15 +158,34 @@ def basis(study: Study, t: Language) -> str:
     return f"{said} {revenue}" if shared.has_revenue else said
 
 
-def failures(study: Study, t: Language) -> str:
-    """The expected failure losses, what they leave out, and their caveat."""
+def _losses_left_out(study: Study, t: Language) -> list[str]:
     found = failure_losses(study)
-    if not found.counted:
-        return t("costs.failures_none")
+    gaps = {"costs.without_rate": found.without_rate, "costs.without_loss": found.without_loss}
+    return [t(key, count=len(codes), names=named(study, t, codes, 2)) for key, codes in gaps.items() if codes]
+
+
+def failures(study: Study, t: Language) -> str:
+    """The expected failure losses, and the modes that they leave out."""
+    found = failure_losses(study)
     said = t("costs.failures", amount=t.money(found.yearly, study.setting("currency")), count=found.counted)
-    missing = t("costs.failures_left_out", count=found.left_out) if found.left_out else ""
-    learnt = t("history.in_use", count=len(used)) if (used := in_use(study)) else ""
-    return " ".join(filter(None, (said, missing, learnt, t("surveys.annual_caveat"))))
+    return " ".join([said if found.counted else t("costs.failures_none"), *_losses_left_out(study, t)])
+
+
+def _cautions(study: Study, t: Language) -> tuple[str, ...]:
+    """The blanks that count as nothing, and so make an option look cheaper than it is."""
+    results, imported, said = compare(study).results, study.table("landed_costs")["option"], []
+    bare = [short(r.name) for r in results if all(line.category == "failures" for line in r.option.lines)]
+    free = [
+        short(o["option"])
+        for o in study.table("options").rows
+        if o["investment"] is None and o["option"] not in imported
+    ]
+    said += [t("costs.no_lines", names=t.join(bare))] if bare else []
+    if any(result.years.net.any() for result in results):
+        said += [t("costs.no_investment", names=t.join(free))] if free else []
+    if study.setting("charge_failure_losses"):
+        said += _losses_left_out(study, t) if study.has("modes") else [t("costs.failures_none")]
+    return tuple(said)
 
 
 def _prices(compared: Comparison, currency: str, t: Language) -> list[str]:
@@ -191,8 +210,6 @@ def plain(study: Study, t: Language) -> list[str]:
     """The questions that a manager asks next, answered."""
     compared, currency = compare(study), study.setting("currency")
     said = _prices(compared, currency, t) if compared.terms.has_revenue else [t("costs.no_revenue")]
-    if bare := [short(result.name) for result in compared.results if not result.option.lines]:
-        said.insert(0, t("costs.no_lines", names=t.join(bare)))
     if compared.loss_to_avoid is not None:
         best, second = (short(result.name) for result in compared.ranked[:2])
         said.append(t("costs.must_avoid", name=second, best=best, amount=t.money(compared.loss_to_avoid, currency)))
@@ -204,8 +221,9 @@ def plain(study: Study, t: Language) -> list[str]:
         said.append(t("costs.several_irr", names=t.join(several)))
     if compared.terms.has_revenue and (without := [short(r.name) for r in compared.results if not r.irr]):
         said.append(t("costs.without_irr", names=t.join(without)))
-    if study.setting("charge_failure_losses"):
-        said.append(f"{t('costs.failures_charged')} {failures(study, t)}")
+    if study.setting("charge_failure_losses") and (found := failure_losses(study)).counted:
+        amount = t.money(found.yearly, currency)
+        said.append(f"{t('costs.failures_charged')} {t('costs.failures', amount=amount, count=found.counted)}")
     return said
 
 

@@ -16,13 +16,13 @@ from rbm.study.tables.costs.settings import WHAT_IF
 
 
 def option_field(names: Sequence[str], t: Language) -> Field:
-    return Field(t.show(TABLES["options"].column("option").label), names)
+    return Field(t.show(TABLES["options"].column("option").label), names, key="option")
 
 
-def money_field(study: Study, label: str, values: Sequence[float | None], about: str = "") -> Field:
+def money_field(study: Study, label: str, values: Sequence[float | None], about: str = "", key: str = "") -> Field:
     """Amounts under a heading with their currency; with cents where they are small."""
     small = 0 < max((abs(value) for value in values if value is not None), default=0) < 1000
-    return Field(f"{label} ({study.setting('currency')})", values, "money", 2 if small else 0, about)
+    return Field(f"{label} ({study.setting('currency')})", values, "money", 2 if small else 0, about, key=key)
 
 
 @step
@@ -33,21 +33,23 @@ def results(study: Study, t: Language) -> Listing:
 
     def money(name: str) -> Field:
         return money_field(
-            study, t(f"costs.figure.{name}"), [getattr(r, name) for r in found], t(f"costs.meaning.{name}")
+            study, t(f"costs.figure.{name}"), [getattr(r, name) for r in found], t(f"costs.meaning.{name}"), name
         )
 
     def number(name: str, decimals: int) -> Field:
-        return Field(t(f"costs.heading.{name}"), [getattr(r, name) for r in found], "number", decimals)
+        return Field(t(f"costs.heading.{name}"), [getattr(r, name) for r in found], "number", decimals, key=name)
 
     if all(len(result.irr) == 1 for result in found):
-        irr = Field(t("costs.figure.irr"), [r.irr[0] for r in found], "percent", 2, t("costs.meaning.irr"))
+        irr = Field(t("costs.figure.irr"), [r.irr[0] for r in found], "percent", 2, t("costs.meaning.irr"), key="irr")
     else:
-        irr = Field(t("costs.figure.irr"), [irr_text(r, earns, t) for r in found], help=t("costs.meaning.irr"))
+        irr = Field(
+            t("costs.figure.irr"), [irr_text(r, earns, t) for r in found], help=t("costs.meaning.irr"), key="irr"
+        )
     best = Zone(t("costs.best"), "low")
     fields = [
         option_field([r.name for r in found], t),
-        Field(t("costs.verdict"), [best if r.name in compared.winners else None for r in found], "zone"),
-        Field(t.show(SETTINGS["horizon"].label), [r.option.horizon for r in found], "integer"),
+        Field(t("costs.verdict"), [best if r.name in compared.winners else None for r in found], "zone", key="verdict"),
+        Field(t.show(SETTINGS["horizon"].label), [r.option.horizon for r in found], "integer", key="horizon"),
         money("npv"),
         irr,
         money("eav"),
@@ -101,10 +103,13 @@ def cash_flows(study: Study, t: Language) -> Listing:
     totals = ("investment", "revenue", "costs", "depreciation", "tax", "salvage", "net")
     fields = (
         option_field([r.name for r in found for _ in r.years.net], t),
-        Field(t("costs.year"), [year for r in found for year in range(len(r.years.net))], "integer"),
+        Field(t("costs.year"), [year for r in found for year in range(len(r.years.net))], "integer", key="year"),
         *(
             money_field(
-                study, t(f"costs.row.{name}"), [v + 0.0 for r in found for v in getattr(r.years, name).tolist()]
+                study,
+                t(f"costs.row.{name}"),
+                [v + 0.0 for r in found for v in getattr(r.years, name).tolist()],
+                key=name,
             )
             for name in totals
         ),

@@ -7,6 +7,7 @@ from rbm.analysis.ranking import ranking
 from rbm.methods import risk_graph
 from rbm.present.blocks import Chart, Figure, Headline, Listing, Plot, Section
 from rbm.present.hazop import alarp, design, graph, worksheet
+from rbm.present.hazop.names import events_named
 from rbm.present.language import Language
 from rbm.present.ranking.charts import matrix
 from rbm.study.model import Study, step
@@ -14,32 +15,49 @@ from rbm.study.model import Study, step
 _DESIGN_CHARTS = 4  # In a report.
 
 
+def _cautions(study: Study, t: Language) -> tuple[str, ...]:
+    """What is not tolerable yet, and what looks so only on an assumption."""
+    events, designs, placed = sif.events_to_rate(study), sif.designs(study), regions(study)
+    unmet = [one.sif for one in placed if one.sif and one.region == "needs-function"]
+    met = {name: checked for name, checked in designs.items() if checked.meets}
+    found = {
+        "hazop.redesign": [one.sif for one in placed if one.sif and one.region == "intolerable"],
+        "hazop.short": [name for name in unmet if name in designs and designs[name].meets is False],
+        "hazop.undesigned": [name for name in unmet if name not in designs],
+        "hazop.outside": [name for name, checked in designs.items() if checked.pfd is None],
+        "hazop.unrated": [name for name, event in events.items() if event.required is None],
+        "hazop.people_unrated": [name for name, e in events.items() if e.required and e.ratings["human"] is None],
+        "hazop.partial": [name for name, checked in met.items() if checked.absent],
+        "hazop.perfect_test": [name for name, checked in met.items() if checked.perfect_test],
+    }
+    said = [t(key, count=len(names), events=events_named(study, t, names)) for key, names in found.items() if names]
+    return (*said, *alarp.undecided(study, t))
+
+
 @step
 def headline(study: Study, t: Language) -> Headline | None:
     sheet, events, said, figures = rows_of(study), sif.events_to_rate(study).values(), [], []
+    if count := sum(placed.region in ("intolerable", "needs-function") for placed in regions(study)):
+        said.append(t("hazop.not_tolerable", count=count))
     if sheet.rows:
         said.append(t("hazop.answer", done=sheet.complete, total=len(sheet.rows)))
         figures.append(Figure(t("hazop.rows_done"), f"{t.number(sheet.complete)} / {t.number(len(sheet.rows))}"))
     if events:
         figures.append(Figure(t("sif.functions"), t.number(len(events)), t("sif.about")))
     if worst := risk_graph.worst(event.required for event in events):
-        named = [event.sif for event in events if event.required == worst]
-        key = "hazop.highest" if worst in risk_graph.SILS else "hazop.redesign" if worst == "NO" else "hazop.no_sil"
-        said.append(t(key, sil=worst, events=t.join(named, 3)))
+        if worst != "NO":
+            named = t.join((event.sif for event in events if event.required == worst), 3)
+            said.append(t("hazop.highest" if worst in risk_graph.SILS else "hazop.no_sil", sil=worst, events=named))
         figures.append(Figure(t("hazop.highest_label"), worst, t("sif.sil_about")))
-    if unrated := sum(event.required is None for event in events):
-        said.append(t("hazop.unrated", count=unrated))
-    if short := [name for name, checked in sif.designs(study).items() if checked.meets is False]:
-        said.append(t("hazop.short", count=len(short), events=t.join(short, 3)))
-    if outside := [name for name, checked in sif.designs(study).items() if checked.pfd is None]:
-        said.append(t("hazop.outside", count=len(outside), events=t.join(outside, 3)))
     if found := measures(study):
         said += [] if said else [alarp.sentence(study, t)]
         required = sum(measure.verdict == "required" for measure in found)
         figures.append(
             Figure(t("hazop.required"), f"{t.number(required)} / {t.number(len(found))}", t("alarp.about_it"))
         )
-    return Headline(" ".join(said), tuple(figures)) if said else None
+    if not said and not events:
+        return None
+    return Headline(" ".join(said) or t("hazop.none_rated"), tuple(figures), _cautions(study, t))
 
 
 def method(t: Language) -> tuple[str, ...]:
@@ -52,11 +70,11 @@ def section(study: Study, t: Language) -> Section | None:
     listings: list[Listing] = []
     charts: list[Chart | None] = []
     meanings: list[str] = []
-    notes = list(filter(None, [alarp.intolerable(study, t)]))
+    notes: list[str] = []
     if sif.events_to_rate(study):
         listings.append(graph.listing(study, t))
         charts.append(graph.chart(study, t))
-        meanings = [t(f"sif.meaning.{key}") for key in ("OK", "NR", "NO")]
+        meanings = [*(t(f"sif.meaning.{key}") for key in ("OK", "NR", "NO")), t("sif.machinery")]
     if rows_of(study).rows:
         listings.append(worksheet.listing(study, t))
     if designs := sif.designs(study):
@@ -65,7 +83,7 @@ def section(study: Study, t: Language) -> Section | None:
         verdicts = (design.answer(study, t, name) for name in designs)
         notes += [*(" ".join([said.sentence, *more]) for said, more in verdicts), t("design.no_certificate")]
     if measures(study):
-        listings.append(alarp.listing(study, t).plotted(Plot("bars", names=1, values=[3, 6], rows=12)))
+        listings.append(alarp.listing(study, t).plotted(Plot("bars", ["measure"], ["cost", "worth"], rows=12)))
         charts.append(alarp.chart(study, t))
     if regions(study) and (study.has("sif") or study.has("measures")):
         listings.append(alarp.region_listing(study, t))

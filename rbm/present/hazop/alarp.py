@@ -1,13 +1,13 @@
 """ALARP in words, tables and a chart."""
 
-from rbm.analysis.hazop.measures import Measure, measures, regions
+from rbm.analysis.hazop.measures import Measure, measures, regions, worst_region
 from rbm.analysis.ranking import ranking
-from rbm.methods import risk_graph
 from rbm.present import vega
 from rbm.present.blocks import SERIES, Chart, Field, Format, Listing, Zone
 from rbm.present.hazop import names
 from rbm.present.language import Language
-from rbm.present.ranking.zones import zones
+from rbm.present.modes import code_field, code_name, mode_fields
+from rbm.present.ranking.zones import zone_field
 from rbm.study.model import Study, step
 from rbm.study.table import Row
 from rbm.study.text import short
@@ -16,8 +16,9 @@ RESIDUALS = ("residual_frequency", "residual_severity", "residual_detection")
 _DRAWN = 12
 
 
-def name(measure: Measure, most: int = 70) -> str:
-    return " · ".join(filter(None, (measure.cells["code"], short(measure.cells["measure"], most))))
+def name(study: Study, measure: Measure) -> str:
+    """The measure, and the mode that it is for."""
+    return " — ".join(filter(None, (short(measure.cells["measure"], 70), code_name(study, measure.cells["code"]))))
 
 
 def sentence(study: Study, t: Language) -> str:
@@ -26,9 +27,19 @@ def sentence(study: Study, t: Language) -> str:
     return f"{said} {t('alarp.unweighed', count=verdicts.count(None))}" if None in verdicts else said
 
 
-def intolerable(study: Study, t: Language) -> str | None:
-    found = [placed.sif for placed in regions(study) if placed.region == "intolerable"]
-    return t("alarp.intolerable", events=t.join(found)) if found else None
+def undecided(study: Study, t: Language) -> list[str]:
+    """The measures that have no verdict, and those that are required and were cancelled: the plan has neither."""
+    found = measures(study)
+    groups = {
+        "alarp.awaiting_value": [m for m in found if m.awaits_value],
+        "alarp.awaiting_data": [m for m in found if m.verdict is None and not m.awaits_value],
+        "alarp.cancelled": [m for m in found if m.verdict == "required" and m.cells["status"] == "cancelled"],
+    }
+    return [
+        t(key, count=len(own), names=t.join((f"“{short(m.cells['measure'], 60)}”" for m in own), 3))
+        for key, own in groups.items()
+        if own
+    ]
 
 
 def _verdict(measure: Measure, t: Language) -> Zone:
@@ -38,8 +49,14 @@ def _verdict(measure: Measure, t: Language) -> Zone:
 
 
 def _note(measure: Measure, t: Language) -> str:
-    notes = [t("alarp.whatever_it_costs")] if measure.required_before == "NO" else []
-    for key, columns in (("alarp.missing", measure.missing), ("alarp.borrowed", measure.borrowed)):
+    notes = [t("alarp.whatever_it_costs")] if measure.lowers_intolerable else []
+    unvalued = measure.unvalued if measure.awaits_value else ()
+    missing = [column for column in measure.missing if column not in unvalued]
+    for key, columns in (
+        ("alarp.missing", missing),
+        ("alarp.unvalued", unvalued),
+        ("alarp.borrowed", measure.borrowed),
+    ):
         notes += [t(key, names=t.join(names.label("measures", c, t).lower() for c in columns))] if columns else []
     return " ".join(notes)
 
@@ -63,14 +80,14 @@ def listing(study: Study, t: Language) -> Listing:
 
     def amount(key: str) -> Field:
         values = [m.balance and getattr(m.balance, key) for m in found]
-        return Field(f"{t(f'alarp.amount.{key}')} ({currency})", values, "money", help=t(f"alarp.about.{key}"))
+        return Field(f"{t(f'alarp.amount.{key}')} ({currency})", values, "money", help=t(f"alarp.about.{key}"), key=key)
 
     def used(column: str, shown: Format = "number") -> Field:
         return Field(names.label("measures", column, t), [m.cells[column] for m in found], shown)
 
     fields = (
-        Field(names.label("measures", "code", t), [m.cells["code"] for m in found]),
-        Field(names.label("measures", "measure", t), [m.cells["measure"] for m in found], width=200),
+        Field(names.label("measures", "measure", t), [m.cells["measure"] for m in found], width=200, key="measure"),
+        Field(t("surveys.mode"), [code_name(study, m.cells["code"]) for m in found], width=200),
         Field(t("alarp.verdict_heading"), [_verdict(m, t) for m in found], "zone"),
         amount("cost"),
         amount("benefit"),
@@ -78,10 +95,8 @@ def listing(study: Study, t: Language) -> Listing:
         amount("worth"),
         Field(t("alarp.before"), [names.outcome(m.required_before, t) for m in found], "zone"),
         Field(t("alarp.after"), [names.outcome(m.required_after, t) for m in found], "zone"),
-        Field(
-            t("alarp.region_heading"), [names.region(risk_graph.region(m.required_before), t) for m in found], "zone"
-        ),
-        Field(t("alarp.region_after"), [names.region(risk_graph.region(m.required_after), t) for m in found], "zone"),
+        Field(t("alarp.region_heading"), [names.region(worst_region(study, m.before), t) for m in found], "zone"),
+        Field(t("alarp.region_after"), [names.region(worst_region(study, m.after), t) for m in found], "zone"),
         used("frequency_before"),
         used("frequency_after"),
         used("loss", "money"),
@@ -94,14 +109,14 @@ def listing(study: Study, t: Language) -> Listing:
 @step
 def notes(study: Study, t: Language) -> list[str]:
     """Why measures have no verdict."""
-    return [f"{name(m)}: {_note(m, t)}" for m in measures(study) if m.missing]
+    return [f"{name(study, m)}: {_note(m, t)}" for m in measures(study) if m.verdict is None and not m.awaits_value]
 
 
 @step
 def chart(study: Study, t: Language) -> Chart | None:
     weighed, currency = [(m, m.balance) for m in measures(study) if m.balance], study.setting("currency")
     rows: list[vega.Spec] = [
-        {"name": f"{m.row + 1}. {name(m, 40)}", "what": t(f"alarp.amount.{key}"), "value": value}
+        {"name": f"{m.row + 1}. {short(m.cells['measure'], 44)}", "what": t(f"alarp.amount.{key}"), "value": value}
         | {"text": t.money(value, currency), "verdict": _verdict(m, t).name}
         for m, balance in weighed[:_DRAWN]
         for key, value in (("cost", balance.cost), ("worth", balance.worth))
@@ -128,7 +143,7 @@ def chart(study: Study, t: Language) -> Chart | None:
 def region_listing(study: Study, t: Language) -> Listing:
     found = regions(study)
     fields = (
-        Field(names.label("modes", "failure_mode", t), [names.code_name(study, placed.code) for placed in found]),
+        Field(names.label("modes", "failure_mode", t), [code_name(study, placed.code) for placed in found]),
         Field(names.label("sif", "sif", t), [placed.sif for placed in found]),
         Field(t("sif.required"), [names.outcome(placed.required, t) for placed in found], "zone"),
         Field(t("alarp.region_heading"), [names.region(placed.region, t) for placed in found], "zone"),
@@ -141,21 +156,25 @@ def has_residuals(study: Study) -> bool:
 
 
 def residual_sentence(study: Study, t: Language) -> str:
-    now, then = ranking(study).counts, ranking(study, residual=True).counts
+    after = ranking(study, residual=True)
+    now, then, hidden = ranking(study).counts, after.counts, sum(mode.hidden for mode in after.modes)
     counts = {"critical": now["critical"], "semi": now["semi-critical"]}
-    return t("alarp.residual_answer", critical_after=then["critical"], semi_after=then["semi-critical"], **counts)
+    said = t("alarp.residual_answer", critical_after=then["critical"], semi_after=then["semi-critical"], **counts)
+    return f"{said} {t('alarp.still_flagged', count=hidden)}" if hidden else said
 
 
 @step
 def residual_listing(study: Study, t: Language) -> Listing:
-    modes, after, named = ranking(study).modes, ranking(study, residual=True).by_code, zones(t)
+    today, later = ranking(study), ranking(study, residual=True)
+    modes, after = today.modes, later.by_code
     fields = (
-        Field(names.label("modes", "code", t), [m.code for m in modes]),
+        code_field(t, [m.code for m in modes]),
+        *mode_fields(t, modes, 220),
         Field(names.label("modes", "frequency", t), [m.frequency for m in modes], "integer"),
         Field(t("ranking.weighted"), [m.weighted_severity for m in modes], "number", 2),
         Field(t("ranking.npr"), [m.npr for m in modes], "number", 2),
-        Field(t("ranking.zone"), [named[m.zone] for m in modes], "zone"),
+        zone_field(today, modes, t),
         Field(t("alarp.npr_after"), [after[m.code].npr for m in modes], "number", 2),
-        Field(t("alarp.zone_after"), [named[after[m.code].zone] for m in modes], "zone"),
+        zone_field(later, [after[m.code] for m in modes], t, t("alarp.zone_after")),
     )
     return Listing(t("alarp.residual"), fields)

@@ -52,6 +52,8 @@ def answer(study: Study, t: Language, name: str) -> tuple[Headline, list[str]]:
             figures.append(Figure(t("design.longest_label"), f"{t.number(hours)} h", t("design.longest_help")))
     elif design.meets is False:
         notes.append(t("design.no_interval", sil=event.required))
+    if design.perfect_test and design.pfd is not None:
+        notes.append(t("design.perfect_test"))
     if design.absent:
         notes.append(t("design.absent", parts=t.join(SUBSYSTEMS.labels[part] for part in design.absent)))
     if sources := dict.fromkeys(row["source"] for row in design.rows if row["source"]):

@@ -8,6 +8,7 @@ from rbm.present.blocks import TINTS, Chart, Field, Figure, Headline, Listing
 from rbm.present.hazop import names
 from rbm.present.hazop.design import verdict
 from rbm.present.language import Language
+from rbm.present.modes import code_name
 from rbm.study.model import Study, step
 from rbm.study.tables.hazop.sif import CONSEQUENCE, HARMS
 from rbm.study.text import short
@@ -18,7 +19,10 @@ _INK = "#111111"  # The cells are light in both themes.
 def choices(name: str, t: Language) -> dict[object, str]:
     """A rating's values with their plain descriptions."""
     if name in HARMS:
-        return {grade: CONSEQUENCE.text(grade, t.code) for grade in CONSEQUENCE.labels}
+        return {
+            grade: f"{CONSEQUENCE.text(grade, t.code)} · {t(f'sif.class.{name}.{grade}')}"
+            for grade in CONSEQUENCE.labels
+        }
     values = {"F": range(3), "P": range(2), "W": range(9, 0, -1)}[name]
     return {value: f"{value} · " + t(f"sif.rating.{name}{value}") for value in values}
 
@@ -50,17 +54,18 @@ def listing(study: Study, t: Language) -> Listing:
     events, designs = list(sif.events_to_rate(study).values()), sif.designs(study)
     checked = [designs.get(event.sif) for event in events]
     fields = (
-        Field(names.label("sif", "sif", t), [e.sif for e in events]),
-        Field(names.label("sif", "code", t), [e.code for e in events]),
-        Field(t("sif.required"), [names.outcome(e.required, t) for e in events], "zone"),
+        Field(names.label("sif", "sif", t), [e.sif for e in events], key="sif"),
+        Field(t("surveys.mode"), [code_name(study, e.code) for e in events], width=260, key="mode"),
+        Field(t("sif.required"), [names.outcome(e.required, t) for e in events], "zone", key="required"),
+        Field(t("alarp.region_heading"), [names.region(sif.region(study, e), t) for e in events], "zone", key="region"),
         Field(
             t("sif.pfd_range"),
             [names.pfd_range(e.sil, t) if e.sil else None for e in events],
             help=t("design.pfd_help"),
         ),
         Field(t("sif.reduction"), [names.risk_reduction(e.sil, t) if e.sil else None for e in events]),
-        Field(t("design.pfd"), [d and d.pfd for d in checked], "scientific"),
-        Field(t("design.tab"), [d and verdict(d, t) for d in checked], "zone"),
+        Field(t("design.pfd"), [d and d.pfd for d in checked], "scientific", key="pfd"),
+        Field(t("design.tab"), [d and verdict(d, t) for d in checked], "zone", key="design"),
         Field("C", [" / ".join(e.ratings[h] or "–" for h in HARMS) for e in events], help=t("sif.c_help")),
         *(Field(name, [e.ratings[name] for e in events], "integer") for name in "FPW"),
         Field(names.label("sif", "function", t), [e.cells["function"] for e in events]),

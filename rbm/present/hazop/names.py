@@ -1,18 +1,21 @@
 """How outcomes, regions, modes and columns are named on the safety pages."""
 
-from rbm.analysis.hazop.sif import Event
-from rbm.analysis.ranking import ranking
+from collections.abc import Iterable
+
+from rbm.analysis.hazop.sif import Event, events_to_rate
 from rbm.methods import pfd, risk_graph
 from rbm.present.blocks import Tone, Zone
 from rbm.present.language import Language
-from rbm.present.ranking.zones import mode_name
+from rbm.present.modes import code_name
 from rbm.study.model import Study
 from rbm.study.schema import TABLES
 from rbm.study.text import short
 
 _TONES: tuple[Tone, ...] = ("low", "none", "medium", "medium", "high", "high", "very high")
 OUTCOME_TONES = dict(zip(risk_graph.OUTCOMES, _TONES, strict=True))
-_REGION_TONES: dict[str, Tone] = {"intolerable": "very high", "tolerable": "medium", "acceptable": "low"}
+_REGION_TONES: dict[str, Tone] = dict(
+    zip(risk_graph.REGIONS, ("very high", "high", "none", "medium", "low"), strict=True)
+)
 
 
 def label(table: str, column: str, t: Language) -> str:
@@ -46,10 +49,13 @@ def meaning(required: str, t: Language) -> str:
     return t(f"sif.meaning.{required}")
 
 
-def code_name(study: Study, code: str | None) -> str:
-    mode = ranking(study).by_code.get(code or "")
-    return mode_name(mode) if mode else code or ""
-
-
 def event_name(study: Study, event: Event) -> str:
-    return " · ".join(filter(None, (event.sif, code_name(study, event.code) or short(event.cells["function"]))))
+    return ": ".join(filter(None, (event.sif, code_name(study, event.code) or short(event.cells["function"]))))
+
+
+def events_named(study: Study, t: Language, names: Iterable[str], most: int = 2) -> str:
+    """Safety functions in a sentence, each with its mode."""
+    names, events = list(names), events_to_rate(study)
+    shown = names if len(names) <= most + 1 else names[:most]
+    text = "; ".join(event_name(study, events[name]) for name in shown)
+    return t("modes.and_more", names=text, count=len(names) - len(shown)) if len(shown) < len(names) else text

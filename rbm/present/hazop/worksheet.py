@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 
 from rbm.analysis.hazop.worksheet import Deviation, actions_by_code, worksheet
+from rbm.analysis.ranking import ranking
 from rbm.present.blocks import Field, Listing, Tone, Zone
-from rbm.present.hazop.names import cell_text, label
+from rbm.present.hazop.names import cell_text
 from rbm.present.language import Language
-from rbm.present.ranking.zones import zones
+from rbm.present.modes import code_field, code_name, mode_fields
+from rbm.present.ranking.zones import standing
 from rbm.study.model import Study, step
 from rbm.study.table import Row
 from rbm.study.tables.hazop.worksheet import HAZOP
@@ -15,10 +17,10 @@ _PROGRESS: dict[str, Tone] = {"not_started": "none", "started": "medium", "compl
 _ACTION_DETAILS = ("every", "owner", "due", "status")
 
 
-def _ranked(rows: Sequence[Deviation], t: Language) -> tuple[Field, Field]:
-    named, gone = zones(t), Zone(t("hazop.mark.unlisted"), "none")
+def _ranked(study: Study, rows: Sequence[Deviation], t: Language) -> tuple[Field, Field]:
+    result, gone = ranking(study), Zone(t("hazop.mark.unlisted"), "none")
     return (
-        Field(t("ranking.zone"), [named[row.mode.zone] if row.mode else gone for row in rows], "zone"),
+        Field(t("ranking.zone"), [standing(result, row.mode, t) if row.mode else gone for row in rows], "zone"),
         Field(t("ranking.npr"), [row.mode and row.mode.npr for row in rows], "number", 2, t("ranking.npr_help")),
     )
 
@@ -34,9 +36,9 @@ def overview(study: Study, t: Language) -> Listing:
     rows = worksheet(study).rows
     progress = {key: Zone(t(f"hazop.progress.{key}"), tone) for key, tone in _PROGRESS.items()}
     fields = (
-        Field(label("hazop", "code", t), [row.code for row in rows]),
+        Field(t("surveys.mode"), [code_name(study, row.code) for row in rows], width=250),
         Field(t("hazop.progress_heading"), [progress[row.progress] for row in rows], "zone"),
-        *_ranked(rows, t),
+        *_ranked(study, rows, t),
         *_marks(rows, t),
     )
     return Listing(t("hazop.overview"), fields)
@@ -61,9 +63,9 @@ def listing(study: Study, t: Language) -> Listing:
         for column in HAZOP.columns[1:]
     )
     fields = (
-        Field(label("hazop", "code", t), [row.code for row in rows]),
-        Field(label("modes", "failure_mode", t), [row.mode and row.mode.failure_mode for row in rows]),
-        *_ranked(rows, t),
+        code_field(t, [row.code for row in rows]),
+        *mode_fields(t, [row.mode for row in rows]),
+        *_ranked(study, rows, t),
         *written,
         Field(t("hazop.actions"), lines),
         *_marks(rows, t),

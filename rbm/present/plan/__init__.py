@@ -4,8 +4,12 @@ from datetime import date
 
 from rbm.analysis.plan import tasks as plan
 from rbm.analysis.plan.schedule import schedule
+from rbm.analysis.ranking import ranking
 from rbm.present.blocks import Figure, Headline, Plot, Section
+from rbm.present.hazop.alarp import undecided
+from rbm.present.hazop.names import events_named
 from rbm.present.language import Language
+from rbm.present.modes import named
 from rbm.present.plan import calendar, tasks
 from rbm.study.model import Study, step
 
@@ -19,10 +23,16 @@ def _headline(study: Study, t: Language, today: date) -> Headline | None:
     found, gaps = plan.tasks(study), plan.without_task(study)
     if not found and not gaps:
         return None
-    critical = [mode.code for mode in gaps if mode.zone == "critical"]
-    said = [t("plan.critical_gaps", count=len(critical), codes=t.join(critical, 4))] if critical else []
+    critical = [mode.code for mode in gaps if mode.zone == "critical" or mode.flag == "severe"]
+    said = [t("plan.critical_gaps", count=len(critical))] if critical else []
+    unrated = [mode.code for mode in ranking(study).modes if mode.npr is None and not mode.flag]
+    warned = (
+        *([t("plan.gaps_named", names=named(study, t, critical))] if critical else []),
+        *undecided(study, t),
+        *([t("plan.unrated", count=len(unrated), names=named(study, t, unrated, 2))] if unrated else []),
+    )
     if not found:
-        return Headline(" ".join([*said, t("plan.no_tasks")]))
+        return Headline(" ".join([*said, t("plan.no_tasks")]), cautions=warned)
     said.append(t("plan.answer", count=len(found), urgent=sum(task.priority == 1 for task in found)))
     figures = (
         Figure(t("plan.filter.new"), t.number(sum(task.new for task in found)), t("plan.new_help")),
@@ -30,13 +40,13 @@ def _headline(study: Study, t: Language, today: date) -> Headline | None:
         Figure(t("plan.overdue"), t.number(len(schedule(study, today).overdue))),
         *([Figure(t("plan.gaps"), t.number(len(gaps)), t("plan.gaps_about"))] if study.has("modes") else []),
     )
-    return Headline(" ".join(said), figures)
+    return Headline(" ".join(said), figures, warned)
 
 
 def cautions(study: Study, t: Language, today: date) -> list[str]:
     """What the plan cannot schedule yet."""
     names = plan.untested(study)
-    untested = t("plan.untested", count=len(names), names=t.join(names)) if names else None
+    untested = t("plan.untested", count=len(names), names=events_named(study, t, names)) if names else None
     return list(filter(None, (calendar.left_out(study, t, today, "no_hours"), untested)))
 
 
@@ -56,7 +66,7 @@ def section(study: Study, t: Language, today: date | None = None) -> Section | N
         tasks.gaps(study, t),
         tasks.overdue(study, t, today),
         calendar.listing(study, t, today),
-        *(load.plotted(Plot("stacked", 0, range(2, len(load.fields)), rows=min(len(load) - 1, 10))) for load in loads),
+        *(load.plotted(Plot("stacked", ["owner"], calendar.MONTH_KEYS, rows=min(len(load) - 1, 10))) for load in loads),
         tasks.staying(study, t),
     )
     notes = [calendar.span(study, t, today), *cautions(study, t, today), calendar.left_out(study, t, today, "no_date")]

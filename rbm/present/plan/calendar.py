@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from datetime import date, timedelta
 
-from rbm.analysis.plan.schedule import Schedule, schedule
+from rbm.analysis.plan.schedule import MONTHS, Schedule, schedule
 from rbm.present.blocks import Chart, Field, Listing
 from rbm.present.charting import alt, colour_by, shape, tooltip
 from rbm.present.hazop.names import label
@@ -12,6 +12,7 @@ from rbm.present.language import Language
 from rbm.present.plan import tasks
 from rbm.study.model import Study, step
 
+MONTH_KEYS = tuple(f"month_{number}" for number in range(1, MONTHS + 1))
 _OWNERS = 9  # In the chart. The rest are added up.
 
 
@@ -57,9 +58,12 @@ def workload(study: Study, t: Language, today: date, unit: str) -> Listing:
     loads.append([sum(load[month] for load in loads) for month in range(len(plan.months))])
     owners = [owner or t("plan.no_owner") for owner in plan.workload]
     fields = (
-        Field(label("actions", "owner", t), [*owners, t("plan.total")]),
+        Field(label("actions", "owner", t), [*owners, t("plan.total")], key="owner"),
         Field(t("plan.total"), [sum(load) for load in loads], "number"),
-        *(Field(name, [load[month] for load in loads], "number") for month, name in enumerate(_months(plan, t))),
+        *(
+            Field(name, [load[month] for load in loads], "number", key=MONTH_KEYS[month])
+            for month, name in enumerate(_months(plan, t))
+        ),
     )
     return Listing(t(f"plan.load.{unit}"), fields)
 

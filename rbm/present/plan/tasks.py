@@ -10,7 +10,8 @@ from rbm.analysis.ranking import Ranked, ranking
 from rbm.present.blocks import Field, Listing, Tone, Zone
 from rbm.present.hazop.names import cell_text, label
 from rbm.present.language import Language
-from rbm.present.ranking.zones import zones
+from rbm.present.modes import code_field, mode_fields, mode_name
+from rbm.present.ranking.zones import standing, zone_field
 from rbm.study.intervals import interval_text
 from rbm.study.model import Study, step
 
@@ -30,10 +31,9 @@ def why(study: Study, t: Language, task: Task) -> str:
         said.append(t("plan.why.hazop" if any(code in studied for code in task.codes) else "plan.why.added"))
     if task.measure:
         said.append(t("plan.why.measure"))
-    if (top := task.top) and top.npr is not None:
-        said.append(t("plan.why.mode", code=top.code, zone=zones(t)[top.zone].name.lower(), npr=top.npr))
-    elif top:
-        said.append(t("plan.why.unrated", code=top.code))
+    if top := task.top:
+        about = {"mode": mode_name(top), "zone": standing(ranking(study), top, t).name.lower(), "npr": top.npr}
+        said.append(t("plan.why.unrated" if top.npr is None else "plan.why.mode", **about))
     if event := task.event:
         said.append(t("plan.why.sil" if event.sil else "plan.why.intolerable", sif=event.sif, sil=event.required))
     if (known := ranking(study).by_code) and (gone := [code for code in task.codes if code not in known]):
@@ -78,7 +78,7 @@ def listing(study: Study, t: Language, today: date, only: str = "all") -> Listin
 
     fields = (
         *identity(entries, t),
-        Field(t("plan.why_heading"), [why(study, t, task) for task in found], width=230),
+        Field(t("plan.why_heading"), [why(study, t, task) for task in found], width=320),
         Field(t("plan.origin"), [t("plan.new" if task.new else "plan.existing") for task in found]),
         Field(label("actions", "every", t), [every(entry, t) for entry in entries], width=90),
         Field(label("actions", "owner", t), [task.owner for task in found], width=110),
@@ -91,25 +91,25 @@ def listing(study: Study, t: Language, today: date, only: str = "all") -> Listin
     return Listing(t("page.plan.title"), fields)
 
 
-def _modes(modes: Sequence[Ranked], t: Language) -> tuple[Field, ...]:
+def _modes(study: Study, modes: Sequence[Ranked], t: Language) -> tuple[Field, ...]:
     return (
-        Field(label("modes", "code", t), [mode.code for mode in modes]),
-        Field(label("modes", "failure_mode", t), [mode.failure_mode for mode in modes]),
-        Field(t("ranking.zone"), [zones(t)[mode.zone] for mode in modes], "zone"),
+        code_field(t, [mode.code for mode in modes]),
+        *mode_fields(t, modes),
+        zone_field(ranking(study), modes, t),
         Field(t("ranking.npr"), [mode.npr for mode in modes], "number", 2),
     )
 
 
 @step
 def gaps(study: Study, t: Language) -> Listing:
-    return Listing(t("plan.gaps"), _modes(without_task(study), t))
+    return Listing(t("plan.gaps"), _modes(study, without_task(study), t))
 
 
 @step
 def staying(study: Study, t: Language) -> Listing:
     modes, done = time_based(study), covered(study)
     strategy = [t("plan.own_task" if mode.code in done else "plan.stays") for mode in modes]
-    return Listing(t("plan.time_based"), (*_modes(modes, t), Field(t("plan.strategy"), strategy)))
+    return Listing(t("plan.time_based"), (*_modes(study, modes, t), Field(t("plan.strategy"), strategy)))
 
 
 @step

@@ -4,11 +4,12 @@ from collections.abc import Sequence
 
 from rbm.analysis import agreement
 from rbm.analysis.agreement import Asked, Overall
+from rbm.analysis.ranking import ranking
 from rbm.methods.limits import denoise
 from rbm.present.blocks import Field, Figure, Headline, Listing
 from rbm.present.language import Language
-from rbm.present.ranking.firmness import mode_fields
-from rbm.present.ranking.zones import zones
+from rbm.present.modes import code_field, mode_fields
+from rbm.present.ranking.zones import zone_field
 from rbm.study.model import Study, step
 from rbm.study.schema import TABLES
 from rbm.study.tables.surveys import TERM
@@ -45,13 +46,13 @@ def basis(study: Study, t: Language) -> str:
 
 
 def _listing(study: Study, t: Language, title: str, asked: Sequence[Asked]) -> Listing:
-    code, description = mode_fields(t, [a.mode.code for a in asked], [a.mode.failure_mode for a in asked])
+    modes = [question.mode for question in asked]
     effects = [t(f"firmness.effect.{'typed' if a.typed else 'yes' if a.decisive else 'no'}") for a in asked]
     fields = (
-        code,
-        description,
+        code_field(t, [mode.code for mode in modes]),
+        *mode_fields(t, modes, 220),
         Field(t("firmness.question"), [TABLES[a.question].label for a in asked]),
-        Field(t("ranking.zone"), [zones(t)[a.mode.zone] for a in asked], "zone"),
+        zone_field(ranking(study), modes, t),
         Field(t("firmness.concordance"), [a.concordance for a in asked], "percent", 0, t("firmness.concordance_help")),
         Field(t("firmness.gap"), [a.gap for a in asked], "integer"),
         Field(t("firmness.decisive"), effects, help=t("firmness.decisive_help")),

@@ -1,44 +1,57 @@
 """Charts of the ranking. Each shows a bounded number of marks, whatever the size of the register."""
 
+from collections.abc import Iterable
+
 from rbm.analysis import risk_map
-from rbm.analysis.ranking import ranking
+from rbm.analysis.ranking import Ranked, ranking
 from rbm.present import vega
-from rbm.present.blocks import SERIES, Chart
+from rbm.present.blocks import Chart
 from rbm.present.language import Language
-from rbm.present.ranking.zones import mode_name, zones
+from rbm.present.modes import axis_name, mode_name, named
+from rbm.present.ranking.zones import groups, standing
 from rbm.study.model import Study, step
 from rbm.study.tables.modes import MODES
 
-PARETO_MODES = 30
+PARETO_MODES = 15
 BRANCHES = 15
-SELECTION = "cell"  # The name of the matrix's selection: points with a frequency and a severity.
+SELECTION = "cell"  # The name of the matrix's selection: points with a row and a column.
+
+
+def group_colour(t: Language, modes: Iterable[Ranked], **more: object) -> vega.Spec:
+    """Colour by the field `zone`. The legend has the flagged modes only where there are any."""
+    left_out = ("not rated",) if any(mode.hidden for mode in modes) else ("not rated", "flagged")
+    return vega.zone_colour("zone", [zone for key, zone in groups(t).items() if key not in left_out], **more)
 
 
 @step
 def matrix(study: Study, t: Language, residual: bool = False) -> Chart:
-    """Frequency × severity, with a disc in each cell for each zone that has modes there."""
-    grid, named = risk_map.matrix(study, residual), zones(t)
-    found: dict[risk_map.Cell, dict[str, list[str]]] = {}
-    for mode in (ranking(study, residual=True) if residual else ranking(study)).rated:
-        found.setdefault(grid.cells[mode.code], {}).setdefault(mode.zone, []).append(mode.code)
+    """A disc in each cell for each group that has modes there, with "!" where any of them is flagged."""
+    grid, zone = risk_map.matrix(study, residual), groups(t)
+    result = ranking(study, residual=True) if residual else ranking(study)
+    found: dict[risk_map.Cell, dict[str, list[Ranked]]] = {}
+    for mode in result.rated:
+        found.setdefault(grid.cells[mode.code], {}).setdefault(mode.group, []).append(mode)
+    bands = {high: str(high) if low == high else f"{low}–{high}" for high, low in grid.rows.items()}
     rows: list[vega.Spec] = []
-    for cell in ((frequency, severity) for frequency in grid.ranks for severity in grid.ranks):
-        place, here = {"frequency": cell[0], "severity": cell[1]}, found.get(cell, {})
-        codes = [code for listed in here.values() for code in listed]
-        tint = named[grid.zones[cell]].name if grid.zones else None
-        rows.append({**place, "disc": False, "zone": tint, "count": len(codes), "codes": t.join(codes, 12), "shift": 0})
-        for index, (zone, codes) in enumerate(here.items()):
-            disc = {"zone": named[zone].name, "count": len(codes), "codes": t.join(codes, 12)}
-            rows.append({**place, "disc": True, **disc, "shift": 24 * index - 12 * (len(here) - 1)})
-    frequency, severity = t.show(MODES.column("frequency").label), t("ranking.weighted")
-    colour = vega.zone_colour("zone", list(named.values())[:3], legend={"symbolOpacity": 1, "symbolStrokeWidth": 0})
+    for (row, column), tint in grid.zones.items():
+        place, here = {"row": row, "band": bands[row], "column": column}, found.get((row, column), {})
+        codes = [mode.code for listed in here.values() for mode in listed]
+        about = {"count": len(codes), "modes": named(study, t, codes, 5)}
+        rows.append({**place, "disc": False, "zone": zone[tint].name, **about, "shift": 0})
+        for index, (group, modes) in enumerate(here.items()):
+            disc = {"zone": zone[group].name, "text": f"{len(modes)}{'!' * any(mode.flag for mode in modes)}"}
+            rows.append({**place, "disc": True, **disc, "shift": 22 * index - 11 * (len(here) - 1)})
+    frequency, detection = (t.show(MODES.column(name).label) for name in ("frequency", "detection"))
+    up = t("ranking.product") if result.with_detection else t("ranking.rank_of", name=frequency)
+    across = t("ranking.rank_of", name=detection if result.with_detection else t("ranking.weighted"))
+    colour = group_colour(t, result.rated, legend={"symbolOpacity": 1, "symbolStrokeWidth": 0, "columns": 2})
     discs, shift = [{"filter": "datum.disc"}], {"expr": "datum.shift"}
     chosen = {"condition": {"param": SELECTION, "empty": False, "value": 0.6}, "value": 0.2}
     layers = [
         {
             "transform": [{"filter": "!datum.disc"}],
             "mark": {"type": "rect", "stroke": vega.NEUTRAL, "strokeWidth": 0.4, "color": vega.NEUTRAL},
-            "encoding": {"fillOpacity": chosen, **({"color": colour} if grid.zones else {})},
+            "encoding": {"fillOpacity": chosen, "color": colour},
         },
         {
             "transform": discs,
@@ -48,89 +61,75 @@ def matrix(study: Study, t: Language, residual: bool = False) -> Chart:
         {
             "transform": discs,
             "mark": {"type": "text", "color": "#111111", "fontWeight": "bold", "xOffset": shift},
-            "encoding": {"text": {"field": "count"}},
+            "encoding": {"text": {"field": "text"}},
         },
         {  # On top and unseen, so that a click on a disc selects its cell too.
             "transform": [{"filter": "!datum.disc"}],
-            "params": [{"name": SELECTION, "select": {"type": "point", "fields": ["frequency", "severity"]}}],
+            "params": [{"name": SELECTION, "select": {"type": "point", "fields": ["row", "column"]}}],
             "mark": {"type": "rect", "opacity": 0.001, "cursor": "pointer"},
             "encoding": {
-                "tooltip": vega.tooltip(
-                    frequency=frequency, severity=severity, count=t("modes.count"), codes=t("ranking.codes")
-                )
+                "tooltip": vega.tooltip(band=up, column=across, count=t("modes.count"), modes=t("surveys.mode"))
             },
         },
     ]
     encoding = {
-        "x": {
-            "field": "severity",
-            "type": "ordinal",
-            "title": t("ranking.rank_of", name=severity),
-            "axis": {"labelAngle": 0},
-        },
-        "y": {
-            "field": "frequency",
-            "type": "ordinal",
-            "title": t("ranking.rank_of", name=frequency),
-            "sort": "descending",
-        },
+        "x": {"field": "column", "type": "ordinal", "title": across, "axis": {"labelAngle": 0}},
+        "y": {"field": "band", "type": "ordinal", "title": up, "sort": list(bands.values())[::-1]},
     }
     title = t("ranking.matrix_after" if residual else "ranking.matrix")
-    return vega.chart(t, title, t("ranking.matrix_alt"), rows, height=400, encoding=encoding, layer=layers)
+    return vega.chart(t, title, t("ranking.matrix_alt"), rows, height=430, encoding=encoding, layer=layers)
 
 
 @step
 def pareto(study: Study, t: Language) -> Chart:
-    rated, named = ranking(study).rated, zones(t)
+    result = ranking(study)
+    rated, shown = result.rated, result.rated[:PARETO_MODES]
     rows = [
-        {"code": m.code, "mode": mode_name(m), "npr": m.npr, "zone": named[m.zone].name, "share": share}
-        | {"npr_text": t.number(m.npr), "share_text": t.percent(share, 0)}
-        for m, share in zip(rated[:PARETO_MODES], risk_map.cumulative_shares(study), strict=False)
+        {"name": axis_name(m), "mode": mode_name(m), "npr": m.npr, "zone": groups(t)[m.group].name}
+        | {"standing": standing(result, m, t).name, "npr_text": t.number(m.npr), "share": t.percent(share, 0)}
+        | {"text": f"{t.number(m.npr)}{'!' * bool(m.flag)} · {t.percent(share, 0)}"}
+        for m, share in zip(shown, risk_map.cumulative_shares(study), strict=False)
     ]
     npr, share = t("ranking.npr"), t("ranking.cumulative")
     layers = [
+        {"mark": "bar", "encoding": {"color": group_colour(t, shown, legend={"columns": 2})}},
         {
-            "mark": "bar",
-            "encoding": {"y": vega.number("npr", npr), "color": vega.zone_colour("zone", list(named.values())[:3])},
-        },
-        {
-            "mark": {"type": "line", "color": SERIES[3], "point": {"color": SERIES[3], "size": 18}},
-            "encoding": {
-                "y": vega.number("share", share, axis={"format": "%", "grid": False}, scale={"domain": [0, 1]})
-            },
+            "mark": {"type": "text", "align": "left", "dx": 4, "color": vega.NEUTRAL},
+            "encoding": {"text": {"field": "text"}},
         },
     ]
     encoding = {
-        "x": vega.name("code", axis={"labelAngle": -90, "labelLimit": 70, "labelOverlap": False, "labelFontSize": 10}),
-        "tooltip": vega.tooltip(
-            mode=t.show(MODES.column("failure_mode").label), npr_text=npr, zone=t("ranking.zone"), share_text=share
-        ),
+        "y": vega.name("name", axis={"labelLimit": 270, "labelFontSize": 11}),
+        "x": vega.number("npr", f"{npr} · {share.lower()}", scale={"domainMax": 1.5 * (shown[0].npr or 1)}),
+        "tooltip": vega.tooltip(mode=t("surveys.mode"), npr_text=npr, standing=t("ranking.zone"), share=share),
     }
     title = (
         t("ranking.pareto_top", shown=len(rows), total=len(rated)) if len(rated) > len(rows) else t("ranking.pareto")
     )
-    resolve = {"scale": {"y": "independent"}}
-    return vega.chart(
-        t, title, t("ranking.pareto_alt"), rows, height=400, encoding=encoding, layer=layers, resolve=resolve
-    )
+    height = min(430, vega.bars_height(len(rows)))
+    return vega.chart(t, title, t("ranking.pareto_alt"), rows, height=height, encoding=encoding, layer=layers)
 
 
 @step
 def by_branch(study: Study, t: Language, depth: int) -> Chart:
     """Summed NPR by system (depth 1) or by equipment (depth 2)."""
-    every, named = risk_map.branches(study, depth), zones(t)
+    every = risk_map.branches(study, depth)
     rows = [
-        {"name": " › ".join(filter(None, b.path)) or t("ranking.unassigned"), "zone": named[zone].name, "order": order}
+        {
+            "name": " › ".join(filter(None, b.path)) or t("ranking.unassigned"),
+            "zone": groups(t)[zone].name,
+            "order": order,
+        }
         | {"npr": b.npr[zone], "npr_text": t.number(b.npr[zone]), "count": b.counts[zone]}
         for b in every[:BRANCHES]
-        for order, zone in enumerate(named)
+        for order, zone in enumerate(groups(t))
         if b.npr[zone]
     ]
     level = t.show(MODES.columns[depth].label)
     encoding = {
         "y": vega.name("name"),
         "x": vega.number("npr", t("ranking.npr_sum")),
-        "color": vega.zone_colour("zone", list(named.values())[:3]),
+        "color": group_colour(t, ranking(study).rated),
         "order": {"field": "order"},
         "tooltip": vega.tooltip(
             name=level, zone=t("ranking.zone"), count=t("modes.count"), npr_text=t("ranking.npr_sum")

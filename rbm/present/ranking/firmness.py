@@ -1,7 +1,5 @@
 """How firm the ranking is: the simulation, and each expert left out."""
 
-from collections.abc import Sequence
-
 from rbm.analysis import firmness
 from rbm.analysis.experts import weights
 from rbm.analysis.firmness import Spread
@@ -9,16 +7,12 @@ from rbm.analysis.ranking import ranking
 from rbm.present import vega
 from rbm.present.blocks import Chart, Field, Figure, Headline, Listing
 from rbm.present.language import Language
-from rbm.present.ranking.zones import mode_name, zones
+from rbm.present.modes import axis_name, code_field, mode_fields, mode_name, named
+from rbm.present.ranking.charts import group_colour
+from rbm.present.ranking.zones import groups, zone_field, zones
 from rbm.study.model import Study, step
-from rbm.study.tables.modes import MODES
 
 _DRAWN = 30
-
-
-def mode_fields(t: Language, codes: Sequence[str], described: Sequence[str | None]) -> tuple[Field, Field]:
-    code, description = (t.show(MODES.column(name).label) for name in ("code", "failure_mode"))
-    return Field(code, codes), Field(description, described, width=220)
 
 
 def _typed(t: Language, spread: Spread) -> str:
@@ -40,7 +34,7 @@ def answer(study: Study, t: Language) -> Headline:
         Figure(t("firmness.firm"), t.number(len(spreads) - len(loose) - fixed)),
         Figure(t("firmness.fixed"), t.number(fixed), t("firmness.fixed_help")),
     )
-    codes = t.join(spread.mode.code for spread in loose)
+    codes = named(study, t, (spread.mode.code for spread in loose), 2)
     sentence = t(key, count=len(loose), total=len(spreads), codes=codes, limit=limit)
     if len(weights(study).experts) > 1 and (hanging := _hanging(study)):
         sentence += " " + t("firmness.also_hanging", count=hanging)
@@ -49,23 +43,23 @@ def answer(study: Study, t: Language) -> Headline:
 
 def near_limit(study: Study, t: Language) -> str | None:
     codes = firmness.near_limit(study)
-    return t("firmness.near", codes=t.join(codes, 12), count=len(codes), share=firmness.NEAR) if codes else None
+    return t("firmness.near", codes=named(study, t, codes), count=len(codes), share=firmness.NEAR) if codes else None
 
 
 @step
 def listing(study: Study, t: Language, only_borderline: bool) -> Listing:
-    spreads, named = (firmness.borderline if only_borderline else firmness.simulate)(study), zones(t)
-    code, description = mode_fields(t, [s.mode.code for s in spreads], [s.mode.failure_mode for s in spreads])
+    spreads = (firmness.borderline if only_borderline else firmness.simulate)(study)
+    modes = [spread.mode for spread in spreads]
     fields = (
-        code,
-        Field(t("ranking.zone"), [named[s.mode.zone] for s in spreads], "zone"),
+        code_field(t, [mode.code for mode in modes]),
+        *mode_fields(t, modes, 220),
+        zone_field(ranking(study), modes, t),
         Field(t("ranking.npr"), [s.mode.npr for s in spreads], "number", 2),
         Field(t("firmness.low"), [s.low for s in spreads], "number", 2, t("firmness.range_help")),
         Field(t("firmness.high"), [s.high for s in spreads], "number", 2, t("firmness.range_help")),
         Field(t("firmness.critical"), [s.chances[0] for s in spreads], "percent", 1),
         Field(t("firmness.elsewhere"), [s.elsewhere for s in spreads], "percent", 1),
         Field(t("firmness.typed_ranks"), [_typed(t, s) for s in spreads], help=t("firmness.fixed_help")),
-        description,
     )
     return Listing(t("firmness.borderline_table" if only_borderline else "firmness.table"), fields)
 
@@ -73,12 +67,17 @@ def listing(study: Study, t: Language, only_borderline: bool) -> Listing:
 @step
 def chart(study: Study, t: Language) -> Chart:
     """The borderline modes and then the highest, as many as fit, in rank order."""
-    spreads, result, named = firmness.simulate(study), ranking(study), zones(t)
+    spreads, result = firmness.simulate(study), ranking(study)
     chosen = list(dict.fromkeys(s.mode.code for s in (*firmness.borderline(study)[:_DRAWN], *spreads[:_DRAWN])))[
         :_DRAWN
     ]
     rows = [
-        {"code": s.mode.code, "mode": mode_name(s.mode), "zone": named[s.mode.zone].name, "typed": _typed(t, s)}
+        {
+            "name": axis_name(s.mode),
+            "mode": mode_name(s.mode),
+            "zone": groups(t)[s.mode.group].name,
+            "typed": _typed(t, s),
+        }
         | {"npr": s.mode.npr, "low": s.low, "high": s.high, "critical": t.percent(s.chances[0], 1)}
         | {"range": f"{t.number(s.low)} – {t.number(s.high)}"}
         for s in spreads
@@ -86,8 +85,8 @@ def chart(study: Study, t: Language) -> Chart:
     ]
     axis, titles = t("ranking.npr"), {"critical": t("firmness.critical"), "typed": t("firmness.typed_ranks")}
     shared = {
-        "y": vega.name("code", axis={"labelOverlap": False}),
-        "color": vega.zone_colour("zone", list(named.values())[:3]),
+        "y": vega.name("name", axis={"labelLimit": 320}),
+        "color": group_colour(t, result.rated),
         "tooltip": vega.tooltip(mode=t("surveys.mode"), range=t("firmness.range"), **titles),
     }
     layers = [
@@ -118,7 +117,7 @@ def basis(study: Study, t: Language) -> str:
 @step
 def without_each(study: Study, t: Language) -> tuple[Headline, Listing, Listing]:
     """The answer, a row for each expert, and a row for each change of zone."""
-    found, modes, named = firmness.left_out(study), ranking(study).by_code, zones(t)
+    found, modes, zone = firmness.left_out(study), ranking(study).by_code, zones(t)
     moves = [(expert, move) for expert, own in found.items() for move in own]
     most = max(found, key=lambda expert: len(found[expert]))
     values = {"count": _hanging(study), "expert": most, "most": len(found[most])}
@@ -126,17 +125,16 @@ def without_each(study: Study, t: Language) -> tuple[Headline, Listing, Listing]
         Field(t("firmness.without"), list(found)),
         Field(t("ranking.weight"), weights(study).values.tolist(), "percent", 1),
         Field(t("firmness.changes"), [len(own) for own in found.values()], "integer"),
-        Field(t("ranking.codes"), [t.join((move.code for move in own), 12) for own in found.values()]),
+        Field(t("modes.count"), [named(study, t, (move.code for move in own)) for own in found.values()]),
     )
-    code, description = mode_fields(t, [m.code for _, m in moves], [modes[m.code].failure_mode for _, m in moves])
     by_move = (
         Field(t("firmness.without"), [expert for expert, _ in moves]),
-        code,
-        Field(t("firmness.zone_now"), [named[m.before] for _, m in moves], "zone"),
-        Field(t("firmness.zone_without"), [named[m.after] for _, m in moves], "zone"),
+        code_field(t, [m.code for _, m in moves]),
+        *mode_fields(t, [modes[m.code] for _, m in moves], 220),
+        zone_field(ranking(study), [modes[m.code] for _, m in moves], t, t("firmness.zone_now")),
+        Field(t("firmness.zone_without"), [zone[m.after] for _, m in moves], "zone"),
         Field(t("firmness.npr_now"), [modes[m.code].npr for _, m in moves], "number", 2),
         Field(t("firmness.npr_without"), [m.npr for _, m in moves], "number", 2),
-        description,
     )
     sentence = t("firmness.depends" if moves else "firmness.independent", **values)
     return Headline(sentence), Listing(t("firmness.view.experts"), by_expert), Listing(t("firmness.moves"), by_move)

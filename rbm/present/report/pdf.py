@@ -23,7 +23,7 @@ def _decision(decision: Decision, t: Language) -> dict[str, Any]:
     return {
         "topic": decision.topic,
         "title": decision.title,
-        "sentence": short(decision.sentence, 900),
+        "sentence": short(decision.sentence, 1400),
         "grid": tables.brief(rows, t, _FIRST_PAGE_ROWS) if rows else None,
         "terms": [*decision.terms, *(tables.terms(rows) if rows else ())],
         # By the number of rows shown.
@@ -39,7 +39,7 @@ def _part(topic: str, section: Section, t: Language) -> dict[str, Any]:
         "topic": topic,
         "title": section.title,
         "about": t(f"page.{topic}.about"),
-        "sentence": section.headline.sentence,
+        "sentence": section.headline.text,
         "figures": [figure._asdict() for figure in section.headline.figures],
         "notes": [*section.notes[:_NOTES], *([t("report.notes_cut", count=more)] if more > 0 else [])],
         "charts": list(charts.rows(section.charts)),

@@ -174,14 +174,13 @@ def _table(listing: Listing, t: Language) -> dict[str, Any]:
 def _split(listing: Listing) -> Iterator[Listing]:
     """A listing of a few series, such as each option's years, as one for each."""
     by = listing.plot.by if listing.plot else None
-    if by is None or len(names := dict.fromkeys(listing.fields[by].values)) > len(SERIES):
+    if by is None or len(names := dict.fromkeys(listing.field(by).values)) > len(SERIES):
         yield listing
         return
     for name in names:
-        rows = [row for row, value in enumerate(listing.fields[by].values) if value == name]
-        yield replace(
-            listing.part((i for i in range(len(listing.fields)) if i != by), rows), title=f"{listing.title} · {name}"
-        )
+        rows = [row for row, value in enumerate(listing.field(by).values) if value == name]
+        fields = tuple(field for field in listing.take(rows).fields if field.key != by)
+        yield Listing(f"{listing.title} · {name}", fields)
 
 
 def laid_out(listings: Iterable[Listing], t: Language) -> Iterator[dict[str, Any]]:

@@ -17,7 +17,7 @@ def headline(study: Study, t: Language) -> Headline | None:
     count, accepted = sum(len(group.open) for group in groups), sum(len(group.accepted) for group in groups)
     if not standing:
         return Headline(t("review.all_accepted", count=accepted) if accepted else t("review.clean"))
-    first = {"title": findings.title(standing[0].rule, t), "names": findings.names(study, t, standing[0].open, 4)}
+    first = {"title": findings.title(standing[0].rule, t), "names": findings.names(study, t, standing[0].open, 3)}
     figures = (
         Figure(t("review.open"), t.number(count)),
         Figure(t("review.kinds"), t.number(len(standing))),

@@ -11,7 +11,7 @@ from rbm.present.review.phrases import worded
 from rbm.study.model import Study, step
 
 SPELT_OUT = 3  # Findings of one rule that are given in full; a table has the rest.
-_NAMED = 40
+_NAMED = 20
 
 
 def title(rule: Rule, t: Language) -> str:
@@ -23,15 +23,15 @@ def why(rule: Rule, t: Language) -> str:
 
 
 def place(rule: Rule, finding: Finding) -> list[str]:
-    """Where to mend it: a page, and perhaps a tab of it and a choice in that tab."""
-    return [finding.page] if finding.page else [part.format(subject=finding.subject) for part in rule.mend.split("/")]
+    """Where to fix it: a page, and perhaps a tab of it and a choice in that tab."""
+    return [finding.page] if finding.page else [part.format(subject=finding.subject) for part in rule.fix.split("/")]
 
 
 def name(study: Study, t: Language, finding: Finding) -> str:
     return worded(study, t, finding.name) if finding.name else finding.subject
 
 
-def names(study: Study, t: Language, found: Sequence[Finding], most: int = 12) -> str:
+def names(study: Study, t: Language, found: Sequence[Finding], most: int = 6) -> str:
     return t.join([*(name(study, t, finding) for finding in found[:most]), *found[most:]], most)
 
 
@@ -98,9 +98,9 @@ def listing(study: Study, t: Language) -> Listing:
     groups = [group for group in review.groups(study) if group.open]
     saw = [_first_few(t, [seen(study, t, g.rule, f) for f in g.open[:SPELT_OUT]], len(g.open)) for g in groups]
     fields = (
-        Field(t("review.finding"), [title(group.rule, t) for group in groups]),
+        Field(t("review.finding"), [title(group.rule, t) for group in groups], key="finding"),
         Field(t("review.subjects"), [names(study, t, group.open, _NAMED) for group in groups]),
-        Field(t("review.seen"), saw),
+        Field(t("review.seen"), saw, key="seen"),
         Field(t("review.why"), [why(group.rule, t) for group in groups]),
         Field(t("review.change"), [_first_changes(study, t, group) for group in groups]),
         Field(t("review.where"), [_pages(t, group) for group in groups]),

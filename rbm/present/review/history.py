@@ -1,12 +1,12 @@
 """Recorded failures beside the experts' estimate."""
 
-from rbm.analysis.history import Demand, Record, demand, history, in_use
+from rbm.analysis.history import Rate, Record, demand, history, rates
 from rbm.analysis.ranking import ranking
 from rbm.analysis.review.hazop import demand_basis
-from rbm.analysis.surveys import scale
 from rbm.present import vega
 from rbm.present.blocks import SERIES, Chart, Field, Listing
 from rbm.present.language import Language
+from rbm.present.modes import axis_name, code_field, code_name, mode_fields, named
 from rbm.present.review.phrases import worded
 from rbm.study.model import Study, step
 from rbm.study.tables.review import HISTORY
@@ -14,10 +14,9 @@ from rbm.study.tables.review import HISTORY
 _DRAWN = 25
 
 
-def suggestion(study: Study, t: Language, code: str, found: Demand) -> str:
-    """The W that a mode's figures suggest, and its caveat."""
-    caveat = t("history.only_index" if found.source == "survey" else "history.layers")
-    return f"{worded(study, t, demand_basis(study, code, found))} {caveat}"
+def suggestion(study: Study, t: Language, code: str, found: Rate) -> str:
+    """The W that a mode's rate suggests, and its caveat."""
+    return f"{worded(study, t, demand_basis(study, code, found))} {t('history.layers')}"
 
 
 @step
@@ -32,44 +31,38 @@ def answer(study: Study, t: Language) -> str:
         return t("history.empty")
     code, top = records[0]
     low, high = top.interval
-    said = [t("history.answer", count=len(records), code=code, rate=top.observed, low=low, high=high)]
+    said = [t("history.answer", count=len(records), code=code_name(study, code), rate=top.observed, low=low, high=high)]
     said = said if top.failures else [t("history.no_failures", count=len(records))]
     compared = [(code, r.estimate, r.interval) for code, r in records if r.estimate is not None]
     if under := [code for code, estimate, (low, _) in compared if estimate < low]:
-        said.append(t("history.above", codes=t.join(under)))
+        said.append(t("history.above", codes=named(study, t, under)))
     if over := [code for code, estimate, (_, high) in compared if estimate > high]:
-        said.append(t("history.below", codes=t.join(over)))
+        said.append(t("history.below", codes=named(study, t, over)))
     return " ".join(said)
 
 
 def use(study: Study, t: Language) -> str:
-    """What the combined rate does in this study."""
-    return t("history.in_use", count=len(in_use(study))) if study.setting("use_history") else t("history.not_in_use")
+    """Which rate counts in this study."""
+    return t("history.in_use" if study.setting("use_history") else "history.not_in_use")
 
 
 @step
 def listing(study: Study, t: Language) -> Listing:
     codes, records = [code for code, _ in _ordered(study)], [record for _, record in _ordered(study)]
-    modes, terms = ranking(study).by_code, scale(study)
-    guide = dict(zip(terms.ranks.tolist(), terms.per_year.tolist(), strict=True))
+    modes, known = ranking(study).by_code, rates(study)
     intervals = [record.interval for record in records]
-    code, failures, years = (t.show(column.label) for column in HISTORY.columns)
+    failures, years = (t.show(HISTORY.column(name).label) for name in ("failures", "years"))
     fields = (
-        Field(code, codes),
+        code_field(t, codes),
+        *mode_fields(t, [modes.get(code) for code in codes], 220),
         Field(failures, [r.failures for r in records], "integer"),
         Field(years, [r.years for r in records], "number"),
         Field(t("history.observed"), [r.observed for r in records], "number"),
         Field(t("history.low"), [low for low, _ in intervals], "number", help=t("history.interval_help")),
         Field(t("history.high"), [high for _, high in intervals], "number", help=t("history.interval_help")),
-        Field(t("history.estimate"), [r.estimate for r in records], "number", help=t("surveys.annual_caveat")),
-        Field(t("history.combined"), [r.combined for r in records], "number"),
+        Field(t("history.estimate"), [r.estimate for r in records], "number"),
+        Field(t("history.used"), [known[c].per_year if c in known else None for c in codes], "number"),
         Field(t("history.suggested"), [(found := demand(study, c)) and found.w for c in codes], "integer"),
-        Field(
-            t("history.guide"),
-            [guide.get(modes[c].frequency) if c in modes else None for c in codes],
-            "number",
-            help=t("history.guide_help"),
-        ),
     )
     return Listing(t("history.table"), fields)
 
@@ -77,11 +70,21 @@ def listing(study: Study, t: Language) -> Listing:
 @step
 def chart(study: Study, t: Language) -> Chart:
     shown, kinds = _ordered(study)[:_DRAWN], [t("history.observed"), t("history.estimate"), t("history.combined")]
+    modes = ranking(study).by_code
     rows = [
-        {"code": code, "kind": kind, "rate": rate, "text": t.number(rate), "low": low, "high": high}
+        {
+            "code": axis_name(modes[code]) if code in modes else code,
+            "kind": kind,
+            "rate": rate,
+            "text": t.number(rate),
+            "low": low,
+            "high": high,
+        }
         for code, record in shown
         for low, high in [record.interval]
-        for kind, rate in zip(kinds, (record.observed, record.estimate, record.combined), strict=True)
+        for kind, rate in zip(
+            kinds, (record.observed, record.estimate, record.estimate and record.combined), strict=True
+        )
         if rate is not None
     ]
     axis = t("history.axis")
@@ -95,12 +98,16 @@ def chart(study: Study, t: Language) -> Chart:
             "x": vega.number("rate", axis),
             "color": vega.name("kind", scale={"domain": kinds, "range": list(SERIES[:3])}),
             "shape": vega.name("kind", scale={"domain": kinds, "range": ["circle", "diamond", "square"]}),
-            "tooltip": vega.tooltip(code=t.show(HISTORY.columns[0].label), kind=t("history.rate"), text=axis),
+            "tooltip": vega.tooltip(code=t("surveys.mode"), kind=t("history.rate"), text=axis),
         },
     }
     total = len(history(study))
     title = t("history.chart_top", shown=len(shown), total=total) if total > len(shown) else t("history.chart")
-    spec = {"height": vega.bars_height(len(shown) + 1), "encoding": {"y": vega.name("code")}, "layer": [bar, points]}
+    spec = {
+        "height": vega.bars_height(len(shown) + 1),
+        "encoding": {"y": vega.name("code", axis={"labelLimit": 320})},
+        "layer": [bar, points],
+    }
     return vega.chart(t, title, t("history.chart_alt"), rows, **spec)
 
 

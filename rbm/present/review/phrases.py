@@ -10,6 +10,7 @@ from rbm.present import experts
 from rbm.present.assets.ahp import revision_sentence
 from rbm.present.hazop import design
 from rbm.present.language import Language
+from rbm.present.modes import code_name, named
 from rbm.study.model import Study
 
 _LISTED = 12
@@ -18,10 +19,13 @@ _LISTED = 12
 def worded(study: Study, t: Language, said: Any, rule: str = "") -> str:
     """`rule` is the id of the rule whose own sentences the keys with no dot are."""
 
+    def value(name: str, part: Any) -> Any:
+        return code_name(study, part) if name == "code" else named(study, t, part) if name == "codes" else word(part)
+
     def word(part: Any) -> Any:
         match part:
             case Phrase(key, values):
-                return t(key if "." in key else f"rule.{rule}.{key}", **{n: word(v) for n, v in values.items()})
+                return t(key if "." in key else f"rule.{rule}.{key}", **{n: value(n, v) for n, v in values.items()})
             case Money(amount):
                 return t.money(amount, study.setting("currency"))
             case list():

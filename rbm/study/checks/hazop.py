@@ -32,6 +32,14 @@ def _designs(study: Study) -> Iterator[Problem]:
             yield Problem("outside_equations", "sif_design", index, "lambda_du", row["lambda_du"], details, True)
 
 
+def _coverage(study: Study) -> Iterator[Problem]:
+    given = study.table("sif_design")["test_coverage"]
+    if blank := given.count(None):
+        yield Problem(
+            "coverage_assumed", "sif_design", given.index(None), "test_coverage", None, {"count": blank}, True
+        )
+
+
 def _graph(study: Study) -> Iterator[Problem]:
     table, rank = study.table("risk_graph"), risk_graph.OUTCOMES.index
     if set(table["consequence"]) != set(GRADES):
@@ -53,4 +61,4 @@ def _frequencies(study: Study) -> Iterator[Problem]:
             yield Problem("frequency_rises", "measures", index, "frequency_after", after, warning=True)
 
 
-CHECKS = (_ratings, _designs, _graph, _frequencies)
+CHECKS = (_ratings, _designs, _coverage, _graph, _frequencies)

@@ -4,9 +4,10 @@ import itertools
 from collections.abc import Iterator
 
 from rbm.methods.limits import adds_up
-from rbm.study.lookups.modes import zone_limits
+from rbm.study.lookups.modes import rating_scale, zone_limits
 from rbm.study.model import Study
 from rbm.study.problems import Problem
+from rbm.study.tables.modes import DIMENSIONS
 
 
 def _limits(study: Study) -> Iterator[Problem]:
@@ -29,6 +30,15 @@ def _detection(study: Study) -> Iterator[Problem]:
         yield Problem("detection_partial", "modes", row, "detection", details={"count": blank}, warning=True)
 
 
+def _ranks(study: Study) -> Iterator[Problem]:
+    top = rating_scale(study)
+    for name, columns in (("modes", ("frequency", "severity", "detection")), ("consequences", DIMENSIONS)):
+        table = study.table(name)
+        for column in columns:
+            if (row := next((row for row, rank in enumerate(table[column]) if (rank or 0) > top), None)) is not None:
+                yield Problem("above_scale", name, row, column, table[column][row], {"top": top}, warning=True)
+
+
 def _scales(study: Study) -> Iterator[Problem]:
     if not adds_up(weights := study.table("dimensions")["weight"]):
         yield Problem("weights_sum", "dimensions", None, "weight", details={"total": sum(weights)})
@@ -39,4 +49,4 @@ def _scales(study: Study) -> Iterator[Problem]:
             yield Problem("must_rise", "financial_bands", row, "loss_from", bands["loss_from"][row])
 
 
-CHECKS = (_limits, _codes, _detection, _scales)
+CHECKS = (_limits, _codes, _detection, _ranks, _scales)

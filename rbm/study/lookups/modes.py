@@ -1,8 +1,11 @@
 """The scale that the failure modes are rated on, and the limits that rank them."""
 
+import math
+
 from rbm.methods.limits import denoise
 from rbm.study.model import Study
 from rbm.study.tables.modes import FULL_SCALE
+from rbm.study.text import fold
 
 LIMITS = ("semi_critical_above", "critical_from")
 
@@ -25,3 +28,13 @@ def zone_limits(study: Study) -> tuple[float, float]:
     lower, upper = default_limits(study, study.setting("rating_scale"))
     semi, critical = map(study.setting, LIMITS)
     return lower if semi is None else semi, upper if critical is None else critical
+
+
+def on_scale(rank: float, top: int) -> int:
+    """A rank from 1 to 10 on a scale to `top`, rounded up: on a scale to 5, both 9 and 10 are 5."""
+    return math.ceil(denoise(rank * top / FULL_SCALE))
+
+
+def has_money_bands(study: Study) -> bool:
+    """Whether the financial bands are in the study's currency: the default ones are in COP."""
+    return study.has("financial_bands") or fold(study.setting("currency")) in ("cop", "pesos colombianos")

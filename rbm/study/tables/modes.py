@@ -2,6 +2,7 @@
 
 from rbm.study.declare import Column, Reference, TableSpec
 from rbm.study.kinds import AMOUNT, LONG_TEXT, RANK, SHARE, Choice, Number
+from rbm.study.rates import Frequency
 from rbm.study.text import Label as L
 
 CODE_ALIASES = (
@@ -87,6 +88,18 @@ MODES = TableSpec(
             help=L(
                 "1 to 10, where 10 is the hardest to detect. Give it for every mode or for none.",
                 "De 1 a 10, donde 10 es lo más difícil de detectar. Indíquela para todos los modos o para ninguno.",
+            ),
+        ),
+        Column(
+            "failures_per_year",
+            L("Failures a year", "Fallas al año"),
+            Frequency(above=0, most=1e6),
+            aliases="failures per year|failure rate per year|fallas por año|fallos al año|fallos por año",
+            help=L(
+                "How often it really happens: 0.5, “once in 20 years” or “every 6 months”. Money and demand rates use "
+                "this or the failure history, never a rank.",
+                "Con qué frecuencia ocurre en realidad: 0,5, «una vez en 20 años» o «cada 6 meses». Los montos y las "
+                "demandas usan este dato o el historial de fallas, nunca un rango.",
             ),
         ),
         Column("residual_frequency", L("Residual frequency", "Frecuencia residual"), RANK, help=_RESIDUAL),

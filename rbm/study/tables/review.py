@@ -72,8 +72,8 @@ LEARNING = (
         default=2,
         aliases="prior strength",
         help=L(
-            "The prior's strength. With 2, the experts count as much as two years of records.",
-            "La fuerza de la estimación previa. Con 2, los expertos cuentan tanto como dos años de registros.",
+            "With 2, a mode's typed failures a year count as much as two years of records.",
+            "Con 2, las fallas al año escritas para un modo cuentan tanto como dos años de registros.",
         ),
     ),
     Column(
@@ -82,8 +82,8 @@ LEARNING = (
         YES_NO,
         default=False,
         help=L(
-            "Yes: where a mode has a history, its combined rate drives expected losses and the suggested W.",
-            "Sí: si un modo tiene historial, su tasa combinada determina las pérdidas esperadas y la W sugerida.",
+            "Yes: where a mode has both a typed rate and a history, the two are combined. No: the typed rate counts.",
+            "Sí: si un modo tiene tasa escrita e historial, se combinan los dos. No: cuenta la tasa escrita.",
         ),
     ),
 )

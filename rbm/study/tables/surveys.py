@@ -6,6 +6,7 @@ from typing import Any
 from rbm.study.declare import Column, TableSpec
 from rbm.study.kinds import RANK, Choice, Number, as_text
 from rbm.study.notation import Notation
+from rbm.study.rates import Frequency
 from rbm.study.tables.experts import EXPERT
 from rbm.study.tables.modes import MODE_CODE
 from rbm.study.text import Label as L
@@ -89,6 +90,12 @@ SURVEYS = (
 )
 SURVEY_NAMES = tuple(spec.name for spec in SURVEYS)
 
+# Failures a year for each term: the published guide, and ours for machines that seldom fail.
+FREQUENCY_GUIDES: dict[str, tuple[float, ...]] = {
+    "frequent": (1, 2, 4.8, 8.7, 12, 14.4, 18),
+    "rare": (0.0333, 0.1, 0.333, 1, 2, 4, 12),
+}
+
 SCALE = TableSpec(
     "scale",
     L("Scale", "Escala"),
@@ -104,24 +111,25 @@ SCALE = TableSpec(
         Column(
             "per_year",
             L("Failures a year", "Fallas al año"),
-            Number(above=0),
+            Frequency(above=0),
             required=True,
             help=L("The frequency guide that experts are given.", "La guía de frecuencia que reciben los expertos."),
         ),
     ),
     key=("term",),
     defaults=tuple(
-        dict(zip(("term", *CORNERS, "rank", "crisp_from", "per_year"), (term, *row), strict=True))
-        for term, row in zip(
+        dict(zip(("term", *CORNERS, "rank", "crisp_from", "per_year"), (term, *row, rate), strict=True))
+        for term, rate, row in zip(
             TERMS,
+            FREQUENCY_GUIDES["frequent"],
             (
-                (0.0, 0.1, 0.1, 0.2, 2, 0.0, 1),
-                (0.1, 0.2, 0.2, 0.3, 3, 0.2, 2),
-                (0.2, 0.3, 0.4, 0.5, 4, 0.3, 4.8),
-                (0.4, 0.5, 0.5, 0.6, 5, 0.5, 8.7),
-                (0.5, 0.6, 0.7, 0.8, 7, 0.6, 12),
-                (0.7, 0.8, 0.8, 0.9, 9, 0.8, 14.4),
-                (0.8, 0.9, 0.9, 1.0, 10, 0.9, 18),
+                (0.0, 0.1, 0.1, 0.2, 2, 0.0),
+                (0.1, 0.2, 0.2, 0.3, 3, 0.2),
+                (0.2, 0.3, 0.4, 0.5, 4, 0.3),
+                (0.4, 0.5, 0.5, 0.6, 5, 0.5),
+                (0.5, 0.6, 0.7, 0.8, 7, 0.6),
+                (0.7, 0.8, 0.8, 0.9, 9, 0.8),
+                (0.8, 0.9, 0.9, 1.0, 10, 0.9),
             ),
             strict=True,
         )

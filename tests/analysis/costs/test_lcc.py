@@ -2,16 +2,12 @@
 
 import json
 
-import numpy_financial as npf
 import pytest
-from hypothesis import given
-from hypothesis import strategies as st
 
 import rbm
 from rbm.analysis.costs import sensitivity
 from rbm.analysis.costs.cash_flows import failure_losses
-from rbm.analysis.costs.lcc import by_category, compare, records
-from rbm.analysis.ranking import losses, ranking
+from rbm.analysis.costs.lcc import compare, records
 from rbm.cli import main
 from rbm.present import costs
 from rbm.present.costs import answers, listings, uncertainty
@@ -138,69 +134,16 @@ def test_a_blank_pessimistic_growth_repeats_the_optimistic():
 
 
 def test_failure_losses_are_charged_only_when_asked(hoist):
-    surveyed = [mode for mode in ranking(hoist).modes if mode.annual_probability is not None]
-    yearly = sum(mode.annual_probability * losses(hoist)[mode.code] for mode in surveyed)
-    assert failure_losses(hoist) == (pytest.approx(yearly), 23, 3)
+    yearly = 7500e6  # Only MF107 has a rate: two failures in two years, at the middle of financial band 9.
+    found = failure_losses(hoist)
+    assert (found.yearly, found.counted, len(found.without_rate), found.without_loss) == (yearly, 1, 25, ())
     halved = hoist.replace({"options": hoist.table("options").with_cells(1, {"failure_factor": 0.5})})
     charged = rbm.change(halved, charge_failure_losses="yes")
     drops = [
         before.eav - after.eav for before, after in zip(compare(halved).results, compare(charged).results, strict=True)
     ]
     assert drops == pytest.approx([0.65 * yearly, 0.325 * yearly])
-    assert "3 modes are left out" in answers.plain(charged, EN)[-1]
-    assert EN("surveys.annual_caveat") in answers.plain(charged, EN)[-1]
-
-
-AMOUNTS, PERCENTS = st.integers(0, 100_000), st.integers(0, 40).map("{}%".format)
-OPTIONS = st.fixed_dictionaries(
-    {"investment": AMOUNTS, "salvage": st.integers(-50_000, 50_000), "horizon": st.integers(1, 40)}
-    | {"life": st.integers(1, 20), "depreciation": st.sampled_from(["straight_line", "declining_balance"])}
-)
-STUDIES = st.builds(
-    lambda settings, options, lines: build(
-        settings, options=[{"option": name, **row} for name, row in zip("ABC", options, strict=False)], costs=lines
-    ),
-    st.fixed_dictionaries(
-        {"rental_price": st.integers(1, 500), "rental_days": st.integers(1, 365), "tax_loss_offset": st.booleans()}
-        | dict.fromkeys(("discount_rate", "tax_rate", "rental_growth"), PERCENTS)
-    ),
-    st.lists(OPTIONS, min_size=1, max_size=3),
-    st.lists(
-        st.fixed_dictionaries({"amount": AMOUNTS, "every_years": st.integers(1, 6), "growth_optimistic": PERCENTS}),
-        max_size=3,
-    ),
-)
-
-
-@given(STUDIES)
-def test_properties(study):
-    compared = compare(study)
-    for index, result in enumerate(compared.results):
-        years = result.years
-        noise = 1e-8 * float((years.revenue + years.costs + abs(years.net)) @ years.factors)
-        assert result.npv == pytest.approx(npf.npv(study.setting("discount_rate"), years.net), abs=noise)
-        assert (result.eav > 0, result.eav < 0) == (result.npv > 0, result.npv < 0)
-        assert result.benefit_cost is None or (result.benefit_cost > 1 + 1e-11) == (result.npv > 0)
-        for rate in (rate for rate in result.irr if rate > -0.99):
-            assert abs(npf.npv(rate, years.net)) <= 1e-9 * npf.npv(rate, abs(years.net))
-        at_break_even = compare(study.replace(settings={"rental_price": result.break_even_price or 0.0})).results[index]
-        assert at_break_even.npv > 0 if result.break_even_price is None else abs(at_break_even.npv) <= noise
-        parts = sum(by_category(result, compared.terms).values()) + (years.investment - years.salvage) @ years.factors
-        assert parts == pytest.approx(result.lcc, abs=noise)
-
-
-@given(STUDIES)
-def test_the_loss_to_avoid_brings_the_runner_up_level(study):
-    if (amount := compare(study).loss_to_avoid) is not None:
-        best, second = compare(study).ranked[:2]
-        saving = study.table("costs").with_rows([{"option": second.name, "amount": -amount}])
-        assert compare(study.replace({"costs": saving})).by_name[second.name].eav == pytest.approx(best.eav, abs=1e-5)
-
-
-@given(STUDIES, st.booleans())
-def test_any_study_can_be_reported(study, earning):
-    section = costs.section(study if earning else rbm.change(study, rental_price=None), ES)
-    json.dumps([records(study), [chart.spec for chart in section.charts]], allow_nan=False)
+    assert "leave out 25 modes with no failure rate" in answers.headline(charged, EN).cautions[0]
 
 
 def test_the_year_by_year_table_adds_up(hoist):

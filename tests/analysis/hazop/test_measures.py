@@ -72,8 +72,8 @@ def test_regions_and_an_intolerable_risk_beside_its_verdict():
     study = build(sif=events, hazop=[{"code": "C"}], measures=[HSE | {"code": "A", "cost": 1e9}])
     assert [(p.code, p.region) for p in measures.regions(study)] == [
         ("A", "intolerable"),
+        ("C", "not assessed"),
         ("B", "acceptable"),
-        ("C", "tolerable"),
     ]
-    assert measures.records(study)[0]["verdict"] == "disproportionate"
+    assert measures.records(study)[0]["verdict"] == "required"
     assert "whatever it costs" in alarp.listing(study, EN).fields[-1].values[0]

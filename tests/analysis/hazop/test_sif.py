@@ -175,7 +175,7 @@ def test_the_longest_interval_meets_the_sil_and_an_hour_more_does_not(voting, ra
     ],
 )
 def test_bad_cells_are_refused(table, column, value, cause):
-    tables = {"sif": [dict(SIL2)], "sif_design": [dict(PART)]}
+    tables = {"sif": [dict(SIL2)], "sif_design": [PART | {"test_coverage": 1}]}
     tables[table][0][column] = value
     (problem,) = attempt(**tables)[1]
     assert (problem.table, problem.row, problem.column, problem.warning) == (table, 0, column, False)
@@ -185,5 +185,5 @@ def test_bad_cells_are_refused(table, column, value, cause):
 def test_optimistic_blanks_are_not_assumed():
     assert [p.key for p in attempt(sif=[SIL2], sif_design=[PART | {"test_coverage": 0.9}])[1]] == ["mission_needed"]
     study, problems = attempt(sif=[SIL2], sif_design=[PART | {"voting": "1oo2"}])
-    assert [p.key for p in problems] == ["beta_assumed"]
+    assert [p.key for p in problems] == ["beta_assumed", "coverage_assumed"]
     assert sif.designs(study)["S"].pfd > 0.1 * 5e-7 * 4380

@@ -44,7 +44,7 @@ def test_it_starts_from_the_ranking_and_the_register():
 
 def test_what_was_written_outlives_the_limit_and_the_register():
     study = with_deviation_cells(build(modes=MODES), "top", 2, {"deviation": "Bursts"})
-    lowered = edits.with_row(study, "modes", {"code": "top"}, {"frequency": 1})
+    lowered = edits.with_row(study, "modes", {"code": "top"}, {"frequency": 1, "severity": 8})
     deleted = edits.without_rows(study, "modes", {"code": "top"})
     for changed, mark in ((study, None), (lowered, "below"), (deleted, "unlisted")):
         row = worksheet(changed).by_code["top"][1]

@@ -18,7 +18,7 @@ from tests.support import EN, ES, attempt, build
 
 TODAY = date(2027, 1, 1)
 MODES = [
-    {"code": code, "frequency": f, "severity": 10} for code, f in (("A", 9), ("B", 6), ("C", 4), ("D", 1), ("E", 2))
+    {"code": code, "frequency": f, "severity": 8} for code, f in (("A", 9), ("B", 7), ("C", 4), ("D", 1), ("E", 2))
 ]
 EVENT = {"sif": "S", "code": "D", "human": "F", "F": 1, "P": 1, "W": 4}
 MEASURE = {"code": "B", "years": 1, "frequency_before": 1, "frequency_after": 0, "loss": 100}
@@ -36,8 +36,7 @@ def test_priority_comes_from_the_highest_npr_and_sil_covered():
         ("A", 1), ("E; B", 1), ("D", 1), ("C", 2), ("E", 3), ("none", 3)
     ]  # fmt: skip
     assert (
-        words.tasks.why(study, EN, tasks.tasks(study)[2])
-        == "Added to the plan. D is non-critical (NPR 10). S needs SIL2."
+        words.tasks.why(study, EN, tasks.tasks(study)[2]) == "Added to the plan. D: non-critical (NPR 8). S needs SIL2."
     )
     assert [mode.code for mode in tasks.time_based(study)] == ["E"]
 
@@ -63,9 +62,9 @@ def test_critical_modes_with_no_task_come_first():
         actions=[{"action": "x", "codes": "A", "status": "cancelada"}, {"action": "y", "codes": "B"}],
     )
     assert [mode.code for mode in tasks.without_task(study)] == ["A", "C", "D"]
-    assert words.headline(study, EN, TODAY).sentence.startswith("1 critical mode has no task: A.")
+    assert words.headline(study, EN, TODAY).text.endswith("With no task: A.")
     assert openpyxl.load_workbook(io.BytesIO(plan_workbook(study, EN, TODAY))).sheetnames[0] == "Modes with no task"
-    assert "S needs a SIL and has no design" in words.cautions(study, EN, TODAY)[0]
+    assert "needs a SIL and has no design yet. S: D." in words.cautions(study, EN, TODAY)[0]
 
 
 def test_the_hoist(hoist):

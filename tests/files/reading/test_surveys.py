@@ -14,6 +14,7 @@ from rbm.files.reading.layout import Correction
 from rbm.files.writing.form_titles import forms
 from rbm.files.writing.questionnaire import questionnaires
 from rbm.locations import SAMPLE_DATA
+from rbm.study.table import Table
 from tests.files.reading.files import columns, refusals, study_of, text_file, warnings, xlsx
 from tests.support import EN, ES, build
 
@@ -235,5 +236,6 @@ def test_form_titles_are_split_at_200_and_read_back(t):
 
 def test_the_forms_example_gives_the_hoists_ranking():
     assert (
-        rbm.analyze(rbm.load(SAMPLE_DATA / "hoist_forms"))["ranking"] == rbm.analyze(example("hoist", "es"))["ranking"]
+        rbm.analyze(rbm.load(SAMPLE_DATA / "hoist_forms"))["ranking"]
+        == rbm.analyze(example("hoist", "es").replace({"history": Table()}))["ranking"]
     )

@@ -45,8 +45,15 @@ def test_it_opens_on_a_summary_that_links_to_every_sheet(book):
 def test_the_ranking_is_frozen_coloured_and_unrounded(book):
     sheet = book["Ranking"]
     assert (sheet.freeze_panes, sheet.max_row) == ("A2", 27)
-    assert [cell.value for cell in sheet[2]][:5] == [1, "MF97", "No braking at 0.95 m/s", "Critical", 71.55]
-    assert (sheet["D2"].fill.fgColor.rgb, sheet["D27"].fill.fgColor.rgb) == ("FFF5CBAA", "FFCFE4F3")
+    assert [cell.value for cell in sheet[2]][:6] == [
+        1,
+        "MF97",
+        "Overspeed safety device › Output shaft",
+        "No braking at 0.95 m/s",
+        "Critical · severe",
+        71.55,
+    ]
+    assert (sheet["E2"].fill.fgColor.rgb, sheet["E27"].fill.fgColor.rgb) == ("FFF5CBAA", "FFCFE4F3")
     assert book["Options compared"]["D2"].value % 1
 
 

@@ -110,8 +110,8 @@ SETTINGS = (
         YES_NO,
         default=False,
         help=L(
-            "Adds to each option, every year, probability × loss of each ranked mode × the option's failure factor.",
-            "Suma a cada opción, cada año, probabilidad × pérdida de cada modo × el factor de fallas de la opción.",
+            "Adds to each option, every year, each mode's failures a year × its loss × the option's failure factor.",
+            "Suma a cada opción, cada año, las fallas al año de cada modo × su pérdida × su factor de fallas.",
         ),
     ),
     Column(

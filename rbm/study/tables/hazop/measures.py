@@ -44,10 +44,10 @@ MEASURES = TableSpec(
             YEARLY_RATE,
             aliases="frecuencia antes",
             help=L(
-                "Once in 20 years is 0.05. Blank: the demand rate of the mode's safety function, or else the mode's "
-                "yearly probability from the survey.",
-                "Una vez en 20 años es 0,05. Vacío: la tasa de demanda de la función de seguridad del modo, o si no, "
-                "su probabilidad anual según la encuesta.",
+                "0.05, or “once in 20 years”. Blank: the demand rate of the mode's safety function, or else the mode's "
+                "failures a year.",
+                "0,05, o «una vez en 20 años». Vacío: la tasa de demanda de la función de seguridad del modo, o si no, "
+                "sus fallas al año.",
             ),
         ),
         Column(
@@ -63,7 +63,9 @@ MEASURES = TableSpec(
             AMOUNT,
             aliases="pérdida",
             help=L(
-                "Blank: the mode's loss, from its consequences.", "Vacío: la pérdida del modo, según sus consecuencias."
+                "All the harm of one event, that to people included. Blank: the mode's loss, from its consequences.",
+                "Todo el daño de un evento, incluido el de las personas. Vacío: la pérdida del modo, según sus "
+                "consecuencias.",
             ),
         ),
         Column(

@@ -5,6 +5,7 @@ from dataclasses import replace
 from rbm.methods import pfd, risk_graph
 from rbm.study.declare import Column, Reference, TableSpec
 from rbm.study.kinds import LONG_TEXT, SHARE, Choice, Number
+from rbm.study.rates import Frequency
 from rbm.study.tables.hazop.worksheet import KEPT_CODE
 from rbm.study.tables.plan import DUE, OWNER, WORK_HOURS
 from rbm.study.text import Label as L
@@ -25,7 +26,7 @@ CONSEQUENCE = Choice(
 OUTCOME = Choice(
     {key: L(key, key) for key in risk_graph.OUTCOMES}, {key: f"SIL {n}|{n}" for key, n in risk_graph.SILS.items()}
 )
-YEARLY_RATE = Number(0, 1e6)
+YEARLY_RATE = Frequency(0, 1e6)
 _C = L("C, from A (negligible) to F (catastrophic).", "C, de A (insignificante) a F (catastrófica).")
 RATINGS = (
     Column("human", L("Harm to people", "Daño a personas"), CONSEQUENCE, help=_C, aliases="humana|humano"),
@@ -89,7 +90,7 @@ SIF = TableSpec(
             "demand_rate",
             L("Demands a year", "Demandas al año"),
             YEARLY_RATE,
-            help=L("Once in 20 years is 0.05. It gives W.", "Una vez en 20 años es 0,05. Da el valor de W."),
+            help=L("0.05, or “once in 20 years”. It gives W.", "0,05, o «una vez en 20 años». Da el valor de W."),
         ),
         replace(OWNER, label=L("Proof-test owner", "Responsable de la prueba"), aliases="responsable"),
         replace(DUE, label=L("Next proof test", "Próxima prueba"), aliases=""),
