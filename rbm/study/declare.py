@@ -99,14 +99,14 @@ class TableSpec:
         return table if names == table.names else Table({name: table.column_or_blank(name) for name in names})
 
     def parse(
-        self, raw: Mapping[str, Sequence[Any]], notation: Notation | Mapping[str, Notation] = UNSETTLED
+        self, raw: Mapping[str, Sequence[object]], notation: Notation | Mapping[str, Notation] = UNSETTLED
     ) -> tuple[Table, list[Problem]]:
         """Raw columns as a table, with a problem for each cell that cannot be read (it is left blank)."""
         columns, problems = {}, []
         for name, cells in raw.items():
             kind = self.column(name).kind
             settled = notation if isinstance(notation, Notation) else notation.get(name, UNSETTLED)
-            seen: dict[str, Any] = {}
+            seen: dict[str, object] = {}
             values = []
             for row, cell in enumerate(cells):
                 try:

@@ -2,7 +2,6 @@
 
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
 
 from rbm.study.declare import TableSpec
 from rbm.study.kinds import Kind, as_text
@@ -19,7 +18,7 @@ class Draft:
     table: Table
     shown: Sequence[int]
     ids: Sequence[Hashable]
-    unread: Mapping[tuple[Hashable, str], tuple[Invalid, Any]] = field(default_factory=dict)
+    unread: Mapping[tuple[Hashable, str], tuple[Invalid, object]] = field(default_factory=dict)
 
     @classmethod
     def of(cls, spec: TableSpec, table: Table, shown: Sequence[int] | None = None) -> "Draft":
@@ -63,7 +62,7 @@ class Draft:
         kept = {old: new for new, old in enumerate(row for row in range(len(ids)) if row not in gone)}
         return Draft(self.spec, table.take(kept), [kept[r] for r in shown if r in kept], [ids[r] for r in kept], unread)
 
-    def renamed_since(self, earlier: "Draft") -> dict[str, dict[Any, Any]]:
+    def renamed_since(self, earlier: "Draft") -> dict[str, dict[object, object]]:
         """{key column: {old value: new value}} for the rows that both drafts have."""
         found = {}
         for name in self.spec.key:

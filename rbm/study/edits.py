@@ -24,7 +24,7 @@ def setting_key(name: str) -> str | None:
     return _SETTING_KEYS.get(fold(name))
 
 
-def parse_settings(raw: Mapping[str, Any], notation: Notation = UNSETTLED) -> tuple[dict[str, Any], list[Problem]]:
+def parse_settings(raw: Mapping[str, object], notation: Notation = UNSETTLED) -> tuple[dict[str, Any], list[Problem]]:
     """Settings as people give them, named in either language: their values by key, and the problems."""
     values, problems = {}, []
     for name, cell in raw.items():
@@ -61,8 +61,8 @@ def with_table(study: Study, name: str, table: Table, renamed: Mapping[str, Mapp
     return after.replace({"comparisons": completed_comparisons(after)}) if name == "experts" else after
 
 
-def _follow_cells(table: Table, column: str, target: Reference, names: Mapping[Any, Any], gone: set[Any]) -> Table:
-    def follow(cell: Any) -> Any:
+def _follow_cells(table: Table, column: str, target: Reference, names: Mapping[Any, Any], gone: set[object]) -> Table:
+    def follow(cell: object) -> object:
         return tuple(names.get(part, part) for part in cell) if isinstance(cell, tuple) else names.get(cell, cell)
 
     if not target.keep:
@@ -70,7 +70,7 @@ def _follow_cells(table: Table, column: str, target: Reference, names: Mapping[A
     return table.with_columns({column: [follow(cell) for cell in table[column]]})
 
 
-def _follow_columns(spec: TableSpec, table: Table, wanted: tuple[Any, ...], names: Mapping[Any, Any]) -> Table:
+def _follow_columns(spec: TableSpec, table: Table, wanted: tuple[str | None, ...], names: Mapping[Any, Any]) -> Table:
     own = {
         names.get(name, name): table[name] for name in spec.extras(table) if name in names or name not in names.values()
     }

@@ -4,7 +4,7 @@ import re
 import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from rbm.study.kinds import Kind, as_text
 from rbm.study.notation import Notation, localise, number_readings
@@ -234,8 +234,8 @@ def interval_text(found: tuple[Period, ...], language: str) -> str:
 class Interval(Kind):
     """How often a task recurs, stored as plain English: "1 month", "3 times per week", "250 hours or 3 months"."""
 
-    def read(self, raw: Any, notation: Notation) -> str | None:
+    def read(self, raw: object, notation: Notation) -> str | None:
         return interval_text(periods(as_text(raw), notation), "en") or None
 
-    def text(self, value: Any, language: str) -> str:
+    def text(self, value: str, language: str) -> str:
         return interval_text(periods(value), language)

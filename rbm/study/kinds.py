@@ -30,7 +30,7 @@ class NumberFrom1904(float):
 class Kind:
     """A type of value. Subclasses implement `read`."""
 
-    def parse(self, raw: Any, notation: Notation = UNSETTLED) -> Any:
+    def parse(self, raw: object, notation: Notation = UNSETTLED) -> Any:
         """The stored value for what a file or a person gave; None for a blank. Raises `Invalid`."""
         if isinstance(raw, str):
             raw = tidy(raw)
@@ -38,7 +38,7 @@ class Kind:
             return None
         return self.read(raw, notation)
 
-    def read(self, raw: Any, notation: Notation) -> Any:
+    def read(self, raw: object, notation: Notation) -> Any:
         raise NotImplementedError
 
     def text(self, value: Any, language: str) -> str:
@@ -54,7 +54,7 @@ class Kind:
         return []
 
 
-def as_text(raw: Any) -> str:
+def as_text(raw: object) -> str:
     """Any cell as text: the code that a spreadsheet holds as 7.0 is "7"."""
     if isinstance(raw, float):
         return f"{raw * 100:.15g}%" if isinstance(raw, Percentage) else f"{raw:.15g}"
@@ -67,7 +67,7 @@ def as_text(raw: Any) -> str:
 class Text(Kind):
     long: bool = False
 
-    def read(self, raw: Any, notation: Notation) -> str:
+    def read(self, raw: object, notation: Notation) -> str:
         if len(text := as_text(raw)) > LONGEST_TEXT:
             raise Invalid("text_too_long", most=LONGEST_TEXT)
         return text
@@ -83,7 +83,7 @@ class Number(Kind):
     below: float | None = None
     whole: bool = False
 
-    def read(self, raw: Any, notation: Notation) -> Any:
+    def read(self, raw: object, notation: Notation) -> Any:
         if isinstance(raw, int | float) and not isinstance(raw, bool):
             return self.accept(raw, percent=False)
         if not isinstance(raw, str):
@@ -138,7 +138,7 @@ class Number(Kind):
 class Rate(Number):
     """A rate or a share: "9%" and 0.09 are the same, and a bare 9 is refused."""
 
-    def read(self, raw: Any, notation: Notation) -> Any:
+    def read(self, raw: object, notation: Notation) -> float | None:
         return self.accept(raw, percent=True) if isinstance(raw, Percentage) else super().read(raw, notation)
 
     def accept(self, value: float, percent: bool) -> float:
@@ -152,10 +152,10 @@ class Rate(Number):
         """A bare 1 is 100% only for a share, whose range ends there; for a rate it may well mean 1%."""
         return abs(value) > 1 or (value == 1 and self.most != 1)
 
-    def text(self, value: Any, language: str) -> str:
+    def text(self, value: float, language: str) -> str:
         return number_text(value, language, shift=2) + "%"
 
-    def cell(self, value: Any, language: str) -> Any:
+    def cell(self, value: float, language: str) -> float | str:
         if not self._needs_sign(value):
             return value
         text = f"{value * 100:.15g}"  # A bare 1.5 would be refused, and "150.125%" could be read two ways.
@@ -179,7 +179,7 @@ class Choice(Kind):
         known |= {fold(name): key for key, label in self.labels.items() for name in label}
         return known | {fold(str(key)): key for key in self.labels}
 
-    def read(self, raw: Any, notation: Notation) -> Any:
+    def read(self, raw: object, notation: Notation) -> Any:
         text = as_text(raw)
         if (folded := fold(text)) in self.spellings and not re.match(r"[-−]\d", text):
             return self.spellings[folded]
@@ -193,7 +193,7 @@ class Choice(Kind):
             return Invalid("unknown_term_near", nearest=self.labels[self.spellings[near]], options=options)
         return Invalid("unknown_term", options=options)
 
-    def text(self, value: Any, language: str) -> str:
+    def text(self, value: object, language: str) -> str:
         return self.labels[value].of(language) if value in self.labels else str(value)
 
     def options(self, language: str) -> list[str]:
@@ -216,17 +216,17 @@ class Many(Kind):
     item: Kind = field(default_factory=Text)
     commas: bool = True
 
-    def parts(self, raw: Any) -> list[Any]:
+    def parts(self, raw: object) -> list[Any]:
         """A cell's values, not yet read."""
         if isinstance(raw, list | tuple):
             return list(raw)
         return re.split("[;,\n]" if self.commas else "[;\n]", as_text(raw))
 
-    def read(self, raw: Any, notation: Notation) -> tuple[Any, ...] | None:
+    def read(self, raw: object, notation: Notation) -> tuple[Any, ...] | None:
         values = (self.item.parse(part, notation) for part in self.parts(raw))
         return tuple(dict.fromkeys(value for value in values if value is not None)) or None
 
-    def text(self, value: Any, language: str) -> str:
+    def text(self, value: tuple[object, ...], language: str) -> str:
         return "; ".join(self.item.text(part, language) for part in value)
 
 
@@ -234,7 +234,7 @@ class Many(Kind):
 class Day(Kind):
     """A date, stored as YYYY-MM-DD."""
 
-    def read(self, raw: Any, notation: Notation) -> str:
+    def read(self, raw: object, notation: Notation) -> str:
         text = as_text(raw + _DAYS_TO_1904 if isinstance(raw, NumberFrom1904) else raw)
         if re.fullmatch("[3-6][0-9]{4}", text):  # A spreadsheet's day count, 1982 to 2091.
             day = date(1899, 12, 30) + timedelta(days=int(text))
@@ -244,7 +244,7 @@ class Day(Kind):
             raise Invalid("not_a_date")
         return day.isoformat()
 
-    def cell(self, value: Any, language: str) -> Any:
+    def cell(self, value: str, language: str) -> date:
         return date.fromisoformat(value)
 
 
@@ -255,7 +255,7 @@ class Judgement(Kind):
     It stays text because "1/1" is not "1": as fuzzy triangles they differ.
     """
 
-    def read(self, raw: Any, notation: Notation) -> str:
+    def read(self, raw: object, notation: Notation) -> str:
         if isinstance(raw, Percentage):
             raw = float(raw)
         if isinstance(raw, date):  # A spreadsheet took 1/3 for 3 January or 1 March.

@@ -14,7 +14,7 @@ _KEPT = 6  # Results kept of each step: enough for undo, a what-if and both lang
 
 class _Result(NamedTuple):
     arguments: object
-    inputs: dict[_Part, Any]
+    inputs: dict[_Part, object]
     value: Any
 
 
@@ -29,7 +29,7 @@ class Study:
     The name of a table or setting that is not declared raises `KeyError`.
     """
 
-    def __init__(self, tables: Mapping[str, Table] | None = None, settings: Mapping[str, Any] | None = None) -> None:
+    def __init__(self, tables: Mapping[str, Table] | None = None, settings: Mapping[str, object] | None = None) -> None:
         complete = {name: TABLES[name].complete(table) for name, table in (tables or {}).items() if table}
         self._tables = {name: table for name, table in complete.items() if table != TABLES[name].default_table}
         self._settings = {k: v for k, v in (settings or {}).items() if v is not None and v != SETTINGS[k].default}
@@ -64,7 +64,9 @@ class Study:
         """The settings that differ from their defaults."""
         return MappingProxyType({k: v for k, spec in SETTINGS.items() if (v := self.setting(k)) != spec.default})
 
-    def replace(self, tables: Mapping[str, Table] | None = None, settings: Mapping[str, Any] | None = None) -> "Study":
+    def replace(
+        self, tables: Mapping[str, Table] | None = None, settings: Mapping[str, object] | None = None
+    ) -> "Study":
         """A study with these parsed tables and settings, unchecked. An empty table or None restores the default."""
         for name in tables or ():
             _require("table", name, TABLES)
@@ -84,7 +86,7 @@ class Study:
         if self._read is not None:
             self._read.update(parts)
 
-    def _peek(self, part: _Part) -> Any:
+    def _peek(self, part: _Part) -> object:
         return (self._tables if part[0] == "table" else self._settings).get(part[1])
 
     def _watched(self, read: set[_Part]) -> "Study":

@@ -31,7 +31,7 @@ class Invalid(ValueError):
         super().__init__(key)
         self.key, self.details = key, details
 
-    def at(self, table: str | None, row: int | None, column: str | None, value: Any) -> Problem:
+    def at(self, table: str | None, row: int | None, column: str | None, value: object) -> Problem:
         return Problem(self.key, table, row, column, value, self.details)
 
 

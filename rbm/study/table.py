@@ -11,7 +11,7 @@ Row = Mapping[str, Any]
 class Table:
     """Columns of equal length. None is a blank cell. Every edit gives a new table."""
 
-    def __init__(self, columns: Mapping[str, Sequence[Any]] | None = None) -> None:
+    def __init__(self, columns: Mapping[str, Sequence[object]] | None = None) -> None:
         self._columns = {name: tuple(values) for name, values in (columns or {}).items()}
         lengths = {len(values) for values in self._columns.values()}
         if len(lengths) > 1:
@@ -67,7 +67,7 @@ class Table:
         """The table with a blank column for each of these that it lacks."""
         return self.with_columns({name: self.column_or_blank(name) for name in names})
 
-    def with_columns(self, columns: Mapping[str, Sequence[Any]]) -> "Table":
+    def with_columns(self, columns: Mapping[str, Sequence[object]]) -> "Table":
         return Table({**self._columns, **columns})
 
     def with_cells(self, row: int, cells: Row) -> "Table":

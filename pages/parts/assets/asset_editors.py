@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from functools import partial
-from typing import Any
 
 import streamlit as st
 
@@ -87,7 +86,7 @@ def _add(model: Model, study: Study, name: str | None) -> Study:
     )
 
 
-def _set(model: Model, asset: str, column: str, other: str | None, study: Study, value: Any) -> Study:
+def _set(model: Model, asset: str, column: str, other: str | None, study: Study, value: object) -> Study:
     """Points and a measured value stand for the same thing, so typing one clears the other."""
     cleared = {other: None} if other and value is not None else {}
     return edits.with_row(study, model.table, {"asset": asset}, {column: value, **cleared})

@@ -1,12 +1,10 @@
 """Asset criticality: every model's ranking."""
 
-from typing import Any
-
 from rbm.analysis.assets.ranking import rankings
 from rbm.study.model import Study
 
 
-def records(study: Study) -> list[dict[str, Any]]:
+def records(study: Study) -> list[dict[str, str | float | None]]:
     return [
         {"model": name, "asset": a.name, "score": a.score, "zone": a.zone, "position": a.position, "group": a.group}
         for name, ranking in rankings(study).items()

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from math import isfinite
-from typing import Any
 
 import numpy as np
 from xlsxwriter.utility import quote_sheetname, xl_col_to_name
@@ -30,21 +29,21 @@ class _Sheet:
         self.sheet.set_column(0, 0, 52)
         self.sheet.set_landscape()
 
-    def text(self, label: str, *headings: Any, **style: Any) -> None:
+    def text(self, label: str, *headings: object, **style: object) -> None:
         """A label, and the headings of any columns of numbers beside it."""
         self.book.put(self.sheet, self.row, 0, label, self.book.style(**style))
         self.book.put_row(self.sheet, self.row, headings, self.book.style(**style, align="right"), first=1)
         self.row += 1
 
-    def put_input(self, column: int, value: Any, number_format: str) -> None:
+    def put_input(self, column: int, value: object, number_format: str) -> None:
         style = self.book.style(num_format=number_format, font_color="#0000FF", bg_color="#FFF9DB")
         self.book.put(self.sheet, self.row, column, int(value) if isinstance(value, bool) else value, style)
 
-    def put_formula(self, column: int, formula: str, value: Any, number_format: str, bold: bool = False) -> None:
+    def put_formula(self, column: int, formula: str, value: object, number_format: str, bold: bool = False) -> None:
         style = self.book.style(num_format=number_format, align="right", bold=bold)
         self.sheet.write_formula(self.row, column, "=" + formula, style, value)
 
-    def single(self, name: str, label: str, value: Any, number_format: str, formula: str = "") -> None:
+    def single(self, name: str, label: str, value: object, number_format: str, formula: str = "") -> None:
         """A labelled input, or a labelled formula."""
         if formula:
             self.put_formula(1, formula.format(**self.refs), value, number_format)
@@ -103,7 +102,7 @@ def cost_workbook(study: Study, t: Language) -> bytes:
 
 
 def _add_terms(summary: _Sheet, study: Study, shared: Terms, t: Language) -> None:
-    def setting(name: str, value: Any, number_format: str) -> None:
+    def setting(name: str, value: object, number_format: str) -> None:
         summary.single(name, t.show(SETTINGS[name].label), value, number_format)
 
     setting("rental_price", shared.price, CENTS)
@@ -121,7 +120,7 @@ def _add_terms(summary: _Sheet, study: Study, shared: Terms, t: Language) -> Non
 def _add_purchase(sheet: _Sheet, result: Result, t: Language) -> None:
     option, invested = result.option, float(result.years.investment[0])
 
-    def column(name: str, value: Any, number_format: str = MONEY, formula: str = "") -> None:
+    def column(name: str, value: object, number_format: str = MONEY, formula: str = "") -> None:
         sheet.single(f"given_{name}", t.show(TABLES["options"].column(name).label), value, number_format, formula)
 
     if option.foreign:
@@ -197,7 +196,7 @@ def _add_option(book: Book, result: Result, shared: Terms, refs: dict[str, str],
     return sheet
 
 
-def _results(result: Result, shared: Terms, t: Language) -> dict[str, tuple[str, Any, str]]:
+def _results(result: Result, shared: Terms, t: Language) -> dict[str, tuple[str, object, str]]:
     """Each figure's formula, value and number format, by its label."""
     absent, never, unfound = t("costs.not_applicable"), t("costs.never"), t("costs.no_irr")
     any_price, seek = t("costs.any_price"), t("costs.book.goal_seek")
@@ -205,11 +204,11 @@ def _results(result: Result, shared: Terms, t: Language) -> dict[str, tuple[str,
     def present(*rows: str) -> str:
         return "SUMPRODUCT(" + "+".join(f"{{all_{row}}}" for row in rows) + ",{all_factor})"
 
-    def if_earning(formula: str, value: Any, otherwise: str, number_format: str) -> tuple[str, Any, str]:
+    def if_earning(formula: str, value: object, otherwise: str, number_format: str) -> tuple[str, object, str]:
         shown = absent if not shared.has_revenue else otherwise if value is None else value
         return f'IF({{rental_price}}*{{rental_days}}>0,{formula},"{absent}")', shown, number_format
 
-    def payback(total: str, flow: str, value: float | None) -> tuple[str, Any, str]:
+    def payback(total: str, flow: str, value: float | None) -> tuple[str, object, str]:
         short = f"SUMPRODUCT(MAX(({{all_{total}}}<0)*({{all_year}}+1)))"  # The last year in the red, counted from 1.
         within = f"{short}-1-INDEX({{all_{total}}},{short})/INDEX({{all_{flow}}},{short}+1)"
         return if_earning(

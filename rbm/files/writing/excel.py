@@ -1,13 +1,20 @@
 """What every workbook and CSV that we write has in common. Above all, text stays text."""
 
+from __future__ import annotations
+
 import csv
 import io
 import re
 from collections.abc import Callable, Iterable, Sequence
 from datetime import date
-from typing import Any
+from typing import TYPE_CHECKING
 
 from rbm.study.kinds import as_text
+
+if TYPE_CHECKING:
+    from xlsxwriter.format import Format
+    from xlsxwriter.worksheet import Worksheet
+
 
 HEADING = {"bold": True, "bg_color": "#0B5C8A", "font_color": "#FFFFFF", "text_wrap": True, "valign": "vcenter"}
 TITLE = {"bold": True, "font_size": 14}
@@ -23,21 +30,21 @@ class Book:
         self._buffer = io.BytesIO()
         options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
         self.workbook = xlsxwriter.Workbook(self._buffer, options)
-        self._styles: dict[tuple[tuple[str, Any], ...], Any] = {}
+        self._styles: dict[tuple[tuple[str, object], ...], Format] = {}
 
-    def style(self, **properties: Any) -> Any:
+    def style(self, **properties: object) -> Format:
         key = tuple(sorted(properties.items()))
         if key not in self._styles:
             self._styles[key] = self.workbook.add_format(properties)
         return self._styles[key]
 
-    def sheet(self, name: str) -> Any:
+    def sheet(self, name: str) -> Worksheet:
         """A new sheet, its name cut and numbered as Excel needs."""
         stem = re.sub(r"[\[\]:*?/\\]", " ", name)[:31].strip(" '") or "1"
         taken = {sheet.name.casefold() for sheet in self.workbook.worksheets()}
         return self.workbook.add_worksheet(unique(stem, taken, lambda number: f"{stem[:26]} ({number})"))
 
-    def put(self, sheet: Any, row: int, column: int, value: Any, style: Any = None) -> None:
+    def put(self, sheet: Worksheet, row: int, column: int, value: object, style: Format | None = None) -> None:
         if value is None or value == "" or value != value:
             sheet.write_blank(row, column, None, style)
         elif isinstance(value, str) and value.startswith("<r>") and value.endswith("</r>"):
@@ -50,7 +57,9 @@ class Book:
         else:
             sheet.write_number(row, column, value, style)
 
-    def put_row(self, sheet: Any, row: int, values: Iterable[Any], style: Any = None, first: int = 0) -> None:
+    def put_row(
+        self, sheet: Worksheet, row: int, values: Iterable[object], style: Format | None = None, first: int = 0
+    ) -> None:
         for column, value in enumerate(values, first):
             self.put(sheet, row, column, value, style)
 
@@ -68,7 +77,7 @@ def unique(name: str, taken: set[str], numbered: Callable[[int], str]) -> str:
     return name
 
 
-def column_width(heading: str, values: Sequence[Any]) -> float:
+def column_width(heading: str, values: Sequence[object]) -> float:
     longest = max((len(as_text(value)) for value in values[:200]), default=0)
     return min(55, max(10, longest + 2, min(len(heading) + 3, 24)))
 
@@ -78,7 +87,7 @@ def file_stem(name: str) -> str:
     return re.sub(r"[^\w]+", "-", name).strip("-")[:60] or "rbm"
 
 
-def csv_bytes(rows: Iterable[Iterable[Any]], delimiter: str = ",") -> bytes:
+def csv_bytes(rows: Iterable[Iterable[object]], delimiter: str = ",") -> bytes:
     """UTF-8 with the mark that Excel needs. An apostrophe guards text that a spreadsheet would run as a formula."""
     buffer = io.StringIO()
     guarded = ([f"'{c}" if isinstance(c, str) and re.match(r"'*[-=+@\t\r]", c) else c for c in row] for row in rows)

@@ -1,14 +1,20 @@
 """Result tables as formatted sheets."""
 
+from __future__ import annotations
+
 import textwrap
 from collections.abc import Iterable
 from datetime import date
 from functools import lru_cache
-from typing import Any
+from typing import TYPE_CHECKING
 
 from rbm.files.writing.excel import HEADING, WRAPPED, Book, column_width
 from rbm.present.blocks import TINTS, Field, Listing
 from rbm.present.language import Language
+
+if TYPE_CHECKING:
+    from xlsxwriter.worksheet import Worksheet
+
 
 _A3, A4 = 8, 9  # Excel's paper sizes.
 _A4_WIDTH = 210  # The characters across that are still easy to read on it.
@@ -23,7 +29,7 @@ def number_format(field: Field) -> str:
     return special.get(field.format, "General" if free else f"#,##0{decimals}")
 
 
-def put_listing(book: Book, sheet: Any, listing: Listing, t: Language, top: int = 0, left: int = 0) -> None:
+def put_listing(book: Book, sheet: Worksheet, listing: Listing, t: Language, top: int = 0, left: int = 0) -> None:
     """The headings in row `top`, and the values below, unrounded and with their zone's colour."""
     for column, field in enumerate(listing.fields, left):
         placed = {"align": "right" if field.numeric else "left", "indent": 1}
@@ -57,7 +63,7 @@ def text_height(text: str, width: float) -> float:
     return min(15 * lines + 3, _TALLEST)
 
 
-def fit_listing(sheet: Any, listing: Listing, t: Language, top: int = 0) -> None:
+def fit_listing(sheet: Worksheet, listing: Listing, t: Language, top: int = 0) -> None:
     """Size the columns and rows to their text, and print them across one landscape page with the headings on each."""
     columns = [field.texts(t) for field in listing.fields]
     unwrapped = 44 if len(columns) <= 10 else 26 if len(columns) <= 15 else 14  # Characters that stay on one line.
@@ -74,7 +80,7 @@ def fit_listing(sheet: Any, listing: Listing, t: Language, top: int = 0) -> None
     sheet.set_footer("&L&A&R&P / &N")
 
 
-def add_listing(book: Book, listing: Listing, t: Language) -> Any:
+def add_listing(book: Book, listing: Listing, t: Language) -> Worksheet:
     """A sheet of its own with frozen headings and filters, ready to print."""
     sheet = book.sheet(listing.title)
     put_listing(book, sheet, listing, t)

@@ -1,9 +1,11 @@
 """The results workbook: a summary, then a sheet for each result, with charts drawn from the sheets' own cells."""
 
+from __future__ import annotations
+
 import itertools
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from datetime import date
-from typing import Any
+from typing import TYPE_CHECKING
 
 from rbm.files.writing.excel import TITLE, Book
 from rbm.files.writing.listings import add_listing, number_format
@@ -15,11 +17,16 @@ from rbm.present.topics import sections
 from rbm.study.model import Study
 from rbm.study.text import short
 
+if TYPE_CHECKING:
+    from xlsxwriter.chart import Chart
+    from xlsxwriter.worksheet import Worksheet
+
+
 _CHART_WIDTH, _CHART_HEIGHT = 730, 330  # Pixels.
 _NOTES = 12  # Of each part, on the summary.
 
 
-def _series(sheet: str, listing: Listing, plot: Plot, rows: int) -> Iterator[dict[str, Any]]:
+def _series(sheet: str, listing: Listing, plot: Plot, rows: int) -> Iterator[Mapping[str, object]]:
     """Names, too, are references to cells: XlsxWriter would take a name such as =A!B1 for one."""
 
     names, values = [listing.place(key) for key in plot.names], [listing.place(key) for key in plot.values]
@@ -42,7 +49,7 @@ def _series(sheet: str, listing: Listing, plot: Plot, rows: int) -> Iterator[dic
             yield {"name": [sheet, first, listing.place(plot.by)], **down}
 
 
-def _chart(book: Book, sheet: Any, listing: Listing, plot: Plot, t: Language) -> Any:
+def _chart(book: Book, sheet: Worksheet, listing: Listing, plot: Plot, t: Language) -> Chart:
     rows, figure = min(plot.rows or len(listing), len(listing)), listing.field(plot.values[0])
     kinds = {"bars": ("column", None), "stacked": ("column", "stacked"), "lines": ("scatter", "straight")}
     chart = book.workbook.add_chart(dict(zip(("type", "subtype"), kinds[plot.kind], strict=True)))
@@ -50,7 +57,7 @@ def _chart(book: Book, sheet: Any, listing: Listing, plot: Plot, t: Language) ->
     single = plot.kind == "bars" and len(every) == 1
     for series, colour in zip(every, SERIES, strict=False):
         bars = {"fill": {"color": colour}, "gap": 50}
-        chart.add_series(series | ({"line": {"color": colour, "width": 2}} if plot.kind == "lines" else bars))
+        chart.add_series(dict(series) | ({"line": {"color": colour, "width": 2}} if plot.kind == "lines" else bars))
     # A stacked chart leaves out its listing's last row, the total.
     shown, total = (rows, len(listing) - (plot.kind == "stacked")) if plot.by is None else (len(SERIES), len(every))
     name = t("report.plot_first", title=listing.title, shown=shown, total=total) if shown < total else listing.title

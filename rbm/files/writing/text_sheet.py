@@ -1,9 +1,16 @@
 """A sheet of running text."""
 
-from typing import Any
+from __future__ import annotations
+
+from typing import TYPE_CHECKING, Any
 
 from rbm.files.writing.excel import HEADING, WRAPPED, Book
 from rbm.files.writing.listings import A4, text_height
+
+if TYPE_CHECKING:
+    from xlsxwriter.chart import Chart
+    from xlsxwriter.worksheet import Worksheet
+
 
 _WIDTH = 105  # Characters.
 _LINK = {"font_color": HEADING["bg_color"], "underline": 1, "indent": 1}
@@ -30,12 +37,12 @@ class TextSheet:
         self._advance(10)
         self.say(text, **HEADING)
 
-    def link(self, sheet: Any, text: str) -> None:
+    def link(self, sheet: Worksheet, text: str) -> None:
         target = "internal:'{}'!A1".format(sheet.name.replace("'", "''"))
         self.sheet.write_url(self.row, 0, target, self.book.style(**_LINK), text)
         self._advance(16)
 
-    def draw(self, chart: Any, alt: str) -> None:
+    def draw(self, chart: Chart, alt: str) -> None:
         self.sheet.insert_chart(self.row, 0, chart, {"y_offset": 4, "description": alt})
         self._advance(0.75 * chart.height + 8)  # Pixels to points.
 

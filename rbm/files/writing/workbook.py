@@ -3,8 +3,10 @@
 English workbooks use the tables' and columns' own names, as CSV files do; Spanish ones use the Spanish labels.
 """
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any
+from typing import TYPE_CHECKING
 
 from rbm.files.writing.excel import HEADING, TITLE, WRAPPED, Book, column_width
 from rbm.present.language import Language
@@ -15,6 +17,11 @@ from rbm.study.schema import FORMAT_VERSION, SETTINGS, TABLES
 from rbm.study.table import Table
 from rbm.study.tables.settings import SETTINGS_SHEET, VERSION
 from rbm.study.tables.surveys import SURVEY_NAMES
+
+if TYPE_CHECKING:
+    from xlsxwriter.format import Format
+    from xlsxwriter.worksheet import Worksheet
+
 
 _SPARE_ROWS = 2000  # Rows below the data that get drop-downs too.
 
@@ -114,13 +121,13 @@ def _about(column: Column, t: Language) -> str:
     return " ".join(part for part in parts if part)
 
 
-def _style(book: Book, column: Column, **more: str) -> Any:
+def _style(book: Book, column: Column, **more: str) -> Format:
     """Text columns are formatted as text, so that a spreadsheet leaves 1/3 and 007 alone."""
     formats = ((Rate, "0.0##%"), (Number, "General"), (Day, "yyyy-mm-dd"))
     return book.style(num_format=next((f for kind, f in formats if isinstance(column.kind, kind)), "@"), **more)
 
 
-def add_drop_down(sheet: Any, column: Column, t: Language, first: int, last: int, index: int) -> None:
+def add_drop_down(sheet: Worksheet, column: Column, t: Language, first: int, last: int, index: int) -> None:
     """A list of the column's choices in those rows, where it has any and they fit Excel's 255 characters."""
     kind, options = column.kind, column.kind.options(t.code)
     if isinstance(kind, Number) and kind.whole and kind.least is not None and kind.most is not None and kind.most <= 12:

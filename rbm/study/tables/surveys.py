@@ -18,7 +18,7 @@ _BESIDE_A_TERM = re.compile(r"^\W*\d+\W*(?=[^\W\d])|(?<=\w)\s*\([^()]*\)\W*$")
 class _Term(Choice):
     """A term, perhaps with a form's number in front or its guide in brackets behind: "3. Low (twice a year)"."""
 
-    def read(self, raw: Any, notation: Notation) -> Any:
+    def read(self, raw: object, notation: Notation) -> Any:
         if term := self.meant(text := as_text(raw)):
             return term
         raise self.unknown(_BESIDE_A_TERM.sub("", text[:200]))

@@ -81,7 +81,7 @@ class Sheet:
         return [c for c, cell in enumerate(self.rows[row]) if cell is not None] if 0 <= row < len(self.rows) else []
 
     def problem(
-        self, key: str, row: int | None = None, column: int | None = None, warning: bool = False, **details: Any
+        self, key: str, row: int | None = None, column: int | None = None, warning: bool = False, **details: object
     ) -> Problem:
         """A problem of this sheet, or of one of its cells, whose value it quotes."""
         placed = row is not None and column is not None
@@ -106,7 +106,7 @@ def address(row: int, column: int) -> str:
     return f"{letters(column)}{row + 1}"
 
 
-def refuse(key: str, file: str, sheet: str | None = None, cell: str | None = None, **details: Any) -> StudyError:
+def refuse(key: str, file: str, sheet: str | None = None, cell: str | None = None, **details: object) -> StudyError:
     return StudyError([Problem(key, details=details, file=file, sheet=sheet, cell=cell)])
 
 
@@ -137,13 +137,13 @@ class _Tidied(dict[str, str | None]):
         return self[text]
 
 
-def tidy_rows(rows: Iterable[Sequence[Any]]) -> list[list[Any]]:
+def tidy_rows(rows: Iterable[Sequence[object]]) -> list[list[Any]]:
     """Text trimmed, blanks as None. Equal texts become one object, which is most of a large survey's memory."""
     tidied = _Tidied()
     return [[tidied[cell] if type(cell) is str else cell for cell in row] for row in rows]
 
 
-def put(rows: list[list[Any]], row: int, column: int, value: Any) -> None:
+def put(rows: list[list[Any]], row: int, column: int, value: object) -> None:
     rows.extend([] for _ in range(row + 1 - len(rows)))
     rows[row].extend([None] * (column + 1 - len(rows[row])))
     rows[row][column] = value

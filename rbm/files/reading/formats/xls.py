@@ -13,7 +13,7 @@ def read(source: Source) -> list[Sheet]:
     options = {"formatting_info": True, "ragged_rows": True, "on_demand": True, "logfile": io.StringIO()}
     book, extent, found = xlrd.open_workbook(file_contents=source.content, **options), Extent(source.name), []
 
-    def value(kind: int, raw: Any) -> Any:
+    def value(kind: int, raw: Any) -> object:
         if kind == xlrd.XL_CELL_ERROR:
             return Fault(xlrd.error_text_from_code.get(raw, "#N/A"))
         if kind == xlrd.XL_CELL_DATE and 0 <= raw < 2_900_000:
@@ -28,7 +28,7 @@ def read(source: Source) -> list[Sheet]:
             (r, len(kinds) - 1) for r in range(sheet.nrows) if (kinds := bytes(sheet.row_types(r)).rstrip(b"\x00\x06"))
         ]
         extent.add(sheet.name, max(filled, default=(0, 0)), max(filled, default=(0, 0), key=lambda cell: cell[1]))
-        rows: list[list[Any]] = [[] for _ in range(filled[-1][0] + 1 if filled else 0)]
+        rows: list[list[object]] = [[] for _ in range(filled[-1][0] + 1 if filled else 0)]
         for row, last in filled:
             rows[row] = list(map(value, sheet.row_types(row, 0, last + 1), sheet.row_values(row)))
         merges = [(top, left, bottom - 1, right - 1) for top, bottom, left, right in sheet.merged_cells]

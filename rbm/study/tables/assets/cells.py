@@ -13,6 +13,7 @@ from rbm.study.problems import Invalid
 from rbm.study.text import Label, fold
 
 CLASSES = ("A", "B", "C")
+Mark = float | str  # What a factor is given: points, or one of the classes.
 _JOINT = " · "
 
 
@@ -20,7 +21,7 @@ _JOINT = " · "
 class Quantity(Number):
     """A number in any unit: 25% is 0.25, and 1/5 is 0.2."""
 
-    def read(self, raw: Any, notation: Notation) -> Any:
+    def read(self, raw: object, notation: Notation) -> float | None:
         if isinstance(raw, str) and (parts := re.fullmatch("([0-9]{1,9}) ?/ ?([1-9][0-9]{0,8})", raw)):
             return self.within_range(int(parts[1]) / int(parts[2]))
         return super().read(raw, notation)
@@ -28,7 +29,7 @@ class Quantity(Number):
     def accept(self, value: float, percent: bool) -> float:
         return self.within_range(value)
 
-    def text(self, value: Any, language: str) -> str:
+    def text(self, value: float, language: str) -> str:
         """1/3, and not fifteen threes."""
         fraction, plain = Fraction(value).limit_denominator(12), super().text(value, language)
         return (
@@ -61,19 +62,19 @@ class Points(Number):
     `percent` a percentage, and `worded` shows the description too.
     """
 
-    levels: tuple[tuple[Any, Label | None], ...] = ()
+    levels: tuple[tuple[Mark, Label | None], ...] = ()
     letters: bool = False
     percent: bool = False
     worded: bool = False
     open = True  # A drop-down only suggests.
 
     @cached_property
-    def described(self) -> dict[str, Any]:
+    def described(self) -> dict[str, Mark]:
         pairs = {(word, points) for points, label in self.levels if label for word in _spellings(label)}
         words = [word for word, _ in pairs]
         return {word: points for word, points in pairs if words.count(word) == 1}
 
-    def read(self, raw: Any, notation: Notation) -> Any:
+    def read(self, raw: object, notation: Notation) -> Mark | None:
         if isinstance(raw, str):
             raw = raw.partition(_JOINT)[0]
             if self.letters and raw.upper() in CLASSES:
@@ -90,12 +91,12 @@ class Points(Number):
     def accept(self, value: float, percent: bool) -> float:
         return super().accept(value, percent and not self.percent)
 
-    def _both(self, value: Any) -> Label:
+    def _both(self, value: Mark) -> Label:
         label = dict(self.levels).get(value)
         heads = {code: value if isinstance(value, str) else Number.text(self, value, code) for code in Label._fields}
         return Label(*(f"{head}{_JOINT}{label.of(code)}" if label else head for code, head in heads.items()))
 
-    def text(self, value: Any, language: str) -> str:
+    def text(self, value: Mark, language: str) -> str:
         both = self._both(value).of(language)
         return both if self.worded else both.partition(_JOINT)[0]
 
@@ -109,14 +110,14 @@ class Description(Text):
 
     known: Mapping[str, Label] | None = None
 
-    def read(self, raw: Any, notation: Notation) -> str:
+    def read(self, raw: object, notation: Notation) -> str:
         text = super().read(raw, notation)
         return next((label.en for label in (self.known or {}).values() if text in label), text)
 
     def label(self, value: str) -> Label:
         return (self.known or {}).get(value) or Label(value, value)
 
-    def text(self, value: Any, language: str) -> str:
+    def text(self, value: str, language: str) -> str:
         return self.label(value).of(language)
 
 
@@ -124,6 +125,6 @@ class Description(Text):
 class Words(Many):
     """Several one-word choices, parted in any way: "passengers + cargo", "pasajeros y carga"."""
 
-    def read(self, raw: Any, notation: Notation) -> tuple[Any, ...] | None:
+    def read(self, raw: object, notation: Notation) -> tuple[Any, ...] | None:
         words = raw if isinstance(raw, list | tuple) else re.findall(r"[^\W_]+", as_text(raw))
         return super().read([word for word in words if word.lower() not in ("and", "y")], notation)

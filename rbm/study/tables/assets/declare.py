@@ -14,7 +14,7 @@ from rbm.study.declare import Column
 from rbm.study.kinds import AMOUNT, Number, Rate
 from rbm.study.notation import number_text
 from rbm.study.table import Row
-from rbm.study.tables.assets.cells import Points
+from rbm.study.tables.assets.cells import Mark, Points
 from rbm.study.text import Label as L
 
 ZONES = {
@@ -34,19 +34,19 @@ class Level(NamedTuple):
     under: bool = False
 
 
-def says(points: Any, english: str, spanish: str, up_to: float | None = None) -> Level:
+def says(points: Mark, english: str, spanish: str, up_to: float | None = None) -> Level:
     return Level(points, L(english, spanish), up_to)
 
 
-def up_to(limit: float, points: Any) -> Level:
+def up_to(limit: float, points: Mark) -> Level:
     return Level(points, None, limit)
 
 
-def under(limit: float, points: Any) -> Level:
+def under(limit: float, points: Mark) -> Level:
     return Level(points, None, limit, under=True)
 
 
-def more(points: Any) -> Level:
+def more(points: Mark) -> Level:
     return Level(points)
 
 
