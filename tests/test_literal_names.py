@@ -191,7 +191,7 @@ class Names(ast.NodeVisitor):
             self.check("setting", first, SETTINGS)
         elif self.known(node).kind == "table" or (name == "has" and "study" in ast.unparse(node.func).lower()):
             self.check("table", first, TABLES)
-        elif name == "has":  # Of a study or of a table: which, only running it would tell.
+        elif name == "has" and ast.unparse(node.func.value).split(".")[-1] in ("base", "modes", "register", "table"):
             self.check("table or column", first, {*TABLES, *(c for spec in TABLES.values() for c in spec.by_name)})
 
 
