@@ -82,10 +82,15 @@ class Chart:
     @property
     def spec(self) -> Spec:
         """The Vega-Lite specification: a new one each time, because Streamlit changes what it is given."""
-        spec, data = json.loads(self.shape()), {ROWS: self.rows, **self.layer_rows}
-        for view in (spec, *spec.get("layer", ())):
-            if "name" in view.get("data", ()):
+        data = {ROWS: self.rows, **self.layer_rows}
+
+        def fill(view: Spec) -> None:
+            if "data" in view:
                 view["data"] = {"values": list(data[view["data"]["name"]])}
+            for layer in view.get("layer", ()):
+                fill(layer)
+
+        fill(spec := json.loads(self.shape()))
         for name, value in self.params.items():
             spec.setdefault("params", []).append({"name": name, "value": value})
         return spec | {"height": self.height}

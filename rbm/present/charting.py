@@ -37,7 +37,7 @@ _building = threading.Lock()  # Altair keeps its theme and its caches in globals
 
 
 def shape(
-    build: Callable[Concatenate[Language, P], alt.Chart | alt.LayerChart | alt.FacetChart],
+    build: Callable[Concatenate[Language, P], alt.Chart | alt.LayerChart],
 ) -> Callable[Concatenate[Language, P], Shape]:
     """Make a function that returns an Altair chart without data into one that returns a `Shape`.
 

@@ -1,12 +1,13 @@
 """Probability and severity in words, tables and charts."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
-from typing import Any
 
 from rbm.analysis import surveys
 from rbm.analysis.ranking import ranking
-from rbm.present import vega
-from rbm.present.blocks import Chart, Field, Figure, Headline, Listing, Section
+from rbm.present.blocks import Chart, Field, Figure, Headline, Listing, Row, Section
+from rbm.present.charting import NEUTRAL, alt, colour_by, shape, tooltip
 from rbm.present.language import Language
 from rbm.present.modes import code_field, code_name, mode_fields, named
 from rbm.study.model import Study, step
@@ -68,29 +69,45 @@ def listing(study: Study, t: Language) -> Listing:
     return Listing(t("surveys.table"), fields)
 
 
-def _outline(name: str, corners: Sequence[float], t: Language) -> list[dict[str, Any]]:
+def _outline(name: str, corners: Sequence[float], t: Language) -> list[Row]:
     text = "; ".join(t.number(corner, 3) for corner in corners)
     points = zip(corners, (0, 1, 1, 0), strict=True)
     return [{"name": name, "x": x, "y": y, "order": order, "corners": text} for order, (x, y) in enumerate(points)]
 
 
-def _outlines(t: Language) -> vega.Spec:
-    return {
-        "x": vega.number("x", t("surveys.value_axis"), scale={"domain": [0, 1]}),
-        "y": vega.number("y", t("surveys.membership"), axis={"tickCount": 2}),
-        "order": {"field": "order"},
-        "tooltip": vega.tooltip(name=t("surveys.fuzzy_number"), corners=t("surveys.corners")),
-    }
+def _outlines(t: Language) -> alt.Chart:
+    return alt.Chart().encode(
+        alt.X("x:Q").title(t("surveys.value_axis")).scale(domain=[0, 1]),
+        alt.Y("y:Q").title(t("surveys.membership")).axis(tickCount=2),
+        alt.Order("order:Q"),
+        tooltip=tooltip(name=t("surveys.fuzzy_number"), corners=t("surveys.corners")),
+    )
+
+
+def _named_outlines(t: Language) -> alt.Chart:
+    return _outlines(t).mark_line().encode(colour_by("name").legend(columns=4))
+
+
+_membership_shape = shape(_named_outlines)
+
+
+@shape
+def _trace_shape(t: Language) -> alt.LayerChart:
+    whole = _outlines(t).properties(data=alt.NamedData("aggregate"))
+    crisp = alt.Chart(alt.NamedData("crisp")).encode(x="x:Q")
+    return (
+        whole.mark_line(fill=NEUTRAL, fillOpacity=0.3, stroke=NEUTRAL)
+        + _named_outlines(t)
+        + crisp.mark_rule(strokeDash=[4, 3], color=NEUTRAL)
+        + crisp.mark_text(y=-8, color=NEUTRAL).encode(text="text:N")
+    )
 
 
 @step
 def membership_chart(study: Study, t: Language) -> Chart:
     shapes = zip(TERM.options(t.code), surveys.scale(study).trapezoids.tolist(), strict=True)
     rows = [point for name, corners in shapes for point in _outline(name, corners, t)]
-    encoding = {**_outlines(t), "color": vega.name("name", legend={"columns": 4})}
-    return vega.chart(
-        t, t("surveys.scale_chart"), t("surveys.scale_alt"), rows, height=260, mark="line", encoding=encoding
-    )
+    return Chart(t("surveys.scale_chart"), t("surveys.scale_alt"), _membership_shape(t), rows, 260)
 
 
 @step
@@ -113,22 +130,12 @@ def trace(study: Study, t: Language, name: str, code: str) -> tuple[str, Chart |
         return t("surveys.trace_none", code=code_name(study, code)) + overruled, None, table
     loudest = sorted(voices, key=lambda voice: -voice.share)[:_MOST_VOICES]
     rows = [point for v in loudest if v.trapezoid for point in _outline(v.expert, v.trapezoid, t)]
-    whole = vega.data(_outline(t("surveys.aggregate"), result.aggregate[row].tolist(), t))
-    mark = vega.data([{"x": crisp, "text": t("surveys.crisp_mark", crisp=crisp)}])
-    at = {"x": {"field": "x", "type": "quantitative"}}
-    label = {"type": "text", "y": -8, "color": vega.NEUTRAL}
-    layers = [
-        {
-            "data": whole,
-            "mark": {"type": "line", "fill": vega.NEUTRAL, "fillOpacity": 0.3, "stroke": vega.NEUTRAL},
-            "encoding": _outlines(t),
-        },
-        {"mark": "line", "encoding": {**_outlines(t), "color": vega.name("name", legend={"columns": 4})}},
-        {"data": mark, "mark": {"type": "rule", "strokeDash": [4, 3], "color": vega.NEUTRAL}, "encoding": at},
-        {"data": mark, "mark": label, "encoding": {**at, "text": {"field": "text"}}},
-    ]
+    marks: dict[str, list[Row]] = {
+        "aggregate": _outline(t("surveys.aggregate"), result.aggregate[row].tolist(), t),
+        "crisp": [{"x": crisp, "text": t("surveys.crisp_mark", crisp=crisp)}],
+    }
     sentence = t("surveys.trace", code=code_name(study, code), crisp=crisp, rank=result.rank[row]) + overruled
-    return sentence, vega.chart(t, t("surveys.trace_chart"), sentence, rows, height=280, layer=layers), table
+    return sentence, Chart(t("surveys.trace_chart"), sentence, _trace_shape(t), rows, 280, layer_rows=marks), table
 
 
 def method(study: Study, t: Language) -> tuple[str, ...]:

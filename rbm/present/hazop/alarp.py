@@ -1,9 +1,11 @@
 """ALARP in words, tables and a chart."""
 
+from __future__ import annotations
+
 from rbm.analysis.hazop.measures import Measure, measures, regions, worst_region
 from rbm.analysis.ranking import ranking
-from rbm.present import vega
 from rbm.present.blocks import SERIES, Chart, Field, Format, Listing, Zone
+from rbm.present.charting import alt, bars_height, colour_by, names_down, shape, tooltip
 from rbm.present.hazop import names
 from rbm.present.language import Language
 from rbm.present.modes import code_field, code_name, mode_fields
@@ -115,28 +117,37 @@ def notes(study: Study, t: Language) -> list[str]:
 @step
 def chart(study: Study, t: Language) -> Chart | None:
     weighed, currency = [(m, m.balance) for m in measures(study) if m.balance], study.setting("currency")
-    rows: list[vega.Spec] = [
-        {"name": f"{m.row + 1}. {short(m.cells['measure'], 44)}", "what": t(f"alarp.amount.{key}"), "value": value}
-        | {"text": t.money(value, currency), "verdict": _verdict(m, t).name}
+    amounts = [
+        (m, key, value)
         for m, balance in weighed[:_DRAWN]
         for key, value in (("cost", balance.cost), ("worth", balance.worth))
     ]
-    if not rows:
+    if not amounts:
         return None
-    millions = max(abs(row["value"]) for row in rows) >= 1e7
-    rows = [{**row, "value": row["value"] / (1e6 if millions else 1)} for row in rows]
-    encoding = {
-        "y": vega.name("name"),
-        "yOffset": vega.name("what"),
-        "x": vega.number("value", t("alarp.axis", unit=f"M {currency}" if millions else currency)),
-        "color": vega.name("what", scale={"range": list(SERIES[:2])}),
-        "tooltip": vega.tooltip(
-            name=names.label("measures", "measure", t), text=t("alarp.value"), verdict=t("alarp.verdict_heading")
-        ),
-    }
+    size, unit = (1e6, f"M {currency}") if max(abs(value) for *_, value in amounts) >= 1e7 else (1, currency)
+    rows = [
+        {"name": f"{m.row + 1}. {short(m.cells['measure'], 44)}", "what": t(f"alarp.amount.{key}")}
+        | {"value": value / size, "text": t.money(value, currency), "verdict": _verdict(m, t).name}
+        for m, key, value in amounts
+    ]
     title = t("alarp.chart_top", shown=_DRAWN, total=len(weighed)) if len(weighed) > _DRAWN else t("alarp.chart")
-    height = vega.bars_height(len(rows))
-    return vega.chart(t, title, t("alarp.chart_alt"), rows, height=height, mark="bar", encoding=encoding)
+    return Chart(title, t("alarp.chart_alt"), _shape(t, unit), rows, bars_height(len(rows)))
+
+
+@shape
+def _shape(t: Language, unit: str) -> alt.Chart:
+    measure = names.label("measures", "measure", t)
+    return (
+        alt.Chart()
+        .mark_bar()
+        .encode(
+            names_down("name"),
+            alt.YOffset("what:N").title(None).sort(None),
+            alt.X("value:Q").title(t("alarp.axis", unit=unit)),
+            colour_by("what").scale(range=list(SERIES[:2])),
+            tooltip=tooltip(name=measure, text=t("alarp.value"), verdict=t("alarp.verdict_heading")),
+        )
+    )
 
 
 @step

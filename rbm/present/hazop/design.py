@@ -1,11 +1,13 @@
 """The check of a safety function's design in words, a table and a chart."""
 
+from __future__ import annotations
+
 import numpy as np
 
 from rbm.analysis.hazop import sif
 from rbm.methods import pfd
-from rbm.present import vega
-from rbm.present.blocks import COLOURS, SERIES, Chart, Field, Figure, Headline, Listing, Zone
+from rbm.present.blocks import COLOURS, SERIES, Chart, Field, Figure, Headline, Listing, Row, Zone
+from rbm.present.charting import alt, colour_by, shape, tooltip
 from rbm.present.hazop import names
 from rbm.present.language import Language
 from rbm.study.model import Study, step
@@ -98,26 +100,34 @@ def chart(study: Study, t: Language, name: str) -> Chart | None:
     if design.verdict == "high_demand" or last < 1 or not pfd.pfd_at(design.parts, last / 50):
         return None
 
-    def point(hours: float, what: str) -> vega.Spec:
+    def point(hours: float, what: str) -> Row:
         value = pfd.pfd_at(design.parts, hours)
         interval = t("design.interval", hours=round(hours), months=round(hours / _MONTH_HOURS, 1))
         return {"months": hours / _MONTH_HOURS, "pfd": value, "what": what, "t": interval, "p": t.scientific(value)}
 
     points = [point(min(used), t("design.today"))] if len(used) == 1 and design.pfd else []
     points += [point(longest, t("design.crossing"))] if longest else []
-    x = vega.number("months", t("design.axis"), axis={"tickCount": 8})
-    y = vega.number("pfd", t("design.pfd"), scale={"type": "log"}, axis={"format": ".0e", "tickCount": 4})
-    place = {"x": x, "y": y, "tooltip": vega.tooltip(t=t("design.test_interval"), p=t("design.pfd"))}
-    layers = [{"mark": {"type": "line", "point": {"opacity": 0.001}}, "encoding": place}]
-    if event.sil:
-        limit = {"pfd": pfd.pfd_range(event.sil)[1], "what": t("design.limit", sil=event.required)}
-        words = {"type": "text", "x": 4, "dy": -8, "align": "left", "color": COLOURS["high"]}
-        rule = {"type": "rule", "color": COLOURS["high"], "strokeDash": [6, 4]}
-        layers.append({"data": vega.data([limit]), "mark": rule, "encoding": {"y": y}})
-        layers.append({"data": vega.data([limit]), "mark": words, "encoding": {"y": y, "text": {"field": "what"}}})
-    if points:
-        colour = vega.name("what", scale={"domain": [p["what"] for p in points], "range": list(SERIES[1:3])})
-        dots = {"type": "circle", "size": 140, "opacity": 1}
-        layers.append({"data": vega.data(points), "mark": dots, "encoding": {**place, "color": colour}})
+    limit = {"pfd": pfd.pfd_range(event.sil)[1], "what": t("design.limit", sil=event.required)} if event.sil else None
     rows = [point(hours, "") for hours in np.linspace(last / 50, last, 50).tolist()]
-    return vega.chart(t, t("design.chart", sif=name), t("design.chart_alt"), rows, height=320, layer=layers)
+    title, drawn = t("design.chart", sif=name), _shape(t, bool(limit), tuple(str(p["what"]) for p in points))
+    layer_rows: dict[str, list[Row]] = {"limit": [limit] if limit else [], "points": points}
+    return Chart(title, t("design.chart_alt"), drawn, rows, 320, layer_rows=layer_rows)
+
+
+@shape
+def _shape(t: Language, has_limit: bool, points: tuple[str, ...]) -> alt.LayerChart:
+    y = alt.Y("pfd:Q").title(t("design.pfd")).scale(type="log").axis(format=".0e", tickCount=4)
+    placed = alt.Chart().encode(
+        alt.X("months:Q").title(t("design.axis")).axis(tickCount=8),
+        y,
+        tooltip=tooltip(t=t("design.test_interval"), p=t("design.pfd")),
+    )
+    layers = [placed.mark_line(point=alt.OverlayMarkDef(opacity=0.001))]
+    if has_limit:
+        limit = alt.Chart(alt.NamedData("limit")).encode(y)
+        layers.append(limit.mark_rule(color=COLOURS["high"], strokeDash=[6, 4]))
+        layers.append(limit.mark_text(x=4, dy=-8, align="left", color=COLOURS["high"]).encode(text="what:N"))
+    if points:
+        colour = colour_by("what").scale(domain=list(points), range=list(SERIES[1:3]))
+        layers.append(placed.properties(data=alt.NamedData("points")).mark_circle(size=140, opacity=1).encode(colour))
+    return alt.LayerChart(layer=layers)

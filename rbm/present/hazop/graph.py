@@ -1,10 +1,12 @@
 """The risk graph: each function's rating in words, a table and a chart."""
 
+from __future__ import annotations
+
 from rbm.analysis.hazop import sif
 from rbm.analysis.hazop.worksheet import worksheet
 from rbm.methods import risk_graph
-from rbm.present import vega
 from rbm.present.blocks import TINTS, Chart, Field, Figure, Headline, Listing
+from rbm.present.charting import INK, alt, shape, tooltip
 from rbm.present.hazop import names
 from rbm.present.hazop.design import verdict
 from rbm.present.language import Language
@@ -12,8 +14,6 @@ from rbm.present.modes import code_name
 from rbm.study.model import Study, step
 from rbm.study.tables.hazop.sif import CONSEQUENCE, HARMS
 from rbm.study.text import short
-
-_INK = "#111111"  # The cells are light in both themes.
 
 
 def choices(name: str, t: Language) -> dict[object, str]:
@@ -91,27 +91,26 @@ def chart(study: Study, t: Language, name: str | None = None) -> Chart:
         for band, found in enumerate(sif.matrix(study)[grade])
         for here in [marks.get((grade, band), [])]
     ]
-    scale = {"domain": list(names.OUTCOME_TONES), "range": [TINTS[tone] for tone in names.OUTCOME_TONES.values()]}
-    text = {"type": "text", "color": _INK, "lineBreak": "\n", "lineHeight": 12, "fontSize": 11, "baseline": "middle"}
-    layers = [
-        {
-            "mark": {"type": "rect", "stroke": "#FFFFFF"},
-            "encoding": {"color": {"field": "outcome", "type": "nominal", "scale": scale, "legend": None}},
-        },
-        {
-            "transform": [{"filter": "datum.marked"}],
-            "mark": {"type": "rect", "filled": False, "stroke": _INK, "strokeWidth": 3},
-        },
-        {
-            "mark": {**text, "dy": {"expr": "6 - 6 * datum.count"}, "fontWeight": {"expr": "datum.marked ? 700 : 400"}},
-            "encoding": {"text": {"field": "lines"}},
-        },
-    ]
-    consequence = names.label("risk_graph", "consequence", t)
-    encoding = {
-        "x": vega.name("sum", "F + P + W", sort=list(risk_graph.BANDS), axis={"labelAngle": 0}),
-        "y": vega.name("grade", consequence, sort=list(risk_graph.MATRIX)),
-        "tooltip": vega.tooltip(c=consequence, sum="F + P + W", meaning=t("sif.required"), here=t("sif.marked")),
-    }
-    title = t("sif.graph_of", sif=name) if name else t("sif.tab")
-    return vega.chart(t, title, t("sif.graph_alt"), rows, height=400, encoding=encoding, layer=layers)
+    return Chart(t("sif.graph_of", sif=name) if name else t("sif.tab"), t("sif.graph_alt"), _shape(t), rows, 400)
+
+
+@shape
+def _shape(t: Language) -> alt.LayerChart:
+    consequence, tones = names.label("risk_graph", "consequence", t), names.OUTCOME_TONES
+    colour = alt.Color("outcome:N").scale(domain=list(tones), range=[TINTS[tone] for tone in tones.values()])
+    cells = alt.Chart().mark_rect(stroke="#FFFFFF").encode(colour.legend(None))
+    frames = alt.Chart().transform_filter(alt.datum.marked).mark_rect(filled=False, stroke=INK, strokeWidth=3)
+    labels = alt.Chart().mark_text(
+        color=INK,
+        fontSize=11,
+        baseline="middle",
+        lineBreak="\n",
+        lineHeight=12,
+        dy=alt.expr("6 - 6 * datum.count"),
+        fontWeight=alt.expr("datum.marked ? 700 : 400"),
+    )
+    return (cells + frames + labels.encode(text="lines:N")).encode(
+        alt.X("sum:N").title("F + P + W").sort(list(risk_graph.BANDS)).axis(labelAngle=0),
+        alt.Y("grade:N").title(consequence).sort(list(risk_graph.MATRIX)),
+        tooltip=tooltip(c=consequence, sum="F + P + W", meaning=t("sif.required"), here=t("sif.marked")),
+    )

@@ -1,11 +1,13 @@
 """Charts of the ranking. Each shows a bounded number of marks, whatever the size of the register."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable
 
 from rbm.analysis import risk_map
 from rbm.analysis.ranking import Ranked, ranking
-from rbm.present import vega
-from rbm.present.blocks import Chart
+from rbm.present.blocks import Chart, Row, Zone
+from rbm.present.charting import INK, NEUTRAL, alt, bars_height, names_down, shape, tooltip, zone_colour
 from rbm.present.language import Language
 from rbm.present.modes import axis_name, mode_name, named
 from rbm.present.ranking.zones import groups, standing
@@ -17,10 +19,10 @@ BRANCHES = 15
 SELECTION = "cell"  # The name of the matrix's selection: points with a row and a column.
 
 
-def group_colour(t: Language, modes: Iterable[Ranked], **more: object) -> vega.Spec:
-    """Colour by the field `zone`. The legend has the flagged modes only where there are any."""
+def legend_zones(t: Language, modes: Iterable[Ranked]) -> tuple[Zone, ...]:
+    """The groups in a legend. It has the flagged modes only where there are any."""
     left_out = ("not rated",) if any(mode.hidden for mode in modes) else ("not rated", "flagged")
-    return vega.zone_colour("zone", [zone for key, zone in groups(t).items() if key not in left_out], **more)
+    return tuple(zone for key, zone in groups(t).items() if key not in left_out)
 
 
 @step
@@ -32,7 +34,7 @@ def matrix(study: Study, t: Language, residual: bool = False) -> Chart:
     for mode in result.rated:
         found.setdefault(grid.cells[mode.code], {}).setdefault(mode.group, []).append(mode)
     bands = {high: str(high) if low == high else f"{low}–{high}" for high, low in grid.rows.items()}
-    rows: list[vega.Spec] = []
+    rows: list[Row] = []
     for (row, column), tint in grid.zones.items():
         place, here = {"row": row, "band": bands[row], "column": column}, found.get((row, column), {})
         codes = [mode.code for listed in here.values() for mode in listed]
@@ -41,43 +43,28 @@ def matrix(study: Study, t: Language, residual: bool = False) -> Chart:
         for index, (group, modes) in enumerate(here.items()):
             disc = {"zone": zone[group].name, "text": f"{len(modes)}{'!' * any(mode.flag for mode in modes)}"}
             rows.append({**place, "disc": True, **disc, "shift": 22 * index - 11 * (len(here) - 1)})
+    drawn = _matrix_shape(t, legend_zones(t, result.rated), tuple(bands.values()), result.with_detection)
+    return Chart(t("ranking.matrix_after" if residual else "ranking.matrix"), t("ranking.matrix_alt"), drawn, rows, 430)
+
+
+@shape
+def _matrix_shape(t: Language, zones: tuple[Zone, ...], bands: tuple[str, ...], with_detection: bool) -> alt.LayerChart:
     frequency, detection = (t.show(MODES.column(name).label) for name in ("frequency", "detection"))
-    up = t("ranking.product") if result.with_detection else t("ranking.rank_of", name=frequency)
-    across = t("ranking.rank_of", name=detection if result.with_detection else t("ranking.weighted"))
-    colour = group_colour(t, result.rated, legend={"symbolOpacity": 1, "symbolStrokeWidth": 0, "columns": 2})
-    discs, shift = [{"filter": "datum.disc"}], {"expr": "datum.shift"}
-    chosen = {"condition": {"param": SELECTION, "empty": False, "value": 0.6}, "value": 0.2}
-    layers = [
-        {
-            "transform": [{"filter": "!datum.disc"}],
-            "mark": {"type": "rect", "stroke": vega.NEUTRAL, "strokeWidth": 0.4, "color": vega.NEUTRAL},
-            "encoding": {"fillOpacity": chosen, "color": colour},
-        },
-        {
-            "transform": discs,
-            "mark": {"type": "circle", "size": 680, "opacity": 1, "xOffset": shift},
-            "encoding": {"color": colour},
-        },
-        {
-            "transform": discs,
-            "mark": {"type": "text", "color": "#111111", "fontWeight": "bold", "xOffset": shift},
-            "encoding": {"text": {"field": "text"}},
-        },
-        {  # On top and unseen, so that a click on a disc selects its cell too.
-            "transform": [{"filter": "!datum.disc"}],
-            "params": [{"name": SELECTION, "select": {"type": "point", "fields": ["row", "column"]}}],
-            "mark": {"type": "rect", "opacity": 0.001, "cursor": "pointer"},
-            "encoding": {
-                "tooltip": vega.tooltip(band=up, column=across, count=t("modes.count"), modes=t("surveys.mode"))
-            },
-        },
-    ]
-    encoding = {
-        "x": {"field": "column", "type": "ordinal", "title": across, "axis": {"labelAngle": 0}},
-        "y": {"field": "band", "type": "ordinal", "title": up, "sort": list(bands.values())[::-1]},
-    }
-    title = t("ranking.matrix_after" if residual else "ranking.matrix")
-    return vega.chart(t, title, t("ranking.matrix_alt"), rows, height=430, encoding=encoding, layer=layers)
+    up = t("ranking.product") if with_detection else t("ranking.rank_of", name=frequency)
+    across = t("ranking.rank_of", name=detection if with_detection else t("ranking.weighted"))
+    colour = zone_colour(zones).legend(symbolOpacity=1, symbolStrokeWidth=0, columns=2)
+    cells, discs = alt.Chart().transform_filter("!datum.disc"), alt.Chart().transform_filter("datum.disc")
+    clicked, shift = alt.selection_point(SELECTION, fields=["row", "column"], empty=False), alt.expr("datum.shift")
+    tint = alt.when(clicked).then(alt.value(0.6)).otherwise(alt.value(0.2))
+    about = tooltip(band=up, column=across, count=t("modes.count"), modes=t("surveys.mode"))
+    # On top and unseen, so that a click on a disc selects its cell too.
+    targets = cells.mark_rect(opacity=0.001, cursor="pointer").encode(tooltip=about).properties(name="targets")
+    return (
+        cells.mark_rect(stroke=NEUTRAL, strokeWidth=0.4, color=NEUTRAL).encode(colour, fillOpacity=tint)
+        + discs.mark_circle(size=680, opacity=1, xOffset=shift).encode(colour)
+        + discs.mark_text(color=INK, fontWeight="bold", xOffset=shift).encode(text="text:N")
+        + targets.add_params(clicked)
+    ).encode(alt.X("column:O").title(across).axis(labelAngle=0), alt.Y("band:O").title(up).sort(list(bands[::-1])))
 
 
 @step
@@ -90,24 +77,23 @@ def pareto(study: Study, t: Language) -> Chart:
         | {"text": f"{t.number(m.npr)}{'!' * bool(m.flag)} · {t.percent(share, 0)}"}
         for m, share in zip(shown, risk_map.cumulative_shares(study), strict=False)
     ]
-    npr, share = t("ranking.npr"), t("ranking.cumulative")
-    layers = [
-        {"mark": "bar", "encoding": {"color": group_colour(t, shown, legend={"columns": 2})}},
-        {
-            "mark": {"type": "text", "align": "left", "dx": 4, "color": vega.NEUTRAL},
-            "encoding": {"text": {"field": "text"}},
-        },
-    ]
-    encoding = {
-        "y": vega.name("name", axis={"labelLimit": 270, "labelFontSize": 11}),
-        "x": vega.number("npr", f"{npr} · {share.lower()}", scale={"domainMax": 1.5 * (shown[0].npr or 1)}),
-        "tooltip": vega.tooltip(mode=t("surveys.mode"), npr_text=npr, standing=t("ranking.zone"), share=share),
-    }
+    drawn, params = _pareto_shape(t, legend_zones(t, shown)), {"axis_end": 1.5 * (shown[0].npr or 1)}
     title = (
         t("ranking.pareto_top", shown=len(rows), total=len(rated)) if len(rated) > len(rows) else t("ranking.pareto")
     )
-    height = min(430, vega.bars_height(len(rows)))
-    return vega.chart(t, title, t("ranking.pareto_alt"), rows, height=height, encoding=encoding, layer=layers)
+    return Chart(title, t("ranking.pareto_alt"), drawn, rows, min(430, bars_height(len(rows))), params)
+
+
+@shape
+def _pareto_shape(t: Language, zones: tuple[Zone, ...]) -> alt.LayerChart:
+    npr, share = t("ranking.npr"), t("ranking.cumulative")
+    bars = alt.Chart().mark_bar().encode(zone_colour(zones).legend(columns=2))
+    labels = alt.Chart().mark_text(align="left", dx=4, color=NEUTRAL).encode(text="text:N")
+    return (bars + labels).encode(
+        names_down("name").axis(labelLimit=270, labelFontSize=11),
+        alt.X("npr:Q").title(f"{npr} · {share.lower()}").scale(domainMax=alt.expr("axis_end")),
+        tooltip=tooltip(mode=t("surveys.mode"), npr_text=npr, standing=t("ranking.zone"), share=share),
+    )
 
 
 @step
@@ -126,20 +112,22 @@ def by_branch(study: Study, t: Language, depth: int) -> Chart:
         if b.npr[zone]
     ]
     level = t.show(MODES.columns[depth].label)
-    encoding = {
-        "y": vega.name("name"),
-        "x": vega.number("npr", t("ranking.npr_sum")),
-        "color": group_colour(t, ranking(study).rated),
-        "order": {"field": "order"},
-        "tooltip": vega.tooltip(
-            name=level, zone=t("ranking.zone"), count=t("modes.count"), npr_text=t("ranking.npr_sum")
-        ),
-    }
     key = "ranking.by_branch_top" if len(every) > BRANCHES else "ranking.by_branch"
-    title, height = (
-        t(key, level=level.lower(), shown=BRANCHES, total=len(every)),
-        vega.bars_height(len(every[:BRANCHES])),
-    )
-    return vega.chart(
-        t, title, t("ranking.by_branch_alt", level=level.lower()), rows, height=height, mark="bar", encoding=encoding
+    title = t(key, level=level.lower(), shown=BRANCHES, total=len(every))
+    drawn, height = _branches_shape(t, legend_zones(t, ranking(study).rated), level), bars_height(len(every[:BRANCHES]))
+    return Chart(title, t("ranking.by_branch_alt", level=level.lower()), drawn, rows, height)
+
+
+@shape
+def _branches_shape(t: Language, zones: tuple[Zone, ...], level: str) -> alt.Chart:
+    return (
+        alt.Chart()
+        .mark_bar()
+        .encode(
+            names_down("name"),
+            alt.X("npr:Q").title(t("ranking.npr_sum")),
+            zone_colour(zones),
+            alt.Order("order:Q"),
+            tooltip=tooltip(name=level, zone=t("ranking.zone"), count=t("modes.count"), npr_text=t("ranking.npr_sum")),
+        )
     )

@@ -1,14 +1,16 @@
 """How firm the ranking is: the simulation, and each expert left out."""
 
+from __future__ import annotations
+
 from rbm.analysis import firmness
 from rbm.analysis.experts import weights
 from rbm.analysis.firmness import Spread
 from rbm.analysis.ranking import ranking
-from rbm.present import vega
-from rbm.present.blocks import Chart, Field, Figure, Headline, Listing
+from rbm.present.blocks import Chart, Field, Figure, Headline, Listing, Zone
+from rbm.present.charting import NEUTRAL, alt, names_down, shape, tooltip, zone_colour
 from rbm.present.language import Language
 from rbm.present.modes import axis_name, code_field, mode_fields, mode_name, named
-from rbm.present.ranking.charts import group_colour
+from rbm.present.ranking.charts import legend_zones
 from rbm.present.ranking.zones import groups, zone_field, zones
 from rbm.study.model import Study, step
 
@@ -83,29 +85,31 @@ def chart(study: Study, t: Language) -> Chart:
         for s in spreads
         if s.mode.code in chosen
     ]
-    axis, titles = t("ranking.npr"), {"critical": t("firmness.critical"), "typed": t("firmness.typed_ranks")}
-    shared = {
-        "y": vega.name("name", axis={"labelLimit": 320}),
-        "color": group_colour(t, result.rated),
-        "tooltip": vega.tooltip(mode=t("surveys.mode"), range=t("firmness.range"), **titles),
-    }
-    layers = [
-        {
-            "mark": {"type": "rule", "strokeWidth": 7, "opacity": 0.5},
-            "encoding": {**shared, "x": vega.number("low", axis), "x2": {"field": "high"}},
-        },
-        {"mark": {"type": "circle", "size": 110, "opacity": 1}, "encoding": {**shared, "x": vega.number("npr", axis)}},
-        *(
-            {"mark": {"type": "rule", "strokeDash": [4, 4], "color": vega.NEUTRAL}, "encoding": {"x": {"datum": limit}}}
-            for limit in (result.semi_critical_above, result.critical_from)
-        ),
-    ]
+    drawn = _shape(t, legend_zones(t, result.rated), result.semi_critical_above, result.critical_from)
     title = (
         t("firmness.chart_top", shown=len(rows), total=len(spreads))
         if len(rows) < len(spreads)
         else t("firmness.chart")
     )
-    return vega.chart(t, title, t("firmness.chart_alt"), rows, height=18 * len(rows) + 110, layer=layers)
+    return Chart(title, t("firmness.chart_alt"), drawn, rows, 18 * len(rows) + 110)
+
+
+@shape
+def _shape(t: Language, zones: tuple[Zone, ...], semi_critical: float, critical: float) -> alt.LayerChart:
+    """The limits are no params, because the axis would not stretch to take in a param."""
+    npr, titles = t("ranking.npr"), {"critical": t("firmness.critical"), "typed": t("firmness.typed_ranks")}
+    modes = alt.Chart().encode(
+        names_down("name").axis(labelLimit=320),
+        zone_colour(zones),
+        tooltip=tooltip(mode=t("surveys.mode"), range=t("firmness.range"), **titles),
+    )
+    limit = alt.Chart().mark_rule(strokeDash=[4, 4], color=NEUTRAL)
+    return (
+        modes.mark_rule(strokeWidth=7, opacity=0.5).encode(alt.X("low:Q").title(npr), alt.X2("high"))
+        + modes.mark_circle(size=110, opacity=1).encode(alt.X("npr:Q").title(npr))
+        + limit.encode(x=alt.datum(semi_critical))
+        + limit.encode(x=alt.datum(critical))
+    )
 
 
 def basis(study: Study, t: Language) -> str:

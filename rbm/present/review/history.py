@@ -1,10 +1,12 @@
 """Recorded failures beside the experts' estimate."""
 
+from __future__ import annotations
+
 from rbm.analysis.history import Rate, Record, demand, history, rates
 from rbm.analysis.ranking import ranking
 from rbm.analysis.review.hazop import demand_basis
-from rbm.present import vega
 from rbm.present.blocks import SERIES, Chart, Field, Listing
+from rbm.present.charting import alt, bars_height, colour_by, names_down, shape, tooltip
 from rbm.present.language import Language
 from rbm.present.modes import axis_name, code_field, code_name, mode_fields, named
 from rbm.present.review.phrases import worded
@@ -67,9 +69,13 @@ def listing(study: Study, t: Language) -> Listing:
     return Listing(t("history.table"), fields)
 
 
+def _kinds(t: Language) -> list[str]:
+    return [t("history.observed"), t("history.estimate"), t("history.combined")]
+
+
 @step
 def chart(study: Study, t: Language) -> Chart:
-    shown, kinds = _ordered(study)[:_DRAWN], [t("history.observed"), t("history.estimate"), t("history.combined")]
+    shown, kinds = _ordered(study)[:_DRAWN], _kinds(t)
     modes = ranking(study).by_code
     rows = [
         {
@@ -87,28 +93,26 @@ def chart(study: Study, t: Language) -> Chart:
         )
         if rate is not None
     ]
-    axis = t("history.axis")
-    bar = {
-        "mark": {"type": "rule", "strokeWidth": 2, "color": SERIES[0]},
-        "encoding": {"x": vega.number("low", axis), "x2": {"field": "high"}},
-    }
-    points = {
-        "mark": {"type": "point", "filled": True, "size": 130, "opacity": 1},
-        "encoding": {
-            "x": vega.number("rate", axis),
-            "color": vega.name("kind", scale={"domain": kinds, "range": list(SERIES[:3])}),
-            "shape": vega.name("kind", scale={"domain": kinds, "range": ["circle", "diamond", "square"]}),
-            "tooltip": vega.tooltip(code=t("surveys.mode"), kind=t("history.rate"), text=axis),
-        },
-    }
     total = len(history(study))
     title = t("history.chart_top", shown=len(shown), total=total) if total > len(shown) else t("history.chart")
-    spec = {
-        "height": vega.bars_height(len(shown) + 1),
-        "encoding": {"y": vega.name("code", axis={"labelLimit": 320})},
-        "layer": [bar, points],
-    }
-    return vega.chart(t, title, t("history.chart_alt"), rows, **spec)
+    return Chart(title, t("history.chart_alt"), _shape(t), rows, bars_height(len(shown) + 1))
+
+
+@shape
+def _shape(t: Language) -> alt.LayerChart:
+    axis, kinds = t("history.axis"), _kinds(t)
+    intervals = alt.Chart().mark_rule(strokeWidth=2, color=SERIES[0]).encode(alt.X("low:Q").title(axis), alt.X2("high"))
+    points = (
+        alt.Chart()
+        .mark_point(filled=True, size=130, opacity=1)
+        .encode(
+            alt.X("rate:Q").title(axis),
+            colour_by("kind").scale(domain=kinds, range=list(SERIES[:3])),
+            alt.Shape("kind:N").title(None).sort(None).scale(domain=kinds, range=["circle", "diamond", "square"]),
+            tooltip=tooltip(code=t("surveys.mode"), kind=t("history.rate"), text=axis),
+        )
+    )
+    return (intervals + points).encode(names_down("code").axis(labelLimit=320))
 
 
 def method(study: Study, t: Language) -> tuple[str, ...]:
