@@ -32,7 +32,7 @@ shown |= {"sensitivity": results.sensitivity} if model.pairwise else {}
 editors = {  # Of the tables that only some models read.
     "flowchart_route": {"route": model_editors.route},
     "criteria": {"criteria": judgements.criteria, "pairs": judgements.pairs},
-    "delphi": {"delphi": judgements.panel},
+    "delphi": {"delphi": judgements.delphi_panel},
 }
 if model.user_defined:
     typed = {"formula": model_editors.formula, "data": asset_editors.draw}
@@ -46,4 +46,4 @@ tab, area = show.tabs(key, {tab: t(f"assets.tab.{tab}") for tab in tabs})
 with area:
     tabs[tab](study, t, name)
 
-navigation.finish(t, "modes", *explain.method(study, t, name))
+navigation.finish(t, *explain.method(study, t, name))

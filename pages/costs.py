@@ -33,7 +33,7 @@ with st.container():
         show.problems(answers.warnings(tried), t, key="costs")
     else:
         navigation.needs(t("costs.empty"), "upload")
-        editors.starter(t)
+        editors.start_button(t)
 findings.beside("costs", t)
 
 names = ("cash", "breakdown", "sweeps", "risk", "scenarios", "tables", "inputs") if headline else ("inputs",)
@@ -56,4 +56,4 @@ with area:
 
 if headline:
     show.download(t("costs.download_model"), model_workbook, t("page.costs.title"), key="costs.model")
-navigation.finish(t, "review", *costs.method(t))
+navigation.finish(t, *costs.method(t))

@@ -39,4 +39,4 @@ with area:
     else:
         show.caption(t("experts.empty"))
 
-navigation.finish(t, "surveys", *experts.method(t))
+navigation.finish(t, *experts.method(t))

@@ -26,4 +26,4 @@ tab, area = show.tabs("hazop", {name: title for name, (title, _) in tabs.items()
 with area:
     tabs[tab][1](study, t)
 
-navigation.finish(t, "plan", *hazop.method(t))
+navigation.finish(t, *hazop.method(t))

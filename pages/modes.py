@@ -49,4 +49,4 @@ with area:
     else:
         show.caption(t("modes.empty"))
 
-navigation.finish(t, "experts", t("modes.method"))
+navigation.finish(t, t("modes.method"))

@@ -41,4 +41,4 @@ with st.container(horizontal=True):
             navigation.link(page)
             st.badge(t("overview.has_data" if has_data else "overview.no_data"), color="blue" if has_data else "gray")
 
-navigation.finish(t, next(iter(headlines), None) if state.read_only() else "upload")
+navigation.finish(t, following=next(iter(headlines), "share") if state.read_only() else None)

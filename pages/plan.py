@@ -86,4 +86,4 @@ if dated.entries:
             t("plan.download_ics"), lambda: plan_ics(study, t, today), name, "ics", help=about, disabled=nothing
         )
 
-navigation.finish(t, "costs", *plan.method(t))
+navigation.finish(t, *plan.method(t))

@@ -75,4 +75,4 @@ if result.modes:
                 with column:
                     show.chart(charts.by_branch(study, t, depth))
 
-navigation.finish(t, "hazop", *ranking.method(study, t))
+navigation.finish(t, *ranking.method(study, t))

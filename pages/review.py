@@ -54,4 +54,4 @@ with area:
             for name in ("consistency_limit", *(setting.name for setting in THRESHOLDS)):
                 inputs.setting(name, t)
 
-navigation.finish(t, "share", t("review.method"), *history.method(study, t))
+navigation.finish(t, t("review.method"), *history.method(study, t))

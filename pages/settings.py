@@ -41,4 +41,4 @@ with area:
     inputs.action(t("common.reset"), lambda s: s.replace({tab: Table()}), t, "reset.table", disabled=not study.has(tab))
 
 show.caption(t("settings.elsewhere"))
-navigation.finish(t, "overview")
+navigation.finish(t)

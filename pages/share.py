@@ -13,4 +13,4 @@ else:
     with area:
         (sharing.links if tab == "links" else saved_work.draw)(t)
 
-navigation.finish(t, "overview" if state.read_only() else "settings")
+navigation.finish(t, following="overview" if state.read_only() else None)

@@ -66,4 +66,4 @@ with area:
         show.chart(surveys.membership_chart(study, t))
         show.table(term_guide(study, t), t, title=True)
 
-navigation.finish(t, "ranking", *surveys.method(study, t))
+navigation.finish(t, *surveys.method(study, t))

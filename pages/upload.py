@@ -67,4 +67,4 @@ with files_tab:
             show.heading(t("upload.correct"))
             corrections.panel(reading, t)
 
-navigation.finish(t, "modes")
+navigation.finish(t, following="modes")

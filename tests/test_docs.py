@@ -10,7 +10,7 @@ from rbm.cli import main
 from rbm.files.writing.tables_manual import page
 from tests.support import ROOT
 
-PAGES = [ROOT / "README.md", ROOT / "sample_data" / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+PAGES = [*ROOT.glob("*.md"), ROOT / "sample_data" / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 MANUAL = (ROOT / "docs" / "command-line.md").read_text("utf-8")
 
 
@@ -29,6 +29,7 @@ def test_python_snippets_print_what_they_say(snippet, beside_the_examples, capsy
 
 
 @pytest.mark.parametrize("command", re.findall(r"^rbm (.+)", MANUAL, re.MULTILINE))
+@pytest.mark.slow
 def test_commands_run(command, beside_the_examples):
     assert main(shlex.split(command)) == 0
 

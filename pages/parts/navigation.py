@@ -1,26 +1,21 @@
 """The pages, their order, and the frame around them."""
 
 import logging
-from typing import Any
+from itertools import groupby
 
 import streamlit as st
+from streamlit.navigation.page import StreamlitPage
 
 from pages.parts import notices, show, sidebar, state
 from rbm.locations import APP_FOLDER
 from rbm.present.language import Language
+from rbm.present.topics import PAGES
 
-# {group: {page: icon}}. A page's name is its file's stem, its address, and its key in the catalogue.
-GROUPS = {
-    "start": {"overview": "home", "upload": "upload_file", "assets": "factory"},
-    "risk": {"modes": "list_alt", "experts": "groups", "surveys": "fact_check", "ranking": "leaderboard"},
-    "act": {"hazop": "health_and_safety", "plan": "calendar_month"},
-    "decide": {"costs": "payments", "review": "rule", "share": "share", "settings": "tune"},
-}
-ICONS = {name: f":material/{icon}:" for pages in GROUPS.values() for name, icon in pages.items()}
-_ROUTED, _FRAMED = "routed", "framed"
+ICONS = {page.name: f":material/{page.icon}:" for page in PAGES}
+_ROUTED, _FRAMED, _OPEN = "routed", "framed", "open page"
 
 
-def _route() -> Any:
+def _route() -> StreamlitPage:
     t = state.language()
     pages = {
         name: st.Page(
@@ -33,9 +28,8 @@ def _route() -> Any:
         for name, icon in ICONS.items()
     }
     state.put(_ROUTED, pages)
-    return st.navigation(
-        {t(f"group.{g}"): [pages[name] for name in names] for g, names in GROUPS.items()}, expanded=True
-    )
+    groups = groupby(PAGES, key=lambda page: t(f"group.{page.group}"))
+    return st.navigation({title: [pages[page.name] for page in group] for title, group in groups}, expanded=True)
 
 
 def run() -> None:
@@ -71,6 +65,7 @@ def start(name: str) -> Language:
         run()
         st.stop()
     state.put(_FRAMED, False)
+    state.put(_OPEN, name)
     t = state.language()
     st.title(t(f"page.{name}.title"), anchor=False)
     show.caption(t(f"page.{name}.about"))
@@ -97,10 +92,11 @@ def needs(text: str, *pages: str) -> None:
                 link(name, state.language()("overview.upload") if name == "upload" else None)
 
 
-def finish(t: Language, following: str | None, *method: str) -> None:
-    """A page's end: the method folded away, and a link to the next step."""
+def finish(t: Language, *method: str, following: str | None = None) -> None:
+    """A page's end: the method folded away, and a link to the next page in the menu, or else to `following`."""
     if method:
         with st.expander(t("common.method"), icon=":material/function:"):
             st.markdown("\n\n".join(map(show.md, method)))
-    if following:
-        link(following, t("common.next", page=t(f"page.{following}.title")))
+    names = list(ICONS)
+    following = following or names[(names.index(state.value(_OPEN)) + 1) % len(names)]
+    link(following, t("common.next", page=t(f"page.{following}.title")))

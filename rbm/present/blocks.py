@@ -165,8 +165,9 @@ class Listing:
     def field(self, key: str) -> Field:
         return self.fields[self.place(key)]
 
-    def has(self, key: str) -> bool:
-        return any(field.key == key for field in self.fields)
+    def among(self, *keys: str) -> list[str]:
+        """Those of the keys that it has a column for."""
+        return [key for key in keys if any(field.key == key for field in self.fields)]
 
     def only(self, *keys: str) -> "Listing":
         """Those columns, in that order."""

@@ -1,20 +1,23 @@
 """Results for the command line: as JSON data, and as plain text."""
 
 from collections.abc import Iterator
-from typing import Any
 
-from rbm.analysis.summary import summary
 from rbm.present.blocks import Listing
 from rbm.present.language import Language
 from rbm.present.review import findings
-from rbm.present.topics import sections
+from rbm.present.topics import TOPICS, Records, sections
 from rbm.study.model import Study
 from rbm.study.text import short
 
 _ROWS, _COLUMNS = 20, 7
 
 
-def as_data(study: Study, t: Language) -> dict[str, list[dict[str, Any]]]:
+def summary(study: Study) -> dict[str, Records]:
+    """A list of records for each key of the JSON, empty where the study lacks that part. Findings are not worded."""
+    return {key: records(study) for topic in TOPICS.values() for key, records in topic.records.items()}
+
+
+def as_data(study: Study, t: Language) -> dict[str, Records]:
     return summary(study) | {"findings": findings.records(study, t)}
 
 

@@ -1,58 +1,181 @@
-"""The parts of a study that have an answer of their own, for the overview and the reports.
+"""Every page, in the menu's order. A topic is a page with a part of the study, and is declared here once.
 
-Each topic is a module of this package with `headline(study, t)` and `section(study, t)`; both give None where the
-study lacks that part. Each is named after the page that shows it.
+The menu, the link to the next page, the overview, the command line, the results workbook and the PDF all follow.
 """
 
-from collections.abc import Collection
-from importlib import import_module
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal, NamedTuple
 
-from rbm.analysis.ranking import ranking
+from rbm.analysis import ranking_records
+from rbm.analysis.assets import records as asset_records
+from rbm.analysis.costs import lcc
+from rbm.analysis.experts import records as expert_records
+from rbm.analysis.hazop import measures, sif, worksheet
+from rbm.analysis.plan import tasks
+from rbm.analysis.ranking import ranking as ranked
+from rbm.analysis.review import records as finding_records
+from rbm.present import assets, costs, experts, hazop, plan, ranking, review, surveys
 from rbm.present.blocks import Headline, Section
 from rbm.present.language import Language
-from rbm.study.declare import TableSpec
+from rbm.present.report import decisions
+from rbm.present.report.decisions import Decision
+from rbm.study.declare import Column, TableSpec
 from rbm.study.model import Study
-from rbm.study.schema import TABLES
-from rbm.study.tables import assets, costs, hazop, plan, surveys
+from rbm.study.schema import DECLARED
 
-TOPICS = ("ranking", "hazop", "plan", "costs", "assets", "review", "experts", "surveys")
-DECISIONS = TOPICS[:6]  # The others explain the ranking, and decide nothing.
+Records = list[dict[str, Any]]
+
+
+@dataclass(frozen=True)
+class Page:
+    """`name` is the stem of its file in `pages/`, its address, and its key under `page` in the wording."""
+
+    name: str
+    group: Literal["start", "risk", "act", "decide"]
+    icon: str  # A Material Symbol.
+
+
+class Answer(NamedTuple):
+    """How a topic that decides something shows on the overview and the report's first page. Lower `order` is first."""
+
+    order: int
+    headline: Callable[[Study, Language], Headline | None]
+    decision: Callable[[Study, Language, Section], Decision]
+
+
+@dataclass(frozen=True)
+class Topic(Page):
+    """Its tables and settings are those of the module of its name in `rbm/study/tables/`, if there is one.
+
+    `records` gives its keys in the JSON. `section` gives None where the study lacks it. `sources` are keys under
+    `report.source`. `uses` names another topic whose settings it depends on. Its tables, once uploaded, lead to the
+    page `shown_on`, or else to its own. `filled` says whether it has data, where its own tables do not.
+    """
+
+    records: Mapping[str, Callable[[Study], Records]] = field(default_factory=dict)
+    section: Callable[[Study, Language], Section | None] | None = None
+    answer: Answer | None = None
+    sources: tuple[str, ...] = ()
+    uses: tuple[str, ...] = ()
+    shown_on: str | None = None
+    filled: Callable[[Study], bool] | None = None
+    is_step: bool = True  # Of the chain that the overview lists.
+
+    @property
+    def tables(self) -> Sequence[TableSpec]:
+        return DECLARED[self.name].TABLES if self.name in DECLARED else ()
+
+    @property
+    def settings(self) -> Sequence[Column]:
+        return DECLARED[self.name].SETTINGS if self.name in DECLARED else ()
+
+    def has_data(self, study: Study) -> bool:
+        return self.filled(study) if self.filled else any(study.has(s.name) and not s.defaults for s in self.tables)
+
+
+PAGES: tuple[Page, ...] = (
+    Page("overview", "start", "home"),
+    Page("upload", "start", "upload_file"),
+    Topic(
+        "assets",
+        "start",
+        "factory",
+        records={"assets": asset_records},
+        section=assets.section,
+        answer=Answer(50, assets.headline, decisions.of_assets),
+        sources=("criticality", "tailored"),
+    ),
+    Topic("modes", "risk", "list_alt", shown_on="ranking"),
+    Topic(
+        "experts",
+        "risk",
+        "groups",
+        records={"experts": expert_records},
+        section=experts.section,
+        sources=("thesis",),
+        shown_on="ranking",
+    ),
+    Topic("surveys", "risk", "fact_check", section=surveys.section, sources=("thesis",), shown_on="ranking"),
+    Topic(
+        "ranking",
+        "risk",
+        "leaderboard",
+        records={"ranking": ranking_records.records},
+        section=ranking.section,
+        answer=Answer(10, ranking.headline, decisions.of_ranking),
+        sources=("thesis", "modes"),
+        uses=("modes",),
+        filled=lambda study: bool(ranked(study).rated),
+    ),
+    Topic(
+        "hazop",
+        "act",
+        "health_and_safety",
+        records={"hazop": worksheet.records, "sif": sif.records, "measures": measures.records},
+        section=hazop.section,
+        answer=Answer(20, hazop.headline, decisions.of_hazop),
+        sources=("thesis", "hazop"),
+        shown_on="ranking",
+    ),
+    Topic(
+        "plan",
+        "act",
+        "calendar_month",
+        records={"plan": tasks.records},
+        section=plan.section,
+        answer=Answer(30, plan.headline, decisions.of_plan),
+        sources=("thesis",),
+        shown_on="ranking",
+    ),
+    Topic(
+        "costs",
+        "decide",
+        "payments",
+        records={"lcc": lcc.records},
+        section=costs.section,
+        answer=Answer(40, costs.headline, decisions.of_costs),
+        sources=("thesis",),
+    ),
+    Topic(
+        "review",
+        "decide",
+        "rule",
+        records={"findings": finding_records},
+        section=review.section,
+        answer=Answer(90, review.headline, decisions.of_review),
+        shown_on="ranking",
+        is_step=False,
+    ),
+    Page("share", "decide", "share"),
+    Page("settings", "decide", "tune"),
+)
+TOPICS = {page.name: page for page in PAGES if isinstance(page, Topic)}
+ANSWERS = dict(
+    sorted(((n, topic.answer) for n, topic in TOPICS.items() if topic.answer), key=lambda pair: pair[1].order)
+)
 
 
 def headlines(study: Study, t: Language) -> dict[str, Headline]:
-    found = {topic: import_module(f"rbm.present.{topic}").headline(study, t) for topic in DECISIONS}
-    return {topic: headline for topic, headline in found.items() if headline}
+    """The answers of the topics that decide something."""
+    return {name: headline for name, answer in ANSWERS.items() if (headline := answer.headline(study, t))}
 
 
 def sections(study: Study, t: Language) -> dict[str, Section]:
-    found = {topic: import_module(f"rbm.present.{topic}").section(study, t) for topic in TOPICS}
-    return {topic: section for topic, section in found.items() if section}
+    """First the topics that decide something, then those that explain them."""
+    makers = {name: TOPICS[name].section for name in (*ANSWERS, *TOPICS)}
+    return {name: section for name, make in makers.items() if make and (section := make(study, t))}
 
 
 def steps(study: Study) -> dict[str, bool]:
     """Each step of the chain, by its page, and whether the study has data for it."""
-
-    def has(*specs: TableSpec) -> bool:
-        return any(study.has(spec.name) and not spec.defaults for spec in specs)
-
-    return {
-        "assets": has(*assets.TABLES),
-        "modes": study.has("modes"),
-        "experts": study.has("experts"),
-        "surveys": has(*surveys.TABLES),
-        "ranking": bool(ranking(study).rated),
-        "hazop": has(*hazop.TABLES),
-        "plan": has(*plan.TABLES),
-        "costs": has(*costs.TABLES),
-    }
+    return {name: topic.has_data(study) for name, topic in TOPICS.items() if topic.is_step}
 
 
 def first_answer(study: Study, tables: Collection[str]) -> str:
     """The page that best shows what those tables brought: that of their one topic, or else the overview."""
-    pages = {"assets": assets, "costs": costs}
-    found = {
-        next((page for page, topic in pages.items() if TABLES[name] in topic.TABLES), "ranking") for name in tables
-    }
-    if found == {"ranking"} and not ranking(study).rated:
+    brought = [topic for topic in TOPICS.values() if any(spec.name in tables for spec in topic.tables)]
+    found = {topic.shown_on or topic.name for topic in brought}
+    if found == {"ranking"} and not TOPICS["ranking"].has_data(study):
         return "modes" if study.has("modes") else "overview"
     return found.pop() if len(found) == 1 else "overview"

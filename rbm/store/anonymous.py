@@ -39,7 +39,9 @@ def anonymised(study: Study, language: str = "en") -> Study:
     tables["comparisons"] = Table.from_rows(
         {**row, "criterion": alias} for name, alias in criteria.items() for row in compared if row["criterion"] == name
     )
-    settings = {key: names.cell(SETTINGS[key], value, prose=key == "title") for key, value in study.settings.items()}
+    settings = {
+        key: names.cell(SETTINGS[key], value, free_text=key == "title") for key, value in study.settings.items()
+    }
     return _with_acceptances(Study(tables, settings), study, criteria)
 
 
@@ -125,15 +127,15 @@ class _Names:
             column, own = spec.column(name), name not in spec.by_name
             links_rows = name in spec.key or column.refers or (spec.name, name) in _REFERRED
             long = isinstance(column.kind, Text) and column.kind.long
-            prose = not links_rows or (long and not column.refers and (spec.name, name) not in _REFERRED)
-            hidden = {cell: cell if own else self.cell(column, cell, prose) for cell in set(table[name])}
+            free_text = not links_rows or (long and not column.refers and (spec.name, name) not in _REFERRED)
+            hidden = {cell: cell if own else self.cell(column, cell, free_text) for cell in set(table[name])}
             heading = self.aliases[name] if own and _names_an_expert(spec.extra) else name
             columns[heading] = [cell if hidden[cell] == cell else hidden[cell] for cell in table[name]]
         return Table(columns)
 
-    def cell(self, column: Column, value: Any, prose: bool) -> Any:
+    def cell(self, column: Column, value: Any, free_text: bool) -> Any:
         if isinstance(value, tuple):
-            return tuple(self.cell(column, part, prose) for part in value)
+            return tuple(self.cell(column, part, free_text) for part in value)
         if not isinstance(value, str) or not isinstance(getattr(column.kind, "item", column.kind), Text):
             return value
         if value in self.aliases and (_names_an_expert(column) or column.name in ("subject", "owner")):
@@ -142,7 +144,7 @@ class _Names:
             meant = [name for name, own in self._words.items() if words <= own]  # "Pérez", or "J. Pérez".
             if meant:
                 return self.aliases[meant[0]] if len(meant) == 1 else self._word
-        return self._finders[prose].replace(value)
+        return self._finders[free_text].replace(value)
 
 
 class _Finder:

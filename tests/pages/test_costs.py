@@ -83,6 +83,7 @@ def test_an_empty_page_starts_with_two_options_and_takes_a_tax_life():
 
 @pytest.mark.parametrize("count", [1, 12])
 @pytest.mark.parametrize("settings", [{}, {"rental_days": 9}, {"rental_days": 9, "rental_price": 3.5}])
+@pytest.mark.slow
 def test_every_view_of_other_studies(settings, count):
     rows = [{"option": f"*Plan* [{n}]", "investment": 40 * n, "horizon": 1 + 9 * n} for n in range(count)]
     app = open_page("costs", build(settings, options=rows))

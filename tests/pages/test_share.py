@@ -54,6 +54,7 @@ def share(study, **view):
     return owner, store().links.create(owner, study, View("overview", "en", {}, True)._replace(**view))
 
 
+@pytest.mark.slow
 def test_looking_at_an_example_stores_nothing_and_loads_no_database(tmp_path):
     script = (
         "import sys; from tests.support import *; open_page('overview');"
@@ -173,6 +174,7 @@ def test_an_open_view_ends_when_its_study_is_deleted(hoist):
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
+@pytest.mark.slow
 def test_no_page_offers_a_viewer_an_edit(name):
     app = open_page("overview", view=share(example(name))[1])
     shown = open_study(app)

@@ -16,11 +16,12 @@ from rbm.files.examples import example
 from rbm.files.writing.reports import REPORTS
 from rbm.present.blocks import Field, Listing
 from rbm.present.report import assumptions, tables
-from rbm.present.report.decisions import decisions
 from rbm.present.topics import sections
 from rbm.study.model import Study
 from rbm.study.table import Table
 from tests.support import EN, ES, ROOT, build, program
+
+pytestmark = pytest.mark.slow
 
 pdf = REPORTS[".pdf"]
 AWKWARD = ['#include "x.typ"', "$x$ *b* _i_ @ref", "<b>bold</b> & </svg>", "C:\\new\\n // ]", "=SUM(A1)", "W" * 300]

@@ -3,8 +3,8 @@
 import pytest
 
 from rbm.analysis import firmness, review
-from rbm.analysis.summary import summary
 from rbm.files.examples import EXAMPLES, example
+from rbm.present.summary import summary
 from rbm.store.anonymous import anonymised
 from rbm.store.form import dumps, to_document
 from rbm.study.checks import check

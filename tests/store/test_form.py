@@ -5,8 +5,8 @@ import shutil
 
 import pytest
 
-from rbm.analysis.summary import summary
 from rbm.files.reading import read_paths
+from rbm.present.summary import summary
 from rbm.store import StoreError, form
 from rbm.store.studies import Store
 from rbm.study.checks import check

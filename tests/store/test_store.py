@@ -88,6 +88,7 @@ def test_a_stale_writer_overwrites_nothing(connect):
     assert connect().load(base.token).study == titled("one")
 
 
+@pytest.mark.slow
 def test_twenty_writers_at_once_lose_nothing(connect):
     """They start on an empty database. Each edits a study of its own, and adds three rows to one that all share."""
     stores, together, shared = [connect() for _ in range(20)], threading.Barrier(20, timeout=120), []

@@ -115,7 +115,7 @@ def pairs(study: Study, t: Language, name: str) -> None:
         inputs.action(label, start, t, "assets.pairs.start", type="primary")
 
 
-def panel(study: Study, t: Language, name: str) -> None:
+def delphi_panel(study: Study, t: Language, name: str) -> None:
     show.caption(t("assets.delphi_about"))
     with st.container():
         if study.has("delphi"):

@@ -20,9 +20,11 @@ _RATES = (
 _GROUPS = ("options", "costs", "rates", "landed_costs", "energy_costs", "labour_costs", "failures")
 
 
-def starter(t: Language) -> None:
+def start_button(t: Language) -> None:
     """A button that adds the usual two options."""
-    rows = [{"option": name, "description": t(f"costs.starter.{name}"), "horizon": 10, "life": 10.0} for name in "AB"]
+    rows = [
+        {"option": name, "description": t(f"costs.first_option.{name}"), "horizon": 10, "life": 10.0} for name in "AB"
+    ]
     inputs.action(
         t("costs.start"),
         lambda study: edits.with_table(study, "options", Table.from_rows(rows)),

@@ -77,10 +77,10 @@ def _questions(header: Header, headings: dict[int, str], codes: Codes) -> dict[i
     """The columns that hold a mode's code and are not answered in prose."""
     asked = {c: text for c, text in headings.items() if not _OWN.fullmatch(fold(text)) and not _QUIZ.match(text)}
 
-    def prose(cell: Any) -> bool:
+    def is_sentence(cell: Any) -> bool:
         return len(as_text(cell)) > 25 and not is_term(cell)
 
-    return {c: found for c, found in codes.in_questions(asked).items() if share(header.sample(c), prose) < 0.5}
+    return {c: found for c, found in codes.in_questions(asked).items() if share(header.sample(c), is_sentence) < 0.5}
 
 
 def _has_terms(header: Header, headings: dict[int, str]) -> bool:

@@ -195,6 +195,6 @@ def section(study: Study, t: Language) -> Section | None:
     drawn += [charts.by_branch(study, t, 2)] if drawn and study.table("modes").has("equipment") else []
     notes = tuple(filter(None, (formula(study, t), scale_note(study, t))))
     table = listing(study, t)
-    names = [key for key in ("code", "equipment", "failure_mode") if table.has(key)]
+    names = table.among("code", "equipment", "failure_mode")
     table = table.plotted(Plot("bars", names, ["npr"], rows=charts.PARETO_MODES))
     return Section(t("page.ranking.title"), answer, tuple(drawn), (table,), method(study, t), notes)

@@ -7,51 +7,38 @@ from rbm.analysis.assets.ranking import rankings
 from rbm.analysis.experts import weights
 from rbm.present.blocks import Field, Listing, Zone
 from rbm.present.language import BLANK, Language
+from rbm.present.topics import TOPICS, Topic
 from rbm.study.declare import Column
 from rbm.study.kinds import Number, Rate
-from rbm.study.lookups.modes import zone_limits
+from rbm.study.lookups.modes import LIMITS, has_money_bands, zone_limits
 from rbm.study.model import Study
 from rbm.study.schema import SETTINGS, TABLES
-from rbm.study.tables import assets, costs, experts, hazop, modes, plan, review, surveys
 from rbm.study.tables.assets.declare import Factor, Level
 from rbm.study.tables.costs.specs import LINE_TABLES
 
-_DECLARED = {
-    "ranking": modes,
-    "experts": experts,
-    "surveys": surveys,
-    "hazop": hazop,
-    "plan": plan,
-    "costs": costs,
-    "assets": assets,
-    "review": review,
-}
-_LIMITS = ("semi_critical_above", "critical_from")
 _INPUTS = ("options", *LINE_TABLES, "landed_costs")  # The tables that a cost comparison starts from.
-_SOURCES = {
-    "thesis": ("ranking", "experts", "surveys", "hazop", "plan", "costs"),
-    "register": ("ranking",),
-    "safety": ("hazop",),
-    "criticality": ("assets",),
-    "tailored": ("assets",),
-}
+
+
+def _topics(names: Collection[str]) -> list[Topic]:
+    """Those topics, each after the ones that it uses."""
+    return [TOPICS[one] for one in dict.fromkeys(one for name in names for one in (*TOPICS[name].uses, name))]
 
 
 def _settings(study: Study, topics: Collection[str]) -> dict[str, Any]:
     """Those that these parts use, with their values. A blank one is left out, but for the rental price."""
-    used = {setting.name for topic in topics for setting in _DECLARED[topic].SETTINGS} - {"title", "currency"}
+    used = {setting.name for topic in _topics(topics) for setting in topic.settings} - {"title", "currency"}
     used |= {"currency", "discount_rate"} if "costs" in topics or study.has("measures") else set()
     used |= {"consistency_limit"} if any(r.model.pairwise for r in rankings(study).values()) else set()
     used -= set() if study.has("delphi") else {"delphi_concordance"}
-    used -= set() if "ranking" in topics else {s.name for s in review.SETTINGS} - set(study.settings)
+    used -= set() if "ranking" in topics else {s.name for s in TOPICS["review"].settings} - set(study.settings)
     values = {name: study.setting(name) for name in SETTINGS if name in used}
-    values |= zip(_LIMITS, zone_limits(study), strict=True) if "ranking" in topics else ()
+    values |= zip(LIMITS, zone_limits(study), strict=True) if "ranking" in topics else ()
     return {name: value for name, value in values.items() if value is not None or name == "rental_price"}
 
 
 def _default(study: Study, name: str) -> Any:
-    if name in _LIMITS:
-        return zone_limits(study.replace(settings=dict.fromkeys(_LIMITS)))[_LIMITS.index(name)]
+    if name in LIMITS:
+        return zone_limits(study.replace(settings=dict.fromkeys(LIMITS)))[LIMITS.index(name)]
     return SETTINGS[name].default
 
 
@@ -62,11 +49,10 @@ def _scales(study: Study, topics: Collection[str]) -> list[str]:
         "scale": True,
         "profile_levels": "experts" in topics and weights(study).source == "profiles",
         "risk_graph": True,
-        "financial_bands": study.setting("currency").upper() == "COP"
-        and (study.has("consequences") or study.has("measures")),
+        "financial_bands": has_money_bands(study) and (study.has("consequences") or study.has("measures")),
         "cost_ranges": True,
     }
-    specs = [spec for topic in topics for spec in _DECLARED[topic].TABLES if spec.defaults]
+    specs = [spec for topic in _topics(topics) for spec in topic.tables if spec.defaults]
     return [spec.name for spec in specs if used.get(spec.name) or study.has(spec.name)]
 
 
@@ -149,4 +135,4 @@ def listings(study: Study, t: Language, topics: Collection[str]) -> Iterator[Lis
 
 
 def sources(t: Language, topics: Collection[str]) -> list[str]:
-    return [t(f"report.source.{name}") for name, parts in _SOURCES.items() if set(parts) & set(topics)]
+    return [t(f"report.source.{key}") for key in dict.fromkeys(key for name in topics for key in TOPICS[name].sources)]

@@ -1,6 +1,5 @@
-"""The report's first page: each part's answer, with the few rows that a decision turns on."""
+"""The report's first page: for each topic that decides something, the few rows that the decision turns on."""
 
-from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -10,79 +9,64 @@ from rbm.analysis.ranking import ranking
 from rbm.methods.risk_graph import OUTCOMES
 from rbm.present.blocks import Listing, Section
 from rbm.present.language import Language
-from rbm.present.topics import headlines
 from rbm.study.model import Study
 
 
 class Decision(NamedTuple):
-    """`listing` has its most pressing rows first, so that a page may show as many as it has room for."""
+    """What stands with a topic's answer. `listing` has its most pressing rows first: a page shows those that fit."""
 
-    topic: str
     title: str
-    sentence: str
-    listing: Listing | None
-    terms: tuple[tuple[str, str], ...]  # Explained under it, besides those of the listing's headings.
+    listing: Listing | None = None
+    notes: tuple[str, ...] = ()
+    terms: tuple[tuple[str, str], ...] = ()  # Explained under it, besides those of the listing's headings.
 
 
-def _functions(study: Study, listing: Listing) -> Listing:
-    """First those that no function can cover or whose design falls short, then the unrated, then by SIL."""
-    events, designs = list(sif.events_to_rate(study).values()), sif.designs(study)
+def of_ranking(study: Study, t: Language, section: Section) -> Decision:
+    """In rank order; but a flagged mode comes before every mode that does not matter."""
+    result, table = ranking(study), section.listings[0]
+    table = table.only(*table.among("position", "code", "equipment", "failure_mode", "zone", "npr"))
+    rows = sorted(range(len(table)), key=lambda row: not result.modes[row].matters)
+    return Decision(t("report.decision.ranking"), table.take(rows) if result.rated else None)
+
+
+def of_hazop(study: Study, t: Language, section: Section) -> Decision:
+    """First the functions that are not tolerable yet, then the unrated, then by SIL."""
+    if not (events := list(sif.events_to_rate(study).values())):
+        return Decision(t("report.decision.hazop"))
 
     def urgency(row: int) -> tuple[bool, int]:
-        event = events[row]
-        short = event.required == "NO" or (event.sif in designs and designs[event.sif].meets is False)
-        return not short, -(OUTCOMES.index(event.required) if event.required else len(OUTCOMES))
+        required, unmet = events[row].required, sif.region(study, events[row]) in ("intolerable", "needs-function")
+        return not unmet, -(OUTCOMES.index(required) if required else len(OUTCOMES))
 
-    return listing.only("sif", "mode", "required", "pfd", "design", "region").take(
-        sorted(range(len(events)), key=urgency)
-    )
+    table = section.listings[0].only("sif", "mode", "required", "pfd", "design", "region")
+    rows = table.take(sorted(range(len(events)), key=urgency))
+    return Decision(t("report.decision.hazop"), rows, terms=(("SIL", t("sif.sil_about")),))
 
 
-def _options(study: Study, listing: Listing) -> Listing:
-    compared = compare(study)
-    rows = [listing.field("option").values.index(result.name) for result in compared.ranked]
+def of_plan(study: Study, t: Language, section: Section) -> Decision:
+    return Decision(t("report.decision.plan"))
+
+
+def of_costs(study: Study, t: Language, section: Section) -> Decision:
+    compared, table = compare(study), section.listings[0]
+    rows = [table.field("option").values.index(result.name) for result in compared.ranked]
     keys = ("npv", "irr", "eav", "break_even_price") if compared.terms.has_revenue else ("eav", "lcc")
-    name, *figures = listing.only("option", "verdict", "horizon", *keys).take(rows).fields
+    name, *figures = table.only("option", "verdict", "horizon", *keys).take(rows).fields
     described = {row["option"]: row["description"] for row in study.table("options").rows}
     names = [" · ".join(filter(None, (option, described.get(option)))) for option in name.values]
-    return Listing(listing.title, (replace(name, values=names), *figures))
+    title = t("report.decision.one_option" if len(rows) == 1 else "report.decision.costs")
+    return Decision(title, Listing(table.title, (replace(name, values=names), *figures)), section.notes)
 
 
-def _findings(listing: Listing) -> Listing:
-    """Each kind of finding, and its first case."""
-    kind, seen = listing.only("finding", "seen").fields
+def of_assets(study: Study, t: Language, section: Section) -> Decision:
+    table = section.listings[0]
+    return Decision(t("report.decision.assets"), table.only(*table.among("position", "asset", "score", "zone")))
+
+
+def of_review(study: Study, t: Language, section: Section) -> Decision:
+    """Each kind of open finding, and its first case."""
+    if not section.listings or not (table := section.listings[0]).among("finding"):
+        return Decision(t("report.decision.review"))
+    kind, seen = table.only("finding", "seen").fields
     first = [text.split("\n")[0] + "\N{NO-BREAK SPACE}…" * ("\n" in text) for text in seen.values]
-    return Listing(listing.title, (kind, replace(seen, values=first)))
-
-
-def _modes(study: Study, listing: Listing) -> Listing:
-    """In rank order; but a flagged mode comes before every mode that does not matter."""
-    modes = ranking(study).modes
-    keys = [key for key in ("position", "code", "equipment", "failure_mode", "zone", "npr") if listing.has(key)]
-    return listing.only(*keys).take(sorted(range(len(modes)), key=lambda row: not modes[row].matters))
-
-
-def _rows(study: Study, t: Language, topic: str, section: Section) -> Listing | None:
-    if not section.listings:
-        return None
-    main = section.listings[0]
-    if topic == "ranking":
-        return _modes(study, main) if ranking(study).rated else None
-    if topic == "hazop":
-        return _functions(study, main) if sif.events_to_rate(study) else None
-    if topic == "costs":
-        return _options(study, main)
-    if topic == "assets":
-        return main.only(*filter(main.has, ("position", "asset", "score", "zone")))
-    return _findings(main) if topic == "review" and main.title == t("review.open") else None
-
-
-def decisions(study: Study, t: Language, sections: Mapping[str, Section]) -> Iterator[Decision]:
-    answers = headlines(study, t)
-    for topic in answers:
-        said = [answers[topic].text]
-        said += sections[topic].notes if topic == "costs" else ()
-        rows = _rows(study, t, topic, sections[topic]) if topic in sections else None
-        name = "one_option" if topic == "costs" and len(compare(study).results) == 1 else topic
-        terms = (("SIL", t("sif.sil_about")),) if topic == "hazop" and rows else ()
-        yield Decision(topic, t(f"report.decision.{name}"), " ".join(said), rows, terms)
+    return Decision(t("report.decision.review"), Listing(table.title, (kind, replace(seen, values=first))))

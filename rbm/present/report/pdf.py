@@ -5,11 +5,11 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
-from rbm.present.blocks import Section
+from rbm.present.blocks import Headline, Section
 from rbm.present.language import Language
 from rbm.present.report import assumptions, charts, tables, title
-from rbm.present.report.decisions import Decision, decisions
-from rbm.present.topics import sections
+from rbm.present.report.decisions import Decision
+from rbm.present.topics import ANSWERS, headlines, sections
 from rbm.study.model import Study
 from rbm.study.text import short
 
@@ -17,13 +17,13 @@ _FIRST_PAGE_ROWS = 12  # Of each table, at most. The template shows as many as t
 _NOTES = 12
 
 
-def _decision(decision: Decision, t: Language) -> dict[str, Any]:
+def _decision(topic: str, answer: Headline, decision: Decision, t: Language) -> dict[str, Any]:
     rows = decision.listing
     total = len(rows) if rows else 0
     return {
-        "topic": decision.topic,
+        "topic": topic,
         "title": decision.title,
-        "sentence": short(decision.sentence, 1400),
+        "sentence": short(" ".join((answer.text, *decision.notes)), 1400),
         "grid": tables.brief(rows, t, _FIRST_PAGE_ROWS) if rows else None,
         "terms": [*decision.terms, *(tables.terms(rows) if rows else ())],
         # By the number of rows shown.
@@ -62,7 +62,10 @@ def contents(study: Study, t: Language) -> dict[str, Any]:
         "words": {word: t(f"report.{word}") for word in words},
         "nothing": t("report.no_decisions" if found else "report.empty"),
         "most_rows": _FIRST_PAGE_ROWS,
-        "decisions": [_decision(decision, t) for decision in decisions(study, t, found)],
+        "decisions": [
+            _decision(topic, answer, ANSWERS[topic].decision(study, t, found[topic]), t)
+            for topic, answer in headlines(study, t).items()
+        ],
         "parts": [_part(topic, section, t) for topic, section in found.items()],
         "changed": assumptions.sentence(study, t, found),
         "assumptions": list(tables.laid_out(assumptions.listings(study, t, found), t)),

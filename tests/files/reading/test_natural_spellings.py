@@ -2,8 +2,8 @@
 
 import pytest
 
-from rbm.analysis.summary import summary
 from rbm.present.problems import describe
+from rbm.present.summary import summary
 from tests.files.reading.files import columns, reading, refusals, study_of, typed, warnings
 from tests.support import EN, ES, build
 

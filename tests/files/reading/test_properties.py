@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -78,6 +79,7 @@ def test_a_study_reads_back_from_any_dialect(study, data):
 
 @settings(max_examples=400)
 @given(fuzz, st.sampled_from([Notation(), Notation(",", True), Notation(".", False)]))
+@pytest.mark.slow
 def test_every_kind_of_cell_gives_a_value_or_our_own_error(text, notation):
     """Numbers, dates, judgements, intervals and formulas are all kinds."""
     for kind in KINDS:
@@ -129,6 +131,7 @@ WORDS = [
 
 @settings(max_examples=300)
 @given(st.sampled_from(["a", "settings", *TABLES]), st.lists(st.lists(st.sampled_from(WORDS), max_size=6), max_size=6))
+@pytest.mark.slow
 def test_any_grid_gives_a_study_or_problems(name, rows):
     result = reading(text_file(f"{name}.csv", rows))
     assert result.study is not None or result.problems

@@ -11,6 +11,8 @@ from rbm.files.examples import example
 from rbm.files.writing.cost_model import cost_workbook
 from tests.support import EN, ES, build, program
 
+pytestmark = pytest.mark.slow
+
 ODD = build(
     {"rental_price": 90, "rental_days": 10, "tax_rate": "30%", "tax_loss_offset": "no", "rental_growth": "2%"},
     options=[

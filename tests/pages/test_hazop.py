@@ -1,0 +1,58 @@
+"""The HAZOP and SIL page."""
+
+import json
+from datetime import date
+
+import pytest
+
+from rbm.analysis.hazop import sif
+from rbm.files.writing.print_workbooks import hazop_workbook, plan_workbook
+from rbm.present import hazop, plan
+from rbm.present.summary import summary
+from tests.analysis.hazop.test_worksheet import (
+    PARTS,
+    widget,
+)
+from tests.support import EN, ES, assert_valid_chart, build, open_page, open_study, open_tab, run, words
+
+
+@pytest.mark.parametrize("part", PARTS)
+def test_each_part_works_alone(part):
+    study = build(**PARTS[part])
+    json.dumps(summary(study), allow_nan=False)
+    sections = list(filter(None, (topic.section(study, ES) for topic in (hazop, plan))))
+    assert sections
+    for chart in (chart for section in sections for chart in section.charts):
+        assert_valid_chart(chart)
+    assert all(write(study, ES, date(2027, 1, 1)).startswith(b"PK") for write in (hazop_workbook, plan_workbook))
+    for page in ("hazop", "plan"):
+        app = open_page(page, study)
+        for label in [tab.label for tab in app.tabs]:
+            assert "None" not in words(open_tab(app, label))
+
+
+def test_a_demand_rate_replaces_the_chosen_w_and_a_new_name_is_followed(hoist):
+    app = open_tab(open_page("hazop", hoist), EN("sif.tab"))
+    app = run(widget(app.text_input, "Demands a year").input("0.5"))
+    assert "NO: no safety function is enough" in app.markdown[1].value
+    app = run(widget(app.text_input, "SIF").input("Pin trip"))
+    assert sif.events(open_study(app))["Pin trip"].ratings["W"] == 8
+    assert "Pin trip" in sif.designs(open_study(app))
+    assert widget(app.selectbox, "Safety function").value == "Pin trip"
+
+
+def test_a_bad_interval_is_refused_in_the_form(hoist):
+    app = open_page("hazop", hoist)
+    app = run(widget(app.selectbox, "Action to edit").set_value(2))
+    app = run(widget(app.text_input, "Every").input("biweekly"))
+    assert "two meanings" in words(app)
+    assert open_study(app) == hoist
+
+
+def test_a_shared_link_edits_nothing(hoist):
+    app = open_page("hazop", hoist)
+    app.session_state["workspace"].read_only = True
+    for label in [tab.label for tab in run(app).tabs]:
+        main = open_tab(app, label).main
+        assert all(box.disabled for box in (*main.text_input, *main.text_area, *main.multiselect))
+        assert not main.button
