@@ -119,7 +119,7 @@ def _column(field: Field, t: Language) -> tuple[Any, Any]:
     if field.format == "zone":
         zones = [zone for zone in dict.fromkeys(field.values) if zone]
         colours = [TINTS[zone.tone] for zone in zones]
-        width = 40 + 7 * max((len(zone.name) for zone in zones), default=8)
+        width = 46 + 6 * max((len(zone.name) for zone in zones), default=8)
         names = [zone.name for zone in zones]
         config = st.column_config.MultiselectColumn(
             field.label, help=about, options=names, color=colours or None, width=width

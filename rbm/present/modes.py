@@ -9,7 +9,7 @@ from rbm.study.model import Study, step
 from rbm.study.tables.modes import MODES
 from rbm.study.text import fold, short
 
-_PLACE = 36  # Characters of an equipment's or an item's name.
+_PLACE, _AXIS = 36, 40  # Characters: of an equipment's or an item's name, and of a whole name on an axis.
 
 
 def place(mode: Ranked) -> str | None:
@@ -32,10 +32,13 @@ def mode_name(mode: Ranked, most: int = 60) -> str:
 
 
 def axis_name(mode: Ranked) -> str:
-    """A name short enough for a chart's axis."""
-    described = " · ".join(
-        filter(None, (short(mode.equipment, 16), short(mode.failure_mode, 22 if mode.equipment else 38)))
-    )
+    """A name short enough for a chart's axis. It takes the item, unless the mode's own words begin with that."""
+    words = fold(mode.failure_mode or "")
+    where = mode.item if mode.item and fold(mode.item)[:6] not in words else mode.equipment
+    text = short(mode.failure_mode, _AXIS - min(len(where or ""), _AXIS // 2))
+    if where and len(where) > (room := _AXIS - len(text)):  # Its end is often its tag.
+        where = f"{where[: room - 7].rstrip()}…{where[-6:].lstrip()}"
+    described = " · ".join(filter(None, (where, text)))
     return f"{described} ({mode.code})" if described else mode.code
 
 

@@ -16,6 +16,7 @@ from rbm.files.examples import example
 from rbm.files.writing.reports import REPORTS
 from rbm.present.blocks import Field, Listing
 from rbm.present.report import assumptions, tables
+from rbm.present.report.decisions import of_costs
 from rbm.present.topics import sections
 from rbm.study.model import Study
 from rbm.study.table import Table
@@ -204,8 +205,8 @@ def test_a_wide_table_loses_no_cell(rows, text_columns):
 
 def test_the_best_option_comes_first():
     study = five_options()  # Yearly, at 10%: 10.2 + 40, 20.5 + 20, 30.7 + 13.3, 40.9 + 10 and 51.1 + 8 billion.
-    found = {decision.topic: decision for decision in decisions(study, EN, sections(study, EN))}
-    assert [name[7] for name in found["costs"].listing.fields[0].values] == list("12034")
+    found = of_costs(study, EN, sections(study, EN)["costs"])
+    assert [name[7] for name in found.listing.fields[0].values] == list("12034")
 
 
 def test_the_assumptions_list_the_energy_and_labour_inputs():

@@ -45,9 +45,18 @@ def draw(study: Study, t: Language) -> None:
             for place in state.value(_OVERVIEW).selection.rows:
                 _go_to(sheet.rows[place].code, sheet.rows[place].number)
 
-        height = "content" if len(sheet.rows) <= 20 else 700
+        height = "content" if len(sheet.rows) <= 12 else 760
         listing = overview(study, t)
-        show.table(listing, t, _OVERVIEW, offered=False, on_select=selected, selection_mode="single-row", height=height)
+        show.table(
+            listing,
+            t,
+            _OVERVIEW,
+            offered=False,
+            on_select=selected,
+            selection_mode="single-row",
+            height=height,
+            row_height=58,
+        )
         _add_mode(study, t, sheet)
         show.download(t("hazop.download"), lambda: hazop_workbook(study, t, date.today()), t("hazop.worksheet"))
     with right:

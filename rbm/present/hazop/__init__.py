@@ -7,7 +7,7 @@ from rbm.analysis.ranking import ranking
 from rbm.methods import risk_graph
 from rbm.present.blocks import Chart, Figure, Headline, Listing, Plot, Section
 from rbm.present.hazop import alarp, design, graph, worksheet
-from rbm.present.hazop.names import events_named
+from rbm.present.hazop.names import events_named, outcome_text
 from rbm.present.language import Language
 from rbm.present.ranking.charts import matrix
 from rbm.study.model import Study, step
@@ -48,7 +48,7 @@ def headline(study: Study, t: Language) -> Headline | None:
         if worst != "NO":
             named = t.join((event.sif for event in events if event.required == worst), 3)
             said.append(t("hazop.highest" if worst in risk_graph.SILS else "hazop.no_sil", sil=worst, events=named))
-        figures.append(Figure(t("hazop.highest_label"), worst, t("sif.sil_about")))
+        figures.append(Figure(t("hazop.highest_label"), outcome_text(worst, t), t("sif.sil_about")))
     if found := measures(study):
         said += [] if said else [alarp.sentence(study, t)]
         required = sum(measure.verdict == "required" for measure in found)

@@ -81,7 +81,7 @@ def listing(study: Study, t: Language) -> Listing:
     found, currency = measures(study), study.setting("currency")
 
     def amount(key: str) -> Field:
-        values = [m.balance and getattr(m.balance, key) for m in found]
+        values = [m.balance and getattr(m.balance, key) if key == "cost" or not m.awaits_value else None for m in found]
         return Field(f"{t(f'alarp.amount.{key}')} ({currency})", values, "money", help=t(f"alarp.about.{key}"), key=key)
 
     def used(column: str, shown: Format = "number") -> Field:
@@ -93,7 +93,9 @@ def listing(study: Study, t: Language) -> Listing:
         Field(t("alarp.verdict_heading"), [_verdict(m, t) for m in found], "zone"),
         amount("cost"),
         amount("benefit"),
-        Field(t("alarp.ratio"), [m.balance and m.balance.ratio for m in found], "number", 2),
+        Field(
+            t("alarp.ratio"), [None if m.awaits_value else m.balance and m.balance.ratio for m in found], "number", 2
+        ),
         amount("worth"),
         Field(t("alarp.before"), [names.outcome(m.required_before, t) for m in found], "zone"),
         Field(t("alarp.after"), [names.outcome(m.required_after, t) for m in found], "zone"),
@@ -116,7 +118,7 @@ def notes(study: Study, t: Language) -> list[str]:
 
 @step
 def chart(study: Study, t: Language) -> Chart | None:
-    weighed, currency = [(m, m.balance) for m in measures(study) if m.balance], study.setting("currency")
+    weighed, currency = [(m, m.balance) for m in measures(study) if m.balance and m.verdict], study.setting("currency")
     amounts = [
         (m, key, value)
         for m, balance in weighed[:_DRAWN]

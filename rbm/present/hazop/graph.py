@@ -45,7 +45,9 @@ def answer(event: sif.Event, t: Language) -> Headline:
     if event.required is None:
         return Headline(t("sif.unrated", sif=event.sif, missing=missing))
     sentence = t("sif.needs", sif=event.sif, sil=event.required) if event.sil else names.meaning(event.required, t)
-    figures = tuple(Figure(names.label("sif", harm, t), found) for harm, found in event.outcomes.items())
+    figures = tuple(
+        Figure(names.label("sif", harm, t), names.outcome_text(found, t)) for harm, found in event.outcomes.items()
+    )
     return Headline(f"{sentence} {t('sif.partly', missing=missing)}" if missing else sentence, figures)
 
 

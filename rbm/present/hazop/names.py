@@ -26,8 +26,13 @@ def cell_text(table: str, column: str, value: object, t: Language) -> str | None
     return None if value is None else TABLES[table].column(column).kind.text(value, t.code)
 
 
+def outcome_text(required: str, t: Language) -> str:
+    """Under "Harm to people", a bare NO would read as no harm."""
+    return t("sif.redesign") if required == "NO" else required
+
+
 def outcome(required: str | None, t: Language) -> Zone:
-    return Zone(required, OUTCOME_TONES[required]) if required else Zone(t("zone.not rated"), "none")
+    return Zone(outcome_text(required, t), OUTCOME_TONES[required]) if required else Zone(t("zone.not rated"), "none")
 
 
 def region(key: str, t: Language) -> Zone:

@@ -36,9 +36,9 @@ def overview(study: Study, t: Language) -> Listing:
     rows = worksheet(study).rows
     progress = {key: Zone(t(f"hazop.progress.{key}"), tone) for key, tone in _PROGRESS.items()}
     fields = (
-        Field(t("surveys.mode"), [code_name(study, row.code) for row in rows], width=250),
+        Field(t("surveys.mode"), [code_name(study, row.code) for row in rows], width=205),
+        _ranked(study, rows, t)[0],
         Field(t("hazop.progress_heading"), [progress[row.progress] for row in rows], "zone"),
-        *_ranked(study, rows, t),
         *_marks(rows, t),
     )
     return Listing(t("hazop.overview"), fields)
