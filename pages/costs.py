@@ -4,6 +4,7 @@ import streamlit as st
 
 from pages.parts import findings, navigation, show, state, what_if
 from pages.parts.costs import controls, editors, results
+from rbm.files.writing.cost_model_size import MOST_FORMULAS, formulas
 from rbm.present import costs
 from rbm.present.blocks import Headline
 from rbm.present.costs import answers, charts
@@ -54,6 +55,8 @@ with area:
     else:
         editors.draw(study, t)
 
-if headline:
+if headline and formulas(tried) > MOST_FORMULAS:
+    show.info(t("costs.model_too_large", count=formulas(tried), most=MOST_FORMULAS))
+elif headline:
     show.download(t("costs.download_model"), model_workbook, t("page.costs.title"), key="costs.model")
 navigation.finish(t, *costs.method(t))

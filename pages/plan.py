@@ -1,18 +1,16 @@
 """Who does what, how often, and why."""
 
-from datetime import date
-
 import streamlit as st
 
 from pages.parts import editor, findings, inputs, navigation, show, state
 from rbm.analysis.plan.schedule import schedule
-from rbm.files.writing.plan_exports import plan_csv, plan_ics
+from rbm.files.writing.plan_exports import calendar_record, plan_csv, plan_ics
 from rbm.files.writing.print_workbooks import plan_workbook
 from rbm.present import plan
 from rbm.present.plan import calendar, tasks
 
 t = navigation.start("plan")
-study, today = state.study(), date.today()
+study, today = state.study(), t.today
 dated = schedule(study, today)
 
 with st.container():  # One element, so that the editor below keeps its place.
@@ -75,15 +73,21 @@ with area:
         if note := calendar.left_out(study, t, today, "no_date"):
             show.info(note)
 
-if dated.entries:
-    name = t("page.plan.title")
-    with st.container(horizontal=True):
+name, exported = t("page.plan.title"), study.has("calendar_events")
+with st.container(horizontal=True):
+    if dated.entries:
         show.download(t("plan.download_excel"), lambda: plan_workbook(study, t, today), name, key="plan.excel")
+        show.download(t("plan.download_semicolons"), lambda: plan_csv(study, t, today, True), f"{name} Excel", "csv")
         show.download(t("plan.download_csv"), lambda: plan_csv(study, t, today), name, "csv")
-        nothing = not any(entry.next for entry in dated.entries)
-        about = t("plan.ics_about")
+    if dated.entries or exported:  # With no task left, there are still events to cancel.
         show.download(
-            t("plan.download_ics"), lambda: plan_ics(study, t, today), name, "ics", help=about, disabled=nothing
+            t("plan.download_ics"),
+            lambda: plan_ics(study, t, today),
+            name,
+            "ics",
+            help=t("plan.ics_about"),
+            disabled=not exported and not any(entry.next for entry in dated.entries),
+            on_click=lambda: state.record("calendar_events", calendar_record(study, today)),
         )
 
 navigation.finish(t, *plan.method(t))

@@ -1,11 +1,14 @@
 """The command line: `rbm`, `rbm analyze` and `rbm template`."""
 
 import argparse
+import errno
 import io
 import json
+import os
 import sys
 from collections.abc import Collection, Sequence
 from pathlib import Path
+from typing import TextIO
 
 from rbm import cli_reading
 from rbm.present.language import Language
@@ -56,14 +59,25 @@ def main(argv: Sequence[str] | None = None) -> int:
 
         launch(arguments.host, arguments.port, browser=not arguments.no_browser)
         return 0
-    if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="replace")  # A Windows pipe cannot take every character.
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):  # On Windows, a pipe's own code page has no 10⁻⁴.
+            stream.reconfigure(encoding=None if stream.isatty() else "utf-8", errors="backslashreplace")
     t = Language(arguments.lang)
     try:
         return _analyze(arguments, t) if arguments.command == "analyze" else _template(arguments.file, t)
     except _Refusal as refusal:
-        print(f"{t('cli.error')}: {refusal}", file=sys.stderr)
+        _print(f"{t('cli.error')}: {refusal}", sys.stderr)
         return REFUSED
+
+
+def _print(text: str, stream: TextIO) -> None:
+    """A reader that has had enough, as `head` does, is no error: the command goes on, and ends as it would have."""
+    try:
+        print(text, file=stream, flush=True)
+    except OSError as error:
+        if error.errno not in (errno.EPIPE, errno.EINVAL):  # Windows gives the second.
+            raise
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())  # Python flushes it once more as it ends.
 
 
 def _analyze(arguments: argparse.Namespace, t: Language) -> int:
@@ -80,18 +94,18 @@ def _analyze(arguments: argparse.Namespace, t: Language) -> int:
     if progress:
         progress(1, "")
     if arguments.explain:
-        print(*explain.as_text_lines(reading, t), sep="\n", file=sys.stderr)
+        _print("\n".join(explain.as_text_lines(reading, t)), sys.stderr)
     for problem in reading.problems:
         flag = f" [{cli_reading.FLAGS[problem.key]}]" if problem.key in cli_reading.FLAGS else ""
-        print(f"{t('cli.warning' if problem.warning else 'cli.error')}: {describe(problem, t)}{flag}", file=sys.stderr)
+        _print(f"{t('cli.warning' if problem.warning else 'cli.error')}: {describe(problem, t)}{flag}", sys.stderr)
     if reading.study is None:
         return REFUSED
     if out:
         _write(out, REPORTS[out.suffix.lower()](reading.study, t), t)
     if arguments.json:
-        print(json.dumps(summary.as_data(reading.study, t), allow_nan=False, indent=1))
+        _print(json.dumps(summary.as_data(reading.study, t), allow_nan=False, indent=1), sys.stdout)
     elif not out:
-        print(summary.as_text(reading.study, t))
+        _print(summary.as_text(reading.study, t), sys.stdout)
     return 0
 
 
@@ -126,4 +140,4 @@ def _write(path: Path, content: bytes, t: Language) -> None:
         path.write_bytes(content)
     except OSError as error:
         raise _Refusal(t("cli.cannot_write", path=str(path), reason=error.strerror or "")) from error
-    print(t("cli.wrote", path=str(path)), file=sys.stderr)
+    _print(t("cli.wrote", path=str(path)), sys.stderr)

@@ -173,7 +173,7 @@ def download(label: str, make: Callable[[], bytes], name: str, ending: str = "xl
     """`make` runs on the click, outside the session: it must close over what it needs."""
     file_name = f"{file_stem(name)}.{ending}"
     make = state.while_shared(make)
-    st.download_button(md(label), make, file_name, on_click="ignore", icon=":material/download:", **options)
+    st.download_button(md(label), make, file_name, icon=":material/download:", **{"on_click": "ignore", **options})
 
 
 def study_download(t: Language, key: str) -> None:

@@ -2,7 +2,10 @@
 
 import secrets
 from collections.abc import Callable
+from contextlib import suppress
+from datetime import UTC, date, datetime, timedelta
 from typing import Any, TypeVar
+from zoneinfo import ZoneInfo
 
 import streamlit as st
 
@@ -12,6 +15,7 @@ from rbm.files.examples import example
 from rbm.present.language import Language
 from rbm.study.model import Study
 from rbm.study.schema import SETTINGS
+from rbm.study.table import Table
 
 T = TypeVar("T")
 
@@ -82,9 +86,17 @@ def arrive() -> None:
     write_address()
 
 
+def _today() -> date | None:
+    """By the browser's time zone, or else by its distance from UTC, in minutes behind it."""
+    with suppress(KeyError, ValueError, OSError):  # Not a zone that this computer knows.
+        return datetime.now(ZoneInfo(st.context.timezone or "")).date()
+    behind = st.context.timezone_offset
+    return None if behind is None or abs(behind) > 1440 else (datetime.now(UTC) - timedelta(minutes=behind)).date()
+
+
 def language() -> Language:
-    """The one chosen, or else the browser's."""
-    return Language.nearest(address().get("lang") or st.context.locale)
+    """The one chosen, or else the browser's. Its `today` is the visitor's."""
+    return Language.nearest(address().get("lang") or st.context.locale, _today())
 
 
 def set_language(code: str) -> None:
@@ -113,6 +125,12 @@ def commit(changed: Study) -> None:
     if changed != study():
         workspace().edit(changed, hosting.site())
         _settle_address()
+
+
+def record(name: str, table: Table) -> None:
+    """Keep a working table that tells what has happened outside the study. That is no edit, and undo leaves it."""
+    workspace().set_for_good(name, table, hosting.site())
+    _settle_address()
 
 
 def open_study(other: Study, example_name: str | None = None) -> None:

@@ -12,6 +12,7 @@ from rbm.files.examples import EXAMPLES, example
 from rbm.store import Conflict, Missing, StoreError
 from rbm.store.values import Link, Saved, Summary, View
 from rbm.study.model import Study
+from rbm.study.table import Table
 
 if TYPE_CHECKING:
     from pages.parts.hosting import Site
@@ -83,6 +84,18 @@ class Workspace:
                 self._push()
                 self.study, self.record.wanted = changed, True
                 self.notice = self.notice if self.rival else None
+                self._save(site)
+
+    def set_for_good(self, name: str, table: Table, site: Site) -> None:
+        """Set a table in the open study and in all its undo steps."""
+        with self._lock:
+            if not self.read_only:
+                for steps in (self.past, self.future):
+                    steps[:] = [
+                        s._replace(study=s.study.replace({name: table})) if s.record is self.record else s
+                        for s in steps
+                    ]
+                self.study = self.study.replace({name: table})
                 self._save(site)
 
     def open(self, study: Study, example_name: str | None, site: Site, own: bool = False) -> None:

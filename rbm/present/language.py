@@ -39,12 +39,18 @@ class Language(Formatter):
     """Call it with a catalogue key to get the text. By convention it is named `t`."""
 
     code: str = "en"
+    day: date | None = None  # The reader's date, where it may differ from this computer's.
+
+    @property
+    def today(self) -> date:
+        """The date where the reader is. Nothing else asks the clock what day it is."""
+        return self.day or date.today()
 
     @classmethod
-    def nearest(cls, locale: str | None) -> "Language":
+    def nearest(cls, locale: str | None, day: date | None = None) -> "Language":
         """The language of a locale such as es-CO; English for any that we lack."""
         code = (locale or "")[:2].lower()
-        return cls(code if code in LANGUAGES else "en")
+        return cls(code if code in LANGUAGES else "en", day)
 
     def __call__(self, key: str, /, **values: Any) -> str:
         text = catalogue()[key].of(self.code)

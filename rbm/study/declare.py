@@ -56,7 +56,8 @@ class TableSpec:
     """A table. Its label is its sheet's name, so at most 31 characters.
 
     `key`: the columns that no two rows may share. `extra`: the pattern for further columns that the user names,
-    such as one per expert. `defaults`: the rows that stand when the study has none of its own.
+    such as one per expert. `defaults`: the rows that stand when the study has none of its own. `working`: the app keeps
+    it for the owner, so it is in no template and no shared link.
     """
 
     name: str
@@ -68,6 +69,7 @@ class TableSpec:
     defaults: tuple[Row, ...] = ()
     aliases: str = ""
     most_rows: int = 50_000
+    working: bool = False
 
     @cached_property
     def by_name(self) -> dict[str, Column]:

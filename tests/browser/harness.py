@@ -76,8 +76,10 @@ def launch(playwright, path):
 class Visitor:
     """One person in a fresh browser profile. `page` is Playwright's, and `requests` every address that it asked for."""
 
-    def __init__(self, browser, url, locale="en-US", viewport=LAPTOP, dark=False):
-        self.context = browser.new_context(locale=locale, viewport=viewport, color_scheme="dark" if dark else "light")
+    def __init__(self, browser, url, locale="en-US", viewport=LAPTOP, dark=False, **options):
+        self.context = browser.new_context(
+            locale=locale, viewport=viewport, color_scheme="dark" if dark else "light", **options
+        )
         self.context.set_default_timeout(60_000)
         self.page, self.url = self.context.new_page(), url
         self.main = self.page.get_by_test_id("stMain")

@@ -16,6 +16,7 @@ def full_study():
         energy_costs=[{"name": "Motor", "kw": 11, "hours_per_day": 2.5, "days_per_month": 22, "tariff": 800}],
         labour_costs=[{"name": "Greasing", "people": 2, "hours": 12, "rate": 15_000, "recharged": "no"}],
         saved_scenarios=[{"name": "Dearer", "rental_price": 450_000, "scenario": "pessimistic"}],
+        calendar_events=[{"uid": "12e4", "summary": "Grease", "exported": 2, "first_day": "2027-01-04"}],
         assets_hotel=[{"asset": "Sauna", "frequency": 2, "consequence": 3, "detectability": 2}],
     )
     tables = {

@@ -1,7 +1,6 @@
 """The HAZOP worksheet: an overview, and beside it one mode's form."""
 
 from collections.abc import Callable
-from datetime import date
 from typing import Any
 
 import streamlit as st
@@ -58,7 +57,7 @@ def draw(study: Study, t: Language) -> None:
             row_height=58,
         )
         _add_mode(study, t, sheet)
-        show.download(t("hazop.download"), lambda: hazop_workbook(study, t, date.today()), t("hazop.worksheet"))
+        show.download(t("hazop.download"), lambda: hazop_workbook(study, t, t.today), t("hazop.worksheet"))
     with right:
         code = inputs.pick(t("surveys.mode"), list(sheet.by_code), lambda c: code_name(study, c), _MODE)
         _form(sheet.by_code[code], t)

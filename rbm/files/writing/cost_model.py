@@ -8,6 +8,7 @@ from xlsxwriter.utility import quote_sheetname, xl_col_to_name
 
 from rbm.analysis.costs.cash_flows import Terms
 from rbm.analysis.costs.lcc import Result, compare
+from rbm.files.writing.cost_model_size import MOST_FORMULAS, formulas
 from rbm.files.writing.excel import HEADING, TITLE, Book
 from rbm.present.blocks import SERIES
 from rbm.present.costs.answers import failures, line_name
@@ -71,6 +72,8 @@ class _Sheet:
 
 def cost_workbook(study: Study, t: Language) -> bytes:
     """A summary with the shared inputs and the results, and a sheet for each option. The study must have options."""
+    if (count := formulas(study)) > MOST_FORMULAS:
+        raise ValueError(t("costs.model_too_large", count=count, most=MOST_FORMULAS))
     book, compared = Book(), compare(study)
     summary, shared = _Sheet(book, t("costs.book.summary"), {}), compared.terms
     summary.sheet.set_column(1, len(compared.results), 22)
@@ -168,7 +171,7 @@ def _add_option(book: Book, result: Result, shared: Terms, refs: dict[str, str],
     floor, last = f"MAX(0,MIN({{given_salvage}},{cost}))", f"({{year}}={option.horizon})"
     straight = f"{floor}+({cost}-{floor})*MAX(1-{used}/{{life}},0)"
     declining = f"MAX({floor},{cost}*MAX(1-2/{{life}},0)^MIN({used},{{life}}))"
-    formulas = {
+    rows = {
         "costs": f'SUMIF($F{top}:$F{bottom},"<>1",{{column}}{top}:{{column}}{bottom})',
         "revenue": f"IF({{year}}>0,{{rental_price}}*{{rental_days}}*{growth},0)",
         "investment": "{given_investment}*({year}=0)",
@@ -180,7 +183,7 @@ def _add_option(book: Book, result: Result, shared: Terms, refs: dict[str, str],
         "tax": "{tax_rate}*IF({offset}=1,{taxable},MAX({taxable},0))",
         "net": "{revenue}-{costs}-{tax}+{salvage}-{investment}",
     }
-    for name, formula in formulas.items():
+    for name, formula in rows.items():
         sheet.yearly(name, t(f"costs.row.{name}"), getattr(years, name), formula)
     discounted = years.net * years.factors
     sheet.yearly("factor", t("costs.book.factor"), years.factors, "1/(1+{discount_rate})^{year}", "0.0000")

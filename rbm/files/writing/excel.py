@@ -19,6 +19,7 @@ if TYPE_CHECKING:
 HEADING = {"bold": True, "bg_color": "#0B5C8A", "font_color": "#FFFFFF", "text_wrap": True, "valign": "vcenter"}
 TITLE = {"bold": True, "font_size": 14}
 WRAPPED = {"text_wrap": True, "valign": "top"}
+RESERVED_SHEETS = frozenset({"history", "historial"})  # Excel keeps the name for its own record of changes.
 
 
 class Book:
@@ -41,7 +42,7 @@ class Book:
     def sheet(self, name: str) -> Worksheet:
         """A new sheet, its name cut and numbered as Excel needs."""
         stem = re.sub(r"[\[\]:*?/\\]", " ", name)[:31].strip(" '") or "1"
-        taken = {sheet.name.casefold() for sheet in self.workbook.worksheets()}
+        taken = {sheet.name.casefold() for sheet in self.workbook.worksheets()} | RESERVED_SHEETS
         return self.workbook.add_worksheet(unique(stem, taken, lambda number: f"{stem[:26]} ({number})"))
 
     def put(self, sheet: Worksheet, row: int, column: int, value: object, style: Format | None = None) -> None:

@@ -1,27 +1,35 @@
 """The maintenance plan for other programs: a flat CSV, and an iCalendar file (RFC 5545)."""
 
-import hashlib
 import re
-from collections import Counter
-from collections.abc import Iterator
-from datetime import date, timedelta
+from collections.abc import Iterable, Iterator
+from datetime import UTC, date, datetime, timedelta
 
-from rbm.analysis.plan.schedule import Entry, schedule
+from rbm.analysis.plan.schedule import Entry, Schedule, schedule
+from rbm.files.writing.calendar_identity import identifiers, marks
 from rbm.files.writing.excel import csv_bytes
 from rbm.present.hazop.names import cell_text, label
 from rbm.present.language import Language
 from rbm.present.plan.tasks import every, why
 from rbm.study.intervals import interval_text
+from rbm.study.kinds import YES_NO, as_text
 from rbm.study.model import Study
+from rbm.study.table import Row, Table
+from rbm.study.tables.plan import CALENDAR_EVENTS
 
 CSV_COLUMNS = (
     "number", "action", "codes", "equipment", "priority", "kind", "new", "recurring", "every", "interval",
     "interval_unit", "interval_days", "owner", "status", "due", "next_date", "hours", "npr", "sil", "why",
 )  # fmt: skip
+_NUMBERS = ("interval_days", "hours", "npr")
+_EPOCH, _LAST_DAY, _LAST_RECORDED = datetime(2025, 1, 1, tzinfo=UTC), date(9999, 1, 1), date(2200, 1, 1)
+_KEPT = 730  # Days for which a dropped task is cancelled in every file, as not every file is imported.
 
 
-def plan_csv(study: Study, t: Language, today: date) -> bytes:
-    """A row for each task. Headings, keys, numbers and dates are the same in every language, so a mapping lasts."""
+def plan_csv(study: Study, t: Language, today: date, semicolons: bool = False) -> bytes:
+    """A row for each task. Headings, keys, numbers and dates are the same in every language, so a mapping lasts.
+
+    With `semicolons` it is for people instead: in their words, and as an Excel with decimal commas expects it.
+    """
     modes = study.table("modes")
     equipment = dict(zip(modes["code"], modes["equipment"], strict=True))
 
@@ -49,7 +57,18 @@ def plan_csv(study: Study, t: Language, today: date) -> bytes:
             why(study, t, task),
         ]
 
-    return csv_bytes([CSV_COLUMNS, *map(row, schedule(study, today).entries)])
+    def worded(entry: Entry) -> Iterable[object]:
+        cells, task = dict(zip(CSV_COLUMNS, row(entry), strict=True)), entry.task
+        cells |= {name: cell_text("actions", name, getattr(task, name), t) for name in ("kind", "status")}
+        cells |= {name: YES_NO.text(cells[name] == "yes", t.code) for name in ("new", "recurring")}
+        cells |= {name: as_text(cells[name]).replace(".", ",") for name in _NUMBERS if cells[name] is not None}
+        cells["every"] = interval_text(task.every, t.code)
+        return [cell for name, cell in cells.items() if name not in ("interval", "interval_unit")]
+
+    entries = schedule(study, today).entries
+    if semicolons:
+        return csv_bytes([t("plan.csv_headings").split("; "), *map(worded, entries)], ";")
+    return csv_bytes([CSV_COLUMNS, *map(row, entries)])
 
 
 def _escaped(text: str) -> str:
@@ -91,21 +110,53 @@ def _about(study: Study, t: Language, entry: Entry) -> list[str]:
     ]
 
 
-def plan_ics(study: Study, t: Language, today: date) -> bytes:
-    """All-day events for the plan's twelve months. A task that is first due later gets that one date."""
-    plan, title, seen = schedule(study, today), study.setting("title") or t("page.plan.title"), Counter[str]()
+def _events(plan: Schedule, entry: Entry) -> list[tuple[date, str | None]]:
+    """A task's events, each a first day and a rule. A task that is first due after the twelve months gets that day."""
+    days = plan.dates(entry) or [min(entry.next or plan.start, _LAST_DAY)]
+    rule = _rule(entry, days)
+    return [(day, rule) for day in (days[:1] if rule else days)]
+
+
+def _identified(study: Study, today: date) -> tuple[dict[str, Entry], dict[str, Row]]:
+    """By identifier: the dated tasks, and the record of all that has been exported, this time included."""
+    plan, earlier = schedule(study, today), {row["uid"]: row for row in study.table("calendar_events").rows}
+    entries = [entry for entry in plan.entries if entry.next]
+    now = dict(zip(identifiers(study, [entry.task for entry in entries]), entries, strict=True))
+    record = {uid: row for uid, row in earlier.items() if (today - date.fromisoformat(row["first_day"])).days < _KEPT}
+    for uid, entry in now.items():
+        events = _events(plan, entry)
+        count = max(len(events), earlier[uid]["exported"] if uid in earlier else 0)
+        first = min(events[0][0], _LAST_RECORDED).isoformat()
+        record[uid] = {"uid": uid, **marks(entry.task), "exported": count, "first_day": first}
+    return now, record
+
+
+def calendar_record(study: Study, today: date) -> Table:
+    """The study's `calendar_events` once `plan_ics` has been handed out."""
+    return Table.from_rows(list(_identified(study, today)[1].values()), CALENDAR_EVENTS.by_name)
+
+
+def plan_ics(study: Study, t: Language, today: date, now: datetime | None = None) -> bytes:
+    """All-day events for the plan's twelve months, and a cancellation of each earlier event that is no longer one.
+
+    SEQUENCE counts seconds, so a later file outranks an earlier one even if it comes from a copy of the study.
+    """
+    plan, title = schedule(study, today), study.setting("title") or t("page.plan.title")
+    now = (now or datetime.now(UTC)).astimezone(UTC)
+    revision = [f"DTSTAMP:{now:%Y%m%dT%H%M%SZ}", f"SEQUENCE:{max(1, int((now - _EPOCH).total_seconds()))}"]
     lines = ["BEGIN:VCALENDAR", "VERSION:2.0", "PRODID:-//RBM//Maintenance plan//EN", f"X-WR-CALNAME:{_escaped(title)}"]
-    for entry in plan.entries:
-        if entry.next is None:
-            continue
-        # The same task keeps its identity in a later export, so importing again updates it.
-        name = repr((study.setting("title"), entry.task.action.en, entry.task.codes))
-        seen[name] += 1
-        identity = hashlib.sha256(f"{name}{seen[name]}".encode()).hexdigest()[:24]
-        days, about = plan.dates(entry) or [min(entry.next, date(9999, 1, 1))], _about(study, t, entry)
-        rule = _rule(entry, days)
-        for number, day in enumerate(days[:1] if rule else days):
-            lines += ["BEGIN:VEVENT", f"UID:{identity}-{number}@rbm", f"DTSTAMP:{today:%Y%m%d}T000000Z"]
+    entries, record = _identified(study, today)
+    for uid, row in record.items():
+        events: list[tuple[date, list[str]]] = []
+        if entry := entries.get(uid):
+            about = [*_about(study, t, entry), "STATUS:CONFIRMED"]
+            events = [(day, [*([f"RRULE:{rule}"] if rule else []), *about]) for day, rule in _events(plan, entry)]
+        # Some calendars ignore the status, so the title says it too.
+        summary = t("plan.ics_date_dropped" if entry else "plan.ics_cancelled", task=row["summary"] or "")
+        cancelled = [f"SUMMARY:{_escaped(summary)}", "TRANSP:TRANSPARENT", "STATUS:CANCELLED"]
+        events += [(date.fromisoformat(row["first_day"]), cancelled)] * (int(row["exported"]) - len(events))
+        for number, (day, said) in enumerate(events):
+            lines += ["BEGIN:VEVENT", f"UID:{_escaped(uid)}-{number}@rbm", *revision]
             lines += [f"DTSTART;VALUE=DATE:{day:%Y%m%d}", f"DTEND;VALUE=DATE:{day + timedelta(days=1):%Y%m%d}"]
-            lines += [*([f"RRULE:{rule}"] if rule else []), *about, "END:VEVENT"]
+            lines += [*said, "END:VEVENT"]
     return b"".join(piece + b"\r\n" for line in [*lines, "END:VCALENDAR"] for piece in _folded(line))

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import itertools
 from collections.abc import Iterator, Mapping
-from datetime import date
 from typing import TYPE_CHECKING
 
 from rbm.files.writing.excel import TITLE, Book
@@ -84,7 +83,7 @@ def results_workbook(study: Study, t: Language) -> bytes:
     book, found = Book(), sections(study, t)
     summary = TextSheet(book, t("report.summary"))
     summary.say(title(study, t), **TITLE)
-    summary.say(f"{t('report.kind')} · {t.date(date.today())}")
+    summary.say(f"{t('report.kind')} · {t.date(t.today)}")
     if not found:
         summary.say(t("report.empty"))
         return book.close()

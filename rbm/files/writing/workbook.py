@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
-from rbm.files.writing.excel import HEADING, TITLE, WRAPPED, Book, column_width
+from rbm.files.writing.excel import HEADING, RESERVED_SHEETS, TITLE, WRAPPED, Book, column_width
 from rbm.present.language import Language
 from rbm.study.declare import Column, TableSpec
 from rbm.study.kinds import Choice, Day, Number, Rate
@@ -24,6 +24,7 @@ if TYPE_CHECKING:
 
 
 _SPARE_ROWS = 2000  # Rows below the data that get drop-downs too.
+_TO_FILL_IN = tuple(name for name, spec in TABLES.items() if not spec.working)
 
 
 def study_workbook(study: Study, t: Language) -> bytes:
@@ -32,7 +33,7 @@ def study_workbook(study: Study, t: Language) -> bytes:
 
 def template(
     t: Language,
-    tables: Iterable[str] = TABLES,
+    tables: Iterable[str] = _TO_FILL_IN,
     study: Study | None = None,
     extras: Mapping[str, Sequence[str]] | None = None,
 ) -> bytes:
@@ -51,7 +52,8 @@ def table_workbook(study: Study, name: str, t: Language) -> bytes:
 
 
 def written_name(declared: Column | TableSpec, t: Language) -> str:
-    return declared.name if t.code == "en" else t.show(declared.label)
+    reserved = isinstance(declared, TableSpec) and declared.name in RESERVED_SHEETS
+    return declared.name if t.code == "en" and not reserved else t.show(declared.label)
 
 
 def _workbook(

@@ -15,7 +15,7 @@ from rbm.study.model import Study, step
 
 
 def headline(study: Study, t: Language, today: date | None = None) -> Headline | None:
-    return _headline(study, t, today or date.today())
+    return _headline(study, t, today or t.today)
 
 
 @step
@@ -55,7 +55,7 @@ def method(t: Language) -> tuple[str, ...]:
 
 
 def section(study: Study, t: Language, today: date | None = None) -> Section | None:
-    today = today or date.today()
+    today = today or t.today
     if not (answer := headline(study, t, today)):
         return None
     dated = bool(schedule(study, today).placed)

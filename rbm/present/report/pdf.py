@@ -1,7 +1,6 @@
 """The report as a PDF. All text reaches the template as JSON data, so none of it is ever read as markup."""
 
 import json
-from datetime import date
 from pathlib import Path
 from typing import Any
 
@@ -50,7 +49,7 @@ def _part(topic: str, section: Section, t: Language) -> dict[str, Any]:
 
 def contents(study: Study, t: Language) -> dict[str, Any]:
     """Everything that the template prints."""
-    found, today = sections(study, t), date.today()
+    found, today = sections(study, t), t.today
     words = ("kind", "decisions", "assumptions", "method", "sources", "page", "caveat")
     return {
         "language": t.code,

@@ -133,7 +133,27 @@ ACTIONS = TableSpec(
     "plan de maintenance",
 )
 
-TABLES = (ACTIONS,)
+CALENDAR_EVENTS = TableSpec(
+    "calendar_events",
+    L("Exported calendar", "Calendario exportado"),
+    L(
+        "Kept by the app: what earlier calendar files held, so that the next one updates or cancels it.",
+        "Lo lleva la aplicación: lo que tenían los calendarios anteriores, para que el próximo lo actualice o cancele.",
+    ),
+    (
+        Column("uid", L("Calendar identifier", "Identificador de calendario"), required=True),
+        Column("summary", L("Exported text", "Texto exportado"), LONG_TEXT),
+        Column("covers", L("Fingerprint of its modes", "Huella de sus modos")),
+        Column("details", L("Fingerprint of its details", "Huella de sus detalles")),
+        Column("exported", L("Events exported", "Eventos exportados"), Number(1, 400, whole=True), required=True),
+        Column("first_day", L("First day exported", "Primer día exportado"), Day(), required=True),
+    ),
+    key=("uid",),
+    most_rows=500_000,
+    working=True,
+)
+
+TABLES = (ACTIONS, CALENDAR_EVENTS)
 SETTINGS = (
     Column(
         "operating_hours",
