@@ -104,6 +104,7 @@ ACTIONS = TableSpec(
             "ação recomendada|ações recomendadas|tâche|action recommandée|actions recommandées|task description|"
             "descripción de la tarea|descripción de la actividad",
         ),
+        Column("equipment", L("Equipment", "Equipo"), aliases="asset|machine|activo|máquina|equipamento|équipement"),
         Column("kind", L("Kind", "Tipo"), KIND, aliases="type|task type|tipo de tarea|tipo de tarefa|type de tâche"),
         Column(
             "every",
