@@ -2,7 +2,7 @@
 
 from rbm.study.declare import Column, Reference, TableSpec
 from rbm.study.intervals import Interval
-from rbm.study.kinds import LONG_TEXT, Choice, Day, Many, Number
+from rbm.study.kinds import AMOUNT, LONG_TEXT, Choice, Day, Many, Number
 from rbm.study.tables.modes import CODE_ALIASES
 from rbm.study.text import Label as L
 
@@ -129,6 +129,30 @@ ACTIONS = TableSpec(
             "durée|estimated time|tiempo estimado",
             help=L("The work that it takes each time.", "El trabajo que lleva cada vez."),
         ),
+        Column(
+            "cost",
+            L("Cost of one job", "Costo de cada trabajo"),
+            AMOUNT,
+            aliases="costo|coste|job cost|task cost|cost per job|costo de la tarea|costo por trabajo|custo|coût",
+            help=L("Labour and parts, each time.", "Mano de obra y repuestos, cada vez."),
+        ),
+        Column(
+            "last_done",
+            L("Last done", "Última vez"),
+            Day(),
+            aliases="last performed|last completed|date last done|last service|última ejecución|última fecha|"
+            "última realización|fecha de última ejecución|último mantenimiento|última execução|dernière exécution",
+            help=L(
+                "Such as 2026-11-30. The next date follows from it. For a part never replaced, when it was fitted.",
+                "Como 2026-11-30. De aquí sale la próxima fecha. Si la pieza nunca se cambió, cuándo se instaló.",
+            ),
+        ),
+        Column(
+            "reason",
+            L("Reason for its interval", "Motivo de su intervalo"),
+            LONG_TEXT,
+            help=L("Written when a strategy corrects the task.", "Se escribe cuando una estrategia corrige la tarea."),
+        ),
     ),
     aliases="tasks|tareas|ações|tarefas|tâches|maintenance plan|plan de mantenimiento|plano de manutenção|"
     "plan de maintenance",
@@ -154,7 +178,39 @@ CALENDAR_EVENTS = TableSpec(
     working=True,
 )
 
-TABLES = (ACTIONS, CALENDAR_EVENTS)
+_TASK = (
+    Column("task", L("Task", "Tarea"), LONG_TEXT, required=True),
+    Column("codes", L("Codes", "Códigos"), Many(), refers=Reference("modes", "code", keep=True)),
+    Column("equipment", L("Equipment", "Equipo")),
+    Column("every", L("Every", "Cada"), Interval()),
+    Column("owner", L("Owner", "Responsable")),
+)
+DONE_TASKS = TableSpec(
+    "done_tasks",
+    L("Work done", "Trabajos hechos"),
+    L(
+        "A row for each time that a task of the plan was marked as done.",
+        "Una fila por cada vez que una tarea del plan se marcó como hecha.",
+    ),
+    (
+        Column("done_on", L("Done on", "Hecha el"), Day(), required=True),
+        *_TASK,
+        Column("was_due", L("Was due on", "Tocaba el"), Day()),
+    ),
+    most_rows=500_000,
+)
+FIRST_DATES = TableSpec(
+    "first_dates",
+    L("Dates given", "Fechas asignadas"),
+    L(
+        "Kept by the app: the first date that it gave to each task that had none, so that it stays put.",
+        "Lo lleva la aplicación: la primera fecha que dio a cada tarea que no tenía, para que no se mueva.",
+    ),
+    (Column("first_due", L("First due on", "Toca por primera vez el"), Day(), required=True), *_TASK),
+    most_rows=500_000,
+)
+
+TABLES = (ACTIONS, DONE_TASKS, FIRST_DATES, CALENDAR_EVENTS)
 SETTINGS = (
     Column(
         "operating_hours",
