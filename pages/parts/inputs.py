@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from pages.parts import show, state
+from pages.parts import ambiguity, show, state
 from rbm.present.language import Language
 from rbm.present.problems import cause, describe
 from rbm.study import edits
@@ -17,7 +17,7 @@ from rbm.study.checks import check
 from rbm.study.declare import Column
 from rbm.study.kinds import Choice, Text
 from rbm.study.model import Study
-from rbm.study.notation import TYPED
+from rbm.study.notation import ON_SCREEN, Notation
 from rbm.study.problems import Invalid, Problem, errors
 from rbm.study.schema import SETTINGS, TABLES
 from rbm.study.table import Row
@@ -39,6 +39,11 @@ class _Entry:
     synced: Any
     typed: Any = None
     refused: list[Problem] = field(default_factory=list)
+
+
+def any_refused() -> bool:
+    """Whether a box holds something that was typed and not applied, and so is not saved."""
+    return any(isinstance(kept, _Entry) and kept.refused for kept in state.workspace().scratch.values())
 
 
 def entry(
@@ -65,13 +70,11 @@ def entry(
     elif state.value(widget) is None:  # It was off screen, and Streamlit forgot it.
         state.put(widget, scratch[widget].typed if scratch[widget].refused else shown)
 
-    def changed() -> None:
+    def changed(notation: Notation = ON_SCREEN[t.code]) -> None:
         typed = state.value(widget)
         try:
             parsed = (
-                typed
-                if choices is not None and (typed is None or typed in choices)
-                else kind.parse(typed, TYPED[t.code])
+                typed if choices is not None and (typed is None or typed in choices) else kind.parse(typed, notation)
             )
             refused = apply(change(state.study(), parsed))
         except Invalid as invalid:
@@ -95,6 +98,7 @@ def entry(
         for problem in scratch[widget].refused[:3]:
             own = problem.column == column.name
             show.error(t("editor.refused", cause=cause(problem, t) if own else describe(problem, t)))
+        ambiguity.ask(scratch[widget].refused, lambda _, notation: changed(notation), t, widget)
 
 
 def setting(name: str, t: Language, **options: Any) -> None:

@@ -2,8 +2,10 @@
 
 import streamlit as st
 
-from pages.parts import editor, show, state
+from pages.parts import show, state
 from rbm.present.language import Language
+from rbm.study import held
+from rbm.study.schema import TABLES
 
 _NAMES = {"en": "English", "es": "Español"}
 
@@ -52,6 +54,6 @@ def draw(t: Language) -> None:
                 st.button(
                     t("common.redo"), "redo", icon=":material/redo:", on_click=state.redo, disabled=not space.future
                 )
-        if tables := editor.pending():
+        if tables := [TABLES[name].label for name in held.tables(space.study)]:
             show.warning(t("editor.pending_elsewhere", tables=t.join(tables)))
         _rerun_on_reconnecting()

@@ -1,13 +1,23 @@
 """A table while it is being edited: it may hold cells that cannot be read yet."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import NamedTuple
 
 from rbm.study.declare import TableSpec
 from rbm.study.kinds import Kind, as_text
-from rbm.study.notation import Notation
 from rbm.study.problems import Invalid, Problem
 from rbm.study.table import Row, Table
+
+Parse = Callable[[str, object], object]  # A column's name and a raw cell to its value. Raises `Invalid`.
+
+
+class Changes(NamedTuple):
+    """Raw cells by the place of their row, new rows, and the places of deleted rows."""
+
+    cells: Mapping[int, Row]
+    added: Sequence[Row] = ()
+    deleted: Sequence[int] = ()
 
 
 @dataclass(frozen=True)
@@ -39,21 +49,20 @@ class Draft:
             if row in rows
         ]
 
-    def edited(
-        self, cells: Mapping[int, Row], added: Sequence[Row], deleted: Sequence[int], notation: Notation, mark: Hashable
-    ) -> "Draft":
+    def edited(self, changes: Changes, parse: Parse, mark: Hashable) -> "Draft":
         """After an editor's changes, which count along the shown rows. `mark` tells its new rows from earlier ones."""
+        cells, added, deleted = changes
         fresh = [(mark, len(added), n) for n in range(len(added))]
         ids, unread = [*self.ids, *fresh], dict(self.unread)
         shown = [*self.shown, *range(len(self.table), len(ids))]
-        changes = {**{int(place): row for place, row in cells.items()}, **dict(enumerate(added, len(self.shown)))}
+        rows = {**cells, **dict(enumerate(added, len(self.shown)))}
         columns = {name: [*self.table[name], *[None] * len(added)] for name in self.table.names}
-        for place, row in changes.items():
+        for place, row in rows.items():
             for name, raw in row.items():
                 index = shown[place]
                 unread.pop((ids[index], name), None)
                 try:
-                    columns[name][index] = self.spec.column(name).kind.parse(raw, notation)
+                    columns[name][index] = parse(name, raw)
                 except Invalid as invalid:
                     columns[name][index], unread[ids[index], name] = None, (invalid, raw)
         table, gone = Table(columns), {shown[place] for place in deleted}
@@ -61,6 +70,16 @@ class Draft:
             return Draft(self.spec, table, shown, ids, unread)
         kept = {old: new for new, old in enumerate(row for row in range(len(ids)) if row not in gone)}
         return Draft(self.spec, table.take(kept), [kept[r] for r in shown if r in kept], [ids[r] for r in kept], unread)
+
+    def holding_back(self, held: Collection[Hashable], earlier: "Draft") -> "Draft":
+        """With those rows as the earlier draft has them, or without them where it has not."""
+        before = dict(zip(earlier.ids, earlier.table.rows, strict=True))
+        rows = {
+            row_id: before[row_id] if row_id in held else row
+            for row_id, row in zip(self.ids, self.table.rows, strict=True)
+            if row_id not in held or row_id in before
+        }
+        return Draft(self.spec, Table.from_rows(rows.values(), self.table.names), range(len(rows)), list(rows))
 
     def renamed_since(self, earlier: "Draft") -> dict[str, dict[object, object]]:
         """{key column: {old value: new value}} for the rows that both drafts have."""

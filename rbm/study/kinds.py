@@ -95,11 +95,19 @@ class Number(Kind):
             raise Invalid("not_a_number")
         if len(set(readings.values())) == 1:
             return self.accept(next(iter(readings.values())), percent)
-        if notation.decimal:
-            return self.accept(readings[notation.decimal], percent)
         small, large = sorted(readings.values(), key=abs)
+        own = readings.get(notation.decimal or "")
+        if own is not None and not (notation.wary and own == small and self._allows(large, percent)):
+            return self.accept(own, percent)
         first = Label(number_text(small, "en"), number_text(small, "es"))
-        raise Invalid("ambiguous_number", first=first, second=f"{large:.15g}")
+        raise Invalid("ambiguous_typed" if notation.wary else "ambiguous_number", first=first, second=f"{large:.15g}")
+
+    def _allows(self, value: float, percent: bool) -> bool:
+        try:
+            self.accept(value, percent)
+        except Invalid:
+            return False
+        return True
 
     def accept(self, value: float, percent: bool) -> float:
         if percent:

@@ -2,7 +2,7 @@
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from decimal import Decimal
 
@@ -12,15 +12,21 @@ from rbm.study.text import fold, tidy
 
 @dataclass(frozen=True)
 class Notation:
-    """How to settle what can be read two ways, such as 1.500 and 01/02/2027. None: refuse it."""
+    """How to settle what can be read two ways, such as 1.500 and 01/02/2027. None: refuse it.
+
+    With `wary`, the decimal mark only settles a number as thousands: nobody means 48 by "48,000".
+    """
 
     decimal: str | None = None
     day_first: bool | None = None
+    wary: bool = False
 
 
 UNSETTLED = Notation()
 # English speakers write dates both ways, so the language settles only their numbers.
 TYPED = {"en": Notation("."), "es": Notation(",", day_first=True)}
+# Whoever reads a page in one language may write numbers the other way, or paste them so.
+ON_SCREEN = {language: replace(notation, wary=True) for language, notation in TYPED.items()}
 
 _CURRENCY = (
     r"(?:[A-Z]{0,3}\$|[€£¥₡₲]|S/\.?|Bs\.?|"

@@ -81,6 +81,7 @@ class Visitor:
             locale=locale, viewport=viewport, color_scheme="dark" if dark else "light", **options
         )
         self.context.set_default_timeout(60_000)
+        self.context.grant_permissions(["clipboard-read", "clipboard-write"])
         self.page, self.url = self.context.new_page(), url
         self.main = self.page.get_by_test_id("stMain")
         self.requests = []
@@ -142,7 +143,7 @@ class Visitor:
 
     def edit(self, row, column, text, editor=0, select=False, settle=True):
         """Type into a cell of a table editor, counted from 0."""
-        grid = self.main.locator("[class*=st-key-editor] [data-testid=stDataFrame]").nth(editor)
+        grid = self.grid(editor)
         self._select(grid, row, column)
         keys = self.page.keyboard
         keys.press("Enter")
@@ -154,6 +155,34 @@ class Visitor:
         else:
             keys.press("Enter")
         return self.settle() if settle else self
+
+    def grid(self, editor=0):
+        return self.main.locator("[class*=st-key-editor] [data-testid=stDataFrame]").nth(editor)
+
+    def keys(self, row, column, text, editor=0):
+        """Select a cell and type over it key by key, as a person does."""
+        self._select(self.grid(editor), row, column)
+        self.page.keyboard.press(text[0])
+        self.page.locator(".gdg-clip-region").locator("textarea, input").first.wait_for()
+        self.page.wait_for_timeout(200)
+        self.page.keyboard.type(text[1:], delay=20)
+        self.page.keyboard.press("Enter")
+        return self.settle()
+
+    def paste(self, text, at=None, editor=0):
+        """Through the real clipboard: at a cell of a table, as (row, column), or else wherever the cursor is."""
+        self.page.evaluate("text => navigator.clipboard.writeText(text)", text)
+        if at:
+            self._select(self.grid(editor), *at)
+        self.page.keyboard.press("Control+V")
+        self.page.wait_for_timeout(400)
+        return self.settle()
+
+    def cells(self, editor=0):
+        """The rows of a table that are in sight."""
+        self.page.wait_for_timeout(300)
+        rows = self.grid(editor).locator("tbody tr")
+        return [cells for row in rows.all() if any(cells := row.locator("td").all_text_contents())]
 
     def _select(self, grid, row, column):
         """The grid is a canvas that drops keys while it is busy, so try until it says that the cell is selected."""
@@ -175,7 +204,7 @@ class Visitor:
 
     def add_row(self, *cells, editor=0):
         """Add a row to a table editor, and type into its first cells."""
-        grid = self.main.locator("[class*=st-key-editor] [data-testid=stDataFrame]").nth(editor)
+        grid = self.grid(editor)
         grid.hover(position={"x": 10, "y": 10})  # Clear of the headings, whose tooltips get in the way.
         grid.get_by_role("button", name="Add row").click()
         self.settle()

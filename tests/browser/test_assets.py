@@ -22,5 +22,5 @@ def test_an_own_formula_from_nothing_in_spanish(visit):
 
 def test_a_factor_is_picked_by_its_description_in_the_table(visit):
     visitor = visit("assets").click("Airport: 28").tab("Assets")
-    visitor.edit(17, 3, "6 · over 29 failures a year", select=True)
+    visitor.edit(17, 3, "over 29 failures a year")
     assert "Apron buses, with a score of 374.4" in visitor.text()

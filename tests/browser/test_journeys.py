@@ -160,6 +160,6 @@ def test_three_modes_and_two_experts_are_typed_from_nothing(arrive):
         you.click(survey, "radio")
         for row, terms in enumerate(rows):
             for column, term in enumerate(terms, 2):
-                you.edit(row, column, term, select=True)
-    sees(you.click("Next: NPR ranking", "link"), "1 is critical and 1 semi-critical", "Rope frays, with NPR 63")
-    sees(you.open(you.page.url), "Rope frays, with NPR 63")
+                you.edit(row, column, term)
+    sees(you.click("Next: NPR ranking", "link"), "1 is critical and 1 semi-critical", "highest NPR is 63: Rope frays")
+    sees(you.open(you.page.url), "highest NPR is 63: Rope frays")

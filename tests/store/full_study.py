@@ -21,6 +21,7 @@ def full_study():
             {"done_on": "2026-11-30", "task": "Run the drop test", "codes": "MF97; MF100", "every": "3 months"}
         ],
         first_dates=[{"first_due": "2027-01-11", "task": "Check clamp torque", "codes": "MF194", "every": "monthly"}],
+        drafts=[{"table": "costs", "change": '{"was": null, "now": {"name": "Grease", "amount": "lots"}}'}],
         assets_hotel=[{"asset": "Sauna", "frequency": 2, "consequence": 3, "detectability": 2}],
     )
     tables = {

@@ -18,10 +18,11 @@ from rbm.files.writing.workbook import study_workbook, template
 from rbm.locations import SAMPLE_DATA
 from rbm.study import edits
 from rbm.study.checks import check
-from rbm.study.draft import Draft
+from rbm.study.draft import Changes, Draft
 from rbm.study.kinds import Judgement, Number, Rate
 from rbm.study.model import Study
 from rbm.study.notation import TYPED, Notation
+from rbm.study.offering import parser
 from rbm.study.problems import Invalid, errors
 from rbm.study.schema import FORMAT_VERSION, TABLES
 from rbm.study.table import Table
@@ -69,7 +70,11 @@ def test_experts_can_come_and_go(hoist):
 def test_a_draft_keeps_what_cannot_be_read():
     table = build(modes=[{"code": code} for code in "ABC"]).table("modes")
     base = Draft.of(TABLES["modes"], table, shown=[1, 2])
-    draft = base.edited({1: {"code": "Z", "severity": "11"}}, [{"code": "D"}], [0], TYPED["en"], "first")
+    draft = base.edited(
+        Changes({1: {"code": "Z", "severity": "11"}}, [{"code": "D"}], [0]),
+        parser(Study(), base.spec, TYPED["en"]),
+        "first",
+    )
     assert draft.table["code"] == ("A", "Z", "D")
     assert draft.texts("severity", "en") == ["11", None]
     assert [(p.key, p.row) for p in draft.problems()] == [("out_of_range", 1)]

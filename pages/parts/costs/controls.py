@@ -10,7 +10,7 @@ from rbm.present.language import Language
 from rbm.present.problems import cause
 from rbm.study.kinds import Choice
 from rbm.study.model import Study
-from rbm.study.notation import TYPED
+from rbm.study.notation import ON_SCREEN
 from rbm.study.problems import Invalid, Problem
 
 _BOX = 120  # Pixels: three boxes to a row beside the figures on a laptop.
@@ -24,7 +24,7 @@ def _refusals() -> dict[str, tuple[Any, list[Problem]]]:
 def _try(name: str, value: Any) -> None:
     _refusals().pop(name, None)
     try:
-        parsed = what_if.COLUMNS[name].kind.parse(value, TYPED[state.language().code])
+        parsed = what_if.COLUMNS[name].kind.parse(value, ON_SCREEN[state.language().code])
         refused = what_if.set_values({**what_if.values(), name: parsed})
     except Invalid as invalid:
         refused = [invalid.at("settings", None, name, value)]

@@ -9,7 +9,7 @@ from rbm.study.model import Study, step
 from rbm.study.problems import Problem
 from rbm.study.schema import TABLES
 from rbm.study.table import Table
-from rbm.study.text import nearest
+from rbm.study.text import fold, nearest
 
 _TOPICS = (modes, experts, surveys, hazop, plan, costs, assets, review)  # Each has CHECKS.
 _SUGGESTIONS = 5  # Looking for the nearest of 50,000 codes is slow, so only the first few unknown ones get it.
@@ -78,10 +78,16 @@ def _unknown(study: Study, spec: TableSpec, name: str, target: Reference) -> Ite
             count += 1
             if target.keep:
                 yield Problem("kept_reference", spec.name, row, name, value, details, warning=True)
-            elif count <= _SUGGESTIONS and (near := nearest(str(value), sorted(map(str, known)), 0.75)):
+            elif count <= _SUGGESTIONS and (near := _meant(str(value), sorted(map(str, known)))):
                 yield Problem("unknown_reference_near", spec.name, row, name, value, {**details, "nearest": near})
             else:
                 yield Problem("unknown_reference", spec.name, row, name, value, details)
+
+
+def _meant(value: str, known: list[str]) -> str | None:
+    """The one name that holds its words, as "Present pump" holds "pump"; or else the nearest."""
+    holding = [name for name in known if f" {fold(value)} " in f" {fold(name)} "]
+    return holding[0] if len(holding) == 1 else nearest(value, known, 0.75)
 
 
 def _extra_columns(spec: TableSpec, table: Table, known: list[str], target: Reference) -> Iterator[Problem]:

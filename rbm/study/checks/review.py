@@ -1,9 +1,11 @@
-"""Checks of the recorded failures."""
+"""Checks of the recorded failures, and of the edits that are held."""
 
 from collections.abc import Iterator
 
+from rbm.study import held
 from rbm.study.model import Study
 from rbm.study.problems import Problem
+from rbm.study.schema import TABLES
 
 
 def _history(study: Study) -> Iterator[Problem]:
@@ -15,4 +17,10 @@ def _history(study: Study) -> Iterator[Problem]:
             yield Problem("years_look_like_date", "history", row, "years", f"{years:.0f}", warning=True)
 
 
-CHECKS = (_history,)
+def _drafts(study: Study) -> Iterator[Problem]:
+    for name in held.tables(study):
+        details = {"table": TABLES[name].label, "count": len(held.of(study, name))}
+        yield Problem("drafts_held", "drafts", details=details, warning=True)
+
+
+CHECKS = (_history, _drafts)

@@ -62,7 +62,23 @@ ACCEPTED = TableSpec(
     most_rows=500_000,
 )
 
-TABLES = (HISTORY, ACCEPTED)
+DRAFTS = TableSpec(
+    "drafts",
+    L("Drafts", "Borradores"),
+    L(
+        "Rows typed in the app that were refused, kept until they are put right there. They count in no result.",
+        "Filas escritas en la aplicación que se rechazaron, guardadas hasta corregirlas allí. No cuentan en ningún "
+        "resultado.",
+    ),
+    (
+        Column("table", L("Table", "Tabla"), required=True),
+        Column("change", L("Change", "Cambio"), LONG_TEXT, required=True),
+    ),
+    most_rows=500_000,
+    working=True,
+)
+
+TABLES = (HISTORY, ACCEPTED, DRAFTS)
 _PART = Rate(above=0, most=1)
 LEARNING = (
     Column(

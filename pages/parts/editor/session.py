@@ -1,0 +1,177 @@
+"""One table's editor while it is on screen: what was typed in it, and what became of that.
+
+st.data_editor fed its own output loses every second edit. So it keeps one base frame for as long as it is on screen,
+and each time all its changes are applied to that base anew.
+"""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from typing import NamedTuple
+
+import pandas as pd
+from streamlit.elements.lib.column_types import ColumnConfig
+
+from pages.parts import state
+from pages.parts.editor import grid
+from rbm.present.language import Language
+from rbm.study import edits, held, pasting
+from rbm.study.declare import Column
+from rbm.study.draft import Changes, Draft, Parse
+from rbm.study.kinds import Number
+from rbm.study.model import Study
+from rbm.study.notation import ON_SCREEN, Notation
+from rbm.study.offering import free_codes, offer, parser
+from rbm.study.problems import Invalid, Problem
+from rbm.study.schema import TABLES
+from rbm.study.table import Row, Table
+from rbm.study.text import fold
+
+
+class View(NamedTuple):
+    """All that an editor is laid out by. `register` is the modes and the experts, where it has a row for each mode."""
+
+    name: str
+    t: Language
+    columns: Sequence[str] | None
+    where: Row
+    fixed: bool
+    locked: tuple[str, ...]
+    extras: Sequence[str]
+    kinds: Mapping[str, Column]
+    register: tuple[Table, Table] | None
+
+
+def _source(study: Study, name: str) -> tuple[Table, tuple[str, ...]]:
+    return study.table(name), held.of(study, name)
+
+
+@dataclass
+class Editor:
+    """`base` is the draft that its frame shows, made from the study `origin`; `current` has the edits since.
+
+    `accepted` is the part that counts. It and the held rest are `source` in the study, which was last `checked`.
+    """
+
+    view: View
+    widget: str
+    origin: Study
+    base: Draft
+    current: Draft
+    accepted: Draft
+    columns: list[Column]
+    frame: pd.DataFrame
+    config: dict[str, ColumnConfig]
+    source: tuple[Table, tuple[str, ...]] | None
+    checked: Study
+    refused: list[Problem] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    left_out: list[str] = field(default_factory=list)
+    box_open: bool = False  # Whether its box for pasted rows is open.
+
+    @classmethod
+    def of(cls, study: Study, view: View, slot: str, earlier: "Editor | None") -> "Editor":
+        name, sparse = view.name, view.register is not None
+        whole = (edits.row_per_mode(study, name) if sparse else study.table(name)).including(view.extras)
+        accepted = Draft.of(TABLES[name], whole)
+        draft = held.restored(
+            accepted, held.of(study, name), parser(study, accepted.spec, ON_SCREEN[view.t.code], view.kinds)
+        )
+        if view.where:
+            rows = (r for r in range(len(draft.table)) if all(draft.table[c][r] == v for c, v in view.where.items()))
+            draft = replace(draft, shown=list(rows))
+        columns = [view.kinds.get(column) or draft.spec.column(column) for column in view.columns or whole.names]
+        frame, config = grid.lay_out(study, draft, columns, view.t, sparse)
+        widget = f"{slot}.{state.serial()}"
+        made = cls(view, widget, study, draft, draft, accepted, columns, frame, config, _source(study, name), study)
+        if draft is not accepted:
+            made.refused = offer(study, accepted, draft, sparse).refused
+        if earlier and earlier.source is None:  # It was laid out anew to show what a paste did.
+            made.notes, made.left_out, made.box_open = earlier.notes, earlier.left_out, earlier.box_open
+        return made
+
+    def stands_for(self, study: Study) -> bool:
+        return self.source == _source(study, self.view.name)
+
+    def on_change(self) -> None:
+        if not self.stands_for(state.study()) or not (given := state.value(self.widget)):
+            return
+        typed = ({n: cell for n, cell in row.items() if n in self.config and cell} for row in given["added_rows"])
+        cells = {int(place): row for place, row in given["edited_rows"].items()}
+        changes = Changes(cells, [row for row in typed if row], given["deleted_rows"])
+        spread = pasting.spread(changes, self._grid(self.base))
+        self._edit(self.base, spread.changes if spread else changes)
+        self.left_out = spread.left_out if spread else []
+        if spread:
+            self.source = None
+
+    def paste(self, text: str) -> None:
+        changes, self.left_out = pasting.pasted(text, self._grid(self.current))
+        self._edit(self.current, changes, mark="pasted")
+        self.source, self.box_open = None, bool(self.left_out)
+
+    def settle(self, key: str, notation: Notation) -> None:
+        """Read every cell that was in doubt in that way by this notation."""
+        draft, cells = self.current, dict[int, dict[str, object]]()
+        places = {draft.ids[row]: place for place, row in enumerate(draft.shown)}
+        for (row_id, name), (why, raw) in draft.unread.items():
+            if why.key == key and row_id in places:
+                cells.setdefault(places[row_id], {})[name] = raw
+        self._edit(draft, Changes(cells), notation=notation)
+        self.source = None
+
+    def retry(self) -> bool:
+        """Offer the held rows again, and say whether they count now."""
+        outcome = offer(state.study(), self.accepted, self.current, self.view.register is not None)
+        self.refused, self.checked = outcome.refused, state.study()
+        if not outcome.refused:
+            self.apply()
+        return not self.refused
+
+    def discard(self) -> None:
+        state.commit(held.with_held(state.study(), self.view.name, ()))
+
+    def _grid(self, draft: Draft) -> pasting.Grid:
+        view, spec = self.view, draft.spec
+        key = next((name for name in view.locked if name in spec.key), None) if view.fixed else None
+        keys = {fold(text or ""): place for place, text in enumerate(draft.texts(key, view.t.code))} if key else {}
+        typed = [column for column in self.columns if column.name not in view.locked]
+        named = [column for column in spec.columns if column.name not in view.where]
+        optional = "code" if view.name == "modes" else None
+        return pasting.Grid(typed, len(draft.shown), named, view.fixed, key, keys, optional)
+
+    def _edit(self, draft: Draft, changes: Changes, mark: str = "", notation: Notation | None = None) -> None:
+        view, spec, t = self.view, draft.spec, self.view.t
+        given = {n: spec.column(n).kind.cell(value, "en") for n, value in view.where.items() if value is not None}
+        added, self.notes = [{**given, **row} for row in changes.added], []
+        if view.name == "modes" and (bare := [row for row in added if not str(row.get("code", "")).strip()]):
+            typed = [str(code).strip() for code in (*draft.table["code"], *(row.get("code") for row in added)) if code]
+            for row, code in zip(bare, free_codes(self.origin, typed), strict=False):
+                row["code"] = code
+            self.notes.append(t("editor.coded", count=len(bare), codes=t.join(row["code"] for row in bare)))
+        parse = parser(state.study(), spec, notation or ON_SCREEN[t.code], view.kinds)
+        self.current = draft.edited(changes._replace(added=added), parse, self.widget + mark)
+        self.apply()
+        self.notes += self._read_as([*changes.cells.values(), *changes.added][-20:], parse)
+
+    def _read_as(self, rows: Sequence[Row], parse: Parse) -> list[str]:
+        """The last few numbers that stand in the table otherwise than they were understood."""
+        t, said = self.view.t, []
+        for name, cell in ((name, str(cell)) for row in rows for name, cell in row.items() if cell):
+            kind = self.base.spec.column(name).kind
+            with suppress(Invalid):
+                value = parse(name, cell) if isinstance(kind, Number) and not cell.isdigit() else None
+                if value and (text := kind.text(value, t.code)) != cell:
+                    said.append(t("editor.read_as", typed=cell, value=text))
+        return said[-3:]
+
+    def apply(self) -> None:
+        """Make the sound rows count, and hold the others."""
+        name = self.view.name
+        study, self.accepted, self.refused = offer(
+            state.study(), self.accepted, self.current, self.view.register is not None
+        )
+        state.commit(study)
+        self.checked = state.study()
+        emptied = not self.accepted.table and self.checked.table(name)  # So the defaults stand again: show them.
+        self.source = None if emptied else _source(self.checked, name)
