@@ -23,7 +23,7 @@ def test_a_hazop_row_is_filled_in_rated_and_its_action_is_in_the_plan(visit):
     assert "SIF003 needs SIL2" in visitor.text()
 
     visitor.go("Maintenance plan")
-    rows = csv.DictReader(io.StringIO(visitor.download("CSV").decode("utf-8-sig")))
+    rows = csv.DictReader(io.StringIO(visitor.download("For a maintenance system").decode("utf-8-sig")))
     (task,) = (row for row in rows if row["action"] == "Measure the pads' hardness")
     assert [task[name] for name in ("codes", "priority", "every", "owner")] == ["MF197", "1", "2 weeks", "Fitter"]
     assert "SIF003 needs SIL2" in task["why"]

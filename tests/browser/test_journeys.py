@@ -64,7 +64,7 @@ def test_three_survey_exports_and_no_template_give_a_ranking(arrive, tmp_path):
         for name, terms in answers.items()
     ]
     you = arrive(locale="es-CO", dark=True).click("Cargar mis archivos").upload(*files).click("Usar estos archivos")
-    sees(you, "De 3 modos de falla, 1 es crítico y 1 semicrítico", "Fuga en el sello, con NPR 81")
+    sees(you, "De 3 modos de falla, 1 es crítico y 1 semicrítico", "más alto es 81: Fuga en el sello")
     ranked = [row for row in rows_of(you.download("Descargar (Excel)")) if str(row[1]).startswith("MF")]
     assert [row[1] for row in ranked] == ["MF01", "MF02", "MF03"]
     assert all(npr in row for npr, row in zip((81, 36, 14), ranked, strict=True))
@@ -83,14 +83,17 @@ def test_an_old_fmea_worksheet_gives_a_ranking_a_hazop_and_a_plan(arrive, tmp_pa
         ("Casing", "Paint peels", "Rust", 3, "Sunlight", 3, 2, 18),
     )  # fmt: skip
     you = arrive().click("Upload my files").upload(sheet).click("Use these files")
-    sees(you.go("NPR ranking"), "1 is critical and 1 semi-critical", "Seal leaks, with NPR 240")
+    sees(you.go("NPR ranking"), "1 is critical and 1 semi-critical", "highest NPR is 240: Seal leaks")
     sees(you.click("Next: HAZOP and SIL", "link"), "0 of 2 HAZOP rows complete")
     you.choose("Hazard to people", "yes").choose("Needs a safety function", "no")
     sees(you, "1 of 2 HAZOP rows complete")
     you.type("Add an action", "Inspect the seal").type("Every", "2 weeks")
     assert any("Dry running" in row for row in rows_of(you.download("Worksheet to print")))
     sees(you.click("Next: Maintenance plan", "link"), "3 tasks")
-    tasks = {row["action"]: row for row in csv.DictReader(io.StringIO(you.download("CSV").decode("utf-8-sig")))}
+    tasks = {
+        row["action"]: row
+        for row in csv.DictReader(io.StringIO(you.download("For a maintenance system").decode("utf-8-sig")))
+    }
     priorities = {action: task["priority"] for action, task in tasks.items()}
     assert priorities == {"Fit a flow switch": "1", "Inspect the seal": "1", "Grease the bearing": "2"}
     assert tasks["Inspect the seal"]["every"] == "2 weeks"

@@ -11,7 +11,7 @@ def test_upload_two_edits_in_a_row_change_page_and_come_back(visit):
     assert "7 are critical and 8 semi-critical" in you.click("Use these files").text()
     you.go("Failure modes").edit(0, 2, "10", settle=False).edit(0, 3, "9")
     assert "8 are critical" in you.go("NPR ranking").text()
-    assert "First comes MF01" in you.text()
+    assert "contacts sulphated (MF01)." in you.text().split("The highest NPR")[1].split("\n")[0]
     cells = you.go("Failure modes").main.locator("tbody tr").first.locator("td").all_text_contents()
     assert cells[2:4] == ["10", "9"]
     assert "7 are critical" in you.click("Undo").go("NPR ranking").text()

@@ -30,7 +30,7 @@ def test_the_slider_changes_the_figures_and_the_address_but_not_the_study(hoist)
 def test_values_are_typed_as_the_language_writes_them_and_can_be_kept():
     app = run(box(open_page("costs", lang="es"), "rental_price", "es").set_value("450.000"))
     run(box(app, "discount_rate", "es").set_value("12,125%"))
-    run(box(app, "exchange_rate", "es").set_value("1,125"))
+    run(box(app, "exchange_rate", "es").set_value("1,1250"))
     run(app.button(key="what_if.keep").click())
     kept = [open_study(app).setting(name) for name in ("rental_price", "discount_rate", "exchange_rate")]
     assert kept == [450_000, 0.12125, 1.125]
