@@ -3,6 +3,7 @@
 import streamlit as st
 
 from pages.parts import editor, findings, inputs, navigation, show, state
+from pages.parts.plan import work
 from rbm.analysis.plan.schedule import schedule
 from rbm.files.writing.plan_exports import calendar_record, plan_csv, plan_ics
 from rbm.files.writing.print_workbooks import plan_workbook
@@ -10,6 +11,7 @@ from rbm.present import plan
 from rbm.present.plan import calendar, tasks
 
 t = navigation.start("plan")
+work.keep_dates(t)
 study, today = state.study(), t.today
 dated = schedule(study, today)
 
@@ -17,59 +19,51 @@ with st.container():  # One element, so that the editor below keeps its place.
     if headline := plan.headline(study, t, today):
         show.answer(headline)
     if gaps := tasks.gaps(study, t):
-        show.warning(t("plan.gaps_about"))
-        show.table(gaps, t, height="content" if len(gaps) <= 6 else 240)
+        with st.expander(
+            f"{gaps.title} ({t.number(len(gaps))})", expanded=not dated.entries, icon=":material/warning:"
+        ):
+            show.text(t("plan.gaps_about"))
+            show.table(gaps, t, height="content" if len(gaps) <= 6 else 240)
+            navigation.link("strategy")
     if not dated.entries:
-        navigation.needs(t("plan.empty"), "upload", "hazop")
-    for caution in plan.cautions(study, t, today):
-        show.warning(caution)
+        navigation.needs(t("plan.empty"), "upload", "hazop", "strategy")
+    show.cautions(plan.cautions(study, t, today))
+    if dated.undated("no_hours"):
+        inputs.setting("operating_hours", t, width=280)
+    work.ask_ages(dated, t)
 findings.beside("plan", t)
 
-with st.container(horizontal=True, vertical_alignment="bottom"):
-    inputs.setting("plan_start", t, placeholder=today.isoformat())
-    inputs.setting("operating_hours", t)
-    if any(period.unit == "shift" for entry in dated.entries for period in entry.task.every):
-        inputs.setting("shift_hours", t)
-
-titles = {
-    "tasks": t("plan.tasks"),
-    "calendar": t("plan.calendar"),
-    "workload": t("plan.workload"),
-    "overdue": t("plan.overdue"),
-    "time_based": t("plan.time_based"),
-    "edit": t("plan.edit"),
-}
-tab, area = show.tabs("plan", titles if dated.entries else {name: titles[name] for name in ("edit", "time_based")})
+names = ("tasks", "calendar", "edit") if dated.entries else ("edit",)
+tab, area = show.tabs("plan", {name: t(f"plan.tab.{name}") for name in names})
 with area:
-    if tab == "edit":
-        editor.table("actions", t, columns=("action", "codes", "every", "owner", "status", "due", "hours", "kind"))
+    if tab == "tasks":
+        work.draw(study, dated, t)
+    elif tab == "edit":
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            inputs.setting("plan_start", t, placeholder=today.isoformat())
+            if not dated.undated("no_hours"):
+                inputs.setting("operating_hours", t)
+            if any(period.unit == "shift" for entry in dated.entries for period in entry.task.every):
+                inputs.setting("shift_hours", t)
+        first = ("action", "codes", "every", "owner", "status", "due", "hours")
+        editor.table("actions", t, columns=(*first, "cost", "last_done", "equipment", "kind", "reason"))
         editor.hint(t, t("plan.edit_hint"))
-    elif tab == "tasks":
-        only = inputs.pick(t("plan.show"), tasks.FILTERS, lambda f: t(f"plan.filter.{f}"), "plan.filter", buttons=True)
-        listing = tasks.listing(study, t, today, only)
-        show.table(listing, t, row_height=66, height="content" if len(listing) <= 10 else 700)  # Tall rows wrap.
-    elif tab == "time_based":
-        staying = tasks.staying(study, t)
-        show.text(t("plan.staying", count=len(staying)))
-        if staying:
-            show.table(staying, t)
-    elif tab == "overdue":
-        show.text(t("plan.overdue_on", count=len(dated.overdue), day=dated.as_of))
-        if dated.overdue:
-            show.table(tasks.overdue(study, t, today), t)
+        if study.has("done_tasks"):
+            show.heading(t("plan.record"))
+            editor.table("done_tasks", t)
     else:
         show.text(calendar.span(study, t, today))
-        if not dated.placed:
-            show.info(t("plan.nothing_dated"))
-        elif tab == "calendar":
-            show.table(calendar.listing(study, t, today), t, height="content" if len(dated.placed) <= 20 else 700)
-            show.caption(t("plan.calendar_about"))
-        else:
+        if dated.placed:
             unit = inputs.pick(t("plan.show"), ("jobs", "hours"), lambda u: t(f"plan.unit.{u}"), "plan.unit", True)
             if unit == "hours" and (count := calendar.without_hours(study, today)):
                 show.warning(t("plan.hours_missing", count=count))
             show.chart(calendar.chart(study, t, today, unit))
             show.table(calendar.workload(study, t, today, unit), t)
+            tall = "content" if len(dated.placed) <= 20 else 700
+            show.table(calendar.listing(study, t, today), t, title=True, height=tall)
+            show.caption(t("plan.calendar_about"))
+        else:
+            show.info(t("plan.nothing_dated"))
         if note := calendar.left_out(study, t, today, "no_date"):
             show.info(note)
 

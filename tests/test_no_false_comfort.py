@@ -13,7 +13,7 @@ from rbm.analysis import risk_map
 from rbm.analysis.hazop.measures import measures, without_rate
 from rbm.analysis.hazop.worksheet import worksheet
 from rbm.analysis.history import demand, guide_rates
-from rbm.analysis.plan.tasks import time_based
+from rbm.analysis.plan.tasks import other_modes
 from rbm.analysis.ranking import ranking
 from rbm.files.writing.form_titles import forms
 from rbm.files.writing.questionnaire import questionnaire
@@ -53,7 +53,7 @@ def test_hidden_deaths_are_flagged_and_keep_their_zones():
     }
     assert set(column(study, "ranking", "zone").values()) == {"non-critical"}
     assert sorted(column(study, "hazop", "deviation")) == ["M1", "M2", "M3", "M4"]
-    assert [mode.code for mode in time_based(study)] == ["M5"]
+    assert [mode.code for mode in other_modes(study)] == ["M5"]
     tasked = study.replace(build(actions=[{"action": code, "codes": code} for code in ("M1", "M4", "M5")]).tables)
     assert column(tasked, "plan", "priority", "action") == {"M1": 1, "M4": 2, "M5": 3}
 

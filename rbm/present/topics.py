@@ -12,10 +12,11 @@ from rbm.analysis.assets import records as asset_records
 from rbm.analysis.costs import lcc
 from rbm.analysis.experts import records as expert_records
 from rbm.analysis.hazop import measures, sif, worksheet
-from rbm.analysis.plan import tasks
+from rbm.analysis.plan import schedule
 from rbm.analysis.ranking import ranking as ranked
 from rbm.analysis.review import records as finding_records
-from rbm.present import assets, costs, experts, hazop, plan, ranking, review, surveys
+from rbm.analysis.strategy import budget
+from rbm.present import assets, costs, experts, hazop, plan, ranking, review, strategy, surveys
 from rbm.present.blocks import Headline, Section
 from rbm.present.language import Language
 from rbm.present.report import decisions
@@ -119,10 +120,19 @@ PAGES: tuple[Page, ...] = (
         shown_on="ranking",
     ),
     Topic(
+        "strategy",
+        "act",
+        "alt_route",
+        records={"strategies": budget.records},
+        section=strategy.section,
+        answer=Answer(25, strategy.headline, decisions.of_strategy),
+        sources=("strategy",),
+    ),
+    Topic(
         "plan",
         "act",
         "calendar_month",
-        records={"plan": tasks.records},
+        records={"plan": schedule.records},
         section=plan.section,
         answer=Answer(30, plan.headline, decisions.of_plan),
         sources=("thesis",),

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Protocol
 
 from rbm.study.declare import Column, TableSpec
-from rbm.study.tables import assets, costs, experts, hazop, modes, plan, review, surveys
+from rbm.study.tables import assets, costs, experts, hazop, modes, plan, review, strategy, surveys
 
 
 class Declarations(Protocol):
@@ -23,6 +23,7 @@ DECLARED: dict[str, Declarations] = {
     "experts": experts,
     "surveys": surveys,
     "hazop": hazop,
+    "strategy": strategy,
     "plan": plan,
     "costs": costs,
     "assets": assets,

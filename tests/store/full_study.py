@@ -17,6 +17,7 @@ def full_study():
         labour_costs=[{"name": "Greasing", "people": 2, "hours": 12, "rate": 15_000, "recharged": "no"}],
         saved_scenarios=[{"name": "Dearer", "rental_price": 450_000, "scenario": "pessimistic"}],
         calendar_events=[{"uid": "12e4", "summary": "Grease", "exported": 2, "first_day": "2027-01-04"}],
+        strategy=[{"code": "MF05", "hidden": "no", "harm": "production", "warning_time": "6 weeks", "shape": 2.5}],
         done_tasks=[
             {"done_on": "2026-11-30", "task": "Run the drop test", "codes": "MF97; MF100", "every": "3 months"}
         ],

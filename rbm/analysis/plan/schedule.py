@@ -1,36 +1,57 @@
 """The plan on a calendar of twelve months, with its workload and what is overdue."""
 
 import itertools
+from collections.abc import Iterator
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from functools import cache, cached_property
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+from rbm.analysis.plan import log
 from rbm.analysis.plan.tasks import Task, tasks
-from rbm.methods.limits import denoise
+from rbm.methods import levelling
 from rbm.methods.recurrence import YEAR_DAYS, Cycle, add_months
-from rbm.study.intervals import Period
+from rbm.study.intervals import interval_text
 from rbm.study.model import Study, step
+from rbm.study.table import Table
+from rbm.study.tables.plan import FIRST_DATES
 
 MONTHS = 12
-_UNFINISHED = ("open", "in_progress")
+WEEK = timedelta(days=7)
+_EPOCH = date(2024, 1, 1)  # A Monday. Without a start date, tasks are spread from here, so today does not move them.
+_FIRST_MONTH, _FIRST_YEAR = Cycle(YEAR_DAYS / 12, 1), Cycle(YEAR_DAYS, 12)
 
 
 class Entry(NamedTuple):
     """A task on the calendar, `number`ed from 1 in the plan's order. `counts` is how often it falls in each month.
 
-    It is counted from `anchor`, and is first due on `next`. Without them, `undated` says why: "done", "no_date" or
-    "no_hours".
+    It is `due` on a day that may have passed. On the calendar it is counted from `anchor`, and first falls on `next`.
+    Without them, `undated` says why: "done", "no_date", "no_hours", or "no_age" for a replacement that nobody has
+    dated. `spread` tells a date that the plan gave it.
     """
 
     number: int
     task: Task
-    cycle: Cycle | None
-    anchor: date | None
-    next: date | None
-    counts: tuple[int, ...]
-    undated: str | None
-    days_overdue: int
+    due: date | None = None
+    anchor: date | None = None
+    next: date | None = None
+    counts: tuple[int, ...] = (0,) * MONTHS
+    undated: str | None = None
+    days_overdue: int = 0
+    last_done: date | None = None
+    spread: bool = False
+
+    @property
+    def cycle(self) -> Cycle | None:
+        return self.task.cycle
+
+    def times(self, start: date, end: date) -> int:
+        """How often it falls from `start` up to, and not on, `end`."""
+        if self.anchor is None or self.next is None:
+            return 0
+        if self.cycle is None:
+            return int(start <= self.anchor < end)
+        return max(self.cycle.before(self.anchor, end) - self.cycle.before(self.anchor, max(start, self.next)), 0)
 
 
 class Load(NamedTuple):
@@ -81,48 +102,114 @@ class Schedule:
         return entry.cycle.dates(entry.anchor, self.start, self.end) if entry.cycle else [entry.anchor]
 
 
-def _cycle(period: Period, operating_hours: float | None, shift_hours: float) -> Cycle | None:
-    amount = period.amount / period.times
-    if period.unit in ("hour", "shift"):
-        hours = amount * (shift_hours if period.unit == "shift" else 1)
-        return Cycle(hours * YEAR_DAYS / operating_hours) if operating_hours else None
-    if period.unit in ("day", "week"):
-        return Cycle(amount * (7 if period.unit == "week" else 1))
-    months = denoise(amount * (12 if period.unit == "year" else 1))
-    return Cycle(months * YEAR_DAYS / 12, int(months) if months.is_integer() else 0)
+def monday(day: date) -> date:
+    return day - timedelta(days=day.weekday())
+
+
+def _day(cell: str | None) -> date | None:
+    return date.fromisoformat(cell) if cell else None
+
+
+def _known(number: int, task: Task, done: log.Done | None, today: date) -> Entry:
+    """With the date that follows from its due date and from when it was last done: the earlier, if both give one."""
+    due, last = _day(task.due), max(filter(None, (_day(task.last_done), done and done.day)), default=None)
+    if not task.every:
+        finished = task.status == "done" or (task.origin == "strategy" and done is not None)
+        why = "done" if finished else None if due else "no_date"
+        return Entry(number, task, None if why else due, undated=why, last_done=last)
+    if due and task.status == "done" and due <= today and not last:
+        last = due
+    if due and last and (due <= last or (done and due in done.were_due)):
+        due = None
+    if not task.cycle:
+        return Entry(number, task, due, undated="no_hours", last_done=last)
+    after = max(task.cycle.nth(last, 1), last + timedelta(days=1)) if last else None
+    due = min(filter(None, (due, after)), default=None)
+    return Entry(
+        number, task, due, undated="no_age" if not due and task.work == "replacement" else None, last_done=last
+    )
+
+
+def _span(task: Task, cycle: Cycle) -> Cycle:
+    """Within which a task with no date is first done."""
+    longest = _FIRST_MONTH if task.priority == 1 else _FIRST_YEAR
+    return cycle if cycle.days <= longest.days else longest
+
+
+@step
+def _dated(study: Study, today: date) -> tuple[Entry, ...]:
+    """Every task with its due date: its own, the one that it was given before, or a new one."""
+    found, begins = tasks(study), _day(study.setting("plan_start"))
+    done, given, start = log.done(study), log.first_dates(study), max(begins or today, today)
+    entries = [_known(place + 1, task, done.get(place), today) for place, task in enumerate(found)]
+    jobs: dict[int, levelling.Job] = {}
+    for place, entry in enumerate(entries):
+        if (cycle := entry.cycle) is None or entry.undated:
+            continue
+        task, span = entry.task, _span(entry.task, cycle)
+        if not entry.due and (day := given.get(place)) and (begins or day) <= day <= span.nth(start, 1):
+            entries[place] = entry = entry._replace(due=day, spread=True)
+        owner, machine = (task.owner or "").casefold(), (task.equipment or "").casefold()
+        jobs[place] = levelling.Job(cycle, span.days, task.hours or 1, owner, machine, entry.due)
+    origin = begins or _EPOCH
+    for (place, job), first in zip(jobs.items(), levelling.first_days(list(jobs.values()), origin), strict=True):
+        if job.first is None:
+            span = _span(found[place], job.cycle)
+            entries[place] = entries[place]._replace(due=span.nth(first, span.before(first, start)), spread=True)
+    return tuple(entries)
 
 
 @step
 def schedule(study: Study, today: date) -> Schedule:
-    """From the study's start date, or else today, to the end of the twelfth calendar month."""
-    start = date.fromisoformat(study.setting("plan_start") or today.isoformat())
+    """From today, or the study's start date if that is later, to the end of the twelfth calendar month."""
+    start = max(_day(study.setting("plan_start")) or today, today)
     firsts = [add_months(start.replace(day=1), n) for n in range(MONTHS + 1)]
-    edges, as_of = [start, *firsts[1:]], max(today, start)
-    operating, shift = study.setting("operating_hours"), study.setting("shift_hours")
+    edges = [start, *firsts[1:]]
 
     @cache
-    def place(
-        every: tuple[Period, ...], anchor: date
-    ) -> tuple[Cycle | None, date | None, date | None, tuple[int, ...], str | None]:
-        if not every:
-            return None, anchor, anchor, tuple(int(a <= anchor < b) for a, b in itertools.pairwise(edges)), None
-        cycles = [_cycle(period, operating, shift) for period in every]
-        if None in cycles:
-            return None, None, None, (0,) * MONTHS, "no_hours"
-        cycle = min(filter(None, cycles))
-        totals = [cycle.before(anchor, edge) for edge in edges]
-        return cycle, anchor, cycle.nth(anchor, totals[0]), tuple(b - a for a, b in itertools.pairwise(totals)), None
+    def counts(cycle: Cycle | None, anchor: date) -> tuple[int, ...]:
+        totals = [cycle.before(anchor, edge) if cycle else int(anchor < edge) for edge in edges]
+        return tuple(b - a for a, b in itertools.pairwise(totals))
 
-    entries = []
-    for number, task in enumerate(tasks(study), 1):
-        due, unfinished = date.fromisoformat(task.due) if task.due else None, task.status in _UNFINISHED
-        if not task.every and (task.status == "done" or due is None):
-            why = "done" if task.status == "done" else "no_date"
-            entries.append(Entry(number, task, None, None, None, (0,) * MONTHS, why, 0))
-            continue
-        # Work that is still owed is due at the start; a task already running keeps its rhythm.
-        owed = unfinished or not task.every
-        anchor = start if due is None else max(due, start) if owed else due
-        late = max((as_of - due).days, 0) if due and owed else 0
-        entries.append(Entry(number, task, *place(task.every, anchor), late))
-    return Schedule(start, firsts[-1], as_of, tuple(firsts[:-1]), tuple(entries))
+    def placed(entry: Entry) -> Entry:
+        if entry.due is None:
+            return entry
+        anchor = max(entry.due, start)
+        entry = entry._replace(days_overdue=max((today - entry.due).days, 0))
+        return (
+            entry if entry.undated else entry._replace(anchor=anchor, next=anchor, counts=counts(entry.cycle, anchor))
+        )
+
+    return Schedule(start, firsts[-1], today, tuple(firsts[:-1]), tuple(map(placed, _dated(study, today))))
+
+
+@step
+def dates_to_keep(study: Study, today: date) -> Table:
+    """The study's `first_dates` once this plan has been seen. What recurs within the week needs none.
+
+    A task that has had a date of its own since keeps its row, which an undo would need.
+    """
+    given = log.first_dates(study)
+    rows = [
+        {"first_due": day.isoformat(), **log.cells(entry.task)}
+        for place, entry in enumerate(_dated(study, today))
+        if entry.cycle and entry.cycle.days >= WEEK.days and (day := entry.due if entry.spread else given.get(place))
+    ]
+    return Table.from_rows(rows, FIRST_DATES.by_name)
+
+
+def weeks(plan: Schedule) -> Iterator[date]:
+    """The Monday of each of its weeks."""
+    return itertools.takewhile(lambda day: day < plan.end, (monday(plan.start) + n * WEEK for n in itertools.count()))
+
+
+def records(study: Study) -> list[dict[str, Any]]:
+    return [
+        {"action": task.action.en, "codes": list(task.codes), "priority": task.priority}
+        | {"every": interval_text(task.every, "en") or None}
+        | {name: getattr(task, name) for name in ("owner", "kind", "origin", "status", "due", "hours", "equipment")}
+        | {"last_done": entry.last_done and str(entry.last_done), "next_due": entry.due and str(entry.due)}
+        | {"overdue": entry.days_overdue > 0, "cost": task.cost, "yearly_cost": task.a_year(task.cost)}
+        for entry in schedule(study, date.today()).entries
+        for task in [entry.task]
+    ]

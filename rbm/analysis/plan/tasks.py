@@ -1,25 +1,47 @@
-"""The maintenance plan: today's tasks, the HAZOP's actions, the required measures and the proof tests, by priority."""
+"""The maintenance plan by priority: the actions, the required measures, the proof tests and the strategies' tasks."""
 
 import math
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from rbm.analysis.hazop import sif
 from rbm.analysis.hazop.measures import Measure, measures
 from rbm.analysis.ranking import Ranked, ranking
+from rbm.analysis.strategy.budget import funded
+from rbm.analysis.strategy.choice import Policy, Strategy, strategies, working_interval
+from rbm.analysis.strategy.existing import carrying_out, job_cost
+from rbm.analysis.strategy.facts import may_harm
 from rbm.methods import risk_graph
-from rbm.study.intervals import Period, interval_text, periods
+from rbm.methods.recurrence import YEAR_DAYS, Cycle
+from rbm.study.intervals import Period, periods
+from rbm.study.lookups.plan import cycle_of, kind_of
 from rbm.study.model import Study, step
 from rbm.study.table import Row
 from rbm.study.tables.hazop.sif import SUBSYSTEMS
-from rbm.study.text import LANGUAGES, Label, fold
+from rbm.study.text import LANGUAGES, Label, fold, short
 
 _URGENT = (*risk_graph.SILS, "NO")
 _PROOF_TEST = Label("Proof-test", "Prueba periódica de")
+_CHECK = Label("Check", "Revisar")
+_STRATEGY_TASKS = {
+    "on-condition": ("inspection", Label("Check for early signs", "Buscar señales tempranas")),
+    "replace-at-age": ("replacement", Label("Replace before it fails", "Cambiar antes de que falle")),
+    "failure-finding": ("test", Label("Test for a hidden failure", "Probar si hay una falla oculta")),
+    "redesign": ("redesign", Label("Redesign", "Rediseñar")),
+}
+
+
+class Duty(NamedTuple):
+    """A mode's funded policy, which a task carries out."""
+
+    strategy: Strategy
+    policy: Policy
 
 
 class Task(NamedTuple):
-    """`origin` is "action", "measure" or "proof_test". `every` is empty for a one-off.
+    """`origin` is "action", "measure", "proof_test" or "strategy". `every` is empty for a one-off.
+
+    `row` is an action's in its table. `work` is its kind, or else the one that its words name. `cost` is of one job.
 
     `top` is the covered mode that gives it its priority, `npr` the highest of those covered, and
     `event` the covered event with the highest SIL.
@@ -38,6 +60,22 @@ class Task(NamedTuple):
     top: Ranked | None = None
     npr: float = 0
     event: sif.Event | None = None
+    machines: tuple[str, ...] = ()
+    cycle: Cycle | None = None
+    cost: float | None = None
+    last_done: str | None = None
+    reason: str | None = None
+    row: int | None = None
+    work: str | None = None
+    duties: tuple[Duty, ...] = ()
+
+    @property
+    def equipment(self) -> str | None:
+        return "; ".join(self.machines) or None
+
+    def a_year(self, each: float | None) -> float | None:
+        """That much for each job of a recurring task."""
+        return None if each is None or self.cycle is None else each * YEAR_DAYS / self.cycle.days
 
     @property
     def new(self) -> bool:
@@ -52,11 +90,12 @@ def _priority(mode: Ranked) -> int:
     return 1 if mode.zone == "critical" or mode.flag == "severe" else 2 if mode.matters else 3
 
 
-def _action(row: Row) -> Task:
+def _action(place: int, row: Row) -> Task:
     every = periods(row["every"]) if row["every"] else ()
     # A recurring task tied to no mode and no date is a line of today's plan, uploaded as it was.
     status = row["status"] or ("existing" if every and not row["codes"] and not row["due"] else "open")
-    same = {name: row[name] for name in ("kind", "owner", "due", "hours")}
+    same = {name: row[name] for name in ("kind", "owner", "due", "hours", "cost", "last_done", "reason")}
+    same |= {"row": place, "work": kind_of(row), "machines": tuple(filter(None, [row["equipment"]]))}
     return Task(Label(row["action"], row["action"]), "action", row["codes"] or (), every=every, status=status, **same)
 
 
@@ -110,6 +149,39 @@ def _proof_tests(study: Study) -> Iterator[Task]:
             )
 
 
+def strategy_words(duty: Duty) -> Label:
+    facts, words = duty.strategy.facts, _STRATEGY_TASKS[duty.policy.name][1]
+    if duty.policy.name == "on-condition" and facts.cells["sign"]:
+        return Label(*(f"{verb} {facts.cells['sign']}" for verb in _CHECK))
+    what = " · ".join(filter(None, (facts.mode.item, short(facts.mode.failure_mode, 120))))
+    return Label(*(": ".join(filter(None, (verb, what))) for verb in words))
+
+
+def _with_strategies(study: Study, found: list[Task]) -> list[Task]:
+    """Each funded policy is tied to the task that carries it out, which it never changes; or else adds its own."""
+    if not study.has("strategy"):
+        return found
+    places = {task.row: place for place, task in enumerate(found)}
+    for code, policy in funded(study).policies.items():
+        if policy.name not in _STRATEGY_TASKS:
+            continue
+        strategy = strategies(study)[code]
+        duty, cells, kind = Duty(strategy, policy), strategy.facts.cells, _STRATEGY_TASKS[policy.name][0]
+        if policy.basis == "design":
+            tests = (p for p, task in enumerate(found) if task.origin == "proof_test" and code in task.codes)
+            place = next(tests)
+        elif action := carrying_out(study, strategy, policy.name):
+            place = places[action.row]
+        else:
+            place, every = len(found), working_interval(strategy.facts, policy)
+            own = {"owner": cells["owner"], "hours": cells["hours"], "work": kind}
+            found.append(Task(strategy_words(duty), "strategy", (code,), kind, every, **own))
+        task = found[place]
+        cost = job_cost(strategy, policy.name) if task.cost is None else task.cost
+        found[place] = task._replace(duties=(*task.duties, duty), cost=cost)
+    return found
+
+
 def _severity(event: sif.Event | None) -> int:
     return risk_graph.OUTCOMES.index(event.required or "OK") if event else 0
 
@@ -117,15 +189,19 @@ def _severity(event: sif.Event | None) -> int:
 @step
 def tasks(study: Study) -> tuple[Task, ...]:
     """By priority, then by highest NPR, then by highest SIL. Cancelled actions are left out."""
-    actions = [_action(row) for row in study.table("actions").rows if row["status"] != "cancelled"]
+    actions = [
+        _action(place, row) for place, row in enumerate(study.table("actions").rows) if row["status"] != "cancelled"
+    ]
     modes, by_code, found = ranking(study).by_code, sif.events_by_code(study), []
-    for task in (*_with_measures(study, actions), *_proof_tests(study)):
+    for task in _with_strategies(study, [*_with_measures(study, actions), *_proof_tests(study)]):
         events = [task.event, *(task.measure.before if task.measure else ())]
         events += [event for code in task.codes for event in by_code.get(code, ())]
         urgent = max((event for event in events if event and event.required in _URGENT), key=_severity, default=None)
         covers = [modes[code] for code in task.codes if code in modes]
         top = min(covers, key=lambda mode: (_priority(mode), -(mode.npr or 0)), default=None)
-        found.append(task._replace(top=top, npr=max((mode.npr or 0 for mode in covers), default=0), event=urgent))
+        machines = task.machines or tuple(dict.fromkeys(mode.equipment for mode in covers if mode.equipment))
+        npr, cycle = max((mode.npr or 0 for mode in covers), default=0), cycle_of(study, task.every)
+        found.append(task._replace(top=top, npr=npr, event=urgent, machines=machines, cycle=cycle))
     return tuple(sorted(found, key=lambda task: (task.priority, -task.npr, -_severity(task.event))))
 
 
@@ -141,8 +217,14 @@ def _needing_sil(study: Study) -> set[str | None]:
 
 @step
 def without_task(study: Study) -> tuple[Ranked, ...]:
-    """The modes that are critical, semi-critical or flagged, or need a SIL, and that no task covers; in rank order."""
+    """The modes that are critical, semi-critical or flagged, or need a SIL, and that no task covers; in rank order.
+
+    One that is best left to fail lacks nothing, unless something suggests that it can do harm.
+    """
     urgent, done = _needing_sil(study), covered(study)
+    if study.has("strategy"):
+        failing = {c for c, s in strategies(study).items() if s.chosen.name == "run-to-failure" and not s.facts.longest}
+        done |= failing - urgent - may_harm(study)
     return tuple(m for m in ranking(study).modes if (m.matters or m.code in urgent) and m.code not in done)
 
 
@@ -152,16 +234,26 @@ def untested(study: Study) -> list[str]:
 
 
 @step
-def time_based(study: Study) -> tuple[Ranked, ...]:
-    """The non-critical modes, which stay on time-based maintenance; but not those flagged or needing a function."""
+def other_modes(study: Study) -> tuple[Ranked, ...]:
+    """The non-critical modes; but not those that are flagged or need a safety function."""
     urgent = _needing_sil(study) | {e.code for e in sif.events_to_rate(study).values() if e.required is None}
     return tuple(m for m in ranking(study).modes if m.zone == "non-critical" and not m.flag and m.code not in urgent)
 
 
-def records(study: Study) -> list[dict[str, Any]]:
-    return [
-        {"action": task.action.en, "codes": list(task.codes), "priority": task.priority}
-        | {"every": interval_text(task.every, "en") or None}
-        | {name: getattr(task, name) for name in ("owner", "kind", "origin", "status", "due", "hours")}
-        for task in tasks(study)
-    ]
+@step
+def other_choices(study: Study) -> dict[str, str]:
+    """What the user chose for each of the other modes.
+
+    That is "strategy", "task", the setting `other_modes` or "undecided"; or "may_harm" where that setting would leave
+    to fail a mode that can do harm.
+    """
+    general, own, done, harmful = study.setting("other_modes"), strategies(study), covered(study), may_harm(study)
+
+    def choice(code: str) -> str:
+        if code in own:
+            return "strategy" if own[code].decided else "undecided"
+        if code in done:
+            return "task"
+        return "may_harm" if general == "run-to-failure" and code in harmful else general or "undecided"
+
+    return {mode.code: choice(mode.code) for mode in other_modes(study)}

@@ -14,6 +14,7 @@ from rbm.study import edits
 from rbm.study.checks import check
 from rbm.study.model import Study
 from rbm.study.notation import Notation
+from rbm.study.plan_edits import with_last_done_kept
 from rbm.study.problems import Problem, errors
 from rbm.study.schema import SETTINGS, TABLES
 from rbm.study.table import Table
@@ -139,7 +140,7 @@ class Assembly:
     def finish(self) -> Study:
         """The study, sound or not. Its problems are then in `problems`."""
         study, unread = self.base, [problem for part in self.parts.values() for problem in part.unread]
-        tables = self.register.merge(self.parts)
+        tables = with_last_done_kept(self.base, self.register.merge(self.parts))
         for name in ("modes", "experts"):  # What the open study says of modes and experts that are gone goes with them.
             if name in tables and self.base.has(name) and not errors(unread):
                 study = edits.with_table(study, name, tables[name])

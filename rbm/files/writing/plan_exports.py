@@ -19,8 +19,9 @@ from rbm.study.tables.plan import CALENDAR_EVENTS
 CSV_COLUMNS = (
     "number", "action", "codes", "equipment", "priority", "kind", "new", "recurring", "every", "interval",
     "interval_unit", "interval_days", "owner", "status", "due", "next_date", "hours", "npr", "sil", "why",
+    "last_done", "cost", "yearly_cost",
 )  # fmt: skip
-_NUMBERS = ("interval_days", "hours", "npr")
+_NUMBERS = ("interval_days", "hours", "npr", "cost", "yearly_cost")
 _EPOCH, _LAST_DAY, _LAST_RECORDED = datetime(2025, 1, 1, tzinfo=UTC), date(9999, 1, 1), date(2200, 1, 1)
 _KEPT = 730  # Days for which a dropped task is cancelled in every file, as not every file is imported.
 
@@ -30,8 +31,6 @@ def plan_csv(study: Study, t: Language, today: date, semicolons: bool = False) -
 
     With `semicolons` it is for people instead: in their words, and as an Excel with decimal commas expects it.
     """
-    modes = study.table("modes")
-    equipment = dict(zip(modes["code"], modes["equipment"], strict=True))
 
     def row(entry: Entry) -> list[object]:
         task, only = entry.task, entry.task.every[0] if len(entry.task.every) == 1 else None
@@ -39,7 +38,7 @@ def plan_csv(study: Study, t: Language, today: date, semicolons: bool = False) -
             entry.number,
             " ".join(t.show(task.action).split()),
             "; ".join(task.codes),
-            "; ".join(dict.fromkeys(filter(None, map(equipment.get, task.codes)))),
+            task.equipment,
             task.priority,
             task.kind,
             *("yes" if flag else "no" for flag in (task.new, task.every)),
@@ -49,12 +48,15 @@ def plan_csv(study: Study, t: Language, today: date, semicolons: bool = False) -
             entry.cycle and f"{entry.cycle.days:.6g}",
             task.owner,
             task.status,
-            task.due,
+            entry.due if entry.days_overdue else task.due,
             entry.next,
             task.hours,
             task.top and task.top.npr,
             task.event and task.event.required,
             why(study, t, task),
+            entry.last_done,
+            task.cost,
+            None if (yearly := task.a_year(task.cost)) is None else round(yearly, 2),
         ]
 
     def worded(entry: Entry) -> Iterable[object]:
@@ -99,11 +101,13 @@ def _rule(entry: Entry, days: list[date]) -> str | None:
 def _about(study: Study, t: Language, entry: Entry) -> list[str]:
     task = entry.task
     cells = {name: cell_text("actions", name, getattr(task, name) or None, t) for name in ("codes", "owner", "hours")}
+    cells = {"equipment": task.equipment, **cells}
     details = [f"{label('actions', n, t)}: {text}" for n, text in {"every": every(entry, t), **cells}.items() if text]
-    details += [f"{t('plan.overdue')}: {t.date(task.due)}"] if entry.days_overdue else []
+    details += [f"{t('plan.overdue')}: {t.date(entry.due)}"] if entry.days_overdue else []
     description = "\n".join([why(study, t, task), *details])
     return [
         f"SUMMARY:{_escaped(t.show(task.action))}",
+        *([f"LOCATION:{_escaped(task.equipment)}"] if task.equipment else []),
         f"DESCRIPTION:{_escaped(description)}",
         f"PRIORITY:{4 * task.priority - 3}",  # High, medium and low are 1, 5 and 9.
         "TRANSP:TRANSPARENT",

@@ -4,13 +4,17 @@ from datetime import date
 
 from rbm.analysis.plan import tasks as plan
 from rbm.analysis.plan.schedule import schedule
+from rbm.analysis.plan.worth import to_correct, too_rare, worth
 from rbm.analysis.ranking import ranking
+from rbm.analysis.strategy.budget import funded
+from rbm.present import strategy
 from rbm.present.blocks import Figure, Headline, Plot, Section
 from rbm.present.hazop.alarp import undecided
 from rbm.present.hazop.names import events_named
 from rbm.present.language import Language
 from rbm.present.modes import named
 from rbm.present.plan import calendar, tasks
+from rbm.present.strategy.advice import money
 from rbm.study.model import Study, step
 
 
@@ -29,18 +33,40 @@ def _headline(study: Study, t: Language, today: date) -> Headline | None:
     warned = (
         *([t("plan.gaps_named", names=named(study, t, critical))] if critical else []),
         *undecided(study, t),
+        *_against_strategies(study, t),
         *([t("plan.unrated", count=len(unrated), names=named(study, t, unrated, 2))] if unrated else []),
     )
     if not found:
         return Headline(" ".join([*said, t("plan.no_tasks")]), cautions=warned)
     said.append(t("plan.answer", count=len(found), urgent=sum(task.priority == 1 for task in found)))
+    yearly, late = worth(study), len(schedule(study, today).overdue)
+    said += [t("plan.late_count", count=late)] if late else []
+    totals = {"cost": yearly.cost, "hours": yearly.hours, "avoided": yearly.avoided}
+    if lacks := [t(f"plan.lacks.{name}", count=total.lacking) for name, total in totals.items() if total.lacking]:
+        warned += (t("plan.lacking", count=sum(bool(task.every) for task in found), parts=t.join(lacks)),)
+    hours = None if yearly.hours.amount is None else round(yearly.hours.amount, 1 if yearly.hours.amount < 100 else 0)
     figures = (
-        Figure(t("plan.filter.new"), t.number(sum(task.new for task in found)), t("plan.new_help")),
-        Figure(t("plan.filter.recurring"), t.number(sum(bool(task.every) for task in found))),
-        Figure(t("plan.overdue"), t.number(len(schedule(study, today).overdue))),
+        Figure(t("plan.yearly_cost"), money(study, t, yearly.cost.amount), t("plan.yearly_help")),
+        Figure(t("plan.yearly_hours"), t.number(hours), t("plan.yearly_help")),
+        Figure(t("plan.avoided"), money(study, t, yearly.avoided.amount), t("plan.avoided_help")),
+        Figure(t("plan.overdue"), t.number(late)),
         *([Figure(t("plan.gaps"), t.number(len(gaps)), t("plan.gaps_about"))] if study.has("modes") else []),
     )
     return Headline(" ".join(said), figures, warned)
+
+
+def _against_strategies(study: Study, t: Language) -> list[str]:
+    """Where the plan is not what the strategies advise, or what its budget allows."""
+    if not study.has("strategy"):
+        return []
+    found = to_correct(study)
+    rare = [d.strategy.facts for task in found for d in task.duties if d.strategy.facts.protected and too_rare(task, d)]
+    said = [t("plan.too_rare", names=named(study, t, [facts.mode.code for facts in rare], 2))] if rare else []
+    said += [t("plan.to_correct", count=len(found))] if found else []
+    spend = sum(task.a_year(task.cost) or 0 for task in plan.tasks(study) if task.duties)
+    if (limit := funded(study).budget) is not None and round(spend, 2) > limit:
+        said.append(t("plan.over_budget", spend=money(study, t, spend), budget=money(study, t, limit)))
+    return said
 
 
 def cautions(study: Study, t: Language, today: date) -> list[str]:
@@ -51,7 +77,7 @@ def cautions(study: Study, t: Language, today: date) -> list[str]:
 
 
 def method(t: Language) -> tuple[str, ...]:
-    return t("plan.method_sources"), t("plan.method_order"), t("plan.method_dates")
+    return t("plan.method_sources"), t("plan.method_order"), t("plan.method_dates"), t("plan.method_worth")
 
 
 def section(study: Study, t: Language, today: date | None = None) -> Section | None:
@@ -67,9 +93,11 @@ def section(study: Study, t: Language, today: date | None = None) -> Section | N
         tasks.overdue(study, t, today),
         calendar.listing(study, t, today),
         *(load.plotted(Plot("stacked", ["owner"], calendar.MONTH_KEYS, rows=min(len(load) - 1, 10))) for load in loads),
-        tasks.staying(study, t),
+        tasks.record(study, t),
+        strategy.others(study, t),
     )
-    notes = [calendar.span(study, t, today), *cautions(study, t, today), calendar.left_out(study, t, today, "no_date")]
+    notes = [calendar.span(study, t, today), *cautions(study, t, today), strategy.others_sentence(study, t)]
+    notes += [calendar.left_out(study, t, today, why) or "" for why in ("no_age", "no_date")]
     if "hours" in units and (count := calendar.without_hours(study, today)):
         notes.append(t("plan.hours_missing", count=count))
     charts = (calendar.chart(study, t, today, "jobs"),) if dated else ()

@@ -26,7 +26,7 @@ def span(study: Study, t: Language, today: date) -> str:
 
 
 def left_out(study: Study, t: Language, today: date, why: str) -> str | None:
-    """What is said of the tasks that are off the calendar for that reason: "no_date" or "no_hours"."""
+    """What is said of the tasks that are off the calendar for that reason: "no_date", "no_hours" or "no_age"."""
     found = schedule(study, today).undated(why)
     numbers = t.join((f"#{entry.number}" for entry in found), 12)
     return t(f"plan.undated.{why}", count=len(found), numbers=numbers) if found else None
@@ -41,9 +41,9 @@ def listing(study: Study, t: Language, today: date) -> Listing:
         Field(name, [entry.counts[month] or None for entry in entries], "integer")
         for month, name in enumerate(_months(plan, t))
     )
-    number, _, task = tasks.identity(entries, t)
+    number, _, equipment, task = tasks.identity(entries, t)
     owner = Field(label("actions", "owner", t), [entry.task.owner for entry in entries])
-    return Listing(t("plan.calendar"), (number, task, *months, owner))
+    return Listing(t("plan.calendar"), (number, equipment, task, *months, owner))
 
 
 def without_hours(study: Study, today: date) -> int:

@@ -1,21 +1,24 @@
 """The plan's tasks in words and tables."""
 
 from collections.abc import Sequence
-from datetime import date
+from datetime import date, timedelta
 
 from rbm.analysis.hazop.worksheet import worksheet
 from rbm.analysis.plan.schedule import Entry, schedule
-from rbm.analysis.plan.tasks import Task, covered, time_based, without_task
+from rbm.analysis.plan.selection import GROUPS, Selection, grouped
+from rbm.analysis.plan.tasks import Task, without_task
+from rbm.analysis.plan.worth import advised, total
 from rbm.analysis.ranking import Ranked, ranking
-from rbm.present.blocks import Field, Listing, Tone, Zone
+from rbm.present.blocks import Field, Format, Listing, Tone, Zone
 from rbm.present.hazop.names import cell_text, label
 from rbm.present.language import Language
 from rbm.present.modes import code_field, mode_fields, mode_name
 from rbm.present.ranking.zones import standing, zone_field
+from rbm.present.strategy import advice
 from rbm.study.intervals import interval_text
 from rbm.study.model import Study, step
+from rbm.study.text import short
 
-FILTERS = ("all", "new", "existing", "recurring", "one_off")
 _PRIORITIES: dict[int, Tone] = {1: "high", 2: "medium", 3: "low"}
 
 
@@ -29,6 +32,13 @@ def why(study: Study, t: Language, task: Task) -> str:
     elif task.origin == "action":
         studied = worksheet(study).by_code
         said.append(t("plan.why.hazop" if any(code in studied for code in task.codes) else "plan.why.added"))
+    if task.origin == "strategy":
+        strategy, policy = task.duties[0]
+        said += filter(None, (advice.sentence(study, t, strategy, policy), advice.basis(t, strategy, policy)))
+    elif task.duties and (better := advised(study, task)):
+        said.append(t("plan.why.advised", interval=interval_text(better, t.code)))
+    elif task.reason:
+        said.append(task.reason)
     if task.measure:
         said.append(t("plan.why.measure"))
     if top := task.top:
@@ -39,6 +49,22 @@ def why(study: Study, t: Language, task: Task) -> str:
     if (known := ranking(study).by_code) and (gone := [code for code in task.codes if code not in known]):
         said.append(t("plan.why.unlisted", codes=t.join(gone)))
     return " ".join(said)
+
+
+def correction_reason(study: Study, t: Language, task: Task) -> str:
+    """What is written beside an action when it takes its strategy's interval."""
+    strategy, policy = min(task.duties, key=lambda duty: duty.policy.interval or 0)
+    said = advice.sentence(study, t, strategy, policy)
+    return t("strategy.corrected", old=interval_text(task.every, t.code), day=t.today, advice=said)
+
+
+def name(entry: Entry, t: Language) -> str:
+    return " · ".join(filter(None, (short(entry.task.equipment, 40), short(t.show(entry.task.action), 80))))
+
+
+def week_name(monday: date, t: Language) -> str:
+    sunday = monday + timedelta(days=6)
+    return t("plan.week_of", first=monday.day if monday.month == sunday.month else monday, last=sunday)
 
 
 def every(entry: Entry, t: Language) -> str:
@@ -58,37 +84,72 @@ def identity(entries: Sequence[Entry], t: Language) -> tuple[Field, ...]:
         Field(
             t("plan.priority_heading"), [named[e.task.priority] for e in entries], "zone", help=t("plan.method_order")
         ),
+        Field(label("actions", "equipment", t), [e.task.equipment for e in entries], width=130, key="equipment"),
         Field(t("plan.task"), [e.task.action for e in entries], width=230),
     )
 
 
-def _shown(task: Task, only: str) -> bool:
-    return {"new": task.new, "existing": not task.new, "recurring": bool(task.every), "one_off": not task.every}.get(
-        only, True
-    )
+def _group_name(key: object, group: str, t: Language) -> str:
+    if isinstance(key, date):
+        return week_name(key, t)
+    return t(f"plan.no_{group}") if key is None else str(key)
+
+
+def _status(entry: Entry, t: Language) -> str | None:
+    if entry.days_overdue:
+        return t("plan.late")
+    if entry.undated == "no_age":
+        return t("plan.age_unknown")
+    return cell_text("actions", "status", "done" if entry.undated == "done" else entry.task.status, t)
 
 
 @step
-def listing(study: Study, t: Language, today: date, only: str = "all") -> Listing:
-    entries = [entry for entry in schedule(study, today).entries if _shown(entry.task, only)]
-    found = [entry.task for entry in entries]
-
-    def status(entry: Entry) -> str | None:
-        return t("plan.late") if entry.days_overdue else cell_text("actions", "status", entry.task.status, t)
-
+def listing(
+    study: Study, t: Language, today: date, selection: Selection | None = None, group: str = GROUPS[0]
+) -> Listing:
+    groups = grouped(schedule(study, today), selection or Selection(), group)
+    entries = [entry for members in groups.values() for entry in members]
+    found, names = [entry.task for entry in entries], [key for key, members in groups.items() for _ in members]
     fields = (
         *identity(entries, t),
-        Field(t("plan.why_heading"), [why(study, t, task) for task in found], width=320),
-        Field(t("plan.origin"), [t("plan.new" if task.new else "plan.existing") for task in found]),
         Field(label("actions", "every", t), [every(entry, t) for entry in entries], width=90),
-        Field(label("actions", "owner", t), [task.owner for task in found], width=110),
-        Field(t("plan.next"), [e.task.due if e.days_overdue else e.next for e in entries], "date"),
+        Field(label("actions", "owner", t), [task.owner for task in found], width=110, key="owner"),
+        Field(t("plan.next"), [entry.due for entry in entries], "date"),
+        Field(label("actions", "status", t), [_status(entry, t) for entry in entries], width=90),
+        Field(t("plan.why_heading"), [why(study, t, task) for task in found], width=420),
+        Field(label("actions", "last_done", t), [entry.last_done for entry in entries], "date"),
+        Field(label("actions", "hours", t), [task.hours for task in found], "number"),
+        Field(t("plan.yearly_cost"), [task.a_year(task.cost) for task in found], "money"),
         Field(label("actions", "codes", t), [task.codes for task in found]),
         Field(label("actions", "kind", t), [cell_text("actions", "kind", task.kind, t) for task in found]),
-        Field(label("actions", "status", t), list(map(status, entries))),
-        Field(label("actions", "hours", t), [task.hours for task in found], "number"),
     )
-    return Listing(t("page.plan.title"), fields)
+    if group == GROUPS[0]:
+        return Listing(t("page.plan.title"), fields)
+    first = Field(t(f"plan.group.{group}"), [_group_name(key, group, t) for key in names], width=150)
+    return Listing(t("page.plan.title"), (first, *(field for field in fields if field.key != group)))
+
+
+@step
+def totals(study: Study, t: Language, today: date, selection: Selection, group: str) -> Listing:
+    """For each group, of the tasks that have the figure."""
+    groups = grouped(schedule(study, today), selection, group)
+    members = [[entry.task for entry in entries] for entries in groups.values()]
+    fields = [
+        Field(t(f"plan.group.{group}"), [_group_name(key, group, t) for key in groups]),
+        Field(t("plan.tab.tasks"), list(map(len, members)), "integer"),
+        Field(t("plan.overdue"), [sum(e.days_overdue > 0 for e in entries) for entries in groups.values()], "integer"),
+    ]
+    if group == "week":
+        hours = [total(task.hours for task in found) for found in members]
+        fields.append(Field(label("actions", "hours", t), [figure.amount for figure in hours], "number"))
+    else:
+        hours = [total(task.a_year(task.hours) for task in found if task.every) for found in members]
+        costs = [total(task.a_year(task.cost) for task in found if task.every) for found in members]
+        fields.append(Field(t("plan.yearly_hours"), [figure.amount for figure in hours], "number", 0))
+        fields.append(Field(t("plan.yearly_cost"), [figure.amount for figure in costs], "money"))
+        fields.append(Field(t("plan.without_cost"), [figure.lacking for figure in costs], "integer"))
+    fields.append(Field(t("plan.without_hours"), [figure.lacking for figure in hours], "integer"))
+    return Listing(t("plan.totals"), tuple(fields))
 
 
 def _modes(study: Study, modes: Sequence[Ranked], t: Language) -> tuple[Field, ...]:
@@ -106,10 +167,18 @@ def gaps(study: Study, t: Language) -> Listing:
 
 
 @step
-def staying(study: Study, t: Language) -> Listing:
-    modes, done = time_based(study), covered(study)
-    strategy = [t("plan.own_task" if mode.code in done else "plan.stays") for mode in modes]
-    return Listing(t("plan.time_based"), (*_modes(study, modes, t), Field(t("plan.strategy"), strategy)))
+def record(study: Study, t: Language) -> Listing:
+    """The work done, the latest first."""
+    rows = sorted(study.table("done_tasks").rows, key=lambda row: row["done_on"], reverse=True)
+    formats: dict[str, Format] = {
+        "done_on": "date",
+        "equipment": "text",
+        "task": "text",
+        "owner": "text",
+        "was_due": "date",
+    }
+    fields = (Field(label("done_tasks", c, t), [row[c] for row in rows], kind) for c, kind in formats.items())
+    return Listing(t("plan.record"), tuple(fields))
 
 
 @step
@@ -118,7 +187,7 @@ def overdue(study: Study, t: Language, today: date) -> Listing:
     fields = (
         *identity(entries, t),
         Field(label("actions", "owner", t), [entry.task.owner for entry in entries]),
-        Field(label("actions", "due", t), [entry.task.due for entry in entries], "date"),
+        Field(label("actions", "due", t), [entry.due for entry in entries], "date"),
         Field(t("plan.days_late"), [entry.days_overdue for entry in entries], "integer"),
     )
     return Listing(t("plan.overdue"), fields)

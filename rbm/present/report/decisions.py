@@ -43,6 +43,10 @@ def of_hazop(study: Study, t: Language, section: Section) -> Decision:
     return Decision(t("report.decision.hazop"), rows, terms=(("SIL", t("sif.sil_about")),))
 
 
+def of_strategy(study: Study, t: Language, section: Section) -> Decision:
+    return Decision(t("page.strategy.title"))
+
+
 def of_plan(study: Study, t: Language, section: Section) -> Decision:
     return Decision(t("report.decision.plan"))
 

@@ -10,7 +10,7 @@ import pytest
 from dateutil.rrule import rrulestr
 
 from rbm.analysis.plan import tasks
-from rbm.analysis.plan.schedule import schedule
+from rbm.analysis.plan.schedule import records, schedule
 from rbm.files.writing.plan_exports import plan_csv, plan_ics
 from rbm.files.writing.print_workbooks import hazop_workbook, plan_workbook
 from rbm.present import plan as words
@@ -32,13 +32,13 @@ def one(settings=None, **cells):
 def test_priority_comes_from_the_highest_npr_and_sil_covered():
     actions = [{"action": codes or "none", "codes": codes} for codes in (None, "E", "C", "D", "E; B", "A")]
     study = build(modes=MODES, actions=actions, sif=[EVENT])
-    assert [(r["action"], r["priority"]) for r in tasks.records(study)] == [
+    assert [(r["action"], r["priority"]) for r in records(study)] == [
         ("A", 1), ("E; B", 1), ("D", 1), ("C", 2), ("E", 3), ("none", 3)
     ]  # fmt: skip
     assert (
         words.tasks.why(study, EN, tasks.tasks(study)[2]) == "Added to the plan. D: non-critical (NPR 8). S needs SIL2."
     )
-    assert [mode.code for mode in tasks.time_based(study)] == ["E"]
+    assert [mode.code for mode in tasks.other_modes(study)] == ["E"]
 
 
 def test_required_measures_and_proof_tests_join_the_plan_once():
@@ -50,7 +50,7 @@ def test_required_measures_and_proof_tests_join_the_plan_once():
         sif=[EVENT],
         sif_design=[part | {"proof_test_hours": hours} for hours in (8760, 4380, 8760)],
     )
-    assert [(r["action"], r["every"]) for r in tasks.records(study)] == [
+    assert [(r["action"], r["every"]) for r in records(study)] == [
         ("Proof-test S", "6 months"), ("Proof-test S", "1 year"), ("fit a guard.", None), ("Alarm", None)
     ]  # fmt: skip
 
@@ -70,7 +70,7 @@ def test_critical_modes_with_no_task_come_first():
 def test_the_hoist(hoist):
     found = tasks.tasks(hoist)
     assert (len(found), sum(not task.new for task in found), tasks.without_task(hoist)) == (18 + 2 + 2, 2, ())
-    assert len(tasks.time_based(hoist)) == 26 - 15
+    assert len(tasks.other_modes(hoist)) == 26 - 15
 
 
 def test_a_bare_recurring_task_is_taken_as_existing():
@@ -95,7 +95,7 @@ def test_a_bare_recurring_task_is_taken_as_existing():
     ],
 )
 def test_times_in_a_year(every, times):
-    assert sum(one({"operating_hours": 2200}, every=every)[1].counts) == times
+    assert sum(one({"operating_hours": 2200}, every=every, due="2027-01-01")[1].counts) == times
 
 
 def test_hours_with_no_operating_hours_are_not_guessed():
@@ -117,7 +117,7 @@ def test_month_ends_do_not_drift():
         ({"due": "2027-01-01"}, 0, TODAY),
         ({"due": "2026-12-22", "status": "done"}, 0, None),
         ({"due": "2026-12-22", "every": "quarterly", "status": "open"}, 10, TODAY),
-        ({"due": "2026-12-22", "every": "quarterly", "status": "existing"}, 0, date(2027, 3, 22)),
+        ({"due": "2026-12-22", "every": "quarterly", "status": "existing"}, 10, TODAY),
         ({}, 0, None),
     ],
 )
@@ -158,7 +158,7 @@ def test_an_independent_parser_reads_the_calendar():
         {"action": awkward, "due": "2027-05-04"},
         {"action": "Quarterly", "every": "trimestral", "due": "2027-02-10"},
         {"action": "Month end", "every": "6 months", "due": "2027-05-31"},
-        {"action": "Hours", "every": "800 h"},
+        {"action": "Hours", "every": "800 h", "due": "2027-01-01"},
         {"action": "Later", "every": "5 years", "due": "2030-01-01"},
         {"action": "No date"},
     ]
@@ -183,7 +183,9 @@ def test_the_hoists_calendar_file_matches_its_page(hoist):
 
 def test_the_csv_is_flat_and_runs_no_formula():
     study = build(
-        {"operating_hours": 2000}, modes=MODES, actions=[{"action": "=1+1", "codes": "A; B", "every": "200 h"}]
+        {"operating_hours": 2000},
+        modes=MODES,
+        actions=[{"action": "=1+1", "codes": "A; B", "every": "200 h", "due": "2027-01-01"}],
     )
     (row,) = csv.DictReader(io.StringIO(plan_csv(study, ES, TODAY).decode("utf-8-sig")))
     wanted = {"action": "'=1+1", "codes": "A; B", "priority": "1", "interval": "200", "interval_unit": "hour"}

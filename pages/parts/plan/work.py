@@ -1,0 +1,117 @@
+"""The plan as a crew uses it: its tasks by machine, owner and week, the job sheets, and marking work as done."""
+
+from collections.abc import Sequence
+from datetime import date
+from functools import partial
+
+import streamlit as st
+
+from pages.parts import inputs, show, state
+from rbm.analysis.plan import log
+from rbm.analysis.plan.schedule import Entry, Schedule, dates_to_keep, monday, weeks
+from rbm.analysis.plan.selection import ALL, GROUPS, OVERDUE, Selection, named, selected
+from rbm.files.writing.job_sheets import job_sheets
+from rbm.present.hazop.names import label
+from rbm.present.language import Language
+from rbm.present.plan import tasks
+from rbm.study.model import Study
+from rbm.study.problems import Invalid
+from rbm.study.tables.plan import ACTIONS
+
+_AT_ONCE = 4
+
+
+def keep_dates(t: Language) -> None:
+    """Save the dates that the plan gives, so that later edits and visits leave them. An example keeps none."""
+    space, study = state.workspace(), state.study()
+    if not space.read_only and space.record.wanted:
+        dates = dates_to_keep(study, t.today)
+        if dates != study.table("first_dates"):
+            state.record("first_dates", dates)
+
+
+def ask_ages(dated: Schedule, t: Language) -> None:
+    """When each replacement that has no date was last done."""
+    waiting = dated.undated("no_age")
+    if not waiting or state.read_only():
+        return
+
+    def answer(entry: Entry, study: Study, day: str | None) -> Study:
+        if day and day > t.today.isoformat():
+            raise Invalid("done_in_future")
+        return log.with_done(study, entry.task, date.fromisoformat(day)) if day else study
+
+    with st.container(border=True):
+        show.text(t("plan.ask_age", count=len(waiting)))
+        for entry, area in zip(waiting[:_AT_ONCE], st.columns(2) * (_AT_ONCE // 2), strict=False):
+            with area:
+                name, key = tasks.name(entry, t), f"plan.age.{entry.number}"
+                example = t("strategy.such_as", example=f"{t.today.year - 1}-06-30")
+                inputs.entry(
+                    ACTIONS.column("last_done"), None, partial(answer, entry), t, key, name, placeholder=example
+                )
+
+
+def _selection(dated: Schedule, t: Language) -> tuple[Selection, str]:
+    first, second, third, fourth = st.columns(4)
+    chosen = {}
+    for column, area in (("equipment", first), ("owner", second)):
+        with area:
+            names = {ALL: t("plan.all")} | {k: v or t(f"plan.no_{column}") for k, v in named(dated, column).items()}
+            chosen[column] = inputs.pick(label("actions", column, t), list(names), names.__getitem__, f"plan.{column}")
+    with third:
+        times: dict[date | str, str] = {ALL: t("plan.all"), OVERDUE: t("plan.overdue")}
+        times |= {day: tasks.week_name(day, t) for day in weeks(dated)}
+        week = inputs.pick(t("plan.week"), list(times), times.__getitem__, "plan.week")
+    with fourth:
+        group = inputs.pick(t("plan.group_by"), GROUPS, lambda name: t(f"plan.group.{name}"), "plan.group")
+    return Selection(chosen["equipment"], chosen["owner"], week), group
+
+
+def _done(entries: Sequence[Entry], t: Language) -> None:
+    """A required measure is closed on its own page."""
+    open_ = {e.number: e for e in entries if e.undated != "done" and e.task.origin != "measure"}
+    if not open_ or state.read_only():
+        return
+    scratch = state.workspace().scratch
+    key = f"plan.done.{t.code}.{scratch.get('plan.done', 0)}"
+
+    def mark(study: Study) -> Study:
+        if (entry := open_.get(state.value(key))) is None:
+            return study
+        scratch.update({"plan.done": state.serial(), "plan.just_done": entry.number})
+        return log.with_done(study, entry.task, t.today, entry.due)
+
+    left, right = st.columns([3, 1], vertical_alignment="bottom")
+    names = {number: f"#{number} {tasks.name(entry, t)}" for number, entry in open_.items()}
+    number = left.selectbox(
+        t("plan.which_done"), list(names), None, names.__getitem__, key, placeholder=t("common.choose")
+    )
+    with right:
+        options = {"disabled": number is None, "icon": ":material/check:", "width": "stretch"}
+        inputs.action(t("plan.done_today"), mark, t, "plan.done_today", **options)
+
+
+def draw(study: Study, dated: Schedule, t: Language) -> None:
+    selection, group = _selection(dated, t)
+    entries = selected(dated, selection, group)
+    _done(entries, t)
+    with st.container():
+        if (number := state.workspace().scratch.pop("plan.just_done", None)) and number <= len(dated.entries):
+            entry = dated.entries[number - 1]
+            show.success(t("plan.moved_on" if entry.due else "plan.closed", task=entry.task.action, day=entry.due))
+        if not entries:
+            show.info(t("plan.none_selected"))
+        elif group != GROUPS[0]:
+            show.table(tasks.totals(study, t, t.today, selection, group), t)
+    if entries:
+        listing = tasks.listing(study, t, t.today, selection, group)
+        show.table(listing, t, row_height=66, height="content" if len(listing) <= 8 else 570)  # Tall rows wrap.
+    week = selection.week if isinstance(selection.week, date) else monday(dated.start)
+    with st.container(horizontal=True, vertical_alignment="center"):
+        st.markdown(f"**{show.md(t('sheets.for_week', week=tasks.week_name(week, t)))}**", width="content")
+        sheet = selection._replace(week=week)
+        nothing = not selected(dated, sheet)
+        for column in ("owner", "equipment"):
+            make = partial(job_sheets, study, t, t.today, sheet, column)
+            show.download(t(f"sheets.by.{column}"), make, f"{t('sheets.title')} {week}", disabled=nothing)

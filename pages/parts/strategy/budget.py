@@ -1,0 +1,73 @@
+"""The budget slider, and sending the plan's figures to the life-cycle cost."""
+
+from functools import partial
+
+import streamlit as st
+
+from pages.parts import inputs, navigation, show, state
+from rbm.analysis.plan import worth
+from rbm.analysis.strategy.budget import funding
+from rbm.present.hazop.names import label
+from rbm.present.language import Language
+from rbm.present.strategy import budget
+from rbm.study.model import Study
+
+
+@st.fragment  # Moving the slider changes no study, so the rest of the page need not run again.
+def _trying(study: Study, t: Language) -> None:
+    stops, own = budget.stops(study), study.setting("budget")
+    start = stops[-1] if own is None else own
+    slider, box = st.columns([3, 1], vertical_alignment="bottom")
+    words = {stop: f"{t.number(stop)} {study.setting('currency')}" for stop in stops}
+    key = f"budget.{t.code}.{start}.{stops[-1]}"
+    amount = slider.select_slider(t("budget.slider"), stops, start, format_func=words.__getitem__, key=key)
+    keeping = box.button(t("budget.keep"), "budget.keep", disabled=state.read_only() or amount == own, width="stretch")
+    if keeping and not inputs.apply(state.study().replace(settings={"budget": float(f"{amount:.15g}")})):
+        st.rerun()
+    within = funding(study, amount)
+    words_area, chart_area = st.columns(2, gap="medium")
+    with words_area:
+        show.answer(budget.headline(study, t, within))
+        st.markdown("\n".join(f"- {show.md(' '.join(note.split()))}" for note in budget.notes(study, t, within)))
+    with chart_area:
+        if chart := budget.chart(study, t, within):
+            show.chart(chart)
+    show.table(budget.listing(study, t, amount), t)
+
+
+def _send(study: Study, t: Language) -> None:
+    show.heading(t("budget.send_title"))
+    if not (options := {row["option"]: row["description"] for row in study.table("options").rows}):
+        navigation.needs(t("budget.send_needs"), "costs")
+        return
+    option = inputs.pick(
+        label("options", "option", t),
+        list(options),
+        lambda name: " · ".join(filter(None, (name, options[name]))),
+        "budget.option",
+        width=420,
+    )
+    about, cautions = budget.sending(study, t, option)
+    show.text(f"{about} {t('budget.send_others')}" if len(options) > 1 else about)
+    show.cautions(cautions)
+    send = partial(worth.with_cost_lines, option=option, language=t.code)
+    before, after = (worth.lines_sent(one, option) for one in (study, send(study)))
+    if before == after:
+        show.success(t("budget.sent"))
+        navigation.link("costs")
+        return
+    if before:
+        show.warning(t("budget.sent_stale"))
+    inputs.action(t("budget.send"), send, t, "budget.send")
+
+
+def draw(study: Study, t: Language) -> None:
+    with st.container():
+        if budget.has_choices(study):
+            _trying(study, t)
+        else:
+            show.info(t("budget.empty"))
+    inputs.setting("budget", t, width=280, placeholder=study.setting("currency"))
+    figures = worth.worth(study)
+    if figures.cost.amount is not None or figures.remaining.amount is not None:
+        _send(study, t)

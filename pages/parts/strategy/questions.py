@@ -1,0 +1,201 @@
+"""One mode's questions, its answer, and its task in the plan."""
+
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from pages.parts import inputs, navigation, rates, show, state
+from rbm.analysis.history import rates as known_rates
+from rbm.analysis.plan import worth
+from rbm.analysis.plan.tasks import Duty, Task, tasks
+from rbm.analysis.strategy.choice import Strategy, strategies, strategy_of
+from rbm.analysis.strategy.existing import alike
+from rbm.analysis.strategy.facts import GRAVE, Facts, suggestions
+from rbm.present.guides import rate_text
+from rbm.present.language import Language
+from rbm.present.modes import mode_names
+from rbm.present.plan.tasks import correction_reason
+from rbm.present.strategy import advice
+from rbm.study import edits
+from rbm.study.hazop_edits import with_mode_covered
+from rbm.study.intervals import interval_text
+from rbm.study.lookups.plan import kind_of
+from rbm.study.model import Study
+from rbm.study.tables.plan import ACTIONS
+from rbm.study.tables.strategy import HARM, SHAPES
+from rbm.study.text import short
+
+_PICK = "strategy.mode"
+_EXAMPLES = ("sign", "warning_time", "typical_life", "tolerable_per_year", "availability")
+_DEFAULTS = ("time_to_act", "detection_chance")
+
+
+def _with_answer(code: str, name: str, value: object, study: Study) -> Study:
+    return edits.with_row(study, "strategy", {"code": code}, {name: value})
+
+
+def _choices(facts: Facts, name: str, t: Language) -> dict[Any, str] | None:
+    if name == "hidden":
+        return {False: t("strategy.noticed.yes"), True: t("strategy.noticed.no")}
+    if name == "harm":
+        return {harm: t(f"strategy.harms.{harm}") for harm in HARM.labels}
+    if name == "shape":
+        own = {} if facts.cells["shape"] is None else {facts.cells["shape"]: t.number(facts.cells["shape"])}
+        return own | {value: t.show(words) for value, words in SHAPES.labels.items()}
+    return None
+
+
+def _ask(study: Study, t: Language, facts: Facts, name: str) -> None:
+    code, choices = facts.mode.code, _choices(facts, name, t)
+    options: dict[str, Any] = {"label": t(f"strategy.ask.{name}"), "choices": choices}
+    if name in (*_EXAMPLES, *_DEFAULTS):
+        example = t(f"strategy.example.{name}")
+        options["placeholder"] = example if name in _DEFAULTS else t("strategy.such_as", example=example)
+    elif name.endswith("_cost"):
+        options["placeholder"] = study.setting("currency")
+    elif name == "shape":
+        options["accept_new_options"] = True
+    elif name == "harm" and choices and facts.harm_from:
+        options["placeholder"] = choices[facts.harm]
+    inputs.cell("strategy", {"code": code}, name, t, **options)
+    if name == "harm" and facts.harm_from:
+        show.caption(t(f"strategy.filled.{facts.harm_from}"))
+    if choices and (value := dict(suggestions(study, facts)).get(name)) is not None:
+        label, take = t(f"strategy.suggest.{name}", answer=choices[value]), partial(_with_answer, code, name, value)
+        inputs.action(label, take, t, f"strategy.suggest.{name}", type="tertiary", icon=":material/lightbulb:")
+
+
+def _ask_elsewhere(study: Study, t: Language, facts: Facts, name: str) -> None:
+    """The cost of a failure and its rate, which other pages use too."""
+    match, label = {"code": facts.mode.code}, t(f"strategy.ask.{name}")
+    if name == "loss":
+        banded = advice.loss_is_banded(study, facts)
+        blank = (
+            t("strategy.from_band", loss=advice.money(study, t, facts.loss)) if banded else study.setting("currency")
+        )
+        inputs.cell("consequences", match, "loss", t, label=label, placeholder=blank)
+    else:
+        blank = rate_text(facts.rate, t) if facts.rate else t("rates.placeholder")
+        inputs.cell("modes", match, "failures_per_year", t, label=label, placeholder=blank)
+
+
+def _asked(study: Study, strategy: Strategy) -> list[list[str]]:
+    """The questions that its answers so far lead to, in groups. One that has an answer stays, to be taken back."""
+    facts, cells = strategy.facts, strategy.facts.cells
+    rate = ["rate"] if facts.life or facts.mode.code in known_rates(study) else []
+    life = ["typical_life", "shape"]
+    if facts.hidden:
+        tests = [] if facts.proof_test else ["availability", *rate, *(life if cells["typical_life"] else [])]
+        return [["hidden", "harm"], [*tests, "check_cost", "longest_interval"]]
+    warning = ["sign", "warning_time", "time_to_act", "detection_chance", "check_cost"]
+    tolerable = ["tolerable_per_year"] if facts.harm in GRAVE and facts.wears else []
+    task = ["planned_cost", "longest_interval"] if facts.warns or facts.wears or cells["longest_interval"] else []
+    return [
+        ["hidden", "harm"],
+        ["gives_warning", *(warning if facts.warns else ["warning_time"] if cells["warning_time"] else [])],
+        ["wears_out", *(life if facts.wears or cells["typical_life"] else []), *tolerable],
+        ["loss", *rate, *task],
+    ]
+
+
+def _questions(study: Study, t: Language, strategy: Strategy) -> None:
+    facts, groups = strategy.facts, _asked(study, strategy)
+    for names in groups:
+        with st.container(border=True):
+            for first in range(0, len(names), 2):
+                for name, area in zip(names[first : first + 2], st.columns(2), strict=False):
+                    with area:
+                        (_ask_elsewhere if name in ("loss", "rate") else _ask)(study, t, facts, name)
+    if not any("rate" in names for names in groups) and not (facts.hidden and facts.proof_test):
+        rates.ask(study, t, [facts.mode.code])
+    if facts.needs_hours:
+        inputs.setting("operating_hours", t)
+
+
+def _known(study: Study, t: Language, facts: Facts) -> str:
+    """What the register and the HAZOP say of it, to answer by."""
+    row, studied = study.table("modes").rows[facts.mode.row], study.table("hazop").rows
+    texts = {name: row[name] for name in ("effect", "controls")}
+    texts["consequences"] = next((r["consequences"] for r in studied if r["code"] == facts.mode.code), None)
+    return " · ".join(t(f"strategy.known.{name}", text=short(text, 200)) for name, text in texts.items() if text)
+
+
+def _own_task(study: Study, t: Language, task: Task, duty: Duty) -> None:
+    code, name = duty.strategy.facts.mode.code, duty.policy.name
+    show.text(t("strategy.in_plan", task=task.action))
+    for column, area in zip(("owner", "hours"), st.columns(2), strict=True):
+        with area:
+            inputs.cell("strategy", {"code": code}, column, t)
+    if other := alike(study, code, name):
+        label = t("strategy.not_separate", task=short(other.cells["action"], 60))
+        inputs.action(label, partial(_with_answer, code, "separate", None), t, "strategy.together", type="tertiary")
+        return
+    rows = enumerate(study.table("actions").rows)
+    free = {
+        place: " · ".join(filter(None, (row["equipment"], short(row["action"], 80))))
+        for place, row in rows
+        if row["every"] and task.every and row["status"] != "cancelled" and kind_of(row) in (None, task.kind)
+    }
+
+    def link(changed: Study, row: int | None) -> Study:
+        if row is None:
+            return changed
+        status = next(other.status for other in tasks(changed) if other.row == row)
+        table = (
+            with_mode_covered(changed, row, code)
+            .table("actions")
+            .with_cells(row, {"kind": task.kind, "status": status})
+        )
+        return _with_answer(code, "separate", None, changed.replace({"actions": table}))
+
+    if free and not state.read_only():
+        inputs.entry(
+            ACTIONS.column("reason"), None, link, t, f"strategy.link.{code}", t("strategy.link"), free, help=None
+        )
+
+
+def _in_plan(study: Study, t: Language, code: str) -> None:
+    found = [(task, d) for task in tasks(study) for d in task.duties if d.strategy.facts.mode.code == code]
+    for task, duty in found:
+        with st.container(border=True):
+            if task.origin == "strategy":
+                _own_task(study, t, task, duty)
+            else:
+                show.text(t("strategy.carried_out", task=task.action))
+            if every := worth.advised(study, task):
+                label = t("strategy.correct", old=interval_text(task.every, t.code), new=interval_text(every, t.code))
+                change = partial(
+                    worth.with_correction, task=task, reason=correction_reason(study, t, task), today=t.today
+                )
+                inputs.action(label, change, t, "strategy.correct", type="primary")
+            elif task.origin == "action" and task.every and len(task.duties) < len(task.codes):
+                show.caption(t("strategy.shared"))
+            if task.origin == "action":
+                apart = partial(_with_answer, code, "separate", True)
+                inputs.action(t("strategy.separate"), apart, t, "strategy.separate", type="tertiary")
+            navigation.link("plan")
+
+
+def draw(study: Study, t: Language) -> None:
+    names, found = mode_names(study), strategies(study)
+    codes = sorted(names, key=lambda code: code not in found or not found[code].facts.mode.matters)
+    left, right = st.columns([3, 1], vertical_alignment="bottom")
+    with left:
+        code = inputs.pick(t("strategy.mode"), codes, names.__getitem__, _PICK, help=t("strategy.mode_help"))
+    place = codes.index(code)
+    if waiting := [c for c in codes[place + 1 :] + codes[:place] if c in found and not found[c].decided]:
+        right.button(t("strategy.next_mode"), on_click=inputs.preselect, args=(_PICK, waiting[0]), width="stretch")
+    strategy = strategy_of(study, code)
+    with st.container():
+        if known := _known(study, t, strategy.facts):
+            show.caption(known)
+    asking, answering = st.columns(2, gap="medium")
+    with asking:
+        _questions(study, t, strategy)
+    with answering:
+        show.answer(advice.headline(study, t, strategy))
+        if chart := advice.chart(study, t, strategy):
+            show.chart(chart)
+        st.markdown("\n".join(f"- {show.md(' '.join(note.split()))}" for note in advice.notes(study, t, strategy)))
+        _in_plan(study, t, code)

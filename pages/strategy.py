@@ -1,0 +1,38 @@
+"""What to do about each failure mode, and the best plan for the money."""
+
+import streamlit as st
+
+from pages.parts import editor, inputs, navigation, show, state
+from pages.parts.strategy import budget, questions
+from rbm.present import strategy
+
+t = navigation.start("strategy")
+study = state.study()
+
+with st.container():  # One element, so that what follows keeps its place.
+    if headline := strategy.opening(study, t):
+        show.answer(headline)
+    elif study.has("modes"):
+        show.info(t("strategy.none_matter"))
+    else:
+        navigation.needs(t("strategy.empty"), "upload", "modes")
+
+tab, area = show.tabs("strategy", {name: t(f"strategy.tab.{name}") for name in ("mode", "all", "budget")})
+with area:
+    if tab == "budget":
+        budget.draw(study, t)
+    elif tab == "mode" and study.has("modes"):
+        questions.draw(study, t)
+    elif study.has("modes"):
+        with st.container():
+            if listing := strategy.listing(study, t):
+                show.table(listing, t)
+        if st.toggle(t("strategy.edit_all"), key="strategy.edit_all"):
+            editor.table("strategy", t, per_mode=True)
+        if others := strategy.others(study, t):
+            show.heading(others.title)
+            inputs.setting("other_modes", t, width=360)
+            show.text(strategy.others_sentence(study, t))
+            show.table(others, t)
+
+navigation.finish(t, *strategy.method(t))

@@ -1,0 +1,152 @@
+"""What the plan costs and saves in a year, where it departs from the strategies, and its life-cycle cost lines."""
+
+import math
+from collections.abc import Iterable
+from datetime import date
+from typing import NamedTuple
+
+from rbm.analysis.consequences import losses
+from rbm.analysis.history import rates
+from rbm.analysis.plan.tasks import Duty, Task, tasks
+from rbm.analysis.ranking import ranking
+from rbm.analysis.strategy.choice import TASK_POLICIES, strategies, working_interval
+from rbm.analysis.strategy.existing import alike, yearly_of
+from rbm.methods.limits import denoise
+from rbm.study.hazop_edits import with_cells
+from rbm.study.intervals import Period, interval_text
+from rbm.study.kinds import AMOUNT
+from rbm.study.lookups.plan import cycle_of
+from rbm.study.model import Study, step
+from rbm.study.table import Table
+from rbm.study.text import Label
+
+LINES = {
+    "maintenance": Label("Maintenance plan: recurring tasks", "Plan de mantenimiento: tareas recurrentes"),
+    "failures": Label("Maintenance plan: losses that remain", "Plan de mantenimiento: pérdidas que quedan"),
+}
+
+
+class Total(NamedTuple):
+    """The sum of what is known, None if nothing is; and how many lack the figure."""
+
+    amount: float | None
+    lacking: int
+
+
+class Worth(NamedTuple):
+    """A year of the recurring tasks. `remaining` counts modes, and the others tasks."""
+
+    cost: Total
+    hours: Total
+    avoided: Total
+    remaining: Total
+
+
+def total(figures: Iterable[float | None]) -> Total:
+    figures = list(figures)
+    known = [figure for figure in figures if figure is not None]
+    return Total(math.fsum(known) if known else None, len(figures) - len(known))
+
+
+@step
+def _left(study: Study) -> tuple[dict[str, float], set[int]]:
+    """Each mode's yearly loss under the best of its tasks, at their own intervals; and the places of those weighed."""
+    found, weighed = tasks(study), set[int]()
+    places = {task.row: place for place, task in enumerate(found)}
+    figures = [
+        (duty.strategy.facts.mode.code, place, model.at(task.cycle.days).loss)
+        for place, task in enumerate(found)
+        for duty in task.duties
+        if task.cycle and (model := duty.strategy.facts.model(duty.policy.name))
+    ]
+    figures += [
+        (code, places[action.row], yearly_of(strategy, policy, action).loss)
+        for code, strategy in strategies(study).items()
+        for policy in TASK_POLICIES
+        if not strategy.facts.cells["separate"] and (action := alike(study, code, policy))
+    ]
+    left: dict[str, float] = {}
+    for code, place, loss in figures:
+        if loss is not None:
+            left[code] = min(loss, left.get(code, loss))
+            weighed.add(place)
+    return left, weighed
+
+
+@step
+def worth(study: Study) -> Worth:
+    """Loss is avoided against leaving each mode to fail. A hidden failure's loss is not known."""
+    recurring = {place: task for place, task in enumerate(tasks(study)) if task.every}
+    left, weighed = _left(study) if study.has("strategy") else ({}, set())
+    each, often, own = losses(study), rates(study), strategies(study) if study.has("strategy") else {}
+
+    def failing(code: str) -> float | None:
+        if code in own:
+            return None if own[code].facts.hidden else own[code].facts.run_to_failure
+        return often[code].per_year * each[code] if code in often and code in each else None
+
+    avoided = total((failing(code) or 0) - loss for code, loss in left.items()).amount
+    return Worth(
+        total(task.a_year(task.cost) for task in recurring.values()),
+        total(task.a_year(task.hours) for task in recurring.values()),
+        Total(avoided, len(recurring.keys() - weighed)),
+        total(left[code] if code in left else failing(code) for code in ranking(study).by_code),
+    )
+
+
+def advised(study: Study, task: Task) -> tuple[Period, ...]:
+    """The shortest of the intervals that its strategies advise for an action, if it should change to that.
+
+    An action is not made rarer for one mode while it also covers another, which may need it as it is.
+    """
+    offers = [working_interval(duty.strategy.facts, duty.policy) for duty in task.duties if duty.policy.interval]
+    timed = [(cycle.days, every) for every in offers if (cycle := cycle_of(study, every))]
+    if task.origin != "action" or not timed or not task.cycle:
+        return ()
+    (days, every), now = min(timed), denoise(task.cycle.days)
+    if now > denoise(min(duty.policy.interval or math.inf for duty in task.duties)):
+        return every
+    return every if now < denoise(days) and len(timed) == len(task.codes) else ()
+
+
+@step
+def to_correct(study: Study) -> tuple[Task, ...]:
+    return tuple(task for task in tasks(study) if task.duties and advised(study, task))
+
+
+def too_rare(task: Task, duty: Duty) -> bool:
+    return bool(task.cycle and duty.policy.interval and denoise(task.cycle.days) > denoise(duty.policy.interval))
+
+
+def with_correction(study: Study, task: Task, reason: str, today: date) -> Study:
+    """The study with that action at its advised interval. A due date further off than one such interval is dropped."""
+    every = advised(study, task)
+    cycle = cycle_of(study, every)
+    due = task.due if task.due and cycle and date.fromisoformat(task.due) <= cycle.nth(today, 1) else None
+    cells = {"every": interval_text(every, "en"), "reason": reason, "due": due}
+    return with_cells(study, "actions", task.row, cells) if cycle and task.row is not None else study
+
+
+def is_line(name: str | None) -> bool:
+    return any(name in label for label in LINES.values())
+
+
+def lines_sent(study: Study, option: str) -> list[float]:
+    """Their amounts."""
+    return sorted(
+        row["amount"] for row in study.table("costs").rows if row["option"] == option and is_line(row["name"])
+    )
+
+
+def with_cost_lines(study: Study, option: str, language: str) -> Study:
+    """The study with the plan's yearly cost and the losses that remain as lines of that option.
+
+    Lines sent before take the new amounts, and keep what was typed in them since, such as their growth.
+    """
+    found, rows = worth(study), [dict(row) for row in study.table("costs").rows]
+    for category, amount in (("maintenance", found.cost.amount), ("failures", found.remaining.amount)):
+        sent = [row for row in rows if row["option"] == option and row["name"] in LINES[category]]
+        line = sent[0] if sent else {"option": option, "name": LINES[category].of(language), "category": category}
+        rows = [row for row in rows if not any(row is earlier for earlier in sent)]
+        rows += [] if amount is None else [{**line, "amount": AMOUNT.parse(min(round(amount, 2), 9e17))}]
+    return study.replace({"costs": Table.from_rows(rows)})

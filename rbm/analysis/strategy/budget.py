@@ -1,0 +1,121 @@
+"""The best policies for the money. Safety, the environment and hidden failures come first."""
+
+import math
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from rbm.analysis.strategy.choice import Policy, Strategy, strategies
+from rbm.methods import knapsack
+from rbm.methods.limits import Floats, denoise
+from rbm.study.model import Study, step
+
+
+class Funding(NamedTuple):
+    """Each mode's policy within a `budget`, by code. `spend` and `loss` add up the figures that are known.
+
+    `first` is what is funded before the rest, even beyond the budget.
+    """
+
+    budget: float | None
+    policies: Mapping[str, Policy]
+    left_out: tuple[str, ...]
+    spend: float
+    loss: float
+    first: float
+
+    @property
+    def shortfall(self) -> float:
+        return 0 if self.budget is None or denoise(self.first) <= self.budget else self.first - self.budget
+
+
+class Frontier(NamedTuple):
+    """Spend a year, rising, and the expected loss a year that the best plan at that spend leaves."""
+
+    spends: Floats
+    losses: Floats
+
+
+@step
+def competing(study: Study) -> dict[str, tuple[Policy, ...]]:
+    """The modes that may be left to fail if money is short, with their policies. The others come first."""
+    weighed = {
+        code: tuple(policy for policy in strategy.policies if policy.yearly.total is not None)
+        for code, strategy in strategies(study).items()
+        if strategy.chosen.interval and strategy.chosen.yearly.total is not None
+    }
+    return {code: policies for code, policies in weighed.items() if policies[-1].name == "run-to-failure"}
+
+
+@step
+def _groups(study: Study) -> list[knapsack.Group]:
+    return [[(p.yearly.spend or 0, p.yearly.total or 0) for p in group] for group in competing(study).values()]
+
+
+def _sums(policies: Iterable[Policy]) -> tuple[float, float]:
+    figures = [policy.yearly for policy in policies]
+    return math.fsum(yearly.spend or 0 for yearly in figures), math.fsum(yearly.loss or 0 for yearly in figures)
+
+
+@step
+def _first(study: Study) -> tuple[float, float]:
+    rivals = competing(study)
+    return _sums(strategy.chosen for code, strategy in strategies(study).items() if code not in rivals)
+
+
+@step
+def funding(study: Study, budget: float | None) -> Funding:
+    policies, first = {code: strategy.chosen for code, strategy in strategies(study).items()}, _first(study)[0]
+    if budget is not None:
+        places = knapsack.best(_groups(study), max(budget * (1 + 1e-12) - first, 0))
+        policies |= {code: group[place] for (code, group), place in zip(competing(study).items(), places, strict=True)}
+    left_out = tuple(code for code in competing(study) if policies[code].name == "run-to-failure")
+    return Funding(budget, policies, left_out, *_sums(policies.values()), first)
+
+
+def funded(study: Study) -> Funding:
+    """Within the study's own budget."""
+    return funding(study, study.setting("budget"))
+
+
+@step
+def frontier(study: Study) -> Frontier:
+    (spends, costs), (first, loss) = knapsack.frontier(_groups(study)), _first(study)
+    return Frontier(first + spends, loss + np.maximum(costs - spends, 0))
+
+
+def next_step(study: Study, now: Funding) -> Funding | None:
+    """The plan at the next spend on the frontier that is beyond this budget and costs less in all."""
+    spends, losses = frontier(study)
+    better = (spends > (now.budget or 0)) & (spends + losses < (now.spend + now.loss) * (1 - 1e-9))
+    return funding(study, float(spends[better][0])) if now.budget is not None and better.any() else None
+
+
+def unpriced(study: Study) -> list[Strategy]:
+    """The strategies that need money, and lack the figures to say how much or what it buys."""
+    return [
+        strategy
+        for strategy in strategies(study).values()
+        if strategy.decided
+        and (strategy.chosen.yearly.spend if strategy.facts.hidden else strategy.chosen.yearly.total) is None
+    ]
+
+
+def records(study: Study) -> list[dict[str, Any]]:
+    if not study.has("strategy"):
+        return []
+    found, within = strategies(study), funded(study)
+    return [
+        {
+            "code": code,
+            "policy": policy.name,
+            "interval_days": policy.interval,
+            "spend": policy.yearly.spend,
+            "yearly_cost": policy.yearly.spend if found[code].facts.hidden else policy.yearly.total,
+            "run_to_failure_cost": found[code].facts.run_to_failure,
+            "left_out": code in within.left_out,
+            "missing": list(found[code].missing),
+        }
+        for code, policy in within.policies.items()
+    ]

@@ -1,0 +1,201 @@
+"""From what is known of a mode to its policy. What is unanswered stays undecided."""
+
+import math
+from typing import NamedTuple
+
+from rbm.analysis.ranking import ranking
+from rbm.analysis.strategy.facts import GRAVE, Facts, facts_of, studied
+from rbm.methods.limits import denoise
+from rbm.methods.policies import (
+    LEAST_AVAILABILITY,
+    LEAST_CHECKS,
+    SHORTEST,
+    Checking,
+    Replacing,
+    Yearly,
+    failure_finding_interval,
+)
+from rbm.study.intervals import Period, periods
+from rbm.study.model import Study, step
+
+TASK_POLICIES = ("on-condition", "replace-at-age", "failure-finding")
+LEAST_SAVING = 0.05  # On running to failure, for replacing to be worth it.
+_LEAST_AGE, _LONGEST = 1, 36_500  # Days.
+# The intervals that a crew works to, shortest first.
+_WORKING = sorted(
+    [(1 / times, Period(1, "day", times)) for times in (24, 12, 8, 6, 4, 3, 2)]
+    + [(days, Period(days, "day")) for days in (1, 2, 3, 4, 5, 6, 10)]
+    + [(7 * weeks, Period(weeks, "week")) for weeks in (1, 2, 3, 4, 5, 6, 7, 8, 10)]
+    + [(months * 365 / 12, Period(months, "month")) for months in (*range(1, 12), *range(13, 24), 27, 30, 33, 42, 54)]
+    + [(365 * years, Period(years, "year")) for years in range(1, 101)]
+)
+
+
+class Policy(NamedTuple):
+    """`interval` is in days. `basis` is what set it.
+
+    That is "cost", "no_costs", "free_checks", "detection", "tolerable", "any_age", "availability", "design" or "limit".
+    """
+
+    name: str
+    interval: float | None = None
+    yearly: Yearly = Yearly(None, None)
+    basis: str | None = None
+
+
+class Strategy(NamedTuple):
+    """`policies` are those open to it, the chosen one first.
+
+    `missing` names the answers that it waits for; once decided, those that could change it or its figures.
+    `ruled_out` says why a task is not among the policies.
+    """
+
+    facts: Facts
+    policies: tuple[Policy, ...]
+    missing: tuple[str, ...] = ()
+    ruled_out: tuple[str, ...] = ()
+
+    @property
+    def chosen(self) -> Policy:
+        return self.policies[0]
+
+    @property
+    def decided(self) -> bool:
+        return self.chosen.name != "undecided"
+
+
+_UNDECIDED = (Policy("undecided"),)
+
+
+def working_interval(facts: Facts, policy: Policy) -> tuple[Period, ...]:
+    """The nearest interval that a crew can work to and that is not longer. A legal one stays as it was written."""
+    if policy.interval is None:
+        return ()
+    if policy.basis == "limit":
+        return periods(facts.cells["longest_interval"])
+    most = denoise(policy.interval)
+    return (next((period for days, period in reversed(_WORKING) if days <= most * (1 + 1e-9)), _WORKING[0][1]),)
+
+
+def _task(facts: Facts, name: str, interval: float, basis: str) -> Policy:
+    if facts.longest and denoise(facts.longest) < denoise(interval):
+        interval, basis = facts.longest, "limit"
+    model, interval = facts.model(name), min(interval, _LONGEST)
+    return Policy(name, interval, model.at(interval) if model else Yearly(None, None), basis)
+
+
+def _blank(facts: Facts, *names: str) -> list[str]:
+    known = {**facts.cells, "rate": facts.rate, "loss": facts.loss}
+    return [name for name in names if known[name] is None]
+
+
+def _unanswered(facts: Facts) -> tuple[list[str], list[str]]:
+    """What is still to be said of its warning, and of its wear."""
+    warning = ["gives_warning"] if facts.warns is None else _blank(facts, "warning_time") if facts.warns else []
+    wear = ["wears_out"] if facts.wears is None else _blank(facts, "typical_life", "shape") if facts.wears else []
+    return warning, [] if facts.wears and (facts.cells["shape"] or 2) <= 1 else wear
+
+
+def _checking(facts: Facts) -> Checking | None:
+    model = facts.model("on-condition")
+    return model if isinstance(model, Checking) and model.window / LEAST_CHECKS >= SHORTEST else None
+
+
+def _impossible(facts: Facts) -> list[str]:
+    """Why a warning or a wear that it has is of no use."""
+    short = facts.warns and facts.window is not None and not _checking(facts)
+    return ["warning_useless"] * bool(short) + ["random"] * bool(facts.wears and (facts.cells["shape"] or 2) <= 1)
+
+
+def _hidden(facts: Facts) -> Strategy:
+    wanted = facts.cells["availability"]
+    if facts.proof_test:
+        policy = _task(facts, "failure-finding", facts.proof_test, "design")
+    elif facts.rate and wanted and denoise(wanted) >= LEAST_AVAILABILITY:
+        policy = _task(facts, "failure-finding", failure_finding_interval(facts.rate, wanted), "availability")
+    else:
+        low = ["availability"] * (denoise(wanted or 0) < LEAST_AVAILABILITY)
+        return Strategy(facts, _UNDECIDED, (*_blank(facts, "rate"), *low))
+    if (policy.interval or 0) < SHORTEST:
+        return Strategy(facts, (Policy("redesign"),), ruled_out=("tests_too_often",))
+    return Strategy(facts, (policy,), tuple(_blank(facts, "check_cost")))
+
+
+def _grave(facts: Facts) -> Strategy:
+    """Cost does not decide, and running to failure is never the answer."""
+    (warning, wear), ruled_out = _unanswered(facts), _impossible(facts)
+    if checking := _checking(facts):
+        if checking.chance > 1e-9 and checking.safe() >= SHORTEST:
+            policy = _task(facts, "on-condition", checking.safe(), "detection")
+            return Strategy(facts, (policy,), tuple(_blank(facts, "check_cost", "planned_cost", "rate", "loss")))
+        ruled_out.append("warning_useless")
+    if isinstance(replacing := facts.model("replace-at-age"), Replacing):
+        if (tolerable := facts.cells["tolerable_per_year"]) is None:
+            wear.append("tolerable_per_year")
+        elif (age := replacing.safe(tolerable)) >= _LEAST_AGE:
+            basis = "tolerable"
+            if math.isinf(age):  # Any age would do, but it may not be left to fail.
+                median = replacing.life.scale * math.log(2) ** (1 / replacing.life.shape)
+                age, basis = median, "any_age"
+            policy = _task(facts, "replace-at-age", age, basis)
+            return Strategy(facts, (policy,), (*warning, *_blank(facts, "planned_cost", "loss")), tuple(ruled_out))
+        else:
+            ruled_out.append("no_safe_age")
+    policies = _UNDECIDED if warning or wear else (Policy("redesign"),)
+    return Strategy(facts, policies, (*warning, *wear), tuple(ruled_out))
+
+
+def _economic(facts: Facts) -> Strategy:
+    """The cheapest policy. A task that the law or the maker demands is never given up for its cost."""
+    (warning, wear), ruled_out, failing = _unanswered(facts), _impossible(facts), facts.run_to_failure
+    found: list[Policy] = []
+    planned, demanded = facts.cells["planned_cost"], facts.longest is not None
+    useless = planned is not None and facts.loss is not None and planned >= facts.loss and not demanded
+    if checking := _checking(facts):
+        blank = _blank(facts, "check_cost", "planned_cost", "rate", "loss")
+        basis = "no_costs" if blank else "cost" if checking.check_cost else "free_checks"
+        policy = _task(facts, "on-condition", checking.cheapest(), basis)
+        total = policy.yearly.total
+        if useless or (not demanded and total is not None and failing is not None and denoise(total) >= failing):
+            ruled_out.append("checks_dear")
+        else:
+            found.append(policy)
+            warning += blank
+    if isinstance(replacing := facts.model("replace-at-age"), Replacing):
+        if blank := _blank(facts, "loss") + ["planned_cost"] * (not planned):  # A free part has no best age.
+            wear += blank
+        else:
+            policy = _task(facts, "replace-at-age", replacing.cheapest() or math.inf, "cost")
+            if demanded or denoise(1 - (policy.yearly.total or 0) / (failing or math.inf)) >= LEAST_SAVING:
+                found.append(policy)
+            else:
+                ruled_out.append("replacing_dear")
+    missing = tuple(dict.fromkeys((*warning, *wear)))
+    if not found and missing:
+        return Strategy(facts, _UNDECIDED, missing, tuple(ruled_out))
+    found.sort(key=lambda policy: (policy.yearly.total is None, policy.yearly.total or 0))
+    if not (found and demanded):
+        found.append(Policy("run-to-failure", None, Yearly(0.0, failing)))
+    return Strategy(facts, tuple(found), missing or tuple(_blank(facts, "rate", "loss")), tuple(ruled_out))
+
+
+def decide(facts: Facts) -> Strategy:
+    if facts.needs_hours:
+        return Strategy(facts, _UNDECIDED, ("operating_hours",))
+    if facts.hidden:
+        return _hidden(facts)
+    if first := _blank(facts, "hidden") + ["harm"] * (facts.harm is None):
+        warning, wear = _unanswered(facts)
+        return Strategy(facts, _UNDECIDED, (*first, *warning, *wear))
+    return _grave(facts) if facts.harm in GRAVE else _economic(facts)
+
+
+@step
+def strategies(study: Study) -> dict[str, Strategy]:
+    """By code and in rank order, whatever the budget: for the modes that matter, and any other with answers."""
+    return {mode.code: decide(facts_of(study, mode)) for mode in studied(study)}
+
+
+def strategy_of(study: Study, code: str) -> Strategy:
+    """That of any mode of the register."""
+    return strategies(study).get(code) or decide(facts_of(study, ranking(study).by_code[code]))

@@ -1,0 +1,260 @@
+"""One mode's strategy in words, and its cost against the interval."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from rbm.analysis.history import rates
+from rbm.analysis.strategy.budget import funded
+from rbm.analysis.strategy.choice import TASK_POLICIES, Policy, Strategy, working_interval
+from rbm.analysis.strategy.existing import Existing, carrying_out, yearly_of
+from rbm.analysis.strategy.facts import Facts, may_harm
+from rbm.methods.policies import SHORTEST, Checking, Replacing, Yearly, flat_range
+from rbm.present.blocks import SERIES, Chart, Headline, Row
+from rbm.present.charting import NEUTRAL, alt, shape, tooltip
+from rbm.present.guides import rate_text
+from rbm.present.language import Language
+from rbm.present.problems import cause
+from rbm.study.intervals import UNITS, interval_text, periods
+from rbm.study.lookups.plan import cycle_of
+from rbm.study.lookups.strategy import oddities
+from rbm.study.model import Study, step
+
+_UNITS = (("year", 365, 3 * 365), ("month", 365 / 12, 120), ("week", 7, 21), ("day", 1, 0))  # Days in it, and from.
+_POINTS = 90
+
+
+def money(study: Study, t: Language, amount: float | None) -> str:
+    return t.money(amount, study.setting("currency"))
+
+
+def _unit(days: float) -> tuple[str, float]:
+    return next((unit, length) for unit, length, least in _UNITS if days >= least)
+
+
+def span_text(days: float, t: Language) -> str:
+    """Any length of time, in a unit that suits it.
+
+    >>> span_text(23.4, Language("en")), span_text(365, Language("es"))
+    ('3.3 weeks', '12 meses')
+    """
+    unit, length = _unit(days)
+    amount = round(days / length, 1 if days >= 1 else 2)
+    return f"{t.number(amount)} {t.show(UNITS[unit][amount != 1])}"
+
+
+def every_text(facts: Facts, policy: Policy, t: Language) -> str:
+    """Such as "every 3 weeks", "every month" or "twice a day"."""
+    every = working_interval(facts, policy)
+    if len(every) == 1 and every[0].times > 1:
+        return every[0].text(t.code)
+    one = len(every) == 1 and every[0].amount == 1
+    return t("strategy.every", interval=UNITS[every[0].unit][0] if one else interval_text(every, t.code))
+
+
+def what_to_do(facts: Facts, policy: Policy, t: Language) -> str:
+    if policy.interval is None:
+        return t(f"strategy.do.{policy.name}")
+    if policy.name == "replace-at-age":
+        return t("strategy.do.replace-at-age", age=interval_text(working_interval(facts, policy), t.code))
+    if policy.name == "on-condition":
+        sign = facts.cells["sign"] or t("strategy.any_sign")
+        return t("strategy.do.on-condition", sign=sign, every=every_text(facts, policy, t))
+    key = "strategy.do.proof_test" if policy.basis == "design" else "strategy.do.failure-finding"
+    return t(key, every=every_text(facts, policy, t))
+
+
+def _as_worked(study: Study, facts: Facts, policy: Policy) -> Yearly:
+    """At the interval that is offered, which may be a little shorter than the best."""
+    model, cycle = facts.model(policy.name), cycle_of(study, working_interval(facts, policy))
+    return model.at(cycle.days) if model and cycle else policy.yearly
+
+
+def lacking(strategy: Strategy, t: Language) -> str:
+    return t.join((t(f"strategy.missing.{name}") for name in strategy.missing), 8)
+
+
+def sentence(study: Study, t: Language, strategy: Strategy, policy: Policy | None = None) -> str:
+    """Such as "Check the vibration every 3 weeks: 1,900 a year against 30,000 if left to fail."""
+    facts, policy = strategy.facts, policy or strategy.chosen
+    if not strategy.decided:
+        return t("strategy.undecided", missing=lacking(strategy, t))
+    do, yearly = what_to_do(facts, policy, t), _as_worked(study, facts, policy)
+    if policy.name == "redesign":
+        return t("strategy.say.redesign")
+    if policy.name == "run-to-failure" and yearly.total is not None:
+        return t("strategy.say.failing", do=do, cost=money(study, t, yearly.total))
+    if policy.interval and yearly.total is not None:
+        costs = {"cost": money(study, t, yearly.total), "failing": money(study, t, facts.run_to_failure)}
+        return t("strategy.say.against", do=do, **costs)
+    if policy.interval and yearly.spend is not None:
+        return t("strategy.say.spend", do=do, cost=money(study, t, yearly.spend))
+    return f"{do}."
+
+
+def _flat(facts: Facts, policy: Policy) -> tuple[float, float] | None:
+    """Only where cost decides, and never beyond what is allowed."""
+    model = facts.model(policy.name)
+    if policy.basis != "cost" or not policy.interval or not isinstance(model, Checking | Replacing):
+        return None
+    longest = model.window / 2 if isinstance(model, Checking) else model.life.oldest
+    return flat_range(model, policy.interval, max(min(longest, facts.longest or longest), policy.interval))
+
+
+def basis(t: Language, strategy: Strategy, policy: Policy) -> str:
+    """What set the interval."""
+    facts, model = strategy.facts, strategy.facts.model(policy.name)
+    if not policy.interval:
+        return ""
+    values = {
+        "best": span_text(policy.interval, t),
+        "window": span_text(facts.window or 0, t),
+        "missed": model.missed(policy.interval) if isinstance(model, Checking) else None,
+        "tolerable": rate_text(facts.cells["tolerable_per_year"] or 1, t),
+        "availability": facts.cells["availability"],
+    }
+    return t(f"strategy.basis.{policy.basis}", **values)
+
+
+def _today(study: Study, t: Language, strategy: Strategy, name: str, action: Existing) -> str:
+    yearly, policy = yearly_of(strategy, name, action), strategy.chosen
+    said = [
+        t("strategy.today", task=action.cells["action"], every=interval_text(periods(action.cells["every"]), t.code))
+    ]
+    if yearly.total is not None:
+        said.append(t("strategy.today_costs", cost=money(study, t, yearly.total)))
+    if name != policy.name:
+        said.append(t("strategy.today_other"))
+    elif action.days and policy.interval and action.days > policy.interval * (1 + 1e-9):
+        flat = _flat(strategy.facts, policy)
+        said.append(t("strategy.today_fine" if flat and action.days <= flat[1] else "strategy.today_rare"))
+    elif action.days and (flat := _flat(strategy.facts, policy)):
+        said.append(t("strategy.today_often" if action.days < flat[0] else "strategy.today_fine"))
+    return " ".join(said)
+
+
+def notes(study: Study, t: Language, strategy: Strategy) -> Iterator[str]:
+    """Why this answer, what it rests on, and how today's task compares."""
+    facts, policy = strategy.facts, strategy.chosen
+    if said := basis(t, strategy, policy):
+        yield said
+    if flat := _flat(facts, policy):
+        yield t("strategy.flat", low=span_text(flat[0], t), high=span_text(flat[1], t))
+    if policy.name == "replace-at-age":
+        yield t("strategy.age_restarts")
+    for other in strategy.policies[1:]:
+        if other.interval and other.yearly.total is not None:
+            yield t("strategy.runner_up", advice=sentence(study, t, strategy, other))
+    yield from (t(f"strategy.ruled_out.{why}") for why in strategy.ruled_out)
+    if policy.name == "run-to-failure" and not strategy.ruled_out:
+        yield t("strategy.no_task_helps")
+    if not strategy.decided:
+        return
+    for name in TASK_POLICIES[2:] if facts.hidden else TASK_POLICIES[:2]:
+        if policy.basis != "design" and (action := carrying_out(study, strategy, name)):
+            yield _today(study, t, strategy, name, action)
+    if policy.name == "on-condition" and facts.cells["detection_chance"] is None:
+        yield t("strategy.assumed_chance")
+    if policy.name == "on-condition" and facts.cells["time_to_act"] is None:
+        yield t("strategy.assumed_act")
+    if facts.life and facts.rate:
+        yield t("strategy.rate_from_life", rate=rate_text(facts.rate, t))
+    if loss_is_banded(study, facts) and not facts.hidden:
+        yield t("strategy.loss_from_band", loss=money(study, t, facts.loss))
+
+
+@step
+def _typed_losses(study: Study) -> frozenset[str]:
+    return frozenset(row["code"] for row in study.table("consequences").rows if row["loss"] is not None)
+
+
+def loss_is_banded(study: Study, facts: Facts) -> bool:
+    return facts.loss is not None and facts.mode.code not in _typed_losses(study)
+
+
+def odd(study: Study, t: Language, facts: Facts) -> list[str]:
+    own = rates(study).get(facts.mode.code)
+    causes = (cause(problem, t) for problem in oddities(study, facts.cells, own.per_year if own else None, facts.loss))
+    return [text[0].upper() + text[1:] for text in causes]
+
+
+def headline(study: Study, t: Language, strategy: Strategy) -> Headline:
+    facts, code, cautions = strategy.facts, strategy.facts.mode.code, odd(study, t, strategy.facts)
+    if facts.harm and not facts.protected and code in may_harm(study):
+        cautions.append(t("strategy.harm_conflict"))
+    if strategy.chosen.name == "run-to-failure" and facts.longest:
+        cautions.append(t("strategy.still_demanded"))
+    if strategy.decided and strategy.missing:
+        cautions.append(t("strategy.could_change", missing=lacking(strategy, t)))
+    if (within := funded(study).policies.get(code, strategy.chosen)) != strategy.chosen:
+        cautions.append(t("strategy.not_funded", advice=sentence(study, t, strategy, within)))
+    return Headline(sentence(study, t, strategy), cautions=tuple(cautions))
+
+
+def chart(study: Study, t: Language, strategy: Strategy) -> Chart | None:
+    """Cost against interval, with the flat range, the advice and today's interval."""
+    facts = strategy.facts
+    name = strategy.chosen.name if strategy.chosen.interval else next(filter(facts.model, TASK_POLICIES), "")
+    policy, model = strategy.chosen, facts.model(name)
+    if not model or not strategy.decided or policy.name == "redesign":
+        return None
+    centre = policy.interval or (facts.window / 2 if name == "on-condition" and facts.window else None)
+    centre = centre or (facts.life.mean / 2 if facts.life else 1)
+    if model.at(centre).spend is None:
+        return None
+    action, flat = carrying_out(study, strategy, name), _flat(facts, policy)
+    worked = cycle_of(study, working_interval(facts, policy))
+    marks = {t("strategy.chart.advised"): worked and worked.days, t("strategy.chart.today"): action and action.days}
+    known = [centre, *filter(None, marks.values())]
+    low, high = max(min(centre / 4, min(known) * 0.8), SHORTEST / 2), max(centre * 2.5, max(known) * 1.15)
+    unit, length = _unit(centre)
+    points = [(days, model.at(days)) for days in sorted({*np.geomspace(low, high, _POINTS).tolist(), *known})]
+    failing = None if facts.hidden else facts.run_to_failure
+    if failing and failing > 1.5 * max(yearly.total or 0 for _, yearly in points):
+        failing = None  # It would flatten the rest.
+    rows = [
+        {"x": days / length, "cost": cost, "part": t(f"strategy.chart.{part}")}
+        | {"interval": span_text(days, t), "text": money(study, t, cost)}
+        for days, yearly in points
+        for part, cost in {"total": yearly.total, **yearly._asdict(), "failing": failing}.items()
+        if cost is not None
+    ]
+    layers: dict[str, list[Row]] = {
+        "flat": [{"x": max(flat[0], low) / length, "x2": min(flat[1], high) / length}] if flat else [],
+        "marks": [
+            {"x": days / length, "name": mark, "y": 8 + 16 * place}
+            for place, (mark, days) in enumerate(marks.items())
+            if days
+        ],
+    }
+    title = t("strategy.chart.title_flat" if flat else "strategy.chart.title", currency=study.setting("currency"))
+    return Chart(
+        title, t("strategy.chart.alt"), _shape(t, unit, name == "replace-at-age"), rows, 300, layer_rows=layers
+    )
+
+
+@shape
+def _shape(t: Language, unit: str, age: bool) -> alt.LayerChart:
+    title = t("strategy.chart.age" if age else "strategy.chart.interval", unit=UNITS[unit][1])
+    x, cost = alt.X("x:Q").title(title).scale(nice=False, zero=False), t("strategy.yearly_cost")
+    parts = [t(f"strategy.chart.{part}") for part in ("total", "spend", "loss", "failing")]
+    marks = alt.Chart(alt.NamedData("marks")).encode(x)
+    lines = alt.Chart().encode(
+        x,
+        alt.Y("cost:Q").title(cost),
+        alt.Color("part:N").title(None).scale(domain=parts, range=[SERIES[0], SERIES[2], SERIES[1], NEUTRAL]),
+        tooltip=tooltip(interval=title, part=t("strategy.chart.part"), text=cost),
+    )
+    return alt.LayerChart(
+        layer=[
+            alt.Chart(alt.NamedData("flat")).mark_rect(color=SERIES[4], opacity=0.2).encode(x, x2="x2:Q"),
+            lines.mark_line(),
+            lines.mark_point(opacity=0, size=120),
+            marks.mark_rule(color=NEUTRAL, strokeDash=[4, 3]),
+            marks.mark_text(align="left", dx=4, color=NEUTRAL, fontWeight="bold").encode(
+                alt.Y("y:Q").scale(None), text="name:N"
+            ),
+        ]
+    )

@@ -1,0 +1,51 @@
+"""Intervals and durations on the calendar, and what kind of work a task is."""
+
+import re
+
+from rbm.methods.limits import denoise
+from rbm.methods.recurrence import YEAR_DAYS, Cycle
+from rbm.study.intervals import Period, periods
+from rbm.study.model import Study
+from rbm.study.table import Row
+from rbm.study.tables.plan import KIND
+from rbm.study.text import fold
+
+_KIND_WORDS = re.compile(
+    r"\b(?:(?P<replacement>replac|chang|renew|swap|reemplaz|remplaz|cambi|sustitu|substitu|troca|remplac)"
+    r"|(?P<inspection>check|inspec|look|measur|monitor|examin|analy[sz]|thermogra|revis|verifi|cheque|comprob|medi[rc]|"
+    r"analisis|termogra|inspe)"
+    r"|(?P<test>test|proof|prueba|probar|ensay|essai)"
+    r"|(?P<service>greas|lubri|clean|tighten|adjust|engras|limpi|ajust|apret)"
+    r"|(?P<redesign>redesign|redisen))"
+)
+
+
+def _cycle(study: Study, period: Period) -> Cycle | None:
+    amount = period.amount / period.times
+    if period.unit in ("hour", "shift"):
+        hours = amount * (study.setting("shift_hours") if period.unit == "shift" else 1)
+        return Cycle(hours * YEAR_DAYS / operating) if (operating := study.setting("operating_hours")) else None
+    if period.unit in ("day", "week"):
+        return Cycle(amount * (7 if period.unit == "week" else 1))
+    months = denoise(amount * (12 if period.unit == "year" else 1))
+    return Cycle(months * YEAR_DAYS / 12, int(months) if months.is_integer() else 0)
+
+
+def cycle_of(study: Study, every: tuple[Period, ...]) -> Cycle | None:
+    """Whichever comes first. None for a one-off, and for hours of operation while those of a year are not known."""
+    cycles = [_cycle(study, period) for period in every]
+    return min(filter(None, cycles)) if cycles and None not in cycles else None
+
+
+def days_of(study: Study, cell: str | None) -> float | None:
+    """An interval's or a duration's cell in days."""
+    cycle = cycle_of(study, periods(cell)) if cell else None
+    return cycle.days if cycle else None
+
+
+def kind_of(action: Row) -> str | None:
+    """An action's kind if it is a known one; else the first that its words name."""
+    if action["kind"] in KIND.labels:
+        return str(action["kind"])
+    found = _KIND_WORDS.search(fold(f"{action['action']} {action['kind'] or ''}"))
+    return found.lastgroup if found else None
