@@ -21,7 +21,7 @@ from rbm.study.schema import SETTINGS, TABLES
 from rbm.study.table import Table
 from rbm.study.text import LANGUAGES
 
-EXAMPLES = ("hoist", "refinery", "airport", "plant")
+EXAMPLES = ("hoist", "refinery", "airport", "plant", "station")
 
 
 def example(name: str, language: str = "en") -> Study:

@@ -27,6 +27,6 @@ def test_a_hazop_row_is_filled_in_rated_and_its_action_is_in_the_plan(visit):
     (task,) = (row for row in rows if row["action"] == "Measure the pads' hardness")
     assert [task[name] for name in ("codes", "priority", "every", "owner")] == ["MF197", "1", "2 weeks", "Fitter"]
     assert "SIF003 needs SIL2" in task["why"]
-    visitor.tab("Overdue")
-    assert "1 action is overdue" in visitor.text()
+    visitor.choose("Week", "Overdue")
+    assert "1 is overdue" in visitor.text()
     assert visitor.main.get_by_role("gridcell", name="Measure the pads' hardness", include_hidden=True).count()

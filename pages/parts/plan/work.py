@@ -39,7 +39,7 @@ def ask_ages(dated: Schedule, t: Language) -> None:
     def answer(entry: Entry, study: Study, day: str | None) -> Study:
         if day and day > t.today.isoformat():
             raise Invalid("done_in_future")
-        return log.with_done(study, entry.task, date.fromisoformat(day)) if day else study
+        return log.with_done(study, entry.task, date.fromisoformat(day), language=t.code) if day else study
 
     with st.container(border=True):
         show.text(t("plan.ask_age", count=len(waiting)))
@@ -80,7 +80,7 @@ def _done(entries: Sequence[Entry], t: Language) -> None:
         if (entry := open_.get(state.value(key))) is None:
             return study
         scratch.update({"plan.done": state.serial(), "plan.just_done": entry.number})
-        return log.with_done(study, entry.task, t.today, entry.due)
+        return log.with_done(study, entry.task, t.today, entry.due, t.code)
 
     left, right = st.columns([3, 1], vertical_alignment="bottom")
     names = {number: f"#{number} {tasks.name(entry, t)}" for number, entry in open_.items()}

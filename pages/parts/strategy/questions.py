@@ -6,7 +6,6 @@ from typing import Any
 import streamlit as st
 
 from pages.parts import inputs, navigation, rates, show, state
-from rbm.analysis.history import rates as known_rates
 from rbm.analysis.plan import worth
 from rbm.analysis.plan.tasks import Duty, Task, tasks
 from rbm.analysis.strategy.choice import Strategy, strategies, strategy_of
@@ -80,10 +79,10 @@ def _ask_elsewhere(study: Study, t: Language, facts: Facts, name: str) -> None:
         inputs.cell("modes", match, "failures_per_year", t, label=label, placeholder=blank)
 
 
-def _asked(study: Study, strategy: Strategy) -> list[list[str]]:
+def _asked(strategy: Strategy) -> list[list[str]]:
     """The questions that its answers so far lead to, in groups. One that has an answer stays, to be taken back."""
     facts, cells = strategy.facts, strategy.facts.cells
-    rate = ["rate"] if facts.life or facts.mode.code in known_rates(study) else []
+    rate = ["rate"] if facts.rate else []
     life = ["typical_life", "shape"]
     if facts.hidden:
         tests = [] if facts.proof_test else ["availability", *rate, *(life if cells["typical_life"] else [])]
@@ -100,15 +99,13 @@ def _asked(study: Study, strategy: Strategy) -> list[list[str]]:
 
 
 def _questions(study: Study, t: Language, strategy: Strategy) -> None:
-    facts, groups = strategy.facts, _asked(study, strategy)
+    facts, groups = strategy.facts, _asked(strategy)
     for names in groups:
         with st.container(border=True):
             for first in range(0, len(names), 2):
                 for name, area in zip(names[first : first + 2], st.columns(2), strict=False):
                     with area:
                         (_ask_elsewhere if name in ("loss", "rate") else _ask)(study, t, facts, name)
-    if not any("rate" in names for names in groups) and not (facts.hidden and facts.proof_test):
-        rates.ask(study, t, [facts.mode.code])
     if facts.needs_hours:
         inputs.setting("operating_hours", t)
 
@@ -199,3 +196,6 @@ def draw(study: Study, t: Language) -> None:
             show.chart(chart)
         st.markdown("\n".join(f"- {show.md(' '.join(note.split()))}" for note in advice.notes(study, t, strategy)))
         _in_plan(study, t, code)
+    facts = strategy.facts
+    if facts.rate is None and not (facts.hidden and facts.proof_test):
+        rates.ask(study, t, [code])

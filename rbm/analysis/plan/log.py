@@ -9,7 +9,7 @@ from rbm.study.hazop_edits import with_cells
 from rbm.study.intervals import interval_text
 from rbm.study.model import Study, step
 from rbm.study.table import Row
-from rbm.study.text import fold
+from rbm.study.text import LANGUAGES, fold
 
 
 class Done(NamedTuple):
@@ -19,20 +19,21 @@ class Done(NamedTuple):
     were_due: frozenset[date]
 
 
-def cells(task: Task) -> Row:
-    """What a task is known again by."""
+def cells(task: Task, language: str = "en") -> Row:
+    """What a task is known again by. A strategy's goes by its policy, since its words follow the register's."""
     every = interval_text(task.every, "en") or None
     return {
-        "task": task.action.en,
+        "task": task.action.of(language),
         "codes": task.codes or None,
         "equipment": task.equipment,
         "every": every,
         "owner": task.owner,
+        "policy": task.duties[0].policy.name if task.origin == "strategy" else None,
     }
 
 
 def _identity(row: Row) -> tuple[object, ...]:
-    return fold(row["task"]), frozenset(row["codes"] or ()) or fold(row["equipment"] or "")
+    return row["policy"] or fold(row["task"]), frozenset(row["codes"] or ()) or fold(row["equipment"] or "")
 
 
 def _about(study: Study, table: str) -> Iterator[tuple[int, Row, Row]]:
@@ -40,8 +41,9 @@ def _about(study: Study, table: str) -> Iterator[tuple[int, Row, Row]]:
     if not study.has(table):
         return
     known: dict[tuple[object, ...], list[tuple[int, Row]]] = {}
-    for place, own in enumerate(map(cells, tasks(study))):
-        known.setdefault(_identity(own), []).append((place, own))
+    for place, task in enumerate(tasks(study)):
+        for identity in {_identity(cells(task, language)) for language in LANGUAGES}:
+            known.setdefault(identity, []).append((place, cells(task)))
     for row in study.table(table).rows:
         alike = known.get(_identity(row), [])
         for place, own in alike:
@@ -71,9 +73,9 @@ def first_dates(study: Study) -> dict[int, date]:
     return {place: date.fromisoformat(row["first_due"]) for place, own, row in about if row["every"] == own["every"]}
 
 
-def with_done(study: Study, task: Task, day: date, was_due: date | None = None) -> Study:
+def with_done(study: Study, task: Task, day: date, was_due: date | None = None, language: str = "en") -> Study:
     """The study with that job on record. A recurring task moves on, and a one-off is closed."""
-    job = {"done_on": day.isoformat(), **cells(task), "was_due": was_due and was_due.isoformat()}
+    job = {"done_on": day.isoformat(), **cells(task, language), "was_due": was_due and was_due.isoformat()}
     if not any(dict(row) == job for row in study.table("done_tasks").rows):
         study = with_cells(study, "done_tasks", None, job)
     if task.row is None:

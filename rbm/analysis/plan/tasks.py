@@ -25,7 +25,7 @@ _PROOF_TEST = Label("Proof-test", "Prueba periódica de")
 _CHECK = Label("Check", "Revisar")
 _STRATEGY_TASKS = {
     "on-condition": ("inspection", Label("Check for early signs", "Buscar señales tempranas")),
-    "replace-at-age": ("replacement", Label("Replace before it fails", "Cambiar antes de que falle")),
+    "replace-at-age": ("replacement", Label("Replace at its age", "Cambiar al cumplir su edad")),
     "failure-finding": ("test", Label("Test for a hidden failure", "Probar si hay una falla oculta")),
     "redesign": ("redesign", Label("Redesign", "Rediseñar")),
 }
@@ -154,6 +154,7 @@ def strategy_words(duty: Duty) -> Label:
     if duty.policy.name == "on-condition" and facts.cells["sign"]:
         return Label(*(f"{verb} {facts.cells['sign']}" for verb in _CHECK))
     what = " · ".join(filter(None, (facts.mode.item, short(facts.mode.failure_mode, 120))))
+    what = (duty.policy.name == "replace-at-age" and facts.mode.item) or what
     return Label(*(": ".join(filter(None, (verb, what))) for verb in words))
 
 

@@ -45,10 +45,15 @@ def _headline(study: Study, t: Language, today: date) -> Headline | None:
     if lacks := [t(f"plan.lacks.{name}", count=total.lacking) for name, total in totals.items() if total.lacking]:
         warned += (t("plan.lacking", count=sum(bool(task.every) for task in found), parts=t.join(lacks)),)
     hours = None if yearly.hours.amount is None else round(yearly.hours.amount, 1 if yearly.hours.amount < 100 else 0)
+    texts = {"cost": money(study, t, yearly.cost.amount), "hours": t.number(hours)}
+    texts["avoided"] = money(study, t, yearly.avoided.amount)
+    if known := [name for name, total in totals.items() if total.amount is not None]:
+        parts = t.join(t(f"plan.does.{name}", amount=texts[name]) for name in known)
+        said.append(t("plan.a_year_partly" if any(totals[n].lacking for n in known) else "plan.a_year", parts=parts))
     figures = (
-        Figure(t("plan.yearly_cost"), money(study, t, yearly.cost.amount), t("plan.yearly_help")),
-        Figure(t("plan.yearly_hours"), t.number(hours), t("plan.yearly_help")),
-        Figure(t("plan.avoided"), money(study, t, yearly.avoided.amount), t("plan.avoided_help")),
+        Figure(t("plan.yearly_cost"), texts["cost"], t("plan.yearly_help")),
+        Figure(t("plan.yearly_hours"), texts["hours"], t("plan.yearly_help")),
+        Figure(t("plan.avoided"), texts["avoided"], t("plan.avoided_help")),
         Figure(t("plan.overdue"), t.number(late)),
         *([Figure(t("plan.gaps"), t.number(len(gaps)), t("plan.gaps_about"))] if study.has("modes") else []),
     )

@@ -34,11 +34,14 @@ def why(study: Study, t: Language, task: Task) -> str:
         said.append(t("plan.why.hazop" if any(code in studied for code in task.codes) else "plan.why.added"))
     if task.origin == "strategy":
         strategy, policy = task.duties[0]
-        said += filter(None, (advice.sentence(study, t, strategy, policy), advice.basis(t, strategy, policy)))
+        said.append(advice.sentence(study, t, strategy, policy))
     elif task.duties and (better := advised(study, task)):
         said.append(t("plan.why.advised", interval=interval_text(better, t.code)))
     elif task.reason:
         said.append(task.reason)
+    elif task.duties and task.origin == "action":
+        strategy, policy = task.duties[0]
+        said.append(t("plan.why.carries_out", advice=advice.what_to_do(strategy.facts, policy, t)))
     if task.measure:
         said.append(t("plan.why.measure"))
     if top := task.top:
@@ -71,6 +74,8 @@ def every(entry: Entry, t: Language) -> str:
     """The interval; for one in operating time, with what that is on the calendar."""
     periods = entry.task.every
     text = interval_text(periods, t.code) or t("plan.once")
+    if entry.task.origin == "strategy" and entry.task.work == "replacement":
+        return t("plan.at_age", age=text)
     if entry.cycle and not entry.cycle.months and any(period.unit in ("hour", "shift") for period in periods):
         return t("plan.about_days", interval=text, days=round(entry.cycle.days, 2 if entry.cycle.days < 10 else None))
     return text

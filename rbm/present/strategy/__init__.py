@@ -6,7 +6,7 @@ from dataclasses import replace
 from rbm.analysis.plan.tasks import other_choices, other_modes
 from rbm.analysis.ranking import ranking
 from rbm.analysis.strategy.budget import funded
-from rbm.analysis.strategy.choice import strategies
+from rbm.analysis.strategy.choice import Policy, Strategy, strategies
 from rbm.analysis.strategy.facts import may_harm
 from rbm.present.blocks import Field, Figure, Headline, Listing, Section, Tone, Zone
 from rbm.present.hazop.names import cell_text, label
@@ -32,8 +32,8 @@ def opening(study: Study, t: Language) -> Headline | None:
     within = funded(study)
     by_policy: dict[str, list[str]] = {}
     for code, policy in within.policies.items():
-        by_policy.setdefault(policy.name, []).append(code)
-    undecided, failing = by_policy.pop("undecided", []), by_policy.get("run-to-failure", [])
+        by_policy.setdefault("left_out" if code in within.left_out else policy.name, []).append(code)
+    undecided, failing = by_policy.pop("undecided", []), [*by_policy.get("run-to-failure", []), *within.left_out]
     if not by_policy:
         return Headline(t("strategy.none_yet", count=len(found)))
     kinds = t.join(t(f"strategy.count.{name}", count=len(codes)) for name, codes in by_policy.items())
@@ -50,8 +50,6 @@ def opening(study: Study, t: Language) -> Headline | None:
         for kind, codes in doubtful.items()
         if codes
     ]
-    if within.left_out:
-        cautions.append(t("strategy.caution.left_out", count=len(within.left_out)))
     weighed = [code for code, policy in within.policies.items() if policy.yearly.loss is not None]
     priced = any(policy.yearly.spend is not None for policy in within.policies.values())
     amounts = {
@@ -72,10 +70,14 @@ def listing(study: Study, t: Language) -> Listing:
     modes, policies, out = [s.facts.mode for s in found], list(within.policies.values()), set(within.left_out)
     pairs = list(zip(found, policies, strict=True))
 
+    def to_do(strategy: Strategy, policy: Policy) -> Zone:
+        if strategy.facts.mode.code in out:
+            return Zone(t("strategy.left_out"), "high")
+        return Zone(advice.what_to_do(strategy.facts, policy, t), _TONES.get(policy.name, "low"))
+
     def remarks(place: int) -> str:
         strategy, facts = found[place], found[place].facts
-        said = [t("strategy.remark.left_out")] if facts.mode.code in out else []
-        said += [t("strategy.remark.missing", missing=advice.lacking(strategy, t))] if strategy.missing else []
+        said = [t("strategy.remark.missing", missing=advice.lacking(strategy, t))] if strategy.missing else []
         said += [t(f"strategy.filled.{facts.harm_from}")] if facts.harm_from else []
         said += [t("strategy.remark.band")] if facts.run_to_failure and advice.loss_is_banded(study, facts) else []
         return " ".join([*said, *advice.odd(study, t, facts)])
@@ -85,7 +87,7 @@ def listing(study: Study, t: Language) -> Listing:
         *mode_fields(t, modes, 200),
         Field(
             t("strategy.advice"),
-            [Zone(advice.what_to_do(s.facts, p, t), _TONES.get(p.name, "low")) for s, p in pairs],
+            [to_do(*pair) for pair in pairs],
             "zone",
             key="advice",
         ),

@@ -13,16 +13,16 @@ from rbm.analysis.strategy.existing import Existing, carrying_out, yearly_of
 from rbm.analysis.strategy.facts import Facts, may_harm
 from rbm.methods.policies import SHORTEST, Checking, Replacing, Yearly, flat_range
 from rbm.present.blocks import SERIES, Chart, Headline, Row
-from rbm.present.charting import NEUTRAL, alt, shape, tooltip
+from rbm.present.charting import NEUTRAL, alt, colour_by, shape, tooltip
 from rbm.present.guides import rate_text
 from rbm.present.language import Language
 from rbm.present.problems import cause
-from rbm.study.intervals import UNITS, interval_text, periods
+from rbm.study.intervals import UNITS, Period, interval_text, periods
 from rbm.study.lookups.plan import cycle_of
 from rbm.study.lookups.strategy import oddities
 from rbm.study.model import Study, step
 
-_UNITS = (("year", 365, 3 * 365), ("month", 365 / 12, 120), ("week", 7, 21), ("day", 1, 0))  # Days in it, and from.
+_UNITS = (("year", 365, 3 * 365), ("month", 365 / 12, 120), ("week", 7, 14), ("day", 1, 0))  # Days in it, and from.
 _POINTS = 90
 
 
@@ -45,9 +45,8 @@ def span_text(days: float, t: Language) -> str:
     return f"{t.number(amount)} {t.show(UNITS[unit][amount != 1])}"
 
 
-def every_text(facts: Facts, policy: Policy, t: Language) -> str:
-    """Such as "every 3 weeks", "every month" or "twice a day"."""
-    every = working_interval(facts, policy)
+def every_text(every: tuple[Period, ...], t: Language) -> str:
+    """Such as "every 3 weeks", "every month" or "2 times per day"."""
     if len(every) == 1 and every[0].times > 1:
         return every[0].text(t.code)
     one = len(every) == 1 and every[0].amount == 1
@@ -61,9 +60,9 @@ def what_to_do(facts: Facts, policy: Policy, t: Language) -> str:
         return t("strategy.do.replace-at-age", age=interval_text(working_interval(facts, policy), t.code))
     if policy.name == "on-condition":
         sign = facts.cells["sign"] or t("strategy.any_sign")
-        return t("strategy.do.on-condition", sign=sign, every=every_text(facts, policy, t))
+        return t("strategy.do.on-condition", sign=sign, every=every_text(working_interval(facts, policy), t))
     key = "strategy.do.proof_test" if policy.basis == "design" else "strategy.do.failure-finding"
-    return t(key, every=every_text(facts, policy, t))
+    return t(key, every=every_text(working_interval(facts, policy), t))
 
 
 def _as_worked(study: Study, facts: Facts, policy: Policy) -> Yearly:
@@ -103,7 +102,7 @@ def _flat(facts: Facts, policy: Policy) -> tuple[float, float] | None:
     return flat_range(model, policy.interval, max(min(longest, facts.longest or longest), policy.interval))
 
 
-def basis(t: Language, strategy: Strategy, policy: Policy) -> str:
+def _basis(t: Language, strategy: Strategy, policy: Policy) -> str:
     """What set the interval."""
     facts, model = strategy.facts, strategy.facts.model(policy.name)
     if not policy.interval:
@@ -120,9 +119,7 @@ def basis(t: Language, strategy: Strategy, policy: Policy) -> str:
 
 def _today(study: Study, t: Language, strategy: Strategy, name: str, action: Existing) -> str:
     yearly, policy = yearly_of(strategy, name, action), strategy.chosen
-    said = [
-        t("strategy.today", task=action.cells["action"], every=interval_text(periods(action.cells["every"]), t.code))
-    ]
+    said = [t("strategy.today", task=action.cells["action"], every=every_text(periods(action.cells["every"]), t))]
     if yearly.total is not None:
         said.append(t("strategy.today_costs", cost=money(study, t, yearly.total)))
     if name != policy.name:
@@ -138,7 +135,7 @@ def _today(study: Study, t: Language, strategy: Strategy, name: str, action: Exi
 def notes(study: Study, t: Language, strategy: Strategy) -> Iterator[str]:
     """Why this answer, what it rests on, and how today's task compares."""
     facts, policy = strategy.facts, strategy.chosen
-    if said := basis(t, strategy, policy):
+    if said := _basis(t, strategy, policy):
         yield said
     if flat := _flat(facts, policy):
         yield t("strategy.flat", low=span_text(flat[0], t), high=span_text(flat[1], t))
@@ -231,7 +228,7 @@ def chart(study: Study, t: Language, strategy: Strategy) -> Chart | None:
     }
     title = t("strategy.chart.title_flat" if flat else "strategy.chart.title", currency=study.setting("currency"))
     return Chart(
-        title, t("strategy.chart.alt"), _shape(t, unit, name == "replace-at-age"), rows, 300, layer_rows=layers
+        title, t("strategy.chart.alt"), _shape(t, unit, name == "replace-at-age"), rows, 340, layer_rows=layers
     )
 
 
@@ -239,12 +236,11 @@ def chart(study: Study, t: Language, strategy: Strategy) -> Chart | None:
 def _shape(t: Language, unit: str, age: bool) -> alt.LayerChart:
     title = t("strategy.chart.age" if age else "strategy.chart.interval", unit=UNITS[unit][1])
     x, cost = alt.X("x:Q").title(title).scale(nice=False, zero=False), t("strategy.yearly_cost")
-    parts = [t(f"strategy.chart.{part}") for part in ("total", "spend", "loss", "failing")]
     marks = alt.Chart(alt.NamedData("marks")).encode(x)
     lines = alt.Chart().encode(
         x,
         alt.Y("cost:Q").title(cost),
-        alt.Color("part:N").title(None).scale(domain=parts, range=[SERIES[0], SERIES[2], SERIES[1], NEUTRAL]),
+        colour_by("part"),
         tooltip=tooltip(interval=title, part=t("strategy.chart.part"), text=cost),
     )
     return alt.LayerChart(

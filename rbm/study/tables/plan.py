@@ -184,6 +184,19 @@ _TASK = (
     Column("equipment", L("Equipment", "Equipo")),
     Column("every", L("Every", "Cada"), Interval()),
     Column("owner", L("Owner", "Responsable")),
+    Column(
+        "policy",
+        L("Policy", "Política"),
+        Choice(
+            {
+                "on-condition": L("on condition", "por condición"),
+                "replace-at-age": L("replace at an age", "cambio por edad"),
+                "failure-finding": L("failure finding", "búsqueda de fallas"),
+                "redesign": L("redesign", "rediseño"),
+            }
+        ),
+        help=L("Only for a strategy's own task.", "Solo para la tarea propia de una estrategia."),
+    ),
 )
 DONE_TASKS = TableSpec(
     "done_tasks",

@@ -30,12 +30,12 @@ HARM = Choice(
 SHAPES = Choice(
     {
         1.0: L("at random", "al azar"),
-        2.0: L("wears gradually", "se desgasta poco a poco"),
-        3.5: L("wears out sharply", "se desgasta de golpe"),
+        2.0: L("wears gradually", "desgaste gradual"),
+        3.5: L("wears out sharply", "desgaste marcado"),
     },
     {
         1.0: "random|aleatorio|aleatoria",
-        2.0: "gradual|gradually|desgaste gradual",
+        2.0: "gradual|gradually|se desgasta gradualmente",
         3.5: "sharp|sharply|desgaste brusco",
     },
 )
@@ -158,7 +158,7 @@ STRATEGY = TableSpec(
             aliases="beta|weibull shape",
             help=L(
                 "“At random” (1), “wears gradually” (2), “wears out sharply” (3.5), or any Weibull shape.",
-                "«Al azar» (1), «se desgasta poco a poco» (2), «se desgasta de golpe» (3,5) o una forma de Weibull.",
+                "«Al azar» (1), «desgaste gradual» (2), «desgaste marcado» (3,5) o una forma de Weibull.",
             ),
         ),
         Column(

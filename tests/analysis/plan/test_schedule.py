@@ -79,6 +79,14 @@ def test_a_proof_test_done_early_moves_on_and_follows_its_mode():
     assert entry(with_codes(done(study), {"A": "B"})).due == date(2028, 1, 4)
 
 
+def test_a_strategys_task_keeps_its_record_when_its_mode_is_reworded():
+    study = station({"A": WEARING})
+    study = log.with_done(study, entry(study).task, TODAY, language="es")
+    assert (
+        entry(study.replace({"modes": study.table("modes").with_cells(0, {"failure_mode": "Jams"})})).last_done == TODAY
+    )
+
+
 def test_like_tasks_on_two_machines_are_done_apart():
     rows = [{"action": "Oil", "every": "yearly", "equipment": name, "due": "2026-12-01"} for name in "AB"]
     assert [found.days_overdue for found in schedule(done(build(actions=rows)), TODAY).entries] == [0, 34]

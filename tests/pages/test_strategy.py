@@ -1,0 +1,41 @@
+"""The buttons of the strategy and plan pages."""
+
+from datetime import date
+
+from rbm.files.examples import example
+from tests.analysis.strategy.studies import BEARING, WEARING, station
+from tests.support import open_page, open_study, open_tab, run, words
+
+
+def press(app, label):
+    return run(next(button for button in app.button if label in button.label).click())
+
+
+def test_an_existing_task_is_corrected_with_its_reason():
+    action = (
+        open_study(press(open_page("strategy", example("station")), "from 1 week to 3 weeks")).table("actions").rows[0]
+    )
+    assert action["every"] == "3 weeks"
+    assert "Changed from 1 week" in action["reason"] and "against 30,000 USD" in action["reason"]
+
+
+def test_a_task_of_the_plan_is_taken_for_the_strategy():
+    app = open_page("strategy", station({"A": BEARING}, actions=[{"action": "Route 7", "every": "monthly"}]))
+    run(next(box for box in app.selectbox if "already do this" in box.label).select(0))
+    assert "The plan's task “Route 7” does this." in words(app)
+    assert "In the plan as “Check the vibration”." in words(press(app, "That is another job"))
+
+
+def test_a_budget_is_tried_kept_and_sent():
+    study = station({"A": BEARING}, options=[{"option": "Keep", "investment": 0, "horizon": 5}])
+    app = open_tab(open_page("strategy", study), "Budget")
+    assert "leaves out 1" in words(run(app.select_slider[0].set_value(500.0)))
+    assert open_study(app) == study
+    assert open_study(press(app, "Plan with this budget")).setting("budget") == 500
+    assert open_study(press(app, "Send the two lines")).table("costs")["amount"] == (30_000,)
+
+
+def test_a_replacements_age_is_asked_for():
+    app = open_page("plan", station({"A": WEARING}))
+    assert "has not come yet" in words(run(app.text_input[0].set_value(f"{date.today().year + 1}-06-30")))
+    assert "1 is overdue" in words(run(app.text_input[0].set_value("2020-06-30")))
