@@ -20,14 +20,16 @@ CONTRACT = {
     "hazop": "code deviation causes consequences safeguards",
     "sif": "sif code required pfd",
     "measures": "measure benefit cost verdict",
-    "plan": "action codes priority every owner",
+    "strategies": "code policy interval_days spend yearly_cost run_to_failure_cost",
+    "plan": "action codes priority every owner equipment next_due yearly_cost",
     "lcc": "option cash_flows npv irr eav benefit_cost lcc break_even_price best",
     "assets": "model asset score zone",
     "findings": "rule subject message",
 }
 
 
-def test_json_has_every_part_and_key():
+def test_json_has_every_part_and_key(tmp_path):
+    (answers := tmp_path / "strategy.csv").write_text("code,hidden,harm,warning_time\nMF05,no,production,6 weeks\n")
     command = [
         sys.executable,
         "-m",
@@ -35,6 +37,7 @@ def test_json_has_every_part_and_key():
         "analyze",
         HOIST,
         str(SAMPLE_DATA / "airport" / "assets_airport.csv"),
+        str(answers),
         "--json",
     ]
     done = subprocess.run(command, capture_output=True, check=True, cwd=SAMPLE_DATA.parent)

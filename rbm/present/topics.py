@@ -132,7 +132,7 @@ PAGES: tuple[Page, ...] = (
         "plan",
         "act",
         "calendar_month",
-        records={"plan": schedule.records},
+        records={"plan": lambda study: schedule.records(study, Language().today)},
         section=plan.section,
         answer=Answer(30, plan.headline, decisions.of_plan),
         sources=("thesis",),

@@ -203,13 +203,13 @@ def weeks(plan: Schedule) -> Iterator[date]:
     return itertools.takewhile(lambda day: day < plan.end, (monday(plan.start) + n * WEEK for n in itertools.count()))
 
 
-def records(study: Study) -> list[dict[str, Any]]:
+def records(study: Study, today: date) -> list[dict[str, Any]]:
     return [
         {"action": task.action.en, "codes": list(task.codes), "priority": task.priority}
         | {"every": interval_text(task.every, "en") or None}
         | {name: getattr(task, name) for name in ("owner", "kind", "origin", "status", "due", "hours", "equipment")}
         | {"last_done": entry.last_done and str(entry.last_done), "next_due": entry.due and str(entry.due)}
         | {"overdue": entry.days_overdue > 0, "cost": task.cost, "yearly_cost": task.a_year(task.cost)}
-        for entry in schedule(study, date.today()).entries
+        for entry in schedule(study, today).entries
         for task in [entry.task]
     ]

@@ -32,7 +32,7 @@ def one(settings=None, **cells):
 def test_priority_comes_from_the_highest_npr_and_sil_covered():
     actions = [{"action": codes or "none", "codes": codes} for codes in (None, "E", "C", "D", "E; B", "A")]
     study = build(modes=MODES, actions=actions, sif=[EVENT])
-    assert [(r["action"], r["priority"]) for r in records(study)] == [
+    assert [(r["action"], r["priority"]) for r in records(study, TODAY)] == [
         ("A", 1), ("E; B", 1), ("D", 1), ("C", 2), ("E", 3), ("none", 3)
     ]  # fmt: skip
     assert (
@@ -50,7 +50,7 @@ def test_required_measures_and_proof_tests_join_the_plan_once():
         sif=[EVENT],
         sif_design=[part | {"proof_test_hours": hours} for hours in (8760, 4380, 8760)],
     )
-    assert [(r["action"], r["every"]) for r in records(study)] == [
+    assert [(r["action"], r["every"]) for r in records(study, TODAY)] == [
         ("Proof-test S", "6 months"), ("Proof-test S", "1 year"), ("fit a guard.", None), ("Alarm", None)
     ]  # fmt: skip
 

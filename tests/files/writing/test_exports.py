@@ -98,7 +98,7 @@ def test_an_old_workbook_with_a_history_sheet_opens(hoist, tmp_path):
 
 
 def test_the_csv_for_a_spanish_excel():
-    task = {"action": "=Engrasar; cable 1.5", "every": "200 h", "hours": 1.5, "kind": "service"}
+    task = {"action": "=Engrasar; cable 1.5", "due": "2027-01-01", "every": "200 h", "hours": 1.5, "kind": "service"}
     data = plan_csv(build({"operating_hours": 2000}, actions=[task]), ES, TODAY, semicolons=True)
     assert data.startswith(b"\xef\xbb\xbf")
     (row,) = csv.DictReader(io.StringIO(data.decode("utf-8-sig")), delimiter=";")
