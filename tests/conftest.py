@@ -1,12 +1,13 @@
 import json
 import os
+from contextlib import contextmanager
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 from rbm.files.examples import example
-from tests.postgres import Cluster
+from tests.postgres import Cluster, Relay
 
 settings.register_profile(
     "quick", derandomize=True, max_examples=40, deadline=None, database=None, suppress_health_check=list(HealthCheck)
@@ -41,6 +42,34 @@ def database_url(request, own_data_folder, monkeypatch):
     if request.param == "postgresql":
         monkeypatch.setenv("RBM_DATABASE_URL", request.getfixturevalue("postgres").new_database())
     return os.environ["RBM_DATABASE_URL"]
+
+
+@pytest.fixture
+def outage(database_url, monkeypatch):
+    """`with outage():` takes the app's database away: SQLite's folder is moved, and PostgreSQL stops answering."""
+
+    @contextmanager
+    def away(leave, come_back):
+        leave()
+        try:
+            yield
+        finally:
+            come_back()
+
+    if database_url.startswith("sqlite"):
+        folder = Path(database_url.removeprefix("sqlite:///")).parent
+        elsewhere = folder.with_suffix(".away")
+
+        def put_back():
+            assert not folder.exists(), "an empty database was made in its place"
+            elsewhere.rename(folder)
+
+        yield lambda: away(lambda: folder.rename(elsewhere), put_back)
+    else:
+        with Relay(database_url) as relay:
+            monkeypatch.setenv("RBM_DATABASE_URL", f"{relay.url}?connect_timeout=2")
+            monkeypatch.setattr("rbm.store.impatient.SILENCE", 1)
+            yield lambda: away(relay.flowing.clear, relay.flowing.set)
 
 
 @pytest.fixture(scope="session")

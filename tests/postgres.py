@@ -3,14 +3,60 @@
 import itertools
 import os
 import shutil
+import socket
 import subprocess
 import tempfile
+import threading
+from contextlib import suppress
 from pathlib import Path
+from urllib.parse import urlsplit
 
 from tests.browser.harness import free_port
 from tests.support import program
 
 PASSWORD = "throw-away-password"
+
+
+class Relay:
+    """Stands before a cluster, as a pooler does. While `flowing` is clear it takes all in, and passes nothing on.
+
+    The first data for which `stall_after` is true gets through, and then nothing more.
+    """
+
+    def __init__(self, url):
+        self.flowing, self.stall_after, self._sockets = threading.Event(), None, []
+        self._listener, self._port = socket.create_server(("127.0.0.1", 0)), urlsplit(url).port
+        self.url = url.replace(f":{self._port}/", f":{self._listener.getsockname()[1]}/")
+
+    def _accept(self):
+        with suppress(OSError):
+            while True:
+                ends = self._listener.accept()[0], socket.create_connection(("127.0.0.1", self._port))
+                self._sockets += ends
+                for source, target in (ends, ends[::-1]):
+                    threading.Thread(target=self._pass_on, args=(source, target), daemon=True).start()
+
+    def _pass_on(self, source, target):
+        with suppress(OSError):
+            while data := source.recv(65_536):
+                self.flowing.wait()
+                if self.stall_after and self.stall_after(data):
+                    self.stall_after = None
+                    self.flowing.clear()
+                target.sendall(data)
+            target.shutdown(socket.SHUT_RDWR)
+
+    def __enter__(self):
+        self.flowing.set()
+        threading.Thread(target=self._accept, daemon=True).start()
+        return self
+
+    def __exit__(self, *_):
+        self.flowing.set()
+        for end in (self._listener, *self._sockets):
+            with suppress(OSError):
+                end.shutdown(socket.SHUT_RDWR)
+            end.close()
 
 
 class Cluster:

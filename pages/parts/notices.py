@@ -1,9 +1,12 @@
 """What stands above every page: that this is a shared view, that work is not being saved, or that tabs crossed."""
 
+from functools import partial
+
 import streamlit as st
 
 from pages.parts import hosting, show, state
 from rbm.files.examples import EXAMPLES
+from rbm.files.writing.workbook import study_workbook
 from rbm.present.language import Language
 from rbm.store import Limits
 
@@ -18,26 +21,54 @@ def draw(t: Language) -> None:
         if space.link:
             _shared(t)
         elif space.trouble and space.record.wanted:
-            show.error(t("store.unsaved" if space.unsaved else "store.unreachable", reason=reason(space.trouble, t)))
-            with st.container(horizontal=True):
-                show.study_download(t, key="unsaved")
-                st.button(t("store.retry"), "store.retry", on_click=_retry)
-        if space.rival:
+            _trouble(space.trouble, t)
+        elif fault := hosting.site().fault:
+            show.error(t("store.unreachable", reason=reason(fault, t)))
+        if rival := space.record.rival:
             show.warning(t("store.conflict"))
             with st.container(horizontal=True):
-                st.button(t("store.open_rival"), "store.rival", on_click=state.go_to, args=({"study": space.rival},))
-                st.button(t("store.stay"), "store.stay", on_click=_dismiss)
-        elif space.notice:
+                st.button(t("store.open_rival"), "store.rival", on_click=_settle_conflict, args=(rival,))
+                st.button(t("store.stay"), "store.stay", on_click=_settle_conflict)
+        elif space.updated:
             show.info(t("store.updated"))
+        _left(t)
 
 
-def _retry() -> None:
-    state.workspace().keep(hosting.site())
-
-
-def _dismiss() -> None:
+def _trouble(key: str, t: Language) -> None:
     space = state.workspace()
-    space.notice = space.rival = None
+    show.error(t("store.unsaved" if space.unsaved else "store.unreachable", reason=reason(key, t)))
+    with st.container(horizontal=True):
+        show.study_download(t, key="unsaved")
+        st.button(t("store.retry"), "store.retry", on_click=space.try_again)
+        if key == "missing":
+            st.button(t("store.save_as_new"), "store.as_new", on_click=space.save_as_new, args=(hosting.site(),))
+
+
+def _left(t: Language) -> None:
+    """The studies that were not saved when another was opened."""
+    space = state.workspace()
+    for record, step in list(space.left.items()):
+        title, key = step.study.setting("title") or t("common.untitled"), f"store.left.{id(record)}"
+        if step.unsaved:
+            show.error(t("store.left_unsaved", title=title, reason=reason(record.trouble or "down", t)))
+        else:
+            show.success(t("store.left_saved", title=title))
+        with st.container(horizontal=True):
+            if step.unsaved:
+                workbook = partial(study_workbook, step.study, t)
+                show.download(t("store.left_download"), workbook, title, key=f"{key}.download")
+                if not space.trouble:
+                    st.button(t("store.retry"), f"{key}.retry", on_click=space.try_again)
+            st.button(t("store.left_open"), f"{key}.open", on_click=state.go_back_to, args=(record,))
+            if not step.unsaved or record.trouble == "missing":
+                label = t("store.left_discard" if step.unsaved else "store.left_dismiss")
+                st.button(label, f"{key}.dismiss", on_click=space.let_go, args=(record,))
+
+
+def _settle_conflict(go_to: str | None = None) -> None:
+    state.workspace().record.rival = None
+    if go_to:
+        state.go_to({"study": go_to})
 
 
 def _shared(t: Language) -> None:
@@ -59,5 +90,6 @@ def closed(t: Language) -> None:
     show.info(t(f"store.closed.{key}.text") if known else reason(key, t))
     with st.container(horizontal=True):
         if key == "down":
-            st.button(t("store.retry"), "store.retry", type="primary")
+            st.button(t("store.retry"), "store.retry", type="primary", on_click=state.workspace().try_again)
         st.button(t("store.go_on"), "store.go_on", on_click=state.go_to, args=({"example": EXAMPLES[0]},))
+    _left(t)

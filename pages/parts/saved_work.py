@@ -39,6 +39,8 @@ def draw(t: Language) -> None:
         return
     show.warning(t("store.private"))
     st.code(f"{hosting.home('share')}/?study={saved.token}", language=None, wrap_lines=True)
+    if state.workspace().trouble in ("down", "missing"):  # The notice above says so.
+        return
     try:
         _versions(saved, t)
         _delete(t)
@@ -81,6 +83,7 @@ def _versions(saved: Saved, t: Language) -> None:
 def _delete(t: Language) -> None:
     show.heading(t("store.delete_title"))
     show.text(t("store.delete_about"))
+    show.study_download(t, key="store.before_deleting")
     sure = st.checkbox(t("store.delete_sure"), key=f"store.sure.{id(state.workspace().record)}")
     if st.button(t("store.delete"), "store.delete", icon=":material/delete_forever:", disabled=not sure) and sure:
         state.workspace().delete(hosting.site())

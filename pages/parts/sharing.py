@@ -61,7 +61,7 @@ def links(t: Language) -> None:
         if st.button(t("share.make"), "share.make", type="primary", icon=":material/link:"):
             _make(page, days or None, not named, t)
         space = state.workspace()
-        if (saved := space.record.saved) and not space.trouble:
+        if (saved := space.record.saved) and space.trouble not in ("down", "missing"):
             for link in hosting.site().store.links.of(saved.token):
                 _listed(link, saved.token, t)
     except StoreError as error:

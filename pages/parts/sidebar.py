@@ -8,6 +8,29 @@ from rbm.study import held
 from rbm.study.schema import TABLES
 
 _NAMES = {"en": "English", "es": "Español"}
+# A page that waits for the store still shows its last run, so the browser itself has to take "Saved" away.
+_WHILE_WAITING = """<style>
+.stApp:not([data-test-script-state=notRunning]) .st-key-save-state .stMarkdownBadge:last-of-type {
+  position: relative; animation: rbm-hide 0s 0.6s forwards;
+  &::after {
+    content: "%s"; position: absolute; inset: 0; text-align: center; color: gray; visibility: hidden;
+    animation: rbm-show 0s 0.6s forwards;
+  }
+}
+@keyframes rbm-hide { to { visibility: hidden; } }
+@keyframes rbm-show { to { visibility: visible; } }
+</style>"""
+# Streamlit's menu links carry no query, so in a new tab they would open the example.
+_LINKS_KEEP_THE_ADDRESS = """<script>
+if (!window.rbmLinks) {
+  window.rbmLinks = () => document.querySelectorAll("a[data-testid=stSidebarNavLink]").forEach(link => {
+    if (location.search && link.search !== location.search) link.search = location.search;
+  });
+  new MutationObserver(rbmLinks).observe(document.body, {subtree: true, childList: true, attributes: true});
+  for (const name of ["pointerover", "pointerdown", "keydown"]) document.addEventListener(name, rbmLinks, true);
+  rbmLinks();
+}
+</script>"""
 
 
 def _badges(t: Language) -> str:
@@ -17,7 +40,8 @@ def _badges(t: Language) -> str:
     if space.read_only:
         marks.append(("gray", t("store.read_only")))
     elif space.record.wanted:
-        marks.append(("red", t("store.not_saved")) if space.unsaved else ("green", t("store.saved")))
+        sound = ("red", t("store.not_saving")) if space.trouble else ("green", t("store.saved"))
+        marks.append(("red", t("store.not_saved")) if space.unsaved else sound)
     return " ".join(f":{colour}-badge[{words}]" for colour, words in marks)
 
 
@@ -34,7 +58,9 @@ def draw(t: Language) -> None:
     with st.sidebar:
         if not space.closed:
             title = show.md(space.study.setting("title") or t("common.untitled"))
-            st.markdown(f"{_badges(t)} **{title}**", help=show.md(t("store.private")) if space.record.saved else None)
+            about = show.md(t("store.private")) if space.record.saved else None
+            with st.container(key="save-state" if space.record.wanted else "study-name"):
+                st.markdown(f"{_badges(t)} **{title}**", help=about)
         if state.value("language") != t.code:
             state.put("language", t.code)
         st.segmented_control(
@@ -57,3 +83,5 @@ def draw(t: Language) -> None:
         if tables := [TABLES[name].label for name in held.tables(space.study)]:
             show.warning(t("editor.pending_elsewhere", tables=t.join(tables)))
         _rerun_on_reconnecting()
+        st.html(_WHILE_WAITING % t("store.waiting"))
+        st.html(_LINKS_KEEP_THE_ADDRESS, unsafe_allow_javascript=True)

@@ -2,14 +2,12 @@
 
 import secrets
 from collections.abc import Callable
-from contextlib import suppress
-from datetime import UTC, date, datetime, timedelta
 from typing import Any, TypeVar
-from zoneinfo import ZoneInfo
 
 import streamlit as st
 
 from pages.parts import hosting
+from pages.parts.saving import Record
 from pages.parts.workspace import PLACES, Workspace
 from rbm.files.examples import example
 from rbm.present.language import Language
@@ -86,17 +84,9 @@ def arrive() -> None:
     write_address()
 
 
-def _today() -> date | None:
-    """By the browser's time zone, or else by its distance from UTC, in minutes behind it."""
-    with suppress(KeyError, ValueError, OSError):  # Not a zone that this computer knows.
-        return datetime.now(ZoneInfo(st.context.timezone or "")).date()
-    behind = st.context.timezone_offset
-    return None if behind is None or abs(behind) > 1440 else (datetime.now(UTC) - timedelta(minutes=behind)).date()
-
-
 def language() -> Language:
     """The one chosen, or else the browser's. Its `today` is the visitor's."""
-    return Language.nearest(address().get("lang") or st.context.locale, _today())
+    return Language.nearest(address().get("lang") or st.context.locale, hosting.now().date())
 
 
 def set_language(code: str) -> None:
@@ -143,6 +133,11 @@ def open_study(other: Study, example_name: str | None = None) -> None:
 def go_to(place: dict[str, str]) -> None:
     """Open what that address names: {"study": token} or {"example": name}."""
     workspace().go_to(place, hosting.site(), language().code)
+    _settle_address(drop_what_if=True)
+
+
+def go_back_to(left: Record) -> None:
+    workspace().go_back_to(left)
     _settle_address(drop_what_if=True)
 
 

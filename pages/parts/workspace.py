@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 import threading
-import time
-from contextlib import suppress
 from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any
 
+from pages.parts.saving import Record, Saver, Step
 from rbm.files.examples import EXAMPLES, example
-from rbm.store import Conflict, Missing, StoreError
+from rbm.store import Missing, StoreError
 from rbm.store.values import Link, Saved, Summary, View
 from rbm.study.model import Study
 from rbm.study.table import Table
@@ -19,22 +18,6 @@ if TYPE_CHECKING:
 
 PLACES = ("view", "study", "example")  # The query parameters that name a study. The first one present counts.
 _UNDO_STEPS = 50
-_PAUSE = 15  # Seconds before a store that failed is tried again, so that it does not hold up every click.
-
-
-@dataclass(eq=False)
-class Record:
-    """One study's identity, shared by all its undo steps. An example is not `wanted` in the store until edited."""
-
-    wanted: bool = False
-    saved: Saved | None = None
-    place: dict[str, str] = field(default_factory=dict)  # Its address while it is not saved.
-
-
-class _Step(NamedTuple):
-    study: Study
-    example: str | None
-    record: Record
 
 
 @dataclass
@@ -45,18 +28,17 @@ class Workspace:
     example: str | None = None
     read_only: bool = False
     record: Record = field(default_factory=Record)
-    past: list[_Step] = field(default_factory=list)
-    future: list[_Step] = field(default_factory=list)
+    past: list[Step] = field(default_factory=list)
+    future: list[Step] = field(default_factory=list)
     # Unfinished input. It belongs to this study as it stands, so opening another, or undo, clears it.
     scratch: dict[str, Any] = field(default_factory=dict)
     link: Link | None = None  # The one being viewed.
     closed: str | None = None  # Why the address shows no study.
-    trouble: str | None = None  # Why the store last failed.
-    notice: str | None = None  # What happened to the study that the visitor should know.
-    rival: str | None = None  # After a conflict, the token of the study as the other tab left it.
+    updated: bool = False  # Whether another tab's version has just taken the place of this one's.
+    left: dict[Record, Step] = field(default_factory=dict)  # Studies left unsaved, until the visitor has seen to them.
     visited: set[str] = field(default_factory=set)
     _view: View | None = None
-    _retry_at: float = 0
+    _saver: Saver = field(default_factory=Saver)
     # Streamlit starts a new run while the last may still be saving.
     _lock: threading.RLock = field(default_factory=threading.RLock)
 
@@ -68,10 +50,18 @@ class Workspace:
 
     @property
     def unsaved(self) -> bool:
-        return self.record.wanted and (self.record.saved is None or self.record.saved.study != self.study)
+        return self._step.unsaved
+
+    @property
+    def trouble(self) -> str | None:
+        return self.record.trouble
+
+    @property
+    def _step(self) -> Step:
+        return Step(self.study, self.example, self.record)
 
     def place(self) -> dict[str, str]:
-        return {"study": self.record.saved.token} if self.record.saved else self.record.place
+        return self.record.address
 
     def take_view(self) -> View | None:
         """How the link that was just opened should look; given once."""
@@ -83,7 +73,7 @@ class Workspace:
             if not self.read_only:
                 self._push()
                 self.study, self.record.wanted = changed, True
-                self.notice = self.notice if self.rival else None
+                self.updated = False
                 self._save(site)
 
     def set_for_good(self, name: str, table: Table, site: Site) -> None:
@@ -102,6 +92,7 @@ class Workspace:
         """With `own`, it is saved even if it is an example."""
         with self._lock:
             self._push()
+            self._saver.resume()
             wanted = own or not example_name
             self._show(study, example_name, Record(wanted, place={} if wanted else {"example": str(example_name)}))
             self._save(site)
@@ -109,7 +100,21 @@ class Workspace:
     def go_to(self, place: dict[str, str], site: Site, language: str) -> None:
         with self._lock:
             self._push()
+            self._saver.resume()
             self._load(place, site, language)
+            self._save(site)
+
+    def go_back_to(self, record: Record) -> None:
+        """Open a study that was left unsaved."""
+        with self._lock:
+            if step := self.left.get(record):
+                self._push()
+                self._show(*step)
+
+    def let_go(self, record: Record) -> None:
+        """Stop saving, and telling of, a study that was left."""
+        with self._lock:
+            self.left.pop(record, None)
 
     def undo(self, site: Site) -> None:
         self._travel(self.past, self.future, site)
@@ -120,27 +125,41 @@ class Workspace:
     def keep(self, site: Site) -> Saved | None:
         """Save now, even an example, and even if the store has just failed. None if it fails again."""
         with self._lock:
-            self.record.wanted, self._retry_at = not self.read_only, 0
+            self.record.wanted = not self.read_only
+            self._saver.resume()
             self._save(site)
             return None if self.unsaved else self.record.saved
+
+    def try_again(self) -> None:
+        """Let the next `refresh` ask the store, even if it has just failed."""
+        self._saver.resume()
+
+    def save_as_new(self, site: Site) -> None:
+        """Give the open study a new address, as its own leads nowhere."""
+        with self._lock:
+            self.record.saved, self.record.place, self.record.trouble = None, {}, None
+            self.keep(site)
 
     def refresh(self, site: Site) -> None:
         """Save what is waiting, and learn of another tab's edits, a deletion or a revoked link."""
         with self._lock:
-            if self.closed == "down":
-                self._load(self.record.place, site)
-            elif self.link:
-                if site.link_is_gone(self.record.place["view"]):
+            waiting = self.unsaved
+            self._save(site)
+            if waiting or self._saver.paused:
+                return
+            try:
+                if self.closed == "down":
+                    self._load(self.record.place, site)
+                elif self.link and not site.store.links.works(self.record.place["view"]):
                     self._close("no_link")
-            elif self.unsaved:
-                self._save(site)
-            elif (saved := self.record.saved) and time.monotonic() >= self._retry_at:
-                try:
-                    if site.store.newest(saved.token) != saved.version:
+                elif saved := self.record.saved:
+                    if (newest := site.store.newest(saved.token)) < saved.version:
+                        raise Missing  # The database was put back from an older copy.
+                    self.record.trouble = None
+                    if newest > saved.version:
                         self._catch_up(site.store.load(saved.token))
-                    self.trouble = None
-                except StoreError as error:
-                    self._fail(error)
+            except StoreError as error:  # A view that is open goes on, and so does a study that the store has lost.
+                self._saver.failed(self.record, error)
 
     def delete(self, site: Site) -> None:
         """Delete the open study for good. Raises StoreError."""
@@ -149,42 +168,52 @@ class Workspace:
                 site.store.delete(saved.token)
                 if recent := site.recent:
                     recent.remove(saved.token)
+                record = self.record
                 self._close("deleted")
+                self.left.pop(record, None)
 
     def others(self, site: Site) -> list[Summary]:
         """The other saved studies of this session and, at one's own computer, of earlier ones."""
         tokens = {*self.visited, *(recent.tokens() if (recent := site.recent) else ())} - {
             self.place().get("study", "")
         }
-        with suppress(StoreError):
-            if tokens and not self.read_only and not self.trouble:
+        if tokens and not self.read_only and not self._saver.paused:
+            try:
                 return site.store.summaries(tokens)
+            except StoreError as error:
+                self._saver.failed(self.record, error)
         return []
 
     def _push(self) -> None:
         if not self.read_only:
-            self.past, self.future = [*self.past, _Step(self.study, self.example, self.record)][-_UNDO_STEPS:], []
+            self.past, self.future = [*self.past, self._step][-_UNDO_STEPS:], []
 
     def _show(self, study: Study, example_name: str | None, record: Record) -> None:
         if record is not self.record:
-            self.notice = self.rival = None
+            if self.unsaved:
+                self.left[self.record] = self._step
+            self.left.pop(record, None)
+            self.updated = False
         self.study, self.example, self.record = study, example_name, record
         self.read_only, self.link, self.closed = False, None, None
         self.scratch.clear()
 
-    def _travel(self, source: list[_Step], target: list[_Step], site: Site) -> None:
+    def _travel(self, source: list[Step], target: list[Step], site: Site) -> None:
         with self._lock:
             if source and not self.read_only:
-                target.append(_Step(self.study, self.example, self.record))
+                target.append(self._step)
                 self._show(*source.pop())
                 self._save(site)
 
     def _load(self, place: dict[str, str], site: Site, language: str = "en") -> None:
-        self.record = Record(place=place)
         try:
-            if "view" in place:
+            if waiting := next((s for s in self.left.values() if s.record.saved and s.record.address == place), None):
+                self._show(*waiting)
+            elif self.unsaved and self.record.saved and self.place() == place:
+                return
+            elif "view" in place:
                 link, study = site.store.links.open(place["view"])
-                self._show(study, link.view.example, self.record)
+                self._show(study, link.view.example, Record(place=place))
                 self.read_only, self.link, self._view = True, link, link.view
                 self.past, self.future, self.visited = [], [], set()  # They hold private addresses.
             elif "study" in place:
@@ -196,17 +225,17 @@ class Workspace:
             else:
                 name = place["example"] if place.get("example") in EXAMPLES else EXAMPLES[0]
                 self._show(example(name, language), name, Record(place=place and {"example": name}))
-            self.notice = self.rival = self.trouble = None
         except Missing:
-            self._close("no_link" if "view" in place else "no_study")
+            self._close("no_link" if "view" in place else "no_study", place)
         except StoreError as error:
-            self._close(error.reason)
+            self._close(error.reason, place)
+            self._saver.failed(self.record, error)
 
-    def _close(self, reason: str) -> None:
-        place = self.place()
+    def _close(self, reason: str, place: dict[str, str] | None = None) -> None:
+        place = place or self.place()
         self._forget_steps(place.get("study"))
         self._show(Study(), None, Record(place=place))
-        self.read_only, self.closed, self.trouble = True, reason, None
+        self.read_only, self.closed = True, reason
 
     def _forget_steps(self, token: str | None, unless: int | None = None) -> None:
         """Drop that study's undo steps, unless they lead up to that version: they would undo another tab's work."""
@@ -216,34 +245,17 @@ class Workspace:
     def _catch_up(self, saved: Saved) -> None:
         self._forget_steps(saved.token)
         self._show(saved.study, saved.example, Record(True, saved))
-        self.notice = "updated"
+        self.updated = True
 
     def _save(self, site: Site) -> None:
-        if not self.unsaved or time.monotonic() < self._retry_at:
-            return
-        try:
-            if (base := self.record.saved) is None:
-                self.record.saved = site.store.create(self.study, self.example)
-                self._note(self.record.saved, site)
-            else:
-                try:
-                    self.record.saved = site.store.save(base, self.study)
-                except Conflict:  # Both sides are kept: theirs where it is, and ours as a study of its own.
-                    self.record.saved = site.store.create(self.study, self.example)
-                    self.notice, self.rival = "conflict", base.token
-                    self._note(self.record.saved, site)
-            self.trouble = None
-        except StoreError as error:
-            self._fail(error)
+        """The open study first, then those that were left unsaved."""
+        for step in (self._step, *self.left.values()):
+            before = step.record.saved
+            self._saver.save(step, site)
+            if (saved := step.record.saved) and (before is None or before.token != saved.token):
+                self._note(saved, site)
 
     def _note(self, saved: Saved, site: Site) -> None:
         self.visited.add(saved.token)
         if recent := site.recent:
             recent.add(saved.token)
-
-    def _fail(self, error: StoreError) -> None:
-        if isinstance(error, Missing):
-            self._close("no_study")
-        else:
-            self.trouble = error.reason
-            self._retry_at = time.monotonic() + _PAUSE if error.reason == "down" else 0

@@ -1,10 +1,13 @@
 """The store's tables, and the connection to SQLite or PostgreSQL. Times are seconds since 1970."""
 
 import logging
+import os
 import sqlite3
-import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+from urllib.parse import quote
 
 import sqlalchemy as sql
 from sqlalchemy.exc import SQLAlchemyError
@@ -15,6 +18,7 @@ from rbm.store.local import sqlite_file
 
 _SCHEMA = sql.MetaData()
 _SCHEMA_LOCK = 0x52424D  # Any number that all processes agree on.
+_WAIT = 5  # Seconds for a connection, or for a locked SQLite file.
 
 
 def _owner(primary_key: bool) -> sql.Column[str]:
@@ -82,24 +86,39 @@ def _prepare_sqlite(connection: sqlite3.Connection, _: object) -> None:
         connection.execute(f"PRAGMA {pragma}")
 
 
+def _reason(error: Exception) -> str:
+    """A key of `store.reason`."""
+    cause = getattr(error, "orig", error)
+    if any(words in str(cause).lower() for words in ("is full", "no space left", "size limit", "quota")):
+        return "full"
+    refused = getattr(cause, "sqlstate", None) in ("25006", "42501")  # A read-only transaction; no privilege.
+    return "read_only" if refused or getattr(cause, "sqlite_errorname", None) == "SQLITE_READONLY" else "down"
+
+
 class Database:
-    """`file` is SQLite's file, and None for PostgreSQL."""
+    """`file` is SQLite's file, and None for PostgreSQL. No call waits on either for more than a few seconds."""
 
     def __init__(self, url: str) -> None:
-        self._url, self._ready, self._lock = parse_url(url), False, threading.Lock()
-        self.file = sqlite_file(url)
-        # No prepared statements, which hosts' connection poolers refuse; and no long wait for a server that is gone.
-        remote = {"prepare_threshold": None, "connect_timeout": 5, "tcp_user_timeout": 15_000}
-        options = {k: v for k, v in ({"timeout": 20} if self.file else remote).items() if k not in self._url.query}
-        self.engine = sql.create_engine(self._url, connect_args=options, pool_pre_ping=True, hide_parameters=True)
+        self._url, self.file = parse_url(url), sqlite_file(url)
+        self._ready = self._seen = False  # Whether it has all its tables; whether its file has ever been found.
+        # No prepared statements, which hosts' connection poolers refuse.
+        remote = {"prepare_threshold": None, "connect_timeout": _WAIT}
+        options = {k: v for k, v in ({"timeout": _WAIT} if self.file else remote).items() if k not in self._url.query}
+        self.engine = sql.create_engine(
+            self._url, connect_args=options, pool_pre_ping=True, pool_timeout=_WAIT, hide_parameters=True
+        )
+        sql.event.listen(self.engine, "do_connect", self._connect)
         if self.file:
             sql.event.listen(self.engine, "connect", _prepare_sqlite)
 
     @contextmanager
-    def transaction(self) -> Iterator[sql.Connection]:
+    def transaction(self, new_study: bool = False) -> Iterator[sql.Connection]:
         """All or nothing, and on disk when it ends. One that writes must write first: that takes the lock."""
         try:
-            self._create()
+            if self.file:
+                self._find(self.file, new_study)
+            if not self._ready:
+                self._ready = self._add_tables()
             with self.engine.begin() as connection:
                 yield connection
         except (SQLAlchemyError, OSError) as error:
@@ -108,19 +127,49 @@ class Database:
             cause = cause.replace(self._url.password, "***") if self._url.password else cause
             logging.getLogger("rbm").warning("the store failed: %s", cause)
             self.engine.dispose()
-            full = any(words in cause.lower() for words in ("is full", "no space left", "size limit", "quota"))
-            raise StoreError("full" if full else "down") from None
+            raise StoreError(_reason(error)) from None
 
-    def _create(self) -> None:
-        with self._lock:
-            if self._ready:
-                return
-            if self.file and not self.file.exists():
-                self.file.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
-                self.file.touch(mode=0o600)
-            with self.engine.begin() as connection:
-                if not self.file:
-                    connection.execute(sql.select(sql.func.pg_advisory_xact_lock(_SCHEMA_LOCK)))
-                for table in _SCHEMA.sorted_tables:
-                    connection.execute(CreateTable(table, if_not_exists=True))
-            self._ready = True
+    def _connect(self, _dialect: object, _record: object, arguments: list[str], options: dict[str, Any]) -> object:
+        if self.file:  # Left to itself, SQLite would make an empty file where it finds none.
+            path = quote(self.file.absolute().as_posix().removeprefix("/"), safe="/:")
+            return sqlite3.connect(f"file:///{path}?mode=rw", **{**options, "uri": True})
+        from rbm.store.impatient import Connection
+
+        return Connection.connect(*arguments, **options)
+
+    def _find(self, file: Path, new_study: bool) -> None:
+        """Make the file on first use only. One that has gone is on a disk that is away, and will be back.
+
+        So, most likely, is one whose folder is missing when a study is asked for.
+        """
+        if not file.exists():
+            if self._seen or not (new_study or file.parent.is_dir()):
+                raise FileNotFoundError(f"there is no file {file}")
+            file.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
+            file.touch(mode=0o600)
+        self._seen = True
+
+    def _add_tables(self) -> bool:
+        """Create those that are missing, as a later release may add some. False if the database cannot take them.
+
+        Whatever it has can then still be read.
+        """
+        with self.engine.begin() as db:
+            present = sql.inspect(db)
+            if not (missing := [table for table in _SCHEMA.sorted_tables if not present.has_table(table.name)]):
+                return True
+            if not self._may_create(db):
+                if STUDIES in missing:
+                    raise StoreError("read_only")
+                return False
+            if not self.file:
+                db.execute(sql.select(sql.func.pg_advisory_xact_lock(_SCHEMA_LOCK)))
+            for table in missing:
+                db.execute(CreateTable(table, if_not_exists=True))
+        return True
+
+    def _may_create(self, db: sql.Connection) -> bool:
+        if self.file:
+            return os.access(self.file, os.W_OK) and os.access(self.file.parent, os.W_OK)
+        writable = "current_setting('transaction_read_only') = 'off'"
+        return bool(db.scalar(sql.text(f"SELECT {writable} AND has_schema_privilege(current_schema(), 'CREATE')")))

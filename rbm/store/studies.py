@@ -24,7 +24,7 @@ class Store:
     def create(self, study: Study, example: str | None = None) -> Saved:
         """Save a study under a new token. Idle studies and expired links are cleared first."""
         token, now, limits = new_token(), self._now(), self.limits
-        with self.database.transaction() as db:
+        with self.database.transaction(new_study=True) as db:
             db.execute(LINKS.delete().where(LINKS.c.expires <= now))
             if limits.idle_days is not None:
                 db.execute(STUDIES.delete().where(STUDIES.c.used < now - limits.idle_days * DAY))

@@ -1,6 +1,7 @@
 """Saved work and shared links in Chromium."""
 
 import io
+import os
 import re
 import sys
 import zipfile
@@ -110,3 +111,46 @@ def test_two_tabs_are_told_of_each_other(visit):
     one.type("Title", "From one")
     assert "Nothing was lost" in other.type("Title", "From the other").text()
     assert "From one" in sidebar(reload(one)) and "From the other" in sidebar(reload(other))
+
+
+def test_an_outage_never_shows_saved_and_loses_nothing(visit, outage):
+    with Server(env={"RBM_DATABASE_URL": os.environ["RBM_DATABASE_URL"]}) as server:
+        you = visit("settings", url=server.url).type("Title", "Before")
+        address = you.page.url
+        assert "Saved" in sidebar(you)
+        with outage():
+            you.page.get_by_role("textbox", name="Title", exact=True).click(click_count=3)
+            you.page.keyboard.type("During\n")
+            you.page.wait_for_function("!document.querySelector('[data-testid=stSidebar]').innerText.includes('Saved')")
+            if "postgres" in server.env["RBM_DATABASE_URL"]:  # The page is still waiting for it.
+                assert "not being saved" not in you.text()
+            assert "not being saved" in you.settle().click("Try again").text() and "Not saved" in sidebar(you)
+            assert zipfile.is_zipfile(io.BytesIO(you.download("Download the study")))
+            assert "“During”, which you had open before" in you.go("Overview").click("Start a blank study").text()
+        assert "is now saved" in you.click("Try again").text()
+        assert "During" in sidebar(visit(address))
+
+
+def test_secrets_that_do_not_parse_save_nothing_locally(visit, tmp_path):
+    (secrets := tmp_path / "secrets.toml").write_text("RBM_DATABASE_URL = postgresql://no-quotes")
+    env = {"RBM_DATABASE_URL": "", "XDG_DATA_HOME": str(tmp_path)}
+    with Server([*HOSTED, f"--secrets.files={secrets}"], env=env) as server:
+        you = visit("settings", url=server.url).type("Title", "Mine")
+        assert "secrets.toml" in you.text() and "Not saved" in sidebar(you)
+    assert list(tmp_path.iterdir()) == [secrets]
+
+
+def test_a_menu_link_in_a_new_tab_shows_the_same_study_or_view(visit):
+    def in_new_tab(visitor):
+        with visitor.context.expect_page() as opened:
+            visitor.page.get_by_test_id("stSidebarNavLink").filter(has_text="NPR ranking").click(button="middle")
+        opened.value.get_by_role("heading", name="NPR ranking", level=1).wait_for()
+        opened.value.get_by_test_id("stSidebar").get_by_text("English").wait_for()
+        shown = opened.value.get_by_test_id("stSidebar").inner_text()
+        opened.value.close()
+        return shown
+
+    owner = visit("settings").type("Title", "Kiln")
+    assert "Saved Kiln" in in_new_tab(owner)
+    viewer = visit(make_link(owner))
+    assert "Read-only Kiln" in in_new_tab(viewer.go("Settings"))

@@ -124,6 +124,7 @@ def test_a_version_is_restored_and_the_study_deleted(database_url):
     open_tab(app, "Saved work and versions").button(key="store.delete").click()
     assert "The study is deleted" in words(open_tab(app, "Saved work and versions"))
     assert "no study at this address" in words(type_in(other, "Late"))
+    assert open_study(other).setting("title") == "Late"
     with pytest.raises(Missing):
         store().load(token)
     assert click(app, "Go to the app").button(key="undo").disabled
