@@ -1,13 +1,16 @@
 """Making and revoking read-only links, and the reports to hand over."""
 
+from collections.abc import Sequence
 from functools import partial
 
 import streamlit as st
 
 from pages.parts import hosting, navigation, notices, show, state, what_if
 from rbm.files.writing.reports import REPORTS
+from rbm.present.blocks import Field, Listing
 from rbm.present.language import Language
 from rbm.store import StoreError, digest
+from rbm.store.anonymous import Change, preview
 from rbm.store.values import Link, View
 
 _DAYS = (1, 7, 30, 90, 0)  # 0: until it is revoked.
@@ -55,6 +58,7 @@ def links(t: Language) -> None:
             width=220,
         )
     named = st.checkbox(t("share.named"), key="share.named", help=show.md(t("share.named_help")))
+    _preview(named, t)
     if tried:
         show.caption(t("share.with_what_if", values=tried))
     try:
@@ -71,6 +75,34 @@ def links(t: Language) -> None:
     else:
         show.caption(t("share.anyone"))
     show.warning(t("share.not_the_bar"))
+
+
+def _preview(named: bool, t: Language) -> None:
+    """What leaving out the names does to the study's texts, and whom it still names."""
+    with st.container():  # Always one element, so that the button below keeps its place.
+        if named:
+            return
+        found = preview(state.study(), t.code)
+        if found.changed:
+            show.text(t("share.changed", count=len(found.changed)))
+            _texts(found.changed, t("share.changed_title"), t, before=True)
+        else:
+            show.text(t("share.none_changed"))
+        if found.doubtful:
+            show.warning(t("share.doubtful", count=len(found.doubtful)))
+            _texts(found.doubtful, t("share.doubtful_title"), t, before=False)
+        if found.owners:
+            show.info(t("share.owners", owners="; ".join(found.owners)))
+        show.caption(t("share.not_recognised"))
+
+
+def _texts(changes: Sequence[Change], title: str, t: Language, before: bool) -> None:
+    fields = (
+        Field(t("share.where"), [f"{t.show(c.table)} · {t.show(c.column)}" for c in changes], width=220),
+        *([Field(t("share.before"), [c.before for c in changes], width=360)] if before else []),
+        Field(t("share.after"), [c.after for c in changes], width=360),
+    )
+    show.table(Listing(title, fields), t, row_height=50, height="content" if len(changes) <= 6 else 340)
 
 
 def _made() -> dict[str, str]:

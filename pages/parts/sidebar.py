@@ -10,7 +10,7 @@ from rbm.study.schema import TABLES
 _NAMES = {"en": "English", "es": "Español"}
 # A page that waits for the store still shows its last run, so the browser itself has to take "Saved" away.
 _WHILE_WAITING = """<style>
-.stApp:not([data-test-script-state=notRunning]) .st-key-save-state .stMarkdownBadge:last-of-type {
+.stApp:not([data-test-script-state=notRunning]) .st-key-save-state :nth-last-child(1 of .stMarkdownBadge) {
   position: relative; animation: rbm-hide 0s 0.6s forwards;
   &::after {
     content: "%s"; position: absolute; inset: 0; text-align: center; color: gray; visibility: hidden;

@@ -3,25 +3,60 @@
 It works from the declarations, so a new table is covered if it refers to the experts or has a column per expert.
 """
 
-import re
-import unicodedata
-from collections.abc import Iterator
-from functools import cache
-from itertools import count, product
+from collections.abc import Iterable, Iterator
+from itertools import chain, count, product
 from string import ascii_uppercase
-from typing import Any
+from typing import Any, NamedTuple
 
 from rbm.analysis import review
 from rbm.analysis.experts import weights
+from rbm.store.names import Names
 from rbm.study.declare import Column, TableSpec
-from rbm.study.kinds import SHARE, Text
-from rbm.study.model import Study
+from rbm.study.kinds import SHARE, Choice, Text
+from rbm.study.model import Study, step
 from rbm.study.schema import SETTINGS, TABLES
 from rbm.study.table import Table
+from rbm.study.tables.assets.cells import Description, Points
 from rbm.study.tables.experts import COMPARISONS, EXPERTS
-from rbm.study.text import fold
+from rbm.study.tables.settings import SETTINGS_SHEET
+from rbm.study.text import Label, fold
 
-_REFERRED = {(c.refers.table, c.refers.column) for spec in TABLES.values() for c in spec.columns if c.refers}
+_LEFT_OUT = ("experts", "comparisons")  # Whatever was typed in them does not reach the snapshot.
+# Names of a model's own parts, which headings and formulas must match letter for letter.
+_AS_THEY_ARE = ("criterion", "parent", "other", "factor", "custom_formula", "currency")
+
+
+class Change(NamedTuple):
+    table: Label
+    column: Label
+    before: str
+    after: str
+
+
+class Preview(NamedTuple):
+    """`doubtful` are the texts that keep a word which is also part of a name; `owners` those who are still named."""
+
+    changed: tuple[Change, ...]
+    doubtful: tuple[Change, ...]
+    owners: tuple[str, ...]
+
+
+def without_working_tables(study: Study) -> Study:
+    return study.replace({name: Table() for name, spec in TABLES.items() if spec.working})
+
+
+def _hide(study: Study, language: str) -> tuple["_Hider", dict[str, Table], dict[str, object]]:
+    study = without_working_tables(study)
+    hider = _Hider(study, EXPERTS.column("expert").label.of(language))
+    settings = {key: hider.cell(SETTINGS_SHEET, SETTINGS[key], value) for key, value in study.settings.items()}
+    return hider, {name: hider.table(TABLES[name], table) for name, table in study.tables.items()}, settings
+
+
+@step
+def preview(study: Study, language: str) -> Preview:
+    """What `anonymised` does to the texts, for the owner to read first."""
+    hider = _hide(study, language)[0]
+    return Preview(tuple(hider.changed), tuple(hider.doubtful), tuple(hider.owners))
 
 
 def anonymised(study: Study, language: str = "en") -> Study:
@@ -29,8 +64,7 @@ def anonymised(study: Study, language: str = "en") -> Study:
 
     Weights that came from the profiles are typed in their place.
     """
-    names = _Names(study, EXPERTS.column("expert").label.of(language))
-    tables = {name: names.table(TABLES[name], table) for name, table in study.tables.items()}
+    names, tables, settings = _hide(study, language)
     experts, found = study.table("experts"), weights(study)
     # The 15 digits that a workbook keeps. Limits are compared at 10 decimals, so no rank or zone moves.
     typed = [SHARE.parse(value) for value in found.values.tolist()] if found.source == "profiles" else experts["weight"]
@@ -39,9 +73,6 @@ def anonymised(study: Study, language: str = "en") -> Study:
     tables["comparisons"] = Table.from_rows(
         {**row, "criterion": alias} for name, alias in criteria.items() for row in compared if row["criterion"] == name
     )
-    settings = {
-        key: names.cell(SETTINGS[key], value, free_text=key == "title") for key, value in study.settings.items()
-    }
     return _with_acceptances(Study(tables, settings), study, criteria)
 
 
@@ -79,83 +110,87 @@ def _letters() -> Iterator[str]:
     return ("".join(letters) for size in count(1) for letters in product(ascii_uppercase, repeat=size))
 
 
-@cache
-def _bare(letter: str) -> str:
-    return unicodedata.normalize("NFD", letter)[0]
+def _people(study: Study) -> list[str]:
+    people = list(study.table("experts")["expert"])
+    for name, table in study.tables.items():
+        spec = TABLES[name]
+        people += spec.extras(table) if _names_an_expert(spec.extra) else ()
+        people += [part for column in filter(_names_an_expert, spec.columns) for part in _texts(table[column.name])]
+    return list(dict.fromkeys(people))
 
 
-def _unaccented(text: str) -> str:
-    """Of the same length as the text."""
-    return text if text.isascii() else "".join(map(_bare, text))
+def _texts(cells: Iterable[object]) -> Iterator[str]:
+    for cell in cells:
+        yield from (part for part in (cell if isinstance(cell, tuple) else (cell,)) if isinstance(part, str))
 
 
-class _Names:
-    """The experts' aliases, and where their names may stand in what people wrote."""
+def _is_written(column: Column, text: str) -> bool:
+    """Whether it is in the user's own words, and not one of the column's choices."""
+    kind = getattr(column.kind, "item", column.kind)
+    return text not in kind.labels if isinstance(kind, Choice) else isinstance(kind, Text | Points | Description)
+
+
+class _Hider:
+    """Puts aliases in a study's cells, and notes what it did. A text gets the same in every table, so links hold."""
 
     def __init__(self, study: Study, word: str) -> None:
-        people = list(study.table("experts")["expert"])
-        for name, table in study.tables.items():
-            spec = TABLES[name]
-            people += spec.extras(table) if _names_an_expert(spec.extra) else ()
-            people += [
-                part
-                for column in filter(_names_an_expert, spec.columns)
-                for cell in table[column.name]
-                for part in (cell if isinstance(cell, tuple) else (cell,))
-                if part
-            ]
+        people = _people(study)
         taken = set(map(fold, people))
         free = (alias for letters in _letters() if fold(alias := f"{word} {letters}") not in taken)
-        self.aliases, self._word = dict(zip(dict.fromkeys(people), free, strict=False)), word
-        self._words = {name: set(fold(name).split()) for name in self.aliases}
-        self._full: dict[str, str] = {}  # Patterns of several words, which mean a person wherever they stand.
-        single: dict[str, str] = {}  # One word may also be a code or a common noun.
-        for name, alias in self.aliases.items():
-            words = re.findall(r"[^\W_]+", _unaccented(name))
-            if len(words) > 1 and any(len(part) > 2 and part.isalpha() for part in words):
-                self._full["(?i:" + r"[\W_]{1,3}".join(words) + ")"] = alias
-                if len(words) > 2 and all(part.istitle() and len(part) > 2 for part in words):
-                    for other in words[1:]:  # A first name with either surname.
-                        self._full.setdefault(rf"(?i:{words[0]}\s{other})", alias)
-            elif len(words) == 1 and len(words[0]) > 2 and not words[0].isdigit():
-                single[f"{words[0]}|{words[0].title()}|{words[0].upper()}"] = alias
-        self._finders = {False: _Finder(self._full), True: _Finder(single | self._full)}
+        self.aliases = dict(zip(people, free, strict=False))
+        self._names, self._anyone = Names(self.aliases, word), word
+        self._hidden = self._distinct_keys(study)
+        self.changed: dict[Change, None] = {}
+        self.doubtful: dict[Change, None] = {}
+        self.owners: dict[str, None] = {}
+
+    def _distinct_keys(self, study: Study) -> dict[str, str]:
+        """Two codes or names of things must stay two, though they differ only in how they name an expert."""
+        hidden: dict[str, str] = {}
+        for name, table in study.tables.items():
+            for column in map(TABLES[name].column, TABLES[name].key if name not in _LEFT_OUT else ()):
+                if not _names_an_expert(column) and not column.refers and column.name not in (*_AS_THEY_ARE, "subject"):
+                    keys = [key for key in dict.fromkeys(_texts(table[column.name])) if _is_written(column, key)]
+                    taken = {fold(hidden.get(key, key)) for key in keys}
+                    for key in keys:
+                        if key not in hidden and (new := self._names.replace(key)) != key:
+                            numbered = chain([new], (f"{new} {number}" for number in count(2)))
+                            hidden[key] = next(text for text in numbered if fold(text) not in taken)
+                            taken.add(fold(hidden[key]))
+        return hidden
 
     def table(self, spec: TableSpec, table: Table) -> Table:
         columns = {}
         for name in table.names:
             column, own = spec.column(name), name not in spec.by_name
-            links_rows = name in spec.key or column.refers or (spec.name, name) in _REFERRED
-            long = isinstance(column.kind, Text) and column.kind.long
-            free_text = not links_rows or (long and not column.refers and (spec.name, name) not in _REFERRED)
-            hidden = {cell: cell if own else self.cell(column, cell, free_text) for cell in set(table[name])}
+            ours = set(spec.default_table.column_or_blank(name))
+            cells = (cell for cell in dict.fromkeys(table[name]) if isinstance(cell, str | tuple) and cell not in ours)
+            hidden = {cell: self.cell(spec, column, cell) for cell in cells}
+            if own and not _names_an_expert(spec.extra) and self._names.echoes(name):
+                self.doubtful[Change(spec.label, column.label, name, name)] = None
             heading = self.aliases[name] if own and _names_an_expert(spec.extra) else name
-            columns[heading] = [cell if hidden[cell] == cell else hidden[cell] for cell in table[name]]
+            columns[heading] = [hidden.get(cell, cell) for cell in table[name]]
         return Table(columns)
 
-    def cell(self, column: Column, value: Any, free_text: bool) -> Any:
+    def cell(self, spec: TableSpec, column: Column, value: Any) -> Any:
         if isinstance(value, tuple):
-            return tuple(self.cell(column, part, free_text) for part in value)
-        if not isinstance(value, str) or not isinstance(getattr(column.kind, "item", column.kind), Text):
+            return tuple(self.cell(spec, column, part) for part in value)
+        if not isinstance(value, str) or not _is_written(column, value) or column.name in ("rule", "fingerprint"):
             return value
-        if value in self.aliases and (_names_an_expert(column) or column.name in ("subject", "owner")):
+        if value in self.aliases and (_names_an_expert(column) or column.name == "subject"):
             return self.aliases[value]
-        if column.name == "owner" and (words := {word for word in fold(value).split() if len(word) > 2}):
-            meant = [name for name, own in self._words.items() if words <= own]  # "Pérez", or "J. Pérez".
-            if meant:
-                return self.aliases[meant[0]] if len(meant) == 1 else self._word
-        return self._finders[free_text].replace(value)
-
-
-class _Finder:
-    """Replaces whole words that match a pattern, with or without their accents, the longest pattern first."""
-
-    def __init__(self, aliases: dict[str, str]) -> None:
-        patterns = sorted(aliases, key=len, reverse=True)
-        self._aliases = [aliases[pattern] for pattern in patterns]
-        self._pattern = re.compile(rf"(?<![^\W_])(?:{'|'.join(f'({p})' for p in patterns) or '(?!)'})(?![^\W_])")
-
-    def replace(self, text: str) -> str:
-        for match in reversed(list(self._pattern.finditer(_unaccented(text)))):
-            text = text[: match.start()] + self._aliases[(match.lastindex or 1) - 1] + text[match.end() :]
-        return text
+        if column.name == "owner":
+            new = self.aliases.get(value) or self._names.replace(value, of_people=True)
+            if new != self._anyone and new not in self.aliases.values():
+                self.owners[new] = None
+        elif column.name in _AS_THEY_ARE and not column.refers:
+            new = value
+        else:
+            new = self._hidden.get(value) or self._hidden.setdefault(value, self._names.replace(value))
+        if spec.name not in _LEFT_OUT and not column.refers:
+            change = Change(spec.label, column.label, value, new)
+            if new != value:
+                self.changed[change] = None
+            if self._names.echoes(new):
+                self.doubtful[change] = None
+        return new

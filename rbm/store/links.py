@@ -6,7 +6,7 @@ from contextlib import suppress
 import sqlalchemy as sql
 
 from rbm.store import Limits, Missing, StoreError, digest, form, new_token
-from rbm.store.anonymous import anonymised
+from rbm.store.anonymous import anonymised, without_working_tables
 from rbm.store.database import LINKS, STUDIES, Database
 from rbm.store.values import Link, View
 from rbm.study.model import Study
@@ -24,7 +24,8 @@ class Links:
     def create(self, owner: str, study: Study, view: View, days: int | None = None) -> str:
         """The token of a new link that lasts so many days, or until it is revoked. It cannot be read back later."""
         token, key, now = new_token(), digest(owner), self._now()
-        snapshot = form.dumps(form.to_document(anonymised(study, view.language) if view.anonymous else study))
+        shown = anonymised(study, view.language) if view.anonymous else without_working_tables(study)
+        snapshot = form.dumps(form.to_document(shown))
         if len(snapshot.encode()) > self._limits.study_bytes:
             raise StoreError("too_large")
         with self._database.transaction() as db:

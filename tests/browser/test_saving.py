@@ -8,6 +8,8 @@ import zipfile
 
 import pytest
 
+from rbm.store.studies import Store
+from rbm.study.edits import with_row
 from tests.browser.harness import PHONE, Server
 
 HOSTED = [sys.executable, "-m", "streamlit", "run", "app.py", "--server.headless=true", "--server.port={port}"]
@@ -154,3 +156,16 @@ def test_a_menu_link_in_a_new_tab_shows_the_same_study_or_view(visit):
     assert "Saved Kiln" in in_new_tab(owner)
     viewer = visit(make_link(owner))
     assert "Read-only Kiln" in in_new_tab(viewer.go("Settings"))
+
+
+def test_the_owner_reads_what_changes_and_the_link_names_no_expert(visit, server, hoist):
+    study = with_row(hoist, "experts", {"expert": "Expert 1"}, {"expert": "Ing. José Pérez Gómez"})  # Made up.
+    actions = study.table("actions").with_cells(0, {"action": "Ask Gomez", "owner": "Pérez, J."})
+    study = study.replace({"actions": actions.with_cells(1, {"owner": "Marta Soto"})})
+    token = Store(server.env["RBM_DATABASE_URL"]).create(study).token
+    owner = visit(f"share?study={token}")
+    assert "2 texts name an expert" in owner.text() and "Marta Soto" in owner.text()
+    assert {"Ask Gomez", "Ask Expert A", "Pérez, J."} <= set(owner.main.locator("td").all_text_contents())
+    book = zipfile.ZipFile(io.BytesIO(visit(make_link(owner)).go("Maintenance plan").download("Plan to print")))
+    texts = book.read("xl/sharedStrings.xml").decode()
+    assert "Ask Expert A" in texts and "Gomez" not in texts and "Pérez" not in texts
