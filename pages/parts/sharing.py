@@ -98,9 +98,9 @@ def _preview(named: bool, t: Language) -> None:
 
 def _texts(changes: Sequence[Change], title: str, t: Language, before: bool) -> None:
     fields = (
-        Field(t("share.where"), [f"{t.show(c.table)} · {t.show(c.column)}" for c in changes], width=220),
-        *([Field(t("share.before"), [c.before for c in changes], width=360)] if before else []),
-        Field(t("share.after"), [c.after for c in changes], width=360),
+        Field(t("share.where"), [f"{t.show(c.table)} · {t.show(c.column)}" for c in changes], width=170),
+        *([Field(t("share.before"), [c.before for c in changes], width=320)] if before else []),
+        Field(t("share.after"), [c.after for c in changes], width=320),
     )
     show.table(Listing(title, fields), t, row_height=50, height="content" if len(changes) <= 6 else 340)
 
