@@ -160,12 +160,13 @@ def test_a_menu_link_in_a_new_tab_shows_the_same_study_or_view(visit):
 
 def test_the_owner_reads_what_changes_and_the_link_names_no_expert(visit, server, hoist):
     study = with_row(hoist, "experts", {"expert": "Expert 1"}, {"expert": "Ing. José Pérez Gómez"})  # Made up.
+    assert study.table("experts")["expert"][2].startswith("Ing.")  # The third, so Expert C.
     actions = study.table("actions").with_cells(0, {"action": "Ask Gomez", "owner": "Pérez, J."})
     study = study.replace({"actions": actions.with_cells(1, {"owner": "Marta Soto"})})
     token = Store(server.env["RBM_DATABASE_URL"]).create(study).token
     owner = visit(f"share?study={token}")
     assert "2 texts name an expert" in owner.text() and "Marta Soto" in owner.text()
-    assert {"Ask Gomez", "Ask Expert A", "Pérez, J."} <= set(owner.main.locator("td").all_text_contents())
+    assert {"Ask Gomez", "Ask Expert C", "Pérez, J."} <= set(owner.main.locator("td").all_text_contents())
     book = zipfile.ZipFile(io.BytesIO(visit(make_link(owner)).go("Maintenance plan").download("Plan to print")))
     texts = book.read("xl/sharedStrings.xml").decode()
-    assert "Ask Expert A" in texts and "Gomez" not in texts and "Pérez" not in texts
+    assert "Ask Expert C" in texts and "Gomez" not in texts and "Pérez" not in texts
