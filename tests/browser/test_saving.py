@@ -166,6 +166,7 @@ def test_the_owner_reads_what_changes_and_the_link_names_no_expert(visit, server
     token = Store(server.env["RBM_DATABASE_URL"]).create(study).token
     owner = visit(f"share?study={token}")
     assert "2 texts name an expert" in owner.text() and "Marta Soto" in owner.text()
+    owner.main.locator("td", has_text="Ask Expert C").wait_for(state="attached")  # The grid fills in late.
     assert {"Ask Gomez", "Ask Expert C", "Pérez, J."} <= set(owner.main.locator("td").all_text_contents())
     book = zipfile.ZipFile(io.BytesIO(visit(make_link(owner)).go("Maintenance plan").download("Plan to print")))
     texts = book.read("xl/sharedStrings.xml").decode()
