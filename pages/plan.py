@@ -50,6 +50,7 @@ with area:
         editor.hint(t, t("plan.edit_hint"))
         if study.has("done_tasks"):
             show.heading(t("plan.record"))
+            show.caption(t("plan.record_about"))
             editor.table("done_tasks", t)
     else:
         show.text(calendar.span(study, t, today))

@@ -13,6 +13,7 @@ from rbm.study.tables.modes import MODE_CODE
 from rbm.study.tables.plan import ACTIONS
 from rbm.study.text import Label as L
 
+_NO_TIME = re.compile(r"0+([.,]0+)? ?[^\W\d]*|at once|immediate(ly)?|(de )?inmediat(o|amente)", re.IGNORECASE)
 HARM = Choice(
     {
         "safety": L("safety", "seguridad"),
@@ -48,7 +49,7 @@ class Duration(Interval):
     zero: bool = False
 
     def read(self, raw: object, notation: Notation) -> str | None:
-        if self.zero and re.fullmatch(r"0+([.,]0+)? ?[^\W\d]*", as_text(raw)):
+        if self.zero and _NO_TIME.fullmatch(as_text(raw)):
             return None
         try:
             return super().read(raw, notation)

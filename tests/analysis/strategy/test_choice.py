@@ -66,6 +66,7 @@ def test_replacing_must_pay(shape, scale, planned, loss, policy, age):
         (BEARING | {"check_cost": 5000, "longest_interval": "1 year"}, "on-condition", 21, []),
         (BEARING | {"check_cost": 0}, "on-condition", 21, []),
         (BEARING | {"longest_interval": "10 days"}, "on-condition", 10, []),
+        (BEARING | {"time_to_act": "De inmediato"}, "on-condition", 24.5, []),
         (BEARING | {"time_to_act": "0"}, "on-condition", 24.5, []),
         (BEARING | {"time_to_act": "2 months"}, "run-to-failure", None, []),
         (BEARING | {"time_to_act": "2 months", "harm": "safety"}, "redesign", None, []),
