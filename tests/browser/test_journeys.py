@@ -89,6 +89,7 @@ def test_an_old_fmea_worksheet_gives_a_ranking_a_hazop_and_a_plan(arrive, tmp_pa
     sees(you, "1 of 2 HAZOP rows complete")
     you.type("Add an action", "Inspect the seal").type("Every", "2 weeks")
     assert any("Dry running" in row for row in rows_of(you.download("Worksheet to print")))
+    sees(you.click("Next: Strategy and budget", "link"), "2 modes are waiting for a strategy")
     sees(you.click("Next: Maintenance plan", "link"), "3 tasks")
     tasks = {
         row["action"]: row
