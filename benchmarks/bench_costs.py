@@ -20,5 +20,5 @@ def run() -> Iterator[Ratio]:
     with browser.app_and_trivial_page() as (app, trivial):
         bare = Visitor(trivial.context.browser, trivial.url).open("?bare=1")
         waits = browser.medians(*(partial(browser.slide, visitor) for visitor in (app.open("costs"), trivial, bare)))
-    yield Ratio("price slider released to new figures and chart / trivial page", waits[0], waits[1], at_most=2)
+    yield Ratio("price slider released to new figures and chart / trivial page", waits[0], waits[1], at_most=1.5)
     yield Ratio("the same / trivial page with a prebuilt chart specification", waits[0], waits[2])

@@ -3,11 +3,11 @@
 import streamlit as st
 
 from pages.parts import findings, navigation, show, state, what_if
-from pages.parts.costs import controls, editors, results
+from pages.parts.costs import controls, editors, first_form, results
 from rbm.files.writing.cost_model_size import MOST_FORMULAS, formulas
 from rbm.present import costs
 from rbm.present.blocks import Headline
-from rbm.present.costs import answers, charts
+from rbm.present.costs import answers, timing
 
 t = navigation.start("costs")
 st.html(results.STYLE)
@@ -24,28 +24,30 @@ def model_workbook() -> bytes:
 with st.container():
     if headline := costs.headline(tried, t):
         show.answer(Headline(headline.sentence, cautions=headline.cautions))
-        figures, panel = st.columns([11, 9])
-        with figures:
-            results.cards(study, tried, t)
+        picture, panel = st.columns([11, 9])
+        with picture:
+            show.chart(costs.main_chart(tried, t))
             show.caption(answers.basis(tried, t))
         with panel:
             controls.panel(study, tried, t)
-        st.markdown("\n".join(f"- {show.md(answer)}" for answer in answers.plain(tried, t)))
+        results.cards(study, tried, t)
         show.problems(answers.warnings(tried), t, key="costs")
     else:
         navigation.needs(t("costs.empty"), "upload")
-        editors.start_button(t)
+        if not state.read_only():
+            first_form.draw(study, t)
+
 findings.beside("costs", t)
 
-names = ("cash", "breakdown", "sweeps", "risk", "scenarios", "tables", "inputs") if headline else ("inputs",)
+names = ("why", "when", "charts", "risk", "scenarios", "tables", "inputs") if headline else ("inputs",)
 tab, area = show.tabs("costs", {name: t(f"costs.tab.{name}") for name in names})
 with area:
-    if tab == "cash":
-        show.chart(charts.cumulative(tried, t))
-    elif tab == "breakdown":
-        show.chart(charts.breakdown(tried, t))
-    elif tab == "sweeps":
-        results.price_and_rate(tried, t)
+    if tab == "why":
+        results.bullets(answers.plain(tried, t) or timing.sentences(tried, t))
+    elif tab == "when":
+        results.when(tried, t)
+    elif tab == "charts":
+        results.more_charts(tried, t)
     elif tab == "risk":
         results.risk(tried, t)
     elif tab == "scenarios":

@@ -5,11 +5,12 @@ import streamlit as st
 from pages.parts import navigation, show, start_buttons, state, what_if
 from rbm.present import topics
 from rbm.present.costs import answers
+from rbm.present.costs import headline as headline_of_costs
 
 t = navigation.start("overview")
 study = state.study()
 headlines = topics.headlines(study, t)
-if "costs" in headlines and (tried := answers.headline(what_if.applied(study), t)):
+if "costs" in headlines and (tried := headline_of_costs(what_if.applied(study), t)):
     headlines["costs"] = tried
 
 if state.workspace().example and not state.read_only():
@@ -28,8 +29,8 @@ for first in range(0, len(cards), 2):
         with column.container(border=True, height="stretch"):
             navigation.link(page)
             st.markdown(f"**{show.md(headline.sentence)}**")
-            if page == "costs" and (values := what_if.values()):
-                show.info(t("overview.what_if", values=answers.values_text(values, t)))
+            if page == "costs" and (values := what_if.words(t)):
+                show.info(t("overview.what_if", values=values))
             show.cautions(headline.cautions)
             show.figures(headline.figures[:3])
             show.caption(answers.legend(what_if.applied(study), t) if page == "costs" else t(f"overview.terms.{page}"))

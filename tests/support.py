@@ -69,7 +69,7 @@ def run(target):
 def open_tab(app, label):
     """Tabs that are all drawn anyway have no key, and need no opening."""
     lazy = app.session_state["first tabs"] if "first tabs" in app.session_state else ()  # noqa: SIM401
-    for key in [key for key in lazy if label in key and key in app.session_state][:1]:
+    for key in [key for key in lazy if label in key and key in app.session_state][-1:]:
         app.session_state[key] = label
     return run(app)
 

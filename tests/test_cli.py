@@ -22,7 +22,8 @@ CONTRACT = {
     "measures": "measure benefit cost verdict",
     "strategies": "code policy interval_days spend yearly_cost run_to_failure_cost",
     "plan": "action codes priority every owner equipment next_due yearly_cost",
-    "lcc": "option cash_flows npv irr eav benefit_cost lcc break_even_price best",
+    "lcc": "option cash_flows npv irr eav benefit_cost lcc break_even_price best economic_life lowest_yearly_cost",
+    "replacement": "keep buy keep_years extra_investment irr payback",
     "assets": "model asset score zone",
     "findings": "rule subject message",
 }

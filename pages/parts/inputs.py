@@ -145,6 +145,7 @@ def pick(label: str, options: Sequence[T], word: Callable[[T], str], key: str, b
     return wanted
 
 
-def preselect(key: str, option: Any) -> None:
+def preselect(key: str, option: object, unless_chosen: bool = False) -> None:
     """Make `pick` show that option next."""
-    state.remember("picked", dict[str, Any])[key] = option
+    chosen = state.remember("picked", dict[str, Any])
+    chosen[key] = chosen.get(key, option) if unless_chosen else option

@@ -17,16 +17,11 @@ _DAYS = (1, 7, 30, 90, 0)  # 0: until it is revoked.
 _UNSHARED = ("upload", "share")
 
 
-def _what_if_words(t: Language) -> str:
-    tried = [(what_if.COLUMNS[name], value) for name, value in what_if.values().items()]
-    return "; ".join(f"{t.show(column.label)}: {column.kind.text(value, t.code)}" for column, value in tried)
-
-
 def reports(t: Language) -> None:
     study = what_if.applied(state.study())
     name = f"{study.setting('title') or t('common.untitled')} {t('share.report_file')}"
     show.heading(t("share.reports"))
-    tried = _what_if_words(t)
+    tried = what_if.words(t)
     show.text(t("share.reports_what_if", values=tried) if tried else t("share.reports_own"))
     with st.container(horizontal=True):
         for ending, write in sorted(REPORTS.items()):
@@ -39,7 +34,7 @@ def reports(t: Language) -> None:
 def links(t: Language) -> None:
     show.text(t("share.about"))
     pages = [name for name in navigation.ICONS if name not in _UNSHARED]
-    tried = _what_if_words(t)
+    tried = what_if.words(t)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         page = st.selectbox(
             t("share.page"),

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.parts import show, state
+from pages.parts import inputs, show, state
 from rbm.present.language import Language
 from rbm.study import held
 from rbm.study.schema import TABLES
@@ -41,7 +41,7 @@ def _badges(t: Language) -> str:
         marks.append(("gray", t("store.read_only")))
     elif space.record.wanted:
         sound = ("red", t("store.not_saving")) if space.trouble else ("green", t("store.saved"))
-        marks.append(("red", t("store.not_saved")) if space.unsaved else sound)
+        marks.append(("red", t("store.not_saved")) if space.unsaved or inputs.any_refused() else sound)
     return " ".join(f":{colour}-badge[{words}]" for colour, words in marks)
 
 

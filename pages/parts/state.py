@@ -12,8 +12,8 @@ from pages.parts.workspace import PLACES, Workspace
 from rbm.files.examples import example
 from rbm.present.language import Language
 from rbm.study.model import Study
-from rbm.study.schema import SETTINGS
 from rbm.study.table import Table
+from rbm.study.what_if import is_key
 
 T = TypeVar("T")
 
@@ -57,7 +57,7 @@ def _place(query: dict[str, str]) -> dict[str, str]:
 def _settle_address(drop_what_if: bool = False) -> None:
     """Make the address name the open study. What-if values were meant for the study that was open."""
     query, place = address(), workspace().place()
-    for name in query.keys() & {*PLACES, *(SETTINGS if drop_what_if else ())} - place.keys():
+    for name in query.keys() & {*PLACES, *(filter(is_key, query) if drop_what_if else ())} - place.keys():
         del query[name]
     query.update(place)
 
@@ -75,11 +75,11 @@ def arrive() -> None:
     if asked and asked not in (value("written", asked), space.place()):  # The Back or the Forward button.
         space.go_to(asked, hosting.site(), language().code)
         _settle_address(drop_what_if=True)
-        address().update({name: text for name, text in query.items() if name in SETTINGS})
+        address().update({name: text for name, text in query.items() if is_key(name)})
     space.refresh(hosting.site())
     if view := space.take_view():
         address().setdefault("lang", view.language)
-        if not address().keys() & SETTINGS.keys():
+        if not any(map(is_key, address())):
             address().update(view.what_if)
     write_address()
 

@@ -1,40 +1,47 @@
-"""What-if values: settings tried without editing the study.
+"""What-if values: inputs tried without editing the study.
 
-They live in the address under the settings' names, so they survive a page switch, travel in a link, and work where
-the study is read-only.
+They live in the address under their keys, so they survive a page switch, travel in a link, and work where the study
+is read-only.
 """
 
-import re
 from collections.abc import Mapping
 from typing import Any
 
 from pages.parts import state
+from rbm.present.costs.what_if import values_text
+from rbm.present.language import Language
+from rbm.study import what_if
 from rbm.study.checks import check
-from rbm.study.edits import parse_settings
 from rbm.study.model import Study, step
 from rbm.study.problems import Problem, errors
-from rbm.study.tables.costs.settings import WHAT_IF
 
-COLUMNS = {column.name: column for column in WHAT_IF}
+
+def _differing(study: Study, given: what_if.Values) -> dict[str, Any]:
+    return {key: value for key, value in given.items() if value not in (None, what_if.inputs(study)[key].value)}
 
 
 def _read(study: Study) -> tuple[dict[str, Any], list[Problem]]:
     """The address's sound values that differ from the study's own, and why any others are ignored."""
-    return _parsed(study, {name: text for name, text in state.address().items() if name in COLUMNS})
+    return _parsed(study, {name: text for name, text in state.address().items() if what_if.is_key(name)})
 
 
 @step
 def _parsed(study: Study, written: Mapping[str, str]) -> tuple[dict[str, Any], list[Problem]]:
-    given, ignored = parse_settings(written)
-    tried = {name: value for name, value in given.items() if value not in (None, study.setting(name))}
-    if tried and (refused := errors(check(study.replace(settings=tried)))):
+    given, ignored = what_if.parsed(study, written)
+    tried = _differing(study, given)
+    if tried and (refused := errors(check(what_if.applied(study, tried)))):
         return {}, ignored + refused
     return tried, ignored
 
 
 def values() -> dict[str, Any]:
-    """The what-if values in force for the open study, by setting."""
+    """The what-if values in force for the open study, by key."""
     return dict(_read(state.study())[0])
+
+
+def words(t: Language) -> str:
+    """Those values in a line; empty if there are none."""
+    return values_text(state.study(), values(), t)
 
 
 def ignored() -> list[Problem]:
@@ -44,24 +51,16 @@ def ignored() -> list[Problem]:
 
 def applied(study: Study) -> Study:
     """The study with the what-if values in place of its own."""
-    tried = _read(study)[0]
-    return study.replace(settings=tried) if tried else study
+    return what_if.applied(study, _read(study)[0])
 
 
-def set_values(new: Mapping[str, Any]) -> list[Problem]:
+def set_values(new: what_if.Values) -> list[Problem]:
     """Make these the what-if values, all of them; or give the reasons why not. None stands for the study's own."""
     study = state.study()
-    tried = {name: value for name, value in new.items() if value not in (None, study.setting(name))}
-    if not (refused := errors(check(study.replace(settings=tried)))):
-        address = state.address()
-        for name in COLUMNS:
-            address.pop(name, None)
-        address.update({name: _written(name, value) for name, value in tried.items()})
+    tried = _differing(study, new)
+    if not (refused := errors(check(what_if.applied(study, tried)))):
+        address, known = state.address(), what_if.inputs(study)
+        for name in list(filter(what_if.is_key, address)):
+            del address[name]
+        address.update({key: what_if.written(known[key], value) for key, value in tried.items()})
     return refused
-
-
-def _written(name: str, value: Any) -> str:
-    """The same in either language, and never to be read two ways as 1.125 could be."""
-    cell = COLUMNS[name].kind.cell(value, "en")
-    text = cell if isinstance(cell, str) else f"{cell:.15g}"
-    return f"{text}0" if re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", text) else text

@@ -28,7 +28,7 @@ def present_value(flows: Floats, factors: Floats) -> Floats:
     return np.einsum("...t,...t->...", flows, factors)
 
 
-def annuity_factor(rate: ArrayLike, years: float) -> Floats:
+def annuity_factor(rate: ArrayLike, years: float | Floats) -> Floats:
     """The present value of 1 at each year's end: (1 − (1 + rate)^−years) / rate, and its Taylor series near 0.
 
     >>> annuity_factor([0.25, 0], 2).tolist()
@@ -49,14 +49,14 @@ def annual_value(present: ArrayLike, rate: ArrayLike, years: int) -> Floats:
     return np.asarray(present) / annuity_factor(np.squeeze(rate), years)
 
 
-def growth_factors(growth: ArrayLike, years: int, every: int = 1) -> Floats:
-    """(1 + growth)^(t−1) in each year t that is a multiple of `every`, and 0 in the others and in year 0.
+def growth_factors(growth: ArrayLike, years: int) -> Floats:
+    """(1 + growth)^(t−1) in each year t, and 0 in year 0.
 
-    >>> growth_factors(0.5, 4, every=2).tolist()
-    [0.0, 0.0, 1.5, 0.0, 3.375]
+    >>> growth_factors(0.5, 3).tolist()
+    [0.0, 1.0, 1.5, 2.25]
     """
     year = np.arange(years + 1)
-    return (1.0 + np.asarray(growth)) ** (year - 1.0) * ((year % every == 0) & (year > 0))
+    return (1.0 + np.asarray(growth)) ** (year - 1.0) * (year > 0)
 
 
 def tax(taxable: Floats, rate: ArrayLike, loss_offset: bool) -> Floats:
@@ -99,3 +99,12 @@ def payback(flows: Floats) -> float | None:
         return 0.0
     last = int(short[-1])
     return None if last == len(flows) - 1 else float(last - total[last] / flows[last + 1])
+
+
+def real_rate(rate: ArrayLike, inflation: float) -> Floats:
+    """(1 + rate)/(1 + inflation) − 1.
+
+    >>> round(float(real_rate(0.155, 0.05)), 12)
+    0.1
+    """
+    return (np.asarray(rate) - inflation) / (1 + inflation)

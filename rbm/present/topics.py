@@ -9,7 +9,7 @@ from typing import Any, Literal, NamedTuple
 
 from rbm.analysis import ranking_records
 from rbm.analysis.assets import records as asset_records
-from rbm.analysis.costs import lcc
+from rbm.analysis.costs import lcc, replacement
 from rbm.analysis.experts import records as expert_records
 from rbm.analysis.hazop import measures, sif, worksheet
 from rbm.analysis.plan import schedule
@@ -142,7 +142,7 @@ PAGES: tuple[Page, ...] = (
         "costs",
         "decide",
         "payments",
-        records={"lcc": lcc.records},
+        records={"lcc": lcc.records, "replacement": replacement.records},
         section=costs.section,
         answer=Answer(40, costs.headline, decisions.of_costs),
         sources=("thesis",),

@@ -9,7 +9,7 @@ import rbm
 from benchmarks.studies import grown_hoist, uncached
 from rbm.analysis import agreement as panel_agreement
 from rbm.analysis import firmness, history, rescoring
-from rbm.analysis.costs.cash_flows import failure_losses
+from rbm.analysis.costs.options import failure_losses
 from rbm.analysis.experts import weights
 from rbm.analysis.hazop.measures import measures
 from rbm.analysis.ranking import ranking

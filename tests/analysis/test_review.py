@@ -89,6 +89,13 @@ def believed(w):
     return typed(2, 2, sif=[SIF | {"W": w}]).replace(build(modes=[{"code": "M0", "failures_per_year": 0.005}]).tables)
 
 
+def outlasted(amount):
+    """Against 100 a year for 15 years, both growing 8%."""
+    options = [{"option": "Old", "investment": 0, "horizon": 3}, {"option": "New", "investment": 0, "horizon": 15}]
+    lines = [{"option": n, "amount": a, "growth_optimistic": "8%"} for n, a in (("Old", amount), ("New", 100))]
+    return build({"discount_rate": "12%"}, options=options, costs=lines)
+
+
 def recorded(rate):
     """Two failures in two years: at least 0.121 a year."""
     return build(modes=[{"code": "M0", "failures_per_year": rate}], history=[{"code": "M0", "failures": 2, "years": 2}])
@@ -128,6 +135,7 @@ CASES = [
     ("demand-rate-too-low", "S", demanded(4, 100), demanded(4, 101)),
     ("demand-rate-too-low", "S", demanded(7, 1), demanded(8, 1)),
     ("demand-rate-too-low", "S", believed(3), believed(4)),
+    ("horizons-mislead", "Old", outlasted(130), outlasted(90)),
     ("rate-below-record", "M0", recorded(0.12), recorded(0.13)),
     ("redesign-needed", "S", build(sif=[SIF | {"W": 7}]), build(sif=[SIF | {"W": 6}])),
     ("redesign-needed", "S", build(sif=[SIF | {"W": 9}]), build(sif=[SIF | {"W": None}])),
@@ -218,7 +226,9 @@ def test_what_would_change_is_what_fixing_changes(hoist):
     }
     for (rule, subject), study in fixed.items():
         assert not found(study, rule)
-        assert f"to {EN.money(compare(study).by_name['A'].npv, 'COP')} for A" in message(hoist, rule, subject)
+        assert f"to {EN.money(compare(study).by_name['A'].npv, 'COP')} for Keep the present hoist (A)" in message(
+            hoist, rule, subject
+        )
     weighed = ranking(rbm.change(hoist, confidence_method="weight")).by_code
     for code, finding in found(hoist, "doubt-lowers-risk").items():
         assert f"be {weighed[code].zone}, with NPR {EN.number(weighed[code].npr)}." in finding["message"]

@@ -119,12 +119,12 @@ def test_costs_alone_say_keep_or_replace_and_answer_a_what_if(arrive, tmp_path):
         ),
     )
     you = arrive().click("Upload my files").upload(*files).click("Use these files")
-    you.type("Rental price", "300,000").type("Rented days", "300")
-    you.type("Discount rate", "10%").type("Tax rate", "0").click("Keep these values")
+    you.tab("Edit inputs").click("Revenue, rates and inflation", "radio")
+    you.type("Rented days", "300").type("Rental price", "300,000").click("Keep these values").tab("Why")
     sees(you, "134.3 M", "128.7 M")
     you.type("Rental price", "450,000").type("Discount rate", "12%")
     sees(you, "373.8 M", "353.3 M", "20.5 M")
-    sees(you.go("Overview"), "373.8 M", "Rental price: 450,000", "A: Keep the crane")
+    sees(you.go("Overview"), "373.8 M", "Rental price: 450,000", "Keep the crane (A)")
 
 
 def test_forty_assets_say_which_to_study_first(arrive, tmp_path):

@@ -2,8 +2,9 @@
 
 import pytest
 
-from rbm.analysis.costs.lcc import saved_scenarios
 from rbm.study.model import Study
+from rbm.study.what_if import saved_scenarios
+from tests.analysis.costs.test_replacement import PUMP
 from tests.support import build, open_page, open_study, open_tab, run, words
 
 
@@ -30,7 +31,9 @@ def test_the_slider_changes_the_figures_and_the_address_but_not_the_study(hoist)
 def test_values_are_typed_as_the_language_writes_them_and_can_be_kept():
     app = run(box(open_page("costs", lang="es"), "rental_price", "es").set_value("450.000"))
     run(box(app, "discount_rate", "es").set_value("12,125%"))
-    run(box(app, "exchange_rate", "es").set_value("1,1250"))
+    run(app.selectbox(key="what_if.other.es").set_value("exchange_rate"))
+    run(box(app, "exchange_rate", "es").set_value("1,125"))
+    run(next(button for button in app.button if button.label == "1,125").click())
     run(app.button(key="what_if.keep").click())
     kept = [open_study(app).setting(name) for name in ("rental_price", "discount_rate", "exchange_rate")]
     assert kept == [450_000, 0.12125, 1.125]
@@ -73,12 +76,44 @@ def test_scenarios_are_saved_compared_and_loaded():
     assert npvs(run(app.button(key="costs.load_scenario").click())) == ["535.7 M", "360.9 M"]
 
 
-def test_an_empty_page_starts_with_two_options_and_takes_a_tax_life():
-    app = run(open_page("costs", Study()).button(key="costs.start").click())
+def filled(**boxes):
+    app = open_page("costs", Study())
+    usual = {"old.investment": "5,000", "old.horizon": "10", "new.investment": "50000", "new.horizon": "10"}
+    for name, text in (
+        usual | {"study.currency": "USD"} | {n.replace("_", ".", 1): v for n, v in boxes.items()}
+    ).items():
+        app.text_input(key=f"costs.first.{name}").set_value(text)
+    return run(app.button(key="costs.start").click())
+
+
+def test_one_form_makes_a_first_comparison():
+    app = filled(old_maintenance="26,000", new_energy="8.000", new_horizon="soon")
+    assert "Years that it would run: not a number" in words(app) and not open_study(app).tables
+    app.text_input(key="costs.first.new.horizon").set_value("10")
+    run(app.button(key="costs.start").click())
+    run(next(button for button in app.button if button.label == "8000").click())
+    assert "Buy “New machine”: 45,000 USD more now, paid back in 2.5 years" in words(app)
+
+
+def test_a_cost_is_tried_travels_in_the_address_and_is_saved_in_a_scenario():
+    app = open_page("costs", PUMP)
+    run(app.text_input[0].set_value("12000"))
+    assert "Keep “Present pump (A)”" in words(app) and "Above 15,324, “New pump” wins." in words(app)
+    tried = {key: text for key, text in app.session_state["address"].items() if key.startswith("try_")}
+    assert "Keep “Present pump (A)”" in words(open_page("overview", PUMP, **tried))
+    run(open_tab(app, "Scenarios").button(key="costs.save_scenario").click())
+    assert saved_scenarios(open_study(app))["Scenario 1"].items() >= dict.fromkeys(tried, 12_000).items()
+    run(app.button(key="what_if.keep").click())
+    assert open_study(app).table("costs")["amount"] == (90_000, 12_000, 8000)
+    assert "no longer has" in open_page("costs", **tried).error[0].value
+
+
+def test_an_option_takes_a_tax_life():
+    app = filled()
     picker = open_tab(app, "Edit inputs").selectbox(key="costs.tax_life.en")
     run(picker.select_index(picker.options.index("Tools: 5 years")))
     run(open_tab(app, "Edit inputs").button(key="costs.set_life").click())
-    assert open_study(app).table("options")["life"] == (5, 10)
+    assert open_study(app).table("options")["life"] == (5, None)
 
 
 @pytest.mark.parametrize("count", [1, 12])
@@ -89,13 +124,28 @@ def test_every_view_of_other_studies(settings, count):
     app = open_page("costs", build(settings, options=rows))
     for label in [tab.label for tab in app.tabs]:
         assert "nan" not in words(open_tab(app, label)).split()
-    for group in ("costs", "rates", "landed_costs", "energy_costs", "labour_costs", "failures"):
+    for group in ("costs", "resale", "rates", "landed_costs", "energy_costs", "labour_costs", "failures"):
         app.session_state["picked"]["costs.inputs"] = group
         assert not open_tab(app, "Edit inputs").error
 
 
 def test_options_with_no_amounts_are_not_called_a_tie():
-    app = open_page("costs", Study())
-    said = words(run(app.button("costs.start").click()))
-    assert "No amounts yet" in said and "No running costs are counted for A and B" in said
+    said = words(open_page("costs", build(options=[{"option": name, "horizon": 5} for name in "AB"])))
+    assert "No amounts yet" in said and "No running costs are counted for “A” and “B”" in said
     assert "tie:" not in said and "badge[Best]" not in said
+
+
+def test_the_form_reads_units_and_an_answer_changes_only_the_doubted_box():
+    app = filled(old_maintenance="26,000", new_energy="8.000", new_horizon="10 years", old_resale_decline="25")
+    run(next(button for button in app.button if button.label == "8000").click())
+    options = open_study(app).table("options")
+    assert open_study(app).table("costs")["amount"] == (26_000, 8000)
+    assert (options["horizon"][1], options["resale_decline"][0]) == (10, 0.25)
+
+
+def test_the_sidebar_does_not_say_saved_while_a_box_is_refused():
+    app = open_page("settings", PUMP)
+    run(app.text_input[0].set_value("Pumps"))
+    assert "badge[Saved]" in app.sidebar.markdown[0].value
+    run(next(box for box in app.text_input if box.label.startswith("Critical")).set_value("lots"))
+    assert "badge[Not saved" in app.sidebar.markdown[0].value

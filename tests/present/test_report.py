@@ -94,7 +94,6 @@ def test_the_first_page_has_the_published_decisions_and_nothing_else(report):
         "SIL4",
         "SIL not met",
         "Open findings",
-        "Keep A",
         "Keep the present hoist",
     ):
         assert said in first

@@ -1,38 +1,42 @@
-"""The what-if panel."""
+"""The what-if panel: two sliders that fit the study, and a third for any other input."""
 
+from functools import partial
 from typing import Any
 
 import streamlit as st
 
-from pages.parts import inputs, show, state, what_if
-from rbm.present.costs import answers, sliders
+from pages.parts import ambiguity, inputs, show, state, what_if
+from rbm.present.costs import what_if as wording
 from rbm.present.language import Language
 from rbm.present.problems import cause
 from rbm.study.kinds import Choice
 from rbm.study.model import Study
-from rbm.study.notation import ON_SCREEN
+from rbm.study.notation import ON_SCREEN, Notation
 from rbm.study.problems import Invalid, Problem
+from rbm.study.what_if import Input, Values
+from rbm.study.what_if import inputs as inputs_of
 
-_BOX = 120  # Pixels: three boxes to a row beside the figures on a laptop.
+_BOX = 130  # Pixels.
+_FIXED = 2  # Inputs that always have their slider.
 
 
-def _refusals() -> dict[str, tuple[Any, list[Problem]]]:
-    """By setting, what was typed and why it was refused."""
+def _refusals() -> dict[str, tuple[object, list[Problem]]]:
+    """By key, what was typed and why it was refused."""
     return state.workspace().scratch.setdefault("what if", {})
 
 
-def _try(name: str, value: Any) -> None:
-    _refusals().pop(name, None)
+def _try(one: Input, value: object, notation: Notation | None = None) -> None:
+    _refusals().pop(one.key, None)
     try:
-        parsed = what_if.COLUMNS[name].kind.parse(value, ON_SCREEN[state.language().code])
-        refused = what_if.set_values({**what_if.values(), name: parsed})
+        parsed = one.column.kind.parse(value, notation or ON_SCREEN[state.language().code])
+        refused = what_if.set_values({**what_if.values(), one.key: parsed})
     except Invalid as invalid:
-        refused = [invalid.at("settings", None, name, value)]
+        refused = [invalid.at("settings", None, one.key, value)]
     if refused:
-        _refusals()[name] = (value, refused)
+        _refusals()[one.key] = (value, refused)
 
 
-def load(values: dict[str, Any]) -> None:
+def load(values: Values) -> None:
     """Put these values in the panel, and the study's own in its other controls."""
     _refusals().clear()
     what_if.set_values(values)
@@ -43,77 +47,61 @@ def _keep() -> None:
         load({})
 
 
-def _bound(name: str, widget: str, shown: Any, t: Language) -> dict[str, Any]:
+def _bound(one: Input, widget: str, shown: object, t: Language) -> dict[str, Any]:
     """A widget's options, so that it shows that value and tries whatever it is given."""
-    key = f"what_if.{widget}.{name}.{t.code}"
+    key = f"what_if.{widget}.{one.key}.{t.code}"
     if state.value(key) != shown:
         state.put(key, shown)
-    return {"key": key, "on_change": lambda: _try(name, state.value(key))}
+
+    def changed() -> None:
+        given = state.value(key)
+        _try(one, given if isinstance(given, str) else one.column.kind.cell(given, t.code))
+
+    return {"key": key, "on_change": changed, "label_visibility": "collapsed"}
 
 
-def _box(name: str, tried: Study, t: Language) -> None:
-    column, value = what_if.COLUMNS[name], tried.setting(name)
-    label, about = show.md(t.show(column.label)), show.md(t.show(column.help))
-    shown = "" if value is None else column.kind.text(value, t.code)
-    if isinstance(column.kind, Choice):
-        st.selectbox(label, column.kind.options(t.code), help=about, **_bound(name, "box", shown, t))
-    else:
-        shown = _refusals()[name][0] if name in _refusals() else shown
-        blank = t("costs.each_its_own") if name == "horizon" else None
-        st.text_input(label, help=about, width=_BOX + 25, placeholder=blank, **_bound(name, "box", str(shown), t))
-
-
-def _slider(name: str, study: Study, tried: Study, t: Language) -> None:
-    column, value = what_if.COLUMNS[name], tried.setting(name) or 0.0
-    if stops := sliders.stops(study, tried, name):
-        st.select_slider(
-            show.md(t.show(column.label)),
-            stops,
-            format_func=lambda stop: sliders.label(name, t.code, stop),
-            label_visibility="collapsed",
-            **_bound(name, "slider", value, t),
-        )
-
-
-def _change(name: str, study: Study, tried: Study, t: Language) -> None:
-    """The change from the study's own value, on the button that undoes it."""
-    if (value := tried.setting(name)) != study.setting(name):
-        st.button(
-            f":small[{show.md(answers.change(study, name, value, t))}]",
-            f"what_if.reset.{name}",
-            on_click=_try,
-            args=(name, None),
-            type="tertiary",
-            icon=":material/restart_alt:",
-        )
+def _control(one: Input, label: str, study: Study, tried: Study, t: Language) -> None:
+    """Its box and slider; and under them where the decision turns, and the way back to the study's own value."""
+    kind, value, label = one.column.kind, inputs_of(tried)[one.key].value, show.md(label)
+    shown = "" if value is None else kind.text(value, t.code)
+    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
+        if isinstance(kind, Choice):
+            st.selectbox(label, kind.options(t.code), **_bound(one, "box", shown, t))
+        else:
+            typed = str(_refusals()[one.key][0]) if one.key in _refusals() else shown
+            st.text_input(label, width=_BOX, **_bound(one, "box", typed, t))
+        if stops := wording.stops(study, one.key, value):
+            word, at = partial(wording.label, kind, t.code), stops[0] if value is None else value
+            st.select_slider(label, stops, format_func=word, **_bound(one, "slider", at, t))
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        if turn := wording.turn_text(tried, one.key, t):
+            st.caption(show.md(turn), width="stretch")
+        if value != one.value:
+            was, key = f":small[{show.md(wording.change(study, one, value, t))}]", f"what_if.reset.{one.key}"
+            st.button(was, key, on_click=_try, args=(one, None), type="tertiary", icon=":material/restart_alt:")
+    if one.key in _refusals():
+        typed_value, refused = _refusals()[one.key]
+        show.error(t("editor.refused", cause=cause(refused[0], t)))
+        ambiguity.ask(refused, lambda _, notation: _try(one, typed_value, notation), t, f"what_if.{one.key}")
 
 
 def panel(study: Study, tried: Study, t: Language) -> None:
-    names = [name for name in what_if.COLUMNS if name != "exchange_rate" or study.has("landed_costs")]
-    with st.container(border=True, gap="xsmall", key="what_if"):
+    offered, names, values = wording.offered(study), wording.names(study, t), what_if.values()
+    fixed, others = list(offered)[:_FIXED], list(offered)[_FIXED:]
+    with st.container(border=True, gap=None, key="what_if"):
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
             st.markdown(f"**{t('costs.what_if')}**", width="stretch")
-            unchanged = tried is study
-            st.button(
-                t("costs.reset"),
-                "what_if.reset",
-                on_click=load,
-                args=({},),
-                disabled=unchanged and not (_refusals() or what_if.ignored()),
-            )
+            idle = not (values or _refusals() or what_if.ignored())
+            st.button(t("costs.reset"), "what_if.reset", on_click=load, args=({},), disabled=idle)
             if not state.read_only():
-                st.button(t("costs.keep_values"), "what_if.keep", on_click=_keep, disabled=unchanged, type="primary")
-        for name in names[:2]:
-            with st.container(gap=None):
-                with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
-                    _box(name, tried, t)
-                    _slider(name, study, tried, t)
-                _change(name, study, tried, t)
-        with st.container(horizontal=True, gap="xsmall"):
-            for name in names[2:]:
-                with st.container(gap=None, width=_BOX):
-                    _box(name, tried, t)
-                    _change(name, study, tried, t)
-        for name, (_, refused) in _refusals().items():
-            show.error(f"{t.show(what_if.COLUMNS[name].label)}. {t('editor.refused', cause=cause(refused[0], t))}")
+                st.button(t("costs.keep_values"), "what_if.keep", on_click=_keep, disabled=not values, type="primary")
+        for key in fixed:
+            st.markdown(show.md(names[key]))
+            _control(offered[key], names[key], study, tried, t)
+        first = next((key for key in others if key in values), others[0])  # A link opens on what it tries.
+        inputs.preselect("what_if.other", first, unless_chosen=True)
+        key = inputs.pick(t("costs.also_try"), others, names.__getitem__, "what_if.other")
+        _control(offered[key], names[key], study, tried, t)
+        if rest := {other: value for other, value in values.items() if other not in (*fixed, key)}:
+            show.caption(t("costs.also_tried", values=wording.values_text(study, rest, t)))
         show.problems(what_if.ignored(), t, t("costs.link_ignored"), key="what_if")

@@ -3,35 +3,20 @@
 import streamlit as st
 
 from pages.parts import editor, inputs, rates, show, state, what_if
-from rbm.analysis.costs.cash_flows import failure_losses
+from rbm.analysis.costs.options import failure_losses
 from rbm.present.costs import answers, listings
 from rbm.present.language import Language
 from rbm.study import edits
 from rbm.study.model import Study
 from rbm.study.schema import TABLES
-from rbm.study.table import Table
 from rbm.study.tables.costs.specs import TAX_LIVES
 
 _RATES = (
     ("rental_price", "rental_days", "rental_growth", "rental_growth_pessimistic"),
-    ("discount_rate", "scenario", "horizon"),
-    ("tax_rate", "tax_loss_offset"),
+    ("discount_rate", "inflation", "scenario", "horizon"),
+    ("currency", "tax_rate", "tax_loss_offset"),
 )
-_GROUPS = ("options", "costs", "rates", "landed_costs", "energy_costs", "labour_costs", "failures")
-
-
-def start_button(t: Language) -> None:
-    """A button that adds the usual two options."""
-    rows = [
-        {"option": name, "description": t(f"costs.first_option.{name}"), "horizon": 10, "life": 10.0} for name in "AB"
-    ]
-    inputs.action(
-        t("costs.start"),
-        lambda study: edits.with_table(study, "options", Table.from_rows(rows)),
-        t,
-        "costs.start",
-        type="primary",
-    )
+_GROUPS = ("options", "costs", "resale", "rates", "landed_costs", "energy_costs", "labour_costs", "failures")
 
 
 def draw(study: Study, t: Language) -> None:
@@ -44,8 +29,8 @@ def draw(study: Study, t: Language) -> None:
         label_visibility="collapsed",
     )
     with st.container():
-        if tried := what_if.values():
-            show.info(t("costs.what_if_in_force", values=answers.values_text(tried, t)))
+        if tried := what_if.words(t):
+            show.info(t("costs.what_if_in_force", values=tried))
     if group == "rates":
         for names, column in zip(_RATES, st.columns(len(_RATES)), strict=True):
             with column:
@@ -68,7 +53,7 @@ def _table(study: Study, name: str, t: Language) -> None:
     if name == "landed_costs":
         inputs.setting("exchange_rate", t, width=260)
     editor.table(name, t, columns=[column for column in TABLES[name].by_name if column != "failure_factor"])
-    if name != "costs":
+    if name not in ("costs", "resale"):
         show.text("\n".join(listings.calculated(study, t, "landed_costs" if name == "options" else name)))
     if name == "options" and study.has(name) and not state.read_only():
         _tax_lives(study, t)

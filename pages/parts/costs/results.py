@@ -6,62 +6,80 @@ import streamlit as st
 
 from pages.parts import editor, inputs, show, state, what_if
 from pages.parts.costs import controls
-from rbm.analysis.costs.lcc import Comparison, Result, compare, saved_scenarios
-from rbm.present.costs import answers, charts, listings, uncertainty
+from rbm.analysis.costs.lcc import Comparison, Result, compare
+from rbm.analysis.costs.replacement import Replacement, replacements
+from rbm.present.costs import answers, charts, listings, timing, uncertainty
 from rbm.present.language import Language
 from rbm.study import edits
 from rbm.study.kinds import TEXT
 from rbm.study.model import Study
 from rbm.study.schema import TABLES
 from rbm.study.text import short
+from rbm.study.what_if import saved_scenarios, scenario_cells
 
 _CARDS = 4
 STYLE = """<style>
-[class*="st-key-option_figures"] {display: grid; grid-template-columns: 1fr 1fr}
+[class*="st-key-option_figures"] {display: grid; grid-template-columns: repeat(auto-fill, minmax(150px, 1fr))}
 [class*="st-key-option_figures"] [data-testid="stMetricValue"] {font-size: 1.2rem}
 [class*="st-key-option_figures"] [data-testid="stMetric"] * {white-space: normal}
 .st-key-what_if button[kind="tertiary"] {min-height: 1.5rem; text-align: left}
+.st-key-what_if [data-testid="stCaptionContainer"] {margin: .1rem 0 .35rem; line-height: 1.25}
+.st-key-what_if [data-testid="stMarkdownContainer"], .st-key-what_if p {margin-bottom: 0}
+.st-key-what_if [data-testid="stSelectbox"] {margin-bottom: .3rem}
 </style>"""
 
 
 def cards(study: Study, tried: Study, t: Language) -> None:
     """The best few options' figures under the what-if, with their change from the study's own."""
     compared, own = compare(tried), compare(study).by_name
-    shown = answers.leading(compared, _CARDS)
+    shown, against = answers.leading(compared, _CARDS), {found.buy.name: found for found in replacements(tried)}
     places = [place for _ in shown[::2] for place in st.columns(2, gap="xsmall")]
     for index, (result, place) in enumerate(zip(shown, places, strict=False)):
         with place.container(border=True, gap="xsmall", height="stretch"):
-            _card(result, own[result.name], compared, t, key=f"option_figures_{index}")
+            _card(result, own[result.name], against.get(result.name), compared, t, key=f"option_figures_{index}")
     if len(own) > _CARDS:
         show.caption(t("costs.more_options", shown=_CARDS, total=len(own)))
 
 
-def _card(result: Result, own: Result, compared: Comparison, t: Language, key: str) -> None:
+def _card(
+    result: Result, own: Result, against: Replacement | None, compared: Comparison, t: Language, key: str
+) -> None:
     earns, won = (
         compared.terms.has_revenue,
         len(compared.results) > len(compared.winners) and result.name in compared.winners,
     )
     badges = f" :blue-badge[{t('costs.best')}]" if won else ""
     badges += f" :orange-badge[{t('costs.does_not_pay')}]" if earns and result.npv < 0 else ""
-    about = filter(None, [short(result.option.description), t("costs.horizon", years=result.option.horizon)])
-    st.markdown(f"**{show.md(short(result.name))}**{badges}  \n:small[{show.md(' · '.join(about))}]")
+    described = result.option.description if result.label == result.name else None
+    about = filter(None, [short(described), t("costs.counted", years=result.option.horizon)])
+    st.markdown(f"**{show.md(short(result.label, 70))}**{badges}  \n:small[{show.md(' · '.join(about))}]")
     moves = answers.moves(result, own, t)
     with st.container(gap="xsmall", key=key):
-        for name, figure in answers.figures(result, earns, t).items():
-            colour: Literal["inverse", "normal"] = "inverse" if name == "lcc" else "normal"
+        for name, figure in answers.figures(result, earns, against, t).items():
+            if name == "lcc" and not compared.same_horizon:  # Totals over different years do not compare.
+                continue
+            colour: Literal["inverse", "normal"] = "inverse" if name in ("lcc", "cost") else "normal"
             st.metric(figure.label, show.md(figure.value), moves.get(name), colour, help=show.md(figure.help))
 
 
-def price_and_rate(tried: Study, t: Language) -> None:
-    builders = {"rental_price": charts.against_price, "discount_rate": charts.against_rate, "map": charts.winner_map}
-    earns = compare(tried).terms.has_revenue
-    if earns:
-        view = inputs.pick(
-            t("costs.view"), list(builders), lambda name: t(f"costs.views.{name}"), "costs.sweep", buttons=True
-        )
-    else:
-        show.caption(t("costs.needs_revenue"))
-    show.chart(builders[view if earns else "discount_rate"](tried, t))
+def bullets(sentences: list[str]) -> None:
+    st.markdown("\n".join(f"- {show.md(sentence)}" for sentence in sentences))
+
+
+def when(tried: Study, t: Language) -> None:
+    bullets(timing.sentences(tried, t))
+    show.chart(timing.yearly_chart(tried, t))
+    if against := timing.against_keeping(tried, t):
+        show.table(against, t, title=True)
+    show.table(timing.lives(tried, t), t, title=True)
+
+
+def more_charts(tried: Study, t: Language) -> None:
+    builders = {"breakdown": charts.breakdown, "discount_rate": charts.against_rate}
+    if compare(tried).terms.has_revenue:
+        builders |= {"rental_price": charts.against_price, "map": charts.winner_map}
+    view = inputs.pick(t("costs.view"), list(builders), lambda name: t(f"costs.views.{name}"), "costs.sweep", True)
+    show.chart(builders[view](tried, t))
 
 
 def risk(tried: Study, t: Language) -> None:
@@ -95,15 +113,15 @@ def risk(tried: Study, t: Language) -> None:
 
 def tables(tried: Study, t: Language) -> None:
     show.table(listings.results(tried, t), t, title=True)
-    name = inputs.pick(t("costs.flow_pick"), list(compare(tried).by_name), str, "costs.option", width=320)
+    options = compare(tried).by_name
+    name = inputs.pick(t("costs.flow_pick"), list(options), lambda n: options[n].label, "costs.option", width=320)
     listing = listings.every_line(tried, t, name)
     show.table(listing, t, key="costs.every_line", pinned=True, height="content" if len(listing) <= 40 else 800)
     show.caption(t("costs.flow_note"))
 
 
 def _saved(study: Study, name: str) -> Study:
-    tried = what_if.applied(study)
-    return edits.with_row(study, "saved_scenarios", {"name": name}, {n: tried.setting(n) for n in what_if.COLUMNS})
+    return edits.with_row(study, "saved_scenarios", {"name": name}, scenario_cells(study, what_if.values()))
 
 
 def scenarios(study: Study, t: Language) -> None:

@@ -1,17 +1,18 @@
 """The life-cycle cost of each option, and which is best."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from rbm.analysis.costs.cash_flows import Option, Statement, Terms, options, statement, terms
-from rbm.methods import finance
+from rbm.analysis.costs.cash_flows import Statement, statement
+from rbm.analysis.costs.options import Option, Terms, options, terms
+from rbm.methods import finance, replacement
 from rbm.methods.irr import every_irr
-from rbm.methods.limits import denoise
+from rbm.methods.limits import Floats, denoise
 from rbm.study.model import Study, step
-from rbm.study.tables.costs.settings import WHAT_IF
 
 _NOISE = 1e-12  # A sum this small beside its terms is zero.
 
@@ -22,6 +23,7 @@ class Result:
 
     `break_even_price` is None without revenue, and where the option pays even at a price of 0. `yearly_cost` is at
     first-year prices, with recharged lines, and with each periodic line spread over its period.
+    `kept` is the present value of its net cost if it is sold after 1, 2… years, and `kept_yearly` that a year.
     """
 
     option: Option
@@ -37,6 +39,20 @@ class Result:
     yearly_cost: float
     yearly_margin: float
     zero_margin_price: float | None
+    kept: Floats
+    kept_yearly: Floats
+
+    @cached_property
+    def economic_life(self) -> int:
+        return replacement.economic_life(self.kept_yearly)
+
+    @property
+    def lowest_yearly_cost(self) -> float:
+        return float(self.kept_yearly[self.economic_life - 1])
+
+    @property
+    def label(self) -> str:
+        return self.option.label
 
     @property
     def name(self) -> str:
@@ -64,18 +80,22 @@ class Comparison:
     def by_name(self) -> dict[str, Result]:
         return {result.name: result for result in self.results}
 
+    def labels(self, names: Iterable[str]) -> list[str]:
+        return [self.by_name[name].label for name in names]
+
     @property
     def same_horizon(self) -> bool:
         return len({result.option.horizon for result in self.results}) == 1
 
     @cached_property
     def loss_to_avoid(self) -> float | None:
-        """The level yearly loss, before tax, that the runner-up must avoid beyond the winner to draw level with it."""
+        """The yearly loss, in today's money and before tax, that the runner-up must avoid to draw level."""
         if len(self.results) < 2 or len(self.winners) > 1:
             return None
         best, second = self.ranked[:2]
-        years, level = second.years, finance.growth_factors(0, second.option.horizon)
-        gain = (best.eav - second.eav) * float(years.factors[1:].sum())
+        years, inflation = second.years, self.terms.inflation
+        level = (1 + inflation) * finance.growth_factors(inflation, second.option.horizon)
+        gain = (best.eav - second.eav) * float(level @ years.factors)
         return finance.income_needed(gain, level, years.taxable, years.factors, *_taxation(self.terms))
 
 
@@ -90,17 +110,19 @@ def evaluate(option: Option, shared: Terms) -> Result:
     parts = np.array([years.investment, years.revenue, years.costs, years.tax, years.salvage, gross, years.net])
     invested, revenue, costs, tax, salvage, size, npv = finance.present_value(parts, years.factors).tolist()
     npv = npv if abs(npv) > _NOISE * size else 0.0
-    outlay, earns, break_even = invested + costs + tax, shared.has_revenue, None
+    days = option.rented_days(shared)
+    outlay, earns, break_even = invested + costs + tax, shared.price * days > 0, None
     if earns:
         shape = years.revenue / shared.price
         break_even = shared.price + finance.income_needed(-npv, shape, years.taxable, years.factors, *_taxation(shared))
-    yearly_cost = float(sum(line.amount / line.every for line in option.lines if line.every <= option.horizon))
+    yearly_cost = float(sum(line.yearly(option.horizon) for line in option.lines))
+    kept = 0.0 - statement(option, shared, end=np.arange(1, option.horizon + 1)[:, None]).npv
     return Result(
         option=option,
         years=years,
         npv=npv,
         irr=tuple(every_irr(years.net)) if earns else (),
-        eav=float(finance.annual_value(npv, years.rate, option.horizon)),
+        eav=float(finance.annual_value(npv, years.real_rate, option.horizon)),
         benefit_cost=(revenue + salvage) / outlay if outlay > _NOISE * size else None,
         lcc=invested + costs - salvage,
         payback=finance.payback(years.net) if earns else None,
@@ -109,8 +131,10 @@ def evaluate(option: Option, shared: Terms) -> Result:
         if break_even is not None and break_even > -_NOISE * shared.price
         else None,
         yearly_cost=yearly_cost,
-        yearly_margin=shared.price * shared.days - yearly_cost,
-        zero_margin_price=yearly_cost / shared.days if earns else None,
+        yearly_margin=shared.price * days - yearly_cost,
+        zero_margin_price=yearly_cost / days if earns else None,
+        kept=kept,
+        kept_yearly=replacement.yearly_costs(kept, shared.real_rate),
     )
 
 
@@ -119,14 +143,6 @@ def compare(study: Study, scenario: str | None = None) -> Comparison:
     """Every option under the study's own scenario, or under "optimistic" or "pessimistic"."""
     shared = terms(study.replace(settings={"scenario": scenario}) if scenario else study)
     return Comparison(shared, tuple(evaluate(option, shared) for option in options(study)))
-
-
-def saved_scenarios(study: Study) -> dict[str, dict[str, Any]]:
-    """Each saved scenario's settings, without those that it leaves to the study."""
-    return {
-        row["name"]: {column.name: row[column.name] for column in WHAT_IF if row[column.name] is not None}
-        for row in study.table("saved_scenarios").rows
-    }
 
 
 def by_category(result: Result, shared: Terms) -> dict[str, float]:
@@ -142,7 +158,7 @@ def by_category(result: Result, shared: Terms) -> dict[str, float]:
 def records(study: Study) -> list[dict[str, Any]]:
     compared = compare(study)
     figures = ["npv", "eav", "benefit_cost", "lcc", "payback", "discounted_payback", "break_even_price"]
-    figures += ["yearly_cost", "yearly_margin", "zero_margin_price"]
+    figures += ["yearly_cost", "yearly_margin", "zero_margin_price", "economic_life", "lowest_yearly_cost"]
     return [
         {
             "option": result.name,

@@ -4,8 +4,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from rbm.analysis.costs.cash_flows import Shift, options, statement, terms
+from rbm.analysis.costs.cash_flows import Shift, statement
 from rbm.analysis.costs.lcc import Result, compare
+from rbm.analysis.costs.options import options, terms
 from rbm.methods import finance
 from rbm.methods.limits import Floats
 from rbm.study.model import Study, step
@@ -87,7 +88,7 @@ def winner_map(study: Study, columns: int = 300, rows: int = 50) -> WinnerMap:
     for option in options(study):
         factors = finance.discount_factors(rate, option.horizon)
         net = statement(option, shared, Shift(rental_price=price / shared.price)).net
-        values.append(finance.annual_value(net @ factors.T, rate, option.horizon))
+        values.append(finance.annual_value(net @ factors.T, finance.real_rate(rate, shared.inflation), option.horizon))
     return WinnerMap(prices, rates, np.where(np.max(values, axis=0) < 0, -1, np.argmax(values, axis=0)))
 
 
@@ -134,7 +135,7 @@ def simulate(study: Study, draws: int = DRAWS) -> tuple[Odds, ...]:
     for option in options(study):
         years = statement(option, shared, Shift(**market, **drawn(True)))
         npvs.append(years.npv)
-        eavs.append(finance.annual_value(npvs[-1], years.rate, option.horizon))
+        eavs.append(finance.annual_value(npvs[-1], years.real_rate, option.horizon))
     wins = np.isclose(eavs, np.max(eavs, axis=0), rtol=1e-12, atol=0)
     shares = (wins / wins.sum(axis=0)).mean(axis=1).tolist()
     return tuple(

@@ -1,73 +1,19 @@
 """The life-cycle model as a workbook of live formulas, each with the app's value cached for previews."""
 
-from collections.abc import Iterable
-from math import isfinite
+from xlsxwriter.utility import xl_col_to_name
 
-import numpy as np
-from xlsxwriter.utility import quote_sheetname, xl_col_to_name
-
-from rbm.analysis.costs.cash_flows import Terms
 from rbm.analysis.costs.lcc import Result, compare
+from rbm.analysis.costs.options import Terms
+from rbm.analysis.costs.replacement import Replacement, replacements
+from rbm.files.writing.cost_model_option import add_option, add_replacement
 from rbm.files.writing.cost_model_size import MOST_FORMULAS, formulas
 from rbm.files.writing.excel import HEADING, TITLE, Book
+from rbm.files.writing.formula_sheet import CENTS, MONEY, PERCENT, PLAIN, FormulaSheet
 from rbm.present.blocks import SERIES
-from rbm.present.costs.answers import failures, line_name
+from rbm.present.costs.answers import failures
 from rbm.present.language import Language
 from rbm.study.model import Study
-from rbm.study.schema import SETTINGS, TABLES
-
-MONEY, CENTS, PERCENT, PLAIN = "#,##0", "#,##0.00", "0.00%", "General"
-_FIRST_YEAR = 6  # The column of year 0, after a cost line's name and its five inputs.
-
-
-class _Sheet:
-    """Writes a sheet row by row. Formulas name cells as {name}: `refs` holds each one's address."""
-
-    def __init__(self, book: Book, name: str, refs: dict[str, str]) -> None:
-        self.book, self.sheet, self.refs, self.row = book, book.sheet(name), dict(refs), 0
-        self.prefix = quote_sheetname(self.sheet.name) + "!"
-        self.rows: dict[str, int] = {}
-        self.sheet.set_column(0, 0, 52)
-        self.sheet.set_landscape()
-
-    def text(self, label: str, *headings: object, **style: object) -> None:
-        """A label, and the headings of any columns of numbers beside it."""
-        self.book.put(self.sheet, self.row, 0, label, self.book.style(**style))
-        self.book.put_row(self.sheet, self.row, headings, self.book.style(**style, align="right"), first=1)
-        self.row += 1
-
-    def put_input(self, column: int, value: object, number_format: str) -> None:
-        style = self.book.style(num_format=number_format, font_color="#0000FF", bg_color="#FFF9DB")
-        self.book.put(self.sheet, self.row, column, int(value) if isinstance(value, bool) else value, style)
-
-    def put_formula(self, column: int, formula: str, value: object, number_format: str, bold: bool = False) -> None:
-        style = self.book.style(num_format=number_format, align="right", bold=bold)
-        self.sheet.write_formula(self.row, column, "=" + formula, style, value)
-
-    def single(self, name: str, label: str, value: object, number_format: str, formula: str = "") -> None:
-        """A labelled input, or a labelled formula."""
-        if formula:
-            self.put_formula(1, formula.format(**self.refs), value, number_format)
-        else:
-            self.put_input(1, value, number_format)
-        self.refs[name] = f"{self.prefix}$B${self.row + 1}"
-        self.text(label)
-
-    def name_row(self, name: str, cells: int) -> None:
-        """Name the row about to be written. {all_name} is then all its years."""
-        first, last, row = xl_col_to_name(_FIRST_YEAR), xl_col_to_name(_FIRST_YEAR + cells - 1), self.row + 1
-        self.rows[name], self.refs[f"all_{name}"] = row, f"{self.prefix}${first}${row}:${last}${row}"
-
-    def yearly(self, name: str, label: str, values: Iterable[float], formula: str, form: str = MONEY) -> None:
-        """A formula in each year. In it, a row's name is its cell in that year, and {row}_before that of the last."""
-        self.name_row(name, len(amounts := list(values)))
-        for column, value in enumerate(amounts, _FIRST_YEAR):
-            now, first, before = map(xl_col_to_name, (column, _FIRST_YEAR, max(column - 1, _FIRST_YEAR)))
-            cells = {"column": now, "first": f"${first}", "row": str(self.row + 1)}
-            for other, row in self.rows.items():
-                cells |= {other: f"{now}{row}", f"{other}_before": f"{before}{row}"}
-            self.put_formula(column, formula.format(**self.refs, **cells), float(value), form, bold=name == "net")
-        self.text(label, bold=name == "net")
+from rbm.study.schema import SETTINGS
 
 
 def cost_workbook(study: Study, t: Language) -> bytes:
@@ -75,16 +21,16 @@ def cost_workbook(study: Study, t: Language) -> bytes:
     if (count := formulas(study)) > MOST_FORMULAS:
         raise ValueError(t("costs.model_too_large", count=count, most=MOST_FORMULAS))
     book, compared = Book(), compare(study)
-    summary, shared = _Sheet(book, t("costs.book.summary"), {}), compared.terms
-    summary.sheet.set_column(1, len(compared.results), 22)
+    summary, shared = FormulaSheet(book, t("costs.book.summary"), {}), compared.terms
+    summary.sheet.set_column(1, len(compared.results), 30)
     summary.text(study.setting("title") or t("page.costs.title"), **TITLE)
     summary.text(t("costs.book.note", currency=study.setting("currency")))
     summary.row += 1
     _add_terms(summary, study, shared, t)
-    sheets = [_add_option(book, result, shared, summary.refs, t) for result in compared.results]
+    sheets = [add_option(book, study, result, shared, summary.refs, t) for result in compared.results]
     summary.row += 1
     top, columns = summary.row + 1, [_results(result, shared, t) for result in compared.results]
-    summary.text(t("costs.results"), *compared.by_name, **HEADING)
+    summary.text(t("costs.results"), *compared.labels(compared.by_name), **HEADING)
     places = {label: top + 1 + index for index, label in enumerate(columns[0])}
     npv_row, eav_row, last = places[t("costs.figure.npv")], places[t("costs.figure.eav")], xl_col_to_name(len(sheets))
     for label in columns[0]:
@@ -95,8 +41,9 @@ def cost_workbook(study: Study, t: Language) -> bytes:
         summary.text(label)
     eavs = f"B{eav_row}:{last}{eav_row}"
     best = f"INDEX(B{top}:{last}{top},MATCH(MAX({eavs}),{eavs},0))"
-    summary.put_formula(1, best, compared.ranked[0].name, PLAIN, bold=True)
+    summary.put_formula(1, best, compared.ranked[0].label, PLAIN, bold=True)
     summary.text(t("costs.book.best"), bold=True)
+    _add_replacements(summary, study, dict(zip(compared.by_name, sheets, strict=True)), t)
     summary.text(t("costs.book.irr_note"))
     if study.setting("charge_failure_losses"):
         summary.text(failures(study, t))
@@ -104,7 +51,7 @@ def cost_workbook(study: Study, t: Language) -> bytes:
     return book.close()
 
 
-def _add_terms(summary: _Sheet, study: Study, shared: Terms, t: Language) -> None:
+def _add_terms(summary: FormulaSheet, study: Study, shared: Terms, t: Language) -> None:
     def setting(name: str, value: object, number_format: str) -> None:
         summary.single(name, t.show(SETTINGS[name].label), value, number_format)
 
@@ -116,87 +63,62 @@ def _add_terms(summary: _Sheet, study: Study, shared: Terms, t: Language) -> Non
     setting("tax_rate", shared.tax_rate, PERCENT)
     summary.single("pessimistic", t("costs.book.flag", name=t("costs.book.pessimistic")), shared.pessimistic, PLAIN)
     summary.single("offset", t("costs.book.flag", name=SETTINGS["tax_loss_offset"].label), shared.loss_offset, PLAIN)
+    setting("inflation", shared.inflation, PERCENT)
+    summary.single(
+        "real_rate",
+        t("costs.book.real_rate"),
+        shared.real_rate,
+        PERCENT,
+        "({discount_rate}-{inflation})/(1+{inflation})",
+    )
     if study.has("landed_costs"):
         setting("exchange_rate", shared.exchange_rate, CENTS)
 
 
-def _add_purchase(sheet: _Sheet, result: Result, t: Language) -> None:
-    option, invested = result.option, float(result.years.investment[0])
-
-    def column(name: str, value: object, number_format: str = MONEY, formula: str = "") -> None:
-        sheet.single(f"given_{name}", t.show(TABLES["options"].column(name).label), value, number_format, formula)
-
-    if option.foreign:
-        sheet.single("foreign", t("costs.book.foreign"), option.foreign, CENTS)
-        sheet.single("local", t.show(TABLES["landed_costs"].column("local_costs").label), option.local, MONEY)
-    column("investment", invested, formula="{local}+{foreign}*{exchange_rate}" if option.foreign else "")
-    if option.purchase_cost is None:
-        column("purchase_cost", invested, formula="{given_investment}")
-    else:
-        column("purchase_cost", option.purchase_cost)
-    column("salvage", option.salvage)
-    by_units = option.method == "units_of_production"
-    life = t("costs.book.life_by_units") if by_units else t.show(TABLES["options"].column("life").label)
-    sheet.single("life", life, option.life if isfinite(option.life) else None, PLAIN)
-    column("years_depreciated", option.years_depreciated, PLAIN)
-    declining = option.method == "declining_balance"
-    sheet.single("declining", t("costs.book.flag", name=t("costs.book.declining")), declining, PLAIN)
+def _payback(total: str, flow: str, years: int, never: str) -> str:
+    short = f"SUMPRODUCT(MAX(({{all_{total}}}<-1E-9)*({{all_year}}+1)))"  # The last year in the red, counted from 1.
+    within = f"{short}-1-INDEX({{all_{total}}},{short})/INDEX({{all_{flow}}},{short}+1)"
+    return f'IF({short}=0,0,IF({short}>{years},"{never}",{within}))'
 
 
-def _add_option(book: Book, result: Result, shared: Terms, refs: dict[str, str], t: Language) -> _Sheet:
-    option, years = result.option, result.years
-    sheet = _Sheet(book, t("costs.book.option", name=option.name), refs)
-    sheet.sheet.set_column(1, _FIRST_YEAR + option.horizon, 15)
-    sheet.sheet.freeze_panes(0, 1)
-    sheet.text(" · ".join(filter(None, (option.name, option.description))), **TITLE)
-    _add_purchase(sheet, result, t)
-    sheet.row += 1
-    inputs = ("amount", "every_years", "growth_optimistic", "growth_pessimistic")
-    headings = [t.show(TABLES["costs"].column(name).label) for name in inputs]
-    headings.append(t("costs.book.flag", name=TABLES["costs"].column("recharged").label))
-    sheet.name_row("year", option.horizon + 1)
-    sheet.text(t("costs.book.lines"), *headings, *range(option.horizon + 1), **HEADING)
-    top = sheet.row + 1
-    for line in option.lines:
-        cells = (line.amount, line.every, *line.growth, line.recharged)
-        for column, cell in enumerate(zip(cells, (CENTS, PLAIN, PERCENT, PERCENT, PLAIN), strict=True), 1):
-            sheet.put_input(column, *cell)
-        grown = "$B{row}*(1+IF({pessimistic}=1,$E{row},$D{row}))^({year}-1)"
-        formula = f"IF(AND({{year}}>0,MOD({{year}},$C{{row}})=0),{grown},0)"
-        sheet.yearly("line", line_name(line, t), line.by_year(option.horizon, shared.pessimistic), formula)
-    bottom = sheet.row + 1  # The blank row after the lines, so that a line inserted above it is counted.
-    sheet.row += 1
-    growth = "(1+IF({pessimistic}=1,{rental_growth_pessimistic},{rental_growth}))^({year}-1)"
-    used, cost = "({given_years_depreciated}+{year})", "{given_purchase_cost}"
-    floor, last = f"MAX(0,MIN({{given_salvage}},{cost}))", f"({{year}}={option.horizon})"
-    straight = f"{floor}+({cost}-{floor})*MAX(1-{used}/{{life}},0)"
-    declining = f"MAX({floor},{cost}*MAX(1-2/{{life}},0)^MIN({used},{{life}}))"
-    rows = {
-        "costs": f'SUMIF($F{top}:$F{bottom},"<>1",{{column}}{top}:{{column}}{bottom})',
-        "revenue": f"IF({{year}}>0,{{rental_price}}*{{rental_days}}*{growth},0)",
-        "investment": "{given_investment}*({year}=0)",
-        "salvage": f"{{given_salvage}}*{last}",
-        "book_value": f"IF(OR({{life}}=0,{used}=0),{cost},IF({{declining}}=1,{declining},{straight}))",
-        "depreciation": "{book_value_before}-{book_value}",
-        "gain": f"({{given_salvage}}-{{book_value}})*{last}",
-        "taxable": "{revenue}-{costs}-{depreciation}+{gain}",
-        "tax": "{tax_rate}*IF({offset}=1,{taxable},MAX({taxable},0))",
-        "net": "{revenue}-{costs}-{tax}+{salvage}-{investment}",
+def _irr(rates: tuple[float, ...], shared: Terms, unfound: str) -> tuple[str, float | None]:
+    """A formula that tries a few guesses, and the IRR nearest the discount rate, which is its first."""
+    nearest = min(rates, key=lambda rate: abs(rate - shared.rate), default=None)
+    irr = f'"{unfound}"'
+    for guess in (-0.9, -0.5, 0.1, *([] if nearest is None else [nearest])):
+        irr = f"IFERROR(IRR({{all_net}},{guess:.6f}),{irr})"
+    return irr, nearest
+
+
+def _last_lowest(values: str, years: str) -> str:
+    return f"SUMPRODUCT(MAX(({values}<=MIN({values})+1E-11*MAX(MAX({values}),-MIN({values})))*{years}))"
+
+
+def _replacing(found: Replacement, shared: Terms, t: Language) -> dict[str, tuple[str, object, str]]:
+    never, unfound = t("costs.never"), t("costs.no_irr")
+    irr, nearest = _irr(found.irr, shared, unfound)
+    payback = _payback("total", "net", len(found.flows) - 1, never)
+    return {
+        t("costs.figure.extra_investment"): ("-INDEX({all_net},1)", found.extra_investment, MONEY),
+        t("costs.figure.extra_payback"): (payback, never if found.payback is None else found.payback, "0.0"),
+        t("costs.figure.extra_irr"): (irr, unfound if nearest is None else nearest, PERCENT),
+        t("costs.figure.keep_years"): (_last_lowest("{all_waiting}", "{waits}"), found.keep_years, PLAIN),
     }
-    for name, formula in rows.items():
-        sheet.yearly(name, t(f"costs.row.{name}"), getattr(years, name), formula)
-    discounted = years.net * years.factors
-    sheet.yearly("factor", t("costs.book.factor"), years.factors, "1/(1+{discount_rate})^{year}", "0.0000")
-    sheet.yearly("discounted", t("costs.row.discounted"), discounted, "{net}*{factor}")
-    running = (
-        ("total", "net", years.net, "costs.book.total"),
-        ("cumulative", "discounted", discounted, "costs.row.cumulative"),
-    )
-    for name, of, flows, label in running:
-        sheet.yearly(name, t(label), np.cumsum(flows), f"SUM({{first}}{sheet.rows[of]}:{{{of}}})")
-    amounts, every = (f"{sheet.prefix}${column}${top}:${column}${bottom}" for column in "BC")
-    sheet.refs["yearly_cost"] = f"SUMPRODUCT({amounts}*({every}<={option.horizon})/({every}+({every}=0)))"
-    return sheet
+
+
+def _add_replacements(summary: FormulaSheet, study: Study, sheets: dict[str, FormulaSheet], t: Language) -> None:
+    found, shared = replacements(study), compare(study).terms
+    if not found:
+        return
+    summary.row += 1
+    summary.text(t("costs.against_keeping"), *(one.buy.label for one in found), **HEADING)
+    own = [add_replacement(summary.book, one, sheets[one.keep.name], sheets[one.buy.name], shared, t) for one in found]
+    columns = [_replacing(one, shared, t) for one in found]
+    for label in columns[0]:
+        for column, (sheet, figures) in enumerate(zip(own, columns, strict=True), 1):
+            formula, value, number_format = figures[label]
+            summary.put_formula(column, formula.format(**sheet.refs), value, number_format)
+        summary.text(label)
 
 
 def _results(result: Result, shared: Terms, t: Language) -> dict[str, tuple[str, object, str]]:
@@ -208,31 +130,22 @@ def _results(result: Result, shared: Terms, t: Language) -> dict[str, tuple[str,
         return "SUMPRODUCT(" + "+".join(f"{{all_{row}}}" for row in rows) + ",{all_factor})"
 
     def if_earning(formula: str, value: object, otherwise: str, number_format: str) -> tuple[str, object, str]:
-        shown = absent if not shared.has_revenue else otherwise if value is None else value
-        return f'IF({{rental_price}}*{{rental_days}}>0,{formula},"{absent}")', shown, number_format
+        shown = absent if result.zero_margin_price is None else otherwise if value is None else value
+        return f'IF({{rental_price}}*{{given_rental_days}}>0,{formula},"{absent}")', shown, number_format
 
     def payback(total: str, flow: str, value: float | None) -> tuple[str, object, str]:
-        short = f"SUMPRODUCT(MAX(({{all_{total}}}<0)*({{all_year}}+1)))"  # The last year in the red, counted from 1.
-        within = f"{short}-1-INDEX({{all_{total}}},{short})/INDEX({{all_{flow}}},{short}+1)"
-        return if_earning(
-            f'IF({short}=0,0,IF({short}>{result.option.horizon},"{never}",{within}))', value, never, "0.0"
-        )
+        return if_earning(_payback(total, flow, result.option.horizon, never), value, never, "0.0")
 
-    nearest = min(result.irr, key=lambda rate: abs(rate - shared.rate), default=None)
-    irr = f'"{unfound}"'
-    for guess in (-0.9, -0.5, 0.1, *([] if nearest is None else [nearest])):
-        irr = f"IFERROR(IRR({{all_net}},{guess:.6f}),{irr})"
+    irr, nearest = _irr(result.irr, shared, unfound)
     price = f"{{rental_price}}*(1-{{npv}}/((1-{{tax_rate}})*{present('revenue')}))"
     break_even = f'IF(AND({{offset}}<>1,{{tax_rate}}>0),"{seek}",IF({price}<0,"{any_price}",{price}))'
     linear, outlay = shared.loss_offset or not shared.tax_rate, present("investment", "costs", "tax")
     return {
         t("costs.figure.npv"): ("SUM({all_discounted})", result.npv, MONEY),
         t("costs.figure.irr"): if_earning(irr, nearest, unfound, PERCENT),
-        t("costs.figure.eav"): ("{npv}/(SUM({all_factor})-1)", result.eav, MONEY),
-        t("costs.heading.benefit_cost"): (
-            f'IF({outlay}>0,{present("revenue", "salvage")}/{outlay},"{absent}")',
-            absent if result.benefit_cost is None else result.benefit_cost,
-            "0.000",
+        t("costs.figure.eav"): (f"{{npv}}/PV({{real_rate}},{result.option.horizon},-1)", result.eav, MONEY),
+        t("costs.heading.benefit_cost"): if_earning(
+            f'IF({outlay}>0,{present("revenue", "salvage")}/{outlay},"{absent}")', result.benefit_cost, absent, "0.000"
         ),
         t("costs.figure.lcc"): (f"{present('investment', 'costs')}-{present('salvage')}", result.lcc, MONEY),
         t("costs.heading.payback"): payback("total", "net", result.payback),
@@ -241,11 +154,17 @@ def _results(result: Result, shared: Terms, t: Language) -> dict[str, tuple[str,
             break_even, result.break_even_price if linear else seek, any_price, CENTS
         ),
         t("costs.figure.yearly_cost"): ("{yearly_cost}", result.yearly_cost, MONEY),
-        t("costs.figure.yearly_margin"): ("{rental_price}*{rental_days}-{yearly_cost}", result.yearly_margin, MONEY),
+        t("costs.figure.yearly_margin"): (
+            "{rental_price}*{given_rental_days}-{yearly_cost}",
+            result.yearly_margin,
+            MONEY,
+        ),
+        t("costs.figure.economic_life"): (_last_lowest("{later_level}", "{later_year}"), result.economic_life, PLAIN),
+        t("costs.figure.lowest_yearly_cost"): ("MIN({later_level})", result.lowest_yearly_cost, MONEY),
     }
 
 
-def _add_chart(summary: _Sheet, sheets: list[_Sheet], currency: str, t: Language) -> None:
+def _add_chart(summary: FormulaSheet, sheets: list[FormulaSheet], currency: str, t: Language) -> None:
     chart = summary.book.workbook.add_chart({"type": "scatter", "subtype": "straight_with_markers"})
     for sheet, colour in zip(sheets, SERIES, strict=False):
         marker = {"type": "circle", "fill": {"color": colour}, "border": {"none": True}}

@@ -4,7 +4,7 @@ from rbm.analysis.costs.lcc import compare
 from rbm.study.model import Study
 
 MOST_FORMULAS = 100_000  # About five seconds of writing.
-_OTHER_ROWS = 14  # Of an option's sheet, from its total costs to its cumulative flow.
+_OTHER_ROWS = 21  # Of an option, from its resale value to its cost of waiting.
 
 
 def formulas(study: Study) -> int:

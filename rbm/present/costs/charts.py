@@ -46,11 +46,12 @@ def titled(study: Study, t: Language, title: str) -> str:
 
 def option_names(study: Study) -> dict[str, list[str]]:
     """The param that `option_colour` reads: a slider can change which options are drawn."""
-    return {"options": [result.name for result in drawn_options(study)]}
+    return {"options": [result.label for result in drawn_options(study)]}
 
 
 def option_colour() -> alt.Color:
-    return colour_by("option").scale(domain=alt.expr("options"), range=list(SERIES))
+    named = colour_by("option").scale(domain=alt.expr("options"), range=list(SERIES))
+    return named.legend(labelLimit=300, symbolOpacity=1)
 
 
 def _zero_line() -> alt.Chart:
@@ -63,7 +64,7 @@ def _option_label(t: Language) -> str:
 
 @step
 def cumulative(study: Study, t: Language) -> Chart:
-    totals = {r.name: np.cumsum(r.years.net * r.years.factors).tolist() for r in drawn_options(study)}
+    totals = {r.label: np.cumsum(r.years.net * r.years.factors).tolist() for r in drawn_options(study)}
     unit, currency = Unit.fitting(study, itertools.chain(*totals.values())), study.setting("currency")
     rows = [
         {"option": name, "year": year, "total": total / unit.size, "amount": t.money(total, currency)}
@@ -71,7 +72,7 @@ def cumulative(study: Study, t: Language) -> Chart:
         for year, total in enumerate(values)
     ]
     title, about = titled(study, t, t("costs.chart.cumulative")), t("costs.chart.cumulative_alt")
-    return Chart(title, about, _cumulative_shape(t, unit.name), rows, _HEIGHT, option_names(study))
+    return Chart(title, about, _cumulative_shape(t, unit.name), rows, 330, option_names(study))
 
 
 @shape
@@ -103,7 +104,7 @@ def breakdown(study: Study, t: Language) -> Chart:
             label = category_name(category if category in named else "other", t)
             own[label] = own.get(label, 0.0) + amount
         salvage = (t("costs.row.salvage"), -float(result.years.salvage @ result.years.factors))
-        parts += [(result.name, label, amount) for label, amount in (*own.items(), salvage) if amount]
+        parts += [(result.label, label, amount) for label, amount in (*own.items(), salvage) if amount]
     unit, order = Unit.fitting(study, (part[2] for part in parts)), list(dict.fromkeys(part[1] for part in parts))
     rows = [
         {"option": name, "category": label, "value": amount / unit.size, "amount": t.money(amount, currency)}
@@ -133,7 +134,7 @@ def _breakdown_shape(t: Language, unit: str, currency: str) -> alt.Chart:
 def _sweep(study: Study, t: Language, name: str, sweep: sensitivity.Sweep, zeros: Sequence[tuple[str, float]]) -> Chart:
     """NPV against the setting `name`, with a rule at its present value and a labelled point at each zero."""
     word = (lambda x: t.percent(x, 1)) if name == "discount_rate" else t.money
-    curves = {result.name: sweep.npv[result.name].tolist() for result in drawn_options(study)}
+    curves = {result.label: sweep.npv[result.name].tolist() for result in drawn_options(study)}
     unit, currency = Unit.fitting(study, itertools.chain(*curves.values())), study.setting("currency")
 
     def row(part: str, option: str, x: float, npv: float) -> Row:
@@ -178,13 +179,13 @@ def _sweep_shape(t: Language, name: str, unit: str, currency: str) -> alt.LayerC
 
 @step
 def against_rate(study: Study, t: Language) -> Chart:
-    zeros = [(result.name, rate) for result in drawn_options(study) for rate in result.irr]
+    zeros = [(result.label, rate) for result in drawn_options(study) for rate in result.irr]
     return _sweep(study, t, "discount_rate", sensitivity.against_rate(study), zeros)
 
 
 @step
 def against_price(study: Study, t: Language) -> Chart:
-    zeros = [(r.name, r.break_even_price) for r in drawn_options(study) if r.break_even_price is not None]
+    zeros = [(r.label, r.break_even_price) for r in drawn_options(study) if r.break_even_price is not None]
     return _sweep(study, t, "rental_price", sensitivity.against_price(study), zeros)
 
 
@@ -192,7 +193,7 @@ def against_price(study: Study, t: Language) -> Chart:
 def winner_map(study: Study, t: Language) -> Chart:
     """Neighbouring cells with the same winner are drawn as one."""
     grid, compared = sensitivity.winner_map(study), compare(study)
-    names = [*compared.by_name, t("costs.nobody")]  # Index −1 is nobody.
+    names = [*compared.labels(compared.by_name), t("costs.nobody")]  # Index −1 is nobody.
     prices, rates, rows = grid.prices.tolist(), grid.rates.tolist(), []
     for (low, high), winners in zip(itertools.pairwise(rates), grid.best.T.tolist(), strict=True):
         start = 0
@@ -204,7 +205,7 @@ def winner_map(study: Study, t: Language) -> Chart:
                 | {"rates": f"{t.percent(low)} – {t.percent(high)}"}
             )
             start = end
-    order = list(dict.fromkeys([*(result.name for result in drawn_options(study)), *compared.by_name]))
+    order = list(dict.fromkeys([*(result.label for result in drawn_options(study)), *names[:-1]]))
     colours = {**dict(zip(order, itertools.cycle(SERIES))), names[-1]: COLOURS["none"]}
     colours = {name: colour for name, colour in colours.items() if any(row["best"] == name for row in rows)}
     drawn = _map_shape(t, study.setting("currency"), tuple(colours.values()))

@@ -1,18 +1,21 @@
 """The life-cycle cost as tables."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from rbm.analysis.costs.cash_flows import landed_costs, lines, terms
-from rbm.analysis.costs.lcc import compare, saved_scenarios
+from rbm.analysis.costs.lcc import compare
+from rbm.analysis.costs.options import landed_costs, lines, terms
 from rbm.methods.limits import Floats
 from rbm.present.blocks import Field, Listing, Zone
-from rbm.present.costs.answers import irr_text, line_name
+from rbm.present.costs.answers import amount, deciding, irr_text, line_name
+from rbm.present.costs.what_if import values_text
 from rbm.present.language import Language
 from rbm.study.model import Study, step
 from rbm.study.schema import SETTINGS, TABLES
 from rbm.study.tables.costs.settings import WHAT_IF
+from rbm.study.what_if import applied, saved_scenarios
 
 
 def option_field(names: Sequence[str], t: Language) -> Field:
@@ -33,37 +36,35 @@ def results(study: Study, t: Language) -> Listing:
 
     def money(name: str) -> Field:
         return money_field(
-            study, t(f"costs.figure.{name}"), [getattr(r, name) for r in found], t(f"costs.meaning.{name}"), name
+            study,
+            t(f"costs.figure.{name}"),
+            [amount(r, name) if name == "cost" else getattr(r, name) for r in found],
+            t(f"costs.meaning.{name}"),
+            name,
         )
 
     def number(name: str, decimals: int) -> Field:
         return Field(t(f"costs.heading.{name}"), [getattr(r, name) for r in found], "number", decimals, key=name)
 
-    if all(len(result.irr) == 1 for result in found):
-        irr = Field(t("costs.figure.irr"), [r.irr[0] for r in found], "percent", 2, t("costs.meaning.irr"), key="irr")
-    else:
-        irr = Field(
-            t("costs.figure.irr"), [irr_text(r, earns, t) for r in found], help=t("costs.meaning.irr"), key="irr"
-        )
     best = Zone(t("costs.best"), "low")
     fields = [
-        option_field([r.name for r in found], t),
+        option_field([r.label for r in found], t),
         Field(t("costs.verdict"), [best if r.name in compared.winners else None for r in found], "zone", key="verdict"),
         Field(t.show(SETTINGS["horizon"].label), [r.option.horizon for r in found], "integer", key="horizon"),
-        money("npv"),
-        irr,
-        money("eav"),
-        number("benefit_cost", 3),
-        money("lcc"),
-        money("yearly_cost"),
     ]
     if earns:
+        irr = Field(t("costs.figure.irr"), [irr_text(r.irr, t) for r in found], help=t("costs.meaning.irr"), key="irr")
+        if all(len(result.irr) == 1 for result in found):
+            irr = replace(irr, values=[r.irr[0] for r in found], format="percent", decimals=2)
+        fields += [money("npv"), irr, money("eav"), number("benefit_cost", 3), money("lcc"), money("yearly_cost")]
         fields += [
             money("yearly_margin"),
             money("break_even_price"),
             number("payback", 1),
             number("discounted_payback", 1),
         ]
+    else:
+        fields += [money("cost"), money("lcc"), money("npv"), money("yearly_cost")]
     return Listing(t("costs.results"), tuple(fields))
 
 
@@ -93,7 +94,7 @@ def every_line(study: Study, t: Language, name: str) -> Listing:
     columns = (np.array([amounts for _, amounts in rows]).T + 0.0).tolist()
     fields = [Field(t("costs.year_number", year=year), values, "money") for year, values in enumerate(columns)]
     heading = f"{t('costs.line')} ({study.setting('currency')})"
-    return Listing(t("costs.flow_of", name=name), (Field(heading, [label for label, _ in rows]), *fields))
+    return Listing(t("costs.flow_of", name=result.label), (Field(heading, [label for label, _ in rows]), *fields))
 
 
 @step
@@ -102,7 +103,7 @@ def cash_flows(study: Study, t: Language) -> Listing:
     found = compare(study).results
     totals = ("investment", "revenue", "costs", "depreciation", "tax", "salvage", "net")
     fields = (
-        option_field([r.name for r in found for _ in r.years.net], t),
+        option_field([r.label for r in found for _ in r.years.net], t),
         Field(t("costs.year"), [year for r in found for year in range(len(r.years.net))], "integer", key="year"),
         *(
             money_field(
@@ -121,25 +122,29 @@ def cash_flows(study: Study, t: Language) -> Listing:
 def scenarios(study: Study, t: Language) -> Listing:
     """The study as it stands and each saved scenario: the winner, each option's figure, and the values behind them."""
     saved = saved_scenarios(study)
-    variants = [study, *(study.replace(settings=values) for values in saved.values())]
+    variants = [study, *(applied(study, values) for values in saved.values())]
     compared = [compare(variant) for variant in variants]
-    figure = "npv" if all(one.same_horizon for one in compared) else "eav"
+    figure = deciding(compared[0]) if len(set(map(deciding, compared))) == 1 else "eav"
     winners = [
-        t("costs.nobody") if one.terms.has_revenue and one.ranked[0].npv < 0 else t.join(one.winners)
+        t("costs.nobody") if one.terms.has_revenue and one.ranked[0].npv < 0 else t.join(one.labels(one.winners))
         for one in compared
     ]
     fields = [
         Field(t.show(SETTINGS["scenario"].label), [t("costs.own_values"), *saved]),
         Field(t("costs.best"), winners),
     ]
-    for name in compared[0].by_name:
-        values = [getattr(one.by_name[name], figure) for one in compared]
-        fields.append(money_field(study, f"{t(f'costs.figure.{figure}')} · {name}", values))
+    for name, result in compared[0].by_name.items():
+        values = [amount(one.by_name[name], figure) for one in compared]
+        fields.append(money_field(study, f"{t(f'costs.figure.{figure}')} · {result.label}", values))
     for column in WHAT_IF:
-        values = [variant.setting(column.name) for variant in variants]
-        if values.count(None) < len(values):
+        given = [variant.setting(column.name) for variant in variants]
+        if given.count(None) < len(given):
             label = t("costs.growth") if column.name == "scenario" else t.show(column.label)
-            fields.append(Field(label, [None if v is None else column.kind.text(v, t.code) for v in values]))
+            fields.append(Field(label, [None if v is None else column.kind.text(v, t.code) for v in given]))
+    cells = [{key: value for key, value in values.items() if key not in SETTINGS} for values in saved.values()]
+    if any(cells):
+        label = t.show(TABLES["saved_scenarios"].column("inputs").label)
+        fields.append(Field(label, [None, *(values_text(study, values, t) for values in cells)]))
     return Listing(t.show(TABLES["saved_scenarios"].label), tuple(fields))
 
 

@@ -24,8 +24,8 @@ def subjects(study: Study) -> list[str]:
 
 def subject_name(study: Study, t: Language, name: str) -> str:
     if name:
-        return t("costs.npv_of", name=short(name))
-    best, second = (short(result.name) for result in compare(study).ranked[:2])
+        return t("costs.npv_of", name=short(compare(study).by_name[name].label))
+    best, second = (short(result.label) for result in compare(study).ranked[:2])
     return t("costs.lead_of", name=best, other=second)
 
 
@@ -39,7 +39,8 @@ def tornado(study: Study, t: Language, name: str) -> Chart | None:
     labels = {**UNCERTAIN, "gloom": t("costs.cost_growth"), "own_costs": t("costs.own_costs")}
     rows = [
         {
-            "input": t.show(labels[swing.input]) + (f" · {swing.option}" if swing.option and not name else ""),
+            "input": t.show(labels[swing.input])
+            + (f" · {compare(study).by_name[swing.option].label}" if swing.option and not name else ""),
             "end": t(f"costs.chart.{end}_end"),
             "from": base / unit.size,
             "to": value / unit.size,
@@ -50,7 +51,7 @@ def tornado(study: Study, t: Language, name: str) -> Chart | None:
     ]
     subject = subject_name(study, t, name)
     title, height = t("costs.chart.tornado", subject=subject), bars_height(len(swings)) + 20
-    return Chart(title, t("costs.chart.tornado_alt"), _tornado_shape(t, f"{subject} ({unit.name})"), rows, height)
+    return Chart(title, t("costs.chart.tornado_alt"), _tornado_shape(t, unit.name), rows, height)
 
 
 @shape
@@ -73,8 +74,16 @@ def chances(study: Study, t: Language) -> str:
     found = sensitivity.simulate(study)
     top = max(found, key=lambda one: one.best)
     said = [t("costs.draws", draws=sensitivity.DRAWS)]
-    said += [t("costs.chance_best", name=top.option, share=top.best)] if len(found) > 1 else []
-    said += [t("costs.chance_loses", name=top.option, share=top.loses)] if compare(study).terms.has_revenue else []
+    said += (
+        [t("costs.chance_best", name=compare(study).by_name[top.option].label, share=top.best)]
+        if len(found) > 1
+        else []
+    )
+    said += (
+        [t("costs.chance_loses", name=compare(study).by_name[top.option].label, share=top.loses)]
+        if compare(study).terms.has_revenue
+        else []
+    )
     return " ".join(said)
 
 
@@ -82,7 +91,7 @@ def chances(study: Study, t: Language) -> str:
 def odds(study: Study, t: Language) -> Listing:
     found = sensitivity.simulate(study)
     fields = [
-        option_field([one.option for one in found], t),
+        option_field(compare(study).labels(one.option for one in found), t),
         Field(t("costs.heading.best"), [one.best for one in found], "percent", 1),
     ]
     if compare(study).terms.has_revenue:
@@ -96,8 +105,8 @@ def odds(study: Study, t: Language) -> Listing:
 @step
 def spread(study: Study, t: Language) -> Chart:
     """The share of draws at or below each NPV."""
-    shown = {result.name for result in drawn_options(study)}
-    curves = {one.option: one.percentiles.tolist() for one in sensitivity.simulate(study) if one.option in shown}
+    shown = {result.name: result.label for result in drawn_options(study)}
+    curves = {shown[one.option]: one.percentiles.tolist() for one in sensitivity.simulate(study) if one.option in shown}
     unit, currency = Unit.fitting(study, itertools.chain(*curves.values())), study.setting("currency")
     rows = [
         {"option": name, "x": npv / unit.size, "y": rank / 100, "npv": t.money(npv, currency), "share": f"{rank}%"}

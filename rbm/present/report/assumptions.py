@@ -16,7 +16,7 @@ from rbm.study.schema import SETTINGS, TABLES
 from rbm.study.tables.assets.declare import Factor, Level
 from rbm.study.tables.costs.specs import LINE_TABLES
 
-_INPUTS = ("options", *LINE_TABLES, "landed_costs")  # The tables that a cost comparison starts from.
+_INPUTS = ("options", *LINE_TABLES, "resale", "landed_costs")  # The tables that a cost comparison starts from.
 
 
 def _topics(names: Collection[str]) -> list[Topic]:

@@ -53,13 +53,10 @@ def of_plan(study: Study, t: Language, section: Section) -> Decision:
 
 def of_costs(study: Study, t: Language, section: Section) -> Decision:
     compared, table = compare(study), section.listings[0]
-    rows = [table.field("option").values.index(result.name) for result in compared.ranked]
-    keys = ("npv", "irr", "eav", "break_even_price") if compared.terms.has_revenue else ("eav", "lcc")
-    name, *figures = table.only("option", "verdict", "horizon", *keys).take(rows).fields
-    described = {row["option"]: row["description"] for row in study.table("options").rows}
-    names = [" · ".join(filter(None, (option, described.get(option)))) for option in name.values]
+    rows = [list(compared.by_name).index(result.name) for result in compared.ranked]
+    keys = ("npv", "irr", "eav", "break_even_price") if compared.terms.has_revenue else ("cost", "lcc")
     title = t("report.decision.one_option" if len(rows) == 1 else "report.decision.costs")
-    return Decision(title, Listing(table.title, (replace(name, values=names), *figures)), section.notes)
+    return Decision(title, table.only("option", "verdict", "horizon", *keys).take(rows), section.notes[:1])
 
 
 def of_assets(study: Study, t: Language, section: Section) -> Decision:

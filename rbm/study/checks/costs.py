@@ -36,6 +36,44 @@ def _lines(study: Study) -> Iterator[Problem]:
         yield from (Problem("costs_without_options", name, warning=True) for name in LINE_TABLES if study.has(name))
 
 
+def _owned(study: Study) -> Iterator[Problem]:
+    owned = [row for row, is_owned in enumerate(study.table("options")["owned"]) if is_owned]
+    for row in owned[1:]:
+        yield Problem(
+            "two_owned", "options", row, "owned", details={"other": study.table("options")["option"][owned[0]]}
+        )
+
+
+def _years(study: Study) -> Iterator[Problem]:
+    horizons = {row["option"]: horizon_of(study, row) for row in study.table("options").rows}
+    for row, line in enumerate(study.table("costs").rows):
+        first, every = line["first_year"] or 1, line["every_years"] or 1
+        if line["last_year"] is not None and line["last_year"] < first:
+            yield Problem("last_before_first", "costs", row, "last_year", line["last_year"], {"first": first})
+            continue
+        horizon = horizons.get(line["option"]) or max(horizons.values(), default=0)
+        last = min(line["last_year"] or horizon, horizon)
+        if horizon and (line["first_year"] or line["last_year"]) and math.ceil(first / every) * every > last:
+            yield Problem("line_never_falls", "costs", row, "first_year", line["first_year"], warning=True)
+        elif line["amount"] + (line["increase"] or 0) * (last - first) < 0:
+            yield Problem("line_turns_negative", "costs", row, "increase", line["increase"], warning=True)
+        elif line["increase"] and abs(line["increase"]) < 1 <= line["amount"] / 100:
+            yield Problem("increase_like_a_rate", "costs", row, "increase", line["increase"], warning=True)
+
+
+def _resale(study: Study) -> Iterator[Problem]:
+    listed: dict[str, set[int]] = {}
+    for row in study.table("resale").rows:
+        listed.setdefault(row["option"], set()).add(row["year"])
+    for index, option in enumerate(study.table("options").rows):
+        years, horizon = listed.get(option["option"], set()), horizon_of(study, option)
+        if years and (blank := [year for year in range(1, horizon + 1) if year not in years]):
+            details = {"name": option["option"], "count": len(blank), "year": blank[0]}
+            yield Problem("resale_filled_in", "resale", details=details, warning=True)
+        if option["salvage"] and (horizon in years or option["resale_decline"] is not None):
+            yield Problem("salvage_replaced", "options", index, "salvage", option["salvage"], warning=True)
+
+
 def _landed(study: Study) -> Iterator[Problem]:
     for row, landed in enumerate(study.table("landed_costs").rows):
         if foreign_part(landed) < 0:
@@ -45,9 +83,15 @@ def _landed(study: Study) -> Iterator[Problem]:
 
 
 def _revenue(study: Study) -> Iterator[Problem]:
-    for blank, given in (("rental_days", "rental_price"), ("rental_price", "rental_days")):
-        if study.setting(blank) is None and study.setting(given):
-            yield Problem("revenue_incomplete", "settings", None, blank, warning=True)
+    price, days, own = (
+        study.setting("rental_price"),
+        study.setting("rental_days"),
+        study.table("options")["rental_days"],
+    )
+    if price and days is None and (not own or None in own):
+        yield Problem("revenue_incomplete", "settings", None, "rental_days", warning=True)
+    if price is None and (days or any(own)):
+        yield Problem("revenue_incomplete", "settings", None, "rental_price", warning=True)
 
 
 def _discounting(study: Study) -> Iterator[Problem]:
@@ -62,10 +106,18 @@ def _discounting(study: Study) -> Iterator[Problem]:
             yield Problem("rate_too_low", table, place, "discount_rate", details={"years": years})
 
 
+def _inflation(study: Study) -> Iterator[Problem]:
+    """The real rate, too, must keep a long horizon's annuity within floating point."""
+    longest = max((horizon_of(study, option) for option in study.table("options").rows), default=0)
+    inflation = study.setting("inflation")
+    if inflation and abs(longest * math.log10((1 + study.setting("discount_rate")) / (1 + inflation))) > 100:
+        yield Problem("inflation_too_far", "settings", None, "inflation", details={"years": longest})
+
+
 def _ranges(study: Study) -> Iterator[Problem]:
     for row, span in enumerate(study.table("cost_ranges").rows):
         if span["low"] > span["high"]:
             yield Problem("range_order", "cost_ranges", row, "high")
 
 
-CHECKS = (_options, _lines, _landed, _revenue, _discounting, _ranges)
+CHECKS = (_options, _owned, _lines, _years, _resale, _landed, _revenue, _discounting, _inflation, _ranges)

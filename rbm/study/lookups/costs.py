@@ -1,12 +1,14 @@
-"""An option's horizon and its landed cost."""
+"""An option's horizon, its landed cost, its name on screen, and which one is owned."""
 
 import math
+import re
 
 from rbm.methods import costing
 from rbm.study.model import Study
 from rbm.study.table import Row
 from rbm.study.tables.costs.settings import LONGEST_HORIZON
 from rbm.study.tables.costs.specs import LANDED
+from rbm.study.text import fold, short
 
 
 def horizon_of(study: Study, option: Row) -> int:
@@ -17,3 +19,18 @@ def horizon_of(study: Study, option: Row) -> int:
 def foreign_part(landed: Row) -> float:
     """A row of the landed costs in the foreign currency, without its local costs."""
     return costing.landed(**{column.name: landed[column.name] or 0.0 for column in LANDED.columns[1:-1]})
+
+
+def owned_option(study: Study) -> str | None:
+    """The option marked as owned; or else the only one that has an age, unless it is marked as not."""
+    rows = study.table("options").rows
+    aged = [row for row in rows if row["owned"] is None and (row["age"] or row["years_depreciated"])]
+    found = [row for row in rows if row["owned"]] or aged
+    return found[0]["option"] if len(found) == 1 else None
+
+
+def option_label(option: Row) -> str:
+    """Its name; but one that is only a letter or a number goes with its description."""
+    name: str = option["option"]
+    bare = re.fullmatch(r"(?:(?:option|opcion|alternativa|alternative) )?\w{0,2}\d?", fold(name))
+    return f"{short(option['description'], 60)} ({name})" if bare and option["description"] else name

@@ -6,8 +6,8 @@ import pytest
 
 import rbm
 from rbm.analysis.costs import sensitivity
-from rbm.analysis.costs.cash_flows import failure_losses
 from rbm.analysis.costs.lcc import compare, records
+from rbm.analysis.costs.options import failure_losses
 from rbm.cli import main
 from rbm.present import costs
 from rbm.present.costs import answers, listings, uncertainty
@@ -50,10 +50,13 @@ def test_hoist_against_the_thesis(hoist, published):
 
 
 def test_hoist_in_words(hoist):
-    assert costs.headline(hoist, EN).sentence == "Keep A: it is worth 174.8 M COP more over 10 years."
-    assert costs.headline(hoist, ES).sentence == "Conserve A: vale 174,8 M COP más en 10 años."
+    assert costs.headline(hoist, EN).sentence.startswith(
+        "Keep the present hoist (A) for at least 10 more years: "
+        "it is worth 174.8 M COP more than “Import a new hoist (B)” over 10 years."
+    )
+    assert "vale 174,8 M COP más" in costs.headline(hoist, ES).sentence
     said = " ".join(answers.plain(hoist, EN))
-    assert all(part in said for part in ("198,357 COP for A", "345,113 COP", "B must avoid 41.9 M COP"))
+    assert all(part in said for part in ("198,357 COP for “Keep the", "345,113 COP", "(B)” must avoid 41.9 M COP"))
 
 
 def test_the_command_line_sets_what_the_slider_does(capsys):
@@ -111,8 +114,8 @@ def test_without_revenue_the_cheapest_per_year_wins():
         (-150, [], None, False),
         (-90, [], None, True),
     ]
-    assert costs.headline(study, EN).sentence == "Choose B: it costs 60 COP less a year than A."
-    assert answers.figures(compare(study).results[0], False, EN)["irr"].value == "does not apply"
+    assert costs.headline(study, EN).sentence == "Choose “B”: it costs 60 COP less a year than “A”."
+    assert "irr" not in answers.figures(compare(study).results[0], False, None, EN)
 
 
 def test_several_irrs_and_none_are_said_in_words():
@@ -123,9 +126,9 @@ def test_several_irrs_and_none_are_said_in_words():
             {"option": "B", "investment": 0, "horizon": 2},
         ],
     )
-    assert [answers.irr_text(r, True, EN) for r in compare(study).results] == ["10.00%; 20.00%", "there is none"]
+    assert [answers.irr_text(r.irr, EN) for r in compare(study).results] == ["10.00%; 20.00%", "there is none"]
     said = " ".join(answers.plain(study, EN))
-    assert "A: several IRRs" in said and "B: there is no IRR" in said and "Decide on NPV" in said
+    assert "“A”: several IRRs" in said and "“B”: there is no IRR" in said and "Go by the NPV" in said
 
 
 def test_a_blank_pessimistic_growth_repeats_the_optimistic():
@@ -143,7 +146,7 @@ def test_failure_losses_are_charged_only_when_asked(hoist):
         before.eav - after.eav for before, after in zip(compare(halved).results, compare(charged).results, strict=True)
     ]
     assert drops == pytest.approx([0.65 * yearly, 0.325 * yearly])
-    assert "leave out 25 modes with no failure rate" in answers.headline(charged, EN).cautions[0]
+    assert "leave out 25 modes with no failure rate" in costs.headline(charged, EN).cautions[0]
 
 
 def test_the_year_by_year_table_adds_up(hoist):

@@ -41,13 +41,27 @@ ODD = build(
         {"amount": 40, "recharged": "yes"},
     ],
 )
+AGEING = build(
+    {"rental_price": 50, "rental_days": 100, "tax_rate": "25%", "tax_loss_offset": "no", "inflation": "3%"},
+    options=[
+        {"option": "Old", "owned": "yes", "investment": 4000, "horizon": 6, "life": 4, "rental_days": 80},
+        {"option": "New", "investment": 14_000, "horizon": 9, "life": 8, "resale_decline": "15%"},
+        {"option": "Used", "investment": 7000, "horizon": 8, "salvage": 500},
+    ],
+    resale=[{"option": "Old", "year": year, "value": value} for year, value in ((1, 3000), (4, 1000))],
+    costs=[
+        {"option": "Old", "amount": 900, "increase": 700, "growth_optimistic": "3%"},
+        {"option": "New", "amount": 300, "first_year": 3, "increase": 150},
+        {"option": "Used", "amount": 2000, "first_year": 2, "last_year": 5, "every_years": 2},
+    ],
+)
 BARE = build(options=[{"option": "A", "investment": 500, "horizon": 3}])
 
 
 def recalculated(content, changes, folder):
     """openpyxl saves no cached value, so LibreOffice must work out every cell."""
     book = openpyxl.load_workbook(io.BytesIO(content))
-    cells = {row[0].value: row[1] for row in book.worksheets[0].iter_rows(max_row=13)}
+    cells = {row[0].value: row[1] for row in book.worksheets[0].iter_rows(max_row=15)}
     for label, value in changes.items():
         cells[label].value = value
     book.save(folder / "model.xlsx")
@@ -86,9 +100,10 @@ def values(content):
             {"Tasa de descuento": 0, "Escenario pesimista (1 sí, 0 no)": 1},
             {"discount_rate": 0, "scenario": "pessimistic"},
         ),
+        (AGEING, ES, {"Inflación": 0.05, "Precio de alquiler": 70}, {"inflation": 0.05, "rental_price": 70}),
         (BARE, EN, {"Discount rate": 0.2}, {"discount_rate": 0.2}),
     ],
-    ids=["hoist", "every method", "no revenue"],
+    ids=["hoist", "every method", "ageing", "no revenue"],
 )
 def test_a_changed_workbook_recalculates_to_the_apps_values(study, t, typed, settings, tmp_path):
     """Every cell is compared with what the app caches in the workbook of the changed study."""
@@ -105,4 +120,4 @@ def test_results_are_formulas_with_cached_values(hoist):
     )
     assert all(cell.startswith("=") for name in ("NPV", "IRR", "EAV") for cell in formulas[name])
     assert cached["NPV"] == pytest.approx((216_395_075, 41_585_853), abs=0.5)
-    assert cached["Best option (highest EAV)"][0] == "A"
+    assert cached["Best option over the years counted"][0] == "Keep the present hoist (A)"

@@ -38,7 +38,7 @@ def test_it_opens_on_a_summary_that_links_to_every_sheet(book):
     assert book.active.title == "Summary"
     column = list(book.active["A"])
     assert column[0].value == "Construction hoist SC200"
-    assert any("Keep A" in (cell.value or "") for cell in column)
+    assert any("Keep the present hoist (A)" in (cell.value or "") for cell in column)
     assert [cell.hyperlink.location for cell in column if cell.hyperlink] == [f"'{n}'!A1" for n in book.sheetnames[1:]]
 
 
@@ -64,8 +64,8 @@ def test_charts_draw_the_columns_that_they_should(book):
     assert set(series(book, "Jobs by month and owner")) == {"Operator", "Maintenance lead"}
     flows = series(book, "Cash flow by year")
     assert {name: (len(values), round(values[0])) for name, values in flows.items()} == {
-        "A": (11, -48_036_757),
-        "B": (11, -243_490_800),
+        "Keep the present hoist (A)": (11, -48_036_757),
+        "Import a new hoist (B)": (11, -243_490_800),
     }
 
 

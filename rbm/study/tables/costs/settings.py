@@ -27,8 +27,8 @@ WHAT_IF = (
         YEARLY_RATE,
         default=0.1,
         help=L(
-            "The yearly return that the money could earn elsewhere. Blank: 10%.",
-            "El rendimiento anual que el dinero podría obtener en otro uso. Vacío: 10%.",
+            "The yearly return that the money could earn elsewhere, inflation included. Blank: 10%.",
+            "El rendimiento anual que el dinero podría obtener en otro uso, con inflación. Vacío: 10%.",
         ),
         aliases="tasa de oportunidad|tio|wacc|cost of capital|hurdle rate|costo de capital|tmar",
     ),
@@ -66,6 +66,18 @@ WHAT_IF = (
             "Años que se cuentan para todas las opciones, en lugar de su propio horizonte. "
             "Los valores de salvamento no cambian.",
         ),
+    ),
+    Column(
+        "inflation",
+        L("Inflation", "Inflación"),
+        YEARLY_RATE,
+        help=L(
+            "The part of each growth rate, and of the discount rate, that is only prices rising. Yearly figures are "
+            "then in today's money. Blank: 0.",
+            "La parte de cada tasa de crecimiento, y de la de descuento, que es solo alza de precios. Las cifras "
+            "anuales quedan entonces en dinero de hoy. Vacío: 0.",
+        ),
+        aliases="inflation rate|tasa de inflación|ipc",
     ),
     Column(
         "exchange_rate",

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from rbm.study.declare import Column, Reference, TableSpec
-from rbm.study.kinds import AMOUNT, YES_NO, Choice, Number, Rate
+from rbm.study.kinds import AMOUNT, SHARE, YES_NO, Choice, Many, Number, Rate
 from rbm.study.tables.costs.settings import WHAT_IF, YEARLY_RATE, YEARS
 from rbm.study.text import Label as L
 
@@ -62,6 +62,16 @@ OPTIONS = TableSpec(
         _OPTION,
         Column("description", L("Description", "Descripción")),
         Column(
+            "owned",
+            L("Owned today", "Ya es suya"),
+            YES_NO,
+            help=L(
+                "Yes for the machine that you have, which the others would replace. Blank: yes if it has an age.",
+                "Sí para la máquina que ya tiene, a la que las demás reemplazarían. Vacío: sí, si tiene edad.",
+            ),
+            aliases="own|present machine|propia|es propia|máquina actual",
+        ),
+        Column(
             "investment",
             L("Investment", "Inversión"),
             AMOUNT,
@@ -90,6 +100,15 @@ OPTIONS = TableSpec(
             ),
             aliases="salvage value|residual value|valor de salvamento|valor residual|resale value|scrap value|"
             "valor de rescate|valor de desecho|valeur résiduelle",
+        ),
+        Column(
+            "resale_decline",
+            L("Yearly fall in value", "Pérdida anual de valor"),
+            SHARE,
+            help=L(
+                "How much of its resale value it loses each year, such as 20%. Blank: it always sells for its salvage.",
+                "Cuánto de su valor de reventa pierde cada año, como 20%. Vacío: siempre se vende por su salvamento.",
+            ),
         ),
         Column(
             "life",
@@ -137,6 +156,14 @@ OPTIONS = TableSpec(
             help=L("For depreciation by units, such as hours.", "Para depreciar por unidades, como horas."),
         ),
         Column("lifetime_units", L("Lifetime units", "Unidades en toda su vida"), Number(above=0)),
+        Column(
+            "rental_days",
+            L("Rented days", "Días alquilados"),
+            AMOUNT,
+            help=L(
+                "Days that it bills in a year. Blank: the study's.", "Días que factura al año. Vacío: los del estudio."
+            ),
+        ),
         Column(
             "failure_factor",
             L("Failure factor", "Factor de fallas"),
@@ -217,9 +244,53 @@ COSTS = TableSpec(
             "importe anual|gasto anual|custo|custo anual|coût|coût annuel|montant",
         ),
         *_TIMING,
+        Column(
+            "first_year",
+            L("First year", "Primer año"),
+            YEARS,
+            help=L(
+                "Blank: 1. For a one-off, make it the last year too.",
+                "Vacío: 1. Si es una sola vez, repítalo como último año.",
+            ),
+            aliases="from year|start year|año inicial|desde el año",
+        ),
+        Column(
+            "last_year",
+            L("Last year", "Último año"),
+            YEARS,
+            help=L("Blank: to the end.", "Vacío: hasta el final."),
+            aliases="to year|end year|año final|hasta el año",
+        ),
+        Column(
+            "increase",
+            L("Fixed yearly increase", "Aumento fijo por año"),
+            Number(),
+            help=L(
+                "An amount added each year after its first, as a machine ages. A percentage goes under growth.",
+                "Un monto que se suma cada año después del primero, por el desgaste. Un porcentaje va en crecimiento.",
+            ),
+            aliases="gradient|gradiente",
+        ),
     ),
     aliases="cost lines|costes|operating costs|running costs|costos de operación|costos operativos|gastos|custos|coûts",
     most_rows=5000,
+)
+
+RESALE = TableSpec(
+    "resale",
+    L("Resale values", "Valores de reventa"),
+    L(
+        "What an option would sell for at the end of a year. It stands in place of the yearly fall in value.",
+        "En cuánto se vendería una opción al final de un año. Reemplaza a la pérdida anual de valor.",
+    ),
+    (
+        _OF_OPTION,
+        Column("year", L("Year", "Año"), YEARS, required=True, help=L("Years from now.", "Años a partir de hoy.")),
+        Column("value", L("Resale value", "Valor de reventa"), Number(), required=True, aliases="valor|market value"),
+    ),
+    key=("option", "year"),
+    aliases="reventa",
+    most_rows=20_000,
 )
 
 ENERGY = TableSpec(
@@ -301,14 +372,25 @@ SCENARIOS = TableSpec(
         "Named sets of what-if values, to compare. A blank takes the study's own value.",
         "Conjuntos de valores con nombre, para comparar. Una celda vacía toma el valor del estudio.",
     ),
-    (Column("name", L("Name", "Nombre"), required=True), *(replace(c, default=None, help=None) for c in WHAT_IF)),
+    (
+        Column("name", L("Name", "Nombre"), required=True),
+        *(replace(c, default=None, help=None) for c in WHAT_IF),
+        Column(
+            "inputs",
+            L("Other inputs", "Otros datos"),
+            Many(commas=False),
+            help=L(
+                "Written by the app: costs and prices tried.", "Lo escribe la aplicación: costos y precios de prueba."
+            ),
+        ),
+    ),
     key=("name",),
     aliases="scenarios|escenarios",
     most_rows=50,
 )
 
 UNCERTAIN = {
-    **{column.name: column.label for column in WHAT_IF if column.name not in ("scenario", "horizon")},
+    **{column.name: column.label for column in WHAT_IF if column.name not in ("scenario", "horizon", "inflation")},
     "costs": L("Running costs", "Costos de operación"),
     "investment": L("Investment", "Inversión"),
     "salvage": L("Salvage", "Salvamento"),
@@ -329,5 +411,5 @@ RANGES = TableSpec(
     defaults=tuple({"input": name, "low": -0.1, "high": 0.1} for name in UNCERTAIN),
 )
 
-TABLES = (OPTIONS, COSTS, ENERGY, LABOUR, LANDED, SCENARIOS, RANGES)
+TABLES = (OPTIONS, COSTS, RESALE, ENERGY, LABOUR, LANDED, SCENARIOS, RANGES)
 LINE_TABLES = (COSTS.name, ENERGY.name, LABOUR.name)

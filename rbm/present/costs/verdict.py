@@ -1,0 +1,121 @@
+"""The cost comparison's answer: what to do, what that takes and gives, and what the answer rests on."""
+
+import re
+
+from rbm.analysis.costs import replacement
+from rbm.analysis.costs.lcc import Comparison, Result, compare
+from rbm.analysis.costs.replacement import Replacement
+from rbm.present.blocks import Figure, Headline
+from rbm.present.costs.answers import deciding, leading, losses_left_out, quoted, shown_figure
+from rbm.present.language import Language
+from rbm.study.model import Study, step
+from rbm.study.schema import SETTINGS
+from rbm.study.text import fold, short
+
+# A name that starts with one of these already says what to do.
+_VERBS = re.compile(
+    r"(keep|buy|import|replace|rent|lease|repair|overhaul|rebuild|install|conservar|mantener|seguir|comprar|importar"
+    r"|reemplazar|sustituir|cambiar|alquilar|arrendar|reparar|instalar) "
+)
+
+
+def _action(result: Result, verb: str, t: Language) -> str:
+    """Such as "Buy “New pump”". `verb` is keep, buy or choose."""
+    if _VERBS.match(fold(result.label)):
+        return short(result.label, 70)
+    return t(f"costs.{verb}", name=quoted(result, t))
+
+
+def _lead(compared: Comparison, best: Result, second: Result, currency: str, t: Language) -> str:
+    """By how much one option beats another, in the figure that decides."""
+    whole, earns = deciding(compared) == "npv", compared.terms.has_revenue
+    key = "costs.worth_more" if whole else "costs.worth_more_yearly" if earns else "costs.cheapest"
+    amount = t.money(best.npv - second.npv if whole else best.eav - second.eav, currency)
+    return t(key, amount=amount, other=quoted(second, t), years=best.option.horizon)
+
+
+def outlay(found: Replacement, currency: str, t: Language) -> str:
+    """What buying today takes and gives, against keeping: "45,000 USD more now, paid back in 2.7 years"."""
+    if found.extra_investment <= 0:
+        return t("costs.no_outlay")
+    about = {"amount": t.money(found.extra_investment, currency), "years": len(found.flows) - 1}
+    if found.payback is None:
+        return t("costs.outlay_never", **about)
+    said = t("costs.outlay_by_resale" if found.by_resale else "costs.outlay", payback=found.payback, **about)
+    return t("costs.with_return", outlay=said, irr=found.irr[0]) if len(found.irr) == 1 else said
+
+
+def _keep_or_buy(compared: Comparison, found: Replacement, currency: str, t: Language) -> str:
+    keep, buy, wait = found.keep, found.buy, found.keep_years
+    names = {"keep": _action(keep, "keep", t), "buy": _action(buy, "buy", t), "other": quoted(buy, t)}
+    about = names | {"outlay": outlay(found, currency, t), "years": wait}
+    if 0 < wait < keep.option.horizon:
+        return t("costs.keep_then_buy", **about)
+    if buy.name in compared.winners:
+        return t("costs.buy_now", lead=_lead(compared, buy, keep, currency, t), **about)
+    about["lead"] = _lead(compared, keep, buy, currency, t)
+    return t("costs.keep_on" if wait else "costs.keep_for_now", **about)
+
+
+def _decision(study: Study, t: Language) -> str:
+    compared, currency = compare(study), study.setting("currency")
+    best, earns = compared.ranked[0], compared.terms.has_revenue
+    if not any(result.years.net.any() or result.option.lines for result in compared.results):
+        return t("costs.no_amounts")
+    about = {"name": quoted(best, t), "years": best.option.horizon}
+    if len(compared.results) == 1:
+        key = "costs.alone_costs" if not earns else "costs.alone_pays" if best.npv >= 0 else "costs.alone_loses"
+        return t(key, amount=t.money(abs(best.npv) if earns else -best.eav, currency), **about)
+    none_pays = t("costs.none_pays") + " " if earns and best.npv < 0 else ""
+    if len(compared.winners) > 1:
+        return none_pays + t("costs.tie", names=t.join(quoted(compared.by_name[name], t) for name in compared.winners))
+    second, whole = compared.ranked[1], deciding(compared) == "npv"
+    if none_pays:
+        amount = t.money(best.npv - second.npv if whole else best.eav - second.eav, currency)
+        key = "costs.loses_least" if whole else "costs.loses_least_yearly"
+        return none_pays + t(key, amount=amount, other=quoted(second, t), **about)
+    if found := replacement.leading(study):
+        return _keep_or_buy(compared, found, currency, t)
+    return t("costs.chosen", action=_action(best, "choose", t), lead=_lead(compared, best, second, currency, t))
+
+
+def _timing(study: Study, t: Language) -> list[str]:
+    """Where the years counted and the best year to replace point different ways."""
+    found, compared = replacement.leading(study), compare(study)
+    if found is None or len(compared.winners) > 1 or (compared.terms.has_revenue and compared.ranked[0].npv < 0):
+        return []
+    if found.keep_years == 0 and found.keep.name in compared.winners and found.buy.lowest_yearly_cost < -found.buy.eav:
+        return [t("costs.sooner", name=quoted(found.buy, t), years=found.buy.economic_life)]
+    return []
+
+
+def _cautions(study: Study, t: Language) -> tuple[str, ...]:
+    """What may be deciding in place of the machines: inflation, and blanks that count as nothing."""
+    compared, imported, said = compare(study), study.table("landed_costs")["option"], _timing(study, t)
+    if misled := replacement.misleading_horizons(study):
+        others = t.join(quoted(compared.by_name[name], t) for name in misled.winners)
+        said.insert(0, t("costs.if_inflation", rate=misled.inflation, others=others))
+    if bare := [quoted(r, t) for r in compared.results if all(c.category == "failures" for c in r.option.lines)]:
+        said.append(t("costs.no_lines", names=t.join(bare)))
+    blank = [
+        o["option"] for o in study.table("options").rows if o["investment"] is None and o["option"] not in imported
+    ]
+    if blank and any(result.years.net.any() for result in compared.results):
+        said.append(t("costs.no_investment", names=t.join(quoted(compared.by_name[name], t) for name in blank)))
+    if study.setting("charge_failure_losses"):
+        said += losses_left_out(study, t) if study.has("modes") else [t("costs.failures_none")]
+    return tuple(said)
+
+
+@step
+def headline(study: Study, t: Language) -> Headline | None:
+    compared, currency, rate = compare(study), study.setting("currency"), SETTINGS["discount_rate"]
+    if not compared.results:
+        return None
+    shown = [
+        Figure(f"{label} · {short(result.label, 32)}", t.money(value, currency), about)
+        for result in leading(compared, 3)
+        for label, value, about in [shown_figure(compared, result, t)]
+    ]
+    shown.append(Figure(t.show(rate.label), t.percent(compared.terms.rate), t.show(rate.help)))
+    return Headline(_decision(study, t), tuple(shown), _cautions(study, t))
