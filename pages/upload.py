@@ -3,7 +3,7 @@
 import streamlit as st
 
 from pages.parts import inputs, navigation, show, state
-from pages.parts.upload import corrections, downloads, revising, uploading
+from pages.parts.upload import corrections, downloads, guide, revising, uploading
 from rbm.files.reading import explain
 from rbm.present import topics
 from rbm.present.blocks import Headline
@@ -43,13 +43,15 @@ with files_tab:
             )
         reading = uploading.reading(study if adding else None, t)
         refused = len(errors(reading.problems))
-        show.answer(
-            Headline(t("upload.refused", count=refused) if refused else t("upload.ready"), explain.figures(reading, t))
+        asking = all(problem.key in guide.QUESTIONS for problem in errors(reading.problems))
+        sentence = (
+            t("upload.ready") if not refused else t("upload.asking") if asking else t("upload.refused", count=refused)
         )
-        with st.container():
-            corrections.questions(reading, t)
+        show.answer(Headline(sentence, explain.figures(reading, t)))
         with st.container():
             corrections.notes(reading, t)
+        with st.container():
+            corrections.questions(reading, t)
         with st.container():
             undecided = revising.preview(reading, study, t) if adding and not refused else 0
         use = st.button(
@@ -62,9 +64,9 @@ with files_tab:
             state.commit(reading.study) if adding else state.open_study(reading.study)
             uploading.clear()
             navigation.switch(topics.first_answer(reading.study, reading.tables))
-        if reading.layouts:
+        corrections.panel(reading, t)
+        if len(reading.layouts) > 1:
             show.table(explain.sheets(reading, t), t, title=True)
-            show.heading(t("upload.correct"))
-            corrections.panel(reading, t)
+
 
 navigation.finish(t, following="modes")

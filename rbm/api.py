@@ -18,13 +18,14 @@ def load(*paths: str | PathLike[str]) -> Study:
 
     Raises `StudyError` listing every problem. What was assumed or ignored is reported through `warnings`.
     """
-    from rbm.files.reading import read_paths
+    from rbm.files.reading import explain, read_paths
 
     reading = read_paths(map(Path, paths))
     if reading.study is None:
         raise _refusal(reading.problems)
-    for problem in reading.problems:
-        warnings.warn(describe(problem, Language()), stacklevel=2)
+    loud = [describe(problem, Language()) for problem in explain.loud(reading.problems)]
+    for said in filter(None, (explain.quiet_line(reading.problems, Language()), *loud)):
+        warnings.warn(said, stacklevel=2)
     return reading.study
 
 

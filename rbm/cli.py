@@ -95,8 +95,11 @@ def _analyze(arguments: argparse.Namespace, t: Language) -> int:
         progress(1, "")
     if arguments.explain:
         _print("\n".join(explain.as_text_lines(reading, t)), sys.stderr)
-    for problem in reading.problems:
+    if notes := explain.quiet_line(reading.problems, t):
+        print(f"{t('upload.note')}: {notes}", file=sys.stderr)
+    for problem in explain.loud(reading.problems):
         flag = f" [{cli_reading.FLAGS[problem.key]}]" if problem.key in cli_reading.FLAGS else ""
+        flag = "" if problem.details.get("left_out") else flag
         _print(f"{t('cli.warning' if problem.warning else 'cli.error')}: {describe(problem, t)}{flag}", sys.stderr)
     if reading.study is None:
         return REFUSED

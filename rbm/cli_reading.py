@@ -13,7 +13,7 @@ FLAGS = {
     "ambiguous_date": "--dates dmy|mdy",
     "which_survey": "--survey [SHEET=]probability|severity|confidence",
     "which_expert": "--column [SHEET:]LETTER=expert",
-    "not_recognised": "--table [SHEET=]TABLE, --header-row [SHEET=]N",
+    "not_recognised": "--table [SHEET=]TABLE, --column [SHEET:]LETTER=ROLE, --explain, --accept-guesses",
     "no_header": "--header-row [SHEET=]N, --column [SHEET:]LETTER=ROLE",
     "missing_column": "--column [SHEET:]LETTER=ROLE",
     "second_table": "--last-row [SHEET=]N",
@@ -21,7 +21,19 @@ FLAGS = {
     "rival_ratings": "--column [SHEET:]LETTER=ROLE",
     "given_twice": "--sheet NAME",
     "rpn_mostly_differs": "--explain, --column [SHEET:]LETTER=ROLE, --trust-ratings",
-    "other_scale": "--column [SHEET:]LETTER=ignore, --rating-scale 100",
+    "other_scale": "--word [ROLE:]WORD=RANK, --column [SHEET:]LETTER=ignore, --rating-scale 100",
+    "which_terms": "--word [SURVEY:]WORD=TERM, --explain, --accept-guesses",
+    "which_lines": "--word LINE=once|yearly|monthly|spread|salvage|life|horizon|ignore, --explain, --accept-guesses",
+    **dict.fromkeys(("not_a_number", "out_of_range", "unknown_term", "unknown_term_near"), "--skip-bad-cells"),
+    "which_columns": "--column [SHEET:]LETTER=ROLE, --explain, --accept-guesses",
+    "which_intervals": "--word LETTER=daily|weekly|monthly|yearly, --explain, --accept-guesses",
+    "which_horizon": "--set horizon=YEARS",
+    "no_code_in_question": "--question [SHEET:]LETTER=MODE, --accept-guesses",
+    **dict.fromkeys(("rows_hidden", "columns_hidden"), "--read-hidden"),
+    **dict.fromkeys(
+        ("no_ratings", "no_occurrence", "no_severity", "criticality_lacks", "costs_lack"),
+        "--column [SHEET:]LETTER=ROLE",
+    ),
     **dict.fromkeys(("scale_guessed", "scale_stated", "scale_guessed_stretched"), "--rating-scale 10"),
 }
 
@@ -39,10 +51,10 @@ def _row(text: str) -> tuple[str, int]:
 
 
 def _table(text: str) -> tuple[str, str]:
-    from rbm.files.reading.recognise import SHAPES
+    from rbm.files.reading.shapes import NAMES
     from rbm.study.tables.surveys import SURVEY_NAMES
 
-    return _one_of(text, (*SHAPES, *SURVEY_NAMES))
+    return _one_of(text, (*NAMES, *SURVEY_NAMES))
 
 
 def _survey(text: str) -> tuple[str, str]:
@@ -63,13 +75,35 @@ def _column(text: str) -> tuple[str, str, str]:
     return match[1] or "*", match[2], match[3]
 
 
+def _question(text: str) -> tuple[str, str, str]:
+    if not (match := re.fullmatch(r"(?:([^=]+):)?([A-Za-z]{1,3})=(.+)", text)):
+        raise argparse.ArgumentTypeError("write it as LETTER=MODE or SHEET:LETTER=MODE, such as G=MF01")
+    return match[1] or "*", match[2], match[3]
+
+
+def _word(text: str) -> tuple[tuple[str, str], str]:
+    from rbm.files.reading.cost_sheets import LINE, MEANINGS
+    from rbm.files.reading.layout import EVERY, IGNORE, word_key
+    from rbm.files.reading.plans import INTERVALS
+    from rbm.study.tables.surveys import SURVEY_NAMES, TERM, TERMS
+
+    word, _, meaning = text.rpartition("=")
+    role, _, rest = word.partition(":")
+    meaning, ranks = TERM.meant(meaning) or meaning.strip(), map(str, range(1, 11))
+    if not word or meaning not in (*ranks, *TERMS, *MEANINGS, *INTERVALS, IGNORE):
+        others = ", ".join(dict.fromkeys((*MEANINGS, *INTERVALS, IGNORE)))
+        raise argparse.ArgumentTypeError(f"write WORD=MEANING: a rank from 1 to 10, a term such as high, or {others}")
+    known = rest and role in ("frequency", "detection", "every", LINE, *SURVEY_NAMES)
+    return ((role, word_key(rest)) if known else (EVERY, word_key(word))), meaning
+
+
 def add_flags(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group(
         "correcting the reading",
         "SHEET is a sheet's name, a file's name, or FILE/SHEET. Left out, it means every sheet.",
     )
     group.add_argument(
-        "--explain", action="store_true", help="show how each sheet and column was read, on standard error"
+        "--explain", action="store_true", help="show what became of each sheet, row and column, on standard error"
     )
     many: dict[str, Any] = {"action": "append", "default": []}
     group.add_argument("--sheet", **many, metavar="NAME", help="read only this sheet of a workbook")
@@ -78,7 +112,7 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
         **many,
         type=_table,
         metavar="[SHEET=]TABLE",
-        help="what a sheet is: a table's name, answers, responses or ignore",
+        help="what a sheet is: a table's name, or another kind that the manual lists, such as plan or ignore",
     )
     group.add_argument("--header-row", **many, type=_row, metavar="[SHEET=]N", help="the row of the headings")
     group.add_argument("--last-row", **many, type=_row, metavar="[SHEET=]N", help="the last row to read")
@@ -87,6 +121,21 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
     )
     group.add_argument(
         "--survey", **many, type=_survey, metavar="[SHEET=]SURVEY", help="what a sheet of answers is about"
+    )
+    group.add_argument(
+        "--word", **many, type=_word, metavar="[ROLE:]WORD=MEANING", help="what a word or code means, such as Likely=4"
+    )
+    group.add_argument(
+        "--question",
+        **many,
+        type=_question,
+        metavar="[SHEET:]LETTER=MODE",
+        help="the mode that a form's column asks about",
+    )
+    group.add_argument("--accept-guesses", action="store_true", help="take the best guesses that --explain shows")
+    group.add_argument("--read-hidden", action="store_true", help="read hidden rows and columns too")
+    group.add_argument(
+        "--skip-bad-cells", action="store_true", help="leave out unreadable cells in any table, and go on"
     )
     group.add_argument("--decimal", choices=("point", "comma"), help="the decimal mark, where a file leaves 1.500 open")
     group.add_argument(
@@ -119,10 +168,22 @@ def options(arguments: argparse.Namespace) -> "Options":
     for sheet, letter, role in arguments.column:
         earlier = corrections.get(sheet, Correction())
         corrections[sheet] = replace(earlier, roles={**earlier.roles, column_number(letter): role})
+    for sheet, letter, mode in arguments.question:
+        corrections[sheet] = Correction(names={column_number(letter): mode}).over(corrections.get(sheet, Correction()))
+    if arguments.word:
+        corrections["*"] = Correction(words=dict(arguments.word)).over(corrections.get("*", Correction()))
     decimal, day_first = (
         {"point": ".", "comma": ","}.get(arguments.decimal),
         {"dmy": True, "mdy": False}.get(arguments.dates),
     )
     return Options(
-        corrections, tuple(arguments.sheet), decimal, day_first, arguments.trust_ratings, arguments.rating_scale
+        corrections,
+        tuple(arguments.sheet),
+        decimal,
+        day_first,
+        arguments.trust_ratings,
+        arguments.rating_scale,
+        read_hidden=arguments.read_hidden,
+        skip_bad_cells=arguments.skip_bad_cells,
+        accept_guesses=arguments.accept_guesses,
     )

@@ -9,7 +9,8 @@ from rbm.study.text import short
 
 
 def cause(problem: Problem, t: Language) -> str:
-    return t(f"problem.{problem.key}", **problem.details)
+    said = t(f"problem.{problem.key}", **problem.details)
+    return f"{said} {t('upload.value_left_out')}" if problem.details.get("left_out") else said
 
 
 def _column(problem: Problem, t: Language) -> str:

@@ -65,6 +65,7 @@ def anonymised(study: Study, language: str = "en") -> Study:
     Weights that came from the profiles are typed in their place.
     """
     names, tables, settings = _hide(study, language)
+    tables.pop("file_layouts", None)  # A file's headings may be the experts' names.
     experts, found = study.table("experts"), weights(study)
     # The 15 digits that a workbook keeps. Limits are compared at 10 decimals, so no rank or zone moves.
     typed = [SHARE.parse(value) for value in found.values.tolist()] if found.source == "profiles" else experts["weight"]

@@ -1,11 +1,12 @@
 """Names in both languages, and the forgiving comparison of what people type."""
 
-import difflib
 import re
 import unicodedata
 from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
+
+from rapidfuzz import fuzz, process
 
 LANGUAGES = ("en", "es")
 _INVISIBLE = re.compile(
@@ -47,7 +48,9 @@ def fold(text: str) -> str:
 def nearest(text: str, candidates: Iterable[str], cutoff: float = 0.6) -> str | None:
     """The candidate that the text most resembles, if any does."""
     folded = {fold(candidate): candidate for candidate in candidates}
-    found = difflib.get_close_matches(fold(text)[:100], folded, n=1, cutoff=cutoff)
+    # In order, so that a tie does not depend on how the candidates came. The margin is for rounding at the cutoff.
+    ordered = sorted(folded, reverse=True)
+    found = process.extractOne(fold(text)[:100], ordered, scorer=fuzz.ratio, score_cutoff=100 * cutoff - 1e-4)
     return folded[found[0]] if found else None
 
 

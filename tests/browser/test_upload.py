@@ -23,13 +23,13 @@ def test_the_questions_about_a_worksheet_in_spanish(visit, tmp_path):
 
 
 def test_a_header_row_and_a_role_are_corrected(visit, tmp_path):
-    rows = ("Pumps,,", "What,Harm,Odds", "Seal leaks,7,4", "Shaft breaks,9,6")
+    rows = ("Pumps,North,2026 list", "What,Odds,Harm", "Seal leaks,4,7", "Shaft breaks,6,9")
     you = visit("upload").upload(written(tmp_path, "pumps.csv", *rows))
     you.choose("Taken as", "Register, FMEA")
     you.page.get_by_role("spinbutton", name="Header row").fill("2")
     you.page.keyboard.press("Enter")
     you.settle()
-    for row, role in enumerate(("Failure mode", "Severity", "Frequency")):
+    for row, role in enumerate(("Failure mode", "Frequency", "Severity")):
         you.edit(row, 3, role, select=True)
     assert "Shaft breaks" in you.click("Use these files").text()
     assert "54" in you.text()
@@ -71,3 +71,18 @@ def test_a_sil_stays_with_its_mode_through_a_revised_worksheet_and_an_added_one(
     modes = {mode["code"]: mode for mode in after.table("modes").rows}
     assert len(modes) == 25
     assert [modes[code]["failure_mode"] for code in after.table("sif")["code"]] == ["No abre a tiempo"]
+
+
+def test_a_sheet_with_no_known_heading_is_taken_to_a_ranking_and_the_next_needs_no_questions(visit, tmp_path):
+    head = "Nr,Was,Wie arg,Wie oft"
+    rows = ("Werk Nord", head, "1,Seal <b>leaks</b>,7,Likely", "2,Shaft breaks,9,Rare", "Total,,16,")
+    you = visit("upload").upload(written(tmp_path, "liste.csv", *rows))
+    assert you.page.get_by_role("button", name="Use these files").is_disabled()
+    you.click("Yes, read it this way").choose("Likely", "8").click("Confirm these answers")
+    assert "5 rows: 2 modes, 1 title, 1 of headings, 1 total" in you.text()
+    assert you.page.locator(".rbm-sheet td.used", has_text="Seal <b>leaks</b>").count() == 1
+    assert you.page.locator(".rbm-sheet td.aside", has_text="Werk Nord").count() == 1
+    assert "56" in you.click("Use these files").text()
+    you.go("Upload surveys").upload(written(tmp_path, "zwei.csv", head, "7,Valve sticks,8,Likely"))
+    assert "read as you explained" in you.text()
+    assert you.page.get_by_role("button", name="Use these files").is_enabled()

@@ -23,6 +23,7 @@ def full_study():
         ],
         first_dates=[{"first_due": "2027-01-11", "task": "Check clamp torque", "codes": "MF194", "every": "monthly"}],
         drafts=[{"table": "costs", "change": '{"was": null, "now": {"name": "Grease", "amount": "lots"}}'}],
+        file_layouts=[{"headings": "was | arg", "about": "column", "which": "arg", "means": "severity"}],
         resale=[{"option": "A", "year": 5, "value": 48_036_757}],
         assets_hotel=[{"asset": "Sauna", "frequency": 2, "consequence": 3, "detectability": 2}],
     )

@@ -35,6 +35,9 @@ def _rows(study: Study, t: Language, table: str, columns: Sequence[str], **where
 
 def _zones(study: Study, t: Language, name: str) -> None:
     show.heading(t("assets.zones"))
+    if ranking(study, name).classes:
+        show.caption(t("assets.own_classes"))
+        return
     if MODELS[name].matrix:
         show.caption(t("assets.method_matrix"))
         _rows(study, t, "asset_matrices", ("frequency", "consequence", "zone"), model=name)

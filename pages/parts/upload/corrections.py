@@ -7,11 +7,11 @@ import pandas as pd
 import streamlit as st
 
 from pages.parts import inputs, show, state
-from pages.parts.upload import uploading
-from rbm.files.reading import Reading, explain
-from rbm.files.reading.formats.sheet import column_number
+from pages.parts.upload import guide, uploading
+from rbm.files.reading import BAD_CELLS, Reading, explain
+from rbm.files.reading.formats.sheet import column_number, letters
 from rbm.files.reading.layout import ANSWERS, IGNORE, RESPONSES, Correction, Layout
-from rbm.files.reading.recognise import SHAPES, roles_of
+from rbm.files.reading.shapes import NAMES, REPEATABLE, roles_of
 from rbm.present.language import Language
 from rbm.present.problems import describe
 from rbm.study.problems import Problem
@@ -54,14 +54,37 @@ def notes(reading: Reading, t: Language) -> None:
     elif upload.options.rating_scale == FULL_SCALE:
         show.info(t("ask.ten_chosen"))
         st.button(show.md(t("ask.not_ten")), "upload.not_ten", on_click=lambda: upload.answer(rating_scale=None))
-    show.problems([problem for problem in reading.problems if problem.key not in _SCALE_NOTES], t)
+    others = [problem for problem in explain.loud(reading.problems) if problem.key not in _SCALE_NOTES]
+    asked = [problem for problem in others if problem.key in guide.QUESTIONS and not problem.warning]
+    if asked:
+        show.info("\n".join(describe(problem, t) for problem in asked))
+    show.problems([problem for problem in others if problem not in asked], t)
+    if quiet := explain.quiet_line(reading.problems, t):
+        show.caption(quiet)
+    hidden = any(problem.key in ("rows_hidden", "columns_hidden") for problem in others)
+    _switch("read_hidden", t("upload.read_hidden"), hidden)
+    _switch("skip_bad_cells", t("upload.skip_bad_cells"), any(p.key in BAD_CELLS and not p.warning for p in others))
+
+
+def _switch(option: str, label: str, needed: bool) -> None:
+    upload = uploading.current()
+    if needed or getattr(upload.options, option):
+        widget = f"upload.{upload.round}.{option}"
+        st.checkbox(
+            label,
+            getattr(upload.options, option),
+            widget,
+            on_change=lambda: upload.answer(**{option: state.value(widget)}),
+        )
 
 
 def questions(reading: Reading, t: Language) -> None:
     upload = uploading.current()
+    matching = {x.sheet.key for x in reading.layouts if any(p.key == "no_code_in_question" for p in x.problems)}
     for problem in reading.problems:
         sheet = problem.file if problem.sheet is None else f"{problem.file}/{problem.sheet}"
-        if problem.key in _ASKED_BY_SHEET and not problem.warning:
+        in_figures = problem.key != "other_scale" or any(map(str.isdigit, str(problem.value)[:1]))  # Else `guide` asks.
+        if problem.key in _ASKED_BY_SHEET and not problem.warning and in_figures and sheet not in matching:
             upload.asked.setdefault(
                 (problem.key, problem.cell or "" if problem.key == "other_scale" else "", sheet or ""), problem
             )
@@ -69,6 +92,8 @@ def questions(reading: Reading, t: Language) -> None:
             upload.asked.setdefault((problem.key,), problem)
     for key, problem in upload.asked.items():
         _ask(problem, key[-1], ".".join(key), t)
+    for layout in reading.layouts:
+        guide.answers(layout, reading, t)
 
 
 def _ask(problem: Problem, sheet: str, key: str, t: Language) -> None:
@@ -111,8 +136,10 @@ def _ask(problem: Problem, sheet: str, key: str, t: Language) -> None:
 def panel(reading: Reading, t: Language) -> None:
     """One sheet's reading, all of which can be changed."""
     upload = uploading.current()
-    # A cover sheet that was not read comes after those that were.
-    shown = sorted(explain.shown_layouts(reading), key=lambda layout: layout.shape == IGNORE)
+    # A sheet with a question comes first, and a cover sheet that was not read last.
+    shown = sorted(
+        explain.shown_layouts(reading), key=lambda x: (not (guide.is_open(x) and x.proposals), x.shape == IGNORE)
+    )
     layouts = {layout.sheet.key: layout for layout in shown}
     if not layouts:
         return
@@ -121,13 +148,16 @@ def panel(reading: Reading, t: Language) -> None:
         if len(layouts) > 1
         else next(iter(layouts))
     )
-    layout = layouts[key]
+    account = layouts[key]
+    layout = account.guess or account  # A sheet that is not read yet shows the best guess at it.
+    show.heading(t("upload.explain", name=key) if guide.is_open(account) else t("upload.correct"))
+    show.caption(explain.why(account, t))
     with st.container(horizontal=True):
-        shapes = {shape: explain.shape_name(shape, t) for shape in SHAPES}
+        shapes = {shape: explain.shape_name(shape, t) for shape in NAMES}
         _choose(
             t("upload.taken_as"),
             shapes,
-            upload.options.correction(layout.sheet).shape or layout.shape,
+            account.correction.shape or (None if guide.is_open(account) and layout.shape == IGNORE else layout.shape),
             lambda s: upload.correct(key, shape=s, roles={}),
             f"shape.{key}",
             t,
@@ -144,8 +174,17 @@ def panel(reading: Reading, t: Language) -> None:
         _row(layout, "header_row", t("upload.header_row"), None if layout.shape == IGNORE else layout.header.bottom)
         _row(layout, "last_row", t("upload.last_row"), layout.header.last_row)
     if layout.shape != IGNORE:
-        _roles(layout, t)
-    show.table(explain.preview(layout, t), t, title=True)
+        _roles(layout, account.guess is not None, t)
+    roles = layout.roles if account.guess else account.proposal.roles
+    if account.guess or (layout.shape == "modes" and account.proposal.roles):
+        guessed = [f"{letters(c)} ({explain.role_name(layout.shape, r, t)})" for c, r in roles.items()]
+        st.button(
+            show.md(t("upload.confirm") if account.guess else t("upload.take_columns", columns=guessed)),
+            "upload.confirm",
+            on_click=lambda: upload.say(key, Correction(layout.shape, layout.header.bottom, roles=roles)),
+            type="primary",
+        )
+    guide.sheet(account, reading, t)
 
 
 def _row(layout: Layout, name: str, label: str, row: int | None) -> None:
@@ -159,7 +198,7 @@ def _row(layout: Layout, name: str, label: str, row: int | None) -> None:
     st.number_input(label, 1, len(layout.sheet.rows), shown, key=widget, on_change=take, width=170)
 
 
-def _roles(layout: Layout, t: Language) -> None:
+def _roles(layout: Layout, guessed: bool, t: Language) -> None:
     upload, key = uploading.current(), layout.sheet.key
     used, listing = explain.columns(layout, t)
     roles = {explain.role_name(layout.shape, role, t): role for role in (IGNORE, *roles_of(layout.shape))}
@@ -170,8 +209,13 @@ def _roles(layout: Layout, t: Language) -> None:
         changed = {
             used[int(row)]: roles.get(cells[role], IGNORE) for row, cells in state.value(widget)["edited_rows"].items()
         }
-        earlier = upload.options.corrections.get(key, Correction()).roles
-        upload.correct(key, shape=layout.shape, roles={**earlier, **changed})
+        earlier = layout.roles if guessed else upload.options.corrections.get(key, Correction()).roles
+        # A role that is given anew leaves the column that had it, unless several columns can have it.
+        shared = {role for role in changed.values() if role == IGNORE or role in REPEATABLE}
+        kept = {column: role for column, role in earlier.items() if role not in set(changed.values()) - shared}
+        upload.correct(key, shape=layout.shape, roles={**kept, **changed})
+        if guessed:
+            upload.correct(key, header_row=layout.header.bottom)
 
     show.caption(t("upload.roles_hint"))
     frame = pd.DataFrame({field.label: field.texts(t) for field in listing.fields})

@@ -7,7 +7,7 @@ from typing import Any
 import streamlit as st
 
 from pages.parts import show, state
-from rbm.files.reading import Opened, Reading, open_sources, read
+from rbm.files.reading import Opened, Reading, memory, open_sources, read
 from rbm.files.reading.formats.sheet import MOST_BYTES, Source
 from rbm.files.reading.layout import Correction, Options
 from rbm.files.reading.recognise import is_ours
@@ -33,6 +33,11 @@ class Upload:
     def correct(self, sheet: str, **changes: Any) -> None:
         corrections = self.options.corrections
         self.answer(corrections={**corrections, sheet: replace(corrections.get(sheet, Correction()), **changes)})
+
+    def say(self, sheet: str, correction: Correction) -> None:
+        """Add to what was said of a sheet."""
+        corrections = self.options.corrections
+        self.answer(corrections={**corrections, sheet: correction.over(corrections.get(sheet, Correction()))})
 
     def is_whole_study(self) -> bool:
         """Whether a study workbook is among the files, not a template of a few tables."""
@@ -105,6 +110,7 @@ def reading(base: Study | None, t: Language) -> Reading:
             upload.options,
             base,
             progress=lambda done, name: bar.progress(done, show.md(t("upload.reading", name=name))),
+            remembered=state.study().table(memory.TABLE),
         )
         upload.inputs = inputs
         bar.empty()

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from statistics import fmean
 from typing import NamedTuple
 
 from rbm.analysis.assets.scoring import score_assets
@@ -15,10 +16,11 @@ from rbm.study.lookups.assets.scales import relative_limits
 from rbm.study.model import Study, step
 from rbm.study.tables.assets.cells import CLASSES
 from rbm.study.tables.assets.declare import ZONES, Model
-from rbm.study.tables.assets.models import MODELS
+from rbm.study.tables.assets.models import MODELS, OWN_CLASS
 from rbm.study.text import natural
 
 NOT_RATED = "not rated"
+NO_CLASS = "no class"  # Scored, but left without a class by a plant that gives its own.
 
 
 class Asset(NamedTuple):
@@ -39,12 +41,16 @@ class Asset(NamedTuple):
 
 @dataclass(frozen=True)
 class Ranking:
-    """`limits` is {zone: the score above which it starts}, worst first; empty for a matrix and for the flowchart."""
+    """`limits` is {zone: the score above which it starts}, worst first; empty for a matrix and for the flowchart.
+
+    `classes` are the plant's own, which stand in place of zones, from the highest mean score down.
+    """
 
     model: Model
     formula: Formula | None
     assets: tuple[Asset, ...]
     limits: dict[str, float]
+    classes: tuple[str, ...] = ()
 
     @cached_property
     def rated(self) -> tuple[Asset, ...]:
@@ -65,6 +71,8 @@ class Ranking:
     @property
     def zones(self) -> tuple[str, ...]:
         """The zones that the model has, worst first."""
+        if self.classes:
+            return (*self.classes, *[NO_CLASS] * bool(self.counts[NO_CLASS]))
         possible = {*self.model.matrix.cells.values()} if self.model.matrix else {*self.limits, "low"}
         return tuple(zone for zone in ZONES if zone in possible) if self.scored else CLASSES
 
@@ -94,6 +102,16 @@ def _limits(study: Study, model: Model, highest: float) -> dict[str, float]:
     return {zone: limits[zone] for zone in ZONES if zone in limits}
 
 
+def _own_classes(rating: points.Rating, scores: Mapping[str, float]) -> tuple[dict[str, str], tuple[str, ...]]:
+    """Each scored asset's own class, spelt one way; and the classes, from the highest mean score down."""
+    spelling, members = dict[str, str](), dict[str, list[str]]()
+    for asset in rating.assets:
+        if (given := asset.cells.get(OWN_CLASS.name)) and asset.name in scores:
+            members.setdefault(spelling.setdefault(given.casefold(), given), []).append(asset.name)
+    order = sorted(members, key=lambda own: (-fmean(map(scores.__getitem__, members[own])), own))
+    return {name: own for own in order for name in members[own]}, tuple(order)
+
+
 def _rank(study: Study, name: str) -> Ranking:
     rating = points.rate(study, name)
     model = rating.model
@@ -101,6 +119,7 @@ def _rank(study: Study, name: str) -> Ranking:
     order = scores or {asset: -CLASSES.index(found) for asset, found in classes.items()}
     positions = dict(zip(order, places(list(order.values())), strict=True))
     limits = _limits(study, model, max(scores.values(), default=0))
+    own, own_order = _own_classes(rating, scores)
     axes = [parse(axis, model.by_name) for axis in model.axes or ()]
     rows, columns = (model.matrix.rows, model.matrix.columns) if model.matrix else ([], [])
     assets = []
@@ -110,13 +129,15 @@ def _rank(study: Study, name: str) -> Ranking:
         cell = (holding(rows, place[0]), holding(columns, place[1])) if place and model.matrix else None
         if cell and model.matrix:
             zone = model.matrix.cells[cell]
+        elif score is not None and own:
+            zone = own.get(one.name, NO_CLASS)
         elif score is not None:
             zone = next((zone for zone, limit in limits.items() if denoise(score) > denoise(limit)), "low")
         about = (one.name, one.cells.get("group"), score, zone, positions.get(one.name), one.cells.get("prior_rank"))
         assets.append(Asset(*about, one.given, one.missing, paths.get(one.name, ()), place, cell))
-    worst = [*ZONES, *CLASSES, NOT_RATED]
+    worst = [*own_order, *ZONES, *CLASSES, NO_CLASS, NOT_RATED]
     assets.sort(key=lambda asset: (asset.position or len(assets) + 1, worst.index(asset.zone), natural(asset.name)))
-    return Ranking(model, rating.formula, tuple(assets), limits)
+    return Ranking(model, rating.formula, tuple(assets), {} if own else limits, own_order)
 
 
 def _cached(name: str) -> Callable[[Study], Ranking]:

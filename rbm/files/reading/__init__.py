@@ -1,7 +1,7 @@
 """The one path from files to a study, for the app, the command line and Python.
 
-Bytes become sheets (`formats`), each sheet is recognised (`recognise`), and the sheets are put together (`assemble`).
-A file gives the same result as a clean one would, or a problem that names the cause.
+Bytes become sheets (`formats`). Each of the `shapes` offers a layout, and the best score wins or the user is asked
+(`recognise`). The sheets are then read and put together (`assemble`), with an `account` of every row and column.
 """
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -9,19 +9,28 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from rbm.files.reading import formats, summaries
+from rbm.files.reading import formats, legends, memory, workbooks
+from rbm.files.reading.account import Account
 from rbm.files.reading.assemble import Assembly
-from rbm.files.reading.formats.sheet import MOST_BYTES, Sheet, Source, letters
-from rbm.files.reading.layout import ANSWERS, IGNORE, RESPONSES, Layout, Options, few
-from rbm.files.reading.recognise import as_bare_list, is_ours, recognise
+from rbm.files.reading.formats.sheet import MOST_BYTES, Sheet, Source
+from rbm.files.reading.layout import ANSWERS, IGNORE, RESPONSES, Clues, Correction, Options, few
+from rbm.files.reading.recognise import is_ours, recognise
 from rbm.files.reading.register import Changes
-from rbm.files.reading.survey_words import Codes
 from rbm.present.language import catalogue
 from rbm.study.model import Study
 from rbm.study.problems import Problem, StudyError, errors
 from rbm.study.schema import TABLES
+from rbm.study.table import Table
 
 Progress = Callable[[float, str], object]  # The share done, and the file or sheet in hand.
+# Warnings about what nobody misses. They are shown as one line, so that the others mean something.
+QUIET = ("columns_ignored", "rows_skipped", "sheets_aside", "layout_remembered", "rating_by_product", "sheet_joined")
+# Refusals of a single cell, which the user may choose to leave out.
+BAD_CELLS = (
+    *("not_a_number", "not_whole", "out_of_range", "under_least", "over_most", "not_above", "not_below", "bare_rate"),
+    *("unknown_term", "unknown_term_near", "not_a_date", "not_a_judgement", "error_cell", "uncached_formula"),
+)
+_ROUNDS = 4  # A confirmed guess can raise the next question: the sheet, its columns, and then their words.
 
 
 @dataclass(frozen=True)
@@ -42,7 +51,7 @@ class Reading:
     study: Study | None
     draft: Study
     problems: list[Problem]
-    layouts: list[Layout]
+    layouts: list[Account]
     tables: tuple[str, ...]
     changes: Changes | None = None
 
@@ -66,13 +75,40 @@ def read(
     settings: Mapping[str, Any] | None = None,
     progress: Progress | None = None,
     optional: Iterable[str] = (),
+    remembered: Table | None = None,
 ) -> Reading:
     """The study that these sheets hold, or `base` with them added. `settings` are raw values that come before all.
 
-    A file in which nothing is recognised is refused, unless it is `optional`: one that only lay in a folder.
+    A file in which nothing is recognised is asked about, unless it is `optional`: one that only lay in a folder.
+    `remembered` are another study's answers about layouts, which count beside those of `base` and of the files.
     """
-    options = options or Options()
-    assembly, files = Assembly(base or Study(), options, settings or {}), dict[str, list[Sheet]]()
+    options, base, optional = options or Options(), base or Study(), set(optional)
+    known = memory.gathered(opened.sheets, base.table(memory.TABLE), remembered)
+    for _ in range(_ROUNDS if options.accept_guesses else 1):
+        reading = _read(opened, options, base, settings or {}, known, optional, progress)
+        if (accepted := with_guesses(options, reading.layouts)) == options:
+            break
+        options = accepted
+    return reading
+
+
+def with_guesses(options: Options, layouts: Iterable[Account]) -> Options:
+    """The options with every open guess about these sheets confirmed."""
+    guessed = {x.sheet.key: x.proposal for x in layouts if x.proposal != Correction()}
+    merged = {key: guess.over(options.corrections.get(key, Correction())) for key, guess in guessed.items()}
+    return replace(options, corrections={**options.corrections, **merged})
+
+
+def _read(
+    opened: Opened,
+    options: Options,
+    base: Study,
+    settings: Mapping[str, Any],
+    known: Table,
+    optional: set[str],
+    progress: Progress | None,
+) -> Reading:
+    assembly, files = Assembly(base, options, settings), dict[str, list[Sheet]]()
     for sheet in opened.sheets:
         files.setdefault(sheet.file, []).append(sheet)
     ours = {file: is_ours(sheets) for file, sheets in files.items()}
@@ -80,18 +116,18 @@ def read(
     for done, sheet in enumerate(opened.sheets):
         if progress:
             progress(done / (len(opened.sheets) + 1), sheet.key)
-        layouts.append(recognise(sheet, options.correction(sheet), ours[sheet.file], Codes(), ()))
-    layouts = summaries.set_aside(as_bare_list(layouts, options), options)
+        layouts.append(recognise(sheet, options, known, Clues(ours=ours[sheet.file])))
+    layouts = workbooks.set_aside(layouts)
     assembly.add_tables(layouts)
     # A form's questions are matched with the register's codes, and its respondents with the experts, now known.
-    codes, experts = assembly.codes(), assembly.known("experts", "expert")
-    for index, layout in enumerate(layouts):
-        if layout.shape == RESPONSES or (layout.shape == IGNORE and layout.problems and codes.known):
-            again = recognise(layout.sheet, options.correction(layout.sheet), ours[layout.sheet.file], codes, experts)
+    codes, experts = [*assembly.codes().known], assembly.known("experts", "expert")
+    for index, (sheet, layout) in enumerate(zip(opened.sheets, layouts, strict=True)):
+        if layout.shape == RESPONSES or (layout.shape == IGNORE and layout.problems and codes):
+            again = recognise(sheet, options, known, Clues(ours=ours[sheet.file], codes=codes, experts=experts))
             layouts[index] = again if again.shape == RESPONSES else layout
     assembly.add_surveys([layout for layout in layouts if layout.shape in (ANSWERS, RESPONSES)])
-    study = assembly.finish()
-    problems = [*opened.problems, *_unmatched(options, opened.sheets), *_sheet_problems(layouts, set(optional))]
+    study = memory.with_answers(assembly.finish(), layouts)
+    problems = [*opened.problems, *_unmatched(options, opened.sheets), *_sheet_problems(layouts, optional)]
     # Where a file could not be read, every code or name that it would have brought is unknown, which says nothing.
     lacking = [spec.label for name, spec in TABLES.items() if not assembly.table(name)] if errors(problems) else []
     problems += [p for p in assembly.problems if not (p.key == "unknown_reference" and p.details["table"] in lacking)]
@@ -111,29 +147,29 @@ def _unmatched(options: Options, sheets: list[Sheet]) -> list[Problem]:
     ]
 
 
-def _sheet_problems(layouts: list[Layout], optional: set[str]) -> list[Problem]:
+def _sheet_problems(layouts: list[Account], optional: set[str]) -> list[Problem]:
     understood = optional | {layout.sheet.file for layout in layouts if layout.shape != IGNORE}
-    found = []
+    found, aside = list[Problem](), dict[str, list[str]]()
     for layout in layouts:
         sheet = layout.sheet
-        found += [
-            replace(p, warning=sheet.file in understood) if p.key == "not_recognised" else p for p in layout.problems
-        ]
+        found += sheet.doubts
+        for problem in layout.problems:
+            if problem.key != "not_recognised" or sheet.file not in understood:
+                found.append(problem)
+            elif sheet.name is None or (layout.guess and not legends.is_legend(sheet)):
+                found.append(replace(problem, warning=True))
+            else:  # A cover, a legend or a drop-down's list, beside what the file is about.
+                aside.setdefault(sheet.file, []).append(sheet.name)
+                layout.proposals.clear()
         if layout.shape == IGNORE:
-            if sheet.file not in understood and not any(map(sheet.filled, range(len(sheet.rows)))):
-                found.append(sheet.problem("empty_file"))
+            found += [sheet.problem("empty_file")] if sheet.file not in understood and not sheet.used_rows else []
             continue
-        if layout.ignored and sheet.name not in catalogue()["questionnaire.sheet"]:
-            columns = few(
-                f"{letters(c)} ({text[:40]})" if (text := layout.header.heading(c)) else letters(c)
-                for c in layout.ignored
-            )
-            found.append(sheet.problem("columns_ignored", warning=True, columns=columns))
+        questionnaire = sheet.name in catalogue()["questionnaire.sheet"]
+        found += [problem for problem in layout.left_out() if not (questionnaire and problem.key in QUIET)]
         if not layout.rows and not layout.exact:
-            found.append(
-                sheet.problem("no_rows", warning=any(other.rows for other in layouts if other.shape != IGNORE))
-            )
-    return found
+            found.append(sheet.problem("no_rows", warning=any(x.rows for x in layouts if x.shape != IGNORE)))
+    names = {file: {"sheets": few(sheets)} for file, sheets in aside.items()}
+    return found + [Problem("sheets_aside", details=said, warning=True, file=file) for file, said in names.items()]
 
 
 def read_paths(

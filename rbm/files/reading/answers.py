@@ -4,18 +4,31 @@ A survey table or consolidated sheet has a column per expert; a questionnaire a 
 a column that names the expert. They differ only in where the expert and the survey are written.
 """
 
-import re
 from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain, pairwise
 from typing import Any
 
+from rbm.files.reading import thresholds, worksheet_layout
+from rbm.files.reading.account import Account
 from rbm.files.reading.formats.sheet import Fault, Sheet
-from rbm.files.reading.layout import ANSWERS, Correction, Header, Layout, candidate_rows, looks_like_code, share
+from rbm.files.reading.layout import (
+    ANSWERS,
+    Clues,
+    Correction,
+    Header,
+    Layout,
+    candidate_rows,
+    corrected,
+    looks_like_code,
+    plain_header,
+    share,
+)
 from rbm.files.reading.survey_tables import Batch
-from rbm.files.reading.survey_words import Codes, is_term, survey_in, survey_of, within, without_survey
+from rbm.files.reading.survey_words import Codes, in_steps, is_term, survey_in, survey_of, within, without_survey
 from rbm.files.reading.totals import number
-from rbm.files.reading.worksheet_headings import meanings
+from rbm.files.reading.vocabulary import meant, pattern, words
+from rbm.files.reading.worksheet_headings import RATINGS, meanings
 from rbm.study.kinds import as_text
 from rbm.study.tables.experts import EXPERTS
 from rbm.study.tables.modes import MODE_CODE, MODES, TAXONOMY
@@ -25,52 +38,86 @@ from rbm.study.text import fold, nearest
 ANSWER = "answer"  # Of the sheet's survey. A column of another survey has that survey's name as its role.
 DESCRIBING = ("failure_mode", *TAXONOMY, "function", "functional_failure", "cause", "effect")
 ROLES = ("code", ANSWER, *SURVEY_NAMES, "expert", "survey", *DESCRIBING)
-_EXPERT = re.compile(
-    r"(expert[oae]?|respondent|encuestad[oa]|evaluador|evaluator|rater|especialista|name|nombre)( name| id)?"
-    r"|nombre del experto"
-)
-_ANSWER = re.compile(
-    r"answers?|respuestas?|response|resposta|reponse|value|valor|term|termino|rating|calificacion|valoracion"
-)
-_SURVEY = re.compile(r"survey|encuesta|question|pregunta|type|tipo|variable|criterion|criterio")
-_OTHER = re.compile(
-    r"(not[ae]s?|comments?|comentarios?|observaci\w+|remarks?|total|average|mean|promedio|mode|moda|median"
-    r"|mediana|consens\w+|result\w*|legend|leyenda|scale|escala)( .*)?"
-)
+_ANSWERING = (ANSWER, *SURVEY_NAMES)
+_EXPERT = pattern("answers.expert")
+_ANSWER = pattern("answers.answer")
+_SURVEY = pattern("answers.survey")
+_OTHER = pattern("answers.other")
 
 
-def find(sheet: Sheet, correction: Correction, named: bool = False, exact: bool = False) -> Layout | None:
+def recognise(sheet: Sheet, clues: Clues) -> Layout | None:
+    correction = clues.correction
+    title = clues.title.name if clues.title and clues.title.name in SURVEY_NAMES else None
+    if correction.shape:
+        return _find(sheet, correction, named=True)
+    exact = clues.ours and clues.own_title
+    named = _find(sheet, replace(correction, survey=correction.survey or title), True, exact) if title else None
+    if named and (exact or (named.column_of("code") is not None and named.names and not _is_by_respondent(named))):
+        return replace(named, reason="named")
+    if (layout := _find(sheet, correction)) and not _is_a_worksheet(layout, worksheet_layout.find(sheet, correction)):
+        return layout
+    if named and clues.own_title and (sheet.name is None or len(named.roles) > 1):
+        return replace(named, reason="name_only")
+    return None
+
+
+def _is_by_respondent(layout: Layout) -> bool:
+    """Whether a sheet has a form's time column, or a column of names that is not a long table's."""
+    long = layout.column_of(ANSWER) is not None and len(layout.names) == 1
+    columns = set(range(layout.sheet.width)) - set(layout.columns_of("expert") if long else ())
+    headings = {fold(layout.header.heading(column)) for column in columns}
+    return any(meant("stamps", heading) for heading in headings) or bool(headings & set(words("answers.person")))
+
+
+def _is_a_worksheet(survey: Layout, worksheet: Layout | None) -> bool:
+    """Whether the terms in a sheet are a worksheet's: its ratings in words, or a legend lower down."""
+    if worksheet is None:
+        return False
+    no_experts = not any(survey.names.values()) and survey.column_of("expert") is None and len(survey.names) < 3
+    cells = (survey.cells(role, survey.header.body) for role in ("code", "expert", "survey"))
+    keys = [key for key in zip(*cells, strict=True) if key[0] is not None]
+    several_a_code = len(set(keys)) < len(keys) and len(worksheet.columns_of(*RATINGS, "failure_mode")) > 2
+    above = survey.header.top > worksheet.header.bottom and len(set(worksheet.roles.values())) > 2
+    if (above or several_a_code) and worksheet_layout.is_worksheet(worksheet):
+        return True
+    return bool(worksheet.columns_of("rpn", "detection", "action", "controls", *(RATINGS if no_experts else ())))
+
+
+def _find(sheet: Sheet, correction: Correction, named: bool = False, exact: bool = False) -> Layout | None:
     """With `named`, the sheet is known to be a survey, so it need not hold any readable answer."""
     header = _header(sheet, correction) or (_header_above_terms(sheet, correction) if named else None)
-    if header is None:
+    if (header := header or (plain_header(sheet, correction) if correction.shape else None)) is None:
         return None
-    layout = Layout(header, ANSWERS, named=named, exact=exact, survey=correction.survey or survey_of(sheet, header.top))
+    survey = correction.survey or survey_of(sheet, header.top)
+    bare = Layout(header, ANSWERS, reason="terms", named=named, exact=exact, survey=survey)
     block = max(
         header.blocks, key=lambda b: sum(_heads_codes(header.heading(c)) for c in b) + (len(b) > 1) / 2, default=[]
     )
-    code = _code_column(header, block)
+    code, roles = _code_column(header, block), dict[int, str]()
+    in_terms = any(is_term(cell) for column in block for cell in set(header.sample(column)))
     for column in (c for columns in header.blocks for c in columns):
-        if role := "code" if column == code else _role(layout, column, column in block):
-            layout.roles[column] = (
-                role if role in (ANSWER, *SURVEY_NAMES) or layout.column_of(role) is None else "ignore"
-            )
-    layout.correct(
-        {c: role for c, role in layout.roles.items() if role == "ignore"} | dict(correction.roles),
-        (ANSWER, *SURVEY_NAMES),
-    )
-    answers = [column for column, role in layout.roles.items() if role in (ANSWER, *SURVEY_NAMES)]
-    layout.names = {c: header.heading(c) if exact else _expert_in(header, c) for c in answers}
-    convincing = layout.column_of("code") is not None and any(share(header.sample(c), is_term) >= 0.5 for c in answers)
-    questionnaire = layout.column_of("code") is not None and {*SURVEY_NAMES} - {"confidence"} <= set(
-        layout.roles.values()
-    )
-    return layout if convincing or questionnaire or (named and layout.roles) or correction.shape else None
+        role = "code" if column == code else _role(bare, column, column in block, in_terms)
+        if role and (role in _ANSWERING or role not in roles.values()):
+            roles[column] = role
+    roles = corrected(header, roles, correction.roles, _ANSWERING)
+    names = {c: header.heading(c) if exact else _expert_in(header, c) for c in roles if roles[c] in _ANSWERING}
+    layout, coded = replace(bare, roles=roles, names=names), "code" in roles.values()
+    answered = any(share(header.sample(c), is_term) >= thresholds.BORNE_OUT for c in names)
+    questionnaire = {*SURVEY_NAMES} - {"confidence"} <= set(roles.values())
+    if (coded and (answered or questionnaire)) or (named and roles) or correction.shape:
+        return layout
+    # Answers in numbers: nothing but a survey's name and several experts tell them from any other figures.
+    in_numbers = [c for c in names if in_steps(header.sample(c)) and (survey or roles[c] != ANSWER)]
+    experts = {names[column] for column in in_numbers if not meanings(names[column])} - {""}
+    return layout if coded and (len(experts) > 1 or (in_numbers and "expert" in roles.values())) else None
 
 
 def _code_column(header: Header, block: list[int]) -> int | None:
     """The column that is headed as codes, or else the first that holds them."""
     headed = (c for c in block if _heads_codes(header.heading(c)))
-    holding = (c for c in block if share(header.sample(c), looks_like_code) >= 0.8 and not _is_expert(header, c))
+    holding = (
+        c for c in block if share(header.sample(c), looks_like_code) >= thresholds.MOSTLY and not _is_expert(header, c)
+    )
     return next(chain(headed, holding), None)
 
 
@@ -90,7 +137,8 @@ def _header(sheet: Sheet, correction: Correction) -> Header | None:
     """The row that heads the codes, or else the last one above the answers; with any row that groups its columns."""
     rows = candidate_rows(sheet, correction)
     answered = next(
-        (row for row in rows if any(map(is_term, sheet.rows[row])) and any(map(looks_like_code, sheet.rows[row]))), None
+        (row for row in rows if any(map(is_term, set(sheet.rows[row]))) and any(map(looks_like_code, sheet.rows[row]))),
+        None,
     )
     above = [row for row in rows if answered is None or row < answered or correction.header_row is not None]
     headed = [
@@ -132,35 +180,48 @@ def _header_above_terms(sheet: Sheet, correction: Correction) -> Header | None:
     return Header(sheet, above, above, correction.last_row)
 
 
-def _role(layout: Layout, column: int, inside: bool) -> str | None:
+def _role(layout: Layout, column: int, inside: bool, in_terms: bool) -> str | None:
     """A column's role. One that stands apart from the table counts only if it holds answers and is no legend."""
     header = layout.header
     heading, values = header.heading(column), header.sample(column)
     if layout.exact:
         return ANSWER if heading else None
     terms = share(values, is_term)
+    numbered = not in_terms and in_steps(values) and bool(heading and (layout.survey or survey_in(heading)))
     steps = [TERMS.index(TERM.parse(cell)) for cell in values if is_term(cell)]
     legend = len(steps) >= 3 and steps in (sorted(set(steps)), sorted(set(steps), reverse=True))
+    if pattern("answers.verdict").fullmatch(fold(heading)):
+        return None
     if _OTHER.fullmatch(fold(heading)) and not (fold(heading) == "mode" and not terms):
         return None
-    if not inside and (terms < 0.5 or legend or not heading):
+    if not inside and (terms < thresholds.BORNE_OUT or legend or not heading):
         return None
     if not terms and _is_expert(header, column):
         return "expert"
-    if not terms and _SURVEY.fullmatch(fold(heading)) and share(values, lambda cell: survey_in(as_text(cell))) >= 0.5:
+    if (
+        not terms
+        and _SURVEY.fullmatch(fold(heading))
+        and share(values, lambda cell: survey_in(as_text(cell))) >= thresholds.BORNE_OUT
+    ):
         return "survey"
     meaning = (
         next((role for role in meanings(header.parts[column][-1]) if role in (*DESCRIBING, "description")), None)
         if heading
         else None
     )
-    if terms < 0.5 and (meaning or (heading and fold(heading) in MODES.by_name and not survey_in(heading))):
+    if (
+        terms < thresholds.BORNE_OUT
+        and not (numbered and survey_in(heading))
+        and (meaning or (heading and fold(heading) in MODES.by_name and not survey_in(heading)))
+    ):
         return "failure_mode" if meaning == "description" else meaning
-    prose = share(values, lambda cell: len(as_text(cell)) > 15) >= 0.5
+    prose = share(values, lambda cell: len(as_text(cell)) > 15) >= thresholds.BORNE_OUT
     if not terms and values and prose:
-        return "failure_mode" if layout.column_of("failure_mode") is None else None
-    if terms or (
-        heading and (layout.named or not values or share(values, lambda c: nearest(as_text(c), TERM.spellings)))
+        return "failure_mode"
+    if (
+        terms
+        or (numbered and not meanings(without_survey(heading)))
+        or (heading and (layout.named or not values or share(values, lambda c: nearest(as_text(c), TERM.spellings))))
     ):
         return survey_in(heading) or ANSWER
     return None
@@ -183,7 +244,7 @@ def _stated_expert(layout: Layout) -> tuple[int, int] | None:
     return None
 
 
-def described(layout: Layout) -> Iterator[dict[str, Any]]:
+def described(layout: Account) -> Iterator[dict[str, Any]]:
     """The register that the sheet implies."""
     columns = {
         role: layout.cells(role, layout.rows) for role in ("code", *DESCRIBING) if layout.column_of(role) is not None
@@ -202,7 +263,7 @@ def described(layout: Layout) -> Iterator[dict[str, Any]]:
         yield (last := row)
 
 
-def batches(layout: Layout, codes: Codes) -> Iterator[Batch]:
+def batches(layout: Account, codes: Codes) -> Iterator[Batch]:
     sheet, header, at_code = layout.sheet, layout.header, layout.column_of("code")
     if at_code is None:
         layout.problems.append(
@@ -215,11 +276,11 @@ def batches(layout: Layout, codes: Codes) -> Iterator[Batch]:
     named = {key: [codes.same(as_text(cell)) for cell in sheet.column(at_code, rows)] for key, rows in groups.items()}
     for key, rows in groups.items():
         first: dict[str, int] = {}
-        layout.problems += [
+        layout.problems.extend(
             sheet.problem("duplicate", r, at_code)
             for code, r in zip(named[key], rows, strict=True)
             if first.setdefault(code, r) != r
-        ]
+        )
     seen, one_survey = set(), len({layout.roles[column] for column in layout.names}) == 1
     for column, heading in layout.names.items():
         for (listed, question), rows in groups.items():
@@ -243,15 +304,15 @@ def batches(layout: Layout, codes: Codes) -> Iterator[Batch]:
                 continue
             seen.add((survey, expert))
             whole = bool(heading) and not listed
-            yield Batch(sheet, survey, expert, place, named[listed, question], rows, at_code, column, whole=whole)
+            yield Batch(layout, survey, expert, place, named[listed, question], rows, at_code, column, whole=whole)
 
 
-def _ask_once(layout: Layout, key: str, place: tuple[int, int]) -> None:
+def _ask_once(layout: Account, key: str, place: tuple[int, int]) -> None:
     if all(problem.key != key for problem in layout.problems):
         layout.problems.append(layout.sheet.problem(key, *place))
 
 
-def _groups(layout: Layout, at_code: int) -> dict[tuple[str, str | None], list[int]]:
+def _groups(layout: Account, at_code: int) -> dict[tuple[str, str | None], list[int]]:
     """The rows by the expert and the survey that they name, if they name any."""
     sheet, groups = layout.sheet, dict[tuple[str, str | None], list[int]]()
     at_expert, at_survey = layout.column_of("expert"), layout.column_of("survey")
@@ -260,7 +321,8 @@ def _groups(layout: Layout, at_code: int) -> dict[tuple[str, str | None], list[i
         needed = [c for c in (at_code, at_expert, at_survey) if c is not None]
         if lacking := [c for c in needed if sheet.cell(row, c) is None or isinstance(sheet.cell(row, c), Fault)]:
             key = getattr(sheet.cell(row, lacking[0]), "problem", "required")
-            layout.problems += [sheet.problem(key, row, lacking[0])] if answered else []
+            layout.problems.extend([sheet.problem(key, row, lacking[0])] if answered else [])
+            layout.mark("unnamed" if answered else "section", [row])
             continue
         question = None if at_survey is None else survey_in(sheet.text(row, at_survey))
         if at_survey is not None and question is None:
@@ -273,4 +335,6 @@ def _groups(layout: Layout, at_code: int) -> dict[tuple[str, str | None], list[i
             or layout.named
         ):
             groups.setdefault(("" if at_expert is None else sheet.text(row, at_expert), question), []).append(row)
+        else:
+            layout.mark("section", [row])
     return groups

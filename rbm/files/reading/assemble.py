@@ -4,11 +4,12 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from rbm.files.reading import answers, declared, matrices, responses, worksheet, worksheet_checks
+from rbm.files.reading import answers, declared, matrices, responses, shapes, workbooks, worksheet, worksheet_checks
+from rbm.files.reading.account import Account
 from rbm.files.reading.cells import Notations, Part
-from rbm.files.reading.layout import ANSWERS, RESPONSES, Layout, Options
+from rbm.files.reading.layout import ANSWERS, RESPONSES, Options
 from rbm.files.reading.register import Register
-from rbm.files.reading.survey_tables import Batch, Gathered
+from rbm.files.reading.survey_tables import Batch, Gathered, meanings_in
 from rbm.files.reading.survey_words import Codes
 from rbm.study import edits
 from rbm.study.checks import check
@@ -18,10 +19,12 @@ from rbm.study.plan_edits import with_last_done_kept
 from rbm.study.problems import Problem, errors
 from rbm.study.schema import SETTINGS, TABLES
 from rbm.study.table import Table
+from rbm.study.tables.assets.models import MODELS
 from rbm.study.tables.surveys import SURVEY_NAMES
 from rbm.study.text import fold
 
 _ADDED_UP = ("modes", "actions", "hazop")  # Several sheets may each bring rows of these.
+_ROW_BY_ROW = ("actions", "hazop", "history", *(model.table for model in MODELS.values()))  # No row sways another.
 _DISCOUNTED = ("options", "measures")
 
 
@@ -50,25 +53,27 @@ class Assembly:
         revised = self.base.table("modes")["code"] if self.register.changes else ()
         return Codes(list(dict.fromkeys([*self.known("modes", "code"), *revised, *self.register.codes_given()])))
 
-    def add_tables(self, layouts: Sequence[Layout]) -> None:
-        notations, taken = Notations(layouts, self.options), set[str]()
-        others: list[tuple[Part, Layout]] = []
-        for layout in layouts:
+    def add_tables(self, layouts: Sequence[Account]) -> None:
+        horizon = self.overrides.get("horizon") or self.base.setting("horizon")
+        notations, taken = Notations(layouts, self.options, horizon), set[str]()
+        others: list[tuple[Part, Account]] = []
+        worksheets = []
+        for layout in sorted(layouts, key=lambda layout: layout.shape != "settings"):
             if layout.shape == "settings":
                 values, places = declared.read_settings(layout, notations)
                 self.settings |= {key: value for key, value in values.items() if value is not None}
                 self.setting_places |= places
+                notations.horizon = self.overrides.get("horizon") or self.settings.get("horizon") or horizon
             elif layout.shape == "modes" and len(layout.rows) > TABLES["modes"].most_rows:
                 layout.problems.append(
                     layout.sheet.problem("too_many_rows", count=len(layout.rows), most=TABLES["modes"].most_rows)
                 )
             elif layout.shape == "modes":
-                self.register.add(worksheet.read(layout, self.options, notations, taken))
-                taken.update(filter(None, self.register.sheets[-1].parts[0].table["code"]))
-            elif layout.matrices:
-                others.append((matrices.read(layout, notations), layout))
-            elif layout.shape in TABLES and (read := declared.read_table(layout, TABLES[layout.shape], notations)):
-                others.append((read, layout))
+                worksheets.append(worksheet.read(layout, self.options, notations, taken))
+            elif read := shapes.reader_of(layout):
+                others += [(self._without_bad_cells(part, layout), layout) for part in read(layout, notations)]
+        for sheet in workbooks.joined(worksheets):
+            self.register.add(sheet)
         harms = next(
             (part.table for part, _ in others if part.name == "consequences"), TABLES["consequences"].default_table
         )
@@ -77,8 +82,16 @@ class Assembly:
         self.base = self.register.base
         for part, layout in sorted(parts, key=lambda pair: layouts.index(pair[1])):
             self._add(part, layout)
+        for name, part in self.parts.items():
+            self.settings = {**part.settings, **self.settings}
+            self.parts[name] = matrices.combined(part) if name in matrices.NAMES else part
 
-    def _add(self, part: Part, layout: Layout) -> None:
+    def _without_bad_cells(self, part: Part, layout: Account) -> Part:
+        """Money and judgements that lack a cell give another answer, not a smaller one. So there the user decides."""
+        harmless = part.name in _ROW_BY_ROW and (not layout.titled or part.name in _ADDED_UP) and not layout.exact
+        return part.without_bad_cells() if harmless or self.options.skip_bad_cells else part
+
+    def _add(self, part: Part, layout: Account) -> None:
         if not part.table:
             return
         if (earlier := self.parts.get(part.name)) is None:
@@ -89,7 +102,7 @@ class Assembly:
             return
         adds = part.name in _ADDED_UP and not (layout.named and earlier.table == part.table)
         first = earlier.origins[0][0].sheet.key
-        if part.name == layout.shape:
+        if part.name == layout.shape or layout.shape != "modes":
             layout.problems.append(
                 layout.sheet.problem(
                     "rows_added" if adds else "given_twice", warning=adds, table=TABLES[part.name].label, first=first
@@ -98,7 +111,7 @@ class Assembly:
         if adds:
             self.parts[part.name] = earlier.joined(part)
 
-    def add_surveys(self, layouts: Sequence[Layout]) -> None:
+    def add_surveys(self, layouts: Sequence[Account]) -> None:
         codes, notations = self.codes(), Notations(layouts, self.options)
         names = {fold(name): name for name in self.known("experts", "expert")}
         exact = set(self.known("experts", "expert"))
@@ -113,10 +126,15 @@ class Assembly:
                 )
                 continue
             if layout.shape == ANSWERS:
-                found, implied = answers.batches(layout, codes), answers.described(layout)
+                found, implied = [*answers.batches(layout, codes)], answers.described(layout)
             else:
                 alone = sum(other.shape == RESPONSES for other in layouts) == 1
-                found, implied = responses.batches(layout, notations, alone), responses.described(layout, codes)
+                found = [*responses.batches(layout, notations, alone, self.table("modes"))]
+                implied = responses.described(layout, codes)
+            surveys = dict.fromkeys(batch.survey for batch in found)
+            meanings = {name: meanings_in([batch for batch in found if batch.survey == name]) for name in surveys}
+            if any(problem.key == "no_code_in_question" for problem in layout.problems):
+                continue
             for row in () if codes.known else implied:
                 self.implied_modes[row.get("code", "")] = {
                     **row,
@@ -135,7 +153,9 @@ class Assembly:
                         layout.sheet.problem("too_many_experts", *batch.expert_at, most=TABLES["experts"].most_rows)
                     )
                     break
-                self.surveys.setdefault(batch.survey, Gathered()).add(batch, layout.problems)
+                self.surveys.setdefault(batch.survey, Gathered()).add(
+                    batch, meanings[batch.survey], self.options.skip_bad_cells
+                )
 
     def finish(self) -> Study:
         """The study, sound or not. Its problems are then in `problems`."""
@@ -150,6 +170,8 @@ class Assembly:
         self.problems += [*self.register.problems, *(replace(problem, file="--set") for problem in self.refused)]
         self.problems += self._checked(study, unread)
         if not errors(self.problems):
+            sound = (sheet for sheet in self.register.sheets if not errors(sheet.layout.problems))
+            self.problems += [problem for sheet in sound for problem in worksheet_checks.lacking(sheet, study)]
             self.problems += self._assumed_rate(study, self.settings | self.overrides)
             for sheet in self.register.sheets:  # Its RPN knows nothing of other sheets, or of the open study.
                 own = sheet.parts[0].table

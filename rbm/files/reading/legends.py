@@ -6,19 +6,19 @@ from itertools import pairwise
 
 from rbm.files.reading.formats.sheet import Sheet
 from rbm.files.reading.layout import IGNORE, Layout
+from rbm.files.reading.vocabulary import pattern
 from rbm.files.reading.worksheet_headings import RATINGS, meanings
 from rbm.study.text import fold
 
-_RANGE = re.compile(r"(?<![\w.,/-])[01]\s*(?:[-–—…]|\.{2,3}|al?|to|à|até|hasta)\s*(10|[3-9])(?![\d/%-]|[.,]\d)", re.I)
-_SCALE = re.compile(
-    r"\b(scales?|escalas?|echelles?|legend[ae]?|leyenda|criteri\w+|ratings?|calificacion\w*|cotation)\b"
-)
-_RATED = re.compile(r"\b(sever|gravi|graved|occ?urr|ocorr|probab|likelihood|fre[cq]uen|dete[cç]|conse[cq]u)")
+_RANGE = pattern("legends.range")
+_SCALE = pattern("legends.scale")
+_RATED = pattern("legends.rated")
 _STEP = re.compile(r"(?:\d ?(?:[-–,]|a|to) ?)?(10|[1-9])(?:\s*[-–:=.)(]\s*([^\W\d].*))?", re.S)
 _STEPS_IN_TEXT = re.compile(r"(?<![\w.,-])(10|[1-9])\s*[=:–-]\s*[^\W\d]")
-_ROW_NUMBER = re.compile(r"|n|no|num|numero|item|id|step|paso|rev|revision|version|position|posicion|top")
+_ROW_NUMBER = pattern("legends.row_number")
 _USUAL_TOPS = (3, 4, 5, 6, 10)
 _MOST_ROWS, _MOST_COLUMNS = 200, 60
+_MOST_LEGEND_ROWS = 40  # Three scales of ten, with their headings.
 Cells = dict[tuple[int, int], str]
 
 
@@ -97,3 +97,10 @@ def _legends(cells: Cells, name: str) -> Iterator[int]:
         listing = numbered or any({"failure_mode", "action", "rpn"} & set(meanings(text)[:1]) for text in headings)
         if worded and not listing and any(map(_is_about_ratings, (name, *above))):
             yield max(ranks)
+
+
+def is_legend(sheet: Sheet) -> bool:
+    """Whether a sheet speaks of ratings in its name or its first row, and is too small to hold anything else."""
+    top = (sheet.text(row, column) for row in sheet.used_rows[:1] for column in sheet.filled(row))
+    small = len(sheet.used_rows) <= _MOST_LEGEND_ROWS
+    return small and (_is_about_ratings(sheet.name or "") or any(_SCALE.search(fold(text)) for text in top))

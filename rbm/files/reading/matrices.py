@@ -1,13 +1,16 @@
 """Pairwise judgements written as square matrices, each with the same names across its top and down its side."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import combinations
 from math import isclose
+from statistics import geometric_mean
 from typing import Any
 
+from rbm.files.reading.account import Account
 from rbm.files.reading.cells import Notations, Part, parse_part
 from rbm.files.reading.formats.sheet import Sheet
-from rbm.files.reading.layout import Correction, Header, Layout, Matrix, sheet_names
+from rbm.files.reading.layout import Clues, Correction, Header, Layout, Matrix, sheet_names
 from rbm.files.reading.totals import number
 from rbm.study.kinds import Choice, Judgement
 from rbm.study.problems import Invalid
@@ -23,9 +26,12 @@ _COLUMNS = {
 _SEARCHED_ROWS, _SEARCHED_COLUMNS = 2000, 60
 
 
-def find(sheet: Sheet, correction: Correction, named: str | None) -> Layout | None:
-    """`named` is the table that the sheet is named after, if any."""
-    possible = correction.shape in (None, *_COLUMNS) and not correction.roles
+NAMES = tuple(_COLUMNS)
+
+
+def recognise(sheet: Sheet, clues: Clues) -> Layout | None:
+    correction, named = clues.correction, clues.title.name if clues.title else None
+    possible = not clues.ours and not correction.roles
     found = list(_matrices(sheet, correction)) if possible else []
     if not found:
         return None
@@ -34,7 +40,7 @@ def find(sheet: Sheet, correction: Correction, named: str | None) -> Layout | No
     roles = {one.column + step: "judgement" for one in found for step in range(1, one.size + 1)}
     roles |= {one.column: _COLUMNS[table][0] for one in found}
     header = Header(sheet, first.row, first.row, correction.last_row)
-    return Layout(header, table, dict(sorted(roles.items())), named=True, matrices=found)
+    return Layout(header, table, roles, "matrix", named=True, matrices=tuple(found))
 
 
 def _matrices(sheet: Sheet, correction: Correction) -> Iterator[Matrix]:
@@ -42,13 +48,19 @@ def _matrices(sheet: Sheet, correction: Correction) -> Iterator[Matrix]:
     end = min(len(sheet.rows) if correction.last_row is None else correction.last_row + 1, _SEARCHED_ROWS)
     for row in range(correction.header_row or 0, min(end, len(sheet.rows)) - 2):
         for column, name in enumerate(sheet.rows[row][1:_SEARCHED_COLUMNS]):
-            if not isinstance(name, str) or not _is_mirrored(sheet, row, column, 1):
+            if (
+                not isinstance(name, str)
+                or name == sheet.cell(row, column + 2)
+                or not _is_mirrored(sheet, row, column, 1)
+            ):
                 continue
-            size = 1
-            while _is_mirrored(sheet, row, column, size + 1):
-                size += 1
-            matrix = Matrix(row, column, size)
-            if _holds_judgements(sheet, matrix):
+            names = {name}  # No two are alike, or a field of ticks would be searched from each of its cells.
+            while sheet.cell(row, column + len(names) + 1) not in names and _is_mirrored(
+                sheet, row, column, len(names) + 1
+            ):
+                names.add(sheet.cell(row, column + len(names) + 1))
+            matrix = Matrix(row, column, len(names))
+            if len(names) > 1 and _holds_judgements(sheet, matrix):
                 yield matrix
 
 
@@ -124,7 +136,7 @@ def _judged(sheet: Sheet, matrix: Matrix) -> Iterator[tuple[int, int]]:
             yield other, one
 
 
-def read(layout: Layout, notations: Notations) -> Part:
+def read(layout: Account, notations: Notations) -> list[Part]:
     sheet, (compared, about) = layout.sheet, _COLUMNS[layout.shape]
     raw: dict[str, list[Any]] = {about: [], compared: [], "other": [], "judgement": []}
     origins = []
@@ -139,7 +151,32 @@ def read(layout: Layout, notations: Notations) -> Part:
             for cells, value in zip(raw.values(), values, strict=True):
                 cells.append(value)
             # A layout of its own lets a problem with this judgement name its very cell.
-            origins.append((Layout(layout.header, layout.shape, {matrix.column: compared, column: "judgement"}), row))
+            roles = {matrix.column: compared, column: "judgement"}
+            origins.append((replace(layout, roles=roles, matrices=(matrix,)), row))
     part = parse_part(TABLES[layout.shape], layout, [row for _, row in origins], raw, notations)
-    part.origins = origins
-    return part
+    return [replace(part, origins=origins)]
+
+
+def combined(part: Part) -> Part:
+    """Where several matrices judge the same pair, as one for each expert does, their geometric mean stands."""
+    compared, about = _COLUMNS[part.name]
+    pairs: dict[object, list[int]] = {}
+    for index, row in enumerate(part.table.rows):
+        pairs.setdefault((row[about], frozenset((fold(row[compared] or ""), fold(row["other"] or "")))), []).append(
+            index
+        )
+    rows, judgements, dropped, count = part.table.rows, list(part.table["judgement"]), set[int](), 0
+    for first, *others in pairs.values():
+        sources = {(part.origins[i][0].sheet, part.origins[i][0].matrices) for i in (first, *others)}
+        if not others or len(sources) <= len(others) or not all(judgements[i] for i in (first, *others)):
+            continue  # Halves of one matrix that disagree are left to be refused.
+        same_way = {i: fold(rows[i][compared]) == fold(rows[first][compared]) for i in (first, *others)}
+        mean = geometric_mean(Judgement.ratio(judgements[i]) ** (1 if same else -1) for i, same in same_way.items())
+        judgements[first] = f"{mean:.12g}" if round(mean, 9) >= 1 else f"1/{1 / mean:.12g}"
+        dropped.update(others)
+        count = max(count, len(sources))
+    if count:
+        layout = part.origins[0][0]
+        layout.problems.append(layout.sheet.problem("matrices_combined", warning=True, count=count))
+    whole = replace(part, table=part.table.with_columns({"judgement": judgements}))
+    return whole.only([index for index in range(len(rows)) if index not in dropped])

@@ -7,6 +7,7 @@ from typing import Any
 
 from rbm.analysis.review.renaming import acceptances
 from rbm.files.reading import scales
+from rbm.files.reading.account import Account
 from rbm.files.reading.cells import Part
 from rbm.files.reading.formats.sheet import Sheet
 from rbm.files.reading.layout import ANSWERS, RESPONSES, Layout, Options, few
@@ -81,7 +82,9 @@ class Register:
         changed = [code for code, name in self._final.items() if code != name and code not in self._made]
         return [*changed, *(code for names in self._apart.values() for code in names)]
 
-    def settle(self, layouts: Sequence[Layout], settings: Mapping[str, Any], harms: Table) -> list[tuple[Part, Layout]]:
+    def settle(
+        self, layouts: Sequence[Layout], settings: Mapping[str, Any], harms: Table
+    ) -> list[tuple[Part, Account]]:
         """The worksheets' parts, on one scale and with their final codes.
 
         `settings` and `harms`, a table of consequences, are those that came with them.

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
 from rbm.files.reading import legends
+from rbm.files.reading.account import Account
 from rbm.files.reading.layout import Layout
-from rbm.files.reading.recognise import named_table
 from rbm.files.reading.worksheet import Worksheet
 from rbm.files.reading.worksheet_headings import RATINGS
 from rbm.study.kinds import RANK
@@ -37,13 +37,13 @@ def highest(name: str, table: Table) -> int:
     return max((rank for column in rank_columns(name) for rank in table[column] if rank is not None), default=0)
 
 
-def is_our_table(layout: Layout) -> bool:
+def is_our_table(layout: Account) -> bool:
     """Whether a sheet is our own table of modes, whose ranks are declared to run to 10, and no one's worksheet."""
     headings = {role: layout.header.heading(c) for c, role in layout.roles.items() if role in MODES.by_name}
     if layout.exact or not all(fold(text) in MODES.column(role).own_spellings for role, text in headings.items()):
         return layout.exact
     keys = all(text == role for role, text in headings.items())
-    return sum((keys, "code" in headings, named_table(layout.sheet) is MODES)) >= 2
+    return sum((keys, "code" in headings, layout.titled)) >= 2
 
 
 def of_sheet(

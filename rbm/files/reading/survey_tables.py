@@ -1,13 +1,25 @@
 """Answers from any number of sheets, gathered into the study's survey tables."""
 
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, cast
 
+from rbm.files.reading import thresholds
+from rbm.files.reading.account import Account, Word
+from rbm.files.reading.cells import left_out
 from rbm.files.reading.formats.sheet import Fault, Sheet
+from rbm.files.reading.layout import IGNORE, few
+from rbm.files.reading.totals import number
+from rbm.files.reading.vocabulary import pattern
+from rbm.files.reading.worksheet_columns import grade_of
+from rbm.study.kinds import as_text
 from rbm.study.problems import Invalid, Problem
 from rbm.study.table import Table
-from rbm.study.tables.surveys import TERM
+from rbm.study.tables.surveys import SCALE, TERM, TERMS
+from rbm.study.text import fold, natural
+
+_OF_FIVE = ("very low", "low", "medium", "high", "very high")
 
 
 @dataclass
@@ -20,7 +32,7 @@ class Batch:
     `when` gives the time of a form's response, as read day first and as read month first.
     """
 
-    sheet: Sheet
+    layout: Account
     survey: str
     expert: str
     expert_at: tuple[int, int]
@@ -32,37 +44,78 @@ class Batch:
     whole: bool = False
     when: tuple[Any, Any] | None = None
 
+    @property
+    def sheet(self) -> Sheet:
+        return self.layout.sheet
+
     def code_at(self, index: int) -> tuple[int, int]:
         return (self.code_line, self.along[index]) if self.across else (self.along[index], self.code_line)
 
     def cell_at(self, index: int) -> tuple[int, int]:
         return (self.answer_line, self.along[index]) if self.across else (self.along[index], self.answer_line)
 
-    def terms(self, problems: list[Problem]) -> list[str | None]:
-        read: dict[Any, Any] = {}
-        cells = (
-            [self.sheet.cell(self.answer_line, c) for c in self.along]
-            if self.across
-            else self.sheet.column(self.answer_line, self.along)
-        )
-        for cell in set(cells):
-            try:
-                read[cell] = _term(cell)
-            except Invalid as invalid:
-                read[cell] = invalid
-        terms = list(map(read.__getitem__, cells))
-        for index, term in enumerate(terms) if any(isinstance(value, Invalid) for value in read.values()) else ():
+    @property
+    def cells(self) -> list[Any]:
+        if self.across:
+            return [self.sheet.cell(self.answer_line, column) for column in self.along]
+        return self.sheet.column(self.answer_line, self.along)
+
+    def terms(self, meanings: Mapping[Any, str | Invalid | None], lenient: bool) -> list[str | None]:
+        """A cell that is no answer is named and left out. In our own table, a misspelt term waits to be put right."""
+        terms = list(map(meanings.__getitem__, self.cells))
+        for index, term in enumerate(terms) if Invalid in map(type, terms) else ():
             if isinstance(term, Invalid):
-                problems.append(
-                    replace(self.sheet.problem(term.key, *self.cell_at(index), **term.details), column=self.expert)
+                problem = replace(
+                    self.sheet.problem(term.key, *self.cell_at(index), **term.details), column=self.expert
                 )
+                waits = self.layout.titled and term.key == "unknown_term_near" and not lenient
+                self.layout.problems.append(problem if waits else left_out(problem))
                 terms[index] = None
-        return terms
+        return cast(list[str | None], terms)
+
+
+def meanings_in(batches: Sequence[Batch]) -> dict[Any, str | Invalid | None]:
+    """Each answer in one sheet's batches of a survey, as a term. Where many are none, the user is asked for theirs."""
+    layout, survey, counts = batches[0].layout, batches[0].survey, Counter[Any]()
+    for batch in batches:
+        counts.update(batch.cells)
+    found: dict[Any, Any] = {}
+    for cell in counts:
+        try:
+            found[cell] = _term(cell)
+        except Invalid as invalid:
+            found[cell] = invalid
+    odd = [c for c, term in found.items() if isinstance(term, Invalid) and term.key not in ("no_opinion", "error_cell")]
+    off = sum(counts[cell] for cell in odd if found[cell].key != "unknown_term_near" or grade_of(as_text(cell)))
+    other_scale = off >= max(2, thresholds.OTHER_SCALE * (counts.total() - counts[None])) or off == counts.total()
+    top = max((number(cell) or 0 for cell in odd), default=0)
+    for cell in sorted(odd, key=lambda cell: natural(as_text(cell))) if len(odd) <= thresholds.MOST_WORDS else ():
+        if meaning := layout.ask(Word(survey, as_text(cell), TERMS, _guess(cell, top, found[cell]))):
+            found[cell] = None if meaning == IGNORE else meaning
+    if other_scale and (unknown := [cell for cell in odd if isinstance(found[cell], Invalid)]):
+        place = next(b.cell_at(b.cells.index(unknown[0])) for b in batches if unknown[0] in b.cells)
+        layout.problems.append(layout.sheet.problem("which_terms", *place, words=few(map(as_text, unknown))))
+        found |= dict.fromkeys(unknown)
+    return found
+
+
+def _guess(cell: Any, top: float, why: Invalid) -> str | None:
+    """A number by its place on a scale to 5, 7 or 10, whichever the highest answer needs; a word by its usual place."""
+    step = number(cell)
+    if step in range(1, 11) and top > len(TERMS):
+        return str(min(SCALE.defaults, key=lambda row: (abs(row["rank"] - step), -row["rank"]))["term"])
+    if step in range(1, 11) and top > len(_OF_FIVE):
+        return TERMS[int(step or 0) - 1]
+    if place := int(step or 0) if step in range(1, 11) else grade_of(as_text(cell)):
+        return _OF_FIVE[place - 1]
+    return why.details["nearest"].en if "nearest" in why.details else None
 
 
 def _term(cell: Any) -> Any:
     if isinstance(cell, Fault):
         raise Invalid(cell.problem)
+    if isinstance(cell, str) and pattern("cells.no_opinion").fullmatch(fold(cell)):
+        raise Invalid("no_opinion")
     return None if cell in ("-", "–") else TERM.parse(cell)
 
 
@@ -75,7 +128,8 @@ class Gathered:
     sources: list[tuple[Batch, int]] = field(default_factory=list)
     batches: dict[str, list[Batch]] = field(default_factory=dict)
 
-    def add(self, batch: Batch, problems: list[Problem]) -> None:
+    def add(self, batch: Batch, meanings: Mapping[Any, str | Invalid | None], lenient: bool) -> None:
+        problems = batch.layout.problems
         for index, code in enumerate(batch.codes):
             if code not in self.rows:
                 self.rows[code] = len(self.rows)
@@ -83,7 +137,7 @@ class Gathered:
         column = self.columns.setdefault(batch.expert, [])
         column.extend([None] * (len(self.rows) - len(column)))
         earlier, noted = self.batches.setdefault(batch.expert, []), False
-        for index, (code, term) in enumerate(zip(batch.codes, batch.terms(problems), strict=True)):
+        for index, (code, term) in enumerate(zip(batch.codes, batch.terms(meanings, lenient), strict=True)):
             if (before := column[self.rows[code]]) is None:
                 column[self.rows[code]] = term
             elif term not in (None, before):

@@ -5,24 +5,21 @@ from collections import Counter
 from collections.abc import Sequence
 from typing import Any
 
+from rbm.files.reading import thresholds
 from rbm.files.reading.formats.sheet import Sheet
-from rbm.files.reading.layout import sheet_names
+from rbm.files.reading.layout import share, sheet_names
+from rbm.files.reading.totals import number
+from rbm.files.reading.vocabulary import pattern, words
+from rbm.study.tables.modes import FULL_SCALE
 from rbm.study.tables.surveys import SURVEY_NAMES, TERM
 from rbm.study.text import fold
 
-_CONFIDENCE = re.compile(
-    r"\b(confidence|confident|confianza|confianca|confiance|certeza|certainty|how (sure|certain)|tan segur[oa])\b"
-)
-_STRONG = {
-    "probability": r"probabilit(y|ies|e)|probabilidad(es|e)?|likelihood|how (likely|often)|tan (probable"
-    r"|frecuente)|ocurrencia|occurrence|prob",
-    "severity": r"severit(y|e)|severidad(es|e)?|gravedad|gravidade|gravite|how (severe|bad|serious)|tan (grave"
-    r"|sever[oa])|sev",
-}
-_WEAK = r"frequency|frecuencia|frequencia|frequence"  # A mode can be about a "variador de frecuencia".
+_CONFIDENCE = pattern("surveys.confidence")
+_STRONG = {name: pattern(f"surveys.{name}").pattern for name in SURVEY_NAMES[:2]}
+_WEAK = pattern("surveys.weak").pattern  # A mode can be about a "variador de frecuencia".
 _WORDS = re.compile(rf"\b(?:(?P<probability>{_STRONG['probability']})|(?P<severity>{_STRONG['severity']}))\b")
 _ALL_WORDS = re.compile(rf"{_WORDS.pattern}|\b({_WEAK})\b|{_CONFIDENCE.pattern}")
-_JOINING = ("de", "la", "en", "of", "in", "the", "on", "nivel", "level", "del")
+_JOINING = words("surveys.joining")
 _CODE = re.compile(r"(?<![A-Z0-9])([A-Z]{1,5})[-_ .]?(\d{1,6}(?:[-.]\d+(?!\d*[a-z]))*)")
 
 
@@ -78,6 +75,11 @@ def without_survey(heading: str) -> str:
 
 def is_term(cell: Any) -> bool:
     return isinstance(cell, str) and TERM.meant(cell) is not None
+
+
+def in_steps(values: Sequence[Any]) -> bool:
+    """Whether a column holds the small whole numbers of a rating scale."""
+    return share(values, lambda cell: number(cell) in range(FULL_SCALE + 1)) >= thresholds.MOSTLY
 
 
 class Codes:

@@ -1,16 +1,16 @@
 """The figures in a sheet's cells, and the rows that only add others up."""
 
-import re
 from bisect import bisect
 from collections.abc import Mapping
 from typing import Any
 
 from rbm.files.reading.formats.sheet import Fault, Sheet
+from rbm.files.reading.vocabulary import pattern
 from rbm.study.notation import number_readings
 from rbm.study.text import fold
 
-_TOTAL = re.compile(r"((sub|grand?) ?)?(totals?|totales|sum|suma|soma|average|mean|promedio|moyenne)\b")
-_TOTAL_HINT = re.compile("tot|sum|soma|aver|mean|prom|moy", re.IGNORECASE)  # Much quicker than folding every cell.
+_TOTAL = pattern("rows.total")
+_TOTAL_HINT = pattern("rows.total_hint")
 _LABEL_REACH = 12  # The columns in which a total's label may stand.
 
 
@@ -34,9 +34,12 @@ def is_total(sheet: Sheet, roles: Mapping[int, str], row: int, above: list[int],
         return False
     at = line.index(label)
     after = {c: cell for c in roles if c > at and (cell := sheet.cell(row, c)) not in (None, label)}
+    alone = at == sheet.filled(row)[0]
+    if alone and pattern("rows.total_of").fullmatch(fold(label)) and not _is_rated(after, roles):
+        return True
     if any(number(cell) is None and not isinstance(cell, Fault) for cell in after.values()):
         return False
-    if at == sheet.filled(row)[0] and _TOTAL.fullmatch(fold(label)):
+    if alone and _TOTAL.fullmatch(fold(label)):
         return True
     if _is_rated(after, roles):  # "Total loss of flow" is a mode, and a small rank is often a sum by chance.
         return False

@@ -1,7 +1,9 @@
 """Text files whose rows have more fields than their header."""
 
 from collections.abc import Callable
+from dataclasses import replace
 
+from rbm.files.reading import thresholds
 from rbm.files.reading.cells import readable
 from rbm.files.reading.formats.sheet import Sheet
 from rbm.files.reading.layout import Header, Layout, looks_like_code, share
@@ -15,6 +17,7 @@ def evened(layout: Layout, recognise: Callable[[Sheet], Layout]) -> Layout:
     If only some do, a separator inside a value has pushed their cells along, and what they hold cannot be trusted.
     """
     sheet, header, width = layout.sheet, layout.header, _width(layout.header)
+    doubts = []
     longer = [row for row in header.below if len(sheet.rows[row]) > width]
     spilt = [row for row in longer if any(cell is not None for cell in sheet.rows[row][width:])]
     if longer and longer == header.below and all(len(sheet.rows[row]) == width + 1 for row in longer):
@@ -25,12 +28,12 @@ def evened(layout: Layout, recognise: Callable[[Sheet], Layout]) -> Layout:
             return moved
         remarks = share(header.sample(width), lambda cell: isinstance(cell, str) and not cell[0].isdigit())
         if spilt and _misfits(moved) == _misfits(layout) and not remarks:
-            layout.problems.append(sheet.problem("more_fields", spilt[0], width))
+            doubts = [sheet.problem("more_fields", spilt[0], width)]
     elif spilt:
-        layout.problems += [sheet.problem("more_fields", row, sheet.filled(row)[-1]) for row in spilt]
+        doubts = [sheet.problem("more_fields", row, sheet.filled(row)[-1]) for row in spilt]
     elif longer and longer != header.below:
-        layout.problems.append(sheet.problem("more_fields", longer[0], width, warning=True))
-    return layout
+        doubts = [sheet.problem("more_fields", longer[0], width, warning=True)]
+    return replace(layout, doubts=(*layout.doubts, *doubts))
 
 
 def _width(header: Header) -> int:
@@ -53,5 +56,5 @@ def _misfits(layout: Layout) -> int:
     kinds = {column: spec.by_name[role].kind for column, role in layout.roles.items() if role in spec.by_name}
     unread = sum(not readable(kind, cell) for column, kind in kinds.items() for cell in sample(column))
     named = layout.column_of("failure_mode")
-    coded = named is not None and share(sample(named), looks_like_code) > 0.9
+    coded = named is not None and share(sample(named), looks_like_code) > thresholds.LABELS
     return unread + coded - len(layout.roles)

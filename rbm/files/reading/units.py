@@ -3,42 +3,33 @@
 import re
 from typing import Any
 
-from rbm.files.reading.layout import Layout
+from rbm.files.reading import thresholds
+from rbm.files.reading.account import Account
 from rbm.files.reading.totals import number
+from rbm.files.reading.vocabulary import pattern, patterns
 from rbm.study.declare import Column
 from rbm.study.kinds import AMOUNT, SHARE, Many, Rate, Text, as_text
 from rbm.study.tables.assets.cells import Portion
 from rbm.study.text import fold
 
 _BRACKETED = re.compile(r"[(\[{](.*?)[)\]}]")
-_MULTIPLES = r"thousands?|millions?|billions?|miles|millones|milh[õo]es|milhares|milliers"
-_SCALED = re.compile(rf"\b({_MULTIPLES}|mil|[km]m?|[km](cop|usd|eur))\b|000", re.IGNORECASE)
-_SCALED_TITLE = re.compile(rf"(\b(in|en|em) |\()({_MULTIPLES})\b", re.IGNORECASE)
-_TIMES = {
-    "minutes": r"min|minutes?|minutos?",
-    "hours": r"h|hrs?|hours?|hourly|horas?|heures?",
-    "days": r"days?|daily|dias?|diari[oa]|jours?",
-    "weeks": r"weeks?|weekly|semanas?|semanal|semaines?",
-    "months": r"months?|monthly|mes|meses|mensual|mensal|mois",
-    "years": r"yrs?|years?|yearly|annual|anos?|anual|ans?",
-    "FIT": r"fit",
-}
-_SURELY_PERCENT = 5  # A smaller figure may be a share above 100%.
+_SCALED = pattern("units.scaled")
+_SCALED_TITLE = pattern("units.scaled_title")
 _IN_YEARS = ("amount", "life", "age", "horizon", "hours", "rental_days")  # Their labels do not say so.
 
 
-def _times(text: str) -> set[str]:
-    return {unit for unit, words in _TIMES.items() if re.search(rf"\b({words})\b", fold(text))}
+def times_in(text: str) -> set[str]:
+    return {unit for unit, said in patterns("times").items() if said.search(fold(text))}
 
 
-def _stated(layout: Layout, column: int) -> str:
+def _stated(layout: Account, column: int) -> str:
     """What the heading has in brackets, and what a row of units has under it."""
     units_rows = [row for row in layout.header.below[:1] if row not in layout.rows[:1]]
     under = [layout.sheet.text(row, column) for row in units_rows]
     return " ".join([*_BRACKETED.findall(layout.header.heading(column)), *under])
 
 
-def _scaled_title(layout: Layout) -> tuple[int, int] | None:
+def scaled_title(layout: Account) -> tuple[int, int] | None:
     sheet = layout.sheet
     places = ((row, column) for row in range(layout.header.top) for column in sheet.filled(row))
     return next((place for place in places if _SCALED_TITLE.search(sheet.text(*place))), None)
@@ -49,25 +40,25 @@ def _is_bare(cell: Any) -> bool:
 
 
 def _expected_times(declared: Column) -> set[str]:
-    return _times(declared.label.en) | ({"years"} if declared.name in _IN_YEARS else set())
+    return times_in(declared.label.en) | ({"years"} if declared.name in _IN_YEARS else set())
 
 
-def as_stated(layout: Layout, column: int, declared: Column, cells: list[Any]) -> list[Any]:
+def as_stated(layout: Account, column: int, declared: Column, cells: list[Any]) -> list[Any]:
     """The cells, with the unit of "Growth (%)" or "Every (days)". Any other unit than the column's own is refused."""
     figures = [value for cell in cells if _is_bare(cell) and (value := number(cell))]
     if not figures:
         return cells
     sheet, stated, place = layout.sheet, _stated(layout, column), (layout.header.bottom, column)
-    times, expected = _times(stated), _expected_times(declared)
+    times, expected = times_in(stated), _expected_times(declared)
     if declared.name == "every" and len(times) == 1:
         return [f"{as_text(cell)} {min(times)}" if _is_bare(cell) else cell for cell in cells]
     if isinstance(declared.kind, Text | Many):
         return cells
     if _SCALED.search(stated):
         layout.problems.append(sheet.problem("scaled_heading", *place))
-    elif declared.kind == AMOUNT and (title := _scaled_title(layout)):
+    elif declared.kind == AMOUNT and (title := scaled_title(layout)):
         problem = sheet.problem("scaled_heading", *title)
-        layout.problems += [] if problem in layout.problems else [problem]
+        layout.problems.extend([] if problem in layout.problems else [problem])
     elif expected and times - expected:
         key = "amount_period" if declared.name == "amount" else "other_unit"
         layout.problems.append(sheet.problem(key, *place, name=declared.label))
@@ -78,12 +69,12 @@ def as_stated(layout: Layout, column: int, declared: Column, cells: list[Any]) -
     return cells
 
 
-def as_shares(layout: Layout, column: int, declared: Column, cells: list[Any]) -> list[Any]:
+def as_shares(layout: Account, column: int, declared: Column, cells: list[Any]) -> list[Any]:
     """Measured shares or weights written 50, 30, 20 are percentages, where none of them can be a fraction."""
     if not (isinstance(declared.kind, Portion) or (declared.name == "weight" and declared.kind == SHARE)):
         return cells
     figures = [value for cell in cells if _is_bare(cell) and (value := number(cell))]
-    if not figures or min(figures) <= 1 or max(figures) < _SURELY_PERCENT:
+    if not figures or min(figures) <= 1 or max(figures) < thresholds.SURELY_PERCENT:
         return cells
     problem = layout.sheet.problem("read_as_percent", layout.header.bottom, column, warning=True, figure=figures[0])
     layout.problems.append(problem)

@@ -1,9 +1,10 @@
-"""A worksheet against the ranking that we get from it: its own RPN column."""
+"""A worksheet against the ranking that we get from it: its own RPN column, and the ratings that it lacks."""
 
 from collections.abc import Iterable, Iterator
 from typing import Any
 
 from rbm.analysis.ranking import ranking
+from rbm.files.reading import guesses
 from rbm.files.reading.layout import Options, few
 from rbm.files.reading.totals import number
 from rbm.files.reading.worksheet import Worksheet
@@ -37,3 +38,15 @@ def rpn_problems(worksheet: Worksheet, study: Study, options: Options) -> Iterat
             yield layout.sheet.problem(
                 "rpn_mostly_differs" if stop else "rpn_differs", differ[0][0], column, warning=not stop, **details
             )
+
+
+def lacking(worksheet: Worksheet, study: Study) -> Iterator[Problem]:
+    """Say why a worksheet's modes cannot be ranked. Our own register need not say that it is yet to be rated."""
+    layout, own = worksheet.layout, worksheet.parts[0].table
+    surveys = {"frequency": "probability", "severity": "severity"}
+    absent = [role for role, survey in surveys.items() if not own.has(role) and not study.has(survey)]
+    ranked = ranking(study).by_code if absent and not (layout.named and len(absent) > 1) else {}
+    if ranked and own and all(ranked[code].npr is None for code in own["code"] if code in ranked):
+        key = "no_ratings" if len(absent) > 1 else "no_severity" if absent == ["severity"] else "no_occurrence"
+        yield layout.sheet.problem(key, warning=True)
+        layout.proposals.append(guesses.missing_ratings(layout))

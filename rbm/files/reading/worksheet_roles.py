@@ -1,15 +1,28 @@
 """Sharing out a worksheet's roles among its columns, where several may claim one and some have no claimant."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
+from math import prod
 from typing import Any
 
+from rbm.files.reading import thresholds
+from rbm.files.reading.cells import readable
 from rbm.files.reading.formats.sheet import letters
-from rbm.files.reading.layout import Header, Layout, few, looks_like_code, share
+from rbm.files.reading.layout import (
+    IGNORE,
+    Header,
+    Layout,
+    corrected,
+    few,
+    looks_like_code,
+    share,
+)
 from rbm.files.reading.totals import number
-from rbm.files.reading.worksheet_columns import Candidate, Fit, candidate, doubts_rank, is_figure
+from rbm.files.reading.worksheet_columns import Candidate, Fit, candidate, doubts_rank, is_figure, rating
 from rbm.files.reading.worksheet_headings import AFTER, RATINGS, RESIDUAL, gist, meanings, words_of
+from rbm.study.kinds import RANK
+from rbm.study.problems import Problem
 from rbm.study.tables.modes import MODES, TAXONOMY
 
 HAZOP_ROLES = ("node", "parameter", "guide_word", "deviation")
@@ -30,21 +43,53 @@ _LETTER_SETS = (
 )
 
 
-def assign(layout: Layout, corrected: Mapping[int, str]) -> None:
-    """Give the layout its roles, with the user's corrections, and warn of ratings that were a close call."""
-    found, main = _candidates(layout.header)
-    found = _with_letters(layout.header, found)
-    roles = _text_roles(layout.header, [one for one in found if one.role not in (*_SCORES, "product", "done")])
+def assign(header: Header, given: Mapping[int, str]) -> Layout:
+    """The worksheet under that header, with the user's roles, and doubts about ratings that were a close call."""
+    found, main = _candidates(header)
+    found = _with_letters(header, found)
+    roles = _text_roles(header, [one for one in found if one.role not in (*_SCORES, "product", "done")])
     scores, rivals = _scores(found), list[list[Candidate]]()
     for role in _SCORES:
         today, later = _two_sets(role, scores)
         roles |= {one.column: role for one in today[:1]} | {one.column: f"residual_{role}" for one in later[:1]}
         rivals += [today] if len(today) > 1 and role in RATINGS else []
-    layout.roles = dict(sorted(roles.items()))
-    _find_codes(layout, main)
-    _find_names(layout, main)
-    layout.correct(corrected, repeatable=JOINED)
-    _warn(layout, rivals, corrected)
+    layout = Layout(header, "modes", roles)
+    for step in (_with_product, _with_codes, _with_names):
+        layout = step(layout, main, given)
+    layout = _with(layout, given)
+    return replace(layout, doubts=(*layout.doubts, *_doubts(layout, rivals, given)))
+
+
+def _with(layout: Layout, roles: Mapping[int, str]) -> Layout:
+    return replace(layout, roles=corrected(layout.header, layout.roles, roles, JOINED))
+
+
+def multiply_to(header: Header, factors: Sequence[int], product: int) -> bool:
+    """Whether these columns' figures multiply to that one's."""
+    cells = (header.sheet.column(column, header.body[: thresholds.SAMPLE]) for column in (product, *factors))
+    rows = [tuple(number(rating(cell)) or 0 for cell in row) for row in zip(*cells, strict=True)]
+    return share([row for row in rows if all(row)], lambda row: row[0] == prod(row[1:])) >= thresholds.PRODUCT
+
+
+def holds_ranks(header: Header, column: int) -> bool:
+    return share(header.sample(column), lambda cell: readable(RANK, rating(cell))) >= thresholds.MOSTLY
+
+
+def _with_product(layout: Layout, block: list[int], given: Mapping[int, str]) -> Layout:
+    """S × ? × D = RPN names the one rating whose heading is unknown."""
+    told, header = _with(layout, given), layout.header
+    known = {role: column for role in RATINGS if (column := told.column_of(role)) is not None}
+    lacking, product = [role for role in RATINGS if role not in known], told.column_of("rpn")
+    if product is None or not known or not lacking or multiply_to(header, [*known.values()], product):
+        return layout
+    free = [c for c in block if c not in told.roles and c not in given and holds_ranks(header, c)]
+    fitting = [column for column in free if multiply_to(header, [*known.values(), column], product)]
+    if len(fitting) != 1 or (len(lacking) > 1 and "detection" not in lacking):
+        return layout
+    note = header.sheet.problem(
+        "rating_by_product", header.bottom, fitting[0], True, name=MODES.column(lacking[0]).label
+    )
+    return replace(_with(layout, {fitting[0]: lacking[0]}), doubts=(note,))
 
 
 def _candidates(header: Header) -> tuple[list[Candidate], list[int]]:
@@ -73,7 +118,7 @@ def _with_letters(header: Header, found: list[Candidate]) -> list[Candidate]:
         if role in _roles([*by_column.values()]) or not set(company) <= set(headed.values()):
             continue
         for column in (c for c, text in headed.items() if text == letter and c > first_text):
-            if share(header.sample(column), is_figure) >= 0.5:
+            if _is_mostly_figures(header.sample(column)):
                 by_column[column] = Candidate(column, header.heading(column), role, Fit.WELL)
     return [by_column[column] for column in sorted(by_column)]
 
@@ -161,41 +206,43 @@ def _unclaimed(layout: Layout, block: list[int]) -> Iterator[tuple[int, list[Any
     return ((c, layout.header.sample(c)) for c in block if c < end and c not in layout.roles)
 
 
-def _are_codes(values: list[Any]) -> bool:
-    return len(set(values)) >= 0.9 * len(values) and share(values, looks_like_code) >= 0.9
+def are_codes(values: list[Any]) -> bool:
+    return len(set(values)) >= thresholds.LABELS * len(values) and share(values, looks_like_code) >= thresholds.LABELS
 
 
-def _find_codes(layout: Layout, block: list[int]) -> None:
+def _with_codes(layout: Layout, block: list[int], given: Mapping[int, str]) -> Layout:
     """Codes may stand in a column with no heading, or under "Failure mode" with the description beside them."""
     named, described = layout.column_of("failure_mode"), layout.column_of("description")
-    if named is not None and described is not None and _are_codes(layout.header.sample(named)):
-        del layout.roles[named]
-    for column, values in _unclaimed(layout, block):
+    if named is not None and described is not None and are_codes(layout.header.sample(named)):
+        layout = _with(layout, {named: IGNORE})
+    for column, values in _unclaimed(layout, block) if layout.column_of("code") is None else ():
         heading = layout.header.heading(column)
-        unnamed = not heading or heading.startswith("Unnamed")
         misnamed = "failure_mode" in meanings(heading) and not share(values, is_figure)
-        if layout.column_of("code") is None and (unnamed or misnamed) and _are_codes(values):
-            layout.correct({column: "code"})
+        if (not heading or heading.startswith("Unnamed") or misnamed) and are_codes(values):
+            return _with(layout, {column: "code"})
+    return layout
 
 
-def _find_names(layout: Layout, block: list[int]) -> None:
+def _with_names(layout: Layout, block: list[int], given: Mapping[int, str]) -> Layout:
     """With no column of failure modes, one of descriptions or hazards names the rows; else the only text there is."""
     stand_ins = [column for role in ("description", "hazard") if (column := layout.column_of(role)) is not None]
-    layout.correct(dict.fromkeys(stand_ins, "ignore"))
+    layout = _with(layout, dict.fromkeys(stand_ins, IGNORE))
     roles = set(layout.roles.values())
     if roles >= {"frequency", "severity", "rpn"} and not roles & {*TAXONOMY, "functional_failure", "cause", "effect"}:
-        stand_ins += [c for c, values in _unclaimed(layout, block) if values and share(values, is_figure) < 0.5]
-    if stand_ins and not roles & NAMING:
-        layout.correct({stand_ins[0]: "failure_mode"})
+        stand_ins += [c for c, values in _unclaimed(layout, block) if values and not _is_mostly_figures(values)]
+    return _with(layout, {stand_ins[0]: "failure_mode"}) if stand_ins and not roles & NAMING else layout
 
 
-def _warn(layout: Layout, rivals: list[list[Candidate]], corrected: Mapping[int, str]) -> None:
+def _is_mostly_figures(values: list[Any]) -> bool:
+    return share(values, is_figure) >= thresholds.BORNE_OUT
+
+
+def _doubts(layout: Layout, rivals: list[list[Candidate]], given: Mapping[int, str]) -> Iterator[Problem]:
     sheet, header = layout.sheet, layout.header
     for first, *others in rivals:
-        if layout.roles.get(first.column) == first.role and not {first.column, others[0].column} & set(corrected):
+        if layout.roles.get(first.column) == first.role and not {first.column, others[0].column} & set(given):
             columns = few(f"{letters(one.column)} ({one.heading[:40]})" for one in others)
-            layout.problems.append(sheet.problem("rival_ratings", header.bottom, first.column, True, columns=columns))
-    for column, role in layout.roles.items():
-        guessed = role in RATINGS and column not in corrected
-        if guessed and doubts_rank(header.heading(column)) and share(header.sample(column), is_figure) >= 0.5:
-            layout.problems.append(sheet.problem("doubtful_rating", header.bottom, column, warning=True))
+            yield sheet.problem("rival_ratings", header.bottom, first.column, True, columns=columns)
+    for column in set(layout.columns_of(*RATINGS)) - set(given):
+        if doubts_rank(header.heading(column)) and _is_mostly_figures(header.sample(column)):
+            yield sheet.problem("doubtful_rating", header.bottom, column, warning=True)

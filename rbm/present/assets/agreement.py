@@ -124,12 +124,13 @@ def correlations(study: Study, t: Language) -> Listing:
 @step
 def side_by_side(study: Study, t: Language) -> Listing:
     """Each asset that several models rate, with its position and zone under each."""
-    results, pairs, named = rankings(study), between_models(study), names.zones(t)
+    results, pairs = rankings(study), between_models(study)
     shared = {fold(asset.name): asset.name for found in pairs.values() for asset in found.assets}
     fields = [Field(t.show(specs.ASSET.label), list(shared.values()))]
     for name, result in results.items():
         if any(name in pair for pair in pairs):
             known = {fold(asset.name): asset for asset in result.rated}
+            named = names.zones_of(result, t)
             assets, label = [known.get(key) for key in shared], t.show(result.model.label)
             fields += [Field(f"# {label}", [a and a.position for a in assets], "integer")] if result.scored else []
             fields.append(Field(label, [a and named[a.zone] for a in assets], "zone"))

@@ -20,7 +20,7 @@ def capped(t: Language, title: str, shown: int, total: int) -> str:
 
 
 def _zones(result: Ranking, t: Language) -> tuple[Zone, ...]:
-    return tuple(names.zones(t)[zone] for zone in result.zones)
+    return tuple(names.zones_of(result, t)[zone] for zone in result.zones)
 
 
 def _colour(zones: tuple[Zone, ...]) -> alt.Color:
@@ -29,7 +29,8 @@ def _colour(zones: tuple[Zone, ...]) -> alt.Color:
 
 @step
 def bars(study: Study, t: Language, name: str) -> Chart:
-    result, named = ranking(study, name), names.zones(t)
+    result = ranking(study, name)
+    named = names.zones_of(result, t)
     rows = [
         {"asset": a.name, "score": a.score, "end": max(a.score or 0, 0), "zone": named[a.zone].name}
         | {"text": names.score_text(result, t, a.score)}
@@ -158,7 +159,8 @@ def _points_shape(t: Language, zones: tuple[Zone, ...], ends: tuple[str, ...]) -
 @step
 def by_group(study: Study, t: Language, name: str) -> Chart:
     """Summed scores; for the flowchart, counts."""
-    result, every, named = ranking(study, name), totals(study, name), names.zones(t)
+    result, every = ranking(study, name), totals(study, name)
+    named = names.zones_of(result, t)
     rows = [
         {"group": total.group or t("assets.no_group"), "zone": named[zone].name, "order": order}
         | {"count": total.counts[zone], "value": total.scores[zone] if result.scored else total.counts[zone]}

@@ -37,6 +37,8 @@ def _source(given: Given, t: Language) -> str:
 
 
 def _zone_reason(result: Ranking, t: Language, asset: Asset) -> str:
+    if result.classes:
+        return t("assets.why_own_class", name=names.zones_of(result, t)[asset.zone].name)
     zone = names.zones(t)[asset.zone].name.lower()
     if asset.place and asset.cell:
         return t("assets.why_cell", f=asset.place[0], c=asset.place[1], column=asset.cell[1], zone=zone)
@@ -116,6 +118,8 @@ def method(study: Study, t: Language, name: str) -> list[str]:
         lines.append(t("assets.method_delphi", needed=study.setting("delphi_concordance")))
     if not result.scored:
         lines.append(t("assets.method_flowchart"))
+    elif result.classes:
+        lines.append(t("assets.own_classes"))
     elif model.matrix:
         lines.append(t("assets.method_matrix"))
     elif model.zones:

@@ -2,7 +2,7 @@
 
 from functools import cache
 
-from rbm.analysis.assets.ranking import NOT_RATED, Ranking
+from rbm.analysis.assets.ranking import NO_CLASS, NOT_RATED, Ranking
 from rbm.present.blocks import Field, Tone, Zone
 from rbm.present.language import Language
 from rbm.study.lookups.assets import hierarchy
@@ -27,6 +27,15 @@ def zones(t: Language) -> dict[str, Zone]:
     named = {key: t.show(labels[key]) for key in _TONES}
     found = {key: Zone(name[0].upper() + name[1:], _TONES[key]) for key, name in named.items()}
     return found | {NOT_RATED: Zone(t("zone.not rated"), "none")}
+
+
+def zones_of(result: Ranking, t: Language) -> dict[str, Zone]:
+    """With the plant's own classes under their own names. The first is coloured as high, the last of several as low."""
+    own = {name: Zone(name, "medium") for name in result.classes}
+    own |= {name: Zone(name, "low") for name in result.classes[1:][-1:]}
+    own |= {name: Zone(name, "high") for name in result.classes[:1]}
+    usual = {name: zones(t)[name] for name in own if name in _TONES}
+    return zones(t) | {NO_CLASS: Zone(t("assets.no_class"), "none")} | own | usual
 
 
 def decimals(result: Ranking) -> int | None:

@@ -12,7 +12,8 @@ from rbm.study.text import fold, short
 
 
 def headline(study: Study, t: Language, name: str) -> Headline:
-    result, named = ranking(study, name), names.zones(t)
+    result = ranking(study, name)
+    named = names.zones_of(result, t)
     model, total = result.model.label, len(result.rated)
     if not result.rated:
         return Headline(t("assets.none_rated", count=len(result.assets), model=model))
@@ -35,6 +36,8 @@ def headline(study: Study, t: Language, name: str) -> Headline:
 def _meaning(result: Ranking, t: Language, zone: str) -> str:
     if not result.scored:
         return t(f"assets.class.{zone}")
+    if result.classes:
+        return t("assets.own_classes")
     if result.model.matrix:
         return t("assets.zone_by_matrix")
     if zone in result.limits:
@@ -49,7 +52,8 @@ def has_groups(result: Ranking) -> bool:
 @step
 def listing(study: Study, t: Language, name: str, search: str = "") -> Listing:
     """The ranking with each factor's points; with `search`, the assets whose name, group or zone holds its words."""
-    result, named, words = ranking(study, name), names.zones(t), fold(search).split()
+    result, words = ranking(study, name), fold(search).split()
+    named = names.zones_of(result, t)
     assets = [
         asset
         for asset in result.assets
@@ -63,7 +67,7 @@ def listing(study: Study, t: Language, name: str, search: str = "") -> Listing:
         fields.append(replace(names.score_field(result, t("assets.score"), [a.score for a in assets]), key="score"))
     fields.append(
         Field(
-            t("ranking.zone" if result.scored else "assets.class_heading"),
+            t("ranking.zone" if result.scored and not result.classes else "assets.class_heading"),
             [named[a.zone] for a in assets],
             "zone",
             key="zone",
@@ -84,7 +88,8 @@ def listing(study: Study, t: Language, name: str, search: str = "") -> Listing:
 
 @step
 def groups(study: Study, t: Language, name: str) -> Listing:
-    result, found, named = ranking(study, name), totals(study, name), names.zones(t)
+    result, found = ranking(study, name), totals(study, name)
+    named = names.zones_of(result, t)
     fields = [
         Field(t.show(specs.GROUP.label), [total.group or t("assets.no_group") for total in found]),
         Field(t("assets.count"), [total.counts.total() for total in found], "integer"),

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from rbm.study.declare import Column, Reference, TableSpec
 from rbm.study.kinds import LONG_TEXT, RANK, YES_NO, Number, Rate
+from rbm.study.tables.layouts import LAYOUTS
 from rbm.study.tables.modes import MODE_CODE
 from rbm.study.text import Label as L
 
@@ -78,7 +79,7 @@ DRAFTS = TableSpec(
     working=True,
 )
 
-TABLES = (HISTORY, ACCEPTED, DRAFTS)
+TABLES = (HISTORY, ACCEPTED, DRAFTS, LAYOUTS)
 _PART = Rate(above=0, most=1)
 LEARNING = (
     Column(

@@ -58,7 +58,9 @@ def test_todays_ratings_and_the_residual_in_any_order(head, row):
 
 
 def test_a_cell_that_lacks_one_of_its_three_ratings_is_named():
-    assert refusals(typed("a.csv", "Failure mode|S/O/D", "Leak|7/4/3", "Crack|7/4")) == [("not_three_ratings", "B3")]
+    source = typed("a.csv", "Failure mode|S/O/D", "Leak|7/4/3", "Crack|7/4")
+    assert warnings(source)["not_three_ratings"].cell == "B3"
+    assert modes(source, *RANKS) == [(7, 4, 3), (None, None, None)]
 
 
 def test_rival_ratings_and_counts_are_warned_of_until_the_user_chooses():
@@ -67,9 +69,7 @@ def test_rival_ratings_and_counts_are_warned_of_until_the_user_chooses():
     chosen = {"*": Correction(roles={3: "severity"})}
     assert modes(source, "severity", "residual_severity", corrections=chosen) == [(7, None)]
     assert "rival_ratings" not in warnings(source, corrections=chosen)
-    assert (
-        warnings(typed("a.csv", "Modo de falla|Frecuencia (fallas/año)|S", "Leak|2|7"))["doubtful_rating"].cell == "B1"
-    )
+    assert warnings(typed("a.csv", "Modo de falla|Frecuencia anual|S", "Leak|2|7"))["doubtful_rating"].cell == "B1"
 
 
 def test_identifiers_give_way_to_the_text_beside_them():

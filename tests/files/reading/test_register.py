@@ -55,7 +55,7 @@ def test_the_sil_and_the_tasks_stay_with_the_relief_valve():
         ("Cambiar contactos", "ex-14 (Contactos soldados)"),
     }
     assert len(after.table("actions")) == len(before.table("actions")) == 25
-    assert [figure.value for figure in explain_changes.overview(result.changes, ES)[0]] == ["3", "1", "18"]
+    assert [figure.value for figure in explain_changes.overview(result.changes, ES)[0]] == ["3", "18"]
     assert "Luz piloto fundida" in explain_changes.losses(result.changes, EN)
     assert study_of(file(REVISED), base=after) == after
 

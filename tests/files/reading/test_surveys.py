@@ -15,7 +15,7 @@ from rbm.files.writing.form_titles import forms
 from rbm.files.writing.questionnaire import questionnaires
 from rbm.locations import SAMPLE_DATA
 from rbm.study.table import Table
-from tests.files.reading.files import columns, refusals, study_of, text_file, warnings, xlsx
+from tests.files.reading.files import columns, reading, refusals, study_of, text_file, warnings, xlsx
 from tests.support import EN, ES, build
 
 ANSWERS = [("MF10", "low", "very high"), ("MF100", "medium", "fairly low")]
@@ -130,7 +130,8 @@ def test_one_form_with_answers_and_confidence():
 def test_an_export_against_the_register():
     register = text_file("modes.csv", [["code"], ["MF10"], ["MF100"]])
     source = export("probability.xlsx", ["MF10", "MF101 Crack"], response("Ana", "lwo", "medium"))
-    assert sorted(refusals(register, source)) == [("unknown_reference_near", "H1"), ("unknown_term_near", "G2")]
+    found = sorted((problem.key, problem.cell, problem.warning) for problem in reading(register, source).problems)
+    assert found == [("unknown_reference_near", "H1", False), ("unknown_term_near", "G2", True)]
 
 
 @pytest.mark.parametrize(

@@ -51,7 +51,9 @@ def test_an_interval_takes_its_unit_from_the_heading():
 
 
 def test_a_table_on_its_side_is_named():
-    assert refusals(typed("options.csv", "option|A|B", "investment|1|2", "horizon|10|10")) == [("sideways", "A1")]
+    assert refusals(typed("experts.csv", "expert|A|B", "weight|0.5|0.5", "age|30|40")) == [("sideways", "A1")]
+    options = typed("options.csv", "option|A|B", "investment|1|2", "horizon|10|10")  # But options may lie so.
+    assert columns(study_of(options), "options", "option", "investment", "horizon") == [("A", 1, 10), ("B", 2, 10)]
 
 
 def test_an_asset_list_under_any_name_among_many_other_columns():

@@ -108,8 +108,8 @@ def test_a_two_row_header_with_residual_ratings_and_actions(source):
     ]
 
 
-def test_a_rating_is_never_taken_from_the_row_above():
-    source = xlsx("a.xlsx", ["B2:B3"], S=[HEAD, BODY[0], ["Shaft breaks", None, 3, 8], BODY[2]])
+def test_a_blank_rating_is_never_taken_from_the_row_above():
+    source = xlsx("a.xlsx", S=[HEAD, BODY[0], ["Shaft breaks", None, 3, 8], BODY[2]])
     assert nprs(study_of(source)) == {"Seal leaks": 84, "Filter clogs": 24, "Shaft breaks": None}
     assert warnings(source)["ratings_blank"].cell == "B3"
 

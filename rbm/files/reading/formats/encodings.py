@@ -62,3 +62,16 @@ def _windows_or_dos(content: bytes) -> str | None:
     if not _NOT_WESTERN.search(dos) and (garbled or _LIKE_DOS.search(windows)):
         return dos
     return None if garbled else windows
+
+
+def doubtful(source: Source) -> list[str]:
+    """The first word with a hard space in it, where nothing else in the file tells that from the á of DOS.
+
+    >>> doubtful(Source("a", b"Cig;Pl\\xa0tano")), doubtful(Source("a", b"Pl\\xe1tano\\xa0verde"))
+    (['Pl tano'], [])
+    """
+    content = source.content
+    if b"\xa0" not in content or b"\x00" in content or not content.replace(b"\xa0", b"").isascii():
+        return []
+    found = re.search(rb"[A-Za-z]{0,30}\xa0[a-z]{1,30}|[A-Za-z]{1,30}\xa0(?![\w$%])", content)
+    return [found[0].replace(b"\xa0", b" ").decode()] if found and "\xa0" in decode(source) else []

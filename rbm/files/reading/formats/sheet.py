@@ -1,7 +1,7 @@
 """A sheet of cells, its addresses, and the limits on what is read."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
 
@@ -46,6 +46,7 @@ class Sheet:
 
     `hidden` is said of the whole sheet. Hidden rows and columns, those of a filter too, still have their cells in
     `rows`. A merged range has its value in its first cell. `percent_formats` is of the numbers shown with a % sign.
+    `whole` is the sheet that this one shows a part of. `doubts` are warnings from opening the file.
     """
 
     file: str
@@ -57,6 +58,19 @@ class Sheet:
     hidden_columns: frozenset[int] = frozenset()
     percent_formats: dict[Place, PercentFormat] = field(default_factory=dict)
     dates_from_1904: bool = False
+    whole: "Sheet | None" = None
+    doubts: tuple[Problem, ...] = ()
+
+    def shown(self, but_for: Iterable[int] = ()) -> "Sheet":
+        """The sheet with its hidden rows and columns blank, but for these columns."""
+        rows, columns = self.hidden_rows, self.hidden_columns - set(but_for)
+        if not rows and not columns:
+            return self
+        cells = [
+            [] if row in rows else [None if c in columns else cell for c, cell in enumerate(line)]
+            for row, line in enumerate(self.rows)
+        ]
+        return replace(self, rows=cells, hidden_columns=columns, whole=self)
 
     @property
     def key(self) -> str:
@@ -79,6 +93,20 @@ class Sheet:
     def filled(self, row: int) -> list[int]:
         """The columns in which that row has something."""
         return [c for c, cell in enumerate(self.rows[row]) if cell is not None] if 0 <= row < len(self.rows) else []
+
+    @cached_property
+    def used_rows(self) -> list[int]:
+        return [row for row, cells in enumerate(self.rows) if cells.count(None) < len(cells)]
+
+    @cached_property
+    def last_rows(self) -> dict[int, int]:
+        """Each column that has something, and the last row in which it does."""
+        found: dict[int, int] = {}
+        for row in reversed(self.used_rows):
+            if len(found) == self.width:
+                break
+            found.update({column: row for column in self.filled(row) if column not in found})
+        return dict(sorted(found.items()))
 
     def problem(
         self, key: str, row: int | None = None, column: int | None = None, warning: bool = False, **details: object

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 
-from rbm.files.reading.formats.encodings import decode
+from rbm.files.reading.formats.encodings import decode, doubtful
 from rbm.files.reading.formats.sheet import (
     MOST_CELLS,
     MOST_COLUMNS,
@@ -22,6 +22,7 @@ from rbm.files.reading.formats.sheet import (
     tidy_rows,
 )
 from rbm.files.writing.excel import unguarded
+from rbm.study.problems import Problem
 
 _SEPARATORS = "\t;,|"
 _ERROR = re.compile(r"#¡?¿?(DIV/0|N/[AD]|NAME|NOMBRE|NOME?|NULL|NULO|NUM|REF|VALUE|VALOR|VALEUR|SPILL|CALC|#{3,})[!?]?")
@@ -50,7 +51,8 @@ def read(source: Source) -> Sheet:
         raise refuse("empty_file", source.name)
     for row in rows if "#" in text else ():
         row[:] = [Fault(cell) if cell and cell[0] == "#" and _ERROR.fullmatch(cell) else cell for cell in row]
-    return Sheet(source.name, None, rows)
+    doubts = [Problem("space_or_accent", value=word, warning=True, file=source.name) for word in doubtful(source)]
+    return Sheet(source.name, None, rows, doubts=tuple(doubts))
 
 
 def _is_json(text: str) -> bool:

@@ -14,7 +14,7 @@ from rbm.study.tables.assets.models import CUSTOM, MODELS
 from rbm.study.text import Label, fold
 
 _MEASURED = re.compile(r"(.+?)[\s_,(]+(?:measured|(?:valor )?medid[oa])\)?", re.IGNORECASE)
-_COMMON = (specs.ASSET, specs.GROUP, specs.PRIOR_RANK, specs.NOTE)
+_COMMON = (specs.ASSET, specs.GROUP, specs.PRIOR_RANK, specs.NOTE, *CUSTOM.columns)
 RESERVED = frozenset(spelling for column in _COMMON for spelling in column.spellings)
 
 

@@ -240,6 +240,14 @@ HOTEL = Model(
     tables=("delphi",),
 )
 
+OWN_CLASS = Column(
+    "own_class",
+    L("Own class", "Clase propia"),
+    help=L(
+        "The class that your plant gives it, such as A or Vital. It stands in place of the zone.",
+        "La clase que le da su planta, como A o Vital. Reemplaza a la zona.",
+    ),
+)
 CUSTOM = Model(
     "custom",
     L("Own formula", "Fórmula propia"),
@@ -249,6 +257,7 @@ CUSTOM = Model(
     ),
     "",
     (),
+    columns=(OWN_CLASS,),
     extra=Column("factor", L("Factor", "Factor"), Points(percent=True)),
     user_defined=True,
     tables=("custom_scales",),

@@ -1,0 +1,29 @@
+"""What the user has said about the layouts of files, kept so that the next such file needs no questions."""
+
+from rbm.study.declare import Column, TableSpec
+from rbm.study.kinds import LONG_TEXT, Choice
+from rbm.study.text import Label as L
+
+_ABOUT = Choice(
+    {
+        "sheet": L("sheet", "hoja"),
+        "column": L("column", "columna"),
+        "question": L("question", "pregunta"),
+        "word": L("word", "palabra"),
+    }
+)
+LAYOUTS = TableSpec(
+    "file_layouts",
+    L("File layouts", "Formatos de archivo"),
+    L(
+        "Your answers about uploaded sheets. A later sheet with the same headings is read the same way.",
+        "Sus respuestas sobre las hojas cargadas. Otra hoja con los mismos encabezados se lee de la misma forma.",
+    ),
+    (
+        Column("headings", L("Headings", "Encabezados"), LONG_TEXT, required=True),
+        Column("about", L("About", "Acerca de"), _ABOUT, required=True),
+        Column("which", L("Which one", "Cuál"), help=L("The heading or the word.", "El encabezado o la palabra.")),
+        Column("within", L("Under", "Dentro de"), help=L("For a word, its column.", "En una palabra, su columna.")),
+        Column("means", L("Means", "Significa"), required=True),
+    ),
+)
