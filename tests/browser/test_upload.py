@@ -79,7 +79,7 @@ def test_a_sheet_with_no_known_heading_is_taken_to_a_ranking_and_the_next_needs_
     you = visit("upload").upload(written(tmp_path, "liste.csv", *rows))
     assert you.page.get_by_role("button", name="Use these files").is_disabled()
     you.click("Yes, read it this way").choose("Likely", "8").click("Confirm these answers")
-    assert "5 rows: 2 modes, 1 title, 1 of headings, 1 total" in you.text()
+    assert "5 rows: 2 modes, 1 title, 1 header, 1 total" in you.text()
     assert you.page.locator(".rbm-sheet td.used", has_text="Seal <b>leaks</b>").count() == 1
     assert you.page.locator(".rbm-sheet td.aside", has_text="Werk Nord").count() == 1
     assert "56" in you.click("Use these files").text()

@@ -89,12 +89,16 @@ def _find(sheet: Sheet, correction: Correction, named: bool = False, exact: bool
     if (header := header or (plain_header(sheet, correction) if correction.shape else None)) is None:
         return None
     survey = correction.survey or survey_of(sheet, header.top)
+    in_terms = any(map(is_term, {cell for column in range(sheet.width) for cell in header.sample(column)}))
+    surveys = {survey_in(header.heading(column)) for column in range(sheet.width)} - {None}
+    if not (named or in_terms or survey or len(surveys) > 2 or (surveys and _may_name_experts(header))):
+        return None
     bare = Layout(header, ANSWERS, reason="terms", named=named, exact=exact, survey=survey)
     block = max(
         header.blocks, key=lambda b: sum(_heads_codes(header.heading(c)) for c in b) + (len(b) > 1) / 2, default=[]
     )
     code, roles = _code_column(header, block), dict[int, str]()
-    in_terms = any(is_term(cell) for column in block for cell in set(header.sample(column)))
+    in_terms = in_terms and any(is_term(cell) for column in block for cell in set(header.sample(column)))
     for column in (c for columns in header.blocks for c in columns):
         role = "code" if column == code else _role(bare, column, column in block, in_terms)
         if role and (role in _ANSWERING or role not in roles.values()):
@@ -110,6 +114,11 @@ def _find(sheet: Sheet, correction: Correction, named: bool = False, exact: bool
     in_numbers = [c for c in names if in_steps(header.sample(c)) and (survey or roles[c] != ANSWER)]
     experts = {names[column] for column in in_numbers if not meanings(names[column])} - {""}
     return layout if coded and (len(experts) > 1 or (in_numbers and "expert" in roles.values())) else None
+
+
+def _may_name_experts(header: Header) -> bool:
+    columns = range(header.sheet.width)
+    return any(_is_expert(header, c) or (survey_in(header.heading(c)) and _expert_in(header, c)) for c in columns)
 
 
 def _code_column(header: Header, block: list[int]) -> int | None:
@@ -187,8 +196,8 @@ def _role(layout: Layout, column: int, inside: bool, in_terms: bool) -> str | No
     if layout.exact:
         return ANSWER if heading else None
     terms = share(values, is_term)
-    numbered = not in_terms and in_steps(values) and bool(heading and (layout.survey or survey_in(heading)))
-    steps = [TERMS.index(TERM.parse(cell)) for cell in values if is_term(cell)]
+    numbered = not in_terms and bool(heading and (layout.survey or survey_in(heading))) and in_steps(values)
+    steps = [TERMS.index(TERM.parse(cell)) for cell in values if is_term(cell)] if terms and not inside else []
     legend = len(steps) >= 3 and steps in (sorted(set(steps)), sorted(set(steps), reverse=True))
     if pattern("answers.verdict").fullmatch(fold(heading)):
         return None

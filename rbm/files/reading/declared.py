@@ -85,14 +85,15 @@ def match_headings(spec: TableSpec, headings: list[list[str]], typos: bool = Tru
     Beside a column under its own name, one under an alias is something else: "Amount" and "Value".
     """
     found: dict[int, str] = {}
-    for index, parts in enumerate(headings):
+    tried = [(i, parts) for i, parts in enumerate(headings) if typos or len(parts) > 1 or any(map(_named_by, parts))]
+    for index, parts in tried:
         written = (_written(spec, text) for text in (" ".join(parts), *parts[-1:]))
         if parts and (name := next(filter(None, written), None)):
             found[index] = name
     own = {i: name for i, name in found.items() if fold(headings[i][-1]) in spec.by_name[name].own_spellings}
     found = {index: name for index, name in found.items() if index in own or name not in own.values()}
     for guess in (_unbracketed, _by_letters, _shortened, _misspelt) if typos else (_unbracketed, _by_letters):
-        for index, parts in enumerate(headings):
+        for index, parts in tried:
             texts = () if index in found or not parts else dict.fromkeys((" ".join(parts), parts[-1], parts[0]))
             if name := next((n for text in texts if (n := guess(spec, text)) and n not in found.values()), None):
                 found[index] = name
@@ -148,7 +149,9 @@ def recognise(sheet: Sheet, clues: Clues) -> Layout | None:
     if named and (exact or _is_convincing(named)):
         return replace(named, reason="named", named=True, exact=exact)
     rows = header_rows(sheet, correction)
-    offered = [x for name in NAMES if name in rows and (x := _plausible(SPECS[name], sheet, correction, rows[name]))]
+    heads = {row: Header(sheet, row, row, correction.last_row) for _, row in rows.values()}
+    found = (_plausible(SPECS[n], heads[rows[n][1]], correction, rows[n][0]) for n in NAMES if n in rows)
+    offered = [layout for layout in found if layout]
     offered.sort(key=lambda layout: layout.score)
     if offered and (likeliest := find(SPECS[offered[-1].shape], sheet, correction)):
         tied = len(offered) > 1 and offered[-1].score == offered[-2].score
@@ -182,10 +185,10 @@ def _only_refers_to_modes(table: Layout) -> bool:
     return worksheet is None or set(worksheet.columns_of(*RATINGS, "ratings", "rpn")) <= set(table.roles)
 
 
-def _plausible(spec: TableSpec, sheet: Sheet, correction: Correction, best: tuple[int, int]) -> Layout | None:
+def _plausible(spec: TableSpec, header: Header, correction: Correction, count: int) -> Layout | None:
     """The sheet as that table, if it has the columns that the table needs and they can be read."""
     required = sum(column.required for column in spec.columns)
-    layout = _at(spec, sheet, correction, best[1], typos=False) if best[0] >= required - 1 else None
+    layout = _at(spec, header, correction, typos=False) if count >= required - 1 else None
     if layout is None or missing_columns(layout, spec):
         return None
     named = sum(role != EXTRA for role in layout.roles.values())
@@ -209,7 +212,7 @@ def find(spec: TableSpec, sheet: Sheet, correction: Correction) -> Layout | None
     best = header_rows(sheet, correction).get(spec.name)
     plain = plain_header(sheet, correction) if correction.shape or correction.header_row is not None else None
     row = best[1] if best else plain.bottom if plain else None
-    layout = None if row is None else _at(spec, sheet, correction, row)
+    layout = None if row is None else _at(spec, Header(sheet, row, row, correction.last_row), correction)
     if spec is SETTINGS_SHEET and not (layout and layout.column_of("key") is not None):
         for row in candidate_rows(sheet, correction):
             if len(filled := sheet.filled(row)) > 1 and setting_key(sheet.text(row, filled[0])):
@@ -217,11 +220,11 @@ def find(spec: TableSpec, sheet: Sheet, correction: Correction) -> Layout | None
     return layout
 
 
-def _at(spec: TableSpec, sheet: Sheet, correction: Correction, row: int, typos: bool = True) -> Layout:
+def _at(spec: TableSpec, header: Header, correction: Correction, typos: bool = True) -> Layout:
     def matches(header: Header) -> dict[int, str]:
         return match_headings(spec, header.parts, typos)
 
-    header = Header(sheet, row, row, correction.last_row)
+    sheet = header.sheet
     for top, bottom in ((-1, 0), (0, 1), (-1, 1), (-2, 0), (0, 2)):  # A header of several rows names more columns.
         if header.top == header.bottom and header.top + top >= 0 and header.top + bottom < len(sheet.rows):
             tall = Header(sheet, header.top + top, header.top + bottom, correction.last_row)

@@ -47,9 +47,12 @@ def _around(worksheet: Layout) -> Cells:
     used = [column for column in (*used, worksheet.column_of("failure_mode")) if column is not None]
     last = max((r for r in header.below if all(sheet.cell(r, c or 0) is not None for c in used)), default=header.bottom)
     own = {column for block in header.blocks if set(block) & set(worksheet.roles) for column in block}
-    cells = _cells(sheet, sorted({*range(header.bottom + _MOST_ROWS), *range(last, last + _MOST_ROWS)}))
     end = next((row for row in range(last, len(sheet.rows)) if not own & set(sheet.filled(row))), len(sheet.rows))
-    return {(row, c): text for (row, c), text in cells.items() if not (header.top <= row < end and c in own)}
+    rows = sorted({*range(header.bottom + _MOST_ROWS), *range(last, last + _MOST_ROWS)})
+    beside = [column for column in range(sheet.width) if column not in own][:_MOST_COLUMNS]
+    cells = _cells(sheet, [row for row in rows if not header.top <= row < end])
+    inside = ((row, c) for row in rows if header.top <= row < end for c in beside if sheet.cell(row, c) is not None)
+    return cells | {place: sheet.text(*place) for place in inside}
 
 
 def _is_about_ratings(text: str) -> bool:

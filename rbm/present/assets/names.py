@@ -34,7 +34,8 @@ def zones_of(result: Ranking, t: Language) -> dict[str, Zone]:
     own = {name: Zone(name, "medium") for name in result.classes}
     own |= {name: Zone(name, "low") for name in result.classes[1:][-1:]}
     own |= {name: Zone(name, "high") for name in result.classes[:1]}
-    usual = {name: zones(t)[name] for name in own if name in _TONES}
+    in_our_order = [name for name in _TONES if name in own] == list(own)  # Some plants call their worst class C.
+    usual = {name: zones(t)[name] for name in own if in_our_order}
     return zones(t) | {NO_CLASS: Zone(t("assets.no_class"), "none")} | own | usual
 
 

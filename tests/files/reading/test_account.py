@@ -92,7 +92,7 @@ def test_recognisers_change_nothing_and_give_a_frozen_layout_with_a_reason(path)
 
 def test_the_line():
     source = typed("a.csv", "Pumps", "Failure mode|S|O", "Leak|7|4", "Crack|8|2", "Total|15|6")
-    assert explain.account_line(reading(source).layouts[0], EN) == "5 rows: 2 modes, 1 title, 1 of headings, 1 total"
+    assert explain.account_line(reading(source).layouts[0], EN) == "5 rows: 2 modes, 1 title, 1 header, 1 total"
 
 
 def test_hidden_rows_are_named_and_can_be_read():

@@ -1,9 +1,11 @@
 """Questions, their answers and the memory of them; and other people's shapes. Every sheet here is made up."""
 
 import rbm
+from rbm.analysis.assets.ranking import ranking
 from rbm.files.reading.formats.sheet import Source
 from rbm.files.reading.layout import Correction
 from rbm.files.writing.workbook import study_workbook
+from rbm.present.assets.names import zones_of
 from rbm.present.summary import as_text
 from rbm.store.anonymous import anonymised
 from tests.files.reading.files import columns, reading, refusals, study_of, typed, warnings, xlsx
@@ -129,3 +131,9 @@ def test_intervals_in_letters_are_asked_about():
 def test_ticks_under_a_group_heading():
     rows = [["Descripción", "Frecuencia"], [None, "Diario", "Semanal"], ["Revisar", "X"], ["Drenar", None, "X"]]
     assert study_of(xlsx("a.xlsx", ["A1:A2", "B1:C1"], S=rows)).table("actions")["every"] == ("1 day", "1 week")
+
+
+def test_a_worst_class_called_c_is_not_coloured_as_harmless():
+    study = study_of(typed("a.csv", "Équipement|P|I|Criticité|Catégorie", "Four|6|6|36|C", "Presse|1|1|1|A"))
+    named = zones_of(ranking(study, "custom"), ES)
+    assert (named["C"].tone, named["A"].tone) == ("high", "low")

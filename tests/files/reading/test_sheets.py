@@ -129,7 +129,7 @@ def test_words_are_given_on_the_command_line(capsys):
     words = ("Posible=3", "frequency:probable=4", "Extremo=5", "severity:Medio=2", "Bajo=ignore")
     found, said = command(capsys, "risk-matrix-in-words", "--explain", *(f"--word={word}" for word in words))
     assert [mode["npr"] for mode in found["ranking"]] == [15, 8, None]
-    assert "4 rows: 3 modes, 1 of headings" in said
+    assert "4 rows: 3 modes, 1 header" in said
 
 
 def test_a_plants_own_criticality():
