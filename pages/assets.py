@@ -1,5 +1,7 @@
 """Which machine to study first."""
 
+from functools import partial
+
 import streamlit as st
 
 from pages.parts import findings, navigation, show, state
@@ -27,8 +29,8 @@ with st.container():
             show.warning(advice)
 findings.beside("assets", t)
 
-shown = {"ranking": results.ranked, "why": results.why, "groups": results.groups}
-shown |= {"sensitivity": results.sensitivity} if model.pairwise else {}
+folded = {"why": results.why, "groups": results.groups}
+folded |= ({"sensitivity": results.sensitivity} if model.pairwise else {}) | {"compare": results.compare}
 editors = {  # Of the tables that only some models read.
     "flowchart_route": {"route": model_editors.route},
     "criteria": {"criteria": judgements.criteria, "pairs": judgements.pairs},
@@ -39,11 +41,14 @@ if model.user_defined:
 else:
     own = {tab: draw for table in model.tables for tab, draw in editors[table].items()}
     typed = {"data": asset_editors.draw, **own, "scales": model_editors.scales}
-tabs = {**shown, "compare": results.compare, **typed} if result.rated else typed
+tabs = {"ranking": results.ranked, **typed} if result.rated else typed
 
 key = f"assets.{name}.{state.workspace().example}"
-tab, area = show.tabs(key, {tab: t(f"assets.tab.{tab}") for tab in tabs})
+tab, area = show.tabs(key, {tab: t(f"assets.tab.{tab}") for tab in tabs}, editing=typed)
 with area:
-    tabs[tab](study, t, name)
+    if tab:
+        tabs[tab](study, t, name)
+    for part, draw in folded.items() if tab == "ranking" else ():
+        show.fold(t(f"assets.tab.{part}"), partial(draw, study, t, name))
 
 navigation.finish(t, *explain.method(study, t, name))

@@ -39,22 +39,21 @@ with st.container():
 
 findings.beside("costs", t)
 
-names = ("why", "when", "charts", "risk", "scenarios", "tables", "inputs") if headline else ("inputs",)
-tab, area = show.tabs("costs", {name: t(f"costs.tab.{name}") for name in names})
+names = ("why", "when", "risk", "details", "inputs") if headline else ("inputs",)
+tab, area = show.tabs("costs", {name: t(f"costs.tab.{name}") for name in names}, editing=["inputs"])
 with area:
     if tab == "why":
         results.bullets(answers.plain(tried, t) or timing.sentences(tried, t))
+        if study.has("saved_scenarios") or not state.read_only():
+            show.fold(t("costs.tab.scenarios"), lambda: results.scenarios(study, t))
     elif tab == "when":
         results.when(tried, t)
-    elif tab == "charts":
-        results.more_charts(tried, t)
     elif tab == "risk":
         results.risk(tried, t)
-    elif tab == "scenarios":
-        results.scenarios(study, t)
-    elif tab == "tables":
+    elif tab == "details":
+        results.more_charts(tried, t)
         results.tables(tried, t)
-    else:
+    elif tab == "inputs":
         editors.draw(study, t)
 
 if headline and formulas(tried) > MOST_FORMULAS:

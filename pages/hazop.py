@@ -19,11 +19,15 @@ tabs = {
     "graph": (t("sif.tab"), graph.draw),
     "design": (t("design.tab"), design.draw),
     "measures": (t("alarp.measures"), measures.draw_measures),
-    "regions": (t("alarp.regions"), measures.draw_regions),
-    "residual": (t("alarp.residual"), measures.draw_residual),
 }
-tab, area = show.tabs("hazop", {name: title for name, (title, _) in tabs.items()})
-with area:
-    tabs[tab][1](study, t)
+if not state.read_only():
+    tab, area = show.tabs("hazop", {name: title for name, (title, _) in tabs.items()})
+    with area:
+        tabs[tab][1](study, t)
+        if tab == "measures":
+            show.fold(t("alarp.regions"), lambda: measures.draw_regions(study, t))
+            show.fold(t("alarp.residual"), lambda: measures.draw_residual(study, t))
+elif results := hazop.section(study, t):
+    show.section(results, t)
 
 navigation.finish(t, *hazop.method(t))

@@ -34,7 +34,7 @@ with st.container():  # One element, so that the editor below keeps its place.
 findings.beside("plan", t)
 
 names = ("tasks", "calendar", "edit") if dated.entries else ("edit",)
-tab, area = show.tabs("plan", {name: t(f"plan.tab.{name}") for name in names})
+tab, area = show.tabs("plan", {name: t(f"plan.tab.{name}") for name in names}, editing=["edit"])
 with area:
     if tab == "tasks":
         work.draw(study, dated, t)
@@ -52,7 +52,7 @@ with area:
             show.heading(t("plan.record"))
             show.caption(t("plan.record_about"))
             editor.table("done_tasks", t)
-    else:
+    elif tab == "calendar":
         show.text(calendar.span(study, t, today))
         if dated.placed:
             unit = inputs.pick(t("plan.show"), ("jobs", "hours"), lambda u: t(f"plan.unit.{u}"), "plan.unit", True)

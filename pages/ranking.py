@@ -39,8 +39,17 @@ if result.rated:
     with right:
         show.chart(charts.pareto(study, t))
 
+
+def why() -> None:
+    modes = mode_names(study)
+    sentence, dimensions = ranking.why(study, t, inputs.pick(t("surveys.mode"), list(modes), modes.__getitem__, "mode"))
+    show.text(sentence)
+    show.table(dimensions, t, title=True)
+    navigation.link("surveys", t("surveys.trace_tab"))
+
+
 if result.modes:
-    titles = {"table": t("ranking.table"), "why": t("ranking.why_tab"), "where": t("ranking.where_tab")}
+    titles = {"table": t("ranking.table"), "where": t("ranking.where_tab")}
     tab, area = show.tabs("ranking", titles | ({"firmness": t("firmness.tab")} if result.rated else {}))
     with area:
         if tab == "table":
@@ -60,14 +69,7 @@ if result.modes:
             if len(listing) < len(result.modes):
                 show.caption(t("ranking.showing", shown=len(listing), total=len(result.modes)))
             show.table(listing, t)
-        elif tab == "why":
-            modes = mode_names(study)
-            sentence, dimensions = ranking.why(
-                study, t, inputs.pick(t("surveys.mode"), list(modes), modes.__getitem__, "mode")
-            )
-            show.text(sentence)
-            show.table(dimensions, t, title=True)
-            navigation.link("surveys", t("surveys.trace_tab"))
+            show.fold(t("ranking.why_tab"), why)
         elif tab == "firmness":
             firmness.draw(study, t)
         else:

@@ -1,5 +1,7 @@
 """The study's title, currency, limits, options and scales."""
 
+from functools import partial
+
 import streamlit as st
 
 from pages.parts import editor, inputs, navigation, show, state
@@ -33,12 +35,17 @@ with method:
     for name in METHOD_SETTINGS[2:]:
         inputs.setting(name, t)
 
+
+def scale(name: str) -> None:
+    show.caption(t.show(TABLES[name].help))
+    editor.table(name, t, fixed=True, locked=TABLES[name].key)
+    unchanged = not study.has(name)
+    inputs.action(t("common.reset"), lambda s: s.replace({name: Table()}), t, f"reset.{name}", disabled=unchanged)
+
+
 show.heading(t("settings.scales"))
-tab, area = show.tabs("settings", {name: t.show(TABLES[name].label) for name in METHOD_TABLES})
-with area:
-    show.caption(t.show(TABLES[tab].help))
-    editor.table(tab, t, fixed=True, locked=TABLES[tab].key)
-    inputs.action(t("common.reset"), lambda s: s.replace({tab: Table()}), t, "reset.table", disabled=not study.has(tab))
+for table in METHOD_TABLES:
+    show.fold(t.show(TABLES[table].label), partial(scale, table))
 
 show.caption(t("settings.elsewhere"))
 navigation.finish(t)

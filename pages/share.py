@@ -9,8 +9,8 @@ if state.read_only():
     link = state.workspace().link
     show.caption(t("share.viewer_anonymous" if link and link.view.anonymous else "share.viewer"))
 else:
-    tab, area = show.tabs("share", {"links": t("share.links_tab"), "saved": t("store.tab")})
-    with area:
-        (sharing.links if tab == "links" else saved_work.draw)(t)
+    show.heading(t("share.links_tab"))
+    sharing.links(t)
+    show.fold(t("store.tab"), lambda: saved_work.draw(t))
 
 navigation.finish(t, following="overview" if state.read_only() else None)

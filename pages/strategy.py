@@ -17,7 +17,8 @@ with st.container():  # One element, so that what follows keeps its place.
     else:
         navigation.needs(t("strategy.empty"), "upload", "modes")
 
-tab, area = show.tabs("strategy", {name: t(f"strategy.tab.{name}") for name in ("mode", "all", "budget")})
+names = ("budget", "all") if state.read_only() else ("mode", "all", "budget")
+tab, area = show.tabs("strategy", {name: t(f"strategy.tab.{name}") for name in names})
 with area:
     if tab == "budget":
         budget.draw(study, t)
@@ -27,7 +28,7 @@ with area:
         with st.container():
             if listing := strategy.listing(study, t):
                 show.table(listing, t)
-        if st.toggle(t("strategy.edit_all"), key="strategy.edit_all"):
+        if not state.read_only() and st.toggle(t("strategy.edit_all"), key="strategy.edit_all"):
             editor.table("strategy", t, per_mode=True)
         if others := strategy.others(study, t):
             show.heading(others.title)

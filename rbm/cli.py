@@ -27,6 +27,7 @@ def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="rbm", description="Risk-based maintenance. With no command, opens the dashboard."
     )
+    parser.add_argument("--version", action="store_true", help="print the version and stop")
     parser.add_argument(
         "--host", default="127.0.0.1", help="address to listen on (default: 127.0.0.1, this computer only)"
     )
@@ -54,6 +55,11 @@ def _parser() -> argparse.ArgumentParser:
 
 def main(argv: Sequence[str] | None = None) -> int:
     arguments = _parser().parse_args(argv)
+    if arguments.version:
+        from importlib.metadata import version
+
+        print(f"rbm {version('rbm')}")
+        return 0
     if arguments.command is None:
         from rbm.launcher import launch
 

@@ -66,12 +66,27 @@ def run(target):
     return app
 
 
+def tabs_and_folds(app):
+    """The labels of the tabs, and of the folds in the open one."""
+    folds = [fold.label for fold in app.expander if f"fold.{fold.label}" in app.session_state]
+    return [*(tab.label for tab in app.tabs), *folds]
+
+
 def open_tab(app, label):
-    """Tabs that are all drawn anyway have no key, and need no opening."""
-    lazy = app.session_state["first tabs"] if "first tabs" in app.session_state else ()  # noqa: SIM401
-    for key in [key for key in lazy if label in key and key in app.session_state][-1:]:
-        app.session_state[key] = label
-    return run(app)
+    """Open the tab, or the fold in any tab, with that label. A tab that stands alone has no bar, and is open."""
+    bars = app.session_state["first tabs"] if "first tabs" in app.session_state else ()  # noqa: SIM401
+    bar = next((key for key in reversed(bars) if key in app.session_state), None)
+    titles = [tab.label for tab in app.tabs]
+    if bar and label in titles:
+        app.session_state[bar] = label
+        return run(app)
+    for title in [None, *(titles if bar else ())]:
+        if title:
+            app.session_state[bar] = title
+        app.session_state[f"fold.{label}"] = True
+        if any(fold.label == label for fold in run(app).expander):
+            break
+    return app
 
 
 def open_study(app):

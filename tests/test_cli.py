@@ -4,6 +4,7 @@ import json
 import shutil
 import subprocess
 import sys
+import tomllib
 
 import openpyxl
 import pytest
@@ -11,6 +12,7 @@ import pytest
 import rbm
 from rbm.cli import main
 from rbm.locations import SAMPLE_DATA
+from tests.support import ROOT
 
 HOIST = str(SAMPLE_DATA / "hoist")
 CONTRACT = {
@@ -114,3 +116,10 @@ def test_text_and_workbook(tmp_path, capsys):
     assert "7 son críticos y 8 semicríticos" in capsys.readouterr().out
     assert main(["analyze", HOIST, "--out", str(tmp_path / "r.xlsx")]) == 0
     assert 71.55 in [cell.value for row in openpyxl.load_workbook(tmp_path / "r.xlsx")["Ranking"] for cell in row]
+
+
+def test_version(capsys):
+    assert main(["--version"]) == 0
+    assert (
+        capsys.readouterr().out == f"rbm {tomllib.loads((ROOT / 'pyproject.toml').read_text())['project']['version']}\n"
+    )

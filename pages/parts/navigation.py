@@ -9,14 +9,27 @@ from streamlit.navigation.page import StreamlitPage
 from pages.parts import notices, show, sidebar, state
 from rbm.locations import APP_FOLDER
 from rbm.present.language import Language
-from rbm.present.topics import PAGES
+from rbm.present.topics import PAGES, to_look_at
+from rbm.study.text import short
 
 ICONS = {page.name: f":material/{page.icon}:" for page in PAGES}
+_LOGO = (
+    '<svg xmlns="http://www.w3.org/2000/svg" width="56" height="22">'
+    '<rect width="56" height="22" rx="5" fill="#0B5C8A"/>'
+    '<text x="28" y="16" text-anchor="middle" font-family="sans-serif" font-size="14" font-weight="bold" fill="white">'
+    "RBM</text></svg>"
+)
 _ROUTED, _FRAMED, _OPEN = "routed", "framed", "open page"
+
+
+def _listed(t: Language) -> list[str]:
+    """The pages in the menu. The others still answer at their addresses."""
+    return to_look_at(state.study(), t) if state.read_only() else list(ICONS)
 
 
 def _route() -> StreamlitPage:
     t = state.language()
+    listed = _listed(t)
     pages = {
         name: st.Page(
             APP_FOLDER / "pages" / f"{name}.py",
@@ -24,6 +37,7 @@ def _route() -> StreamlitPage:
             icon=icon,
             url_path=name,
             default=name == "overview",
+            visibility="visible" if name in listed else "hidden",
         )
         for name, icon in ICONS.items()
     }
@@ -38,7 +52,8 @@ def run() -> None:
     st.set_page_config(page_icon="🔧")  # Before routing, or the browser fetches the page's icon from Google.
     page, t = _route(), state.language()
     st.set_page_config(page_title=f"{page.title} · RBM", layout="wide")
-    st.html(show.STYLE)
+    show.style(t)
+    st.logo(_LOGO, size="small")
     if state.workspace().closed:
         notices.closed(t)
         sidebar.draw(t)
@@ -67,7 +82,8 @@ def start(name: str) -> Language:
     state.put(_FRAMED, False)
     state.put(_OPEN, name)
     t = state.language()
-    st.title(t(f"page.{name}.title"), anchor=False)
+    own = state.study().setting("title") if name == "overview" else None
+    st.title(" · ".join(filter(None, (t(f"page.{name}.title"), show.md(short(own, 70))))), anchor=False)
     show.caption(t(f"page.{name}.about"))
     return t
 
@@ -88,7 +104,7 @@ def needs(text: str, *pages: str) -> None:
     with st.container():
         show.info(text)
         with st.container(horizontal=True):
-            for name in pages:
+            for name in () if state.read_only() else pages:
                 link(name, state.language()("overview.upload") if name == "upload" else None)
 
 
@@ -97,6 +113,6 @@ def finish(t: Language, *method: str, following: str | None = None) -> None:
     if method:
         with st.expander(t("common.method"), icon=":material/function:"):
             st.markdown("\n\n".join(map(show.md, method)))
-    names = list(ICONS)
-    following = following or names[(names.index(state.value(_OPEN)) + 1) % len(names)]
+    later = list(ICONS)[list(ICONS).index(state.value(_OPEN)) + 1 :]
+    following = following or next((name for name in _listed(t) if name in later), "overview")
     link(following, t("common.next", page=t(f"page.{following}.title")))

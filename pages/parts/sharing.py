@@ -5,25 +5,29 @@ from functools import partial
 
 import streamlit as st
 
-from pages.parts import hosting, navigation, notices, show, state, what_if
+from pages.parts import hosting, notices, show, state, what_if
 from rbm.files.writing.reports import REPORTS
 from rbm.present.blocks import Field, Listing
 from rbm.present.language import Language
+from rbm.present.report.pdf import brief
+from rbm.present.topics import to_look_at
 from rbm.store import StoreError, digest
 from rbm.store.anonymous import Change, preview
 from rbm.store.values import Link, View
 
 _DAYS = (1, 7, 30, 90, 0)  # 0: until it is revoked.
-_UNSHARED = ("upload", "share")
 
 
 def reports(t: Language) -> None:
     study = what_if.applied(state.study())
-    name = f"{study.setting('title') or t('common.untitled')} {t('share.report_file')}"
+    title = study.setting("title") or t("common.untitled")
+    name = f"{title} {t('share.report_file')}"
     show.heading(t("share.reports"))
     tried = what_if.words(t)
     show.text(t("share.reports_what_if", values=tried) if tried else t("share.reports_own"))
     with st.container(horizontal=True):
+        short_name = f"{title} {t('share.brief_file')}"
+        show.download(t("share.brief"), partial(brief, study, t), short_name, "pdf", key="report.brief", type="primary")
         for ending, write in sorted(REPORTS.items()):
             kind = ending.removeprefix(".")
             show.download(t(f"share.report.{kind}"), partial(write, study, t), name, kind, key=f"report.{kind}")
@@ -33,7 +37,7 @@ def reports(t: Language) -> None:
 
 def links(t: Language) -> None:
     show.text(t("share.about"))
-    pages = [name for name in navigation.ICONS if name not in _UNSHARED]
+    pages = to_look_at(state.study(), t)[:-1]
     tried = what_if.words(t)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         page = st.selectbox(

@@ -1,7 +1,7 @@
 """Draws results. Everything here takes plain text and escapes it, so what users typed stays as they typed it."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from functools import partial
 from itertools import product
 from math import log
@@ -15,20 +15,32 @@ from rbm.files.writing.excel import file_stem
 from rbm.files.writing.listings import listings_workbook
 from rbm.files.writing.workbook import study_workbook
 from rbm.present import problems as wording
-from rbm.present.blocks import TINTS, Chart, Field, Figure, Headline, Listing
+from rbm.present.blocks import TINTS, Chart, Field, Figure, Headline, Listing, Section
 from rbm.present.language import Language
 from rbm.study.problems import Problem
 
-STYLE = """<style>
+_STYLE = """<style>
 [data-testid="stMainBlockContainer"] {padding-top: 3.85rem; padding-bottom: 3rem; max-width: 96rem}
 @media (min-width: 900px) {[data-testid="stMainBlockContainer"] {padding-left: 2.5rem; padding-right: 2.5rem}}
 [data-testid="stMainBlockContainer"] h1 {padding: .15rem 0 0}
-[data-testid="stSidebarHeader"] {height: 1.6rem; margin-bottom: 0}
+[data-testid="stSidebarHeader"] {height: 2.1rem; margin-bottom: 0; align-items: end}
+</style>"""
+# Streamlit's uploader has words of its own, in English alone.
+_UPLOADER = """<style>
+[data-testid="stFileUploaderDropzone"] [data-testid="stMarkdownContainer"] p,
+[data-testid="stFileUploaderDropzoneInstructions"] span {font-size: 0}
+[data-testid="stFileUploaderDropzone"] [data-testid="stMarkdownContainer"] p::after {content: "%s"; font-size: 1rem}
+[data-testid="stFileUploaderDropzoneInstructions"] span::after {content: "%s"; font-size: .9rem}
 </style>"""
 _MARKUP = re.compile(r"[\\`*_\[\]<>#|~$&]|^[-+=]")
 # Emoji codes, icons, addresses and arrows are replaced after escapes are undone; a word joiner breaks them up.
 _REPLACED = re.compile(r":(?=[^\W\d]|[\w+\\/-]+:|//)|(?<=www)(?=\.)|@(?=\w)|(?<=\s)(?:\\<|-|\\>|\\~)(?=[-=]|\\>)")
 _LISTED_PROBLEMS = 8
+
+
+def style(t: Language) -> None:
+    limit = t("common.uploader_limit", size=st.get_option("server.maxUploadSize"))
+    st.html(_STYLE + _UPLOADER % (t("common.uploader_button"), limit))
 
 
 def md(text: str) -> str:
@@ -198,8 +210,32 @@ def problems(found: Iterable[Problem], t: Language, lead: str = "", key: str = "
                 table(wording.listing(listed, t("place.problems"), t), t, key=f"{key}.{is_warning}")
 
 
-def tabs(key: str, labels: Mapping[str, str]) -> tuple[str, Any]:
-    """The open tab's name and its container. Only that one need be drawn; it stays open across page switches."""
+def section(part: Section, t: Language) -> None:
+    """A part's results as the report has them, with nothing to edit."""
+    if part.notes:
+        st.markdown("\n".join(f"- {md(' '.join(note.split()))}" for note in part.notes))
+    for place, listing in enumerate(part.listings):
+        table(listing, t, f"section.{place}", title=True)
+    for place, drawn in enumerate(part.charts):
+        chart(drawn, f"section.chart.{place}")
+
+
+def fold(label: str, draw: Callable[[], object]) -> None:
+    """Something that few need: it is worked out and drawn only once it is unfolded."""
+    area = st.expander(md(label), key=f"fold.{label}", on_change="rerun")
+    if area.open:
+        with area:
+            draw()
+
+
+def tabs(key: str, labels: Mapping[str, str], editing: Collection[str] = ()) -> tuple[str, Any]:
+    """The open tab's name and its container. Only that one need be drawn; it stays open across page switches.
+
+    A shared link has none of the `editing` tabs, and gets the name "" if that leaves none. One tab alone has no bar.
+    """
+    labels = {name: label for name, label in labels.items() if not (name in editing and state.read_only())}
+    if len(labels) < 2:
+        return next(iter(labels), ""), st.container()
     names, titles = list(labels), [md(label) for label in labels.values()]
     last, widget = state.remember("tabs", dict[str, str]), f"tabs.{key}.{'.'.join(titles)}"
     first = state.remember("first tabs", dict[str, str])

@@ -21,6 +21,7 @@ _WHILE_WAITING = """<style>
 @keyframes rbm-show { to { visibility: visible; } }
 </style>"""
 # Streamlit's menu links carry no query, so in a new tab they would open the example.
+# And on a phone the menu covers the page, so it is closed once a page is chosen.
 _LINKS_KEEP_THE_ADDRESS = """<script>
 if (!window.rbmLinks) {
   window.rbmLinks = () => document.querySelectorAll("a[data-testid=stSidebarNavLink]").forEach(link => {
@@ -29,6 +30,11 @@ if (!window.rbmLinks) {
   new MutationObserver(rbmLinks).observe(document.body, {subtree: true, childList: true, attributes: true});
   for (const name of ["pointerover", "pointerdown", "keydown"]) document.addEventListener(name, rbmLinks, true);
   rbmLinks();
+  document.addEventListener("click", event => {
+    if (innerWidth < 768 && event.target.closest("a[data-testid=stSidebarNavLink]")) setTimeout(() => {
+      document.querySelector("#stSidebar[data-collapsed=false] [data-testid=stSidebarCollapseButton] button")?.click();
+    }, 100);
+  }, true);
 }
 </script>"""
 

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.parts import navigation, saved_work, state
+from pages.parts import navigation, saved_work, show, state
 from rbm.files.examples import EXAMPLES, example
 from rbm.present.language import Language
 from rbm.study.model import Study
@@ -13,12 +13,16 @@ def open_example(name: str) -> None:
 
 
 def buttons(t: Language) -> None:
-    with st.container(horizontal=True):
-        if st.button(t("overview.upload"), "start.upload", type="primary", icon=navigation.ICONS["upload"]):
+    space = state.workspace()
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        if space.example:
+            said = t("store.edited_example" if space.record.wanted else "overview.example")
+            st.markdown(f":orange-badge[{t('common.example')}] {show.md(said)}", width="stretch")
+        if st.button(t("overview.upload"), "start.upload", icon=navigation.ICONS["upload"]):
             navigation.switch("upload")
         if st.button(t("overview.blank"), "start.blank", icon=":material/note_add:"):
             state.open_study(Study())
-            navigation.switch("modes")
+            st.rerun()
         names = {t(f"example.{name}"): name for name in EXAMPLES}
         if chosen := st.menu_button(
             t("overview.examples"), list(names), key=f"start.example.{t.code}", icon=":material/school:"

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
 else:
 
     class _Altair:
-        """Altair, imported when a shape is first built. The overview, the workbooks and the JSON never wait for it."""
+        """Altair, imported when a shape is first built. The workbooks and the JSON never wait for it."""
 
         def __getattr__(self, name: str) -> object:
             return getattr(import_module("altair"), name)
@@ -60,6 +60,17 @@ def shape(
         return partial(built, t, *args, **kwargs)
 
     return later
+
+
+def narrow(drawn: Shape) -> Shape:
+    """The shape with its legend in one column, for a place too narrow for a row."""
+
+    def as_json() -> str:
+        spec = json.loads(drawn())
+        spec["config"]["legend"] |= {"columns": 1, "offset": 4, "rowPadding": 0}
+        return json.dumps(spec)
+
+    return as_json
 
 
 @lru_cache

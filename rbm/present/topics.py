@@ -17,7 +17,7 @@ from rbm.analysis.ranking import ranking as ranked
 from rbm.analysis.review import records as finding_records
 from rbm.analysis.strategy import budget
 from rbm.present import assets, costs, experts, hazop, plan, ranking, review, strategy, surveys
-from rbm.present.blocks import Headline, Section
+from rbm.present.blocks import Chart, Headline, Section
 from rbm.present.language import Language
 from rbm.present.report import decisions
 from rbm.present.report.decisions import Decision
@@ -38,11 +38,15 @@ class Page:
 
 
 class Answer(NamedTuple):
-    """How a topic that decides something shows on the overview and the report's first page. Lower `order` is first."""
+    """How a topic that decides something shows on the overview and in the reports. Lower `order` is first.
+
+    `picture` is for an overview that has room beside the top risks and the costs.
+    """
 
     order: int
     headline: Callable[[Study, Language], Headline | None]
     decision: Callable[[Study, Language, Section], Decision]
+    picture: Callable[[Study, Language], Chart | None] | None = None
 
 
 @dataclass(frozen=True)
@@ -61,7 +65,6 @@ class Topic(Page):
     uses: tuple[str, ...] = ()
     shown_on: str | None = None
     filled: Callable[[Study], bool] | None = None
-    is_step: bool = True  # Of the chain that the overview lists.
 
     @property
     def tables(self) -> Sequence[TableSpec]:
@@ -84,7 +87,7 @@ PAGES: tuple[Page, ...] = (
         "factory",
         records={"assets": asset_records},
         section=assets.section,
-        answer=Answer(50, assets.headline, decisions.of_assets),
+        answer=Answer(50, assets.headline, decisions.of_assets, assets.picture),
         sources=("criticality", "tailored"),
     ),
     Topic("modes", "risk", "list_alt", shown_on="ranking"),
@@ -155,7 +158,6 @@ PAGES: tuple[Page, ...] = (
         section=review.section,
         answer=Answer(90, review.headline, decisions.of_review),
         shown_on="ranking",
-        is_step=False,
     ),
     Page("share", "decide", "share"),
     Page("settings", "decide", "tune"),
@@ -177,9 +179,10 @@ def sections(study: Study, t: Language) -> dict[str, Section]:
     return {name: section for name, make in makers.items() if make and (section := make(study, t))}
 
 
-def steps(study: Study) -> dict[str, bool]:
-    """Each step of the chain, by its page, and whether the study has data for it."""
-    return {name: topic.has_data(study) for name, topic in TOPICS.items() if topic.is_step}
+def to_look_at(study: Study, t: Language) -> list[str]:
+    """The pages that a shared link offers: those with an answer, and none that only takes data in."""
+    answered = [name for name, answer in ANSWERS.items() if name == "review" or answer.headline(study, t)]
+    return [page.name for page in PAGES if page.name in ("overview", *answered, "share")]
 
 
 def first_answer(study: Study, tables: Collection[str]) -> str:

@@ -117,11 +117,23 @@ class Visitor:
         return self.settle()
 
     def click(self, name, role="button"):
-        self.page.get_by_role(role, name=name).locator("visible=true").first.click()
+        """In the page itself if it is there, since the menu's groups are buttons too."""
+        own = self.main.get_by_role(role, name=name).locator("visible=true")
+        (own if own.count() else self.page.get_by_role(role, name=name).locator("visible=true")).first.click()
         return self.settle()
 
     def tab(self, name):
-        return self.click(name, "tab")
+        """To that tab, or to the fold of that name in whichever tab has it."""
+        tabs, fold = self.main.get_by_role("tab"), self.main.locator("summary").filter(has_text=name)
+        if self.main.get_by_role("tab", name=name).count():
+            return self.click(name, "tab")
+        for place in range(tabs.count()):
+            if not fold.count():
+                tabs.nth(place).click()
+                self.settle()
+        if fold.first.locator("..").get_attribute("open") is None:
+            fold.first.click()
+        return self.settle()
 
     def type(self, label, text):
         box = self.page.get_by_role("textbox", name=label, exact=True).first

@@ -149,7 +149,7 @@ def test_a_link_says_what_is_being_decided_and_why(arrive):
 def test_three_modes_and_two_experts_are_typed_from_nothing(arrive):
     """With equal weights and no confidence, a crisp value is the mean of the centroids. Very high and high give 0.85,
     rank 9; medium and high 0.65, rank 7; medium twice is rank 5 and low twice rank 3."""
-    you = arrive().click("Start a blank study")
+    you = arrive().click("Start a blank study").click("Which failures matter")
     for code, mode in (("F1", "Rope frays"), ("F2", "Brake slips"), ("F3", "Lamp fails")):
         you.add_row(code, mode)
     sees(you, "The register has 3 failure modes")

@@ -7,7 +7,9 @@ import pytest
 
 
 def blank(visit, locale="es-CO"):
-    return visit(locale=locale).click("Empezar un estudio en blanco" if locale == "es-CO" else "Start a blank study")
+    if locale == "es-CO":
+        return visit(locale=locale).click("Empezar un estudio en blanco").click("Qué fallas importan")
+    return visit(locale=locale).click("Start a blank study").click("Which failures matter")
 
 
 def paste_rows(you, text):

@@ -9,7 +9,7 @@ from rbm.files.examples import example
 from rbm.present.language import Language
 from rbm.study.model import Study
 from rbm.study.tables.assets.models import MODELS
-from tests.support import build, open_page, open_study, open_tab, run, words
+from tests.support import build, open_page, open_study, open_tab, run, tabs_and_folds, words
 
 
 def under(model, study, lang="en"):
@@ -26,7 +26,7 @@ def choose(app, key, value):
 def test_every_tab_and_view(model, lang, filled):
     study = example({"ahp": "refinery", "airport": "airport"}.get(model, "plant"), lang) if filled else Study()
     app, texts = under(model, study, lang), []
-    labels = [tab.label for tab in app.tabs]
+    labels = tabs_and_folds(app)
     assert (Language(lang)("assets.tab.why") in labels) == filled
     for label in labels:
         texts.append(words(open_tab(app, label)))
@@ -72,7 +72,7 @@ def test_a_panel_starts_from_the_hotel_s_assets():
 def test_a_shared_study_shows_results_and_offers_no_edit(model):
     app = under(model, example("refinery" if model == "ahp" else "plant"))
     app.session_state["workspace"].read_only = True
-    for label in [tab.label for tab in app.tabs]:
+    for label in tabs_and_folds(app):
         open_tab(app, label)
         assert "The most critical" in words(app)
         assert all(widget.disabled for widget in (*app.main.text_input, *app.main.button))

@@ -5,7 +5,7 @@ import pytest
 from rbm.study.model import Study
 from rbm.study.what_if import saved_scenarios
 from tests.analysis.costs.test_replacement import PUMP
-from tests.support import build, open_page, open_study, open_tab, run, words
+from tests.support import build, open_page, open_study, open_tab, run, tabs_and_folds, words
 
 
 def npvs(app):
@@ -122,7 +122,7 @@ def test_an_option_takes_a_tax_life():
 def test_every_view_of_other_studies(settings, count):
     rows = [{"option": f"*Plan* [{n}]", "investment": 40 * n, "horizon": 1 + 9 * n} for n in range(count)]
     app = open_page("costs", build(settings, options=rows))
-    for label in [tab.label for tab in app.tabs]:
+    for label in tabs_and_folds(app):
         assert "nan" not in words(open_tab(app, label)).split()
     for group in ("costs", "resale", "rates", "landed_costs", "energy_costs", "labour_costs", "failures"):
         app.session_state["picked"]["costs.inputs"] = group

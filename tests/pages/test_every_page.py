@@ -9,7 +9,7 @@ from rbm.files.examples import EXAMPLES, example
 from rbm.present.language import Language
 from rbm.present.topics import sections
 from rbm.study.model import Study
-from tests.support import assert_valid_chart, open_page, open_tab, words
+from tests.support import assert_valid_chart, open_page, open_tab, tabs_and_folds, words
 
 
 @pytest.mark.parametrize("lang", ["en", "es"])
@@ -17,9 +17,9 @@ from tests.support import assert_valid_chart, open_page, open_tab, words
 @pytest.mark.parametrize("page", ICONS)
 def test_page(page, empty, lang):
     app = open_page(page, Study() if empty else None, lang)
-    assert app.title[0].value == Language(lang)(f"page.{page}.title")
+    assert app.title[0].value.split(" · ")[0] == Language(lang)(f"page.{page}.title")
     seen, texts = set(), [words(app)]
-    while unseen := [tab.label for tab in app.tabs if tab.label not in seen]:
+    while unseen := [label for label in tabs_and_folds(app) if label not in seen]:
         seen.add(unseen[-1])
         texts.append(words(open_tab(app, unseen[-1])))
         assert all(chart.proto.alt and '"tooltip"' in chart.proto.spec for chart in app.get("vega_lite_chart"))

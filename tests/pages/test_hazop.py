@@ -13,7 +13,7 @@ from tests.analysis.hazop.test_worksheet import (
     PARTS,
     widget,
 )
-from tests.support import EN, ES, assert_valid_chart, build, open_page, open_study, open_tab, run, words
+from tests.support import EN, ES, assert_valid_chart, build, open_page, open_study, open_tab, run, tabs_and_folds, words
 
 
 @pytest.mark.parametrize("part", PARTS)
@@ -27,7 +27,7 @@ def test_each_part_works_alone(part):
     assert all(write(study, ES, date(2027, 1, 1)).startswith(b"PK") for write in (hazop_workbook, plan_workbook))
     for page in ("hazop", "plan"):
         app = open_page(page, study)
-        for label in [tab.label for tab in app.tabs]:
+        for label in tabs_and_folds(app):
             assert "None" not in words(open_tab(app, label))
 
 
@@ -52,7 +52,7 @@ def test_a_bad_interval_is_refused_in_the_form(hoist):
 def test_a_shared_link_edits_nothing(hoist):
     app = open_page("hazop", hoist)
     app.session_state["workspace"].read_only = True
-    for label in [tab.label for tab in run(app).tabs]:
+    for label in tabs_and_folds(run(app)):
         main = open_tab(app, label).main
         assert all(box.disabled for box in (*main.text_input, *main.text_area, *main.multiselect))
         assert not main.button

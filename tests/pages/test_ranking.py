@@ -66,5 +66,5 @@ def test_a_mode_is_explained():
 
 
 def test_the_overview_marks_the_example_and_only_the_example():
-    assert "This is an example" in words(open_page("overview"))
-    assert "This study is empty" in words(open_page("overview", Study()))
+    assert "These are not your data" in words(open_page("overview"))
+    assert "What do you want to find out?" in words(open_page("overview", Study()))

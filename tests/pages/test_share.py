@@ -12,7 +12,7 @@ from rbm.files.examples import EXAMPLES, example
 from rbm.store import Missing
 from rbm.store.opening import open_store
 from rbm.store.values import View
-from tests.support import ROOT, open_page, open_study, open_tab, run, words
+from tests.support import ROOT, open_page, open_study, open_tab, run, tabs_and_folds, words
 
 # The keys of the buttons and boxes that change only the view.
 VIEWERS_OWN = ("share.copy", "what_if.", "ranking.search", "assets.search", "firmness.run", "fix.")
@@ -120,7 +120,7 @@ def test_a_version_is_restored_and_the_study_deleted(database_url):
     next(button for button in app.button if button.label == "Restore this version").click()
     assert "Version 1 is restored" in words(open_tab(app, "Saved work and versions"))
     assert (stored(token), store().newest(token)) == ("One", 3)
-    app.checkbox[0].check()
+    app.checkbox[-1].check()
     open_tab(app, "Saved work and versions").button(key="store.delete").click()
     assert "The study is deleted" in words(open_tab(app, "Saved work and versions"))
     assert "no study at this address" in words(type_in(other, "Late"))
@@ -188,7 +188,7 @@ def test_no_page_offers_a_viewer_an_edit(name):
             assert all(grid.proto.disabled or not grid.proto.editing_mode for grid in app.dataframe), page
             assert all(box.proto.disabled for box in app.get("file_uploader"))
             assert "Double-click a cell to edit" not in words(app), page
-            if page == "upload" or not (unseen := [tab.label for tab in app.tabs if tab.label not in seen]):
+            if page == "upload" or not (unseen := [label for label in tabs_and_folds(app) if label not in seen]):
                 break
             seen.add(unseen[-1])
             open_tab(app, unseen[-1])

@@ -102,6 +102,8 @@ def risk(tried: Study, t: Language) -> None:
                 show.chart(drawn)
             else:
                 show.info(t("costs.nothing_moves"))
+    if state.read_only():
+        return
     show.heading(t("costs.ranges"))
     show.caption(f"{t.show(TABLES['cost_ranges'].help)} {t('costs.ranges_note')}")
     left, right = st.columns([3, 1])

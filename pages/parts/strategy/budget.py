@@ -21,7 +21,9 @@ def _trying(study: Study, t: Language) -> None:
     words = {stop: f"{t.number(stop)} {study.setting('currency')}" for stop in stops}
     key = f"budget.{t.code}.{start}.{stops[-1]}"
     amount = slider.select_slider(t("budget.slider"), stops, start, format_func=words.__getitem__, key=key)
-    keeping = box.button(t("budget.keep"), "budget.keep", disabled=state.read_only() or amount == own, width="stretch")
+    keeping = not state.read_only() and box.button(
+        t("budget.keep"), "budget.keep", disabled=amount == own, width="stretch"
+    )
     if keeping and not inputs.apply(state.study().replace(settings={"budget": float(f"{amount:.15g}")})):
         st.rerun()
     within = funding(study, amount)
@@ -67,6 +69,8 @@ def draw(study: Study, t: Language) -> None:
             _trying(study, t)
         else:
             show.info(t("budget.empty"))
+    if state.read_only():
+        return
     inputs.setting("budget", t, width=280, placeholder=study.setting("currency"))
     figures = worth.worth(study)
     if figures.cost.amount is not None or figures.remaining.amount is not None:

@@ -1,11 +1,16 @@
 """Asset criticality for the overview and the reports."""
 
+from dataclasses import replace
+
 from rbm.analysis.assets.agreement import between_models, with_earlier
 from rbm.analysis.assets.ranking import ranking, rankings
 from rbm.present.assets import agreement, ahp, charts, delphi, explain, flowchart, results
 from rbm.present.blocks import Chart, Headline, Listing, Plot, Section
+from rbm.present.charting import bars_height
 from rbm.present.language import Language
 from rbm.study.model import Study
+
+_PICTURED = 6
 
 
 def headline(study: Study, t: Language) -> Headline | None:
@@ -21,6 +26,16 @@ def headline(study: Study, t: Language) -> Headline | None:
 def _by_size(study: Study) -> list[str]:
     found = rankings(study)
     return sorted(found, key=lambda name: (-len(found[name].rated), not found[name].scored))
+
+
+def picture(study: Study, t: Language) -> Chart | None:
+    """The highest scores, by the model with most assets."""
+    for name in _by_size(study):
+        if ranking(study, name).rated and ranking(study, name).scored:
+            chart = charts.bars(study, t, name)
+            rows = chart.rows[:_PICTURED]
+            return replace(chart, title=t("overview.top_assets"), rows=rows, height=bars_height(len(rows)))
+    return None
 
 
 def section(study: Study, t: Language) -> Section | None:

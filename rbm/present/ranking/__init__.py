@@ -8,7 +8,7 @@ from rbm.analysis.ranking import Ranked, Ranking, consequence_ranks, dimension_w
 from rbm.present.blocks import Field, Figure, Headline, Listing, Plot, Section
 from rbm.present.language import Language
 from rbm.present.modes import code_field, mode_fields, mode_name, named
-from rbm.present.ranking import charts
+from rbm.present.ranking import charts, firmness
 from rbm.present.ranking.zones import groups, missing_ranks, standing, zone_field
 from rbm.study.lookups.modes import on_scale, rating_scale
 from rbm.study.model import Study, step
@@ -193,8 +193,9 @@ def section(study: Study, t: Language) -> Section | None:
         return None
     drawn = [charts.matrix(study, t), charts.pareto(study, t)] if ranking(study).rated else []
     drawn += [charts.by_branch(study, t, 2)] if drawn and study.table("modes").has("equipment") else []
-    notes = tuple(filter(None, (formula(study, t), scale_note(study, t))))
+    notes = tuple(filter(None, (formula(study, t), scale_note(study, t), firm := firmness.note(study, t))))
     table = listing(study, t)
     names = table.among("code", "equipment", "failure_mode")
     table = table.plotted(Plot("bars", names, ["npr"], rows=charts.PARETO_MODES))
-    return Section(t("page.ranking.title"), answer, tuple(drawn), (table,), method(study, t), notes)
+    loose = [firmness.listing(study, t, True)] if firm else []
+    return Section(t("page.ranking.title"), answer, tuple(drawn), (table, *filter(len, loose)), method(study, t), notes)

@@ -43,6 +43,11 @@ def answer(study: Study, t: Language) -> Headline:
     return Headline(sentence, figures)
 
 
+def note(study: Study, t: Language) -> str | None:
+    """The answer for a report, where some rank comes from the experts."""
+    return answer(study, t).sentence if any(len(s.typed) < 2 for s in firmness.simulate(study)) else None
+
+
 def near_limit(study: Study, t: Language) -> str | None:
     codes = firmness.near_limit(study)
     return t("firmness.near", codes=named(study, t, codes), count=len(codes), share=firmness.NEAR) if codes else None

@@ -54,7 +54,8 @@ def of_plan(study: Study, t: Language, section: Section) -> Decision:
 def of_costs(study: Study, t: Language, section: Section) -> Decision:
     compared, table = compare(study), section.listings[0]
     rows = [list(compared.by_name).index(result.name) for result in compared.ranked]
-    keys = ("npv", "irr", "eav", "break_even_price") if compared.terms.has_revenue else ("cost", "lcc")
+    keys: tuple[str, ...] = ("npv", "irr", "eav", "break_even_price") if compared.terms.has_revenue else ("cost", "lcc")
+    keys = tuple(key for key in keys if compared.same_horizon or key not in ("npv", "lcc"))  # Totals would mislead.
     title = t("report.decision.one_option" if len(rows) == 1 else "report.decision.costs")
     return Decision(title, table.only("option", "verdict", "horizon", *keys).take(rows), section.notes[:1])
 

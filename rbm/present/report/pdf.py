@@ -1,19 +1,29 @@
-"""The report as a PDF. All text reaches the template as JSON data, so none of it is ever read as markup."""
+"""The report and the brief as PDFs. All text reaches a template as JSON data, so none is ever read as markup."""
 
 import json
+from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from rbm.present.blocks import Headline, Section
+from rbm.analysis.costs.replacement import replacements
+from rbm.analysis.strategy.budget import funded
+from rbm.present import overview
+from rbm.present.blocks import Chart, Headline, Section
+from rbm.present.costs import timing
 from rbm.present.language import Language
+from rbm.present.ranking import firmness
 from rbm.present.report import assumptions, charts, tables, title
 from rbm.present.report.decisions import Decision
+from rbm.present.strategy import budget
 from rbm.present.topics import ANSWERS, headlines, sections
 from rbm.study.model import Study
 from rbm.study.text import short
 
 _FIRST_PAGE_ROWS = 12  # Of each table, at most. The template shows as many as there is room for.
 _NOTES = 12
+_PICTURE = 290  # Pixels.
+_LONGEST = 700  # Characters of a sentence in the brief.
 
 
 def _decision(topic: str, answer: Headline, decision: Decision, t: Language) -> dict[str, Any]:
@@ -47,24 +57,29 @@ def _part(topic: str, section: Section, t: Language) -> dict[str, Any]:
     }
 
 
-def contents(study: Study, t: Language) -> dict[str, Any]:
-    """Everything that the template prints."""
-    found, today = sections(study, t), t.today
-    words = ("kind", "decisions", "assumptions", "method", "sources", "page", "caveat")
+def _shared(study: Study, t: Language, found: Mapping[str, Section], *words: str) -> dict[str, Any]:
+    """What both templates print."""
     return {
         "language": t.code,
         "font": charts.FONT,
         "longest_word": tables.LONGEST_WORD,
         "title": title(study, t),
         "running_title": short(title(study, t), 70),
-        "date": t.date(today),
-        "words": {word: t(f"report.{word}") for word in words},
+        "date": t.date(t.today),
+        "words": {word: t(f"report.{word}") for word in ("kind", "decisions", "assumptions", *words)},
         "nothing": t("report.no_decisions" if found else "report.empty"),
         "most_rows": _FIRST_PAGE_ROWS,
         "decisions": [
             _decision(topic, answer, ANSWERS[topic].decision(study, t, found[topic]), t)
             for topic, answer in headlines(study, t).items()
         ],
+    }
+
+
+def contents(study: Study, t: Language) -> dict[str, Any]:
+    """Everything that the full report prints."""
+    found = sections(study, t)
+    return _shared(study, t, found, "method", "sources", "page", "caveat") | {
         "parts": [_part(topic, section, t) for topic, section in found.items()],
         "changed": assumptions.sentence(study, t, found),
         "assumptions": list(tables.laid_out(assumptions.listings(study, t, found), t)),
@@ -72,9 +87,46 @@ def contents(study: Study, t: Language) -> dict[str, Any]:
     }
 
 
-def pdf(study: Study, t: Language) -> bytes:
+def _more_pictures(study: Study, t: Language, found: Mapping[str, Section]) -> list[Chart]:
+    """A page has room for two more than the overview."""
+    more = [budget.chart(study, t, funded(study))] if "strategy" in found and budget.has_choices(study) else []
+    more += [timing.yearly_chart(study, t)] if replacements(study) else []
+    more += found["ranking"].charts[:1] if "ranking" in found else ()
+    return [replace(chart, height=_PICTURE) for chart in filter(None, more)][:2]
+
+
+def _brief_contents(study: Study, t: Language) -> dict[str, Any]:
+    found, answers = sections(study, t), overview.decisions(study, t)
+    shared = _shared(study, t, found, "keep_in_mind", "brief_more", "prepared", "approved", "signed_on")
+    basis = [firmness.note(study, t), *(found["costs"].notes[:1] if "costs" in found else ())]
+    basis += [found["review"].headline.sentence] if "review" in found else []
+    return shared | {
+        "words": shared["words"] | {"kind": t("report.brief")},
+        "decide": t("overview.decide"),
+        "answers": [
+            {"title": t(f"page.{topic}.title"), "sentence": short(answer.sentence, _LONGEST)}
+            | {"caution": short(" ".join(answer.cautions[:1]), _LONGEST)}
+            for topic, answer in answers.items()
+        ],
+        "cautions": [short(caution, _LONGEST) for answer in answers.values() for caution in answer.cautions[1:]],
+        "pictures": list(charts.rows([*overview.pictures(study, t).values(), *_more_pictures(study, t, found)])),
+        "plan": t("overview.plan"),
+        "figures": [figure._asdict() for figure in overview.plan_figures(study, t)],
+        "basis": [*filter(None, basis), assumptions.sentence(study, t, found)],
+        "terms": overview.terms(study, t),
+    }
+
+
+def _compile(name: str, data: dict[str, Any]) -> bytes:
     import typst
 
-    template = Path(__file__).with_name("report.typ").read_bytes()
-    data = json.dumps(charts.printable(contents(study, t)))
-    return typst.compile(template, sys_inputs={"report": data}, ignore_system_fonts=True)
+    template = b"".join(Path(__file__).with_name(part).read_bytes() for part in ("style.typ", name))
+    return typst.compile(template, sys_inputs={"report": json.dumps(charts.printable(data))}, ignore_system_fonts=True)
+
+
+def pdf(study: Study, t: Language) -> bytes:
+    return _compile("report.typ", contents(study, t))
+
+
+def brief(study: Study, t: Language) -> bytes:
+    return _compile("brief.typ", _brief_contents(study, t))

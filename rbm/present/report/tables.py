@@ -1,7 +1,7 @@
 """Listings laid out for a page of paper, so that no column is clipped or left out, whatever they hold.
 
-A table that is too wide is turned on its side if it has few rows. Otherwise its last columns of text move to a line
-under each row, and if its numbers alone are too wide it is split into several tables that repeat the first column.
+A table that is too wide is turned on its side if it has few rows and no prose. Otherwise its last columns of text move
+to a line under each row, and if its numbers alone are too wide it is split into tables that repeat the first column.
 """
 
 import math
@@ -147,7 +147,8 @@ def _columns(listing: Listing, t: Language, rows: int, longest: int) -> list[_Co
 
 
 def _grids(columns: Sequence[_Column]) -> list[dict[str, Any]]:
-    if not _fits(columns) and len(columns[0].texts) <= _TURNED_ROWS and _fits(turned := _turned(columns)):
+    figures = all(len(text) <= LONGEST_WORD for column in columns[1:] for text in column.texts)
+    if figures and not _fits(columns) and len(columns[0].texts) <= _TURNED_ROWS and _fits(turned := _turned(columns)):
         return [_grid(turned)]
     kept, under = _folded(columns)
     return [_grid(band, under if index == 0 else ()) for index, band in enumerate(_bands(kept))]
