@@ -51,13 +51,13 @@ def test_pasted_answers_and_a_file_of_tasks_are_added_to_the_open_study(visit, t
 def test_a_sil_stays_with_its_mode_through_a_revised_worksheet_and_an_added_one(visit, tmp_path):
     rbm.save(relief_valve_rated(), tmp_path / "study.xlsx")
     you = visit("upload").upload(tmp_path / "study.xlsx").click("Use these files")
-    you.go("Upload surveys").upload(REVISED)
+    you.go("Upload files").upload(REVISED)
     assert you.page.get_by_role("radio", name="A revised version").is_checked()
     assert "3 modes are removed" in you.text() and "Impulsor obstruido" in you.text()
-    you.click("Use these files in the open study").go("Upload surveys").upload(COMPRESSOR)
+    you.click("Use these files in the open study").go("Upload files").upload(COMPRESSOR)
     assert you.page.get_by_role("radio", name="More modes").is_checked()
     assert "will have 25 failure modes" in you.text()
-    you.click("Use these files in the open study").go("Upload surveys")
+    you.click("Use these files in the open study").go("Upload files")
     rows = (
         "No.;Equipo;Componente;Modo de falla;Causa",
         "1;Línea de descarga;Válvula de alivio;No abre a tiempo;Incrustación",
@@ -65,7 +65,7 @@ def test_a_sil_stays_with_its_mode_through_a_revised_worksheet_and_an_added_one(
     you.upload(written(tmp_path, "valve.csv", *rows))
     assert you.page.get_by_role("button", name="Use these files in the open study").is_disabled()
     you.main.get_by_text("The same as 14").click()
-    you.settle().click("Use these files in the open study").go("Upload surveys").tab("Templates and downloads")
+    you.settle().click("Use these files in the open study").go("Upload files").tab("Templates and downloads")
     (tmp_path / "after.xlsx").write_bytes(you.download("Download the study"))
     after = read_paths([tmp_path / "after.xlsx"]).study
     modes = {mode["code"]: mode for mode in after.table("modes").rows}
@@ -83,6 +83,6 @@ def test_a_sheet_with_no_known_heading_is_taken_to_a_ranking_and_the_next_needs_
     assert you.page.locator(".rbm-sheet td.used", has_text="Seal <b>leaks</b>").count() == 1
     assert you.page.locator(".rbm-sheet td.aside", has_text="Werk Nord").count() == 1
     assert "56" in you.click("Use these files").text()
-    you.go("Upload surveys").upload(written(tmp_path, "zwei.csv", head, "7,Valve sticks,8,Likely"))
+    you.go("Upload files").upload(written(tmp_path, "zwei.csv", head, "7,Valve sticks,8,Likely"))
     assert "read as you explained" in you.text()
     assert you.page.get_by_role("button", name="Use these files").is_enabled()
