@@ -4,7 +4,6 @@ import statistics
 import tempfile
 import time
 from collections.abc import Iterator
-from contextlib import ExitStack
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -20,16 +19,12 @@ from tests.browser.harness import Server, Visitor
 
 _TITLE = "[data-testid=stMain] h1"
 _TURNS = 9
-# Page, column, two values to put there in turn, and whether they are chosen from a list.
-_EDITS = (
-    ("modes", 2, ("5", "9"), False),
-    ("surveys", 2, ("high", "medium"), True),
-    ("experts", 4, ("41", "42"), False),
-)
+# Page, column, and two values to type there in turn.
+_EDITS = (("modes", 2, ("5", "9")), ("surveys", 2, ("high", "medium")), ("experts", 4, ("41", "42")))
 t = Language("en")
 
 
-def _with_study(visitor: Visitor, modes: int, folder: str) -> Visitor:
+def with_study(visitor: Visitor, modes: int, folder: str) -> Visitor:
     """The grown hoist, and the airport's assets so that no page is empty."""
     rbm.save(grown_hoist(modes).replace(example("airport").tables), path := Path(folder) / f"{modes}.xlsx")
     return visitor.open("upload").upload(path).click(t("upload.use_new")).go(t("page.settings.title"))
@@ -41,18 +36,18 @@ def _switch(title: str, visitor: Visitor) -> float:
     return browser.wait_after(visitor, link.click, [_TITLE])
 
 
-def _edit(column: int, values: tuple[str, str], select: bool, visitor: Visitor, turn: int) -> float:
-    act = partial(visitor.edit, 0, column, values[turn % 2], select=select, settle=False)
-    return browser.wait_after(visitor, act, [], event="pointerup" if select else "keydown")
+def _edit(column: int, values: tuple[str, str], visitor: Visitor, turn: int) -> float:
+    act = partial(visitor.edit, 0, column, values[turn % 2], settle=False)
+    return browser.wait_after(visitor, act, [], event="keydown")
 
 
-def _compared(name: str, small: float, large: float, trivial: float) -> Iterator[Ratio]:
-    yield Ratio(f"{name}, 281 modes / trivial page", small, trivial, at_most=2)
+def _compared(name: str, small: float, large: float, trivial: float, target: float = 2) -> Iterator[Ratio]:
+    yield Ratio(f"{name}, 281 modes / trivial page", small, trivial, at_most=target)
     yield Ratio(f"{name}, 2,810 / 281 modes", large, small, at_most=3)
 
 
 def _switches(small: Visitor, large: Visitor, trivial: Visitor) -> Iterator[Ratio]:
-    """Each turn goes through every page. The first turn warms up."""
+    """Each turn goes through every page. The first turn is the first visit, with nothing cached."""
     waits: dict[str, list[tuple[float, float]]] = {page: [] for page in ICONS}
     yardstick = []
     for _ in range(_TURNS + 1):
@@ -63,13 +58,14 @@ def _switches(small: Visitor, large: Visitor, trivial: Visitor) -> Iterator[Rati
                 yardstick.append(_switch("Table", trivial.go("Slider")))
     for page, pairs in waits.items():
         few, many = map(statistics.median, zip(*pairs[1:], strict=True))
-        yield from _compared(f"switch to {page}", few, many, statistics.median(yardstick[1:]))
+        yield from _compared(f"switch to {page}", few, many, statistics.median(yardstick[1:]), 1.5)
+        yield Ratio(f"first visit to {page}, 281 modes / trivial page", pairs[0][0], statistics.median(yardstick[1:]))
 
 
 def _edits(small: Visitor, large: Visitor, trivial: Visitor) -> Iterator[Ratio]:
-    for page, column, values, select in _EDITS:
-        theirs = partial(_edit, 1, ("5", "9"), False, trivial.go("Slider").go("Table"))
-        ours = [partial(_edit, column, values, select, v.go(t(f"page.{page}.title"))) for v in (small, large)]
+    for page, column, values in _EDITS:
+        theirs = partial(_edit, 1, ("5", "9"), trivial.go("Slider").go("Table"))
+        ours = [partial(_edit, column, values, v.go(t(f"page.{page}.title"))) for v in (small, large)]
         yield from _compared(f"edit in {page}", *browser.medians(*ours, theirs, turns=_TURNS))
 
 
@@ -86,37 +82,13 @@ def _cold_start(chromium: Any, command: list[Any] | None, path: str, shown: str)
     return seconds
 
 
-def _crowd(chromium: Any, folder: str, size: int = 20) -> Iterator[Ratio]:
-    """Each visitor has a study of 281 modes of their own; then all ask for each page at the same moment."""
-    import psutil
-
-    with Server() as server, ExitStack() as stack:
-        crowd = [_with_study(Visitor(chromium, server.url), 281, folder) for _ in range(size)]
-        failures, peak = 0, 0
-        for visitor in crowd:
-            stack.callback(visitor.context.close)
-        for page in ICONS:
-            title = t(f"page.{page}.title")
-            for visitor in crowd:
-                visitor.page.get_by_test_id("stSidebarNavLink").get_by_text(title, exact=True).dispatch_event("click")
-            for visitor in crowd:
-                visitor.main.get_by_role("heading", name=title, level=1).wait_for()
-                visitor.page.locator("[data-test-script-state=notRunning]").wait_for()
-                failures += visitor.page.get_by_test_id("stException").count() + (t("common.failed") in visitor.text())
-                peak = max(peak, psutil.Process(server.process.pid).memory_info().rss)
-        failures += server.log.read_text().count("Traceback")
-    yield Ratio(f"errors / pages shown, {size} visitors at once", failures, size * len(ICONS), at_most=0, unit="pages")
-    yield Ratio(f"server's memory with {size} visitors / 1 GB", peak / 1e6, 1000, at_most=1, unit="MB")
-
-
 def run() -> Iterator[Ratio]:
     with tempfile.TemporaryDirectory() as folder, browser.app_and_trivial_page() as (small, trivial):
         chromium = small.context.browser
         starts = ((None, "", browser.FIGURES), (browser.TRIVIAL, "table", browser.CHART))
         rounds = [[_cold_start(chromium, *start) for start in starts] for _ in range(_TURNS)]
         ours, theirs = map(statistics.median, zip(*rounds, strict=True))
-        yield Ratio("cold start to the overview / trivial page", ours, theirs, at_most=1.5)
-        large = _with_study(Visitor(chromium, small.url), 2810, folder)
-        yield from _switches(_with_study(small, 281, folder), large, trivial)
+        yield Ratio("cold start to the overview / trivial page", ours, theirs, at_most=1.1)
+        large = with_study(Visitor(chromium, small.url), 2810, folder)
+        yield from _switches(with_study(small, 281, folder), large, trivial)
         yield from _edits(small, large, trivial)
-        yield from _crowd(chromium, folder)

@@ -52,7 +52,7 @@ def run() -> Iterator[Ratio]:
     yield _against_pyfdm()
     costs = {modes: _cost(modes) for modes in (281, 2810, 28100)}
     for small, large in pairwise(costs):  # Linear growth is 10, and quadratic 100.
-        yield Ratio(f"analysis time, {large:,} / {small:,} modes", costs[large][0], costs[small][0], at_most=15)
+        yield Ratio(f"analysis time, {large:,} / {small:,} modes", costs[large][0], costs[small][0], at_most=12)
         yield Ratio(
             f"analysis memory, {large:,} / {small:,} modes", costs[large][1], costs[small][1], at_most=15, unit="MB"
         )

@@ -1,6 +1,8 @@
 """Results for the command line: as JSON data, and as plain text."""
 
+import gc
 from collections.abc import Iterator
+from contextlib import contextmanager
 
 from rbm.present.blocks import Listing
 from rbm.present.language import Language
@@ -17,6 +19,19 @@ def summary(study: Study) -> dict[str, Records]:
     return {key: records(study) for topic in TOPICS.values() for key, records in topic.records.items()}
 
 
+@contextmanager
+def _without_collecting() -> Iterator[None]:
+    """Results hold no cycles, and Python's search for them grows faster than a large register does."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_on:
+            gc.enable()
+
+
+@_without_collecting()
 def as_data(study: Study, t: Language) -> dict[str, Records]:
     return summary(study) | {"findings": findings.records(study, t)}
 
