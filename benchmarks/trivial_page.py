@@ -1,4 +1,4 @@
-"""The yardsticks of the browser benchmarks: a page with one slider and one chart, and one with one table and one chart.
+"""The yardsticks of the browser benchmarks: pages with a slider and a chart, a table and a chart, and a button.
 
 The chart is Streamlit's own line chart; with ?bare in the address, a prebuilt specification, the cheapest there is.
 """
@@ -25,4 +25,10 @@ def table() -> None:
     st.line_chart(rows, x="x", y="y")
 
 
-st.navigation([st.Page(slider, title="Slider"), st.Page(table, title="Table")]).run()
+def button() -> None:
+    st.title("Button")
+    st.session_state["taps"] = st.session_state.get("taps", 0) + st.button("Tap")
+    st.subheader(f"Tap {st.session_state['taps']}")
+
+
+st.navigation([st.Page(slider, title="Slider"), st.Page(table, title="Table"), st.Page(button, title="Button")]).run()

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.parts import editor, inputs, navigation, show, state
+from pages.parts import editor, inputs, navigation, show, starter_lists, state
 from rbm.present import ranking
 from rbm.present.blocks import Headline
 from rbm.study.lookups.modes import rating_scale
@@ -48,5 +48,6 @@ with area:
         show.table(ranking.taxonomy(study, t, depth), t)
     else:
         show.caption(t("modes.empty"))
+starter_lists.offer(t)
 
 navigation.finish(t, t("modes.method"))

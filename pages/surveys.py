@@ -3,6 +3,7 @@
 import streamlit as st
 
 from pages.parts import editor, findings, frequency_guide, inputs, navigation, show, state
+from pages.parts.asking import confidence, owner
 from rbm.present import surveys
 from rbm.present.guides import consequence_guide, term_guide
 from rbm.present.modes import mode_names
@@ -21,21 +22,27 @@ def label(name: str) -> str:
 
 if headline := surveys.headline(study, t):
     show.answer(headline)
-elif ready:
+elif study.has("modes"):
     navigation.needs(t("surveys.no_answers"), "upload")
 else:
-    navigation.needs(t("surveys.empty"), "modes", "experts", "upload")
+    navigation.needs(t("surveys.empty"), "modes", "upload")
 findings.beside("surveys", t)
 
 names = {"answers": t("surveys.answers")} if ready else {}
+if study.has("modes") and not state.read_only():
+    names["ask"] = t("ask.tab")
+    if not headline:
+        state.remember("tabs", dict[str, str]).setdefault("surveys", "ask")
 names |= {"results": t("surveys.results_tab"), "trace": t("surveys.trace_tab")} if ready else {}
 names |= {"consequences": label("consequences")} if study.has("modes") else {}
 tab, area = show.tabs("surveys", {**names, "scale": label("scale")})
 with area:
-    if tab == "answers":
-        name = inputs.pick(
-            t("surveys.which"), SURVEY_NAMES, label, "surveys.table", buttons=True, label_visibility="collapsed"
-        )
+    if tab == "ask":
+        owner.draw(t)
+    elif tab == "answers":
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            name = inputs.pick(t("surveys.which"), confidence.tables(), label, "surveys.table", buttons=True)
+            confidence.draw(t)
         show.caption(f"{t.show(TABLES[name].help)} {t('surveys.skip_hint')}")
         with st.container():
             if name == "probability":

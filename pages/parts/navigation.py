@@ -7,6 +7,7 @@ import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
 from pages.parts import notices, show, sidebar, state
+from pages.parts.asking import expert
 from rbm.locations import APP_FOLDER
 from rbm.present.language import Language
 from rbm.present.topics import PAGES, to_look_at
@@ -47,9 +48,12 @@ def _route() -> StreamlitPage:
 
 
 def run() -> None:
-    """Draw the frame and the page asked for."""
-    state.arrive()
+    """Draw the frame and the page asked for; for an expert's link, only their form."""
     st.set_page_config(page_icon="🔧")  # Before routing, or the browser fetches the page's icon from Google.
+    if expert.PARAMETER in st.query_params:
+        expert.run(st.query_params[expert.PARAMETER])
+        return
+    state.arrive()
     page, t = _route(), state.language()
     st.set_page_config(page_title=f"{page.title} · RBM", layout="wide")
     show.style(t)

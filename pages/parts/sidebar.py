@@ -52,7 +52,7 @@ def _badges(t: Language) -> str:
 
 
 @st.fragment(run_every=86_400)
-def _rerun_on_reconnecting() -> None:
+def rerun_on_reconnecting() -> None:
     """Draws nothing. Only a page with a timed fragment is run again when its connection comes back.
 
     Without that run, the first edit after a restart or a long sleep would reach an empty session and be dropped.
@@ -88,6 +88,6 @@ def draw(t: Language) -> None:
                 )
         if tables := [TABLES[name].label for name in held.tables(space.study)]:
             show.warning(t("editor.pending_elsewhere", tables=t.join(tables)))
-        _rerun_on_reconnecting()
+        rerun_on_reconnecting()
         st.html(_WHILE_WAITING % t("store.waiting"))
         st.html(_LINKS_KEEP_THE_ADDRESS, unsafe_allow_javascript=True)

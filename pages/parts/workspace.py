@@ -10,6 +10,7 @@ from pages.parts.saving import Record, Saver, Step
 from rbm.files.examples import EXAMPLES, example
 from rbm.store import Missing, StoreError
 from rbm.store.values import Link, Saved, Summary, View
+from rbm.study.lasting_keys import carried, kept_up, with_keys
 from rbm.study.model import Study
 from rbm.study.table import Table
 
@@ -72,7 +73,7 @@ class Workspace:
         with self._lock:
             if not self.read_only:
                 self._push()
-                self.study, self.record.wanted = changed, True
+                self.study, self.record.wanted = kept_up(changed), True
                 self.updated = False
                 self._save(site)
 
@@ -87,6 +88,13 @@ class Workspace:
                     ]
                 self.study = self.study.replace({name: table})
                 self._save(site)
+
+    def give_keys(self, site: Site) -> None:
+        """Give the modes and experts their lasting keys, and save. That is no edit, and undo leaves them."""
+        with self._lock:
+            if not self.read_only:
+                self.study = with_keys(self.study)
+                self.keep(site)
 
     def open(self, study: Study, example_name: str | None, site: Site, own: bool = False) -> None:
         """With `own`, it is saved even if it is an example."""
@@ -141,11 +149,10 @@ class Workspace:
             self.keep(site)
 
     def refresh(self, site: Site) -> None:
-        """Save what is waiting, and learn of another tab's edits, a deletion or a revoked link."""
+        """Save what is waiting, and learn of experts' answers, another tab's edits, a deletion or a revoked link."""
         with self._lock:
-            waiting = self.unsaved
             self._save(site)
-            if waiting or self._saver.paused:
+            if self.unsaved or self._saver.paused:
                 return
             try:
                 if self.closed == "down":
@@ -158,6 +165,10 @@ class Workspace:
                     self.record.trouble = None
                     if newest > saved.version:
                         self._catch_up(site.store.load(saved.token))
+                if saved := self.record.saved:
+                    self.record.saved = site.store.with_answers(saved)
+                    if self.record.saved is not saved:
+                        self.study = self.record.saved.study
             except StoreError as error:  # A view that is open goes on, and so does a study that the store has lost.
                 self._saver.failed(self.record, error)
 
@@ -202,7 +213,9 @@ class Workspace:
         with self._lock:
             if source and not self.read_only:
                 target.append(self._step)
-                self._show(*source.pop())
+                step = source.pop()
+                study = carried(self.study, step.study) if step.record is self.record else step.study
+                self._show(study, step.example, step.record)
                 self._save(site)
 
     def _load(self, place: dict[str, str], site: Site, language: str = "en") -> None:

@@ -57,16 +57,20 @@ def consequence_guide(study: Study, t: Language) -> Listing:
     return Listing(t("guide.consequences"), (own, *columns))
 
 
-def term_guide(study: Study, t: Language) -> Listing:
-    """What each term means as a frequency and as a severity."""
-    severe = [
-        "; ".join(f"{t.show(DIMENSIONS[name])}: {t(f'guide.{name}.{rank}')}" for name in ("human", "operational"))
+def severity_words(t: Language) -> list[str]:
+    """What each term means as harm to people or to production, from very low to very high."""
+    return [
+        t("guide.either", human=t(f"guide.human.{rank}"), operational=t(f"guide.operational.{rank}"))
         for rank in _GUIDE_RANKS[::-1]
     ]
+
+
+def term_guide(study: Study, t: Language) -> Listing:
+    """What each term means as a frequency and as a severity."""
     fields = (
         Field(t("guide.term"), list(TERM.labels.values())),
         Field(t("surveys.rank"), [int(rank) for rank in scale(study).ranks], "integer"),
         Field(t("guide.as_probability"), frequency_words(study, t)),
-        Field(t("guide.as_severity"), severe),
+        Field(t("guide.as_severity"), severity_words(t)),
     )
     return Listing(t("guide.terms"), fields)

@@ -1,4 +1,4 @@
-"""Saved studies and shared links, in SQLite or PostgreSQL.
+"""Saved studies, shared links and experts' links, in SQLite or PostgreSQL.
 
 This module is light: SQLAlchemy is imported only when a store is first opened.
 """
@@ -18,6 +18,9 @@ class Limits:
     versions: int = 100  # The newest ones.
     daily_versions: int = 30  # Besides, the last version of this many days with edits.
     links: int = 25  # Of one study.
+    invitations: int = 500  # Of one study: five rounds of the largest panel.
+    comment: int = 500  # Characters of an expert's comment or suggestion.
+    suggestions: int = 20  # Through one link.
     studies: int = 5000
     studies_an_hour: int = 300
     idle_days: int | None = 365  # A study that nobody opened for so long is cleared.

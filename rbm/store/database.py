@@ -3,8 +3,9 @@
 import logging
 import os
 import sqlite3
+import threading
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
@@ -19,6 +20,7 @@ from rbm.store.local import sqlite_file
 _SCHEMA = sql.MetaData()
 _SCHEMA_LOCK = 0x52424D  # Any number that all processes agree on.
 _WAIT = 5  # Seconds for a connection, or for a locked SQLite file.
+_TURNS: dict[Path, threading.RLock] = {}  # By SQLite file.
 
 
 def _owner(primary_key: bool) -> sql.Column[str]:
@@ -62,6 +64,31 @@ LINKS = sql.Table(
     sql.Column("view", sql.Text, nullable=False),  # JSON: how it opens.
     sql.Column("snapshot", sql.Text, nullable=False),  # A whole JSON document.
 )
+INVITATIONS = sql.Table(
+    "rbm_invitations",
+    _SCHEMA,
+    sql.Column("id", sql.String(32), primary_key=True),
+    _owner(primary_key=False),
+    sql.Column("key", sql.String(64), unique=True),  # The digest of the link's token; none once it is revoked.
+    sql.Column("expert", sql.Text, nullable=False),  # Their lasting key.
+    sql.Column("round", sql.Integer, nullable=False),
+    sql.Column("created", sql.BigInteger, nullable=False),
+    sql.Column("expires", sql.BigInteger),
+    sql.Column("closed", sql.Boolean, nullable=False),
+    sql.Column("serial", sql.Integer, nullable=False),  # That of its last reply.
+    sql.Column("asked", sql.Text, nullable=False),  # JSON: the questions, by each mode's lasting key.
+    sql.UniqueConstraint("study", "id"),  # For its index.
+)
+REPLIES = sql.Table(
+    "rbm_replies",
+    _SCHEMA,
+    sql.Column("invitation", sql.ForeignKey("rbm_invitations.id", ondelete="CASCADE"), primary_key=True),
+    sql.Column("mode", sql.Text, primary_key=True),
+    sql.Column("question", sql.String(32), primary_key=True),
+    sql.Column("value", sql.Text),
+    sql.Column("serial", sql.Integer, nullable=False),
+    sql.Column("given", sql.BigInteger, nullable=False),
+)
 
 
 def parse_url(url: str) -> sql.URL:
@@ -95,12 +122,25 @@ def _reason(error: Exception) -> str:
     return "read_only" if refused or getattr(cause, "sqlite_errorname", None) == "SQLITE_READONLY" else "down"
 
 
+@contextmanager
+def _in_turn(file: Path) -> Iterator[None]:
+    """Queue for the file. SQLite's own waiting is by polling, so in a crowd some would never get their turn."""
+    lock = _TURNS.setdefault(file, threading.RLock())
+    if not lock.acquire(timeout=2 * _WAIT):
+        raise TimeoutError(f"{file} is busy")
+    try:
+        yield
+    finally:
+        lock.release()
+
+
 class Database:
     """`file` is SQLite's file, and None for PostgreSQL. No call waits on either for more than a few seconds."""
 
     def __init__(self, url: str) -> None:
         self._url, self.file = parse_url(url), sqlite_file(url)
         self._ready = self._seen = False  # Whether it has all its tables; whether its file has ever been found.
+        self._absent: list[sql.Table] = []  # The tables that a read-only database of an earlier release lacks.
         # No prepared statements, which hosts' connection poolers refuse.
         remote = {"prepare_threshold": None, "connect_timeout": _WAIT}
         options = {k: v for k, v in ({"timeout": _WAIT} if self.file else remote).items() if k not in self._url.query}
@@ -117,10 +157,11 @@ class Database:
         try:
             if self.file:
                 self._find(self.file, new_study)
-            if not self._ready:
-                self._ready = self._add_tables()
-            with self.engine.begin() as connection:
-                yield connection
+            with _in_turn(self.file) if self.file else nullcontext():
+                if not self._ready:
+                    self._ready = self._add_tables()
+                with self.engine.begin() as connection:
+                    yield connection
         except (SQLAlchemyError, OSError) as error:
             self._ready = False
             cause = str(getattr(error, "orig", error))
@@ -128,6 +169,10 @@ class Database:
             logging.getLogger("rbm").warning("the store failed: %s", cause)
             self.engine.dispose()
             raise StoreError(_reason(error)) from None
+
+    def has(self, table: sql.Table) -> bool:
+        """Inside a transaction: whether that table is there."""
+        return self._ready or table not in self._absent
 
     def _connect(self, _dialect: object, _record: object, arguments: list[str], options: dict[str, Any]) -> object:
         if self.file:  # Left to itself, SQLite would make an empty file where it finds none.
@@ -161,6 +206,7 @@ class Database:
             if not self._may_create(db):
                 if STUDIES in missing:
                     raise StoreError("read_only")
+                self._absent = missing
                 return False
             if not self.file:
                 db.execute(sql.select(sql.func.pg_advisory_xact_lock(_SCHEMA_LOCK)))

@@ -2,11 +2,13 @@
 
 import time
 from collections.abc import Callable, Iterable
+from dataclasses import replace
 
 import sqlalchemy as sql
 
 from rbm.store import Conflict, Limits, Missing, StoreError, digest, form, new_token
 from rbm.store.database import COLUMNS, LINKS, STUDIES, VERSIONS, Database
+from rbm.store.invitations import Invitations
 from rbm.store.links import DAY, Links
 from rbm.store.values import Part, Saved, Summary, Version
 from rbm.study.model import Study
@@ -20,6 +22,7 @@ class Store:
     def __init__(self, url: str = "", limits: Limits | None = None, clock: Callable[[], float] = time.time) -> None:
         self.database, self.limits, self._now = Database(url), limits or Limits(), lambda: int(clock())
         self.links = Links(self.database, self.limits, self._now)
+        self.invitations = Invitations(self.database, self.limits, self._now, lambda key: self._load(key, "").study)
 
     def create(self, study: Study, example: str | None = None) -> Saved:
         """Save a study under a new token. Idle studies and expired links are cleared first."""
@@ -53,7 +56,20 @@ class Store:
 
     def load(self, token: str, version: int | None = None) -> Saved:
         """The newest version, or that one."""
-        key, now = digest(token), self._now()
+        return self._load(digest(token), token, version)
+
+    def with_answers(self, saved: Saved) -> Saved:
+        """The same version, with what its experts have answered since. Nothing is written until the next save.
+
+        Were it a version of its own, an edit in another tab would clash with it.
+        """
+        if (study := self.invitations.taken_in(saved.token, saved.study)) is saved.study:
+            return saved
+        parts = {name: part for name, part in saved.parts.items() if study.table(name) == saved.study.table(name)}
+        return replace(saved, study=study, parts=parts)
+
+    def _load(self, key: str, token: str, version: int | None = None) -> Saved:
+        now = self._now()
         with self.database.transaction() as db:
             head = self._head(db, key)
             number = head.version if version is None else version

@@ -4,7 +4,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from rbm.study.forms import Card
 from rbm.study.model import Study
+from rbm.study.tables.experts import PROFILE_COLUMNS
+
+# What an expert may say besides the surveys' terms.
+COMMENT, SUGGESTION, PROFILE = "comment", "suggestion", tuple(PROFILE_COLUMNS.values())
 
 
 class Part(NamedTuple):
@@ -56,3 +61,32 @@ class Link(NamedTuple):
     created: int
     expires: int | None
     view: View
+
+
+class Invitation(NamedTuple):
+    """An expert's link as its owner sees it. `state` is open, closed, expired or revoked."""
+
+    id: str
+    expert: str  # Their lasting key.
+    round: int
+    created: int
+    expires: int | None
+    state: str
+    serial: int  # It rises with each reply.
+
+
+class Reply(NamedTuple):
+    invitation: str
+    mode: str
+    question: str
+    value: str | None
+
+
+class Form(NamedTuple):
+    """All that an expert's link gives. `guide` has only a title and a scale; `given` is by mode and question."""
+
+    expert: str
+    round: int
+    guide: Study
+    cards: tuple[Card, ...]
+    given: dict[tuple[str, str], str | None]

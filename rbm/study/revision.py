@@ -207,7 +207,7 @@ def with_codes(study: Study, names: Mapping[str, str]) -> Study:
 def belongings(study: Study) -> dict[str, dict[str, int]]:
     """For each code, how many rows of each table refer to it."""
     found: dict[str, dict[str, int]] = {}
-    for name, table in study.tables.items():
+    for name, table in ((name, table) for name, table in study.tables.items() if not TABLES[name].working):
         for code in (code for column in references(name) for cell in table[column.name] for code in codes_in(cell)):
             counts = found.setdefault(code, {})
             counts[name] = counts.get(name, 0) + 1

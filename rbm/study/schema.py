@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Protocol
 
 from rbm.study.declare import Column, TableSpec
-from rbm.study.tables import assets, costs, experts, hazop, modes, plan, review, strategy, surveys
+from rbm.study.tables import asking, assets, costs, experts, hazop, modes, plan, review, strategy, surveys
 
 
 class Declarations(Protocol):
@@ -28,6 +28,7 @@ DECLARED: dict[str, Declarations] = {
     "costs": costs,
     "assets": assets,
     "review": review,
+    "asking": asking,
 }
 
 TABLES: dict[str, TableSpec] = {spec.name: spec for topic in DECLARED.values() for spec in topic.TABLES}

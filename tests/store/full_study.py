@@ -3,6 +3,7 @@
 from rbm.analysis import review
 from rbm.files.examples import EXAMPLES, example
 from rbm.study.asset_edits import with_assets_compared
+from rbm.study.lasting_keys import with_keys
 from rbm.study.model import Study
 from rbm.study.schema import TABLES
 from tests.support import attempt
@@ -22,6 +23,7 @@ def full_study():
             {"done_on": "2026-11-30", "task": "Run the drop test", "codes": "MF97; MF100", "every": "3 months"}
         ],
         first_dates=[{"first_due": "2027-01-11", "task": "Check clamp torque", "codes": "MF194", "every": "monthly"}],
+        answers_taken=[{"invitation": "i0123456789", "taken": 7}],
         drafts=[{"table": "costs", "change": '{"was": null, "now": {"name": "Grease", "amount": "lots"}}'}],
         file_layouts=[{"headings": "was | arg", "about": "column", "which": "arg", "means": "severity"}],
         resale=[{"option": "A", "year": 5, "value": 48_036_757}],
@@ -36,5 +38,6 @@ def full_study():
             rows = list(range(len(spec.defaults)))
             tables[name] = spec.default_table.take([*rows[:-2], rows[-1], rows[-2]])
     study = with_assets_compared(study.replace(tables, {"currency": "COP"}), criterion="cost")
+    study = with_keys(study)
     first = review.groups(study)[0]
     return review.accept(study, first.rule.id, [first.open[0].subject], "Made-up reason: revisado y aceptado")

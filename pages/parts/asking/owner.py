@@ -1,0 +1,34 @@
+"""The tab from which the owner asks the experts."""
+
+import streamlit as st
+
+from pages.parts import frequency_guide, inputs, show, state
+from pages.parts.asking import confidence, handouts, links, workshop
+from rbm.present.language import Language
+from rbm.study.starting import with_experts
+
+_WAYS = {"link": links.draw, "workshop": workshop.draw, "workbook": handouts.workbooks, "form": handouts.form_questions}
+
+
+def names_box(t: Language) -> None:
+    """The quickest way to a panel."""
+    with st.form("names", border=False, width=520):
+        typed = st.text_area(t("ask.names"), placeholder=t("ask.names_hint"), key="ask.names")
+        if st.form_submit_button(t("ask.add_names"), type="primary") and typed.strip():
+            if not (refused := inputs.apply(with_experts(state.study(), typed))):
+                st.rerun()
+            show.problems(refused, t)
+
+
+def draw(t: Language) -> None:
+    way = inputs.pick(
+        t("ask.way"), list(_WAYS), lambda way: t(f"ask.ways.{way}"), "ask.way", True, label_visibility="collapsed"
+    )
+    with st.container(horizontal=True):
+        confidence.draw(t)
+        with st.container():
+            frequency_guide.draw(state.study(), t)
+    if way in ("link", "workshop") and not state.study().has("experts"):
+        names_box(t)
+    else:
+        _WAYS[way](t)

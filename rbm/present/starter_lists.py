@@ -1,0 +1,44 @@
+"""Failure modes to start a register from. A language model wrote them, and they carry no ratings or rates."""
+
+from typing import NamedTuple
+
+from rbm.present.language import Language, catalogue
+from rbm.study.table import Row
+
+MACHINES = (
+    "pump",
+    "motor",
+    "gearbox",
+    "compressor",
+    "conveyor",
+    "valve",
+    "transformer",
+    "generator",
+    "hoist",
+    "chiller",
+)
+
+
+class Suggestion(NamedTuple):
+    """`sign` is the usual warning sign."""
+
+    item: str
+    failure_mode: str
+    cause: str
+    sign: str
+
+    def row(self, equipment: str, t: Language) -> Row:
+        """For the register. The sign is part of the effect: under the controls, it would claim that someone looks."""
+        effect = t("starter.sign", sign=self.sign[0].lower() + self.sign[1:])
+        return {
+            "equipment": equipment,
+            "item": self.item,
+            "failure_mode": self.failure_mode,
+            "cause": self.cause,
+            "effect": effect,
+        }
+
+
+def suggestions(machine: str, t: Language) -> list[Suggestion]:
+    keys = (key for number in range(1, 100) if (key := f"starter.{machine}.{number}") in catalogue())
+    return [Suggestion(*t(key).split(" | ")) for key in keys]

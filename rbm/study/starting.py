@@ -1,0 +1,32 @@
+"""Edits that get a study going: modes from a list, and experts from their names."""
+
+import re
+from collections.abc import Iterable
+
+from rbm.study.edits import with_table
+from rbm.study.model import Study
+from rbm.study.offering import free_codes
+from rbm.study.table import Row
+from rbm.study.text import fold
+
+
+def with_modes(study: Study, rows: Iterable[Row]) -> Study:
+    """The study with these modes at the end of its register, each with the next free code."""
+    added = [{**row, "code": code} for row, code in zip(rows, free_codes(study, ()), strict=False)]
+    return with_table(study, "modes", study.table("modes").with_rows(added))
+
+
+def with_experts(study: Study, typed: str) -> Study:
+    """The study with the experts named in a text, one to a line or parted by semicolons. None is added twice.
+
+    A text of one line may part them by commas.
+
+    >>> with_experts(Study(), "Ana Ruiz, Luis,  ana ruiz").table("experts")["expert"]
+    ('Ana Ruiz', 'Luis')
+    """
+    experts, parts = study.table("experts"), re.split(r"[\n;\t]", typed.strip())
+    known, added = set(map(fold, experts["expert"])), dict[str, str]()
+    for name in (" ".join(part.split()) for part in (parts if len(parts) > 1 else typed.split(","))):
+        if name and fold(name) not in known:
+            added.setdefault(fold(name) or name, name)
+    return with_table(study, "experts", experts.with_rows({"expert": name} for name in added.values()))
