@@ -132,5 +132,6 @@ def test_the_preview_lists_changes_doubts_and_the_owners_that_remain():
 def test_no_link_holds_a_working_table(database_url, anonymous):
     store, study = Store(database_url), full_study()
     link = store.links.create(store.create(study).token, study, View("plan", "en", {}, anonymous))
-    assert study.tables.keys() - store.links.open(link)[1].tables.keys() == {"calendar_events", "drafts"}
+    left_out = {"calendar_events", "drafts", "file_layouts", "mode_keys", "expert_keys", "answers_taken"}
+    assert study.tables.keys() - store.links.open(link)[1].tables.keys() == left_out
     store.database.engine.dispose()
