@@ -13,11 +13,9 @@ t = navigation.start("upload")
 study, upload = state.study(), uploading.current()
 
 # These tabs are all drawn: Streamlit forgets the files of an uploader that is not.
-files_tab, workbooks_tab, form_tab = st.tabs([t("upload.files_tab"), t("upload.workbooks_tab"), t("upload.form_tab")])
+files_tab, workbooks_tab = st.tabs([t("upload.files_tab"), t("upload.workbooks_tab")])
 with workbooks_tab:
     downloads.workbooks(study, t)
-with form_tab:
-    downloads.form_questions(study, t)
 with files_tab:
     files = uploading.drop_zone(t)
     with st.expander(t("upload.paste")):

@@ -155,7 +155,7 @@ def test_three_modes_and_two_experts_are_typed_from_nothing(arrive):
     sees(you, "The register has 3 failure modes")
     you.click("Next: Expert weights", "link").add_row("Fitter").add_row("Operator")
     sees(you, "2 experts, with a weight of 50.0% each")
-    you.click("Next: Probability and severity", "link")
+    you.click("Next: Probability and severity", "link").tab("Answers")
     answers = {
         "Probability": (("very high", "high"), ("medium", "medium"), ("low", "low")),
         "Severity": (("medium", "high"), ("medium", "high"), ("low", "low")),

@@ -36,7 +36,7 @@ def test_terms_are_stored_as_typed_or_pasted(visit):
     you = paste_rows(blank(visit), "Fuga por el sello\nRodamiento agarrotado\nCavitación\n")
     new_row(you.go("Pesos de los expertos")).paste("Ana\nLuis\nMarta\n").page.keyboard.press("Enter")
     assert [row[0] for row in you.settle().cells()] == ["Ana", "Luis", "Marta"]
-    you.paste("Técnico\nINGENIERA\nsupervisor", at=(0, 1)).go("Probabilidad y severidad")
+    you.paste("Técnico\nINGENIERA\nsupervisor", at=(0, 1)).go("Probabilidad y severidad").tab("Respuestas")
     you.keys(0, 2, "alto").keys(0, 3, "bajo").paste("Alto\talta\tMuy Baja", at=(1, 2)).keys(2, 2, "altísimo")
     assert "«altísimo»" in you.text().replace("“", "«").replace("”", "»")
     assert stored(you, "Probabilidad") == [["MF01", "alto", "bajo", None], ["MF02", "alto", "alto", "muy bajo"]]
@@ -71,7 +71,7 @@ def test_a_mode_without_a_code_survives_and_undo_takes_back_one_thing(visit):
 def test_the_table_stays_put_when_something_appears_above_it(visit, scrolled):
     you = blank(visit)
     paste_rows(you, "Fuga de cloro\t\t\nPintura\t\t").go("Pesos de los expertos")
-    paste_rows(you, "Ana\nLuis").go("Probabilidad y severidad").keys(0, 3, "muy bajo")
+    paste_rows(you, "Ana\nLuis").go("Probabilidad y severidad").tab("Respuestas").keys(0, 3, "muy bajo")
     you.main.evaluate(f"main => main.scrollTop = {scrolled}")
     you._select(you.grid(), 0, 2)
     top = you.grid().bounding_box()["y"]

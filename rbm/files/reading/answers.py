@@ -9,7 +9,7 @@ from dataclasses import replace
 from itertools import chain, pairwise
 from typing import Any
 
-from rbm.files.reading import thresholds, worksheet_layout
+from rbm.files.reading import returned, thresholds, worksheet_layout
 from rbm.files.reading.account import Account
 from rbm.files.reading.formats.sheet import Fault, Sheet
 from rbm.files.reading.layout import (
@@ -30,6 +30,8 @@ from rbm.files.reading.totals import number
 from rbm.files.reading.vocabulary import meant, pattern, words
 from rbm.files.reading.worksheet_headings import RATINGS, meanings
 from rbm.study.kinds import as_text
+from rbm.study.model import Study
+from rbm.study.tables.asking import LASTING_KEY
 from rbm.study.tables.experts import EXPERTS
 from rbm.study.tables.modes import MODE_CODE, MODES, TAXONOMY
 from rbm.study.tables.surveys import SURVEY_NAMES, TERM, TERMS
@@ -71,7 +73,7 @@ def _is_by_respondent(layout: Layout) -> bool:
 
 def _is_a_worksheet(survey: Layout, worksheet: Layout | None) -> bool:
     """Whether the terms in a sheet are a worksheet's: its ratings in words, or a legend lower down."""
-    if worksheet is None:
+    if worksheet is None or returned.key_column(survey.header) is not None:
         return False
     no_experts = not any(survey.names.values()) and survey.column_of("expert") is None and len(survey.names) < 3
     cells = (survey.cells(role, survey.header.body) for role in ("code", "expert", "survey"))
@@ -91,7 +93,8 @@ def _find(sheet: Sheet, correction: Correction, named: bool = False, exact: bool
     survey = correction.survey or survey_of(sheet, header.top)
     in_terms = any(map(is_term, {cell for column in range(sheet.width) for cell in header.sample(column)}))
     surveys = {survey_in(header.heading(column)) for column in range(sheet.width)} - {None}
-    if not (named or in_terms or survey or len(surveys) > 2 or (surveys and _may_name_experts(header))):
+    sent = bool(surveys) and returned.key_column(header) is not None
+    if not (named or sent or in_terms or survey or len(surveys) > 2 or (surveys and _may_name_experts(header))):
         return None
     bare = Layout(header, ANSWERS, reason="terms", named=named, exact=exact, survey=survey)
     block = max(
@@ -107,7 +110,7 @@ def _find(sheet: Sheet, correction: Correction, named: bool = False, exact: bool
     names = {c: header.heading(c) if exact else _expert_in(header, c) for c in roles if roles[c] in _ANSWERING}
     layout, coded = replace(bare, roles=roles, names=names), "code" in roles.values()
     answered = any(share(header.sample(c), is_term) >= thresholds.BORNE_OUT for c in names)
-    questionnaire = {*SURVEY_NAMES} - {"confidence"} <= set(roles.values())
+    questionnaire = sent or {*SURVEY_NAMES} - {"confidence"} <= set(roles.values())
     if (coded and (answered or questionnaire)) or (named and roles) or correction.shape:
         return layout
     # Answers in numbers: nothing but a survey's name and several experts tell them from any other figures.
@@ -195,6 +198,8 @@ def _role(layout: Layout, column: int, inside: bool, in_terms: bool) -> str | No
     heading, values = header.heading(column), header.sample(column)
     if layout.exact:
         return ANSWER if heading else None
+    if fold(heading) in LASTING_KEY.spellings:
+        return None
     terms = share(values, is_term)
     numbered = not in_terms and bool(heading and (layout.survey or survey_in(heading))) and in_steps(values)
     steps = [TERMS.index(TERM.parse(cell)) for cell in values if is_term(cell)] if terms and not inside else []
@@ -272,7 +277,8 @@ def described(layout: Account) -> Iterator[dict[str, Any]]:
         yield (last := row)
 
 
-def batches(layout: Account, codes: Codes) -> Iterator[Batch]:
+def batches(layout: Account, codes: Codes, keyed: Study) -> Iterator[Batch]:
+    """`keyed` has the register and the lasting keys."""
     sheet, header, at_code = layout.sheet, layout.header, layout.column_of("code")
     if at_code is None:
         layout.problems.append(
@@ -282,7 +288,12 @@ def batches(layout: Account, codes: Codes) -> Iterator[Batch]:
     if not layout.names and layout.rows:
         layout.problems.append(sheet.problem("no_answers"))
     groups, stated, at_expert = _groups(layout, at_code), _stated_expert(layout), layout.column_of("expert")
-    named = {key: [codes.same(as_text(cell)) for cell in sheet.column(at_code, rows)] for key, rows in groups.items()}
+    today = returned.codes_today(layout, keyed)
+    named = {
+        key: [today.get(r) or codes.same(as_text(c)) for r, c in zip(rows, sheet.column(at_code, rows), strict=True)]
+        for key, rows in groups.items()
+    }
+    signer = returned.expert_today(layout, keyed, stated[0], sheet.text(*stated)) if stated else ""
     for key, rows in groups.items():
         first: dict[str, int] = {}
         layout.problems.extend(
@@ -298,7 +309,7 @@ def batches(layout: Account, codes: Codes) -> Iterator[Batch]:
                 None if role == ANSWER else role,
                 layout.survey if one_survey or role == ANSWER or layout.named else None,
             )
-            expert = listed or heading or (sheet.text(*stated) if stated else "")
+            expert = listed or heading or signer
             place = (
                 (rows[0], at_expert or 0) if listed else stated if stated and not heading else (header.bottom, column)
             )

@@ -4,7 +4,17 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
-from rbm.files.reading import answers, declared, matrices, responses, shapes, workbooks, worksheet, worksheet_checks
+from rbm.files.reading import (
+    answers,
+    declared,
+    matrices,
+    responses,
+    returned,
+    shapes,
+    workbooks,
+    worksheet,
+    worksheet_checks,
+)
 from rbm.files.reading.account import Account
 from rbm.files.reading.cells import Notations, Part
 from rbm.files.reading.layout import ANSWERS, RESPONSES, Options
@@ -115,6 +125,7 @@ class Assembly:
         codes, notations = self.codes(), Notations(layouts, self.options)
         names = {fold(name): name for name in self.known("experts", "expert")}
         exact = set(self.known("experts", "expert"))
+        keyed = Study({name: self.table(name) for name in ("modes", "mode_keys", "expert_keys")})
         for layout in layouts:
             if (
                 layout.shape == ANSWERS
@@ -126,7 +137,7 @@ class Assembly:
                 )
                 continue
             if layout.shape == ANSWERS:
-                found, implied = [*answers.batches(layout, codes)], answers.described(layout)
+                found, implied = [*answers.batches(layout, codes, keyed)], answers.described(layout)
             else:
                 alone = sum(other.shape == RESPONSES for other in layouts) == 1
                 found = [*responses.batches(layout, notations, alone, self.table("modes"))]
@@ -140,7 +151,7 @@ class Assembly:
                     **row,
                     **{k: v for k, v in self.implied_modes.get(row.get("code", ""), {}).items() if v},
                 }
-            renamed = self.register.names_for(layout.sheet)
+            renamed = {} if returned.codes_today(layout, keyed) else self.register.names_for(layout.sheet)
             for batch in found:
                 batch.codes = [renamed.get(code, code) for code in batch.codes] if renamed else batch.codes
                 batch.expert = (
