@@ -42,4 +42,4 @@ def test_an_empty_study_has_a_brief_of_one_page():
 
 def test_the_report_says_how_firm_the_ranking_is(hoist):
     part = next(part for part in contents(hoist, EN)["parts"] if part["topic"] == "ranking")
-    assert any("borderline" in note for note in part["notes"])
+    assert any("The ranking is firm" in note for note in part["notes"])

@@ -237,13 +237,15 @@ def _codes(layout: Account, rows: list[int], given: list[Any], taken: set[str]) 
     titled = column is not None and fold(layout.header.heading(column)) in ("code", "codigo")
     merged = any(left == column and bottom > top > layout.header.bottom for top, left, bottom, _ in layout.sheet.merges)
     codes: list[Any] = [None if isinstance(cell, Fault) and not layout.named else cell for cell in given]
+    written = [as_text(code) for code in codes if code is not None]
+    slip = titled and len(written) - len(set(written)) == 1  # More repeats than one are a pattern, such as a tag.
     reserved = taken | {as_text(code) for code in codes}
     made, own = made_codes(reserved), set[str]()
     renumbered, serials = [], dict[str, Iterator[int]]()
     for index, code in enumerate(codes):
         if code is None and not (layout.named and column is not None):
             codes[index] = next(made)
-        elif as_text(code) in own and (merged or not (titled or layout.named)):
+        elif as_text(code) in own and (merged or not (slip or layout.named)):
             renumbered.append(rows[index])
             stem = as_text(code)
             codes[index] = next(
