@@ -12,11 +12,12 @@ from rbm.analysis.assets import records as asset_records
 from rbm.analysis.costs import lcc, replacement
 from rbm.analysis.experts import records as expert_records
 from rbm.analysis.hazop import measures, sif, worksheet
+from rbm.analysis.history import lives, reliability
 from rbm.analysis.plan import schedule
 from rbm.analysis.ranking import ranking as ranked
 from rbm.analysis.review import records as finding_records
 from rbm.analysis.strategy import budget
-from rbm.present import assets, costs, experts, hazop, plan, ranking, review, strategy, surveys
+from rbm.present import assets, costs, experts, hazop, history, plan, ranking, review, strategy, surveys
 from rbm.present.blocks import Chart, Headline, Section
 from rbm.present.language import Language
 from rbm.present.report import decisions
@@ -89,6 +90,15 @@ PAGES: tuple[Page, ...] = (
         section=assets.section,
         answer=Answer(50, assets.headline, decisions.of_assets, assets.picture),
         sources=("criticality", "tailored"),
+    ),
+    Topic(
+        "history",
+        "start",
+        "history",
+        records={"reliability": reliability.records, "life_fits": lives.records},
+        section=history.section,
+        answer=Answer(60, history.headline, decisions.of_history),
+        sources=("history",),
     ),
     Topic("modes", "risk", "list_alt", shown_on="ranking"),
     Topic(

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from rbm.analysis import review
 from rbm.analysis.experts import weights
+from rbm.analysis.history.matching import without_text
 from rbm.store.names import Names
 from rbm.study.declare import Column, TableSpec
 from rbm.study.kinds import SHARE, Choice, Text
@@ -42,7 +43,8 @@ class Preview(NamedTuple):
 
 
 def without_working_tables(study: Study) -> Study:
-    return study.replace({name: Table() for name, spec in TABLES.items() if spec.working})
+    """As any link has it: without those, and without the text of its work orders."""
+    return without_text(study).replace({name: Table() for name, spec in TABLES.items() if spec.working})
 
 
 def _hide(study: Study, language: str) -> tuple["_Hider", dict[str, Table], dict[str, object]]:

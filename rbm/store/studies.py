@@ -133,7 +133,7 @@ class Store:
         for name, columns in document["tables"].items():
             for column, cells in columns.items():
                 part = base.parts.get(name, {}).get(column)
-                if part is None or cells != old.table(name).column_or_blank(column):
+                if part is None or (cells is not (was := old.table(name).column_or_blank(column)) and cells != was):
                     text = form.dumps(cells)
                     part = Part(digest(text)[:32], len(text.encode()))
                     fresh[part.digest] = {"study": key, **part._asdict(), "cells": text}

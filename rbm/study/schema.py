@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import Protocol
 
 from rbm.study.declare import Column, TableSpec
-from rbm.study.tables import asking, assets, costs, experts, hazop, modes, plan, review, strategy, surveys
+from rbm.study.tables import asking, assets, costs, experts, hazop, history, modes, plan, review, strategy, surveys
 
 
 class Declarations(Protocol):
@@ -27,6 +27,7 @@ DECLARED: dict[str, Declarations] = {
     "plan": plan,
     "costs": costs,
     "assets": assets,
+    "history": history,
     "review": review,
     "asking": asking,
 }

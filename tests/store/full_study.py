@@ -27,6 +27,8 @@ def full_study():
         drafts=[{"table": "costs", "change": '{"was": null, "now": {"name": "Grease", "amount": "lots"}}'}],
         file_layouts=[{"headings": "was | arg", "about": "column", "which": "arg", "means": "severity"}],
         resale=[{"option": "A", "year": 5, "value": 48_036_757}],
+        lives=[{"code": "MF05", "age": 410.5, "failed": "yes", "entry_age": 20, "count": 2}],
+        asset_list=[{"asset": "P-101", "name": "Main pump", "in_service_from": "2019-01-01"}],
         assets_hotel=[{"asset": "Sauna", "frequency": 2, "consequence": 3, "detectability": 2}],
     )
     tables = {

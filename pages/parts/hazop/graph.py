@@ -8,9 +8,9 @@ from pages.parts import editor, inputs, show, state
 from rbm.analysis import history
 from rbm.analysis.hazop import sif
 from rbm.present.hazop import graph, names
+from rbm.present.history.rates import suggestion
 from rbm.present.language import Language
 from rbm.present.modes import mode_names
-from rbm.present.review.history import suggestion
 from rbm.study.edits import with_row, without_rows
 from rbm.study.model import Study
 from rbm.study.table import Table

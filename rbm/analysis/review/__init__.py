@@ -3,13 +3,13 @@
 from collections.abc import Collection, Mapping
 from typing import Any, NamedTuple
 
-from rbm.analysis.review import costs, hazop, judgements, surveys
+from rbm.analysis.review import costs, hazop, history, judgements, surveys
 from rbm.analysis.review.rule import Finding, Rule
 from rbm.study.model import Study, step
 from rbm.study.table import Row
 
 # In the order shown: what bears on people's safety first.
-RULES = {rule.id: rule for topic in (hazop, surveys, judgements, costs) for rule in topic.RULES}
+RULES = {rule.id: rule for topic in (hazop, history, surveys, judgements, costs) for rule in topic.RULES}
 
 
 class Group(NamedTuple):

@@ -14,6 +14,7 @@ from rbm.files.reading.account import Account
 from rbm.files.reading.assemble import Assembly
 from rbm.files.reading.formats.sheet import MOST_BYTES, Sheet, Source
 from rbm.files.reading.layout import ANSWERS, IGNORE, RESPONSES, Clues, Correction, Options, few
+from rbm.files.reading.orders.columns import beside
 from rbm.files.reading.recognise import is_ours, recognise
 from rbm.files.reading.register import Changes
 from rbm.present.language import catalogue
@@ -117,7 +118,7 @@ def _read(
         if progress:
             progress(done / (len(opened.sheets) + 1), sheet.key)
         layouts.append(recognise(sheet, options, known, Clues(ours=ours[sheet.file])))
-    layouts = workbooks.set_aside(layouts)
+    layouts = workbooks.set_aside(beside(layouts))
     assembly.add_tables(layouts)
     # A form's questions are matched with the register's codes, and its respondents with the experts, now known.
     codes, experts = [*assembly.codes().known], assembly.known("experts", "expert")

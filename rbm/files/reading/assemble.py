@@ -18,6 +18,7 @@ from rbm.files.reading import (
 from rbm.files.reading.account import Account
 from rbm.files.reading.cells import Notations, Part
 from rbm.files.reading.layout import ANSWERS, RESPONSES, Options
+from rbm.files.reading.orders import joining
 from rbm.files.reading.register import Register
 from rbm.files.reading.survey_tables import Batch, Gathered, meanings_in
 from rbm.files.reading.survey_words import Codes
@@ -90,8 +91,11 @@ class Assembly:
         parts = self.register.settle(layouts, self.settings | self.overrides, harms)
         parts += [(self.register.in_line(part, layout.sheet), layout) for part, layout in others]
         self.base = self.register.base
+        logs = joining.gathered([part for part, _ in parts], self.base)
         for part, layout in sorted(parts, key=lambda pair: layouts.index(pair[1])):
-            self._add(part, layout)
+            if part.name not in logs:
+                self._add(part, layout)
+        self.parts |= logs
         for name, part in self.parts.items():
             self.settings = {**part.settings, **self.settings}
             self.parts[name] = matrices.combined(part) if name in matrices.NAMES else part

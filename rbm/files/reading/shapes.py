@@ -19,6 +19,7 @@ from rbm.files.reading.account import Account
 from rbm.files.reading.cells import Notations, Part
 from rbm.files.reading.formats.sheet import Sheet
 from rbm.files.reading.layout import ANSWERS, IGNORE, RESPONSES, Clues, Layout
+from rbm.files.reading.orders import columns, rows
 from rbm.study.tables.surveys import SURVEY_NAMES
 
 Reader = Callable[[Account, Notations], list[Part]]
@@ -47,6 +48,8 @@ SHAPES = (
     Shape({"modes": worksheet_roles.ROLES}, worksheet_layout.recognise),
     Shape({RESPONSES: responses.ROLES}, responses.recognise),
     Shape({ANSWERS: answers.ROLES}, answers.recognise),
+    Shape({columns.NAME: columns.ROLES}, columns.recognise, rows.read),
+    Shape({columns.NAMES: declared.roles_of(columns.NAMES)}, columns.recognise_names, rows.read_names),
     Shape({plans.NAME: plans.ROLES}, plans.recognise, plans.read, "headings"),
     Shape({criticality.NAME: criticality.ROLES}, criticality.recognise, criticality.read, "scored"),
     Shape({cost_sheets.ITEMS: cost_sheets.ITEM_ROLES}, cost_sheets.recognise_items, cost_sheets.read_items, "headings"),
@@ -62,7 +65,7 @@ _ROLES = {name: roles for shape in SHAPES for name, roles in shape.roles.items()
 NAMES = tuple(sorted(_ROLES, key=lambda name: name in declared.NAMES))  # Other people's sheets, and then our tables.
 REPEATABLE = (  # The roles that several columns of a sheet may have.
     *(*worksheet_roles.JOINED, *SURVEY_NAMES, answers.ANSWER, responses.BOOKKEEPING, declared.EXTRA),
-    *(plans.TICK, plans.CALENDAR, plans.UNIT, "factor", "of_option"),
+    *(plans.TICK, plans.CALENDAR, plans.UNIT, "factor", "of_option", *columns.REPEATABLE),
 )
 
 

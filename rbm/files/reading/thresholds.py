@@ -7,11 +7,13 @@ SCORES = {
     "named": 90,  # It is named after a table, and has that table's columns.
     "form": 85,  # A row a respondent, and questions that hold codes.
     "terms": 80,  # Codes down the side, and answers beside them.
+    "log": 78,  # Dated rows, with two signs of work orders among the headings.
     "refers": 75,  # A table whose "failure modes" are only codes.
     "failure_modes": 70,  # A heading says "failure mode" or "RPN".
     "stamped": 65,  # A form's time columns, and answers on a scale.
     "scored": 62,  # Assets with a score and a class, and no failures.
     "headings": 60,  # Enough headings are known, and the values bear them out.
+    "names_assets": 55,  # It lists the assets of the work orders beside it.
     "name_only": 50,  # It is named after a table whose columns it lacks, and will be refused for that.
     "bare_list": 40,  # Only a column of failure modes.
     "few_headings": 30,

@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterable, Sequence
 from datetime import date
 from typing import TYPE_CHECKING
 
+from rbm.files.writing import long_sheets
 from rbm.study.kinds import as_text
 
 if TYPE_CHECKING:
@@ -32,6 +33,7 @@ class Book:
         options = {"in_memory": True, "strings_to_formulas": False, "strings_to_urls": False}
         self.workbook = xlsxwriter.Workbook(self._buffer, options)
         self._styles: dict[tuple[tuple[str, object], ...], Format] = {}
+        self.long_sheets: dict[int, long_sheets.Columns] = {}  # By the sheet's number; written on closing.
 
     def style(self, **properties: object) -> Format:
         key = tuple(sorted(properties.items()))
@@ -66,7 +68,7 @@ class Book:
 
     def close(self) -> bytes:
         self.workbook.close()
-        return self._buffer.getvalue()
+        return long_sheets.with_rows(self._buffer.getvalue(), self.long_sheets)
 
 
 def unique(name: str, taken: set[str], numbered: Callable[[int], str]) -> str:

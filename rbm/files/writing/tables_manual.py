@@ -24,7 +24,11 @@ def _holds(kind: Kind) -> str:
         bounds = (("from", kind.least), ("above", kind.above), ("to", kind.most), ("below", kind.below))
         name = "rate" if isinstance(kind, Rate) else "whole number" if kind.whole else "number"
         return " ".join([name, *(f"{word} {kind.text(value, 'en')}" for word, value in bounds if value is not None)])
-    return "text" if isinstance(kind, Text) else type(kind).__name__.lower().replace("day", "date")
+    return (
+        "text"
+        if isinstance(kind, Text)
+        else type(kind).__name__.lower().replace("day", "date").replace("moment", "date and time")
+    )
 
 
 def _row(column: Column, name: str, *more: str) -> str:

@@ -9,12 +9,14 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import TYPE_CHECKING
 
 from rbm.files.writing.excel import HEADING, RESERVED_SHEETS, TITLE, WRAPPED, Book, column_width
+from rbm.files.writing.long_sheets import LONG
 from rbm.present.language import Language
 from rbm.study.declare import Column, TableSpec
 from rbm.study.kinds import Choice, Day, Number, Rate
 from rbm.study.model import Study
 from rbm.study.schema import FORMAT_VERSION, SETTINGS, TABLES
 from rbm.study.table import Table
+from rbm.study.tables.history import WORK_ORDERS
 from rbm.study.tables.settings import SETTINGS_SHEET, VERSION
 from rbm.study.tables.surveys import SURVEY_NAMES
 
@@ -104,6 +106,9 @@ def _add_table(book: Book, spec: TableSpec, table: Table, t: Language) -> None:
     if not table and spec.name in SURVEY_NAMES:
         extras = tuple(t("workbook.expert", number=number) for number in range(1, 5))
     sheet.freeze_panes(1, 1)
+    if spec is WORK_ORDERS and len(table) > LONG:  # Its cells are text and numbers, and are stored as they are written.
+        book.long_sheets[len(book.workbook.worksheets())] = [table[name] for name in spec.by_name]
+        table = Table()
     for index, column in enumerate(map(spec.column, (*spec.by_name, *extras))):
         heading, style = written_name(column, t), _style(book, column)
         cells = [

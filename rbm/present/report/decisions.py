@@ -65,6 +65,13 @@ def of_assets(study: Study, t: Language, section: Section) -> Decision:
     return Decision(t("report.decision.assets"), table.only(*table.among("position", "asset", "score", "zone")))
 
 
+def of_history(study: Study, t: Language, section: Section) -> Decision:
+    if not section.listings or not (table := section.listings[0]).among("asset"):
+        return Decision(t("page.history.title"))
+    keys = table.among("asset", "failures", "trend", "downtime_hours", "failure_cost")
+    return Decision(t("page.history.title"), table.only(*keys, *table.among("orders")))
+
+
 def of_review(study: Study, t: Language, section: Section) -> Decision:
     """Each kind of open finding, and its first case."""
     if not section.listings or not (table := section.listings[0]).among("finding"):

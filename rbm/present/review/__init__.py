@@ -1,10 +1,9 @@
 """The study review in words and tables."""
 
 from rbm.analysis import review
-from rbm.analysis.history import history as recorded
 from rbm.present.blocks import Figure, Headline, Section
 from rbm.present.language import Language
-from rbm.present.review import findings, history
+from rbm.present.review import findings
 from rbm.study.model import Study, step
 
 
@@ -29,6 +28,5 @@ def headline(study: Study, t: Language) -> Headline | None:
 def section(study: Study, t: Language) -> Section | None:
     if not (answer := headline(study, t)):
         return None
-    listings = tuple(filter(None, (findings.listing(study, t), findings.accepted(study, t), history.listing(study, t))))
-    charts, method = ((history.chart(study, t),), history.method(study, t)) if recorded(study) else ((), ())
-    return Section(t("page.review.title"), answer, charts, listings, (t("review.method"), *method))
+    listings = tuple(filter(None, (findings.listing(study, t), findings.accepted(study, t))))
+    return Section(t("page.review.title"), answer, (), listings, (t("review.method"),))

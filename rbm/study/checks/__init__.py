@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
-from rbm.study.checks import assets, costs, experts, hazop, modes, plan, review, strategy, surveys
+from rbm.study.checks import assets, costs, experts, hazop, history, modes, plan, review, strategy, surveys
 from rbm.study.declare import Reference, TableSpec
 from rbm.study.model import Study, step
 from rbm.study.problems import Problem
@@ -11,7 +11,7 @@ from rbm.study.schema import TABLES
 from rbm.study.table import Table
 from rbm.study.text import fold, nearest
 
-_TOPICS = (modes, experts, surveys, hazop, strategy, plan, costs, assets, review)  # Each has CHECKS.
+_TOPICS = (modes, experts, surveys, hazop, strategy, plan, costs, assets, history, review)  # Each has CHECKS.
 _SUGGESTIONS = 5  # Looking for the nearest of 50,000 codes is slow, so only the first few unknown ones get it.
 
 

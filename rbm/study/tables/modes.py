@@ -1,7 +1,7 @@
 """The failure-mode register, its consequences, and the limits that rank it."""
 
 from rbm.study.declare import Column, Reference, TableSpec
-from rbm.study.kinds import AMOUNT, LONG_TEXT, RANK, SHARE, Choice, Number
+from rbm.study.kinds import AMOUNT, LONG_TEXT, RANK, SHARE, Choice, Many, Number
 from rbm.study.rates import Frequency
 from rbm.study.text import Label as L
 
@@ -102,6 +102,15 @@ MODES = TableSpec(
                 "demandas usan este dato o el historial de fallas, nunca un rango.",
             ),
         ),
+        Column(
+            "keywords",
+            L("Keywords", "Palabras clave"),
+            Many(),
+            help=L(
+                "Words that tie a work order to this mode, such as “seal leak; packing”.",
+                "Palabras que ligan una orden de trabajo a este modo, como «fuga sello; empaquetadura».",
+            ),
+        ),
         Column("residual_frequency", L("Residual frequency", "Frecuencia residual"), RANK, help=_RESIDUAL),
         Column("residual_severity", L("Residual severity", "Severidad residual"), RANK, help=_RESIDUAL),
         Column("residual_detection", L("Residual detection", "Detección residual"), RANK, help=_RESIDUAL),
@@ -129,6 +138,7 @@ CONSEQUENCES = TableSpec(
                 "Lo que cuesta una falla. Vacío: el punto medio de su banda financiera.",
             ),
         ),
+        Column("loss_source", L("Source of the loss", "Fuente de la pérdida")),
     ),
     key=("code",),
 )

@@ -1,43 +1,9 @@
-"""Recorded failures, accepted findings, and the review's thresholds."""
+"""Accepted findings, drafts, and the review's thresholds."""
 
-from dataclasses import replace
-
-from rbm.study.declare import Column, Reference, TableSpec
-from rbm.study.kinds import LONG_TEXT, RANK, YES_NO, Number, Rate
+from rbm.study.declare import Column, TableSpec
+from rbm.study.kinds import LONG_TEXT, RANK, Number, Rate
 from rbm.study.tables.layouts import LAYOUTS
-from rbm.study.tables.modes import MODE_CODE
 from rbm.study.text import Label as L
-
-HISTORY = TableSpec(
-    "history",
-    L("Failure history", "Historial de fallas"),
-    L(
-        "How often a mode has happened, and in how long. No failures in several years is worth recording too.",
-        "Cuántas veces ha ocurrido un modo, y en cuánto tiempo. También vale registrar cero fallas en varios años.",
-    ),
-    (
-        replace(MODE_CODE, refers=Reference("modes", "code", keep=True)),
-        Column(
-            "failures",
-            L("Failures", "Fallas"),
-            Number(0, 100_000, whole=True),
-            aliases="fallos|number of failures|número de fallas|events|eventos|failure count|no. of failures|"
-            "no. de fallas|cantidad de fallas",
-        ),
-        Column(
-            "years",
-            L("Years", "Años"),
-            Number(0.001, 1e6),
-            aliases="years observed|años observados|años de observación|period (years)|período (años)",
-            help=L(
-                "Years observed, added up over like machines: three machines for two years is 6.",
-                "Años observados, sumando las máquinas iguales: tres máquinas durante dos años son 6.",
-            ),
-        ),
-    ),
-    key=("code",),
-    aliases="historial|histórico|historial de fallos",
-)
 
 ACCEPTED = TableSpec(
     "accepted_findings",
@@ -79,31 +45,8 @@ DRAFTS = TableSpec(
     working=True,
 )
 
-TABLES = (HISTORY, ACCEPTED, DRAFTS, LAYOUTS)
+TABLES = (ACCEPTED, DRAFTS, LAYOUTS)
 _PART = Rate(above=0, most=1)
-LEARNING = (
-    Column(
-        "prior_years",
-        L("The experts' estimate counts as (years)", "La estimación de los expertos vale (años)"),
-        Number(0, 10_000),
-        default=2,
-        aliases="prior strength",
-        help=L(
-            "With 2, a mode's typed failures a year count as much as two years of records.",
-            "Con 2, las fallas al año escritas para un modo cuentan tanto como dos años de registros.",
-        ),
-    ),
-    Column(
-        "use_history",
-        L("Use the combined rate", "Usar la tasa combinada"),
-        YES_NO,
-        default=False,
-        help=L(
-            "Yes: where a mode has both a typed rate and a history, the two are combined. No: the typed rate counts.",
-            "Sí: si un modo tiene tasa escrita e historial, se combinan los dos. No: cuenta la tasa escrita.",
-        ),
-    ),
-)
 THRESHOLDS = (
     Column(
         "disagreement_terms",
@@ -160,4 +103,4 @@ SIMULATION = (
         ),
     ),
 )
-SETTINGS = (*LEARNING, *THRESHOLDS, *SIMULATION)
+SETTINGS = (*THRESHOLDS, *SIMULATION)

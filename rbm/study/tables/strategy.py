@@ -213,6 +213,7 @@ STRATEGY = TableSpec(
             ),
         ),
         *(replace(ACTIONS.column(name), aliases="") for name in ("owner", "hours")),
+        Column("life_source", L("Source of the life", "Fuente de la vida")),
     ),
     key=("code",),
     aliases="strategies|estrategias",

@@ -10,9 +10,9 @@ from rbm.study.kinds import as_text
 from rbm.study.problems import Problem, StudyError
 from rbm.study.text import tidy
 
-MOST_BYTES = 20 << 20
-MOST_UNPACKED = 200 << 20
-MOST_ROWS = 250_000  # A long table of answers has a row for each.
+MOST_BYTES = 50 << 20
+MOST_UNPACKED = 300 << 20
+MOST_ROWS = 251_000  # 250,000 work orders or answers, with their headings and totals.
 MOST_COLUMNS = 4_000  # A form's export has a column for each question.
 MOST_CELLS = 5_200_000  # In one file: 50,000 modes by 100 experts.
 _MOST_SHARED = 100_000

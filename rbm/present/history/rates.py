@@ -11,7 +11,7 @@ from rbm.present.language import Language
 from rbm.present.modes import axis_name, code_field, code_name, mode_fields, named
 from rbm.present.review.phrases import worded
 from rbm.study.model import Study, step
-from rbm.study.tables.review import HISTORY
+from rbm.study.tables.history import HISTORY
 
 _DRAWN = 25
 

@@ -1,0 +1,48 @@
+"""Whether a part wears out, and handing its life to the strategy."""
+
+from functools import partial
+
+import streamlit as st
+
+from pages.parts import editor, inputs, show, state
+from pages.parts.history import feeds
+from rbm.analysis.history import feeding
+from rbm.analysis.history.lives import fits
+from rbm.present.history import cleaning, lives
+from rbm.present.language import Language
+from rbm.present.modes import code_name
+from rbm.study.model import Study
+from rbm.study.tables.history import AGE_UNIT, LIVES
+
+
+def _part(study: Study, t: Language) -> None:
+    every = fits(study)
+    codes = sorted(every, key=lambda code: (every[code].verdict == "cannot_tell", -every[code].failures))
+    fit = every[inputs.pick(t("surveys.mode"), codes, partial(code_name, study), "history.part", width=520)]
+    show.text(lives.verdict(study, t, fit))
+    if chart := lives.plot(study, t, fit.code):
+        show.chart(chart)
+    if fit.verdict != "cannot_tell" or (fit.why == "given_shape" and fit.scale):
+        st.markdown(f"**{show.md(t('history.feed.life'))}**")
+        if feeding.unit_of(study, fit) not in AGE_UNIT.labels:
+            show.info(t("history.life.needs_unit"))
+        elif fit.code not in study.table("modes")["code"]:
+            show.info(t("history.life.needs_mode"))
+        elif not state.read_only():
+            source = cleaning.source(study, t) if fit.source == "orders" else t.show(LIVES.label)
+            source = t("history.life.source", source=source, count=fit.failures)
+            own = [feed for feed in feeding.part_lives(study) if feed.match["code"] == fit.code]
+            feeds.offer(study, t, "life", own, source, "strategy")
+    show.table(lives.listing(study, t), t, title=True)
+
+
+def draw(study: Study, t: Language) -> None:
+    with st.container():
+        if fits(study):
+            _part(study, t)
+        else:
+            show.info(t("history.life.empty"))
+    show.heading(t.show(LIVES.label))
+    inputs.setting("age_unit", t, width=300)
+    editor.table("lives", t)
+    editor.hint(t, t.show(LIVES.help))
