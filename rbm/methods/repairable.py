@@ -11,6 +11,7 @@ Ints = NDArray[np.int64]
 Flags = NDArray[np.bool_]
 FOR_A_TREND = 5  # Failures.
 SIGNIFICANCE = 0.05
+_NORMAL_FROM = 20  # Failures. With fewer, the gaps' spread is a rough estimate, and Student's t allows for that.
 _PHASE = 0.6  # Evenly spaced failures are off centre by up to half a gap, which is no trend however even they are.
 
 
@@ -60,14 +61,15 @@ def discoveries(chances: Floats, level: float = SIGNIFICANCE) -> NDArray[np.bool
 
 def trends(machine: Ints, ages: Floats, spans: Floats) -> list[str]:
     """For each machine: worsening, improving, none or too-few. Two-sided at 5%, across all that can be tested."""
-    from scipy.special import ndtr
+    from scipy.special import ndtr, stdtr
 
     count = np.bincount(machine, minlength=len(spans))
     tested = (count >= FOR_A_TREND) & (spans > 0)
     score = np.nan_to_num(lewis_robinson(machine, ages, spans))
     score[np.abs(laplace(machine, ages, spans)) * np.sqrt(count / 12) <= _PHASE] = 0
     found = np.zeros(len(spans), bool)
-    found[tested] = discoveries(2 * ndtr(-np.abs(score[tested])))
+    tails = np.where(count < _NORMAL_FROM, stdtr(count - 1, -np.abs(score)), ndtr(-np.abs(score)))
+    found[tested] = discoveries(2 * tails[tested])
     return list(np.select([~tested, ~found, score > 0], ["too-few", "none", "worsening"], "improving").tolist())
 
 

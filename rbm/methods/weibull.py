@@ -5,7 +5,7 @@ With S(β) = Σ (t^β − e^β) and r failures, η = (S/r)^(1/β), and β solves
 
 import math
 from statistics import NormalDist
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -48,14 +48,14 @@ class _Profile:
         np.maximum.at(self.top, lives.part, lives.age)
         self.logs, self.late = np.log(lives.age / self.top[lives.part]), np.flatnonzero(lives.entry > 0)
         self.entry_logs = np.log(lives.entry[self.late] / self.top[lives.part[self.late]])
-        self.failures = np.bincount(lives.part, lives.weight * lives.failed, size)
+        self.failures = np.bincount(lives.part, lives.weight * lives.failed, size).astype(float)
         self.mean_log = np.bincount(lives.part, lives.weight * lives.failed * self.logs, size) / self.failures
 
     def sums(self, shape: Floats, derivatives: int) -> list[Floats]:
         """S and that many of its derivatives."""
         part, weight, late = self.lives.part, self.lives.weight, self.late
         ends = weight * np.exp(shape[part] * self.logs)
-        starts, found = weight[late] * np.exp(shape[part[late]] * self.entry_logs), []
+        starts, found = weight[late] * np.exp(shape[part[late]] * self.entry_logs), list[Any]()
         for _ in range(derivatives + 1):
             found.append(np.bincount(part, ends, self.size) - np.bincount(part[late], starts, self.size))
             ends, starts = ends * self.logs, starts * self.entry_logs
@@ -132,7 +132,7 @@ def _hazards(lives: Lives, ended: Flags) -> tuple[Floats, Floats, Floats]:
         order = np.argsort(values)
         return np.concatenate([[0], np.cumsum(lives.weight[order])])[np.searchsorted(values[order], ages)]
 
-    return ages, np.bincount(place, lives.weight[ended], len(ages)), under(lives.entry) - under(lives.age)
+    return ages, np.bincount(place, lives.weight[ended], len(ages)).astype(float), under(lives.entry) - under(lives.age)
 
 
 def plotting_positions(lives: Lives) -> tuple[Floats, Floats]:

@@ -97,7 +97,7 @@ PAGES: tuple[Page, ...] = (
         "history",
         records={"reliability": reliability.records, "life_fits": lives.records},
         section=history.section,
-        answer=Answer(60, history.headline, decisions.of_history),
+        answer=Answer(60, history.headline, decisions.of_history, history.picture),
         sources=("history",),
     ),
     Topic("modes", "risk", "list_alt", shown_on="ranking"),

@@ -106,6 +106,8 @@ def _questions(study: Study, t: Language, strategy: Strategy) -> None:
                 for name, area in zip(names[first : first + 2], st.columns(2), strict=False):
                     with area:
                         (_ask_elsewhere if name in ("loss", "rate") else _ask)(study, t, facts, name)
+            if "wears_out" in names and facts.cells["life_source"]:
+                show.caption(facts.cells["life_source"])
     if facts.needs_hours:
         inputs.setting("operating_hours", t)
 

@@ -1,4 +1,4 @@
-"""The rows of a very long sheet, put straight into a finished workbook: XlsxWriter takes ten times as long."""
+"""The rows of a very long sheet, put straight into a finished workbook, without a call for each cell."""
 
 import io
 import re

@@ -9,12 +9,14 @@ from rbm.analysis.history import history as recorded
 from rbm.analysis.history import reliability
 from rbm.analysis.history.lives import fits
 from rbm.methods.recurrence import YEAR_DAYS
-from rbm.present.blocks import Figure, Headline, Section
+from rbm.present.blocks import Chart, Figure, Headline, Section
 from rbm.present.history import assets, cleaning, lives, modes, rates
 from rbm.present.language import Language
 from rbm.study.lookups.history import order_types
 from rbm.study.model import Study, step
 from rbm.study.text import short
+
+_PICTURED = 8
 
 
 def _sentence(study: Study, t: Language) -> str:
@@ -74,6 +76,11 @@ def headline(study: Study, t: Language) -> Headline | None:
         years = t.number((found.last - found.first) / YEAR_DAYS, 1)
         figures.append(Figure(t("history.years"), years, cleaning.source(study, t)))
     return Headline(_sentence(study, t), tuple(figures), tuple(_cautions(study, t)))
+
+
+def picture(study: Study, t: Language) -> Chart | None:
+    measures = reliability.measures(study) if study.has("work_orders") else []
+    return assets.pareto(study, t, measures[0], _PICTURED) if measures else None
 
 
 def method(study: Study, t: Language) -> tuple[str, ...]:

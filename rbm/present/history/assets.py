@@ -116,7 +116,7 @@ def listing(study: Study, t: Language) -> Listing:
 
 
 @step
-def pareto(study: Study, t: Language, measure: str) -> Chart:
+def pareto(study: Study, t: Language, measure: str, most: int = _BARS) -> Chart:
     ranked = reliability.by(study, measure)
     values, currency = [getattr(one, measure) for one in ranked], study.setting("currency")
     total = sum(values)
@@ -128,7 +128,7 @@ def pareto(study: Study, t: Language, measure: str) -> Chart:
             "running": t.percent(running / total, 0),
             "zone": _zone(one.trend or "too-few", t).name,
         }
-        for one, value, running in zip(ranked[:_BARS], values, accumulate(values), strict=False)
+        for one, value, running in zip(ranked[:most], values, accumulate(values), strict=False)
     ]
     label = t(f"history.measure.{measure}") + (f" ({currency})" if "cost" in measure else "")
     title = t("history.pareto", measure=label, shown=len(rows), total=len(ranked))

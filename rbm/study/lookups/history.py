@@ -66,7 +66,7 @@ def order_types(study: Study) -> tuple[OrderType, ...]:
     counts = Counter(orders["type"])
     if None in counts and len(counts) > 1 and orders.has("parent"):  # A sub-order with no type has its parent's.
         known = set(orders["order"]) - {None}
-        counts -= {None: sum(t is None and p in known for t, p in zip(orders["type"], orders["parent"], strict=True))}  # type: ignore[arg-type]
+        counts -= {None: sum(t is None and p in known for t, p in zip(orders["type"], orders["parent"], strict=True))}
     for cell, _ in counts.most_common():
         spelt.setdefault(type_key(cell), []).append(cell)
     yes, no = ({type_key(name) for name in study.setting(key) or ()} for key in ("corrective_types", "other_types"))

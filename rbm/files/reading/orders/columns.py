@@ -97,8 +97,10 @@ def _candidates(header: Header) -> Candidates:
     found: Candidates = {}
     for column in range(header.sheet.width):
         heading = header.heading(column)
-        if not (keys := meanings(heading)) or not (values := _values(header, column)):
+        if not heading or not (values := _values(header, column)):
             continue
+        written = all(number(cell) is None for cell in values[:5])  # Dates, then, whatever their heading.
+        keys = meanings(heading) or (("date_6",) if written and any(map(_is_dated, values[:5])) else ())
         for key in keys:
             name, rank = (key[:-2], int(key[-1])) if key[-1].isdigit() else (key, 1)
             if role := _borne_out(name, values):
@@ -149,12 +151,16 @@ def _as_declared(header: Header) -> dict[int, str]:
 
 def _reason(header: Header, roles: Mapping[int, str], titled: bool) -> str | None:
     have, said = set(roles.values()), " | ".join(words_of(header.heading(c)) for c in range(header.sheet.width))
-    if "date" not in have or len(have) < 2:
+    if "date" not in have:  # It will be refused for that, by name.
+        return "name_only" if {"order", "type"} <= have and pattern("logs.own_words").search(said) else None
+    if len(have) < 2:
         return None
     if titled:
         return "named"
-    evidence = len(have & _OF_AN_ORDER) + bool(pattern("logs.own_words").search(said))
+    evidence = len(have & _OF_AN_ORDER) + bool(pattern("logs.own_words").search(said) or {"order", "asset"} <= have)
     if pattern("logs.rated").search(said) and not {"order", "type"} <= have:
+        return None
+    if not evidence and not any(meanings(header.heading(c)) for c, role in roles.items() if role == "date"):
         return None
     planned = all("date_4" in meanings(header.heading(c)) for c, role in roles.items() if role == "date")
     if pattern("logs.planned").search(said) and (planned or "order" not in have):

@@ -47,7 +47,7 @@ class _Reader:
     def report(self, key: str, column: int, places: Sequence[int], aside: bool = False) -> None:
         for place in places[:_NAMED]:
             problem = self.sheet.problem(key, self.rows[place], column, warning=True)
-            self.layout.problems.append(replace(problem, details={"left_out": True}))
+            self.layout.problems.append(replace(problem, details={} if aside else {"left_out": True}))
         if len(places) > _NAMED:
             more = self.sheet.problem(
                 "more_like_these", self.layout.header.bottom, column, True, count=len(places) - _NAMED

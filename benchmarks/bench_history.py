@@ -1,0 +1,123 @@
+"""Work orders at scale: reading and analysing them, what they add to an edit, and Weibull fits against surpyval."""
+
+import os
+import tempfile
+import tracemalloc
+from collections.abc import Iterator
+from functools import partial
+from itertools import count
+from typing import Any
+from unittest.mock import patch
+
+import numpy as np
+
+from benchmarks.measure import Ratio, best_time
+from pages.parts.hosting import Site
+from rbm.files.examples import example
+from rbm.files.reading import open_sources, read
+from rbm.files.reading.formats.sheet import Source
+from rbm.files.writing.workbook import study_workbook
+from rbm.methods import weibull
+from rbm.present import history
+from rbm.present.language import Language
+from rbm.store import URL_SETTING
+from rbm.study.checks import check
+from rbm.study.model import Study
+from tests.support import open_page
+
+FITS, LIVES = 500, 20
+_PARTS = ("Seal leaks", "Bearing seized", "Belt broken", "Motor trips", "Sensor reads wrong", "Valve stuck")
+t = Language("en")
+
+
+def export(orders: int) -> Source:
+    """Made-up orders over five years, 100 for each machine, with no two descriptions alike."""
+    random = np.random.default_rng(0)
+    moments = (np.datetime64("2021-01-01T00:00") + random.integers(0, 5 * 525_600, orders)).tolist()
+    machines, costs = random.integers(0, orders // 100, orders).tolist(), random.lognormal(6, 1, orders).tolist()
+    lines = (
+        f"WO{n:07},M-{machine},{moment:%d/%m/%Y %H:%M},{'Corrective' if n % 3 else 'Preventive'},Closed,"
+        f"{_PARTS[n % 5]} on line {n},{n % 97 / 4},{cost:.2f}"
+        for n, (machine, moment, cost) in enumerate(zip(machines, moments, costs, strict=True))
+    )
+    heading = "Work order,Equipment,Start date,Order type,Status,Description,Downtime (h),Total cost"
+    return Source("export.csv", "\n".join([heading, *lines]).encode())
+
+
+def analysed(source: Source) -> Study:
+    """The station, with these orders in place of its own: read, and worked out as far as the report's section."""
+    station = example("station")
+    base = Study({name: table for name, table in station.tables.items() if name != "work_orders"}, station.settings)
+    study = read(open_sources([source]), base=base).draft
+    history.section(study, t)
+    return study
+
+
+def _peak(source: Source) -> float:
+    tracemalloc.start()
+    analysed(source)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    return peak / 1e6
+
+
+def scaling() -> Iterator[Ratio]:
+    sources = {orders: export(orders) for orders in (2500, 25_000, 250_000)}
+    times = {orders: best_time(partial(analysed, source), 2) for orders, source in sources.items()}
+    peaks = {orders: _peak(source) for orders, source in sources.items()}
+    for few in (2500, 25_000):
+        name = f"reading and analysis, {10 * few:,} / {few:,} orders"
+        yield Ratio(f"{name}: time", times[10 * few], times[few], at_most=12)
+        yield Ratio(f"{name}: memory", peaks[10 * few], peaks[few], at_most=12, unit="MB")
+
+
+def _edit(app: Any, site: Site, turns: Iterator[int]) -> None:
+    """A mode's severity is changed, checked and saved, and the page runs again."""
+    space = app.session_state["workspace"]
+    changed = space.study.replace(
+        {"modes": space.study.table("modes").with_cells(0, {"severity": next(turns) % 10 + 1})}
+    )
+    check(changed)
+    space.edit(changed, site)
+    if space.record.trouble:
+        raise RuntimeError(f"not saved: {space.record.trouble}")
+    app.run()
+
+
+def editing() -> Iterator[Ratio]:
+    """On the server, without the browser's drawing, which would hide the difference."""
+    station = example("station")
+    bare = Study({name: table for name, table in station.tables.items() if name != "work_orders"}, station.settings)
+    studies = {0: bare, **{orders: analysed(export(orders)) for orders in (40_000, 250_000)}}
+    with tempfile.TemporaryDirectory() as folder, patch.dict(os.environ, {URL_SETTING: f"sqlite:///{folder}/store"}):
+        site = Site(os.environ[URL_SETTING], own=False)
+        for page in ("modes", "overview"):
+            apps = {orders: open_page(page, study) for orders, study in studies.items()}
+            turns = {orders: count() for orders in apps}
+            rounds = [
+                {n: best_time(partial(_edit, app, site, turns[n]), 1) for n, app in apps.items()} for _ in range(9)
+            ]
+            best = {orders: min(one[orders] for one in rounds) for orders in apps}
+            yield Ratio(f"an edit, then {page}: 40,000 orders / none", best[40_000], best[0], at_most=1.5)
+            yield Ratio(f"an edit, then {page}: 250,000 orders / none", best[250_000], best[0])
+    large, small = (best_time(partial(study_workbook, studies[orders], t), 2) for orders in (250_000, 0))
+    yield Ratio("the study workbook, 250,000 orders / none", large, small)
+
+
+def fitting() -> Iterator[Ratio]:
+    import surpyval
+
+    random = np.random.default_rng(0)
+    life, stop = 1000 * random.weibull(2, (FITS, LIVES)), random.uniform(500, 2500, (FITS, LIVES))
+    age, failed = np.minimum(life, stop), life <= stop
+    parts = np.repeat(np.arange(FITS), LIVES)
+    lives = weibull.Lives(parts, age.ravel(), failed.ravel(), np.zeros(age.size), np.ones(age.size))
+    theirs = best_time(lambda: [surpyval.Weibull.fit(x=x, c=1 - f) for x, f in zip(age, failed, strict=True)], 1)
+    ours = best_time(lambda: weibull.shape_bounds(lives, weibull.fit(lives, FITS)))
+    yield Ratio(f"surpyval / ours with bounds, {FITS} Weibull fits", theirs, ours, at_least=100)
+
+
+def run() -> Iterator[Ratio]:
+    yield from fitting()
+    yield from editing()
+    yield from scaling()
