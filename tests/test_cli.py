@@ -27,11 +27,15 @@ CONTRACT = {
     "lcc": "option cash_flows npv irr eav benefit_cost lcc break_even_price best economic_life lowest_yearly_cost",
     "replacement": "keep buy keep_years extra_investment irr payback",
     "assets": "model asset score zone",
+    "reliability": "asset orders cost corrective_orders failures mtbf_days mtbf_low_days mtbf_high_days mttr_hours "
+    "downtime_hours trend",
+    "life_fits": "code failures shape scale shape_low shape_high wears_out",
     "findings": "rule subject message",
 }
 
 
 def test_json_has_every_part_and_key(tmp_path):
+    (lives := tmp_path / "lives.csv").write_text("code,age,failed\nMF05,300,yes\n")
     (answers := tmp_path / "strategy.csv").write_text("code,hidden,harm,warning_time\nMF05,no,production,6 weeks\n")
     command = [
         sys.executable,
@@ -41,6 +45,8 @@ def test_json_has_every_part_and_key(tmp_path):
         HOIST,
         str(SAMPLE_DATA / "airport" / "assets_airport.csv"),
         str(answers),
+        str(SAMPLE_DATA / "station" / "work_orders.csv"),
+        str(lives),
         "--json",
     ]
     done = subprocess.run(command, capture_output=True, check=True, cwd=SAMPLE_DATA.parent)

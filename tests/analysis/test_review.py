@@ -96,6 +96,17 @@ def outlasted(amount):
     return build({"discount_rate": "12%"}, options=options, costs=lines)
 
 
+def ordered(rate):
+    """Two failures in a year: from 0.242 to 7.22 a year."""
+    orders = [{"asset": "P", "date": day, "type": "corrective", "code": "M0"} for day in ("2025-01-01", "2026-01-01")]
+    return build(modes=[{"code": "M0", "failures_per_year": rate}], work_orders=orders)
+
+
+def worn(said):
+    lives = [{"code": "M0", "age": age} for age in (90, 95, 100, 105, 110)]
+    return build(modes=[{"code": "M0"}], lives=lives, strategy=[{"code": "M0", "wears_out": said}])
+
+
 def recorded(rate):
     """Two failures in two years: at least 0.121 a year."""
     return build(modes=[{"code": "M0", "failures_per_year": rate}], history=[{"code": "M0", "failures": 2, "years": 2}])
@@ -136,6 +147,8 @@ CASES = [
     ("demand-rate-too-low", "S", demanded(7, 1), demanded(8, 1)),
     ("demand-rate-too-low", "S", believed(3), believed(4)),
     ("horizons-mislead", "Old", outlasted(130), outlasted(90)),
+    ("record-against-experts", "M0", ordered(7.3), ordered(7.2)),
+    ("lives-against-strategy", "M0", worn("no"), worn("yes")),
     ("rate-below-record", "M0", recorded(0.12), recorded(0.13)),
     ("redesign-needed", "S", build(sif=[SIF | {"W": 7}]), build(sif=[SIF | {"W": 6}])),
     ("redesign-needed", "S", build(sif=[SIF | {"W": 9}]), build(sif=[SIF | {"W": None}])),

@@ -11,7 +11,7 @@ from rbm.study.problems import Problem, StudyError
 from rbm.study.text import tidy
 
 MOST_BYTES = 50 << 20
-MOST_UNPACKED = 300 << 20
+MOST_UNPACKED = 200 << 20
 MOST_ROWS = 251_000  # 250,000 work orders or answers, with their headings and totals.
 MOST_COLUMNS = 4_000  # A form's export has a column for each question.
 MOST_CELLS = 5_200_000  # In one file: 50,000 modes by 100 experts.
