@@ -83,11 +83,11 @@ def draw(study: Study, tried: Study, decisions: Mapping[str, Headline], t: Langu
     sliders = state.read_only() and "costs" in decisions
     _decide(decisions, t)
     _tiles(tried, t, "costs" if sliders else None)
-    if sliders:
-        _what_if(study, tried, decisions["costs"], t)
     if not state.read_only():
         _next(study, t)
     show.cautions([caution for headline in decisions.values() for caution in headline.cautions[1:]])
+    if sliders:
+        _what_if(study, tried, decisions["costs"], t)
     name = f"{study.setting('title') or t('common.untitled')} {t('share.brief_file')}"
     show.download(t("share.brief"), partial(brief, tried, t), name, "pdf", key="overview.brief")
 

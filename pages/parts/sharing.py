@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from pages.parts import hosting, notices, show, state, what_if
+from pages.parts import hosting, inputs, notices, show, state, what_if
 from rbm.files.writing.reports import REPORTS
 from rbm.present.blocks import Field, Listing
 from rbm.present.language import Language
@@ -23,6 +23,8 @@ def reports(t: Language) -> None:
     title = study.setting("title") or t("common.untitled")
     name = f"{title} {t('share.report_file')}"
     show.heading(t("share.reports"))
+    if not state.read_only():
+        inputs.setting("title", t, width=420, placeholder=t("common.untitled"))
     tried = what_if.words(t)
     show.text(t("share.reports_what_if", values=tried) if tried else t("share.reports_own"))
     with st.container(horizontal=True):

@@ -20,6 +20,7 @@ from rbm.present.costs.answers import legend
 from rbm.present.language import BLANK, Language
 from rbm.present.modes import description, mode_name
 from rbm.present.ranking.zones import groups, standing
+from rbm.present.strategy import budget
 from rbm.study.model import Study, step
 from rbm.study.text import short
 
@@ -37,7 +38,12 @@ def decisions(study: Study, t: Language) -> dict[str, Headline]:
     """The answers by page. The plan speaks for the strategies that it carries out, and takes their cautions."""
     found = {name: headline for name, headline in topics.headlines(study, t).items() if name != "review"}
     if "plan" in found and (strategy := found.pop("strategy", None)):
-        found["plan"] = replace(found["plan"], cautions=(*strategy.cautions, *found["plan"].cautions))
+        last = budget.uncounted(study, t)
+        grave = (caution for caution in strategy.cautions if caution not in last)
+        found["plan"] = replace(found["plan"], cautions=(*grave, *found["plan"].cautions, *last))
+    if "plan" in found and ranking(study).rated:  # The ranking has already named the unrated modes.
+        kept = tuple(caution for caution in found["plan"].cautions if caution not in plan.unrated(study, t))
+        found["plan"] = replace(found["plan"], cautions=kept)
     return found
 
 

@@ -11,6 +11,7 @@ from rbm.analysis.plan.tasks import Duty, Task, tasks
 from rbm.analysis.ranking import ranking
 from rbm.analysis.strategy.choice import TASK_POLICIES, strategies, working_interval
 from rbm.analysis.strategy.existing import alike, yearly_of
+from rbm.analysis.strategy.facts import dangerous
 from rbm.methods.limits import denoise
 from rbm.study.hazop_edits import with_cells
 from rbm.study.intervals import Period, interval_text
@@ -98,6 +99,7 @@ def advised(study: Study, task: Task) -> tuple[Period, ...]:
     """The shortest of the intervals that its strategies advise for an action, if it should change to that.
 
     An action is not made rarer for one mode while it also covers another, which may need it as it is.
+    Nor is one that guards against a danger: a formula knows nothing of the law, the maker or the insurer.
     """
     offers = [working_interval(duty.strategy.facts, duty.policy) for duty in task.duties if duty.policy.interval]
     timed = [(cycle.days, every) for every in offers if (cycle := cycle_of(study, every))]
@@ -106,7 +108,8 @@ def advised(study: Study, task: Task) -> tuple[Period, ...]:
     (days, every), now = min(timed), denoise(task.cycle.days)
     if now > denoise(min(duty.policy.interval or math.inf for duty in task.duties)):
         return every
-    return every if now < denoise(days) and len(timed) == len(task.codes) else ()
+    guards = any(dangerous(study, duty.strategy.facts) for duty in task.duties)
+    return every if now < denoise(days) and len(timed) == len(task.codes) and not guards else ()
 
 
 @step

@@ -91,6 +91,12 @@ def may_harm(study: Study) -> frozenset[str]:
     return frozenset(lesser | grave_harms(study).keys())
 
 
+def dangerous(study: Study, facts: Facts) -> bool:
+    """Whether people or the environment may depend on its task: by the answer, by the study, or for all anyone said."""
+    unsaid = facts.harm is None and (facts.hidden or facts.mode.flag == "severe")
+    return facts.harm in GRAVE or facts.mode.code in may_harm(study) or unsaid
+
+
 def suggestions(study: Study, facts: Facts) -> Iterator[tuple[str, object]]:
     """Answers that the study points to, by column. They could lead to running to failure, so they count once taken."""
     mode, top = facts.mode, rating_scale(study)

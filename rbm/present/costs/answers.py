@@ -1,6 +1,7 @@
 """Each option's figures, and the questions that a manager asks next."""
 
 from rbm.analysis.costs import replacement
+from rbm.analysis.costs.cash_flows import resale_values
 from rbm.analysis.costs.lcc import Comparison, Result, compare
 from rbm.analysis.costs.options import Line, failure_losses
 from rbm.analysis.costs.replacement import Replacement
@@ -148,7 +149,9 @@ def plain(study: Study, t: Language) -> list[str]:
     if not compared.same_horizon:
         said.append(t("costs.unequal"))
     if (found := replacement.leading(study)) and found.keep.option.horizon != found.buy.option.horizon:
-        said.append(t("costs.cut", years=len(found.flows) - 1))
+        years, longer = len(found.flows) - 1, max(found.keep, found.buy, key=lambda result: result.option.horizon)
+        worth = float(resale_values(longer.option, longer.years.investment[0], gradual=True)[years])
+        said.append(t("costs.cut", years=years, name=quoted(longer, t), amount=t.money(worth, currency)))
     if found and len(found.irr) > 1:
         said.append(t("costs.several_extra_irr", rates=irr_text(found.irr, t)))
     if (common := study.setting("horizon")) and set(study.table("options")["horizon"]) - {None, common}:

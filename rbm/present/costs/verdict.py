@@ -3,6 +3,7 @@
 import re
 
 from rbm.analysis.costs import replacement
+from rbm.analysis.costs.cash_flows import resale_values
 from rbm.analysis.costs.lcc import Comparison, Result, compare
 from rbm.analysis.costs.replacement import Replacement
 from rbm.present.blocks import Figure, Headline
@@ -50,7 +51,9 @@ def _keep_or_buy(compared: Comparison, found: Replacement, currency: str, t: Lan
     names = {"keep": _action(keep, "keep", t), "buy": _action(buy, "buy", t), "other": quoted(buy, t)}
     about = names | {"outlay": outlay(found, currency, t), "years": wait}
     if 0 < wait < keep.option.horizon:
-        return t("costs.keep_then_buy", **about)
+        said = t("costs.keep_then_buy", **about)
+        longer = t("costs.not_for_long", name=quoted(keep, t), years=keep.option.horizon, other=quoted(buy, t))
+        return f"{said} {longer}" if buy.name in compared.winners else said
     if buy.name in compared.winners:
         return t("costs.buy_now", lead=_lead(compared, buy, keep, currency, t), **about)
     about["lead"] = _lead(compared, keep, buy, currency, t)
@@ -89,12 +92,19 @@ def _timing(study: Study, t: Language) -> list[str]:
     return []
 
 
+def _gains_value(result: Result) -> bool:
+    invested = float(result.years.investment[0])
+    return bool((resale_values(result.option, invested)[1:] > invested * (1 + 1e-9)).any())
+
+
 def _cautions(study: Study, t: Language) -> tuple[str, ...]:
     """What may be deciding in place of the machines: inflation, and blanks that count as nothing."""
     compared, imported, said = compare(study), study.table("landed_costs")["option"], _timing(study, t)
     if misled := replacement.misleading_horizons(study):
         others = t.join(quoted(compared.by_name[name], t) for name in misled.winners)
         said.insert(0, t("costs.if_inflation", rate=misled.inflation, others=others))
+    if gaining := [quoted(r, t) for r in compared.results if _gains_value(r)]:
+        said.append(t("costs.gains_value", names=t.join(gaining)))
     if bare := [quoted(r, t) for r in compared.results if all(c.category == "failures" for c in r.option.lines)]:
         said.append(t("costs.no_lines", names=t.join(bare)))
     blank = [

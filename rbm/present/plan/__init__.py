@@ -29,12 +29,11 @@ def _headline(study: Study, t: Language, today: date) -> Headline | None:
         return None
     critical = [mode.code for mode in gaps if mode.zone == "critical" or mode.flag == "severe"]
     said = [t("plan.critical_gaps", count=len(critical))] if critical else []
-    unrated = [mode.code for mode in ranking(study).modes if mode.npr is None and not mode.flag]
     warned = (
         *([t("plan.gaps_named", names=named(study, t, critical))] if critical else []),
         *undecided(study, t),
         *_against_strategies(study, t),
-        *([t("plan.unrated", count=len(unrated), names=named(study, t, unrated, 2))] if unrated else []),
+        *unrated(study, t),
     )
     if not found:
         return Headline(" ".join([*said, t("plan.no_tasks")]), cautions=warned)
@@ -60,6 +59,11 @@ def _headline(study: Study, t: Language, today: date) -> Headline | None:
     return Headline(" ".join(said), figures, warned)
 
 
+def unrated(study: Study, t: Language) -> list[str]:
+    codes = [mode.code for mode in ranking(study).modes if mode.npr is None and not mode.flag]
+    return [t("plan.unrated", count=len(codes), names=named(study, t, codes, 2))] if codes else []
+
+
 def _against_strategies(study: Study, t: Language) -> list[str]:
     """Where the plan is not what the strategies advise, or what its budget allows."""
     if not study.has("strategy"):
@@ -67,11 +71,12 @@ def _against_strategies(study: Study, t: Language) -> list[str]:
     found = to_correct(study)
     rare = [d.strategy.facts for task in found for d in task.duties if d.strategy.facts.protected and too_rare(task, d)]
     said = [t("plan.too_rare", names=named(study, t, [facts.mode.code for facts in rare], 2))] if rare else []
-    said += [t("plan.to_correct", count=len(found))] if found else []
     spend = sum(task.a_year(task.cost) or 0 for task in plan.tasks(study) if task.duties)
     if (limit := funded(study).budget) is not None and round(spend, 2) > limit:
         said.append(t("plan.over_budget", spend=money(study, t, spend), budget=money(study, t, limit)))
-    return said
+    seldom = sum(any(too_rare(task, duty) for duty in task.duties) for task in found)
+    counts = {"plan.too_seldom": seldom, "plan.too_often": len(found) - seldom}
+    return said + [t(key, count=count) for key, count in counts.items() if count]
 
 
 def cautions(study: Study, t: Language, today: date) -> list[str]:

@@ -43,6 +43,7 @@ def opening(study: Study, t: Language) -> Headline | None:
         "harmful": [code for code in failing if code in may_harm(study)],
         "demanded": [code for code in failing if found[code].facts.longest],
         "protected": [code for code in undecided if found[code].facts.protected],
+        "unchecked": [code for code, strategy in found.items() if advice.rests_on_availability(study, strategy)],
         "odd": [code for code, strategy in found.items() if advice.odd(study, t, strategy.facts)],
     }
     cautions = budget.shortfall(study, t, within) + [
@@ -61,7 +62,7 @@ def opening(study: Study, t: Language) -> Headline | None:
         Figure(t(f"strategy.{name}"), advice.money(study, t, amount), t(f"strategy.{name}_help"))
         for name, amount in amounts.items()
     )
-    return Headline(said, figures, (*cautions, *budget.unpriced(study, t)))
+    return Headline(said, figures, (*cautions, *budget.unpriced(study, t), *budget.uncounted(study, t)))
 
 
 @step

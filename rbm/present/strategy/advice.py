@@ -10,7 +10,7 @@ from rbm.analysis.history import rates
 from rbm.analysis.strategy.budget import funded
 from rbm.analysis.strategy.choice import TASK_POLICIES, Policy, Strategy, working_interval
 from rbm.analysis.strategy.existing import Existing, carrying_out, yearly_of
-from rbm.analysis.strategy.facts import Facts, may_harm
+from rbm.analysis.strategy.facts import Facts, dangerous, may_harm
 from rbm.methods.policies import SHORTEST, Checking, Replacing, Yearly, flat_range
 from rbm.present.blocks import SERIES, Chart, Headline, Row
 from rbm.present.charting import NEUTRAL, alt, colour_by, shape, tooltip
@@ -65,7 +65,7 @@ def what_to_do(facts: Facts, policy: Policy, t: Language) -> str:
     return t(key, every=every_text(working_interval(facts, policy), t))
 
 
-def _as_worked(study: Study, facts: Facts, policy: Policy) -> Yearly:
+def as_worked(study: Study, facts: Facts, policy: Policy) -> Yearly:
     """At the interval that is offered, which may be a little shorter than the best."""
     model, cycle = facts.model(policy.name), cycle_of(study, working_interval(facts, policy))
     return model.at(cycle.days) if model and cycle else policy.yearly
@@ -80,7 +80,7 @@ def sentence(study: Study, t: Language, strategy: Strategy, policy: Policy | Non
     facts, policy = strategy.facts, policy or strategy.chosen
     if not strategy.decided:
         return t("strategy.undecided", missing=lacking(strategy, t))
-    do, yearly = what_to_do(facts, policy, t), _as_worked(study, facts, policy)
+    do, yearly = what_to_do(facts, policy, t), as_worked(study, facts, policy)
     if policy.name == "redesign":
         return t("strategy.say.redesign")
     if policy.name == "run-to-failure" and yearly.total is not None:
@@ -127,8 +127,12 @@ def _today(study: Study, t: Language, strategy: Strategy, name: str, action: Exi
     elif action.days and policy.interval and action.days > policy.interval * (1 + 1e-9):
         flat = _flat(strategy.facts, policy)
         said.append(t("strategy.today_fine" if flat and action.days <= flat[1] else "strategy.today_rare"))
+    elif dangerous(study, strategy.facts):
+        said.append(t("strategy.today_keep"))
     elif action.days and (flat := _flat(strategy.facts, policy)):
-        said.append(t("strategy.today_often" if action.days < flat[0] else "strategy.today_fine"))
+        worked = cycle_of(study, working_interval(strategy.facts, policy))
+        often = action.days < min(flat[0], worked.days if worked else flat[0]) * (1 - 1e-9)
+        said.append(t("strategy.today_often" if often else "strategy.today_fine"))
     return " ".join(said)
 
 
@@ -177,12 +181,19 @@ def odd(study: Study, t: Language, facts: Facts) -> list[str]:
     return [text[0].upper() + text[1:] for text in causes]
 
 
+def rests_on_availability(study: Study, strategy: Strategy) -> bool:
+    """Whether a danger's test is timed by nothing but the availability that was typed."""
+    return strategy.chosen.basis == "availability" and not strategy.facts.longest and dangerous(study, strategy.facts)
+
+
 def headline(study: Study, t: Language, strategy: Strategy) -> Headline:
     facts, code, cautions = strategy.facts, strategy.facts.mode.code, odd(study, t, strategy.facts)
     if facts.harm and not facts.protected and code in may_harm(study):
         cautions.append(t("strategy.harm_conflict"))
     if strategy.chosen.name == "run-to-failure" and facts.longest:
         cautions.append(t("strategy.still_demanded"))
+    if rests_on_availability(study, strategy):
+        cautions.append(t("strategy.only_a_limit", demands=round(1 / max(1 - facts.cells["availability"], 1e-9))))
     if strategy.decided and strategy.missing:
         cautions.append(t("strategy.could_change", missing=lacking(strategy, t)))
     if (within := funded(study).policies.get(code, strategy.chosen)) != strategy.chosen:

@@ -6,6 +6,7 @@ import math
 from collections.abc import Iterator
 
 from rbm.analysis.plan.worth import is_line, worth
+from rbm.analysis.ranking import ranking
 from rbm.analysis.strategy import budget
 from rbm.analysis.strategy.budget import Funding
 from rbm.analysis.strategy.choice import strategies
@@ -15,7 +16,7 @@ from rbm.present.blocks import SERIES, Chart, Field, Figure, Headline, Listing, 
 from rbm.present.charting import alt, shape, tooltip
 from rbm.present.language import Language
 from rbm.present.modes import code_field, mode_fields, named
-from rbm.present.strategy.advice import money, what_to_do
+from rbm.present.strategy.advice import as_worked, money, what_to_do
 from rbm.study.model import Study, step
 
 _STOPS, _POINTS = 100, 150  # Of the slider, and of the chart: about so many.
@@ -46,6 +47,26 @@ def unpriced(study: Study, t: Language) -> list[str]:
     return [t("budget.unpriced", count=len(codes), names=named(study, t, codes, 2))] if codes else []
 
 
+def uncounted(study: Study, t: Language) -> list[str]:
+    """The modes that an expected loss says nothing of: hidden, undecided, or with no strategy. Flagged first."""
+    within = budget.funded(study)
+    if loss_known(within) is None:
+        return []
+    said = {code for code, policy in within.policies.items() if policy.yearly.loss is not None}
+    said |= {strategy.facts.mode.code for strategy in budget.unpriced(study)}
+    modes = sorted((mode for mode in ranking(study).modes if mode.code not in said), key=lambda mode: not mode.flag)
+    names = named(study, t, (mode.code for mode in modes), 2)
+    return [t("budget.uncounted", count=len(modes), names=names)] if modes else []
+
+
+def _rounded_up(study: Study, t: Language, within: Funding) -> list[str]:
+    """The budget weighs the best intervals. Those that a crew is given are shorter, and may take it over."""
+    found = strategies(study)
+    spend = math.fsum(as_worked(study, found[code].facts, p).spend or 0 for code, p in within.policies.items())
+    over = within.budget is not None and not within.shortfall and round(spend, 2) > within.budget
+    return [t("budget.rounded_up", spend=money(study, t, spend))] if over else []
+
+
 def loss_known(within: Funding) -> float | None:
     return within.loss if any(policy.yearly.loss is not None for policy in within.policies.values()) else None
 
@@ -59,7 +80,7 @@ def headline(study: Study, t: Language, within: Funding) -> Headline:
         Figure(t("strategy.loss"), money(study, t, loss_known(within)), t("strategy.loss_help")),
         Figure(t("budget.first"), money(study, t, within.first), t("budget.first_help")),
     )
-    return Headline(t(key, **values), figures, tuple(shortfall(study, t, within)))
+    return Headline(t(key, **values), figures, (*shortfall(study, t, within), *_rounded_up(study, t, within)))
 
 
 @step

@@ -216,3 +216,10 @@ OPTION = {"option": "A", "investment": 1, "horizon": 5}
 def test_bad_input_is_refused_by_cell(settings, tables, place):
     problems = attempt(settings, **{"options": [OPTION]} | tables)[1]
     assert [(p.table, p.row, p.column) for p in problems if not p.warning] == [place]
+
+
+def test_a_machine_that_gains_value_is_questioned():
+    old = {"option": "Old", "owned": "yes", "investment": 0, "salvage": 10_000, "horizon": 5}
+    study = build(options=[old, {"option": "New", "investment": 9000, "horizon": 9}], costs=[{"amount": 10}])
+    assert "“Old” would sell for more later than today" in costs.headline(study, EN).text
+    assert "“New” is credited with what it is still worth: 4,000 COP" in " ".join(answers.plain(study, EN))  # 4/9

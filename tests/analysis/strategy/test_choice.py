@@ -111,7 +111,7 @@ def test_harm_to_people_is_filled_in_and_never_left_to_fail(source, more):
     assert rbm.analyze(study)["strategies"][0]["policy"] == "redesign"
     assert f"filled in from the {source}" in words.listing(study, EN).fields[-1].values[0]
     overruled = station({"A": NEITHER}, **more)
-    assert "suggests harm to people" in words.headline(overruled, EN).text
+    assert "suggests that they can harm people" in words.headline(overruled, EN).text
     assert [mode.code for mode in without_task(overruled)] == ["A"]
 
 
