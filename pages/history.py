@@ -17,7 +17,9 @@ with st.container():  # One element, so that what follows keeps its place.
     asking = cleaning.ask_types(study, t)
 
 of_orders = ("assets", "asset", "cleaning") if study.has("work_orders") else ()
-tab, area = show.tabs("history", {name: t(f"history.tab.{name}") for name in (*of_orders, "modes", "lives")})
+own = {"modes": study.has("history") or study.has("work_orders"), "lives": study.has("lives")}
+names = (*of_orders, *(name for name, has_data in own.items() if has_data or not state.read_only()))
+tab, area = show.tabs("history", {name: t(f"history.tab.{name}") for name in names})
 with area:
     if tab == "assets":
         assets.worst(study, t)
@@ -27,7 +29,7 @@ with area:
         cleaning.draw(study, t, with_types=not asking)
     elif tab == "modes":
         modes.draw(study, t)
-    else:
+    elif tab == "lives":
         lives.draw(study, t)
 
 navigation.finish(t, *history.method(study, t))

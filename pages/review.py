@@ -18,25 +18,27 @@ with st.container():
     else:
         navigation.needs(t("review.empty"), "upload", "modes")
 
-titles = {"open": t("review.open"), "accepted": t("review.accepted"), "rules": t("review.rules")}
-tab, area = show.tabs("review", titles)
-with area:
-    if tab == "open":
-        findings.cards(study, t)
-        if found := listing(study, t):
-            show.download(t("common.download"), lambda: listings_workbook([found], t), found.title, type="tertiary")
-        else:
-            show.caption(t("review.method"))
-    elif tab == "accepted":
-        findings.accepted(study, t)
-    else:
-        left, right = st.columns(2, gap="large")
-        with left:
-            show.heading(t("review.checked"))
-            st.markdown("\n".join(f"- {show.md(title(rule, t))}" for rule in RULES.values()))
-        with right:
-            show.heading(t("review.thresholds"))
-            for name in ("consistency_limit", *(setting.name for setting in THRESHOLDS)):
-                inputs.setting(name, t)
+with st.container():
+    findings.cards(study, t)
+if found := listing(study, t):
+    show.download(t("common.download"), lambda: listings_workbook([found], t), found.title, type="tertiary")
+else:
+    show.caption(t("review.method"))
+
+
+def rules() -> None:
+    left, right = st.columns(2, gap="large")
+    with left:
+        show.heading(t("review.checked"))
+        st.markdown("\n".join(f"- {show.md(title(rule, t))}" for rule in RULES.values()))
+    with right:
+        show.heading(t("review.thresholds"))
+        for name in ("consistency_limit", *(setting.name for setting in THRESHOLDS)):
+            inputs.setting(name, t)
+
+
+show.fold(t("review.accepted"), lambda: findings.accepted(study, t))
+if not state.read_only():
+    show.fold(t("review.rules"), rules)
 
 navigation.finish(t, t("review.method"))

@@ -20,6 +20,25 @@ def label(name: str) -> str:
     return t.show(TABLES[name].label)
 
 
+def trace() -> None:
+    modes = mode_names(study)
+    with st.container(horizontal=True):
+        code = inputs.pick(t("surveys.mode"), list(modes), modes.__getitem__, "mode", width=480)
+        name = inputs.pick(t("surveys.which"), SURVEY_NAMES[:2], label, "surveys.trace", buttons=True)
+    sentence, chart, voices = surveys.trace(study, t, name, code)
+    show.text(sentence)
+    if chart:
+        show.caption(f"{t('surveys.fuzzy_about')} {t('surveys.crisp_about')}")
+        show.chart(chart)
+        show.table(voices, t, key="voices")
+
+
+def scale() -> None:
+    frequency_guide.draw(study, t)
+    show.chart(surveys.membership_chart(study, t))
+    show.table(term_guide(study, t), t, title=True)
+
+
 if headline := surveys.headline(study, t):
     show.answer(headline)
 elif study.has("modes"):
@@ -33,9 +52,9 @@ if study.has("modes") and not state.read_only():
     names["ask"] = t("ask.tab")
     if not headline:
         state.remember("tabs", dict[str, str]).setdefault("surveys", "ask")
-names |= {"results": t("surveys.results_tab"), "trace": t("surveys.trace_tab")} if ready else {}
+names |= {"results": t("surveys.results_tab")} if ready else {}
 names |= {"consequences": label("consequences")} if study.has("modes") else {}
-tab, area = show.tabs("surveys", {**names, "scale": label("scale")})
+tab, area = show.tabs("surveys", names)
 with area:
     if tab == "ask":
         owner.draw(t)
@@ -51,26 +70,14 @@ with area:
     elif tab == "results":
         show.table(surveys.listing(study, t), t)
         show.caption(f"{t('surveys.crisp_about')} {t('surveys.index_help')}")
-    elif tab == "trace":
-        modes = mode_names(study)
-        with st.container(horizontal=True):
-            code = inputs.pick(t("surveys.mode"), list(modes), modes.__getitem__, "mode", width=480)
-            name = inputs.pick(t("surveys.which"), SURVEY_NAMES[:2], label, "surveys.trace", buttons=True)
-        sentence, chart, voices = surveys.trace(study, t, name, code)
-        show.text(sentence)
-        if chart:
-            show.caption(f"{t('surveys.fuzzy_about')} {t('surveys.crisp_about')}")
-            show.chart(chart)
-            show.table(voices, t, key="voices")
+        show.fold(t("surveys.trace_tab"), trace)
     elif tab == "consequences":
         show.caption(t.show(TABLES["consequences"].help))
         editor.table("consequences", t, per_mode=True)
         show.table(consequence_guide(study, t), t, title=True)
         if not has_money_bands(study):
             show.caption(t("guide.no_bands", currency=study.setting("currency")))
-    else:
-        frequency_guide.draw(study, t)
-        show.chart(surveys.membership_chart(study, t))
-        show.table(term_guide(study, t), t, title=True)
+    if tab not in ("ask", "answers"):  # Those have the guide themselves.
+        show.fold(label("scale"), scale)
 
 navigation.finish(t, *surveys.method(study, t))
