@@ -3,7 +3,6 @@
 import streamlit as st
 
 from pages.parts import comparisons, editor, findings, navigation, show, state
-from pages.parts.asking import owner
 from rbm.analysis.experts import consistency, least_consistent
 from rbm.present import experts
 
@@ -30,8 +29,6 @@ with area:
     if tab == "profiles":
         editor.table("experts", t)
         editor.hint(t)
-        if not study.has("experts") and not state.read_only():
-            owner.names_box(t)
     elif tab == "comparisons":
         comparisons.draw(study, t)
     elif headline:

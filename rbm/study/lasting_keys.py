@@ -65,7 +65,7 @@ def signature(study: Study, expert: str | None) -> str | None:
 
 def signed_by(study: Study, signed: str, name: str) -> str:
     """Today's name of the expert on a returned questionnaire. Whoever typed their own name over it keeps that."""
-    key, _, sent = signed.partition("-")
+    key, _, sent = signed.lower().partition("-")
     return names(study, "experts").get(key, name) if sent == mark(fold(name), 4) else name
 
 

@@ -1,17 +1,22 @@
 """Experts on their phones, the owner beside them, and a workshop."""
 
+import io
 import os
 import re
+import zipfile
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 import rbm
 from rbm.analysis.ranking import ranking
+from rbm.present.language import Language
 from rbm.store.studies import Store
 from rbm.study.model import Study
 from tests.browser.harness import PHONE, Server
 from tests.store.panel import PANEL, cells, invited, pump
+from tests.support import EN
 
 SAID = {  # Probability, severity and confidence of P1, P2 and M1.
     "Ana Ruiz": ["high", "medium", "very high", "low", "very high", "high", None, None, None],
@@ -132,13 +137,11 @@ def test_comments_stay_text_an_outage_is_told_and_a_closed_link_ends(visit, serv
 
 @pytest.mark.parametrize("locale", ["en-US", "es-CO"])
 def test_from_an_empty_study_to_a_ranking_by_keyboard(visit, server, locale):
-    from rbm.present.language import Language
-
     t, token = Language.nearest(locale), Store(server.env["RBM_DATABASE_URL"]).create(Study()).token
     owner = visit(f"modes?study={token}", locale=locale)
     assert t("starter.model_written") in owner.text()
     for box in (1, 3):
-        owner.main.get_by_test_id("stCheckbox").locator("label").nth(box).click()
+        owner.main.get_by_test_id("stExpander").get_by_test_id("stCheckbox").locator("label").nth(box).click()
     owner.settle().click(t("starter.add", count=2)).go(t("page.surveys.title"))
     owner.type(t("ask.names"), "Ana\nLuis").click(t("ask.add_names"))
     owner.main.get_by_text(t("ask.ways.workshop"), exact=True).click()
@@ -148,3 +151,19 @@ def test_from_an_empty_study_to_a_ranking_by_keyboard(visit, server, locale):
     study = stored(server, token)
     assert cells(study, "severity") == {("Ana", "MF01"): "high", ("Ana", "MF02"): "low", ("Luis", "MF02"): "fairly low"}
     assert len(cells(study, "probability")) == 4 and all(mode.npr for mode in ranking(study).modes)
+
+
+def test_a_questionnaire_outlasts_renaming_and_a_link_can_ask_about_one_system(visit, server, tmp_path):
+    token = Store(server.env["RBM_DATABASE_URL"]).create(pump()).token
+    owner = visit(f"surveys?study={token}").click("By workbook", "radio")
+    with zipfile.ZipFile(io.BytesIO(owner.download("Download the questionnaires"))) as archive:
+        book = openpyxl.load_workbook(archive.open(archive.namelist()[0]))
+    book.active["E6"] = "high"
+    book.save(returned := tmp_path / "returned.xlsx")
+    owner.settle().go("Expert weights").edit(0, 0, "Anita").open(f"upload?study={token}").upload(returned)
+    owner.click(EN("upload.use_add"))
+    assert cells(stored(server, token), "probability") == {("Anita", "P1"): "high"}
+
+    owner.open(f"surveys?study={token}").tab("Ask the experts").main.get_by_text("Choose the systems").click()
+    owner.settle().choose("Luis Mora", "Power").page.keyboard.press("Escape")
+    assert re.findall(r"0 of (\d) mode", owner.click("Make the links").text()) == ["3", "1", "3"]

@@ -111,12 +111,19 @@ def run(token: str) -> None:
     st.set_page_config(page_title=t("form.tab"), layout="centered")
     st.navigation([st.Page(lambda: None, title=t("form.tab"), url_path="answer")], position="hidden")
     st.html(_STYLE)
+    _page(token)
+    sidebar.rerun_on_reconnecting()
+
+
+@st.fragment
+def _page(token: str) -> None:
+    """A tap runs only this."""
+    t = state.language()
     try:
         _draw(token, t)
     except Exception:
         logging.getLogger("rbm").exception("an expert's page failed")
         show.error(t("form.failed"))
-    sidebar.rerun_on_reconnecting()
 
 
 def _draw(token: str, t: Language) -> None:

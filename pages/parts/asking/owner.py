@@ -10,7 +10,7 @@ from rbm.study.starting import with_experts
 _WAYS = {"link": links.draw, "workshop": workshop.draw, "workbook": handouts.workbooks, "form": handouts.form_questions}
 
 
-def names_box(t: Language) -> None:
+def _names_box(t: Language) -> None:
     """The quickest way to a panel."""
     with st.form("names", border=False, width=520):
         typed = st.text_area(t("ask.names"), placeholder=t("ask.names_hint"), key="ask.names")
@@ -29,6 +29,6 @@ def draw(t: Language) -> None:
         with st.container():
             frequency_guide.draw(state.study(), t)
     if way in ("link", "workshop") and not state.study().has("experts"):
-        names_box(t)
+        _names_box(t)
     else:
         _WAYS[way](t)

@@ -18,7 +18,7 @@ def codes_today(layout: Account, study: Study) -> dict[int, str]:
     if (column := key_column(layout.header)) is None or (at_code := layout.column_of("code")) is None:
         return {}
     sheet, codes, modes = layout.sheet, lasting_keys.names(study, "modes"), study.table("modes")
-    found = {row: codes[key] for row in layout.rows if (key := sheet.text(row, column)) in codes}
+    found = {row: codes[key] for row in layout.rows if (key := sheet.text(row, column).lower()) in codes}
     words, at_words = dict(zip(modes["code"], modes["failure_mode"], strict=True)), layout.column_of("failure_mode")
     for row in [row for row in layout.rows if found and row not in found and sheet.text(row, column)]:
         code, sent = sheet.text(row, at_code), "" if at_words is None else sheet.text(row, at_words)

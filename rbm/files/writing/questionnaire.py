@@ -48,8 +48,8 @@ def questionnaire(study: Study, expert: str | None, t: Language, questions: Sequ
     book.put(sheet, 1, last, lasting_keys.signature(study, expert), faint)
     for row, words in ((2, t("questionnaire.how")), (3, _guide(study, t))):
         sheet.merge_range(row, 0, row, last, "", book.style(**WRAPPED))
-        book.put(sheet, row, 0, words, book.style(**WRAPPED, font_size=9))
-        sheet.set_row(row, text_height(words, 1.25 * sum(widths)))
+        book.put(sheet, row, 0, words, book.style(**WRAPPED))
+        sheet.set_row(row, text_height(words, 1.1 * sum(widths)))
     headings = [*(MODES.column(name).label for name in described), *(TABLES[name].label for name in questions)]
     book.put_row(sheet, _HEADINGS_ROW, map(t.show, headings), book.style(**HEADING))
     book.put(sheet, _HEADINGS_ROW, last, t.show(LASTING_KEY.label), faint)
