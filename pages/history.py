@@ -10,7 +10,9 @@ t = navigation.start("history")
 study = state.study()
 
 with st.container():  # One element, so that what follows keeps its place.
-    if headline := history.headline(study, t):
+    with st.spinner(t("history.working")):
+        headline = history.headline(study, t)
+    if headline:
         show.answer(headline)
     if not study.has("work_orders"):
         navigation.needs(t("history.bring"), "upload")

@@ -9,6 +9,7 @@ if TYPE_CHECKING:
     from rbm.files.reading.layout import Options
 
 FLAGS = {
+    "unknown_order_types": "--set corrective_types=A;B",
     "ambiguous_number": "--decimal point|comma",
     "ambiguous_date": "--dates dmy|mdy",
     "which_survey": "--survey [SHEET=]probability|severity|confidence",

@@ -2,7 +2,7 @@
 
 ROWS = [
     f"{4000 + n};{'Z2' if n % 4 else 'Z1'};{('Compresor', 'Caldera', 'Compresor')[n % 3]};"
-    f"{13 + n % 15}/{1 + n % 12:02}/{2023 + n // 12};{('Fuga de aceite', 'Correa rota')[n % 2]};{n % 5 + 1}:30;{n + 1}00"
+    f"{13 + n % 15}/{1 + n % 12:02}/{2023 + n // 12};{('Fuga de aceite', 'Correa rota')[n % 2]};{n % 5 + 1}:30;{n}0"
     for n in range(36)
 ]
 EXPORT = "\n".join(["Orden;Clase de orden;Equipo;Fecha;Texto breve;Tiempo de parada;Costo total", *ROWS])

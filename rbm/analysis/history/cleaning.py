@@ -111,6 +111,8 @@ def orders(study: Study) -> Orders:
         "cancelled": np.array([is_cancelled(one) for one in statuses], bool)[status],
     }
     cost, downtime, repair = (np.array(table[name], float) for name in ("cost", "downtime_hours", "repair_hours"))
+    if not (downtime > 0).any():  # SAP writes 0 where nobody keeps it, which is no perfect record.
+        downtime = np.full(len(table), np.nan)
     return Orders(day, start / 60, np.where(timed, (end - start) / 60, np.nan), cost, downtime, repair, main, faults)
 
 

@@ -208,6 +208,9 @@ def suggestions(study: Study) -> list[Offer]:
         return place if place in within else None, (modes["part"][row] or modes["item"][row] or "").lower()
 
     sharing, offers = Counter(map(part, range(len(modes)))), []
+    said = Counter(
+        (part(row)[0], one) for row, text in enumerate(modes["failure_mode"]) for one in words.stems(text or "")
+    )
     for row, mode in enumerate(modes.rows):
         if mode["keywords"]:
             continue
@@ -217,7 +220,7 @@ def suggestions(study: Study) -> list[Offer]:
             for text in (name, mode["failure_mode"])
         )
         if named and sharing[place, name] == 1:
-            tried = [[" ".join(named)], named]
+            tried = [[" ".join(named)], named, [w for w in own if place and said[place, words.stem(w)] == 1]]
         else:
             pairs = [f"{a} {b}" for a in named for b in own if a != b] or [f"{a} {b}" for a, b in pairwise(own)]
             tried = [pairs, own if not named and len(own) == 1 else []]
@@ -225,17 +228,19 @@ def suggestions(study: Study) -> list[Offer]:
             hits = {keyword: (rows := _rows_with(study, keyword))[free[rows]] for keyword in keywords}
             hits = {k: rows[within[place][found.asset[rows]]] if place else rows for k, rows in hits.items()}
             if (best := max(hits, key=lambda k: len(hits[k]), default=None)) and len(hits[best]):
-                offers.append(Offer(best, len(hits[best]), _text(study, hits[best][0]), mode["code"]))
+                offers.append(Offer(best, len(hits[best]), _text(study, hits[best][0]), mode["code"], place))
                 break
-    uses = Counter((offer.keyword, part(modes["code"].index(offer.code))[0]) for offer in offers)
-    apart = (one for one in offers if uses[one.keyword, part(modes["code"].index(one.code))[0]] == 1)
+    uses = Counter((offer.keyword, offer.equipment) for offer in offers)
+    apart = (offer for offer in offers if uses[offer.keyword, offer.equipment] == 1)
     return sorted(apart, key=lambda offer: -offer.orders)
 
 
 @step
 def commonest(study: Study) -> list[Offer]:
-    """The words and pairs of words that most of the orders with no mode share, each order counted once."""
-    found, rows = log(study), unmatched(study)
+    """The words and pairs of words most shared by orders that have no mode, nor a suggested one."""
+    found = log(study)
+    pending = (Tie(offer.code or "", offer.equipment, (offer.keyword,)) for offer in suggestions(study))
+    rows = np.intersect1d(unmatched(study), np.flatnonzero(matched(study, tuple(pending)) < 0))
     sample = Counter(_text(study, row) for row in rows[:: len(rows) // _SAMPLED + 1].tolist())
     machines = {words.stem(word) for name in _asset_names(study) for word in name.split()}
     phrases, spelt = {}, dict[tuple[str, ...], str]()

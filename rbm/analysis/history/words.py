@@ -20,7 +20,7 @@ _CHANGE = re.compile(r"(?:replac|chang|renew|swap|reemplaz|remplaz|cambi|sustitu
 
 @lru_cache(maxsize=65_536)
 def stem(word: str) -> str:
-    return _ENDING.sub("", fold(word))
+    return _ENDING.sub("", word.lower() if word.isascii() else fold(word))
 
 
 def written(text: str) -> list[str]:

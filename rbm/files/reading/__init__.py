@@ -119,7 +119,7 @@ def _read(
             progress(done / (len(opened.sheets) + 1), sheet.key)
         layouts.append(recognise(sheet, options, known, Clues(ours=ours[sheet.file])))
     layouts = workbooks.set_aside(beside(layouts))
-    assembly.add_tables(layouts)
+    assembly.add_tables(layouts, progress)
     # A form's questions are matched with the register's codes, and its respondents with the experts, now known.
     codes, experts = [*assembly.codes().known], assembly.known("experts", "expert")
     for index, (sheet, layout) in enumerate(zip(opened.sheets, layouts, strict=True)):

@@ -1,6 +1,6 @@
 """Sheets whose layouts are known, put together as one study with every problem placed in its file."""
 
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -64,9 +64,10 @@ class Assembly:
         revised = self.base.table("modes")["code"] if self.register.changes else ()
         return Codes(list(dict.fromkeys([*self.known("modes", "code"), *revised, *self.register.codes_given()])))
 
-    def add_tables(self, layouts: Sequence[Account]) -> None:
+    def add_tables(self, layouts: Sequence[Account], progress: Callable[[float, str], object] | None = None) -> None:
         horizon = self.overrides.get("horizon") or self.base.setting("horizon")
         notations, taken = Notations(layouts, self.options, horizon), set[str]()
+        notations.progress = progress or notations.progress
         others: list[tuple[Part, Account]] = []
         worksheets = []
         for layout in sorted(layouts, key=lambda layout: layout.shape != "settings"):

@@ -1,7 +1,7 @@
 """Reading a sheet's cells as values: settling their notation, and keeping each value's address."""
 
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -37,6 +37,7 @@ class Notations:
     def __init__(self, layouts: Sequence[Account], options: Options, horizon: int | None = None) -> None:
         """`horizon` is the study's, for costs that are given as a total over it."""
         self._layouts, self.options, self.horizon = layouts, options, horizon
+        self.progress: Callable[[float, str], object] = lambda done, sheet: None  # For a reader of long sheets.
         self._files: dict[str, tuple[set[str], set[bool]]] = {}
 
     def of(self, sheet: Sheet, cells: Iterable[Any], kind: Kind | None = None) -> Notation:

@@ -50,6 +50,8 @@ def _cautions(study: Study, t: Language) -> Iterator[str]:
         yield t("history.caution.lost", count=lost)
     if stray := cleaned.stray_day(study):
         yield t("history.caution.stray", day=stray)
+    elif (last := cleaned.as_date(found.last)) > t.today:
+        yield t("history.caution.future", day=last)
     if not study.setting("location_depth") and (nested := cleaned.nested_locations(study)):
         yield t("history.caution.nested", outer=short(nested[0]), inner=short(nested[1]))
     for name, values in (("downtime", failed.downtime), ("cost", failed.cost)):

@@ -17,7 +17,8 @@ from rbm.present.language import BLANK, Language
 from rbm.study.model import Study, step
 from rbm.study.text import fold, short
 
-_BARS, _POINTS, _NAMED, _MARKS = 15, 1000, 6, 1500
+_BARS, _POINTS, _NAMED, _MARKS = 15, 1000, 8, 1500
+_ROOM = (0.25, 0.07)  # The shares of a chart's width and height that a name takes.
 _TONES: dict[str, Tone] = {"worsening": "high", "none": "low", "improving": "medium", "too-few": "none"}
 
 
@@ -32,11 +33,20 @@ def name(asset: Asset, t: Language, most: int = 48) -> str:
 @step
 def names(study: Study, t: Language) -> dict[int, str]:
     """By place, for a drop-down."""
-    return {one.place: name(one, t) for one in reliability.assets(study)}
+    return {one.place: name(one, t) for one in _worst_first(study)}
+
+
+def _worst_first(study: Study) -> list[Asset]:
+    first = reliability.by(study, reliability.measures(study)[0]) if reliability.measures(study) else []
+    return list({one.place: one for one in (*first, *reliability.assets(study))}.values())
 
 
 def _zone(trend: str, t: Language) -> Zone:
     return Zone(t(f"history.trend.{trend}"), _TONES[trend])
+
+
+def _colours(t: Language) -> alt.Color:
+    return zone_colour(_zone(trend, t) for trend in _TONES).legend(columns=2)
 
 
 def _days(value: float | None) -> float | None:
@@ -89,8 +99,7 @@ def notes(study: Study, t: Language) -> Iterator[str]:
 @step
 def listing(study: Study, t: Language) -> Listing:
     """The worst first. A column that the log cannot fill is left out."""
-    first = reliability.by(study, reliability.measures(study)[0]) if reliability.measures(study) else []
-    every = list({one.place: one for one in (*first, *reliability.assets(study))}.values())
+    every = _worst_first(study)
 
     def field(key: str, label: str, format: Format, decimals: int | None = None, about: str = "") -> Field:
         unit = f" ({study.setting('currency')})" if format == "money" else ""
@@ -131,7 +140,8 @@ def pareto(study: Study, t: Language, measure: str, most: int = _BARS) -> Chart:
         for one, value, running in zip(ranked[:most], values, accumulate(values), strict=False)
     ]
     label = t(f"history.measure.{measure}") + (f" ({currency})" if "cost" in measure else "")
-    title = t("history.pareto", measure=label, shown=len(rows), total=len(ranked))
+    key = "history.pareto" if len(rows) < len(ranked) else "history.pareto_all"
+    title = t(key, measure=label, shown=len(rows), total=len(ranked))
     return Chart(title, t("history.pareto_alt"), _pareto(t, measure, log(study).known), rows, bars_height(len(rows)))
 
 
@@ -139,7 +149,7 @@ def pareto(study: Study, t: Language, measure: str, most: int = _BARS) -> Chart:
 def _pareto(t: Language, measure: str, trends: bool) -> alt.LayerChart:
     label = t(f"history.measure.{measure}")
     bars = alt.Chart().mark_bar()
-    bars = bars.encode(zone_colour(_zone(trend, t) for trend in _TONES)) if trends else bars
+    bars = bars.encode(_colours(t)) if trends else bars
     shares = alt.Chart().mark_text(align="left", dx=4, color=NEUTRAL).encode(text="running:N")
     lines = tooltip(asset=t("history.asset_heading"), text=label, running=t("history.running"))
     return (bars + shares).encode(
@@ -151,10 +161,14 @@ def _pareto(t: Language, measure: str, trends: bool) -> alt.LayerChart:
 def scatter(study: Study, t: Language) -> Chart | None:
     placed = [one for one in reliability.assets(study) if one.asset and one.per_year and one.mttr_hours]
     placed.sort(key=lambda one: -(one.per_year or 0) * (one.mttr_hours or 0))
+    spots, named = np.log([(one.per_year or 1, one.mttr_hours or 1) for one in placed]).reshape(-1, 2), list[int]()
+    for place in range(min(_NAMED, len(placed))):  # A name that would cover another is left to the tooltip.
+        if not (np.abs(spots[named] - spots[place]) <= np.ptp(spots, axis=0) * _ROOM).all(axis=1).any():
+            named.append(place)
     rows = [
         {
             "asset": name(one, t),
-            "label": short(one.name or one.asset, 20) if place < _NAMED else "",
+            "label": short(one.name or one.asset, 20) if place in named else "",
             "rate": one.per_year,
             "hours": one.mttr_hours,
             "rate_text": t.number(one.per_year),
@@ -169,8 +183,7 @@ def scatter(study: Study, t: Language) -> Chart | None:
 @shape
 def _scatter(t: Language) -> alt.LayerChart:
     across, up = t("history.axis"), t("history.mttr")
-    colours = zone_colour(_zone(trend, t) for trend in _TONES)
-    points = alt.Chart().mark_circle(size=110, opacity=0.85).encode(colours)
+    points = alt.Chart().mark_circle(size=110, opacity=0.85).encode(_colours(t))
     labels = alt.Chart().mark_text(dy=-13, color=NEUTRAL).encode(text="label:N")
     return (points + labels).encode(
         alt.X("rate:Q").title(across).scale(type="log", padding=40, nice=False).axis(tickCount=6),

@@ -1,5 +1,8 @@
 """From made-up orders to failures, rates, lives and the other topics' inputs. Expected values are worked by hand."""
 
+import json
+import re
+
 import pytest
 
 import rbm
@@ -12,7 +15,7 @@ from rbm.store import form
 from rbm.store.anonymous import anonymised, without_working_tables
 from rbm.study.checks import check
 from rbm.study.problems import errors
-from tests.support import EN, attempt, build
+from tests.support import EN, ES, assert_valid_chart, attempt, build, open_page, open_tab, words
 
 YEAR = {"observed_from": "2025-01-01", "observed_to": "2026-01-01"}
 
@@ -188,3 +191,34 @@ def test_a_link_has_the_results_and_none_of_the_text(share):
             lives.records(study),
             matching.mode_records(study),
         )
+
+
+def test_what_would_flatter_the_record_is_not_taken_at_its_word():
+    study = build(work_orders=[on(1, downtime_hours=0), order("2190-01-01", type="Preventive")])
+    assert reliability.assets(study)[0].availability is None
+    assert "still to come" in history.headline(study, EN).text
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "rows",
+    [
+        [on(1)],
+        [order(None)],
+        [on(1, status="Cancelled")],
+        [on(1, None), on(9, None)],
+        [on(1, None, cost=-5), on(9, cost=-1)],
+        [on(1, type="Z2"), on(2, "P2", "Z3")],
+        [on(1, type="Preventive"), on(400, type="Preventive")],
+        [on(1, code="B", repair_hours=1), on(1, "P2", code="B", repair_hours=1)],
+    ],
+)
+def test_thin_logs_show_every_tab(rows):
+    t = ES if len(rows) > 1 else EN
+    study = build(modes=MODES, work_orders=rows)
+    json.dumps(rbm.analyze(study), allow_nan=False)
+    for chart in history.section(study, t).charts:
+        assert_valid_chart(chart)
+    app = open_page("history", study, t.code)
+    for label in [tab.label for tab in app.tabs]:
+        assert not re.search(r"\bnan\b|\bNone\b|[{}]", words(open_tab(app, label)))

@@ -184,3 +184,9 @@ def test_a_long_log_comes_back_whole_from_the_workbook(t):
     content = study_workbook(study, t)
     assert reading(content).study == study
     assert openpyxl.load_workbook(io.BytesIO(content)).worksheets[-1]["G2"].data_type == "s"
+
+
+def test_progress_is_told_within_a_sheet():
+    told = []
+    read(open_sources([Source("export", SAP.encode())]), progress=lambda done, _: told.append(done))
+    assert len(set(told)) > 4 and told == sorted(told) and told[-1] <= 1

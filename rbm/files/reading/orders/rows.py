@@ -1,5 +1,6 @@
 """A sheet of work orders as rows of the table. A bad cell never refuses the file: it is named, and the rest is read."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from datetime import date, datetime, timedelta
@@ -26,6 +27,8 @@ from rbm.study.text import Label, fold
 _NAMED = 5  # Bad cells of one kind in one column that get a message each.
 _KEPT = 500  # Characters of an export's texts.
 _SECONDS_FROM = 600  # With no unit, whole minutes that are typically this large are seconds.
+_PLAIN = re.compile(r"[0-9]{1,12}(?:\.[0-9]{1,2})?")  # Reads only one way, and needs no parser.
+_ONES = str.maketrans("23456789", "1" * 8)  # What a number proves of its notation lies in its shape.
 _UNITS = {
     "hours": Label("hours", "horas"),
     "minutes": Label("minutes", "minutos"),
@@ -40,6 +43,11 @@ class _Reader:
     def __init__(self, layout: Account, notations: Notations) -> None:
         self.layout, self.notations, self.sheet, self.rows = layout, notations, layout.sheet, layout.rows
         self.origins: dict[int, str] = {}
+        self.done = 0  # Columns.
+
+    def advance(self) -> None:
+        self.done += 1
+        self.notations.progress(min(self.done / (len(self.layout.roles) + 1), 1), self.sheet.key)
 
     def cells(self, column: int) -> list[Any]:
         return self.sheet.column(column, self.rows)
@@ -62,7 +70,11 @@ class _Reader:
     def parsed(self, column: int, cells: Sequence[Any], kind: Kind, notation: Notation) -> tuple[list[Any], list[int]]:
         """The values, and the places of the cells that could not be read. One that reads two ways is asked about."""
         seen: dict[Any, Any] = {None: None}
+        self.advance()
         for cell in set(cells) - {None}:
+            if type(kind) is Number and type(cell) is str and _PLAIN.fullmatch(cell):
+                seen[cell] = float(cell)
+                continue
             try:
                 seen[cell] = Invalid("error_cell") if type(cell) is Fault else kind.parse(cell, notation)
             except Invalid as invalid:
@@ -93,6 +105,8 @@ class _Reader:
         return self.parsed(column, cells, kind, self.notations.of(self.sheet, texts))
 
     def texts(self, *roles: str, between: str = " · ") -> list[str | None]:
+        for _ in self.layout.columns_of(*roles):
+            self.advance()
         most = LONGEST_TEXT if self.layout.exact else _KEPT
         columns = [
             [
@@ -181,7 +195,7 @@ class _Reader:
                 f"-{c[:-1]}" if type(c) is str and c[-1] == "-" and c[1:] else c for c in self.cells(column)
             ]  # SAP's.
             units.as_stated(self.layout, column, Column("cost", Label("", ""), AMOUNT), cells[: thresholds.SAMPLE])
-            values, unread = self.settled(column, cells, Number(), str)
+            values, unread = self.settled(column, cells, Number(), lambda text: text.translate(_ONES))
             self.report("order_cell_unreadable", column, unread)
             columns.append(values)
         if len(columns) < 2:
