@@ -11,7 +11,15 @@ from datetime import date, datetime, timedelta
 from functools import cached_property
 from typing import Any
 
-from rbm.study.notation import UNSETTLED, Notation, date_readings, number_readings, number_text, parse_date
+from rbm.study.notation import (
+    UNSETTLED,
+    Notation,
+    date_readings,
+    has_unclear_multiple,
+    number_readings,
+    number_text,
+    parse_date,
+)
 from rbm.study.problems import Invalid
 from rbm.study.text import Label, fold, nearest, tidy
 
@@ -92,7 +100,7 @@ class Number(Kind):
             return None
         readings, percent = number_readings(raw)
         if not readings:
-            raise Invalid("not_a_number")
+            raise Invalid("unclear_multiple" if has_unclear_multiple(raw) else "not_a_number")
         if len(set(readings.values())) == 1:
             return self.accept(next(iter(readings.values())), percent)
         small, large = sorted(readings.values(), key=abs)

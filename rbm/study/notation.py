@@ -36,6 +36,16 @@ _NUMBER = re.compile(
     rf"(?P<sign>[-+]?) ?(?:{_CURRENCY} ?){{0,2}}(?P<inner>[-+]?)(?P<digits>[.,]?[0-9](?:[0-9.,' ]*[0-9])?)"
     rf"(?:[eE](?P<power>[-+]?[0-9]{{1,3}}))? ?(?:(?P<percent>%)|{_CURRENCY})?"
 )
+_POWERS = {
+    "k": 3, "mil": 3, "thousand": 3, "million": 6, "millions": 6, "millon": 6, "millones": 6, "milhao": 6,
+    "milhoes": 6, "mil millones": 9, "thousand million": 9,
+}  # fmt: skip
+_WORDED = re.compile(
+    rf"(?P<figure>.*[0-9]) ?(?P<word>[^\W\d]+(?: (?i:millones|million))?)\.?"
+    rf"(?: (?:de )?(?:{_CURRENCY}|(?i:pesos|d[oó]lares|dollars|euros|soles)))?"
+)
+# M is a thousand or a million, MM a million or a thousand million, and a billón a thousand billions.
+_UNCLEAR = re.compile(r"mm?|b|bn|bill?(ions?|on|ones|hao|hoes)|mil")
 _SHAPES = {
     mark: re.compile(rf"(?:[0-9]*|[1-9][0-9]{{0,2}}(?:[ '][0-9]{{3}})*(?:[{group}][0-9]{{3}})*)(?:[{mark}][0-9]+)?")
     for mark, group in (".,", ",.")
@@ -44,6 +54,23 @@ _PLAIN = str.maketrans(
     {"\xa0": " ", "\u202f": " ", "\u2009": " ", "\u2007": " ", "−": "-", "–": "-", "’": "'", "´": "'"}
 )
 _SWAP = str.maketrans(".,", ",.")
+
+
+def _unworded(text: str) -> tuple[str, int | None]:
+    """The figure of "50 mil", and the power of ten that its word stands for: None if people differ on that."""
+    if len(text) > 60 or not (match := _WORDED.fullmatch(text)):
+        return text, 0
+    word = fold(match["word"])
+    slang = word == "mil" and re.search(r"\.[0-9]{1,2}$", match["figure"])  # In English, "1.5 mil" is millions.
+    if word in _POWERS and not slang:
+        return match["figure"], _POWERS[word]
+    return (match["figure"], None) if _UNCLEAR.fullmatch(word) else (text, 0)
+
+
+def has_unclear_multiple(text: str) -> bool:
+    """Whether it would be a number, but for an ending such as M or billion."""
+    figure, power = _unworded(" ".join(text.translate(_PLAIN).split()))
+    return power is None and bool(number_readings(figure)[0])
 
 
 def number_readings(text: str) -> tuple[dict[str, float], bool]:
@@ -57,10 +84,11 @@ def number_readings(text: str) -> tuple[dict[str, float], bool]:
     text = " ".join(tidy(text).translate(_PLAIN).split())
     if text.startswith("(") and text.endswith(")"):
         text = "-" + text[1:-1]
+    text, multiple = _unworded(text)
     match = _NUMBER.fullmatch(text) if len(text) <= 400 else None
-    if not match or (match["sign"] and match["inner"]):
+    if not match or multiple is None or (match["sign"] and match["inner"]) or (multiple and match["power"]):
         return {}, False
-    power = int(match["power"] or 0) - (2 if match["percent"] else 0)
+    power = multiple + int(match["power"] or 0) - (2 if match["percent"] else 0)
     readings = {}
     for mark, shape in _SHAPES.items():
         if shape.fullmatch(match["digits"]) and not (match["power"] and set(match["digits"]) & (set(".,") - {mark})):
