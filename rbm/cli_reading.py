@@ -20,6 +20,7 @@ FLAGS = {
     "second_table": "--last-row [SHEET=]N",
     "beside_worksheet": "--table SHEET=modes",
     "rival_ratings": "--column [SHEET:]LETTER=ROLE",
+    "rival_intervals": "--column [SHEET:]LETTER=every",
     "given_twice": "--sheet NAME",
     "rpn_mostly_differs": "--explain, --column [SHEET:]LETTER=ROLE, --trust-ratings",
     "other_scale": "--word [ROLE:]WORD=RANK, --column [SHEET:]LETTER=ignore, --rating-scale 100",

@@ -1,4 +1,4 @@
-"""Rows that come with a worksheet, such as its actions, joined to the study's own: none is lost and none doubles."""
+"""A plan's tasks, or the rows that come with a worksheet, joined to the study's own: none is lost and none doubles."""
 
 import re
 from collections.abc import Mapping
@@ -43,7 +43,7 @@ def merge(study: Study, tables: Mapping[str, Table], modes: Mapping[str, Row]) -
         if "sif" in TABLES[name].by_name:
             table = table.with_columns({"sif": [names.get(sif, sif) for sif in table["sif"]]})
         if name in _TOLD_BY or any(TABLES[name].key == (column.name,) for column in references(name)):
-            merged[name] = _merged(name, study.table(name), table, modes)
+            merged[name] = _merged(name, study, TABLES[name].complete(table), modes)
         elif name == "sif_design":  # A function's design is one whole.
             designed = set(table["sif"])
             others = [row for row in study.table(name).rows if row["sif"] not in designed]
@@ -61,10 +61,12 @@ def _function_names(old: Table, new: Table) -> dict[str, str]:
     return {sif: earlier.get((sif, code), fresh[sif]) for sif, code in clashing.items()}
 
 
-def _merged(name: str, old: Table, new: Table, modes: Mapping[str, Row]) -> Merged:
+def _merged(name: str, study: Study, new: Table, modes: Mapping[str, Row]) -> Merged:
     """The old rows, updated by the new ones that are the same, and then the other new ones."""
+    old = study.table(name)
     column, rows = references(name)[0].name, [dict(row) for row in old.rows]
     same, sources, replaced = _same_rows(name, column, old, new, modes), {}, {}
+    same |= _same_tasks(study, new, same) if name == "actions" else {}
     for index, row in enumerate(new.rows):
         if (place := same.get(index)) is None:
             sources[len(rows)] = index
@@ -83,6 +85,32 @@ def _merged(name: str, old: Table, new: Table, modes: Mapping[str, Row]) -> Merg
         mine.update(cells)
         sources[place] = index
     return Merged(Table.from_rows(rows, old.names), sources, replaced)
+
+
+def _same_tasks(study: Study, new: Table, same: Mapping[int, int]) -> dict[int, int]:
+    """For a task that its mode does not match, the study's task with the same words on the same equipment.
+
+    A checklist may have the same words daily and monthly, so those with the same interval are paired first.
+    """
+    old, modes = study.table("actions"), study.table("modes")
+    machines = dict(zip(modes["code"], modes["equipment"], strict=True))
+
+    def identity(row: Row) -> tuple[str, frozenset[str]]:
+        places = [row["equipment"]] if row["equipment"] else map(machines.get, codes_in(row["codes"]))
+        return fold(row["action"] or ""), frozenset(fold(place) for place in places if place)
+
+    free: dict[tuple[str, frozenset[str]], list[int]] = {}
+    for place in sorted(set(range(len(old))) - set(same.values())):
+        free.setdefault(identity(old.rows[place]), []).append(place)
+    found: dict[int, int] = {}
+    for alike in (("every", "owner"), ("every",), ()):
+        for index, row in ((i, row) for i, row in enumerate(new.rows) if i not in same and i not in found):
+            places = free.get(identity(row), [])
+            open_to = (p for p in places if not (row["codes"] and old["codes"][p]))  # Else they are two modes' tasks.
+            if (twin := next((p for p in open_to if all(old[key][p] == row[key] for key in alike)), None)) is not None:
+                found[index] = twin
+                places.remove(twin)
+    return found
 
 
 def _is_news(name: str, key: str, cell: Any, mine: Any, said: list[Any]) -> bool:
@@ -106,12 +134,15 @@ def _same_rows(name: str, column: str, old: Table, new: Table, modes: Mapping[st
             by_mode.setdefault(code, []).append(place)
     same: dict[int, int] = {}
     used: set[tuple[int, str | None]] = set()
-    for exactly in (True,) if TABLES[name].key else (True, False):
+    for exactly in (True,) if TABLES[name].key or not modes else (True, False):
         for index, cell in enumerate(new[column]):
-            if index in same or (cell is None and not exactly):
+            if index in same or (cell is None and (name == "actions" or not exactly)):
                 continue
             code = next(iter(codes_in(cell)), None)
             free = [place for place in by_mode.get(code, ()) if (place, code) not in used]
+            if name == "actions" and (machine := fold(new["equipment"][index] or "")):
+                free = [place for place in free if fold(old["equipment"][place] or "") in ("", machine)]
+                free.sort(key=lambda place: old["every"][place] != new["every"][index])
             if exactly:
                 found = [place for place in free if before[place] == after[index]]
             else:  # A deviation names its mode, so it is reworded along with it.

@@ -43,7 +43,7 @@ def test_pasted_answers_and_a_file_of_tasks_are_added_to_the_open_study(visit, t
     you.settle()
     you.choose("How are numbers written", "1.234,56").choose("How are dates written", "Day first")
     you.choose("what are these answers about", "Severity")
-    assert "will be replaced" in you.text()
+    assert "New tasks: 1" in you.text()
     you.click("Use these files in the open study").go("Expert weights")
     assert "Expert 9" in you.main.text_content()
 

@@ -9,8 +9,6 @@ from rbm.files.reading.register import Changes
 from rbm.present.language import Language
 from rbm.study.model import Study
 from rbm.study.revision import Revision
-from rbm.study.schema import TABLES
-from rbm.study.tables.surveys import SURVEY_NAMES
 
 _QUESTIONS_SHOWN = 10
 _NEW = -1
@@ -19,16 +17,31 @@ _NEW = -1
 def preview(reading: Reading, study: Study, t: Language) -> int:
     """Gives the number of modes that the user has yet to decide on."""
     changes = reading.changes
-    joined = (*SURVEY_NAMES, *(("modes", *changes.merged) if changes else ()))
-    if replaced := [name for name in reading.tables if study.has(name) and name not in joined]:
-        said = t("upload.replaces", tables=t.join([TABLES[name].label for name in replaced], 20))
-        show.warning(f"{said} {t('upload.experts_go')}" if "experts" in replaced else said)
+    if changes is None and "actions" in reading.tables and study.has("actions"):
+        _plan_choice(t)
+    if not (changes and changes.revision.undecided) and (tasks := explain_changes.tasks(reading, study, t)):
+        show.info(tasks)
+    if replaced := explain_changes.replaced(reading, study, t):
+        show.warning(replaced)
     if changes is None or not changes.revision.old:
         return 0
     _changes(changes, t)
     if undecided := len(changes.revision.undecided):
         show.caption(t("revision.undecided", count=undecided))
     return undecided
+
+
+def _plan_choice(t: Language) -> None:
+    upload = uploading.current()
+    widget = f"upload.{upload.round}.replace_plan.{upload.options.replace_plan}.{t.code}"
+    st.radio(
+        show.md(t("upload.plan_way")),
+        (False, True),
+        int(upload.options.replace_plan),
+        format_func=lambda whole: show.md(t("upload.plan_replace" if whole else "upload.plan_add")),
+        key=widget,
+        on_change=lambda: upload.answer(replace_plan=state.value(widget)),
+    )
 
 
 def _changes(changes: Changes, t: Language) -> None:

@@ -18,6 +18,7 @@ from rbm.files.reading.orders.columns import beside
 from rbm.files.reading.recognise import is_ours, recognise
 from rbm.files.reading.register import Changes
 from rbm.present.language import catalogue
+from rbm.study.merging import Merged
 from rbm.study.model import Study
 from rbm.study.problems import Problem, StudyError, errors
 from rbm.study.schema import TABLES
@@ -30,6 +31,7 @@ QUIET = ("columns_ignored", "rows_skipped", "sheets_aside", "layout_remembered",
 BAD_CELLS = (
     *("not_a_number", "not_whole", "out_of_range", "under_least", "over_most", "not_above", "not_below", "bare_rate"),
     *("unknown_term", "unknown_term_near", "not_a_date", "not_a_judgement", "error_cell", "uncached_formula"),
+    "unclear_multiple",
 )
 _ROUNDS = 4  # A confirmed guess can raise the next question: the sheet, its columns, and then their words.
 
@@ -46,7 +48,7 @@ class Opened:
 class Reading:
     """`study` is None where any problem is more than a warning; `draft` is what could be read all the same.
 
-    `changes` is what a worksheet does to the open study.
+    `changes` is what a worksheet does to the open study, and `merged` the tables that join its own.
     """
 
     study: Study | None
@@ -55,6 +57,7 @@ class Reading:
     layouts: list[Account]
     tables: tuple[str, ...]
     changes: Changes | None = None
+    merged: Mapping[str, Merged] = field(default_factory=dict)
 
 
 def open_sources(sources: Sequence[Source], progress: Progress | None = None) -> Opened:
@@ -135,7 +138,8 @@ def _read(
     if not errors(problems) and all(layout.shape == IGNORE for layout in layouts):
         problems.append(Problem("nothing_read"))
     tables = (*assembly.parts, *assembly.surveys)
-    return Reading(None if errors(problems) else study, study, problems, layouts, tables, assembly.register.changes)
+    changes, merged = assembly.register.changes, assembly.register.merged
+    return Reading(None if errors(problems) else study, study, problems, layouts, tables, changes, merged)
 
 
 def _unmatched(options: Options, sheets: list[Sheet]) -> list[Problem]:

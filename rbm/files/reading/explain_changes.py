@@ -4,12 +4,15 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, NamedTuple
 
+from rbm.files.reading import Reading
 from rbm.files.reading.register import Changes
 from rbm.present.blocks import Field, Figure, Listing
 from rbm.present.language import BLANK, Language
+from rbm.study.model import Study
 from rbm.study.revision import ADDED, APART, belongings, codes_in, references
 from rbm.study.schema import TABLES
 from rbm.study.table import Row
+from rbm.study.tables.surveys import SURVEY_NAMES
 from rbm.study.text import short
 
 _COUNTED = ("unsure", "gone", "changed", "new", "renumbered")
@@ -92,6 +95,28 @@ def overview(changes: Changes, t: Language) -> tuple[tuple[Figure, ...], Listing
         Figure(t(f"revision.counts.{state}"), t.number(counts[state])) for state in _COUNTED if counts[state]
     )
     return figures, Listing(t("revision.title"), tuple(field for field in fields if any(field.values)))
+
+
+def tasks(reading: Reading, study: Study, t: Language) -> str:
+    """How many tasks are added to the study's plan, and how many update one of its own. Blank if none joins it."""
+    merged, before = reading.merged.get("actions"), len(study.table("actions"))
+    if merged is None or not before:
+        return ""
+    known = sum(place < before for place in merged.sources)
+    counts = {"added": len(merged.table) - before, "known": known, "others": before - known}
+    return t("upload.tasks_joined", **counts, total=len(merged.table))
+
+
+def replaced(reading: Reading, study: Study, t: Language) -> str:
+    """The study's tables that the files take the place of, with the rows that go. Blank if there is none."""
+    joined = (*SURVEY_NAMES, *reading.merged, *(("modes",) if reading.changes else ()))
+    names = [name for name in reading.tables if study.has(name) and name not in joined]
+    tables = [
+        t("upload.rows_go", table=TABLES[name].label, count=len(study.table(name)), new=len(reading.draft.table(name)))
+        for name in names
+    ]
+    said = t("upload.replaces", tables=t.join(tables, 20)) if names else ""
+    return f"{said} {t('upload.experts_go')}" if "experts" in names else said
 
 
 def losses(changes: Changes, t: Language) -> str:

@@ -65,6 +65,7 @@ class Options:
     """Answers to what a file can leave open. `corrections` go by sheet: its key, its name, its file's name, or "*".
 
     `way` and `same_modes` say how a worksheet joins the open study: see `rbm.study.revision.plan`.
+    With `replace_plan`, tasks that come without a worksheet take the place of the study's, instead of joining them.
     """
 
     corrections: Mapping[str, Correction] = field(default_factory=dict)
@@ -75,6 +76,7 @@ class Options:
     rating_scale: int | None = None
     way: str | None = None
     same_modes: Mapping[str, str | None] = field(default_factory=dict)
+    replace_plan: bool = False
     read_hidden: bool = False
     skip_bad_cells: bool = False
     accept_guesses: bool = False

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from dataclasses import replace
 from itertools import pairwise
 from typing import Any
 
@@ -12,6 +13,8 @@ from rbm.files.reading.formats.sheet import Sheet
 from rbm.files.reading.layout import IGNORE, Clues, Header, Layout, corrected, few, headers, share
 from rbm.files.reading.totals import number
 from rbm.files.reading.vocabulary import meant, pattern, patterns
+from rbm.files.reading.worksheet_headings import counts_failures
+from rbm.files.reading.worksheet_roles import rival_intervals
 from rbm.study.kinds import Number, Text, as_text
 from rbm.study.tables.plan import ACTIONS
 from rbm.study.text import fold
@@ -30,12 +33,14 @@ def recognise(sheet: Sheet, clues: Clues) -> Layout | None:
     """Tasks, with something that says when. Named after the plan, it vies with the table of actions on equal terms."""
     offers = []
     for header in headers(sheet, clues.correction, _is_heading):
-        roles = corrected(header, _roles(header), clues.correction.roles, _REPEATABLE)
+        found, intervals = _roles(header)
+        roles = corrected(header, found, clues.correction.roles, _REPEATABLE)
         timed = {"every", "due", "hours", TICK, CALENDAR} & set(roles.values())
         sure = bool(timed - {"due", "hours"}) or len(timed) > 1 or (timed and "equipment" in roles.values())
         if "action" in roles.values() or clues.correction.shape:
             reason = "few_headings" if not sure else "named" if clues.title is ACTIONS else "headings"
-            offers.append(Layout(header, NAME, roles, reason))
+            layout = Layout(header, NAME, roles, reason)
+            offers.append(replace(layout, doubts=(*rival_intervals(layout, intervals, clues.correction.roles),)))
     return max(offers, key=lambda layout: layout.score, default=None)
 
 
@@ -58,9 +63,12 @@ def _is_tick(cell: Any) -> bool:
     return bool(pattern("cells.tick").fullmatch(as_text(cell).strip("\ufe0f")))
 
 
-def _roles(header: Header) -> dict[int, str]:
-    """By the table's own names, else by the words of plans; and only where the values bear that out."""
-    roles, described = dict[int, str](), []
+def _roles(header: Header) -> tuple[dict[int, str], list[int]]:
+    """By the table's own names, else by the words of plans; and only where the values bear that out.
+
+    With the roles come all the columns that could be the interval.
+    """
+    roles, described, intervals = dict[int, str](), [], []
     own = declared.match_headings(ACTIONS, header.parts, typos=False)
     own |= {column: "codes" for column in range(header.sheet.width) if declared.lists_codes(header, column)}
     for column, parts in enumerate(header.parts):
@@ -73,6 +81,8 @@ def _roles(header: Header) -> dict[int, str]:
             continue
         claims = [own[column]] if column in own else [r for r, said in patterns("plan").items() if said.search(heading)]
         role = next((role for role in claims if _holds(role, values)), IGNORE)
+        role = IGNORE if role == "every" and counts_failures(parts[-1]) else role
+        intervals += [column] if role == "every" and values else []
         if role == "description":
             described.append(column)
         elif role in ROLES and (role in _REPEATABLE or role not in roles.values()):
@@ -80,7 +90,7 @@ def _roles(header: Header) -> dict[int, str]:
     if "action" not in roles.values():  # A checklist may call its tasks "Item", and nothing else be ticked.
         places = [c for c, role in roles.items() if role == "equipment"] if TICK in roles.values() else []
         roles |= dict.fromkeys((described or places)[-1:], "action")
-    return roles
+    return roles, intervals
 
 
 def _holds(role: str, values: list[Any]) -> bool:

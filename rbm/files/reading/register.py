@@ -38,6 +38,7 @@ class Register:
         self.sheets: list[Worksheet] = []
         self.problems: list[Problem] = []
         self.changes: Changes | None = None
+        self.merged: dict[str, merging.Merged] = {}  # The tables that were joined to the study's.
         self.settings: dict[str, Any] = {}  # The scale and its limits, where the worksheets have a say in them.
         self._stretches: dict[str, tuple[int, int]] = {}  # By file, the scale that it was on and is on.
         self._apart: dict[Sheet, dict[str, str]] = {}
@@ -121,7 +122,7 @@ class Register:
 
     def _revise(self, planned: revision.Revision) -> None:
         names = revision.new_names(self.base, planned)
-        self.changes = Changes(self.base, planned)
+        self.changes = Changes(self.base, planned, self.merged)
         self._final = dict(zip(planned.incoming.modes["code"], planned.codes, strict=True))
         accepted = acceptances(self.base, names)
         self.base = revision.apply(self.base, planned, names).replace({"accepted_findings": accepted})
@@ -177,22 +178,24 @@ class Register:
             self.problems.append(sheet.problem(scale.note, warning=True, top=scale.top))
 
     def merge(self, parts: Mapping[str, Part]) -> dict[str, Table]:
-        """The study's tables for these parts. With a worksheet, what is said of modes joins what the study says."""
+        """The study's tables for these parts. Tasks join the study's; with a worksheet, so does all about modes."""
         tables = {name: part.table for name, part in parts.items()}
         if self.changes:
             planned = self.changes.revision
             modes = {planned.codes[row]: planned.old.rows[before] for row, before in planned.pairs.items()}
-            self.changes.merged.update(merging.merge(self.base, tables, modes))
-            tables |= {name: merged.table for name, merged in self.changes.merged.items()}
+            self.merged.update(merging.merge(self.base, tables, modes))
             del tables["modes"]
-        return tables
+        elif "actions" in tables and self.base.has("actions") and not self.options.replace_plan:
+            self.merged.update(merging.merge(self.base, {"actions": tables["actions"]}, {}))
+        return tables | {name: merged.table for name, merged in self.merged.items()}
 
     def source_rows(self) -> dict[str, Mapping[int, int]]:
         """For each table that was joined to the study's, the part's row of each row that came from it."""
+        sources: dict[str, Mapping[int, int]] = {name: merged.sources for name, merged in self.merged.items()}
         if not self.changes:
-            return {}
+            return sources
         modes = {place: row for place, (_, row) in enumerate(self.changes.revision.order) if row is not None}
-        return {"modes": modes} | {name: merged.sources for name, merged in self.changes.merged.items()}
+        return {"modes": modes, **sources}
 
 
 def _recoded(part: Part, names: Mapping[str, str]) -> Part:

@@ -10,7 +10,7 @@ from rbm.files.reading.cells import readable
 from rbm.files.reading.layout import Header, is_short, looks_like_code, share
 from rbm.files.reading.totals import number
 from rbm.files.reading.vocabulary import pattern, patterns
-from rbm.files.reading.worksheet_headings import RATINGS, gist, meanings, words_of
+from rbm.files.reading.worksheet_headings import RATINGS, counts_failures, gist, meanings, words_of
 from rbm.study.kinds import RANK, as_text
 from rbm.study.schema import TABLES
 from rbm.study.tables.modes import FULL_SCALE, MODES, TAXONOMY
@@ -65,7 +65,11 @@ def rating(cell: Any) -> Any:
 
 
 def _is_interval(cell: Any) -> bool:
-    return readable(_ACTIONS.column("every").kind, cell)
+    return readable(_ACTIONS.column("every").kind, cell) or _is_worded_rate(cell)
+
+
+def _is_worded_rate(cell: Any) -> bool:
+    return number(cell) is None and readable(MODES.column("failures_per_year").kind, cell)
 
 
 def split_ratings(cell: Any) -> list[str]:
@@ -191,6 +195,12 @@ def candidate(header: Header, column: int) -> Candidate | None:
     for heading in _headings(header, column):
         roles = meanings(heading)
         for role in (*roles, *(_FALLBACKS[role] for role in roles if role in _FALLBACKS)):
-            if fit := _fit(role, values, heading):
-                return Candidate(column, header.heading(column) or heading, role.removeprefix("weak_"), fit)
+            whole = header.heading(column) or heading
+            if role == "every" and counts_failures(heading if role in roles else whole):
+                # A bare figure there may be months between failures as well as failures a year.
+                if share(values, _is_worded_rate) >= thresholds.TYPED and not any(map(number, values)):
+                    return Candidate(column, whole, "failures_per_year", Fit.POSSIBLY)
+            elif fit := _fit(role, values, heading):
+                fit = min(fit, Fit.POSSIBLY) if role == "every" and role not in roles else fit
+                return Candidate(column, whole, role.removeprefix("weak_"), fit)
     return None

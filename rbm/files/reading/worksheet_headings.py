@@ -65,6 +65,16 @@ def _of_a_rate(heading: str) -> str | None:
     return "failures_per_year" if is_rate else None
 
 
+def counts_failures(heading: str) -> bool:
+    """Whether "how often", under this heading, is said of the failure and not of a task.
+
+    >>> counts_failures("Frecuencia de falla"), counts_failures("Failure-finding interval")
+    (True, False)
+    """
+    words = words_of(heading)
+    return bool(pattern("columns.of_failures").search(words)) and not pattern("columns.of_tasks").search(words)
+
+
 def ratings_listed(heading: str) -> list[str]:
     """The ratings of a column that holds them all, in its order; none for any other heading.
 

@@ -57,7 +57,18 @@ def assign(header: Header, given: Mapping[int, str]) -> Layout:
     for step in (_with_product, _with_codes, _with_names):
         layout = step(layout, main, given)
     layout = _with(layout, given)
-    return replace(layout, doubts=(*layout.doubts, *_doubts(layout, rivals, given)))
+    timed = [one.column for one in found if one.role == "every" and one.fit > Fit.EMPTY]
+    doubts = (*_doubts(layout, rivals, given), *rival_intervals(layout, timed, given))
+    return replace(layout, doubts=(*layout.doubts, *doubts))
+
+
+def rival_intervals(layout: Layout, timed: Sequence[int], given: Mapping[int, str]) -> Iterator[Problem]:
+    """`timed` are the columns that could be the tasks' interval. Only one is, and the user should know which."""
+    used, header = layout.column_of("every"), layout.header
+    others = [column for column in timed if column not in layout.roles and column not in given]
+    if used is not None and used not in given and others:
+        columns = few(f"{letters(column)} ({header.heading(column)[:40]})" for column in others)
+        yield layout.sheet.problem("rival_intervals", header.bottom, used, True, columns=columns)
 
 
 def _with(layout: Layout, roles: Mapping[int, str]) -> Layout:
