@@ -113,7 +113,7 @@ RULES = (
     Rule("redesign-needed", "hazop/measures", _too_high, _lower_demand),
     Rule("sif-falls-short", "hazop/design", _short, _remedy, touches=["plan"]),
     Rule("demand-rate-too-low", "hazop/graph/{subject}", _low_demands, _at_suggested),
-    Rule("rate-below-record", "modes/register", _rates_below_record, touches=["hazop", "costs"]),
+    Rule("rate-below-record", "modes", _rates_below_record, touches=["hazop", "costs"]),
     Rule("missing-hazop", "hazop/worksheet", _no_hazop),
     Rule("missing-sif", "hazop/graph", _no_sif),
     Rule("missing-action", "plan/edit", _no_action),
