@@ -29,6 +29,8 @@ FLAGS = {
     **dict.fromkeys(("not_a_number", "out_of_range", "unknown_term", "unknown_term_near"), "--skip-bad-cells"),
     "which_columns": "--column [SHEET:]LETTER=ROLE, --explain, --accept-guesses",
     "which_intervals": "--word LETTER=daily|weekly|monthly|yearly, --explain, --accept-guesses",
+    **dict.fromkeys(("which_ranks", "which_rank"), "--word [ROLE:]WORD=RANK"),
+    "money_unused": "--column [SHEET:]LETTER=loss",
     "which_horizon": "--set horizon=YEARS",
     "no_code_in_question": "--question [SHEET:]LETTER=MODE, --accept-guesses",
     **dict.fromkeys(("rows_hidden", "columns_hidden"), "--read-hidden"),

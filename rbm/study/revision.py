@@ -235,4 +235,18 @@ def apply(study: Study, revision: Revision, names: Mapping[str, str]) -> Study:
     """The study with the revised register. `names` are its `new_names`."""
     old = study.table("modes").rows
     rows = (old[before or 0] if row is None else revision.merged(row) for before, row in revision.order)
+    study = study.replace({"actions": _with_equipment(study, {old[row]["code"] for row in revision.gone})})
     return edits.with_table(with_codes(study, names), "modes", Table.from_rows(rows))
+
+
+def _with_equipment(study: Study, gone: set[str]) -> Table:
+    """The tasks, where one whose modes all go has their equipment as its own."""
+    actions, modes = study.table("actions"), study.table("modes")
+    machines = dict(zip(modes["code"], modes["equipment"], strict=True))
+
+    def equipment(row: Row) -> str | None:
+        codes = [code for code in codes_in(row["codes"]) if code in machines]
+        theirs = dict.fromkeys(machines[code] for code in codes if machines[code]) if gone.issuperset(codes) else ()
+        return row["equipment"] or "; ".join(theirs) or None
+
+    return actions.with_columns({"equipment": list(map(equipment, actions.rows))})

@@ -20,7 +20,7 @@ from rbm.study.tables.modes import FULL_SCALE
 from rbm.study.tables.surveys import SURVEY_NAMES
 
 _ASKED_ONCE = ("ambiguous_number", "ambiguous_date", "rpn_mostly_differs")
-_ASKED_BY_SHEET = ("which_survey", "other_scale")
+_ASKED_BY_SHEET = {"which_survey": (ANSWERS, RESPONSES), "other_scale": ("modes",)}  # While it is of these shapes.
 _SCALE_NOTES = ("scale_guessed", "scale_stated", "scale_guessed_stretched")
 
 
@@ -90,8 +90,10 @@ def questions(reading: Reading, t: Language) -> None:
             )
         elif problem.key in _ASKED_ONCE:
             upload.asked.setdefault((problem.key,), problem)
+    shapes = {layout.sheet.key: layout.shape for layout in reading.layouts}
     for key, problem in upload.asked.items():
-        _ask(problem, key[-1], ".".join(key), t)
+        if problem.key not in _ASKED_BY_SHEET or shapes.get(key[-1]) in _ASKED_BY_SHEET[problem.key]:
+            _ask(problem, key[-1], ".".join(key), t)
     for layout in reading.layouts:
         guide.answers(layout, reading, t)
 

@@ -17,7 +17,15 @@ from rbm.study.schema import TABLES
 from rbm.study.tables.surveys import SURVEY_NAMES
 from rbm.study.text import short
 
-ASKED = ("other_scale", "which_terms", "which_lines", "which_intervals", "which_horizon", "no_code_in_question")
+ASKED = (
+    "other_scale",
+    "which_ranks",
+    "which_terms",
+    "which_lines",
+    "which_intervals",
+    "which_horizon",
+    "no_code_in_question",
+)
 QUESTIONS = (*ASKED, "not_recognised", "which_columns", "which_survey")  # No fault of the file.
 _Place = TypeVar("_Place")
 _STYLE = """<style>
@@ -62,7 +70,8 @@ def answers(layout: Account, reading: Reading, t: Language) -> None:
     if not (layout.words or matched or timed):
         return
     name, proposal = f"upload.{upload.round}.guide.{hash((key, repr(upload.options), t))}", layout.proposal
-    frame = st.container() if _asks(layout, *ASKED) else st.expander(show.md(f"{t('upload.change_answers')}: {key}"))
+    waiting = _asks(layout, *ASKED) or any(problem.key == "which_rank" for problem in layout.problems)
+    frame = st.container() if waiting else st.expander(show.md(f"{t('upload.change_answers')}: {key}"))
     with frame, st.form(name):
         show.caption(f"{key}. {t('upload.words_hint')}")
         questions = _questions(layout, reading, proposal, name, t) if matched else []

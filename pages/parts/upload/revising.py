@@ -65,7 +65,8 @@ def _changes(changes: Changes, t: Language) -> None:
     with st.container():
         if lost := explain_changes.losses(changes, t):
             show.warning(lost)
-    show.text(t("revision.summary", count=len(revision.codes) + len(revision.kept)))
+    if not revision.undecided:
+        show.text(t("revision.summary", count=len(revision.codes) + len(revision.kept)))
     if listing:
         show.table(listing, t)
     else:
@@ -117,11 +118,11 @@ def _question(revision: Revision, row: int, t: Language) -> None:
         mode = revision.old.rows[rival]
         return show.md(t("revision.same_as", mode=f"{mode['code']} · {explain_changes.name(mode, cause=True)}"))
 
-    options, mode = (*revision.unsure[row], _NEW), revision.incoming.modes.rows[row]
+    options = (*revision.unsure[row], _NEW)
     chosen = None if row in revision.undecided else options.index(revision.pairs.get(row, _NEW))
     widget = f"upload.{uploading.current().round}.same.{row}.{options}.{chosen}.{t.code}"
     st.radio(
-        show.md(t("revision.which", mode=f"{mode['code']} · {explain_changes.name(mode, cause=True)}")),
+        show.md(t("revision.which", mode=explain_changes.as_in_sheet(revision, row))),
         options,
         chosen,
         format_func=named,

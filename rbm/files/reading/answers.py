@@ -9,7 +9,7 @@ from dataclasses import replace
 from itertools import chain, pairwise
 from typing import Any
 
-from rbm.files.reading import returned, thresholds, worksheet_layout
+from rbm.files.reading import criticality, returned, thresholds, worksheet_layout
 from rbm.files.reading.account import Account
 from rbm.files.reading.formats.sheet import Fault, Sheet
 from rbm.files.reading.layout import (
@@ -57,10 +57,19 @@ def recognise(sheet: Sheet, clues: Clues) -> Layout | None:
     if named and (exact or (named.column_of("code") is not None and named.names and not _is_by_respondent(named))):
         return replace(named, reason="named")
     if (layout := _find(sheet, correction)) and not _is_a_worksheet(layout, worksheet_layout.find(sheet, correction)):
-        return layout
+        return None if _rates_assets(layout, clues) else layout
     if named and clues.own_title and (sheet.name is None or len(named.roles) > 1):
         return replace(named, reason="name_only")
     return None
+
+
+def _rates_assets(survey: Layout, clues: Clues) -> bool:
+    """Whether the terms are a criticality table's: nothing names their survey, their expert or a failure."""
+    if survey.survey or not survey.columns_of(ANSWER) or survey.columns_of("failure_mode", "expert", "survey"):
+        return False
+    table = criticality.recognise(survey.sheet, clues)
+    named = any(_is_expert(survey.header, column) for column in survey.names)
+    return table is not None and table.score >= thresholds.SURE and not named
 
 
 def _is_by_respondent(layout: Layout) -> bool:

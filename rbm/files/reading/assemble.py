@@ -37,13 +37,20 @@ from rbm.study.text import fold
 _ADDED_UP = ("modes", "actions", "hazop")  # Several sheets may each bring rows of these.
 _ROW_BY_ROW = ("actions", "hazop", "history", *(model.table for model in MODELS.values()))  # No row sways another.
 _DISCOUNTED = ("options", "measures")
+_MONEY = {
+    "options": ("investment",),
+    "costs": ("amount",),
+    "measures": ("cost", "loss"),
+    "consequences": ("loss",),
+    "actions": ("cost",),
+}
 
 
 class Assembly:
     """Give it the tables, then the surveys, which need the register and the experts; then finish."""
 
     def __init__(self, base: Study, options: Options, overrides: Mapping[str, Any]) -> None:
-        self.base, self.options = base, options
+        self.base, self.opened, self.options = base, base, options  # Worksheets revise `base`, but not `opened`.
         self.overrides, self.refused = edits.parse_settings(overrides, Notation(options.decimal, options.day_first))
         self.register = Register(base, options)
         self.parts: dict[str, Part] = {}
@@ -92,6 +99,8 @@ class Assembly:
         parts = self.register.settle(layouts, self.settings | self.overrides, harms)
         parts += [(self.register.in_line(part, layout.sheet), layout) for part, layout in others]
         self.base = self.register.base
+        if titles := [title for sheet in worksheets if (title := worksheet.title(sheet))]:
+            self.settings = {"title": self.base.setting("title") or titles[0], **self.settings}
         logs = joining.gathered([part for part, _ in parts], self.base)
         for part, layout in sorted(parts, key=lambda pair: layouts.index(pair[1])):
             if part.name not in logs:
@@ -117,6 +126,9 @@ class Assembly:
             return
         adds = part.name in _ADDED_UP and not (layout.named and earlier.table == part.table)
         first = earlier.origins[0][0].sheet.key
+        if part.name == "consequences" and "modes" in (layout.shape, earlier.origins[0][0].shape):
+            self.parts[part.name] = worksheet_checks.losses_joined(earlier, part)
+            return
         if part.name == layout.shape or layout.shape != "modes":
             layout.problems.append(
                 layout.sheet.problem(
@@ -184,11 +196,13 @@ class Assembly:
         study = study.replace(settings=self.settings | self.overrides | self.register.settings)
         self.setting_places |= {key: Problem("required", file="--set") for key in self.overrides}
         self.problems += [*self.register.problems, *(replace(problem, file="--set") for problem in self.refused)]
-        self.problems += self._checked(study, unread)
+        known = {_gist(problem) for problem in check(self.opened) if problem.warning} if self.opened.tables else set()
+        self.problems += [p for p in self._checked(study, unread) if p.file or _gist(p) not in known]
         if not errors(self.problems):
             sound = (sheet for sheet in self.register.sheets if not errors(sheet.layout.problems))
             self.problems += [problem for sheet in sound for problem in worksheet_checks.lacking(sheet, study)]
             self.problems += self._assumed_rate(study, self.settings | self.overrides)
+            self.problems += self._assumed_currency(study)
             for sheet in self.register.sheets:  # Its RPN knows nothing of other sheets, or of the open study.
                 own = sheet.parts[0].table
                 alone = not self.register.changes and own == study.table("modes")
@@ -219,6 +233,13 @@ class Assembly:
         parts = [self.parts[name] for name in _DISCOUNTED if name in self.parts]
         rate = SETTINGS["discount_rate"].kind.text(study.setting("discount_rate"), "en")
         return [part.origins[0][0].sheet.problem("rate_assumed", warning=True, rate=rate) for part in parts[:1]]
+
+    def _assumed_currency(self, study: Study) -> list[Problem]:
+        """A "$" names no currency, so money that comes in a sheet of the user's own, or joins a study, is told."""
+        parts = (part for name, part in self.parts.items() if any(map(part.table.has, _MONEY.get(name, ()))))
+        layouts = [part.origins[0][0] for part in parts if "currency" not in self.settings | self.overrides]
+        told = [layout for layout in layouts if not layout.exact and (self.opened.tables or not layout.named)]
+        return [x.sheet.problem("currency_assumed", warning=True, currency=study.setting("currency")) for x in told[:1]]
 
     def _with_surveys(self, study: Study) -> Study:
         batches = [batch for survey in self.surveys.values() for given in survey.batches.values() for batch in given]
@@ -266,6 +287,11 @@ class Assembly:
             else self.parts.get(problem.table or "")
         )
         return source.placed(problem) if source else problem
+
+
+def _gist(problem: Problem) -> str:
+    """What a problem is, wherever its row has moved. A warning that the open study had is no news of an upload."""
+    return repr(replace(problem, row=None))
 
 
 def _overlaid(new: Table, old: Table) -> Table:

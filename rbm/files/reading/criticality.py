@@ -1,4 +1,4 @@
-"""A plant's own criticality table: a row an asset, with points for its factors, a score and a class."""
+"""A plant's own criticality table: a row an asset, with points for its factors, a score or a class."""
 
 import re
 from collections import Counter
@@ -9,9 +9,9 @@ from math import isclose, prod
 from typing import Any
 
 from rbm.files.reading import declared, thresholds
-from rbm.files.reading.account import Account
+from rbm.files.reading.account import Account, Word
 from rbm.files.reading.cells import Notations, Part, parse_part
-from rbm.files.reading.formats.sheet import Sheet
+from rbm.files.reading.formats.sheet import Fault, Sheet
 from rbm.files.reading.layout import (
     IGNORE,
     Clues,
@@ -24,8 +24,10 @@ from rbm.files.reading.layout import (
     share,
     sheet_names,
 )
+from rbm.files.reading.ratings import CHOICES
 from rbm.files.reading.totals import number
 from rbm.files.reading.vocabulary import meant, pattern, patterns
+from rbm.files.reading.worksheet_columns import grade_of
 from rbm.files.reading.worksheet_headings import meanings
 from rbm.study.kinds import as_text
 from rbm.study.lookups.assets.scales import RESERVED
@@ -49,15 +51,19 @@ def recognise(sheet: Sheet, clues: Clues) -> Layout | None:
         titles = (sheet.text(row, c) for row in range(header.bottom + 1) for c in sheet.filled(row))
         said = any(pattern("names.criticality").search(fold(text)) for text in (*sheet_names(sheet), *titles))
         graded = any(share(header.sample(c), _is_class) >= thresholds.MOSTLY for c in roles if roles[c] == "own_class")
-        if clues.correction.shape or (found & {"asset", "tag"} and found & {"score", "factor"} and (said or graded)):
-            sure = "score" in found and not _describes_failures(header, roles) and not _is_of_a_model(sheet, clues)
-            offers.append(Layout(header, NAME, roles, "scored" if sure else "few_headings"))
+        classed = said and graded and "asset" in found
+        rated = found & {"asset", "tag"} and found & {"score", "factor"} and (said or graded)
+        if clues.correction.shape or classed or rated:
+            reason = "scored" if "score" in found else "classed" if classed else None
+            sure = reason and not _describes_failures(header, roles) and not _is_of_a_model(sheet, clues)
+            offers.append(Layout(header, NAME, roles, reason if reason and sure else "few_headings"))
     return max(offers, key=lambda layout: layout.score, default=None)
 
 
 def _describes_failures(header: Header, roles: dict[int, str]) -> bool:
     texts = (c for c in range(header.sheet.width) if roles.get(c) not in ("factor", "score", "own_class"))
-    return any(set(meanings(header.heading(column))[:1]) & set(_OF_WORKSHEETS) for column in texts)
+    said = (column for column in texts if set(meanings(header.heading(column))[:1]) & set(_OF_WORKSHEETS))
+    return any(not _is_graded(header.sample(column)) for column in said)  # "Impact: high" rates, and describes nothing.
 
 
 def _is_of_a_model(sheet: Sheet, clues: Clues) -> bool:
@@ -70,6 +76,10 @@ def _is_of_a_model(sheet: Sheet, clues: Clues) -> bool:
 
 def _is_class(cell: Any) -> bool:
     return bool(pattern("classes.known").fullmatch(fold(as_text(cell))))
+
+
+def _is_graded(values: list[Any]) -> bool:
+    return share(values, lambda cell: _is_class(cell) or grade_of(as_text(cell))) >= thresholds.BORNE_OUT
 
 
 def _roles(header: Header) -> dict[int, str]:
@@ -93,6 +103,8 @@ def _roles(header: Header) -> dict[int, str]:
         and _formula(header, claims["factor"][:-1], claims["factor"][-1])
     ):
         claims["score"] = claims["factor"]  # The values name the score whose heading does not.
+    if not claims["score"] and not claims["own_class"]:  # Ratings in words are then all there is to go by.
+        roles |= {c: "factor" for c in range(header.sheet.width) if header.parts[c] and _is_graded(header.sample(c))}
     roles |= {claims[role][-1]: role for role in ("score", "own_class") if claims[role]}
     return roles | {claims[role][0]: role for role in ("asset", "tag", "group") if claims[role]}
 
@@ -118,10 +130,10 @@ def _formula(header: Header, factors: list[int], score: int) -> tuple[list[int],
     return next(fitting, None) if len(scored) > 1 and 1 < len(factors) <= thresholds.MOST_WORDS else None
 
 
-def _factor_names(layout: Account) -> dict[int, str]:
+def _factor_names(layout: Account, columns: list[int]) -> dict[int, str]:
     """Headings as a formula can hold them: words only, and no two alike."""
     names, seen = {}, Counter[str](RESERVED)
-    for column in layout.columns_of("factor", "score"):
+    for column in columns:
         name = " ".join(re.findall(r"[^\W_]+", (layout.header.parts[column] or [""])[-1]))[:40].strip()
         name = name if name[:1].isalpha() else f"F {name}".strip()
         seen[fold(name)] += 1
@@ -130,9 +142,12 @@ def _factor_names(layout: Account) -> dict[int, str]:
 
 
 def read(layout: Account, notations: Notations) -> list[Part]:
-    """The score is kept as the plant gave it. Where a sum or a product of the factors gives it, that is the formula."""
-    sheet, score = layout.sheet, layout.column_of("score")
-    if not layout.columns_of("asset", "tag") or not layout.columns_of("factor", "score"):
+    """The score is kept as the plant gave it. Where a sum or a product of the factors gives it, that is the formula.
+
+    With no score, the rank that the user gives each class stands for it.
+    """
+    sheet, score = layout.sheet, next(iter(layout.columns_of("score") or layout.columns_of("own_class")), None)
+    if not layout.columns_of("asset", "tag") or not layout.columns_of(*ROLES[3:]):
         layout.problems.append(sheet.problem("criticality_lacks"))
         return []
     labels = {row: _label(layout, row) for row in layout.rows}
@@ -142,10 +157,16 @@ def read(layout: Account, notations: Notations) -> list[Part]:
         "section", layout.sections(layout.rows, first) | {r for r in labels if not labels[r] and r not in rated}
     )
     layout.mark("unnamed", (row for row in rated if not labels[row]))
-    rows, names = [row for row in layout.rows if row not in layout.marks], _factor_names(layout)
+    rows = [row for row in layout.rows if row not in layout.marks]
+    names = _factor_names(layout, [c for c, role in layout.roles.items() if role == "factor" or c == score])
     formula = None if score is None else _formula(layout.header, layout.columns_of("factor"), score)
     formula = formula if all(_is_whole(layout, row) for row in rows) else None
-    raw = {name: layout.merged_down(c, rows) for c, name in names.items() if not (formula and c == score)}
+    raw = {name: _points(layout, c, rows) for c, name in names.items() if not (formula and c == score)}
+    if unranked := [word.text for word in layout.words.values() if not layout.answer(word)]:
+        layout.problems.append(sheet.problem("which_ranks", words=few(unranked)))
+        return []
+    if score is not None and layout.roles[score] == "own_class":
+        layout.problems.append(sheet.problem("ranked_by_class", warning=True))
     raw |= {role: layout.merged_down(c, rows) for c, role in layout.roles.items() if role in ("group", "own_class")}
     seen, assets, numbered = Counter[str](), [], []
     for row in rows:
@@ -158,6 +179,21 @@ def read(layout: Account, notations: Notations) -> list[Part]:
     times, added = ([names[c] for c in columns] for columns in formula or ([] if score is None else [score], []))
     text = " × ".join([*times, *([f"({' + '.join(added)})"] if added else [])]) if times else " + ".join(added)
     return [replace(part, settings={"custom_formula": text} if text else {})]
+
+
+def _points(layout: Account, column: int, rows: list[int]) -> list[Any]:
+    """A column's cells; or, where it is in words or is the class, the rank that the user gives each."""
+    cells, role = layout.merged_down(column, rows), layout.roles[column]
+    given = [cell for cell in cells if cell is not None and not isinstance(cell, Fault)]
+    in_figures = share(given, lambda cell: number(cell) is not None) >= thresholds.BORNE_OUT
+    texts = sorted({as_text(cell) for cell in given})
+    if (in_figures and role != "own_class") or len(texts) > thresholds.MOST_WORDS:
+        return cells
+    letters = sorted({fold(text) for text in texts}, reverse=True)
+    lettered = role == "own_class" and set(letters) <= set("abcd")  # Class A is the most critical by custom.
+    guesses = {text: letters.index(fold(text)) + 1 if lettered else grade_of(text) for text in texts}
+    ranks = {text: layout.ask(Word(role, text, CHOICES, str(n) if n else None)) for text, n in guesses.items()}
+    return [None if (rank := ranks.get(as_text(cell), cell)) == IGNORE else rank for cell in cells]
 
 
 def _is_whole(layout: Account, row: int) -> bool:

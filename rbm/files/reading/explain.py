@@ -56,6 +56,8 @@ def taken_as(layout: Layout, t: Language) -> str:
 
 def figures(reading: Reading, t: Language) -> tuple[Figure, ...]:
     """How many modes, experts and answers the study would have, and the rows of the other tables read."""
+    if reading.changes and reading.changes.revision.undecided:
+        return ()  # The counts depend on the user's answers.
     draft = reading.draft
     answers = sum(
         len(table) - table[name].count(None) for table in map(draft.table, SURVEY_NAMES) for name in table.names[1:]

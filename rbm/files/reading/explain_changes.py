@@ -9,7 +9,7 @@ from rbm.files.reading.register import Changes
 from rbm.present.blocks import Field, Figure, Listing
 from rbm.present.language import BLANK, Language
 from rbm.study.model import Study
-from rbm.study.revision import ADDED, APART, belongings, codes_in, references
+from rbm.study.revision import ADDED, APART, Revision, belongings, codes_in, references
 from rbm.study.schema import TABLES
 from rbm.study.table import Row
 from rbm.study.tables.surveys import SURVEY_NAMES
@@ -31,6 +31,12 @@ def name(mode: Row, cause: bool = False) -> str:
     keys = ("equipment" if mode.get("equipment") else "system", "item", "part", "failure_mode")
     words = " · ".join(short(mode[key], 60) for key in keys if mode.get(key)) or mode["code"]
     return f"{words} ({short(mode['cause'], 60)})" if cause and mode.get("cause") else words
+
+
+def as_in_sheet(revision: Revision, row: int) -> str:
+    """A worksheet's mode, with its code only if the sheet gave it one."""
+    mode = revision.incoming.modes.rows[row]
+    return name(mode, cause=True) if mode["code"] in revision.incoming.made else f"{mode['code']} · {name(mode, True)}"
 
 
 def _cells(table: str, cells: Mapping[str, tuple[Any, Any]], t: Language) -> Iterator[str]:
@@ -59,7 +65,8 @@ def _lines(changes: Changes, t: Language) -> Iterator[_Line]:
     for row, code in enumerate(revision.codes):
         mode = revision.incoming.modes.rows[row]
         if row not in revision.pairs:
-            yield _Line("unsure" if row in undecided else "new", mode, None, code)
+            settled = not undecided or (row not in undecided and mode["code"] not in revision.incoming.made)
+            yield _Line("unsure" if row in undecided else "new", mode, None, code if settled else None)
             continue
         before = revision.old["code"][revision.pairs[row]]
         details = "; ".join([*_cells("modes", revision.changes(row), t), *overwritten.get(code, ())])

@@ -20,7 +20,7 @@ from rbm.study.text import fold, natural
 RANKS = (*RATINGS, *(f"residual_{name}" for name in RATINGS))
 Columns = dict[str, list[Any]]
 _NOTHING = pattern("cells.nothing")
-_CHOICES = tuple(str(rank) for rank in range(1, FULL_SCALE + 1))
+CHOICES = tuple(str(rank) for rank in range(1, FULL_SCALE + 1))
 
 
 def is_nothing(cell: Any) -> bool:
@@ -73,12 +73,16 @@ def _ranks(layout: Account, role: str, cells: dict[int, Any]) -> list[Any]:
         asked = (
             cell for cell in sorted(odd, key=lambda c: natural(as_text(c))) if other_scale or isinstance(cell, str)
         )
-        meanings = {cell: layout.ask(Word(of, as_text(cell), _CHOICES, _guess(of, as_text(cell)))) for cell in asked}
+        meanings = {cell: layout.ask(Word(of, as_text(cell), CHOICES, _guess(of, as_text(cell)))) for cell in asked}
     if other_scale and (open_rows := [row for row, cell in given.items() if cell in odd and not meanings.get(cell)]):
         column, warning = layout.source_of(role) or 0, role not in RATINGS and not layout.named
         details = {"heading": layout.header.heading(column), "words": few({as_text(given[r]): 0 for r in open_rows})}
         layout.problems.append(layout.sheet.problem("other_scale", open_rows[0], column, warning, **details))
         return [None] * len(cells)
+    for row, cell in given.items() if not layout.named else ():
+        if cell in meanings and not meanings[cell] and grade_of(as_text(cell)):
+            layout.problems.append(layout.sheet.problem("which_rank", row, layout.source_of(role), warning=True))
+            cells[row] = None
     return [None if meanings.get(cell) == IGNORE else meanings.get(cell) or cell for cell in cells.values()]
 
 

@@ -13,6 +13,7 @@ SCORES = {
     "stamped": 65,  # A form's time columns, and answers on a scale.
     "scored": 62,  # Assets with a score and a class, and no failures.
     "headings": 60,  # Enough headings are known, and the values bear them out.
+    "classed": 57,  # Assets with a class and no score, under the word "criticality".
     "names_assets": 55,  # It lists the assets of the work orders beside it.
     "name_only": 50,  # It is named after a table whose columns it lacks, and will be refused for that.
     "bare_list": 40,  # Only a column of failure modes.

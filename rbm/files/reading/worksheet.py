@@ -5,14 +5,14 @@ from dataclasses import dataclass, replace
 from itertools import accumulate, count
 from typing import Any
 
-from rbm.files.reading import thresholds
+from rbm.files.reading import thresholds, units
 from rbm.files.reading.account import Account
 from rbm.files.reading.cells import Notations, Part, left_out, parse_part
 from rbm.files.reading.formats.sheet import Fault
 from rbm.files.reading.layout import Options, few, is_short, looks_like_code, share
 from rbm.files.reading.ratings import RANKS, Columns, is_nothing, part_ratings, read_ratings
 from rbm.files.reading.totals import number
-from rbm.files.reading.vocabulary import words
+from rbm.files.reading.vocabulary import pattern, words
 from rbm.files.reading.worksheet_columns import rating
 from rbm.files.reading.worksheet_headings import RATINGS
 from rbm.files.reading.worksheet_layout import without_later_headers
@@ -24,6 +24,7 @@ from rbm.study.tables.modes import MODES, TAXONOMY
 from rbm.study.text import fold
 
 _DITTO = words("cells.ditto")
+_TITLE = pattern("rows.title")
 _DESCRIBING = ("failure_mode", "deviation", "guide_word", "cause", "effect")
 
 
@@ -93,6 +94,7 @@ def read(layout: Account, options: Options, notations: Notations, taken: set[str
             modes,
             *_actions(layout, tasks, dict(zip(rows, raw["code"], strict=True)), notations),
             *_deviations(layout, rows, raw, notations),
+            *_losses(layout, rows, raw, notations),
         ],
         made,
     )
@@ -278,6 +280,25 @@ def _actions(layout: Account, tasks: _Tasks, codes: dict[int, Any], notations: N
         owners = (codes[tasks.mode_rows[i]] for i in kept)
         columns["codes"] = [None if code is None else (as_text(code),) for code in owners]
         yield _carried("actions", layout, [tasks.rows[i] for i in kept], columns, notations)
+
+
+def _losses(layout: Account, rows: list[int], raw: Columns, notations: Notations) -> Iterator[Part]:
+    """What one failure costs goes to the table of consequences."""
+    kept = [i for i, cell in enumerate(raw.get("loss", ())) if not is_nothing(cell) and raw["code"][i] is not None]
+    if kept:
+        columns = {name: [raw[name][i] for i in kept] for name in ("code", "loss")}
+        loss = TABLES["consequences"].column("loss")
+        columns["loss"] = units.as_stated(layout, layout.column_of("loss") or 0, loss, columns["loss"])
+        columns["loss_source"] = [layout.header.heading(layout.column_of("loss") or 0)] * len(kept)
+        yield _carried("consequences", layout, [rows[i] for i in kept], columns, notations)
+
+
+def title(sheet: Worksheet) -> str | None:
+    """The first text that has a row to itself above the header, unless it is a field such as "Date: …"."""
+    layout = sheet.layout
+    lone = (row for row in range(layout.header.top) if len(layout.sheet.filled(row)) == 1 and not layout.named)
+    texts = (" ".join(layout.sheet.text(row, layout.sheet.filled(row)[0]).split()) for row in lone)
+    return next((text for text in texts if _TITLE.fullmatch(text)), None)
 
 
 def _deviations(layout: Account, rows: list[int], raw: Columns, notations: Notations) -> Iterator[Part]:

@@ -5,6 +5,7 @@ from typing import Any
 
 from rbm.analysis.ranking import ranking
 from rbm.files.reading import guesses
+from rbm.files.reading.cells import Part
 from rbm.files.reading.layout import Options, few
 from rbm.files.reading.totals import number
 from rbm.files.reading.worksheet import Worksheet
@@ -38,6 +39,19 @@ def rpn_problems(worksheet: Worksheet, study: Study, options: Options) -> Iterat
             yield layout.sheet.problem(
                 "rpn_mostly_differs" if stop else "rpn_differs", differ[0][0], column, warning=not stop, **details
             )
+
+
+def losses_joined(one: Part, other: Part) -> Part:
+    """Worksheets' costs of a failure add up, but give way to a table of consequences."""
+    own = [part for part in (one, other) if part.origins[0][0].shape == "modes"]
+    if len(own) == 2:
+        return one.joined(other)
+    layout = own[0].origins[0][0]
+    layout.problems[:] = [problem for problem in layout.problems if problem.key != "taken_as_loss"]
+    layout.problems.append(
+        layout.sheet.problem("loss_given_twice", layout.header.bottom, layout.column_of("loss"), True)
+    )
+    return other if own[0] is one else one
 
 
 def lacking(worksheet: Worksheet, study: Study) -> Iterator[Problem]:

@@ -150,15 +150,23 @@ def _text_fit(role: str, values: list[Any], heading: str) -> Fit:
     return Fit.WORDS if labels or _IDENTIFIER.search(words_of(heading)) else Fit.WELL
 
 
+def are_amounts(values: list[Any]) -> bool:
+    """Figures, and not all so small that they may be ranks."""
+    largest = max((number(cell, mark) or 0 for cell in values for mark in ".,"), default=0)
+    return largest > FULL_SCALE and share(values, lambda cell: number(cell) is not None) >= thresholds.BORNE_OUT
+
+
 def _fit(role: str, values: list[Any], heading: str) -> Fit:
     if not values:
-        return Fit.NOT if role.startswith("weak_") else Fit.EMPTY
+        return Fit.NOT if role.startswith("weak_") or role == "loss" else Fit.EMPTY
     if role.removeprefix("residual_") in RATINGS:
         return _rating_fit(role, values, heading)
     if role in ("rpn", "weak_rpn", "weak_severity", "product"):
         return _score_fit(role, values, heading)
     if role == "ratings":
         return Fit.WELL if share(values, split_ratings) >= thresholds.BORNE_OUT else Fit.NOT
+    if role == "loss":
+        return Fit.WELL if are_amounts(values) and not pattern("costs.scaled").search(heading) else Fit.NOT
     if role in _TYPED:
         kind = (MODES if role in MODES.by_name else _ACTIONS).column(role).kind
         holds = (role != "status" and fold(heading) == fold(role)) or share(

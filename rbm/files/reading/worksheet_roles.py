@@ -19,15 +19,16 @@ from rbm.files.reading.layout import (
     share,
 )
 from rbm.files.reading.totals import number
-from rbm.files.reading.worksheet_columns import Candidate, Fit, candidate, doubts_rank, is_figure, rating
+from rbm.files.reading.vocabulary import pattern
+from rbm.files.reading.worksheet_columns import Candidate, Fit, are_amounts, candidate, doubts_rank, is_figure, rating
 from rbm.files.reading.worksheet_headings import AFTER, RATINGS, RESIDUAL, gist, meanings, words_of
-from rbm.study.kinds import RANK
+from rbm.study.kinds import RANK, as_text
 from rbm.study.problems import Problem
 from rbm.study.tables.modes import MODES, TAXONOMY
 
 HAZOP_ROLES = ("node", "parameter", "guide_word", "deviation")
 ACTION_ROLES = ("action", "owner", "due", "every", "status")
-ROLES = (*MODES.by_name, "ratings", "residual_ratings", "rpn", "residual_rpn", *ACTION_ROLES, *HAZOP_ROLES)
+ROLES = (*MODES.by_name, "ratings", "residual_ratings", "rpn", "residual_rpn", "loss", *ACTION_ROLES, *HAZOP_ROLES)
 JOINED = ("cause", "effect", "controls", "action")  # Several columns may have these roles.
 NAMING = {"failure_mode", "deviation", "guide_word"}
 _SCORES = (*RATINGS, "ratings", "rpn")
@@ -257,3 +258,14 @@ def _doubts(layout: Layout, rivals: list[list[Candidate]], given: Mapping[int, s
     for column in set(layout.columns_of(*RATINGS)) - set(given):
         if doubts_rank(header.heading(column)) and _is_mostly_figures(header.sample(column)):
             yield sheet.problem("doubtful_rating", header.bottom, column, warning=True)
+    for column in sorted(set(layout.columns_of("loss")) - set(given)):
+        yield sheet.problem("taken_as_loss", header.bottom, column, warning=True)
+    for column in layout.ignored:
+        if column not in given and _may_be_a_loss(header, column):
+            yield sheet.problem("money_unused", header.bottom, column, warning=True)
+
+
+def _may_be_a_loss(header: Header, column: int) -> bool:
+    heading, values, money = header.heading(column), header.sample(column), pattern("columns.money")
+    said = money.search(f"{words_of(heading)} {heading}") or any(money.search(as_text(c).lower()) for c in values[:5])
+    return bool(said) and are_amounts(values) and not pattern("columns.of_tasks").search(words_of(heading))

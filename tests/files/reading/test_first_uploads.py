@@ -2,8 +2,10 @@
 
 import pytest
 
-from rbm.files.reading import explain_changes
-from tests.files.reading.files import columns, reading, study_of, typed, warnings
+from rbm.analysis.assets.ranking import ranking
+from rbm.files.reading import explain, explain_changes
+from rbm.files.reading.layout import Correction
+from tests.files.reading.files import columns, reading, refusals, study_of, typed, warnings
 from tests.support import EN, ES
 
 HEAD = "Equipo|Modo de falla|Sev.|Ocurr.|Acción recomendada"
@@ -62,3 +64,84 @@ def test_tasks_are_replaced_only_by_choice_and_the_rows_that_go_are_counted():
     assert columns(read.study, "actions", "action") == [("Check belt",)]
     assert "Actions (2 rows go, 1 comes in)" in explain_changes.replaced(read, base, EN)
     assert "salen 2 filas" in explain_changes.replaced(read, base, ES)
+
+
+ASSETS = (
+    "Tag|Equipment|Likelihood|Safety|Production impact|Criticality",
+    "F-1|Evaporator fan|High|Low|Low|C",
+    "C-1|Compressor|Medium|High|High|A",
+    "D-1|Dock door|alta|None|Medium|B",
+    "R-1|Receiver|Rare|Fatal|High|A",
+)
+
+
+def test_a_criticality_table_with_no_score_is_ranked_by_its_classes_once_they_are_confirmed():
+    table = typed("crit.csv", *ASSETS)
+    assert refusals(table) == [("which_ranks", None)]
+    assets = ranking(study_of(table, accept_guesses=True), "custom").assets
+    assert [(a.name[:3], a.zone) for a in assets] == [("C-1", "A"), ("R-1", "A"), ("D-1", "B"), ("F-1", "C")]
+
+
+def test_with_no_class_either_its_words_are_asked_about():
+    table = typed("crit.csv", "Equipment|Likelihood|Safety", "Fan|High|Low", "Door|Low|Low")
+    told = Correction("criticality", words={("factor", "high"): "5", ("factor", "low"): "1"})
+    assert refusals(table, corrections={"*": Correction("criticality")}) == [("which_ranks", None)]
+    study = study_of(table, corrections={"*": told})
+    assert [a.given["Likelihood"].points for a in ranking(study, "custom").assets] == [1, 5]
+
+
+@pytest.mark.parametrize("heading", ["Costo reparación", "Cost per failure", "Costo de la falla (COP)"])
+def test_a_failures_cost_is_its_loss_and_its_currency_is_said(heading):
+    sheet = fmea(heading, "$ 4.500.000", "1,2 millones")
+    assert columns(study_of(sheet), "consequences", "code", "loss") == [("MF01", 4.5e6), ("MF02", 1.2e6)]
+    assert warnings(sheet)["currency_assumed"].details == {"currency": "COP"}
+    assert "taken_as_loss" in warnings(sheet)
+
+
+def test_two_worksheets_both_give_their_losses():
+    other = typed("b.csv", f"{HEAD}|Repair cost", "Torre|Correa rota|6|7|Tensar|300")
+    assert study_of(fmea("Repair cost", "100", "200"), other).table("consequences")["loss"] == (100, 200, 300)
+
+
+@pytest.mark.parametrize("heading", ["Costo", "Costo anual de fallas", "Repair cost (thousands)"])
+def test_other_money_is_named_and_not_taken(heading):
+    sheet = fmea(heading, "4500", "1200")
+    assert warnings(sheet)["money_unused"].cell == "F1"
+    assert not study_of(sheet).has("consequences")
+
+
+def test_money_can_be_given_the_role():
+    study = study_of(fmea("Costo", "4500", "1200"), corrections={"*": Correction(roles={5: "loss"})})
+    assert study.table("consequences")["loss"] == (4500, 1200)
+
+
+def test_a_lone_word_among_ranks_is_asked_about():
+    sheet = fmea("Detec.", "4", "alta")
+    assert warnings(sheet)["which_rank"].cell == "F3"
+    study = study_of(sheet, corrections={"*": Correction(words={("detection", "alta"): "3"})})
+    assert study.table("modes")["detection"] == (4, 3)
+
+
+def test_a_title_row_names_a_study_that_has_no_title():
+    sheet = typed("amef.csv", "Fecha: 12/11/2026", "AMEF de calderas", "", HEAD, SEAL, BURNER)
+    study = study_of(sheet)
+    assert study.setting("title") == "AMEF de calderas"
+    assert study_of(sheet, base=study.replace(settings={"title": "Mine"})).setting("title") == "Mine"
+
+
+def test_a_removed_modes_task_keeps_its_equipment_and_does_not_clutter_later_uploads():
+    base = study_of(typed("a.csv", HEAD, SEAL, BURNER, "Caldera|Rotura de tubo|8|4|Medir espesores"))
+    revised = study_of(typed("b.csv", HEAD, SEAL, BURNER), base=base)
+    assert revised.table("actions")["equipment"] == (None, None, "Caldera")
+    assert not warnings(checklist("Fan|Check belt|daily"), base=revised)
+    assert not warnings(typed("experts.csv", "expert", "Ana"), base=revised)
+
+
+def test_no_code_or_count_is_shown_that_an_open_question_may_change():
+    base = study_of(typed("a.csv", HEAD, SEAL, BURNER))
+    reworded = SEAL.replace("Fuga en sello", "Fuga por el sello")
+    read = reading(typed("b.csv", HEAD, BURNER, reworded, "Caldera|Rotura de tubo|8|4|Medir"), base=base)
+    assert read.changes.revision.undecided == (1,)
+    assert "MF" not in explain_changes.as_in_sheet(read.changes.revision, 1)
+    assert not any("MF" in value for f in explain_changes.overview(read.changes, EN)[1].fields for value in f.values)
+    assert not explain.figures(read, EN)
