@@ -31,6 +31,7 @@ FLAGS = {
     "which_intervals": "--word LETTER=daily|weekly|monthly|yearly, --explain, --accept-guesses",
     **dict.fromkeys(("which_ranks", "which_rank"), "--word [ROLE:]WORD=RANK"),
     "money_unused": "--column [SHEET:]LETTER=loss",
+    "which_costs": "--word LINE=as_dated|salvage|ignore",
     "which_horizon": "--set horizon=YEARS",
     "no_code_in_question": "--question [SHEET:]LETTER=MODE, --accept-guesses",
     **dict.fromkeys(("rows_hidden", "columns_hidden"), "--read-hidden"),

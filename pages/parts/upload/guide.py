@@ -22,6 +22,7 @@ ASKED = (
     "which_ranks",
     "which_terms",
     "which_lines",
+    "which_costs",
     "which_intervals",
     "which_horizon",
     "no_code_in_question",

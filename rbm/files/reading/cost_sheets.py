@@ -41,7 +41,7 @@ MEANINGS = ("once", "yearly", "monthly", "spread", "salvage", "life", "horizon")
 _YEARS = re.compile(r"\b(\d{1,2}) ?(?:years?|yrs?|anos|ans)\b")
 
 
-class _Line(NamedTuple):
+class Line(NamedTuple):
     option: str
     label: str
     meaning: str | None
@@ -54,7 +54,7 @@ def _holds_figures(header: Header, column: int) -> bool:
     return share(header.sample(column), lambda cell: number(cell) is not None) >= thresholds.BORNE_OUT
 
 
-def _said(label: str) -> str | None:
+def line_meaning(label: str) -> str | None:
     """What a label says that its line is: one of MEANINGS, another column of the options, or IGNORE."""
     own = declared.match_headings(OPTIONS, [[label]], typos=False).get(0)
     if own and own not in ("investment", "purchase_cost"):
@@ -74,7 +74,7 @@ def recognise_columns(sheet: Sheet, clues: Clues) -> Layout | None:
     block = [column for column in max(header.blocks, key=len, default=[]) if header.sample(column)]
     figures = [column for column in block if _holds_figures(header, column)]
     texts = [column for column in block if column not in figures]
-    said = {c: {_said(as_text(cell)) for cell in set(header.sample(c)[:40])} - {None, IGNORE} for c in texts[:3]}
+    said = {c: {line_meaning(as_text(cell)) for cell in set(header.sample(c)[:40])} - {None, IGNORE} for c in texts[:3]}
     labels = max(said, key=lambda column: len(said[column]), default=None)
     named = [c for c in figures if header.parts[c] and not pattern("costs.no_option").search(fold(header.heading(c)))]
     options = [c for c in named if labels is not None and c > labels and not _is_a_measure(header.heading(c))]
@@ -135,7 +135,7 @@ def _is_ours(sheet: Sheet, clues: Clues) -> bool:
     return table is not None and table.score >= thresholds.SURE
 
 
-def _figure(layout: Account, row: int, column: int, notations: Notations, label: str = "") -> Any:
+def figure_at(layout: Account, row: int, column: int, notations: Notations, label: str = "") -> Any:
     """A cell's number. One that cannot be read stops the reading, unless the user has said to leave such cells out."""
     cell = layout.sheet.cell(row, column)
     if is_nothing(cell) or pattern("costs.included").fullmatch(fold(as_text(cell))):
@@ -173,7 +173,7 @@ def read_columns(layout: Account, notations: Notations) -> list[Part]:
         beside = " ".join(
             sheet.text(row, c) for c in layout.ignored if c < options[0] and not _is_figure(sheet.cell(row, c))
         )
-        said = _said(f"{label} ({beside})" if beside else label)
+        said = line_meaning(f"{label} ({beside})" if beside else label)
         if not any(re.search(r"\d", as_text(cell)) for cell in cells) and not (said and any(cells)):
             layout.mark("note" if any(cells) else "section", [row])
             under = under if any(cells) else said if said in MEANINGS[:3] else None
@@ -193,9 +193,9 @@ def read_columns(layout: Account, notations: Notations) -> list[Part]:
         for name, column in zip(names, options, strict=True):
             figure = meaning in (*MEANINGS, None)
             value = (
-                (meaning and _figure(layout, row, column, notations, meaning)) if figure else sheet.cell(row, column)
+                (meaning and figure_at(layout, row, column, notations, meaning)) if figure else sheet.cell(row, column)
             )
-            lines.append(_Line(name, label, meaning, value, row, column))
+            lines.append(Line(name, label, meaning, value, row, column))
     if assumed:
         layout.problems.append(sheet.problem("taken_as_yearly", warning=True, lines=few(assumed)))
     return _parts(layout, lines, notations)
@@ -218,11 +218,11 @@ def read_items(layout: Account, notations: Notations) -> list[Part]:
             option = sheet.text(row, filled[0]) if titles_option else option
             layout.mark("section" if len(filled) == 1 else "unreadable", [row])
             continue
-        if not label or (_said(label) == IGNORE and price not in filled):
+        if not label or (line_meaning(label) == IGNORE and price not in filled):
             layout.mark("total" if price not in filled else "unnamed", [row])
             continue
         amount, each, count = (
-            None if c is None else _figure(layout, row, c, notations) for c in (total, price, quantity)
+            None if c is None else figure_at(layout, row, c, notations) for c in (total, price, quantity)
         )
         product = None if each is None else each * (1 if count is None else count)
         if (
@@ -233,26 +233,32 @@ def read_items(layout: Account, notations: Notations) -> list[Part]:
         ):
             layout.problems.append(sheet.problem("total_differs", row, total, warning=True, product=product))
         timing = meant("cost_lines", as_text(layout.cells("timing", [row])[0]))
-        hinted = _said(label) if _said(label) in MEANINGS[:3] else None
+        hinted = line_meaning(label) if line_meaning(label) in MEANINGS[:3] else None
         guess = hinted or ("spread" if years else "yearly" if pattern("costs.running").search(fold(label)) else "once")
         meaning = _meaning(
             layout, label, timing if timing in MEANINGS[:3] else None, "spread" if years and guess != "once" else guess
         )
         layout.mark("note", [row] if meaning == IGNORE else [])
-        lines.append(_Line(option, label, meaning, product if amount is None else amount, row, total or price or 0))
+        lines.append(Line(option, label, meaning, product if amount is None else amount, row, total or price or 0))
     return _parts(
         layout, [line for line in lines if line.meaning != IGNORE], notations, int(years[1]) if years else None
     )
 
 
-def _parts(layout: Account, lines: Sequence[_Line], notations: Notations, years: int | None = None) -> list[Part]:
-    """The options and their running costs; or else the questions that stand in the way."""
-    sheet, horizon = layout.sheet, layout.correction.horizon
-    places = [(layout.header.bottom, column) for column in layout.columns_of("of_option", "price", "total")]
+def refuse_scaled(layout: Account, lines: Sequence[Line]) -> None:
+    """Figures that a title, a heading or a label says are in thousands or millions."""
+    sheet = layout.sheet
+    places = [(layout.header.bottom, column) for column in layout.columns_of("of_option", "name", "price", "total")]
     places += [(line.row, layout.column_of("name") or 0) for line in lines]
     scaled = (p for p in places if pattern("costs.scaled").search(sheet.text(*p)))
     if place := next(scaled, None) or units.scaled_title(layout):
         layout.problems.append(sheet.problem("scaled_heading", *place))
+
+
+def _parts(layout: Account, lines: Sequence[Line], notations: Notations, years: int | None = None) -> list[Part]:
+    """The options and their running costs; or else the questions that stand in the way."""
+    sheet, horizon = layout.sheet, layout.correction.horizon
+    refuse_scaled(layout, lines)
     if unsettled := dict.fromkeys(line.label for line in lines if line.meaning is None):
         layout.problems.append(sheet.problem("which_lines", lines=few(unsettled)))
     options: dict[str, dict[str, Any]] = {line.option: {"option": line.option, "horizon": horizon} for line in lines}
@@ -277,12 +283,12 @@ def _parts(layout: Account, lines: Sequence[_Line], notations: Notations, years:
     costs["amount"] = [line.value * factor for line, factor in zip(running, times, strict=True)]
     raw = {name: [one.get(name) for one in options.values()] for name in OPTIONS.by_name}
     return [
-        _placed(parse_part(spec, layout, [line.row for line in sources], columns, notations), sources)
+        placed(parse_part(spec, layout, [line.row for line in sources], columns, notations), sources)
         for spec, sources, columns in ((OPTIONS, [firsts[name] for name in options], raw), (COSTS, running, costs))
     ]
 
 
-def _placed(part: Part, lines: Sequence[_Line]) -> Part:
+def placed(part: Part, lines: Sequence[Line]) -> Part:
     """So that a problem with a line names the cell of its figure."""
     pairs = zip(part.origins, lines, strict=True)
     return replace(part, origins=[(replace(x, roles={line.column: "amount"}), row) for (x, row), line in pairs])

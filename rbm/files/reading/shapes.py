@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from rbm.files.reading import (
     answers,
     cost_sheets,
+    cost_years,
     criticality,
     declared,
     guesses,
@@ -59,13 +60,14 @@ SHAPES = (
         cost_sheets.read_columns,
         "headings",
     ),
+    Shape({cost_years.NAME: cost_years.ROLES}, cost_years.recognise, cost_years.read, "by_year"),
     Shape({}, guesses.recognise, at_best="values"),
 )
 _ROLES = {name: roles for shape in SHAPES for name, roles in shape.roles.items()} | {IGNORE: ()}
 NAMES = tuple(sorted(_ROLES, key=lambda name: name in declared.NAMES))  # Other people's sheets, and then our tables.
 REPEATABLE = (  # The roles that several columns of a sheet may have.
     *(*worksheet_roles.JOINED, *SURVEY_NAMES, answers.ANSWER, responses.BOOKKEEPING, declared.EXTRA),
-    *(plans.TICK, plans.CALENDAR, plans.UNIT, "factor", "of_option", *columns.REPEATABLE),
+    *(plans.TICK, plans.CALENDAR, plans.UNIT, "factor", "of_option", cost_years.OF_YEAR, *columns.REPEATABLE),
 )
 
 

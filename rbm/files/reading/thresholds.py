@@ -12,6 +12,7 @@ SCORES = {
     "failure_modes": 70,  # A heading says "failure mode" or "RPN".
     "stamped": 65,  # A form's time columns, and answers on a scale.
     "scored": 62,  # Assets with a score and a class, and no failures.
+    "by_year": 61,  # Years across the top, and kinds of cost down the side.
     "headings": 60,  # Enough headings are known, and the values bear them out.
     "classed": 57,  # Assets with a class and no score, under the word "criticality".
     "names_assets": 55,  # It lists the assets of the work orders beside it.
