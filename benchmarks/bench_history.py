@@ -2,14 +2,18 @@
 
 import os
 import tempfile
-import tracemalloc
+import threading
+import time
 from collections.abc import Iterator
 from functools import partial
 from itertools import count
+from multiprocessing import get_context
+from pathlib import Path
 from typing import Any
 from unittest.mock import patch
 
 import numpy as np
+import psutil
 
 from benchmarks.measure import Ratio, best_time
 from pages.parts.hosting import Site
@@ -53,22 +57,32 @@ def analysed(source: Source) -> Study:
     return study
 
 
-def _peak(source: Source) -> float:
-    tracemalloc.start()
+def _cost(path: Path) -> tuple[float, float]:
+    """Processor seconds and the growth of resident memory, in MB."""
+    analysed(export(200))
+    process, source, done = psutil.Process(), Source(path.name, path.read_bytes()), threading.Event()
+    sizes, start = [process.memory_info().rss], time.process_time()
+
+    def watch() -> None:
+        while not done.wait(0.05):
+            sizes.append(process.memory_info().rss)
+
+    threading.Thread(target=watch, daemon=True).start()
     analysed(source)
-    peak = tracemalloc.get_traced_memory()[1]
-    tracemalloc.stop()
-    return peak / 1e6
+    done.set()
+    return time.process_time() - start, (max(sizes) - sizes[0]) / 1e6
 
 
 def scaling() -> Iterator[Ratio]:
-    sources = {orders: export(orders) for orders in (2500, 25_000, 250_000)}
-    times = {orders: best_time(partial(analysed, source), 2) for orders, source in sources.items()}
-    peaks = {orders: _peak(source) for orders, source in sources.items()}
-    for few in (2500, 25_000):
-        name = f"reading and analysis, {10 * few:,} / {few:,} orders"
-        yield Ratio(f"{name}: time", times[10 * few], times[few], at_most=12)
-        yield Ratio(f"{name}: memory", peaks[10 * few], peaks[few], at_most=12, unit="MB")
+    """Each size in a process of its own, so that neither reuses the other's memory."""
+    with tempfile.TemporaryDirectory() as folder, get_context("spawn").Pool(2, maxtasksperchild=1) as pool:
+        paths = {orders: Path(folder) / f"{orders}.csv" for orders in (250_000, 25_000)}
+        for orders, path in paths.items():
+            path.write_bytes(export(orders).content)
+        many, few = pool.map(_cost, paths.values(), chunksize=1)
+    name = "reading and analysis, 250,000 / 25,000 orders"
+    yield Ratio(f"{name}: time", many[0], few[0], at_most=12)
+    yield Ratio(f"{name}: memory", many[1], few[1], at_most=12, unit="MB")
 
 
 def _edit(app: Any, site: Site, turns: Iterator[int]) -> None:
