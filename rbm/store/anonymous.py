@@ -186,7 +186,7 @@ class _Hider:
             new = self.aliases.get(value) or self._names.replace(value, of_people=True)
             if new != self._anyone and new not in self.aliases.values():
                 self.owners[new] = None
-        elif column.name in _AS_THEY_ARE and not column.refers:
+        elif column.name in _AS_THEY_ARE and not column.refers and spec.name != "work_orders":
             new = value
         else:
             new = self._hidden.get(value) or self._hidden.setdefault(value, self._names.replace(value))

@@ -84,7 +84,7 @@ import sys
 from rbm.files.examples import example
 from rbm.present.topics import sections
 from tests.support import EN, open_page
-open_page("overview")
+open_page("settings")
 assert any(section.charts for section in sections(example("hoist"), EN).values())
 assert "altair" not in sys.modules
 """

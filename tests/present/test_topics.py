@@ -14,7 +14,8 @@ def test_every_page_has_its_file_and_its_words():
 
 
 def test_every_table_and_setting_belongs_to_one_topic():
-    assert sorted(spec.name for topic in TOPICS.values() for spec in topic.tables) == sorted(TABLES)
+    owned = [spec.name for topic in TOPICS.values() for spec in topic.tables if not spec.working]
+    assert sorted(owned) == sorted(name for name, spec in TABLES.items() if not spec.working)
     assert sorted(setting.name for topic in TOPICS.values() for setting in topic.settings) == sorted(SETTINGS)
 
 

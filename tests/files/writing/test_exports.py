@@ -109,8 +109,8 @@ def test_the_csv_for_a_spanish_excel():
 
 def test_a_cost_workbook_over_the_limit_is_refused_in_words():
     options = [{"option": f"O{n}", "investment": 100, "horizon": 99} for n in range(10)]
-    study = build(options=options, costs=[{"name": f"L{n}", "amount": 1} for n in range(87)])
-    assert formulas(study) == 10 * (87 + 14) * 100
+    study = build(options=options, costs=[{"name": f"L{n}", "amount": 1} for n in range(80)])
+    assert formulas(study) == 10 * (80 + 21) * 100
     with pytest.raises(ValueError, match="needs 101,000 of them, and the limit is 100,000"):
         cost_workbook(study, EN)
     assert "the limit is 100,000" in words(open_page("costs", study))
