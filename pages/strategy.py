@@ -4,6 +4,7 @@ import streamlit as st
 
 from pages.parts import editor, inputs, navigation, show, state
 from pages.parts.strategy import budget, questions
+from rbm.analysis.ranking import ranking
 from rbm.present import strategy
 
 t = navigation.start("strategy")
@@ -13,7 +14,8 @@ with st.container():  # One element, so that what follows keeps its place.
     if headline := strategy.opening(study, t):
         show.answer(headline)
     elif study.has("modes"):
-        show.info(t("strategy.none_matter"))
+        unrated = sum(mode.npr is None for mode in ranking(study).modes)
+        show.info(t("strategy.unrated", count=unrated) if unrated else t("strategy.none_matter"))
     else:
         navigation.needs(t("strategy.empty"), "upload", "modes")
 

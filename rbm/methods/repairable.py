@@ -115,8 +115,11 @@ def sums(group: Ints, values: Floats, size: int) -> Floats:
 def rising_line(yearly: Floats) -> tuple[float, float]:
     """Next year's amount and its yearly increase: the least-squares line where it clearly rises, or else the mean.
 
-    Clearly is a one-sided t-test of the slope at 5%, from three years.
+    Clearly is a one-sided t-test of the slope at 5%, from three years. So few seldom pass it, so amounts that rose
+    every year stay at the last one.
 
+    >>> rising_line(np.array([2.0, 14, 40]))
+    (40.0, 0.0)
     >>> rising_line(np.array([100.0, 200, 300])), rising_line(np.array([100.0, 500, 300]))
     ((400.0, 100.0), (300.0, 0.0))
     """
@@ -128,4 +131,6 @@ def rising_line(yearly: Floats) -> tuple[float, float]:
     years = np.arange(count) - (count - 1) / 2
     slope = float(years @ yearly / (years @ years))
     error = np.sqrt(((yearly - mean - slope * years) ** 2).sum() / (count - 2) / (years @ years))
-    return (mean + slope * (count + 1) / 2, slope) if slope > stdtrit(count - 2, 0.95) * error else (mean, 0.0)
+    if slope > stdtrit(count - 2, 0.95) * error:
+        return mean + slope * (count + 1) / 2, slope
+    return float(yearly[-1]) if (np.diff(yearly) > 0).all() else mean, 0.0

@@ -83,8 +83,7 @@ def test_results_that_draw_no_chart_do_not_import_altair():
 import sys
 from rbm.files.examples import example
 from rbm.present.topics import sections
-from tests.support import EN, open_page
-open_page("settings")
+from tests.support import EN
 assert any(section.charts for section in sections(example("hoist"), EN).values())
 assert "altair" not in sys.modules
 """

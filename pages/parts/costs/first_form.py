@@ -1,6 +1,7 @@
 """The short form that makes a first comparison: the machine that is owned against a new one."""
 
 import re
+from itertools import product
 
 import streamlit as st
 
@@ -26,6 +27,7 @@ _BOXES = {
     "resale_decline": TABLES["options"].column("resale_decline"),
 }
 _NEEDED = ("option", "investment", "horizon")
+_WITH_MONEY = ("consequences", "strategy", "work_orders", "measures")
 _SLOT = "first form"
 _YEARS = re.compile(r"(?<=\d)\s*(years?|a[ñn]os?)\s*$", re.IGNORECASE)
 _BARE_PERCENT = re.compile(r"\s*[1-9]\d?([.,]\d\d?)?\s*")
@@ -69,7 +71,7 @@ def _submit(t: Language, answer: Notation | None = None) -> None:
             return None
         return value
 
-    for machine, box in ((machine, box) for machine in _MACHINES for box in _BOXES):
+    for machine, box in product(_MACHINES, _BOXES):
         label = f"{t(f'costs.first.{machine}.title')} · {_label(machine, box, t)}"
         read[machine][box] = parse(_key(machine, box), label, _BOXES[box], box in _NEEDED)
     names = ("currency", "discount_rate")
@@ -79,6 +81,8 @@ def _submit(t: Language, answer: Notation | None = None) -> None:
             ("", problem) for problem in inputs.apply(_compared(state.study(), read).replace(settings=settings))
         ]
     state.workspace().scratch[_SLOT] = refused
+    for machine, box in () if refused else product(_MACHINES, _BOXES):  # Else another study would open with them.
+        state.put(_key(machine, box), t(f"costs.first.{machine}.title") if box == "option" else "")
     show.open_tab("costs", "inputs" if refused else "when")
 
 
@@ -104,10 +108,16 @@ def draw(study: Study, t: Language) -> None:
                     for box, place in zip(pair, st.columns(2, vertical_alignment="bottom"), strict=True):
                         name = t(f"costs.first.{machine}.title") if box == "option" else ""
                         hint = t("costs.first.optional") if box not in _NEEDED else None
-                        place.text_input(_label(machine, box, t), name, key=_key(machine, box), placeholder=hint)
+                        place.text_input(
+                            _label(machine, box, t),
+                            name,
+                            key=_key(machine, box),
+                            placeholder=hint,
+                            persist_state="session",
+                        )
         with st.container(horizontal=True, vertical_alignment="bottom"):
             # A study with no money in it yet has only the default currency, which nobody chose.
-            currency = study.settings.get("currency") or ("COP" if study.has("consequences") else "")
+            currency = study.settings.get("currency") or ("COP" if any(map(study.has, _WITH_MONEY)) else "")
             st.text_input(
                 t.show(SETTINGS["currency"].label),
                 currency,

@@ -3,14 +3,17 @@
 import streamlit as st
 
 from pages.parts import editor, inputs, navigation, show, state
-from pages.parts.history import feeds
-from rbm.analysis.history import feeding, reliability
+from pages.parts.history import feeds, modes
+from rbm.analysis.history import feeding, matching, reliability
 from rbm.analysis.history.cleaning import log
 from rbm.present.history import assets, cleaning
 from rbm.present.language import Language
+from rbm.present.modes import code_name
 from rbm.study.lookups.costs import owned_option
 from rbm.study.model import Study
 from rbm.study.tables.assets.models import MODELS
+
+_MODES = 8  # Listed of one machine.
 
 
 def worst(study: Study, t: Language) -> None:
@@ -58,9 +61,27 @@ def one(study: Study, t: Language) -> None:
                 show.table(yearly, t, title=True)
             with right:
                 _cost_line(study, t, place, names[place])
+    if asset.failures and asset.asset and not state.read_only():
+        with st.container():
+            _own_modes(study, t, place)
     if st.toggle(t("history.edit_assets"), key="history.edit_assets"):
         editor.table("asset_list", t)
         editor.hint(t)
+
+
+def _own_modes(study: Study, t: Language, place: int) -> None:
+    """The way from a machine to its strategies: its modes, and its commonest orders to make modes of."""
+    own = matching.of_asset(study, place)
+    if own or matching.commonest(study, place):
+        show.heading(t("history.own_failures"))
+    for code, count in list(own.items())[:_MODES]:
+        with st.container(horizontal=True, vertical_alignment="center"):
+            if st.button(t("history.to_strategy"), f"history.strategy.{code}", icon=navigation.ICONS["strategy"]):
+                inputs.preselect("strategy.mode", code)
+                show.open_tab("strategy", "mode")
+                navigation.switch("strategy")
+            show.text(t("history.own_mode", mode=code_name(study, code), count=count))
+    modes.new_modes(study, t, place)
 
 
 def _cost_line(study: Study, t: Language, place: int, asset: str) -> None:

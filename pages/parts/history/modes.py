@@ -29,8 +29,8 @@ def _keywords(study: Study, t: Language) -> None:
         inputs.action(label, partial(feeding.with_keywords, offers=chosen or offers), t, "history.confirm")
 
 
-def _new_modes(study: Study, t: Language) -> None:
-    if offers := matching.commonest(study):
+def new_modes(study: Study, t: Language, place: int | None = None) -> None:
+    if offers := matching.commonest(study, place):
         st.markdown(f"**{show.md(t('history.commonest'))}**")
     for number, offer in enumerate(offers):
         with st.container(horizontal=True, vertical_alignment="center"):
@@ -47,7 +47,7 @@ def _matching(study: Study, t: Language) -> None:
     with st.container():
         if not state.read_only():
             _keywords(study, t)
-            _new_modes(study, t)
+            new_modes(study, t)
     with st.container():
         if study.has("modes") and st.toggle(t("history.edit_keywords"), key="history.edit_keywords"):
             locked = ("code", "failure_mode")

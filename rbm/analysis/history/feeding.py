@@ -1,6 +1,7 @@
 """What the record would put in the other topics' tables. Nothing is written until the user takes it."""
 
 import math
+import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import Any, NamedTuple
 
@@ -17,7 +18,7 @@ from rbm.study.problems import Invalid
 from rbm.study.schema import TABLES
 from rbm.study.table import Row, Table
 from rbm.study.tables.history import AGE_UNIT
-from rbm.study.text import fold
+from rbm.study.text import fold, short
 
 # By criticality model, what each of its factors is measured as.
 MEASURED = {
@@ -28,6 +29,7 @@ MEASURED = {
     "airport": {"frequency": "per_year", "repair_time": "repair_hours", "repair_cost": "cost"},
 }
 _SOURCE_COLUMNS = {"history": "source", "consequences": "loss_source", "strategy": "life_source"}
+_NEGATION = r"(?:no|not|n[aã]o|sin|sem|se|does|will|won.t|doesn.t|can.?n?o?t|fails? to|falta de)"
 
 
 class Feed(NamedTuple):
@@ -163,6 +165,13 @@ def with_keywords(study: Study, offers: Sequence[matching.Offer]) -> Study:
     return taken(study, [Feed("modes", {"code": offer.code}, {"keywords": (offer.keyword,)}) for offer in offers])
 
 
+def _mode_name(offer: matching.Offer) -> str:
+    """The keywords as an order wrote them, so that "does not start" keeps its "not"."""
+    span = r"\b.{0,20}?\b".join(map(re.escape, offer.keyword.split()))
+    found = re.search(rf"\b(?:{_NEGATION}\s+)*{span}\w*", offer.example, re.IGNORECASE)
+    return found[0].capitalize() if found else short(offer.example, 60)
+
+
 def with_new_mode(study: Study, offer: matching.Offer) -> Study:
     """The study with a mode for those orders, under a code that nothing has had."""
     used = {
@@ -172,5 +181,5 @@ def with_new_mode(study: Study, offer: matching.Offer) -> Study:
         if code
     }
     code = next(code for number in range(1, len(used) + 2) if fold(code := f"H{number:02}") not in used)
-    cells = {"equipment": offer.equipment, "failure_mode": offer.keyword.capitalize(), "keywords": (offer.keyword,)}
+    cells = {"equipment": offer.equipment, "failure_mode": _mode_name(offer), "keywords": (offer.keyword,)}
     return taken(study, [Feed("modes", {"code": code}, cells)])

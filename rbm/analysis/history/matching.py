@@ -236,11 +236,27 @@ def suggestions(study: Study) -> list[Offer]:
 
 
 @step
-def commonest(study: Study) -> list[Offer]:
-    """The words and pairs of words most shared by orders that have no mode, nor a suggested one."""
+def of_asset(study: Study, place: int) -> dict[str, int]:
+    """By code, that asset's failures in each mode that is of it by its equipment; most first."""
+    tied, size = ties(study), len(log(study).assets)
+    within = scopes(study, frozenset(tie.equipment for tie in tied))
+    mode, asset = np.divmod(mode_failures(study, tied).group, size)
+    counts = Counter(tied[one] for one in mode[asset == place].tolist())
+    return {tie.code: count for tie, count in counts.most_common() if tie.equipment in within}
+
+
+@step
+def commonest(study: Study, place: int | None = None) -> list[Offer]:
+    """The words and pairs of words most shared by orders that have no mode, nor a suggested one.
+
+    With a `place`, by that asset's orders that have no mode of its own.
+    """
     found = log(study)
     pending = (Tie(offer.code or "", offer.equipment, (offer.keyword,)) for offer in suggestions(study))
     rows = np.intersect1d(unmatched(study), np.flatnonzero(matched(study, tuple(pending)) < 0))
+    if place is not None:
+        own = [index for index, tie in enumerate(ties(study)) if tie.code in of_asset(study, place)]
+        rows = np.flatnonzero(found.corrective & (found.asset == place) & ~np.isin(matched(study, ties(study)), own))
     sample = Counter(_text(study, row) for row in rows[:: len(rows) // _SAMPLED + 1].tolist())
     machines = {words.stem(word) for name in _asset_names(study) for word in name.split()}
     phrases, spelt = {}, dict[tuple[str, ...], str]()

@@ -17,11 +17,15 @@ _RECORDED = (
     *("asset", "orders", "cost", "corrective_orders", "failures"),
     *("mtbf_days", "mtbf_low_days", "mtbf_high_days", "mttr_hours", "downtime_hours", "trend"),
 )
+_STEEP = 3  # Laplace's U, uncorrected.
 _MOST = 0.6  # The share that the worst assets are counted up to.
 
 
 class Asset(NamedTuple):
-    """None is unknown. `cost` is of all its orders. `timed`, `stopped` and `costed` count the failures that say so."""
+    """None is unknown. `cost` is of all its orders. `timed`, `stopped` and `costed` count the failures that say so.
+
+    `lately` is its failures in the second half of its record, where they rose steeply and yet no trend is proven.
+    """
 
     place: int
     asset: str | None
@@ -44,6 +48,7 @@ class Asset(NamedTuple):
     timed: int = 0
     stopped: int = 0
     costed: int = 0
+    lately: int = 0
 
     @property
     def per_year(self) -> float | None:
@@ -81,6 +86,10 @@ def _of_failures(study: Study) -> dict[str, list[Any]]:
     follows = np.where(shape > 1, "worsening", "improving") == np.array(trend)
     shape = np.where(np.isin(trend, ("none", "too-few")), 1, np.where(follows & (days >= YEAR_DAYS - 1), shape, np.nan))
     expected = repairable.expected_failures(count, span, shape, YEAR_DAYS)
+    # A steep rise widens the gaps' spread, and so can hide itself from the test.
+    late = np.bincount(machine[ages > days[machine] / 2], minlength=size)
+    steep = (np.array(trend) == "none") & (repairable.laplace(machine, ages, days) > _STEEP) & (3 * late >= 2 * count)
+    expected = np.where(steep, np.nan, expected)
     low, high = repairable.mtbf_bounds(span, count)
     available = 1 - downtime / (span * study.setting("required_hours") / 7)
     unnamed = np.array([name is None for name in found.assets], bool) & (size > 1)
@@ -102,6 +111,7 @@ def _of_failures(study: Study) -> dict[str, list[Any]]:
         "timed": timed,
         "stopped": stopped,
         "costed": costed,
+        "lately": late * steep,
     }
     return {name: known(values) for name, values in figures.items()} | {"trend": trend}
 

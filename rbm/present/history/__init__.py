@@ -33,8 +33,12 @@ def _sentence(study: Study, t: Language) -> str:
     names = t.join((assets.name(one, t) for one in worst.assets), 3)
     said = {"count": len(worst.assets), "total": len(named), "share": worst.share, "names": names}
     first = t("history.worst", **said, measure=t(f"history.of.{worst.measure}"))
-    if worse := [assets.name(one, t) for one in named if one.trend == "worsening"]:
-        return f"{first} {t('history.worsening', count=len(worse), names=t.join(worse, 3))}"
+    kinds = {
+        "history.worsening": [assets.name(one, t) for one in named if one.trend == "worsening"],
+        "history.steep": [assets.name(one, t) for one in named if one.lately],
+    }
+    if worse := [t(key, count=len(some), names=t.join(some, 3)) for key, some in kinds.items() if some]:
+        return " ".join([first, *worse])
     tested = sum(one.trend != "too-few" for one in named)
     return f"{first} {t('history.steady', count=tested) if tested else t('history.no_trends')}"
 

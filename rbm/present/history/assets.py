@@ -64,7 +64,10 @@ def sentence(study: Study, t: Language, asset: Asset) -> str:
         return t("history.asset.none", **said, low=_days(asset.mtbf_low_days))
     bounds = {"low": _days(asset.mtbf_low_days), "high": _days(asset.mtbf_high_days)}
     parts = [t("history.asset.mtbf", **said, mtbf=_days(asset.mtbf_days), **bounds)]
-    parts.append(t(f"history.asset.trend.{asset.trend}", least=FOR_A_TREND))
+    halves = {"early": asset.failures - asset.lately, "late": asset.lately}
+    parts.append(
+        t("history.asset.steep" if asset.lately else f"history.asset.trend.{asset.trend}", least=FOR_A_TREND, **halves)
+    )
     if asset.expected is not None:
         parts.append(t("history.asset.expected", expected=_days(asset.expected), rate=_days(asset.per_year)))
     return " ".join(parts)

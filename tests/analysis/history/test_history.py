@@ -2,6 +2,7 @@
 
 import json
 import re
+from datetime import date, timedelta
 
 import pytest
 
@@ -222,3 +223,22 @@ def test_thin_logs_show_every_tab(rows):
     app = open_page("history", study, t.code)
     for label in [tab.label for tab in app.tabs]:
         assert not re.search(r"\bnan\b|\bNone\b|[{}]", words(open_tab(app, label)))
+
+
+def test_a_steep_rise_is_said_and_leads_to_the_machines_own_mode():
+    """One failure early on, then 30 in the last half year: the long gap hides the rise from Lewis and Robinson."""
+    days = [5, *range(920, 1100, 6)]
+    orders = [("Mixer", day) for day in days] + [(f"Pump {n}", day) for n in range(9) for day in range(n, 1100, 150)]
+    start = date(2023, 1, 1)
+    rows = [
+        {"asset": a, "date": str(start + timedelta(d)), "type": "corrective", "description": "No arranca"}
+        for a, d in orders
+    ]
+    study = build(work_orders=rows)
+    mixer = reliability.assets(study)[0]
+    assert (mixer.trend, mixer.lately, mixer.expected) == ("none", 30, None)
+    assert "may be getting worse: Mixer" in history.headline(study, EN).sentence
+    (offer,) = matching.commonest(study, mixer.place)
+    study = feeding.with_new_mode(study, offer)
+    assert [(m["equipment"], m["failure_mode"]) for m in study.table("modes").rows] == [("Mixer", "No arranca")]
+    assert (matching.of_asset(study, mixer.place), matching.commonest(study, mixer.place)) == ({"H01": 31}, [])
