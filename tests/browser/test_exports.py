@@ -15,7 +15,7 @@ from tests.support import EN
 def test_today_is_the_visitors(visit, zone):
     before = datetime.now(ZoneInfo(zone)).date()
     you = visit("plan", timezone_id=zone)
-    shown = you.page.get_by_role("textbox", name="Plan starts on").get_attribute("placeholder")
+    shown = you.tab("Edit the tasks").page.get_by_role("textbox", name="Plan starts on").get_attribute("placeholder")
     printed = openpyxl.load_workbook(io.BytesIO(you.download("Plan to print"))).worksheets[0]["A2"].value
     days = {before, datetime.now(ZoneInfo(zone)).date()}
     assert shown in map(str, days)
