@@ -69,9 +69,8 @@ def _grid(t: Language, model: Model, factors: list[Factor], measured: list[Facto
     extras = [
         name for name in dict.fromkeys([*(f.name for f in factors), *kinds]) if name not in TABLES[model.table].by_name
     ]
-    editor.table(
-        model.table, t, columns=["asset", "group", *further, *kinds, *last, "note"], extras=extras, kinds=kinds
-    )
+    rated = [*kinds, *further] if model.user_defined else [*further, *kinds]  # One's own class follows its points.
+    editor.table(model.table, t, columns=["asset", "group", *rated, *last, "note"], extras=extras, kinds=kinds)
 
 
 def _add(model: Model, study: Study, name: str | None) -> Study:
