@@ -235,6 +235,8 @@ def tabs(key: str, labels: Mapping[str, str], editing: Collection[str] = ()) -> 
     """
     labels = {name: label for name, label in labels.items() if not (name in editing and state.read_only())}
     if len(labels) < 2:
+        if labels:  # It stays open when what is typed in it brings other tabs.
+            open_tab(key, next(iter(labels)))
         return next(iter(labels), ""), st.container()
     names, titles = list(labels), [md(label) for label in labels.values()]
     last, widget = state.remember("tabs", dict[str, str]), f"tabs.{key}.{'.'.join(titles)}"

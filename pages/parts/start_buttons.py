@@ -1,5 +1,7 @@
 """The ways to begin: one's own files, a blank study, an example, or a recent study."""
 
+from typing import Literal
+
 import streamlit as st
 
 from pages.parts import navigation, saved_work, show, state
@@ -18,7 +20,8 @@ def buttons(t: Language) -> None:
         if space.example:
             said = t("store.edited_example" if space.record.wanted else "overview.example")
             st.markdown(f":orange-badge[{t('common.example')}] {show.md(said)}", width="stretch")
-        if st.button(t("overview.upload"), "start.upload", icon=navigation.ICONS["upload"]):
+        first: Literal["primary", "secondary"] = "secondary" if space.record.wanted else "primary"
+        if st.button(t("overview.upload"), "start.upload", type=first, icon=navigation.ICONS["upload"]):
             navigation.switch("upload")
         if st.button(t("overview.blank"), "start.blank", icon=":material/note_add:"):
             state.open_study(Study())

@@ -28,7 +28,7 @@ def test_a_second_calendar_cancels_what_was_undone_even_after_a_reload(visit):
         you.settle()
         return {event["UID"]: event for event in found}
 
-    you = visit("plan").type("Operating hours a year", "8000")
+    you = visit("plan").tab("Edit the tasks").type("Operating hours a year", "8000")
     first = events()
     you.click("Undo").open(you.page.url)  # Fewer hours, so fewer dates.
     second = events()

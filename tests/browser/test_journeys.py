@@ -124,7 +124,7 @@ def test_costs_alone_say_keep_or_replace_and_answer_a_what_if(arrive, tmp_path):
     sees(you, "134.3 M", "128.7 M")
     you.type("Rental price", "450,000").type("Discount rate", "12%")
     sees(you, "373.8 M", "353.3 M", "20.5 M")
-    sees(you.go("Overview"), "373.8 M", "Rental price: 450,000", "Keep the crane (A)")
+    sees(you.go("Overview"), "20.5 M", "Rental price: 450,000", "Keep the crane (A)")
 
 
 def test_forty_assets_say_which_to_study_first(arrive, tmp_path):
@@ -141,8 +141,9 @@ def test_a_link_says_what_is_being_decided_and_why(arrive):
     """The hoist's NPVs are 216,395,075 and 41,585,853, as in docs/validation.md."""
     owner = arrive("share").click("Create a read-only link")
     you = arrive(owner.main.locator("code").first.inner_text(), viewport=PHONE, dark=True)
-    sees(you, "read-only", "Keep A", "174.8 M", "216.4 M", "41.6 M")
-    sees(you.go("Overview"), "7 are critical and 8 semi-critical", "risk priority number", "net present value")
+    sees(you, "read-only", "Keep the present hoist (A)", "174.8 M", "198,357")
+    sees(you.tab("What the terms mean"), "7 are critical and 8 semi-critical", "risk priority", "net present value")
+    sees(you.go("Life-cycle cost"), "216.4 M", "41.6 M")
     assert not you.page.get_by_role("button", name="Upload my files").count()
 
 
