@@ -66,8 +66,9 @@ def test_a_link_shows_the_same_npv_on_a_cold_server_until_it_is_revoked(visit, o
     assert figures(viewer) == shown and "535.7 M" in viewer.text() and "read-only" in viewer.text()
     assert viewer.main.evaluate("e => e.scrollWidth <= e.clientWidth")
     assert figures(viewer.type("Rental price", "300000")) != shown
-    assert "Expert A" in viewer.go("Expert weights").text() and "Expert 4" not in viewer.page.content()
-    viewer.go("Share and report").page.mouse.click(PHONE["width"] - 10, 400)  # Beside the menu, to close it.
+    assert "Expert A" in viewer.open(link.replace("/costs?", "/experts?")).text()
+    assert "Expert 4" not in viewer.page.content()
+    viewer.go("Share and report")
     book = zipfile.ZipFile(io.BytesIO(viewer.download("Results (Excel)")))
     texts = b"".join(map(book.read, book.namelist()))
     assert b"Expert A" in texts and b"Expert 4" not in texts
@@ -155,7 +156,7 @@ def test_a_menu_link_in_a_new_tab_shows_the_same_study_or_view(visit):
     owner = visit("settings").type("Title", "Kiln")
     assert "Saved Kiln" in in_new_tab(owner)
     viewer = visit(make_link(owner))
-    assert "Read-only Kiln" in in_new_tab(viewer.go("Settings"))
+    assert "Read-only Kiln" in in_new_tab(viewer.go("Life-cycle cost"))
 
 
 def test_the_owner_reads_what_changes_and_the_link_names_no_expert(visit, server, hoist):
