@@ -37,6 +37,8 @@ class Step(NamedTuple):
 def decisions(study: Study, t: Language) -> dict[str, Headline]:
     """The answers by page. The plan speaks for the strategies that it carries out, and takes their cautions."""
     found = {name: headline for name, headline in topics.headlines(study, t).items() if name != "review"}
+    if len(found) > 1 and not study.has("work_orders"):  # A few typed records decide nothing.
+        found.pop("history", None)
     if "plan" in found and (strategy := found.pop("strategy", None)):
         last = budget.uncounted(study, t)
         grave = (caution for caution in strategy.cautions if caution not in last)
