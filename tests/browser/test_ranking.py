@@ -2,16 +2,18 @@
 
 import shutil
 
+from playwright.sync_api import expect
+
 from tests.browser.harness import ROOT, Server
 
 
 def test_upload_two_edits_in_a_row_change_page_and_come_back(visit):
     you = visit("upload").upload(*sorted((ROOT / "sample_data" / "hoist_forms").iterdir()))
-    assert "Form export (Probability)" in you.main.locator("table").first.text_content()
+    expect(you.main).to_contain_text("Form export (Probability)", timeout=60_000)
     assert "7 are critical and 8 semi-critical" in you.click("Use these files").text()
     you.go("Failure modes").edit(0, 2, "10", settle=False).edit(0, 3, "9")
     assert "8 are critical" in you.go("NPR ranking").text()
-    assert "contacts sulphated (MF01)." in you.text().split("The highest NPR")[1].split("\n")[0]
+    assert "contactos sulfatados (MF01)." in you.text().split("The highest NPR")[1].split("\n")[0]
     cells = you.go("Failure modes").main.locator("tbody tr").first.locator("td").all_text_contents()
     assert cells[2:4] == ["10", "9"]
     assert "7 are critical" in you.click("Undo").go("NPR ranking").text()

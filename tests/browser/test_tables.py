@@ -45,7 +45,9 @@ def test_terms_are_stored_as_typed_or_pasted(visit):
 
 
 def test_a_cost_line_keeps_its_option_and_its_amount(visit):
-    you = paste_rows(blank(visit).go("Costo del ciclo de vida"), "Bomba actual\t\t0\t10\nBomba nueva\t\t45000\t10")
+    you = paste_rows(
+        blank(visit).go("Costo del ciclo de vida"), "Bomba actual\t\tsí\t0\t10\nBomba nueva\t\t\t45000\t10"
+    )
     you.click("Líneas de costo", "radio")
     paste_rows(you, "Opción\tNombre\tMonto\nActual\tEnergía\t9000\nbomba NUEVA\tEnergía\t48,000")
     said = you.text()
