@@ -18,7 +18,7 @@ from rbm.present.language import Language
 from tests.browser.harness import Server, Visitor
 
 _TITLE = "[data-testid=stMain] h1"
-_TURNS = 9
+_TURNS = 5
 # Page, column, and two values to type there in turn.
 _EDITS = (("modes", 2, ("5", "9")), ("surveys", 2, ("high", "medium")), ("experts", 4, ("41", "42")))
 t = Language("en")

@@ -35,9 +35,10 @@ def tap(expert, term):
     from playwright.sync_api import expect
 
     form = expert.page.locator(".form")
-    before = form.inner_text()
+    asked = form.locator("h2, h3, .line")  # Not the fault, which is hidden before the server has answered.
+    before = asked.all_text_contents()
     form.get_by_role("button", name=re.compile(f"^{term or 'I don.t know'}", re.I)).click()
-    expect(form).not_to_have_text(before, use_inner_text=True, timeout=60_000)
+    expect(asked).not_to_have_text(before, timeout=60_000)
 
 
 def links(owner):
