@@ -16,11 +16,11 @@ settings.load_profile("quick")
 
 
 def pytest_collection_modifyitems(items):
-    """What uses Chromium or PostgreSQL is marked by itself."""
+    """What uses Chromium or PostgreSQL, or runs whole pages, is marked by itself."""
     for item in items:
-        if "browser" in item.path.relative_to(item.config.rootpath).parts:
+        if "browser" in (folders := item.path.relative_to(item.config.rootpath).parts):
             item.add_marker(pytest.mark.browser)
-        if item.get_closest_marker("browser") or "postgres" in getattr(item, "fixturenames", ()):
+        if item.get_closest_marker("browser") or "postgres" in getattr(item, "fixturenames", ()) or "pages" in folders:
             item.add_marker(pytest.mark.slow)
 
 

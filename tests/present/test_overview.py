@@ -27,6 +27,7 @@ def test_the_next_step_puts_danger_first(hoist):
     assert found == ["hazop", "surveys", "hazop", "strategy"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("study", [*map(example, EXAMPLES), awkward(), five_options()], ids=[*EXAMPLES, "odd", "five"])
 def test_the_brief_has_two_pages_and_every_caution(study):
     first, second = pages(brief(study, ES))
