@@ -15,12 +15,17 @@ settings.register_profile(
 settings.load_profile("quick")
 
 
+# Whole pages, stores, workbooks and commands, and the tests that draw or read many whole studies.
+SLOW = {"browser", "pages", "store", "writing", "test_cli.py", "test_any_study.py", "test_properties.py"}
+SLOW |= {"test_account.py", "test_orders.py", "test_overview.py", "test_sheet_layout.py", "test_sheets.py"}
+
+
 def pytest_collection_modifyitems(items):
-    """What uses Chromium or PostgreSQL, or runs whole pages, is marked by itself."""
+    """What uses Chromium or PostgreSQL, or lies under one of those names, is marked by itself."""
     for item in items:
-        if "browser" in (folders := item.path.relative_to(item.config.rootpath).parts):
+        if "browser" in (names := item.path.relative_to(item.config.rootpath).parts):
             item.add_marker(pytest.mark.browser)
-        if item.get_closest_marker("browser") or "postgres" in getattr(item, "fixturenames", ()) or "pages" in folders:
+        if (names[0] == "tests" and SLOW.intersection(names)) or "postgres" in getattr(item, "fixturenames", ()):
             item.add_marker(pytest.mark.slow)
 
 
