@@ -14,7 +14,7 @@ with st.container():  # One element, so that what follows keeps its place.
     if headline := strategy.opening(study, t):
         show.answer(headline)
     elif study.has("modes"):
-        unrated = sum(mode.npr is None for mode in ranking(study).modes)
+        unrated = ranking(study).unrated_count
         show.info(t("strategy.unrated", count=unrated) if unrated else t("strategy.none_matter"))
     else:
         navigation.needs(t("strategy.empty"), "upload", "modes")

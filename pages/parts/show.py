@@ -220,9 +220,9 @@ def section(part: Section, t: Language) -> None:
         chart(drawn, f"section.chart.{place}")
 
 
-def fold(label: str, draw: Callable[[], object]) -> None:
+def fold(label: str, draw: Callable[[], object], icon: str | None = None) -> None:
     """Something that few need: it is worked out and drawn only once it is unfolded."""
-    area = st.expander(md(label), key=f"fold.{label}", on_change="rerun")
+    area = st.expander(md(label), icon=icon, key=f"fold.{label}", on_change="rerun")
     if area.open:
         with area:
             draw()

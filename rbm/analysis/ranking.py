@@ -81,6 +81,10 @@ class Ranking:
     def rated(self) -> tuple[Ranked, ...]:
         return tuple(mode for mode in self.modes if mode.npr is not None)
 
+    @property
+    def unrated_count(self) -> int:
+        return len(self.modes) - len(self.rated)
+
     def missing(self, mode: Ranked) -> list[str]:
         """The ranks that keep a mode from being rated."""
         ranks = {"frequency": mode.frequency, "severity": mode.weighted_severity, "detection": mode.detection}

@@ -44,7 +44,8 @@ def decisions(study: Study, t: Language) -> dict[str, Headline]:
         grave = (caution for caution in strategy.cautions if caution not in last)
         found["plan"] = replace(found["plan"], cautions=(*grave, *found["plan"].cautions, *last))
     if "plan" in found and ranking(study).rated:  # The ranking has already named the unrated modes.
-        kept = tuple(caution for caution in found["plan"].cautions if caution not in plan.unrated(study, t))
+        repeated = plan.unrated(study, t)
+        kept = tuple(caution for caution in found["plan"].cautions if caution not in repeated)
         found["plan"] = replace(found["plan"], cautions=kept)
     return found
 
@@ -129,7 +130,7 @@ def _steps(study: Study, t: Language) -> Iterator[Step]:
     modes, placed = ranking(study).modes, [one.region for one in regions(study)]
     if count := sum(region in ("intolerable", "needs-function") for region in placed):
         yield on("hazop", "not_tolerable", count)
-    if count := sum(mode.npr is None for mode in modes):
+    if count := ranking(study).unrated_count:
         yield on("surveys", "unrated", count)
     studied = set(study.table("hazop")["code"])
     if count := sum(mode.flag == "severe" and mode.code not in studied for mode in modes):

@@ -30,10 +30,7 @@ def worst(study: Study, t: Language) -> None:
         show.table(listing, t, title=True, pinned=True)
         show.caption(" ".join(assets.notes(study, t)))
     if listing and log(study).known and not state.read_only():
-        fold = st.expander(t("history.feed.assets"), icon=":material/output:", key="history.assets", on_change="rerun")
-        if fold.open:
-            with fold:
-                _criticality(study, t)
+        show.fold(t("history.feed.assets"), lambda: _criticality(study, t), ":material/output:")
 
 
 def _criticality(study: Study, t: Language) -> None:

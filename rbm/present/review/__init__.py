@@ -16,7 +16,7 @@ def headline(study: Study, t: Language) -> Headline | None:
     standing = [group for group in groups if group.open]
     count, accepted = sum(len(group.open) for group in groups), sum(len(group.accepted) for group in groups)
     if not standing:
-        if unrated := sum(mode.npr is None for mode in ranking(study).modes):
+        if unrated := ranking(study).unrated_count:
             return Headline(t("review.unrated", count=unrated))
         return Headline(t("review.all_accepted", count=accepted) if accepted else t("review.clean"))
     first = {"title": findings.title(standing[0].rule, t), "names": findings.names(study, t, standing[0].open, 3)}
