@@ -3,14 +3,14 @@
 import streamlit as st
 
 from pages.parts import findings, navigation, show, state, what_if
-from pages.parts.costs import controls, editors, first_form, results
+from pages.parts.costs import cards, controls, editors, first_form, results
 from rbm.files.writing.cost_model_size import MOST_FORMULAS, formulas
 from rbm.present import costs
 from rbm.present.blocks import Headline
 from rbm.present.costs import answers, timing
 
 t = navigation.start("costs")
-st.html(results.STYLE)
+st.html(f"<style>{controls.STYLE}{cards.STYLE}</style>")
 study = state.study()
 tried = what_if.applied(study)
 
@@ -30,7 +30,7 @@ with st.container():
             show.caption(answers.basis(tried, t))
         with panel:
             controls.panel(study, tried, t)
-        results.cards(study, tried, t)
+        cards.draw(study, tried, t)
         show.problems(answers.warnings(tried), t, key="costs")
     else:
         navigation.needs(t("costs.empty"), "upload")

@@ -24,6 +24,10 @@ _STYLE = """<style>
 @media (min-width: 900px) {[data-testid="stMainBlockContainer"] {padding-left: 2.5rem; padding-right: 2.5rem}}
 [data-testid="stMainBlockContainer"] h1 {padding: .15rem 0 0}
 [data-testid="stSidebarHeader"] {height: 2.1rem; margin-bottom: 0; align-items: end}
+/* What is out of date fades in a long run. One timer does it: Streamlit starts one for each element, in every run. */
+.stApp:not([data-test-script-state=notRunning]) {animation: rbm-stale 0s 0.6s forwards}
+@keyframes rbm-stale {to {--rbm-stale: 0.33}}
+[data-stale=true] {opacity: var(--rbm-stale, 1) !important; transition: none !important}
 </style>"""
 # Streamlit's uploader has words of its own, in English alone.
 _UPLOADER = """<style>

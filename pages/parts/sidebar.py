@@ -27,7 +27,8 @@ if (!window.rbmLinks) {
   window.rbmLinks = () => document.querySelectorAll("a[data-testid=stSidebarNavLink]").forEach(link => {
     if (location.search && link.search !== location.search) link.search = location.search;
   });
-  new MutationObserver(rbmLinks).observe(document.body, {subtree: true, childList: true, attributes: true});
+  new MutationObserver(() => setTimeout(rbmLinks, 100))
+    .observe(document.body, {subtree: true, attributeFilter: ["data-test-script-state", "href"]});
   for (const name of ["pointerover", "pointerdown", "keydown"]) document.addEventListener(name, rbmLinks, true);
   rbmLinks();
   document.addEventListener("click", event => {

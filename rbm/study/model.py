@@ -1,9 +1,10 @@
 """The Study, an immutable value, and `step`, which caches what is computed from it."""
 
 from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass
 from functools import wraps
 from types import MappingProxyType
-from typing import Any, Concatenate, NamedTuple, ParamSpec, TypeVar
+from typing import Any, Concatenate, ParamSpec, TypeVar
 
 from rbm.study.schema import SETTINGS, TABLES
 from rbm.study.table import Table
@@ -12,10 +13,14 @@ _Part = tuple[str, str]  # ("table" or "setting", its name)
 _KEPT = 6  # Results kept of each step: enough for undo, a what-if and both languages.
 
 
-class _Result(NamedTuple):
+@dataclass(slots=True)
+class _Result:
+    """`holds_for` is the identity of the last study found to have these inputs, which need not be compared again."""
+
     arguments: object
     inputs: dict[_Part, object]
     value: Any
+    holds_for: object = None
 
 
 def _require(kind: str, name: str, declared: Collection[str]) -> None:
@@ -35,6 +40,7 @@ class Study:
         self._settings = {k: v for k, v in (settings or {}).items() if v is not None and v != SETTINGS[k].default}
         self._results: dict[object, tuple[_Result, ...]] = {}
         self._read: set[_Part] | None = None
+        self._identity = object()
 
     def table(self, name: str) -> Table:
         """The study's own table, or else the default one, which for most tables is empty."""
@@ -72,7 +78,8 @@ class Study:
             _require("table", name, TABLES)
         for key in settings or ():
             _require("setting", key, SETTINGS)
-        changed = Study({**self._tables, **(tables or {})}, {**self._settings, **(settings or {})})
+        changed = Study(tables, {**self._settings, **(settings or {})})
+        changed._tables = {n: table for n, table in self._tables.items() if n not in (tables or ())} | changed._tables
         changed._results, changed._read = self._results, self._read
         return changed
 
@@ -89,9 +96,12 @@ class Study:
     def _peek(self, part: _Part) -> object:
         return (self._tables if part[0] == "table" else self._settings).get(part[1])
 
+    def _holds(self, result: _Result) -> bool:
+        return result.holds_for is self._identity or all(self._peek(p) == v for p, v in result.inputs.items())
+
     def _watched(self, read: set[_Part]) -> "Study":
-        view = Study()
-        view._tables, view._settings, view._results, view._read = self._tables, self._settings, self._results, read
+        view = object.__new__(Study)
+        vars(view).update(vars(self), _read=read)
         return view
 
 
@@ -111,12 +121,13 @@ def step(compute: Callable[Concatenate[Study, P], T]) -> Callable[Concatenate[St
     def cached(study: Study, /, *args: P.args, **kwargs: P.kwargs) -> T:
         kept = study._results.get(compute, ())
         for result in kept:
-            if result.arguments == (args, kwargs) and all(study._peek(p) == v for p, v in result.inputs.items()):
+            if result.arguments == (args, kwargs) and study._holds(result):
                 break
         else:
             read: set[_Part] = set()
             value = compute(study._watched(read), *args, **kwargs)
             result = _Result((args, kwargs), {part: study._peek(part) for part in read}, value)
+        result.holds_for = study._identity
         study._results[compute] = (result, *(other for other in kept if other is not result))[:_KEPT]
         study._note(*result.inputs)
         return result.value

@@ -16,8 +16,23 @@ from rbm.study.problems import Invalid, Problem
 from rbm.study.what_if import Input, Values
 from rbm.study.what_if import inputs as inputs_of
 
-_BOX = 130  # Pixels.
 _FIXED = 2  # Inputs that always have their slider.
+# One grid lays the panel out, as the browser draws each container again whenever a slider moves.
+STYLE = """
+.st-key-what_if {
+  display: grid; grid-template-columns: 8.5rem 1fr 1fr; column-gap: 1rem; align-items: end;
+  > * {grid-column: 1 / -1}
+  > [class*="st-key-what_if-box"] {grid-column: 1}
+  > [class*="st-key-what_if-box"] label {width: max-content; max-width: min(26rem, 78vw)}
+  > [class*="st-key-what_if-slider"] {grid-column: 2 / -1}
+  [data-testid="stSlider"] {margin-bottom: -.6rem}
+  [data-testid="stSliderTickBar"] {display: none}
+  [data-testid="stSelectbox"] {margin-bottom: .6rem}
+  [data-testid="stCaptionContainer"] {margin: .1rem 0 .45rem; line-height: 1.25}
+  [data-testid="stMarkdownContainer"], p {margin-bottom: 0}
+  button[kind="tertiary"] {min-height: 1.5rem; text-align: left}
+}
+"""
 
 
 def _refusals() -> dict[str, tuple[object, list[Problem]]]:
@@ -57,26 +72,27 @@ def _bound(one: Input, widget: str, shown: object, t: Language) -> dict[str, Any
         given = state.value(key)
         _try(one, given if isinstance(given, str) else one.column.kind.cell(given, t.code))
 
-    return {"key": key, "on_change": changed, "label_visibility": "collapsed"}
+    return {"key": key, "on_change": changed}
 
 
-def _control(one: Input, label: str, study: Study, tried: Study, t: Language) -> None:
+def _control(one: Input, label: str, study: Study, tried: Study, t: Language, named: bool = True) -> None:
     """Its box and slider; and under them where the decision turns, and the way back to the study's own value."""
     kind, value, label = one.column.kind, inputs_of(tried)[one.key].value, show.md(label)
     shown = "" if value is None else kind.text(value, t.code)
-    with st.container(horizontal=True, vertical_alignment="bottom", gap="medium"):
-        if isinstance(kind, Choice):
-            st.selectbox(label, kind.options(t.code), **_bound(one, "box", shown, t))
-        else:
-            typed = str(_refusals()[one.key][0]) if one.key in _refusals() else shown
-            st.text_input(label, width=_BOX, **_bound(one, "box", typed, t))
-        if stops := wording.stops(study, one.key, value):
-            word, at = partial(wording.label, kind, t.code), stops[0] if value is None else value
-            st.select_slider(label, stops, format_func=word, **_bound(one, "slider", at, t))
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        if turn := wording.turn_text(tried, one.key, t):
+    if isinstance(kind, Choice):
+        st.selectbox(label, kind.options(t.code), label_visibility="collapsed", **_bound(one, "choice", shown, t))
+    else:
+        typed = str(_refusals()[one.key][0]) if one.key in _refusals() else shown
+        st.text_input(label, label_visibility="visible" if named else "collapsed", **_bound(one, "box", typed, t))
+    if stops := wording.stops(study, one.key, value):
+        word, at = partial(wording.label, kind, t.code), stops[0] if value is None else value
+        st.select_slider(label, stops, format_func=word, label_visibility="collapsed", **_bound(one, "slider", at, t))
+    turn = wording.turn_text(tried, one.key, t)
+    if value == one.value:
+        show.caption(turn)
+    else:
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
             st.caption(show.md(turn), width="stretch")
-        if value != one.value:
             was, key = f":small[{show.md(wording.change(study, one, value, t))}]", f"what_if.reset.{one.key}"
             st.button(was, key, on_click=_try, args=(one, None), type="tertiary", icon=":material/restart_alt:")
     if one.key in _refusals():
@@ -96,12 +112,11 @@ def panel(study: Study, tried: Study, t: Language) -> None:
             if not state.read_only():
                 st.button(t("costs.keep_values"), "what_if.keep", on_click=_keep, disabled=not values, type="primary")
         for key in fixed:
-            st.markdown(show.md(names[key]))
             _control(offered[key], names[key], study, tried, t)
         first = next((key for key in others if key in values), others[0])  # A link opens on what it tries.
         inputs.preselect("what_if.other", first, unless_chosen=True)
         key = inputs.pick(t("costs.also_try"), others, names.__getitem__, "what_if.other")
-        _control(offered[key], names[key], study, tried, t)
+        _control(offered[key], names[key], study, tried, t, named=False)
         if rest := {other: value for other, value in values.items() if other not in (*fixed, key)}:
             show.caption(t("costs.also_tried", values=wording.values_text(study, rest, t)))
         show.problems(what_if.ignored(), t, t("costs.link_ignored"), key="what_if")

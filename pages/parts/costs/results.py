@@ -1,65 +1,17 @@
-"""The options side by side, and the tabs of results."""
-
-from typing import Literal
+"""The tabs of results."""
 
 import streamlit as st
 
 from pages.parts import editor, inputs, show, state, what_if
 from pages.parts.costs import controls
-from rbm.analysis.costs.lcc import Comparison, Result, compare
-from rbm.analysis.costs.replacement import Replacement, replacements
-from rbm.present.costs import answers, charts, listings, timing, uncertainty
+from rbm.analysis.costs.lcc import compare
+from rbm.present.costs import charts, listings, timing, uncertainty
 from rbm.present.language import Language
 from rbm.study import edits
 from rbm.study.kinds import TEXT
 from rbm.study.model import Study
 from rbm.study.schema import TABLES
-from rbm.study.text import short
 from rbm.study.what_if import saved_scenarios, scenario_cells
-
-_CARDS = 4
-STYLE = """<style>
-[class*="st-key-option_figures"] {display: grid; grid-template-columns: repeat(auto-fill, minmax(150px, 1fr))}
-[class*="st-key-option_figures"] [data-testid="stMetricValue"] {font-size: 1.2rem}
-[class*="st-key-option_figures"] [data-testid="stMetric"] * {white-space: normal}
-.st-key-what_if button[kind="tertiary"] {min-height: 1.5rem; text-align: left}
-.st-key-what_if [data-testid="stCaptionContainer"] {margin: .1rem 0 .35rem; line-height: 1.25}
-.st-key-what_if [data-testid="stMarkdownContainer"], .st-key-what_if p {margin-bottom: 0}
-.st-key-what_if [data-testid="stSelectbox"] {margin-bottom: .3rem}
-</style>"""
-
-
-def cards(study: Study, tried: Study, t: Language) -> None:
-    """The best few options' figures under the what-if, with their change from the study's own."""
-    compared, own = compare(tried), compare(study).by_name
-    shown, against = answers.leading(compared, _CARDS), {found.buy.name: found for found in replacements(tried)}
-    places = [place for _ in shown[::2] for place in st.columns(2, gap="xsmall")]
-    for index, (result, place) in enumerate(zip(shown, places, strict=False)):
-        with place.container(border=True, gap="xsmall", height="stretch"):
-            _card(result, own[result.name], against.get(result.name), compared, t, key=f"option_figures_{index}")
-    if len(own) > _CARDS:
-        show.caption(t("costs.more_options", shown=_CARDS, total=len(own)))
-
-
-def _card(
-    result: Result, own: Result, against: Replacement | None, compared: Comparison, t: Language, key: str
-) -> None:
-    earns, won = (
-        compared.terms.has_revenue,
-        len(compared.results) > len(compared.winners) and result.name in compared.winners,
-    )
-    badges = f" :blue-badge[{t('costs.best')}]" if won else ""
-    badges += f" :orange-badge[{t('costs.does_not_pay')}]" if earns and result.npv < 0 else ""
-    described = result.option.description if result.label == result.name else None
-    about = filter(None, [short(described), t("costs.counted", years=result.option.horizon)])
-    st.markdown(f"**{show.md(short(result.label, 70))}**{badges}  \n:small[{show.md(' · '.join(about))}]")
-    moves = answers.moves(result, own, t)
-    with st.container(gap="xsmall", key=key):
-        for name, figure in answers.figures(result, earns, against, t).items():
-            if name == "lcc" and not compared.same_horizon:  # Totals over different years do not compare.
-                continue
-            colour: Literal["inverse", "normal"] = "inverse" if name in ("lcc", "cost") else "normal"
-            st.metric(figure.label, show.md(figure.value), moves.get(name), colour, help=show.md(figure.help))
 
 
 def bullets(sentences: list[str]) -> None:

@@ -105,9 +105,11 @@ def _along_amounts(study: Study, one: Input, chosen: int, earns: bool) -> tuple[
         other = 1.1 * start or max(abs(result.lcc) for result in compare(study).results) / 100 or 1.0
         top = _FARTHEST * other
 
+    apart = Study(study.tables, study.settings)  # With a cache of its own, so that what the page has cached stays.
+
     def at(x: float) -> Floats:
-        if x not in known:  # A study of its own, so that what the page has cached stays.
-            known[x] = _values(what_if.applied(Study(study.tables, study.settings), {one.key: x}), earns)
+        if x not in known:
+            known[x] = _values(what_if.applied(apart, {one.key: x}), earns)
         return known[x]
 
     known[start] = np.array([*(result.eav for result in compare(study).results), 0.0 if earns else -np.inf])

@@ -80,10 +80,10 @@ def figures(result: Result, earns: bool, against: Replacement | None, t: Languag
     return {name: Figure(t(f"costs.figure.{name}"), text, t(f"costs.meaning.{name}")) for name, text in values.items()}
 
 
-def moves(result: Result, own: Result, t: Language) -> dict[str, str]:
-    """How far the what-if has moved an option's amounts from the study's own."""
-    changes = {name: amount(result, name) - amount(own, name) for name in ("npv", "eav", "cost", "lcc")}
-    return {name: "+" * (change > 0) + t.money(change) for name, change in changes.items() if abs(change) >= 0.005}
+def moved(result: Result, own: Result, name: str, t: Language) -> str | None:
+    """How far the what-if has moved one of an option's amounts from the study's own."""
+    change = amount(result, name) - amount(own, name)
+    return "+" * (change > 0) + t.money(change) if abs(change) >= 0.005 else None
 
 
 def basis(study: Study, t: Language) -> str:

@@ -1,0 +1,56 @@
+"""The options side by side: the figure that decides, and under it the others."""
+
+import streamlit as st
+
+from pages.parts import show
+from rbm.analysis.costs.lcc import Comparison, Result, compare
+from rbm.analysis.costs.replacement import Replacement, replacements
+from rbm.present.costs import answers
+from rbm.present.language import Language
+from rbm.study.model import Study
+from rbm.study.text import short
+
+_CARDS = 4
+STYLE = """
+.st-key-option_cards {
+  display: grid; grid-template-columns: repeat(auto-fit, minmax(max(45%, 17rem), 1fr));
+  ul {display: flex; flex-wrap: wrap; gap: .4rem 1.6rem; margin: 0 0 1rem; padding: 0; list-style: none}
+  li {margin: 0 !important; padding: 0 !important}
+}
+"""
+
+
+def draw(study: Study, tried: Study, t: Language) -> None:
+    """The best few options under the what-if, with their change from the study's own."""
+    compared, own = compare(tried), compare(study).by_name
+    against = {found.buy.name: found for found in replacements(tried)}
+    with st.container(gap="xsmall", key="option_cards"):
+        for result in answers.leading(compared, _CARDS):
+            with st.container(border=True, gap="xsmall", height="stretch"):
+                _title(result, compared, t)
+                _figures(result, own[result.name], against.get(result.name), compared, t)
+    if len(own) > _CARDS:
+        show.caption(t("costs.more_options", shown=_CARDS, total=len(own)))
+
+
+def _title(result: Result, compared: Comparison, t: Language) -> None:
+    won = len(compared.results) > len(compared.winners) and result.name in compared.winners
+    badges = f" :blue-badge[{t('costs.best')}]" if won else ""
+    badges += f" :orange-badge[{t('costs.does_not_pay')}]" if compared.terms.has_revenue and result.npv < 0 else ""
+    described = result.option.description if result.label == result.name else None
+    about = filter(None, [short(described), t("costs.counted", years=result.option.horizon)])
+    st.markdown(f"**{show.md(short(result.label, 70))}**{badges}  \n:small[{show.md(' · '.join(about))}]")
+
+
+def _figures(result: Result, own: Result, against: Replacement | None, compared: Comparison, t: Language) -> None:
+    figures, name = answers.figures(result, compared.terms.has_revenue, against, t), answers.deciding(compared)
+    if not compared.same_horizon:  # Totals over different years do not compare.
+        figures.pop("lcc", None)
+    first, moved = figures.pop(name), answers.moved(result, own, name, t)
+    st.metric(
+        first.label, show.md(first.value), moved, "inverse" if name == "cost" else "normal", help=show.md(first.help)
+    )
+    st.markdown(
+        "\n".join(f"- :small[{figure.label}]  \n  **{show.md(figure.value)}**" for figure in figures.values()),
+        help="\n\n".join(f"**{figure.label}.** {show.md(figure.help)}" for figure in figures.values()),
+    )
