@@ -18,7 +18,10 @@ def run() -> Iterator[Ratio]:
     single = best_time(lambda: compare(Study(hoist.tables, hoist.settings)), repeats=50)
     yield Ratio(f"{DRAWS:,} Monte Carlo draws / one evaluation", draws, single, at_most=200)
     with browser.app_and_trivial_page() as (app, trivial):
+        station = Visitor(app.context.browser, app.url).open("costs?example=station")
         bare = Visitor(trivial.context.browser, trivial.url).open("?bare=1")
-        waits = browser.medians(*(partial(browser.slide, visitor) for visitor in (app.open("costs"), trivial, bare)))
-    yield Ratio("price slider released to new figures and chart / trivial page", waits[0], waits[1], at_most=1.5)
-    yield Ratio("the same / trivial page with a prebuilt chart specification", waits[0], waits[2])
+        slides = (partial(browser.slide, visitor) for visitor in (app.open("costs"), station, trivial, bare))
+        rent, cost, yardstick, prebuilt = browser.medians(*slides, turns=41)
+    yield Ratio("price slider released to new figures and chart / trivial page", rent, yardstick, at_most=1.5)
+    yield Ratio("a cost's slider, on a machine with no rent / trivial page", cost, yardstick, at_most=1.5)
+    yield Ratio("price slider / trivial page with a prebuilt chart specification", rent, prebuilt)

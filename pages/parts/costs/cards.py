@@ -13,7 +13,7 @@ from rbm.study.text import short
 _CARDS = 4
 STYLE = """
 .st-key-option_cards {
-  display: grid; grid-template-columns: repeat(auto-fit, minmax(max(45%, 17rem), 1fr));
+  display: grid; grid-template-columns: repeat(auto-fit, minmax(max(45%, 17rem), 1fr)); align-items: stretch;
   ul {display: flex; flex-wrap: wrap; gap: .4rem 1.6rem; margin: 0 0 1rem; padding: 0; list-style: none}
   li {margin: 0 !important; padding: 0 !important}
 }
