@@ -10,7 +10,6 @@ from rbm.present.blocks import Headline
 from rbm.present.costs import answers, timing
 
 t = navigation.start("costs")
-st.html(f"<style>{controls.STYLE}{cards.STYLE}</style>")
 study = state.study()
 tried = what_if.applied(study)
 

@@ -59,7 +59,6 @@ def _tiles(tried: Study, t: Language, without: str | None) -> None:
 
 def _what_if(study: Study, tried: Study, headline: Headline, t: Language) -> None:
     """For whoever opens a link: the sliders, the answer that they move, and why."""
-    st.html(results.STYLE)
     show.heading(t("report.decision.costs"))
     picture, panel = st.columns([11, 9])
     with picture:

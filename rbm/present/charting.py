@@ -32,6 +32,7 @@ else:
 P = ParamSpec("P")
 NEUTRAL = "#7F8790"  # Readable on both the light and the dark theme.
 INK = "#111111"  # For text on a tint.
+_WIDTH = "containerSize()[0]"
 _SHAPES_KEPT = 64  # Of each kind of chart.
 _building = threading.Lock()  # Altair keeps its theme and its caches in globals, and each visitor has a thread.
 
@@ -63,14 +64,19 @@ def shape(
 
 
 def narrow(drawn: Shape) -> Shape:
-    """The shape with its legend in one column, for a place too narrow for a row."""
+    """The shape with its legend as on a phone, and closer, for a small place."""
 
     def as_json() -> str:
-        spec = json.loads(drawn())
-        spec["config"]["legend"] |= {"columns": 1, "offset": 4, "rowPadding": 0}
+        spec = json.loads(drawn().replace(_WIDTH, "0"))
+        spec["config"]["legend"] |= {"offset": 4, "rowPadding": 0}
         return json.dumps(spec)
 
     return as_json
+
+
+def by_width(phone: int, wider: int) -> alt.ExprRef:
+    """A legend's columns, by the room that the chart has: Vega cuts off a row that is too long. 0 is a single row."""
+    return alt.ExprRef(f"{_WIDTH} < 500 ? {phone} : {wider}")
 
 
 @lru_cache
@@ -79,7 +85,7 @@ def _config(t: Language) -> alt.Config:
     numbers = alt.NumberLocale(decimal=decimal, thousands=thousands, grouping=[3], currency=["", ""])
     return alt.Config(
         locale=alt.Locale(number=numbers),
-        legend=alt.LegendConfig(orient="bottom", title=None, labelLimit=240),
+        legend=alt.LegendConfig(orient="bottom", title=None, labelLimit=240, columns=by_width(phone=2, wider=0)),
         range=alt.RangeConfig(category=list(SERIES)),
         mark=alt.MarkConfig(color=SERIES[0]),
         axis=alt.AxisConfig(labelLimit=220),

@@ -95,7 +95,7 @@ def _top_shape(t: Language, zones: tuple[Zone, ...]) -> alt.LayerChart:
     rows = alt.Chart().encode(names_down("code").axis(None), tooltip=about)
     along = alt.X("npr:Q").axis(None).scale(domainMax=alt.expr("axis_end"))
     return (
-        rows.mark_bar(size=9, yOffset=7).encode(along, zone_colour(zones).legend(offset=6))
+        rows.mark_bar(size=9, yOffset=7).encode(along, zone_colour(zones).legend(offset=6, columns=0))
         + rows.mark_text(align="left", dx=4, dy=7, color=NEUTRAL).encode(along, text="text:N")
         + rows.mark_text(align="left", dy=-7, fontSize=12.5, color=NEUTRAL, fontWeight="bold").encode(
             x=alt.value(0), text="name:N"

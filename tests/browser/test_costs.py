@@ -4,7 +4,7 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.browser.harness import LAPTOP
+from tests.browser.harness import LAPTOP, PHONE
 
 
 def test_the_what_if_is_in_view_and_travels_in_the_address(visit):
@@ -28,3 +28,9 @@ def test_a_click_on_a_heading_sorts_negative_amounts_in_spanish(visit):
     rows = [row.locator("td").all_text_contents()[1:] for row in grid.locator("tbody tr").all()]
     columns = [[int(re.sub(r"[^-\d]", "", cell)) for cell in cells] for cells in zip(*rows, strict=True)]
     assert any(column == sorted(column) and len({n for n in column if n < 0}) > 5 for column in columns)
+
+
+def test_a_phone_shows_the_whole_legend(visit):
+    chart = visit("costs", locale="es-CO", viewport=PHONE).main.get_by_test_id("stVegaLiteChart").first
+    name = chart.locator("text", has_text="Importar un elevador nuevo (B)").bounding_box()
+    assert name["x"] + name["width"] < PHONE["width"]

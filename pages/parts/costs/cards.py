@@ -11,19 +11,20 @@ from rbm.study.model import Study
 from rbm.study.text import short
 
 _CARDS = 4
-STYLE = """
+_STYLE = """<style>
 .st-key-option_cards {
   display: grid; grid-template-columns: repeat(auto-fit, minmax(max(45%, 17rem), 1fr)); align-items: stretch;
   ul {display: flex; flex-wrap: wrap; gap: .4rem 1.6rem; margin: 0 0 1rem; padding: 0; list-style: none}
   li {margin: 0 !important; padding: 0 !important}
 }
-"""
+</style>"""
 
 
 def draw(study: Study, tried: Study, t: Language) -> None:
     """The best few options under the what-if, with their change from the study's own."""
     compared, own = compare(tried), compare(study).by_name
     against = {found.buy.name: found for found in replacements(tried)}
+    st.html(_STYLE)
     with st.container(gap="xsmall", key="option_cards"):
         for result in answers.leading(compared, _CARDS):
             with st.container(border=True, gap="xsmall", height="stretch"):

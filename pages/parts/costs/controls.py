@@ -18,7 +18,7 @@ from rbm.study.what_if import inputs as inputs_of
 
 _FIXED = 2  # Inputs that always have their slider.
 # One grid lays the panel out, as the browser draws each container again whenever a slider moves.
-STYLE = """
+_STYLE = """<style>
 .st-key-what_if {
   display: grid; grid-template-columns: 8.5rem 1fr 1fr; column-gap: 1rem; align-items: end;
   > * {grid-column: 1 / -1}
@@ -32,7 +32,7 @@ STYLE = """
   [data-testid="stMarkdownContainer"], p {margin-bottom: 0}
   button[kind="tertiary"] {min-height: 1.5rem; text-align: left}
 }
-"""
+</style>"""
 
 
 def _refusals() -> dict[str, tuple[object, list[Problem]]]:
@@ -104,6 +104,7 @@ def _control(one: Input, label: str, study: Study, tried: Study, t: Language, na
 def panel(study: Study, tried: Study, t: Language) -> None:
     offered, names, values = wording.offered(study), wording.names(study, t), what_if.values()
     fixed, others = list(offered)[:_FIXED], list(offered)[_FIXED:]
+    st.html(_STYLE)
     with st.container(border=True, gap=None, key="what_if"):
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
             st.markdown(f"**{t('costs.what_if')}**", width="stretch")

@@ -11,7 +11,7 @@ import numpy as np
 from rbm.analysis.costs import sensitivity
 from rbm.analysis.costs.lcc import Result, by_category, compare
 from rbm.present.blocks import COLOURS, SERIES, Chart, Row
-from rbm.present.charting import INK, NEUTRAL, alt, bars_height, colour_by, names_down, once, shape, tooltip
+from rbm.present.charting import INK, NEUTRAL, alt, bars_height, by_width, colour_by, names_down, once, shape, tooltip
 from rbm.present.costs.answers import category_name, leading
 from rbm.present.language import Language
 from rbm.study.model import Study, step
@@ -51,7 +51,7 @@ def option_names(study: Study) -> dict[str, list[str]]:
 
 def option_colour() -> alt.Color:
     named = colour_by("option").scale(domain=alt.expr("options"), range=list(SERIES))
-    return named.legend(labelLimit=300, symbolOpacity=1)
+    return named.legend(labelLimit=260, symbolOpacity=1, columns=by_width(phone=1, wider=2))
 
 
 def _zero_line() -> alt.Chart:
@@ -124,7 +124,7 @@ def _breakdown_shape(t: Language, unit: str, currency: str) -> alt.Chart:
         .encode(
             names_down("option"),
             alt.X("value:Q").title(t("costs.chart.present", unit=unit)),
-            colour_by("category").legend(columns=3),
+            colour_by("category").legend(columns=by_width(phone=2, wider=3)),
             alt.Order("order:Q"),
             tooltip=tooltip(option=_option_label(t), category=category, amount=t("costs.chart.present", unit=currency)),
         )

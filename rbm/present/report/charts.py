@@ -49,6 +49,13 @@ def _legend_labels(spec: Spec, params: Spec, rows: Sequence[Row] = ()) -> Iterat
         yield from _legend_labels(layer, params, rows)
 
 
+def _own_legends(spec: Spec) -> Iterator[Spec]:
+    if own := spec.get("encoding", {}).get("color", {}).get("legend"):
+        yield own
+    for layer in spec.get("layer", ()):
+        yield from _own_legends(layer)
+
+
 def _legend(spec: Spec, width: int) -> tuple[Spec, int]:
     """One row if it fits, or else as many columns as leave the longest label whole; and the rows that it takes."""
     params = {param["name"]: param.get("value") for param in spec.get("params", ())}
@@ -66,7 +73,7 @@ def _picture(chart: Chart, points: float) -> Picture:
     spec, width = printable(chart.spec), round(points / _POINTS)
     config, (legend, lines) = spec["config"], _legend(spec, width)
     spec["height"] += 15 * max(0, lines - 2)
-    if own := spec.get("encoding", {}).get("color", {}).get("legend"):
+    for own in _own_legends(spec):
         own.update(legend)
     type_size = {"labelFontSize": 12.5, "titleFontSize": 13, "titleFontWeight": "normal"}
     config = config | {
