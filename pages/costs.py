@@ -1,5 +1,7 @@
 """Keep the machine or replace it: the decision, the what-if, and the inputs."""
 
+from functools import partial
+
 import streamlit as st
 
 from pages.parts import findings, navigation, show, state, what_if
@@ -14,10 +16,10 @@ study = state.study()
 tried = what_if.applied(study)
 
 
-def model_workbook() -> bytes:
+def model_workbook(notice: str) -> bytes:
     from rbm.files.writing.cost_model import cost_workbook
 
-    return cost_workbook(tried, t)
+    return cost_workbook(tried, t, notice)
 
 
 with st.container():
@@ -58,5 +60,6 @@ with area:
 if headline and formulas(tried) > MOST_FORMULAS:
     show.info(t("costs.model_too_large", count=formulas(tried), most=MOST_FORMULAS))
 elif headline:
-    show.download(t("costs.download_model"), model_workbook, t("page.costs.title"), key="costs.model")
+    workbook = partial(model_workbook, what_if.notice(t))
+    show.download(t("costs.download_model"), workbook, t("page.costs.title"), key="costs.model")
 navigation.finish(t, *costs.method(t))

@@ -110,7 +110,7 @@ def _analyze(arguments: argparse.Namespace, t: Language) -> int:
     if reading.study is None:
         return REFUSED
     if out:
-        _write(out, REPORTS[out.suffix.lower()](reading.study, t), t)
+        _write(out, REPORTS[out.suffix.lower()](reading.study, t, ""), t)
     if arguments.json:
         _print(json.dumps(summary.as_data(reading.study, t), allow_nan=False, indent=1), sys.stdout)
     elif not out:

@@ -88,7 +88,7 @@ def draw(study: Study, tried: Study, decisions: Mapping[str, Headline], t: Langu
     if sliders:
         _what_if(study, tried, decisions["costs"], t)
     name = f"{study.setting('title') or t('common.untitled')} {t('share.brief_file')}"
-    show.download(t("share.brief"), partial(brief, tried, t), name, "pdf", key="overview.brief")
+    show.download(t("share.brief"), partial(brief, tried, t, what_if.notice(t)), name, "pdf", key="overview.brief")
 
 
 def ask_aim(t: Language) -> None:

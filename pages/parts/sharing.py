@@ -25,14 +25,15 @@ def reports(t: Language) -> None:
     show.heading(t("share.reports"))
     if not state.read_only():
         inputs.setting("title", t, width=420, placeholder=t("common.untitled"))
-    tried = what_if.words(t)
+    tried, notice = what_if.words(t), what_if.notice(t)
     show.text(t("share.reports_what_if", values=tried) if tried else t("share.reports_own"))
     with st.container(horizontal=True):
         short_name = f"{title} {t('share.brief_file')}"
-        show.download(t("share.brief"), partial(brief, study, t), short_name, "pdf", key="report.brief", type="primary")
+        short = partial(brief, study, t, notice)
+        show.download(t("share.brief"), short, short_name, "pdf", key="report.brief", type="primary")
         for ending, write in sorted(REPORTS.items()):
             kind = ending.removeprefix(".")
-            show.download(t(f"share.report.{kind}"), partial(write, study, t), name, kind, key=f"report.{kind}")
+            show.download(t(f"share.report.{kind}"), partial(write, study, t, notice), name, kind, key=f"report.{kind}")
         show.study_download(t, key="share.study")
     show.caption(t("share.study_file"))
 

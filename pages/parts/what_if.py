@@ -8,7 +8,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from pages.parts import state
-from rbm.present.costs.what_if import values_text
+from rbm.present.costs import what_if as wording
 from rbm.present.language import Language
 from rbm.study import what_if
 from rbm.study.checks import check
@@ -41,7 +41,12 @@ def values() -> dict[str, Any]:
 
 def words(t: Language) -> str:
     """Those values in a line; empty if there are none."""
-    return values_text(state.study(), values(), t)
+    return wording.values_text(state.study(), values(), t)
+
+
+def notice(t: Language) -> str:
+    """What a report says of them; empty if there are none."""
+    return wording.notice(state.study(), values(), t)
 
 
 def ignored() -> list[Problem]:

@@ -4,8 +4,8 @@ Each has a key that can stand in an address. A cell's key is a digest of its tab
 nothing in a link, and never lands on another row when rows move.
 """
 
-from collections import Counter
-from collections.abc import Mapping
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Mapping
 from hashlib import sha256
 from typing import Any, NamedTuple
 
@@ -15,44 +15,58 @@ from rbm.study.model import Study, Table, step
 from rbm.study.problems import Invalid, Problem
 from rbm.study.schema import TABLES
 from rbm.study.tables.costs.settings import WHAT_IF
+from rbm.study.tables.costs.specs import LINE_TABLES
 
 _PREFIX = "try_"
-_CELLS = {
-    "options": "investment",
-    "landed_costs": "goods",
-    "costs": "amount",
-    "energy_costs": "tariff",
-    "labour_costs": "rate",
-}
+_CELLS = (
+    ("options", "investment"),
+    ("options", "rental_days"),
+    ("landed_costs", "goods"),
+    ("costs", "amount"),
+    ("energy_costs", "tariff"),
+    ("labour_costs", "rate"),
+)
+_PRICED = ("energy_costs", "labour_costs")  # Lines at the same price here are taken to be bought together.
 _SETTINGS = {column.name: column for column in WHAT_IF}
 Values = Mapping[str, Any]
 
 
 class Input(NamedTuple):
-    """A setting, or else a cell of `table`, with the study's own value."""
+    """A setting, or else the cells of `table` in `rows`, with the study's own value."""
 
     key: str
     column: Column
     value: Any
     table: str | None = None
-    row: int = 0
+    rows: tuple[int, ...] = ()
 
 
 def is_key(name: str) -> bool:
     return name in _SETTINGS or name.startswith(_PREFIX)
 
 
+def _key(identity: str) -> str:
+    return _PREFIX + sha256(identity.encode()).hexdigest()[:10]
+
+
+def _single(study: Study) -> Iterator[Input]:
+    typed = {row["option"] for row in study.table("options").rows if row["investment"] is not None}
+    for table, name in _CELLS:
+        seen = Counter[str]()
+        for index, row in enumerate(study.table(table).rows):
+            seen[identity := repr((table, row["option"], name if name == "rental_days" else row.get("name")))] += 1
+            if row[name] is not None and not (table == "landed_costs" and row["option"] in typed):
+                yield Input(_key(f"{identity}{seen[identity]}"), TABLES[table].column(name), row[name], table, (index,))
+
+
 @step
 def _cells(study: Study) -> list[Input]:
-    found, seen = [], Counter[str]()
-    typed = {row["option"] for row in study.table("options").rows if row["investment"] is not None}
-    for table, name in _CELLS.items():
-        for index, row in enumerate(study.table(table).rows):
-            seen[identity := repr((table, row["option"], row.get("name")))] += 1
-            key = _PREFIX + sha256(f"{identity}{seen[identity]}".encode()).hexdigest()[:10]
-            if row[name] is not None and not (table == "landed_costs" and row["option"] in typed):
-                found.append(Input(key, TABLES[table].column(name), row[name], table, index))
-    return found
+    """Each cell; and before them each tariff or wage that several lines share, as one input."""
+    cells, alike = list(_single(study)), defaultdict[object, list[Input]](list)
+    for one in (one for one in cells if one.table in _PRICED):
+        alike[one.table, one.value].append(one)
+    shared = (group for group in alike.values() if len(group) > 1)
+    return [g[0]._replace(key=_key(g[0].key), rows=tuple(one.rows[0] for one in g)) for g in shared] + cells
 
 
 @step
@@ -65,16 +79,29 @@ def applied(study: Study, values: Values) -> Study:
     """The study with those values, by key. A purchase cost that only repeated the price follows it."""
     known = inputs(study)
     tables: dict[str, Table] = {}
-    for one, value in ((known[key], value) for key, value in values.items()):
-        if one.table:
-            table = tables.get(one.table) or study.table(one.table)
-            follows = (
-                one.table == "options" and table["purchase_cost"][one.row] == one.value and not table["age"][one.row]
-            )
-            tables[one.table] = table.with_cells(
-                one.row, {one.column.name: value} | ({"purchase_cost": value} if follows else {})
-            )
+    for one in sorted((known[key] for key in values), key=lambda one: -len(one.rows)):  # A cell of its own stands.
+        for row in one.rows:
+            table, cells = tables.get(str(one.table)) or study.table(str(one.table)), {one.column.name: values[one.key]}
+            if one.column.name == "investment" and table["purchase_cost"][row] == one.value and not table["age"][row]:
+                cells["purchase_cost"] = values[one.key]
+            tables[str(one.table)] = table.with_cells(row, cells)
     return study.replace(tables, {key: value for key, value in values.items() if key in _SETTINGS}) if values else study
+
+
+def with_inflation(study: Study) -> Study:
+    """The study with its inflation in every blank growth; or the study itself, where that changes nothing."""
+    if not (inflation := study.setting("inflation")):
+        return study
+    tables = {
+        name: table.with_columns({"growth_optimistic": [inflation if rate is None else rate for rate in rates]})
+        for name in LINE_TABLES
+        for table, rates in [(study.table(name), study.table(name)["growth_optimistic"])]
+        if None in rates
+    }
+    rent = (
+        {"rental_growth": inflation} if study.setting("rental_price") and study.setting("rental_growth") is None else {}
+    )
+    return study.replace(tables, rent) if tables or rent else study
 
 
 def written(one: Input, value: object) -> str:

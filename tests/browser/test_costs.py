@@ -1,10 +1,14 @@
 """The cost page in Chromium."""
 
+import io
 import re
 
+import openpyxl
+import pypdf
 from playwright.sync_api import expect
 
 from tests.browser.harness import LAPTOP, PHONE
+from tests.support import EN
 
 
 def test_the_what_if_is_in_view_and_travels_in_the_address(visit):
@@ -34,3 +38,15 @@ def test_a_phone_shows_the_whole_legend(visit):
     chart = visit("costs", locale="es-CO", viewport=PHONE).main.get_by_test_id("stVegaLiteChart").first
     name = chart.locator("text", has_text="Importar un elevador nuevo (B)").bounding_box()
     assert name["x"] + name["width"] < PHONE["width"]
+
+
+def test_every_download_says_that_it_is_a_what_if(visit):
+    visitor, told = visit("costs?rental_price=450000"), "Rental price: 450,000, was 300,000 (+50%)"
+    workbooks = [visitor.download(EN("costs.download_model"))]
+    reports = [visitor.go("Overview").download(EN("share.brief"))]
+    reports += [visitor.go("Share and report").download(EN(key)) for key in ("share.brief", "share.report.pdf")]
+    workbooks.append(visitor.download(EN("share.report.xlsx")))
+    for report in reports:
+        assert told in " ".join(pypdf.PdfReader(io.BytesIO(report)).pages[0].extract_text().split())
+    for workbook in workbooks:
+        assert told in openpyxl.load_workbook(io.BytesIO(workbook)).worksheets[0]["A3"].value

@@ -149,3 +149,12 @@ def test_the_sidebar_does_not_say_saved_while_a_box_is_refused():
     assert "badge[Saved]" in app.sidebar.markdown[0].value
     run(next(box for box in app.text_input if box.label.startswith("Critical")).set_value("lots"))
     assert "badge[Not saved" in app.sidebar.markdown[0].value
+
+
+def test_the_form_takes_a_rise_in_percent_and_amounts_can_follow_inflation():
+    app = filled(old_maintenance="9000", old_increase="8%", new_energy="2000")
+    assert open_study(app).table("costs")["growth_optimistic"] == (0.08, None)
+    app = open_page("costs", open_study(app).replace(settings={"inflation": 0.05}))
+    app.session_state["picked"]["costs.inputs"] = "rates"
+    open_tab(app, "Edit inputs").button(key="costs.follow_inflation").click()
+    assert open_study(run(app)).table("costs")["growth_optimistic"] == (0.08, 0.05)

@@ -35,8 +35,8 @@ def draw(study: Study, tried: Study, t: Language) -> None:
 
 
 def _title(result: Result, compared: Comparison, t: Language) -> None:
-    won = len(compared.results) > len(compared.winners) and result.name in compared.winners
-    badges = f" :blue-badge[{t('costs.best')}]" if won else ""
+    verdict = len(compared.results) > len(compared.winners) and answers.verdicts(compared, t).get(result.name)
+    badges = f" :blue-badge[{verdict}]" if verdict else ""
     badges += f" :orange-badge[{t('costs.does_not_pay')}]" if compared.terms.has_revenue and result.npv < 0 else ""
     described = result.option.description if result.label == result.name else None
     about = filter(None, [short(described), t("costs.counted", years=result.option.horizon)])
@@ -51,7 +51,8 @@ def _figures(result: Result, own: Result, against: Replacement | None, compared:
     st.metric(
         first.label, show.md(first.value), moved, "inverse" if name == "cost" else "normal", help=show.md(first.help)
     )
-    st.markdown(
-        "\n".join(f"- :small[{figure.label}]  \n  **{show.md(figure.value)}**" for figure in figures.values()),
-        help="\n\n".join(f"**{figure.label}.** {show.md(figure.help)}" for figure in figures.values()),
-    )
+    if figures:
+        st.markdown(
+            "\n".join(f"- :small[{figure.label}]  \n  **{show.md(figure.value)}**" for figure in figures.values()),
+            help="\n\n".join(f"**{figure.label}.** {show.md(figure.help)}" for figure in figures.values()),
+        )

@@ -85,7 +85,7 @@ def _control(one: Input, label: str, study: Study, tried: Study, t: Language, na
         typed = str(_refusals()[one.key][0]) if one.key in _refusals() else shown
         st.text_input(label, label_visibility="visible" if named else "collapsed", **_bound(one, "box", typed, t))
     if stops := wording.stops(study, one.key, value):
-        word, at = partial(wording.label, kind, t.code), stops[0] if value is None else value
+        word, at = partial(wording.label, kind, t.code), wording.resting(study, one.key) if value is None else value
         st.select_slider(label, stops, format_func=word, label_visibility="collapsed", **_bound(one, "slider", at, t))
     turn = wording.turn_text(tried, one.key, t)
     if value == one.value:

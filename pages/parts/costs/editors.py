@@ -10,12 +10,14 @@ from rbm.study import edits
 from rbm.study.model import Study
 from rbm.study.schema import TABLES
 from rbm.study.tables.costs.specs import TAX_LIVES
+from rbm.study.what_if import with_inflation
 
 _RATES = (
     ("rental_price", "rental_days", "rental_growth", "rental_growth_pessimistic"),
     ("discount_rate", "inflation", "scenario", "horizon"),
     ("currency", "tax_rate", "tax_loss_offset"),
 )
+_IN_SIGHT = ("option", "name", "category", "amount", "first_year", "last_year", "increase", "growth_optimistic")
 _GROUPS = ("options", "costs", "resale", "rates", "landed_costs", "energy_costs", "labour_costs", "failures")
 
 
@@ -36,6 +38,8 @@ def draw(study: Study, t: Language) -> None:
             with column:
                 for name in names:
                     inputs.setting(name, t)
+        if with_inflation(study) is not study:
+            inputs.action(t("costs.follow_inflation"), with_inflation, t, "costs.follow_inflation")
     elif group == "failures":
         inputs.setting("charge_failure_losses", t, width=360)
         show.info(answers.failures(study, t))
@@ -52,7 +56,8 @@ def _table(study: Study, name: str, t: Language) -> None:
     editor.hint(t, t.show(TABLES[name].help))
     if name == "landed_costs":
         inputs.setting("exchange_rate", t, width=260)
-    editor.table(name, t, columns=[column for column in TABLES[name].by_name if column != "failure_factor"])
+    columns = dict.fromkeys((*(_IN_SIGHT if name == "costs" else ()), *TABLES[name].by_name))
+    editor.table(name, t, columns=[column for column in columns if column != "failure_factor"])
     if name not in ("costs", "resale"):
         show.text("\n".join(listings.calculated(study, t, "landed_costs" if name == "options" else name)))
     if name == "options" and study.has(name) and not state.read_only():

@@ -26,6 +26,7 @@ _BOXES = {
     "increase": TABLES["costs"].column("increase"),
     "resale_decline": TABLES["options"].column("resale_decline"),
 }
+_RISES = ("increase", "growth_optimistic")
 _NEEDED = ("option", "investment", "horizon")
 _WITH_MONEY = ("consequences", "strategy", "work_orders", "measures")
 _SLOT = "first form"
@@ -73,7 +74,9 @@ def _submit(t: Language, answer: Notation | None = None) -> None:
 
     for machine, box in product(_MACHINES, _BOXES):
         label = f"{t(f'costs.first.{machine}.title')} · {_label(machine, box, t)}"
-        read[machine][box] = parse(_key(machine, box), label, _BOXES[box], box in _NEEDED)
+        as_rate = box == "increase" and "%" in (state.value(_key(machine, box)) or "")
+        column = TABLES["costs"].column("growth_optimistic") if as_rate else _BOXES[box]
+        read[machine][column.name if as_rate else box] = parse(_key(machine, box), label, column, box in _NEEDED)
     names = ("currency", "discount_rate")
     settings = {name: parse(_key("study", name), t.show(SETTINGS[name].label), SETTINGS[name], True) for name in names}
     if not refused:
@@ -91,9 +94,9 @@ def _compared(study: Study, read: dict[str, dict[str, object]]) -> Study:
     for machine, cells in read.items():
         options.append({name: cells[name] for name in (*_NEEDED, "resale_decline")} | {"owned": machine == "old"})
         for category in _LINES:
-            increase = cells["increase"] if category == "maintenance" else None
-            if cells[category] or increase:
-                amounts = {"amount": cells[category] or 0.0, "increase": increase}
+            rise = {name: cells.get(name) if category == "maintenance" else None for name in _RISES}
+            if cells[category] or rise["increase"]:
+                amounts = {"amount": cells[category] or 0.0, **rise}
                 lines.append({"option": cells["option"], "category": category, **amounts})
     return study.replace({"options": Table.from_rows(options), "costs": study.table("costs").with_rows(lines)})
 

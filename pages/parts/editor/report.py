@@ -58,7 +58,7 @@ def _paste_box(editor: Editor, slot: str) -> None:
             state.put(box, "")
 
     with st.form(f"{box}.form"):
-        columns = ", ".join(t.show(c.label) for c in editor.columns if c.name not in editor.view.locked)
+        columns = " · ".join(t.show(c.label) for c in editor.columns if c.name not in editor.view.locked)
         show.caption(t("editor.paste_fixed" if editor.view.fixed else "editor.paste_how", columns=columns))
         st.text_area(t("editor.paste_here"), key=box, height=150)
         st.form_submit_button(t("editor.paste_now"), key=f"{box}.submit", on_click=paste, type="primary")

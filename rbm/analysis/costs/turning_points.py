@@ -1,5 +1,6 @@
-"""Which inputs weigh most on the decision, and the value of each at which it changes."""
+"""Which inputs weigh most on the decision, and the values of each at which it changes."""
 
+import math
 from collections.abc import Callable
 from typing import NamedTuple
 
@@ -8,6 +9,7 @@ import numpy as np
 from rbm.analysis.costs.cash_flows import statement
 from rbm.analysis.costs.lcc import Result, compare
 from rbm.analysis.costs.options import lines, options, terms
+from rbm.analysis.costs.replacement import Replacement, leading
 from rbm.methods import finance
 from rbm.methods.limits import Floats
 from rbm.study import what_if
@@ -18,6 +20,7 @@ from rbm.study.what_if import Input
 _RATES = np.linspace(0, 1, 401)  # Where a rate's turning point is looked for.
 _FARTHEST = 100  # An amount's is looked for up to this many times its value.
 _STEPS = 12
+_SCANNED = ("discount_rate", "inflation")  # They change no cash flow, so all their values are tried at once.
 
 
 class Turn(NamedTuple):
@@ -28,18 +31,16 @@ class Turn(NamedTuple):
 
 
 def _weight(study: Study, one: Input, result: Result) -> float:
-    """How much of an option's yearly cost, before tax, is in proportion to a cell."""
-    option, shared = result.option, compare(study).terms
-    if one.table in ("options", "landed_costs"):
-        own = study.table(one.table)["option"][one.row] == option.name
-        present = float(result.years.investment[0]) if own else 0.0
-    else:
-        line = lines(study, str(one.table))[one.row]
-        counts = line.option in (None, option.name) and not line.recharged
-        present = (
-            float(line._replace(increase=0.0).by_year(option.horizon, shared.pessimistic) @ result.years.factors)
-            * counts
-        )
+    """How much of an option's yearly cost or revenue, before tax, is in proportion to an input's cells."""
+    option, shared, years, present = result.option, compare(study).terms, result.years, 0.0
+    for row in one.rows:
+        if one.table not in ("options", "landed_costs"):
+            line = lines(study, str(one.table))[row]
+            if line.option in (None, option.name) and not line.recharged:
+                amounts = line._replace(increase=0.0).by_year(option.horizon, shared.pessimistic)
+                present += float(amounts @ years.factors)
+        elif study.table(one.table)["option"][row] == option.name:
+            present += float((years.revenue if one.column.name == "rental_days" else years.investment) @ years.factors)
     return float(finance.annual_value(present, shared.real_rate, option.horizon))
 
 
@@ -62,26 +63,34 @@ def _values(study: Study, earns: bool) -> Floats:
     return np.array([*found, np.full_like(found[0], 0.0 if earns else -np.inf)])
 
 
+def _rates(study: Study, one: Input) -> tuple[Floats, Floats, Floats]:
+    """The values tried of the discount rate or the inflation; and for each, the nominal and the real rate."""
+    shared, tried = compare(study).terms, np.union1d(_RATES, [one.value or 0.0])
+    nominal = tried if one.key == "discount_rate" else np.full_like(tried, shared.rate)
+    inflation = tried if one.key == "inflation" else np.full_like(tried, shared.inflation)
+    return tried, nominal, (nominal - inflation) / (1 + inflation)
+
+
+def _crossing(tried: Floats, lead: Floats, start: float) -> tuple[float, int] | None:
+    """Where the lead changes sign nearest to `start`, and the index next to that at which it is lost."""
+    if not len(crossings := np.flatnonzero((lead[:-1] > 0) != (lead[1:] > 0))):
+        return None
+    at = min(crossings, key=lambda index: abs(tried[index] - start))
+    return float(tried[at] + (tried[at + 1] - tried[at]) * lead[at] / (lead[at] - lead[at + 1])), at + (lead[at] > 0)
+
+
 def _along_rates(study: Study, one: Input, chosen: int, earns: bool) -> tuple[float, int] | None:
-    compared = compare(study)
-    rates = np.union1d(_RATES, [one.value or 0.0])
-    nominal = rates if one.key == "discount_rate" else np.full_like(rates, compared.terms.rate)
-    inflation = rates if one.key == "inflation" else np.full_like(rates, compared.terms.inflation)
+    tried, nominal, real = _rates(study, one)
     found = [
         finance.discount_factors(nominal[:, None], r.option.horizon)
         @ r.years.net
-        / finance.annuity_factor((nominal - inflation) / (1 + inflation), r.option.horizon)
-        for r in compared.results
+        / finance.annuity_factor(real, r.option.horizon)
+        for r in compare(study).results
     ]
-    values = np.array([*found, np.full_like(rates, 0.0 if earns else -np.inf)])
+    values = np.array([*found, np.full_like(tried, 0.0 if earns else -np.inf)])
     rivals = np.where(np.arange(len(values))[:, None] == chosen, -np.inf, values)
-    lead = values[chosen] - rivals.max(axis=0)
-    crossings = np.flatnonzero((lead[:-1] > 0) != (lead[1:] > 0))
-    if not len(crossings):
-        return None
-    at = min(crossings, key=lambda index: abs(rates[index] - (one.value or 0.0)))
-    value = rates[at] + (rates[at + 1] - rates[at]) * lead[at] / (lead[at] - lead[at + 1])
-    return float(value), int(rivals[:, at + (lead[at] > 0)].argmax())
+    crossing = _crossing(tried, values[chosen] - rivals.max(axis=0), one.value or 0.0)
+    return crossing and (crossing[0], int(rivals[:, crossing[1]].argmax()))
 
 
 def _secant(lead: Callable[[float], float], points: list[tuple[float, float]], top: float) -> float | None:
@@ -97,19 +106,26 @@ def _secant(lead: Callable[[float], float], points: list[tuple[float, float]], t
     return None
 
 
-def _along_amounts(study: Study, one: Input, chosen: int, earns: bool) -> tuple[float, int] | None:
-    start, known = float(one.value or 0.0), dict[float, Floats]()
+def _span(study: Study, one: Input) -> tuple[float, float, float]:
+    """An amount's own value, a second to try, and the highest."""
+    start = float(one.value or 0.0)
     if one.key == "tax_rate":
-        other, top = start + 0.01, 1.0
-    else:
-        other = 1.1 * start or max(abs(result.lcc) for result in compare(study).results) / 100 or 1.0
-        top = _FARTHEST * other
+        return start, start + 0.01, 1.0
+    other = 1.1 * start or max(abs(result.lcc) for result in compare(study).results) / 100 or 1.0
+    return start, other, _FARTHEST * other
 
+
+def _varied(study: Study, key: str) -> Callable[[float], Study]:
     apart = Study(study.tables, study.settings)  # With a cache of its own, so that what the page has cached stays.
+    return lambda value: what_if.applied(apart, {key: value})
+
+
+def _along_amounts(study: Study, one: Input, chosen: int, earns: bool) -> tuple[float, int] | None:
+    (start, other, top), varied, known = _span(study, one), _varied(study, one.key), dict[float, Floats]()
 
     def at(x: float) -> Floats:
         if x not in known:
-            known[x] = _values(what_if.applied(apart, {one.key: x}), earns)
+            known[x] = _values(varied(x), earns)
         return known[x]
 
     known[start] = np.array([*(result.eav for result in compare(study).results), 0.0 if earns else -np.inf])
@@ -134,9 +150,47 @@ def can_turn(study: Study, one: Input) -> bool:
 
 @step
 def turning_point(study: Study, key: str) -> Turn | None:
-    """The nearest value of that input at which the decision changes, all else being as it is; None if there is none."""
+    """The nearest value of that input at which the winner changes, all else being as it is; None if there is none."""
     compared, one = compare(study), what_if.inputs(study)[key]
     names, earns = [*compared.by_name, None], compared.terms.has_revenue
     chosen = names.index(None if earns and compared.ranked[0].npv < 0 else compared.winners[0])
-    found = (_along_rates if key in ("discount_rate", "inflation") else _along_amounts)(study, one, chosen, earns)
+    found = (_along_rates if key in _SCANNED else _along_amounts)(study, one, chosen, earns)
     return found and Turn(found[0], names[found[1]])
+
+
+def _cost_of_waiting(study: Study, found: Replacement, nominal: Floats, real: Floats) -> Floats:
+    """At each of those rates, how much more the best wait costs than buying today: below 0, it pays to wait."""
+
+    def kept(name: str) -> tuple[Floats, Floats]:
+        option = next(option for option in options(study) if option.name == name)
+        years = np.arange(1.0, option.horizon + 1)
+        flows = statement(option, terms(study), end=years[:, None]).net
+        costs = -finance.discount_factors(nominal[:, None], option.horizon) @ flows.T
+        return costs, finance.annuity_factor(real[:, None], years)
+
+    (old, old_annuity), (new, new_annuity) = kept(found.keep.name), kept(found.buy.name)
+    return np.asarray((old - (new / new_annuity).min(axis=1, keepdims=True) * old_annuity).min(axis=1))
+
+
+@step
+def waiting_point(study: Study, key: str) -> float | None:
+    """The nearest value at which buying today gives way to waiting, or the reverse, while the new one still wins."""
+    compared, one, found, turn = compare(study), what_if.inputs(study)[key], leading(study), turning_point(study, key)
+    if not found or found.buy.name not in (compared.winners[0], turn and turn.winner):
+        return None
+    (start, other, top), varied = _span(study, one), _varied(study, key)
+
+    def cost(x: float) -> float:
+        shared = terms(tried := varied(x))
+        return float(_cost_of_waiting(tried, found, np.array([shared.rate]), np.array([shared.real_rate]))[0])
+
+    if key in _SCANNED:
+        rates, nominal, real = _rates(study, one)
+        root = (_crossing(rates, _cost_of_waiting(study, found, nominal, real), start) or [None])[0]
+    else:
+        second = turn.value if turn and turn.value != start else other
+        root = _secant(cost, [(start, cost(start)), (second, cost(second))], top)
+    if root is None or (turn and math.isclose(root, turn.value, rel_tol=1e-3)):
+        return None
+    wins = _values(varied(root), compared.terms.has_revenue).argmax() == list(compared.by_name).index(found.buy.name)
+    return root if wins else None

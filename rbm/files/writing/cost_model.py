@@ -16,7 +16,7 @@ from rbm.study.model import Study
 from rbm.study.schema import SETTINGS
 
 
-def cost_workbook(study: Study, t: Language) -> bytes:
+def cost_workbook(study: Study, t: Language, notice: str = "") -> bytes:
     """A summary with the shared inputs and the results, and a sheet for each option. The study must have options."""
     if (count := formulas(study)) > MOST_FORMULAS:
         raise ValueError(t("costs.model_too_large", count=count, most=MOST_FORMULAS))
@@ -25,7 +25,7 @@ def cost_workbook(study: Study, t: Language) -> bytes:
     summary.sheet.set_column(1, len(compared.results), 30)
     summary.text(study.setting("title") or t("page.costs.title"), **TITLE)
     summary.text(t("costs.book.note", currency=study.setting("currency")))
-    summary.row += 1
+    summary.text(notice, bold=True)
     _add_terms(summary, study, shared, t)
     sheets = [add_option(book, study, result, shared, summary.refs, t) for result in compared.results]
     summary.row += 1

@@ -1,4 +1,4 @@
-"""The reports that a study can be written as, by file ending."""
+"""The reports that a study can be written as, by file ending. The text is a notice to stand under the title."""
 
 from collections.abc import Callable
 
@@ -7,4 +7,4 @@ from rbm.present.language import Language
 from rbm.present.report.pdf import pdf
 from rbm.study.model import Study
 
-REPORTS: dict[str, Callable[[Study, Language], bytes]] = {".xlsx": results_workbook, ".pdf": pdf}
+REPORTS: dict[str, Callable[[Study, Language, str], bytes]] = {".xlsx": results_workbook, ".pdf": pdf}

@@ -79,11 +79,13 @@ def _plot(listing: Listing) -> Plot | None:
     return plot if plot and any(v is not None for k in plot.values for v in listing.field(k).values) else None
 
 
-def results_workbook(study: Study, t: Language) -> bytes:
+def results_workbook(study: Study, t: Language, notice: str = "") -> bytes:
     book, found = Book(), sections(study, t)
     summary = TextSheet(book, t("report.summary"))
     summary.say(title(study, t), **TITLE)
     summary.say(f"{t('report.kind')} · {t.date(t.today)}")
+    if notice:
+        summary.say(notice, bold=True)
     if not found:
         summary.say(t("report.empty"))
         return book.close()

@@ -1,6 +1,7 @@
 """Each option's figures, and the questions that a manager asks next."""
 
 from rbm.analysis.costs import replacement
+from rbm.analysis.costs.advice import TaxOnSale, advise, if_amounts_followed_inflation, tax_on_sale
 from rbm.analysis.costs.cash_flows import resale_values
 from rbm.analysis.costs.lcc import Comparison, Result, compare
 from rbm.analysis.costs.options import Line, failure_losses
@@ -48,6 +49,14 @@ def amount(result: Result, name: str) -> float:
     return 0.0 - result.eav if name == "cost" else float(getattr(result, name))
 
 
+def verdicts(compared: Comparison, t: Language) -> dict[str, str]:
+    """By name, what marks an option out. It follows the headline: where it pays to wait, neither is simply best."""
+    advice = advise(compared)
+    if advice.option and advice.then:
+        return {advice.option: t("costs.best_for", years=advice.years), advice.then: t("costs.best_later")}
+    return dict.fromkeys(compared.winners, t("costs.best"))
+
+
 def legend(study: Study, t: Language) -> str:
     """What the headline's figure stands for, where it is shown without its page."""
     return t(f"overview.terms.{deciding(compare(study))}")
@@ -68,15 +77,15 @@ def life_text(result: Result, t: Language) -> str:
 
 
 def figures(result: Result, earns: bool, against: Replacement | None, t: Language) -> dict[str, Figure]:
-    """An option's figures, by name. Without revenue, its payback and IRR are those against keeping the owned one."""
+    """An option's figures, by name, with those of buying it `against` keeping the owned one."""
     values = {name: t.money(amount(result, name)) for name in (("npv", "eav") if earns else ("cost", "lcc"))}
     if earns:
         simple, discounted = years_text(result.payback, t), years_text(result.discounted_payback, t)
         values |= {"irr": irr_text(result.irr, t), "payback": simple, "discounted_payback": discounted}
         values |= {} if result.benefit_cost is None else {"benefit_cost": t.number(result.benefit_cost, 3)}
-    elif against and against.extra_investment > 0:
+    if against and against.extra_investment > 0:
         values |= {"extra_payback": years_text(against.payback, t), "extra_irr": irr_text(against.irr, t)}
-    values |= {} if earns else {"economic_life": life_text(result, t)}
+    values |= {} if earns or result.option.owned else {"economic_life": life_text(result, t)}
     return {name: Figure(t(f"costs.figure.{name}"), text, t(f"costs.meaning.{name}")) for name, text in values.items()}
 
 
@@ -96,7 +105,9 @@ def basis(study: Study, t: Language) -> str:
     if shared.has_revenue:
         days = sorted({result.option.rented_days(shared) for result in compare(study).results})
         growth = shared.growth[shared.pessimistic]
-        said.append(t("costs.basis_revenue", price=shared.price, days=" / ".join(map(t.number, days)), growth=growth))
+        said.append(
+            t("costs.basis_revenue", price=shared.price, days=t("costs.or").join(map(t.number, days)), growth=growth)
+        )
     return " ".join(said)
 
 
@@ -136,6 +147,11 @@ def _prices(compared: Comparison, currency: str, t: Language) -> list[str]:
     return [t("costs.break_even", prices=each([result.break_even_price for result in shown])), " ".join(margin)]
 
 
+def sale_text(sale: TaxOnSale, currency: str, t: Language) -> str:
+    key = "costs.sale_taxed" if sale.amount > 0 else "costs.sale_credited"
+    return t(key, amount=t.money(abs(sale.amount), currency))
+
+
 @step
 def plain(study: Study, t: Language) -> list[str]:
     """The questions that a manager asks next, answered."""
@@ -154,6 +170,10 @@ def plain(study: Study, t: Language) -> list[str]:
         said.append(t("costs.cut", years=years, name=quoted(longer, t), amount=t.money(worth, currency)))
     if found and len(found.irr) > 1:
         said.append(t("costs.several_extra_irr", rates=irr_text(found.irr, t)))
+    if (sale := tax_on_sale(compared)) and sale.advice.option == advise(compared).option:
+        said.append(f"{sale_text(sale, currency, t)} {t('costs.same_advice')}")
+    if (rising := if_amounts_followed_inflation(study)) and rising.option == advise(compared).option:
+        said.append(f"{t('costs.no_growth', rate=compared.terms.inflation)} {t('costs.same_if_rising')}")
     if (common := study.setting("horizon")) and set(study.table("options")["horizon"]) - {None, common}:
         said.append(t("costs.common_horizon", years=common))
     figure = t(f"costs.figure.{deciding(compared)}")

@@ -5,11 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from rbm.analysis.costs.lcc import compare
+from rbm.analysis.costs.advice import advise
+from rbm.analysis.costs.lcc import Comparison, compare
 from rbm.analysis.costs.options import landed_costs, lines, terms
 from rbm.methods.limits import Floats
 from rbm.present.blocks import Field, Listing, Zone
-from rbm.present.costs.answers import amount, deciding, irr_text, line_name
+from rbm.present.costs.answers import amount, deciding, irr_text, line_name, verdicts
 from rbm.present.costs.what_if import values_text
 from rbm.present.language import Language
 from rbm.study.model import Study, step
@@ -46,10 +47,10 @@ def results(study: Study, t: Language) -> Listing:
     def number(name: str, decimals: int) -> Field:
         return Field(t(f"costs.heading.{name}"), [getattr(r, name) for r in found], "number", decimals, key=name)
 
-    best = Zone(t("costs.best"), "low")
+    best = {name: Zone(words, "low") for name, words in verdicts(compared, t).items()}
     fields = [
         option_field([r.label for r in found], t),
-        Field(t("costs.verdict"), [best if r.name in compared.winners else None for r in found], "zone", key="verdict"),
+        Field(t("costs.verdict"), [best.get(r.name) for r in found], "zone", key="verdict"),
         Field(t.show(SETTINGS["horizon"].label), [r.option.horizon for r in found], "integer", key="horizon"),
     ]
     if earns:
@@ -118,6 +119,15 @@ def cash_flows(study: Study, t: Language) -> Listing:
     return Listing(t("costs.cash_flows"), fields)
 
 
+def _advised(compared: Comparison, t: Language) -> str:
+    if (advice := advise(compared)).option is None:
+        return t("costs.nobody")
+    if advice.then:
+        keep, buy = compared.labels([advice.option, advice.then])
+        return t("costs.one_then_other", keep=keep, years=advice.years, buy=buy)
+    return t.join(compared.labels(compared.winners))
+
+
 @step
 def scenarios(study: Study, t: Language) -> Listing:
     """The study as it stands and each saved scenario: the winner, each option's figure, and the values behind them."""
@@ -125,13 +135,9 @@ def scenarios(study: Study, t: Language) -> Listing:
     variants = [study, *(applied(study, values) for values in saved.values())]
     compared = [compare(variant) for variant in variants]
     figure = deciding(compared[0]) if len(set(map(deciding, compared))) == 1 else "eav"
-    winners = [
-        t("costs.nobody") if one.terms.has_revenue and one.ranked[0].npv < 0 else t.join(one.labels(one.winners))
-        for one in compared
-    ]
     fields = [
         Field(t.show(SETTINGS["scenario"].label), [t("costs.own_values"), *saved]),
-        Field(t("costs.best"), winners),
+        Field(t("costs.best"), [_advised(one, t) for one in compared]),
     ]
     for name, result in compared[0].by_name.items():
         values = [amount(one.by_name[name], figure) for one in compared]

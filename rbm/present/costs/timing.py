@@ -30,11 +30,15 @@ def sentences(study: Study, t: Language) -> list[str]:
     """How long to keep each of the best few options, and what that rests on."""
     compared, currency, said = compare(study), study.setting("currency"), []
     shown = leading(compared, 4)
+    found = replacement.leading(study)
     for result in shown:
-        cost = result.lowest_yearly_cost
-        about = {"name": quoted(result, t), "life": life_text(result, t), "amount": t.money(abs(cost), currency)}
-        said.append(t("costs.life_earns" if cost < 0 else "costs.life_costs", **about))
-    if found := replacement.leading(study):
+        cost, earns = result.lowest_yearly_cost, compared.terms.has_revenue and result.lowest_yearly_cost < 0
+        about = {"name": quoted(result, t), "life": life_text(result, t)}
+        amount = t.money(-cost if earns else cost, currency)
+        said.append(t("costs.life_earns" if earns else "costs.life_costs", amount=amount, **about))
+        if found and result.name == found.keep.name and found.keep_years > result.economic_life:
+            said[-1] += " " + t("costs.still_cheaper", years=found.keep_years)
+    if found:
         wait, names = found.keep_years, {"keep": quoted(found.keep, t), "buy": quoted(found.buy, t)}
         key = "costs.wait_none" if not wait else "costs.wait_all" if wait == found.keep.option.horizon else "costs.wait"
         said.insert(0, t(key, years=wait, **names))
@@ -47,13 +51,12 @@ def sentences(study: Study, t: Language) -> list[str]:
 
 @step
 def lives(study: Study, t: Language) -> Listing:
-    found, lowest = compare(study).results, "lowest_yearly_cost"
+    found, earns = compare(study).results, compare(study).terms.has_revenue
+    lowest = t("costs.figure.lowest_net_cost" if earns else "costs.figure.lowest_yearly_cost")
     fields = (
         option_field([result.label for result in found], t),
         Field(t("costs.figure.economic_life"), [life_text(result, t) for result in found]),
-        money_field(
-            study, t(f"costs.figure.{lowest}"), [r.lowest_yearly_cost for r in found], t(f"costs.meaning.{lowest}")
-        ),
+        money_field(study, lowest, [r.lowest_yearly_cost for r in found], t("costs.meaning.lowest_yearly_cost")),
         Field(t("costs.flat", share=FLAT), list(map(_flat, found))),
     )
     return Listing(t("costs.figure.economic_life"), fields)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 
 from rbm.analysis.costs import sensitivity
+from rbm.analysis.costs.advice import advise
 from rbm.analysis.costs.lcc import compare
 from rbm.present.blocks import SERIES, Chart, Field, Listing
 from rbm.present.charting import alt, bars_height, colour_by, names_down, shape, tooltip
@@ -84,6 +85,7 @@ def chances(study: Study, t: Language) -> str:
         if compare(study).terms.has_revenue
         else []
     )
+    said += [t("costs.whole_horizons")] if advise(compare(study)).then else []
     return " ".join(said)
 
 

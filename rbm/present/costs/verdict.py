@@ -1,13 +1,21 @@
 """The cost comparison's answer: what to do, what that takes and gives, and what the answer rests on."""
 
 import re
+from collections.abc import Iterator
 
 from rbm.analysis.costs import replacement
+from rbm.analysis.costs.advice import (
+    Advice,
+    advise,
+    cheaper_if_replaced_sooner,
+    if_amounts_followed_inflation,
+    tax_on_sale,
+)
 from rbm.analysis.costs.cash_flows import resale_values
 from rbm.analysis.costs.lcc import Comparison, Result, compare
 from rbm.analysis.costs.replacement import Replacement
 from rbm.present.blocks import Figure, Headline
-from rbm.present.costs.answers import deciding, leading, losses_left_out, quoted, shown_figure
+from rbm.present.costs.answers import deciding, leading, losses_left_out, quoted, sale_text, shown_figure
 from rbm.present.language import Language
 from rbm.study.model import Study, step
 from rbm.study.schema import SETTINGS
@@ -82,14 +90,40 @@ def _decision(study: Study, t: Language) -> str:
     return t("costs.chosen", action=_action(best, "choose", t), lead=_lead(compared, best, second, currency, t))
 
 
-def _timing(study: Study, t: Language) -> list[str]:
-    """Where the years counted and the best year to replace point different ways."""
+def _timing(study: Study, t: Language) -> Iterator[str]:
+    """Where the years counted, the payback's years and the best year to replace point different ways."""
     found, compared = replacement.leading(study), compare(study)
-    if found is None or len(compared.winners) > 1 or (compared.terms.has_revenue and compared.ranked[0].npv < 0):
-        return []
-    if found.keep_years == 0 and found.keep.name in compared.winners and found.buy.lowest_yearly_cost < -found.buy.eav:
-        return [t("costs.sooner", name=quoted(found.buy, t), years=found.buy.economic_life)]
-    return []
+    if len(compared.winners) > 1 or (advice := advise(compared)).option is None:
+        return
+    if found and found.keep.option.horizon != found.buy.option.horizon and not advice.then:
+        pays = found.flows @ found.keep.years.factors[: len(found.flows)] > 0
+        if found.extra_investment > 0 and pays != (advice.option == found.buy.name):
+            yield t("costs.short_view", years=len(found.flows) - 1)
+    if found and not found.keep_years and advice.option == found.keep.name:
+        yield t("costs.sooner", name=quoted(found.buy, t), years=found.buy.economic_life)
+    if rival := cheaper_if_replaced_sooner(compared):
+        yield t("costs.cheaper_sooner", name=quoted(rival, t), years=rival.economic_life)
+
+
+def _instead(compared: Comparison, advice: Advice, t: Language) -> str:
+    if advice.option is None:
+        return t("costs.turn_none")
+    name = quoted(compared.by_name[advice.option], t)
+    return t("costs.advice_wait", name=name, years=advice.years) if advice.then else t("costs.turn_to", name=name)
+
+
+def _assumptions(study: Study, t: Language) -> Iterator[str]:
+    """Those that decide in place of the machines."""
+    compared = compare(study)
+    if misled := replacement.misleading_horizons(study):
+        others = t.join(quoted(compared.by_name[name], t) for name in misled.winners)
+        yield t("costs.if_inflation", rate=misled.inflation, others=others)
+    if (rising := if_amounts_followed_inflation(study)) and rising.option != advise(compared).option:
+        other = t("costs.other_if_rising", advice=_instead(compared, rising, t))
+        yield f"{t('costs.no_growth', rate=compared.terms.inflation)} {other}"
+    if (sale := tax_on_sale(compared)) and sale.advice.option != advise(compared).option:
+        other = t("costs.other_advice", advice=_instead(compared, sale.advice, t))
+        yield f"{sale_text(sale, study.setting('currency'), t)} {other}"
 
 
 def _gains_value(result: Result) -> bool:
@@ -98,11 +132,9 @@ def _gains_value(result: Result) -> bool:
 
 
 def _cautions(study: Study, t: Language) -> tuple[str, ...]:
-    """What may be deciding in place of the machines: inflation, and blanks that count as nothing."""
-    compared, imported, said = compare(study), study.table("landed_costs")["option"], _timing(study, t)
-    if misled := replacement.misleading_horizons(study):
-        others = t.join(quoted(compared.by_name[name], t) for name in misled.winners)
-        said.insert(0, t("costs.if_inflation", rate=misled.inflation, others=others))
+    """What must be read with the answer, down to blanks that count as nothing."""
+    compared, imported = compare(study), study.table("landed_costs")["option"]
+    said = [*_assumptions(study, t), *_timing(study, t)]
     if gaining := [quoted(r, t) for r in compared.results if _gains_value(r)]:
         said.append(t("costs.gains_value", names=t.join(gaining)))
     if bare := [quoted(r, t) for r in compared.results if all(c.category == "failures" for c in r.option.lines)]:

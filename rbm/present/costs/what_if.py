@@ -4,8 +4,10 @@ import math
 from functools import lru_cache
 
 from rbm.analysis.costs import turning_points
+from rbm.analysis.costs.advice import advise
 from rbm.analysis.costs.lcc import compare
 from rbm.analysis.costs.options import lines
+from rbm.analysis.costs.replacement import leading
 from rbm.methods.limits import denoise
 from rbm.present.costs.answers import line_name, quoted
 from rbm.present.language import Language
@@ -37,9 +39,12 @@ def offered(study: Study) -> dict[str, Input]:
     """What is worth trying, in order. Rent comes first where there is any; else the cell that weighs most."""
     known, cells = what_if.inputs(study), turning_points.by_influence(study)
     rent = any(map(study.setting, ("rental_price", "rental_days"))) or study.table("options").has("rental_days")
-    first = [known["rental_price"]] if rent else cells[:1]
     skipped = [] if rent else ["rental_price", "rental_days"]
+    skipped += [] if None in study.table("options")["rental_days"] else ["rental_days"]  # Each option has its own.
     skipped += [] if study.has("landed_costs") else ["exchange_rate"]
+    shared = {(one.table, row) for one in cells if len(one.rows) > 1 for row in one.rows}
+    cells = [one for one in cells if len(one.rows) > 1 or (one.table, one.rows[0]) not in shared]
+    first = [known["rental_price"]] if rent else cells[:1]
     settings = (one for key, one in known.items() if not one.table and key not in skipped)
     return {one.key: one for one in (*first, known["discount_rate"], *cells[:_OFFERED], *settings)}
 
@@ -48,13 +53,15 @@ def name(study: Study, one: Input, t: Language) -> str:
     """Such as "Energy · New pump"."""
     if not one.table:
         return t.show(one.column.label)
-    row, labels = (
-        study.table(one.table).rows[one.row],
-        {o["option"]: option_label(o) for o in study.table("options").rows},
-    )
+    row = study.table(one.table).rows[one.rows[0]]
+    labels = {option["option"]: option_label(option) for option in study.table("options").rows}
+    if len(one.rows) > 1:
+        return t(f"costs.tried.{one.table}", count=len(one.rows), value=one.column.kind.text(one.value, t.code))
     if one.table in LINE_TABLES:
-        what = short(line_name(lines(study, one.table)[one.row], t), 40)
+        what = short(line_name(lines(study, one.table)[one.rows[0]], t), 40)
         what += "" if one.table == "costs" else f" ({t.show(one.column.label)})"
+    elif one.column.name == "rental_days":
+        what = t.show(one.column.label)
     else:
         what = t(f"costs.tried.{'value' if row['option'] == owned_option(study) else one.table}")
     return " · ".join(filter(None, (what, short(labels.get(row["option"]), 40))))
@@ -69,6 +76,13 @@ def values_text(study: Study, values: what_if.Values, t: Language) -> str:
     """What-if values in a line."""
     tried = ((what_if.inputs(study)[key], value) for key, value in values.items())
     return "; ".join(f"{name(study, one, t)}: {one.column.kind.text(value, t.code)}" for one, value in tried)
+
+
+def notice(study: Study, values: what_if.Values, t: Language) -> str:
+    """For whatever is handed over with what-if values in it: each, and the study's own. Empty if there are none."""
+    known = what_if.inputs(study)
+    each = (f"{values_text(study, {key: new}, t)}, {change(study, known[key], new, t)}" for key, new in values.items())
+    return t("costs.what_if_notice", values="; ".join(each)) if values else ""
 
 
 def change(study: Study, one: Input, new: float, t: Language) -> str:
@@ -90,19 +104,23 @@ def turn_text(tried: Study, key: str, t: Language) -> str:
     one = what_if.inputs(tried)[key]
     if not turning_points.can_turn(tried, one):
         return ""
-    if not (turn := turning_points.turning_point(tried, key)):
-        return t("costs.no_turn")
-    value = (
-        t.percent(turn.value, 1)
-        if isinstance(one.column.kind, Rate)
-        else t.number(turn.value, 0 if turn.value >= 1000 else None)
+    said, waits = dict[float, str](), bool(advise(compare(tried)).then)
+    if (wait := turning_points.waiting_point(tried, key)) is not None:
+        said[wait] = t("costs.turn_now" if (found := leading(tried)) and found.keep_years else "costs.turn_wait")
+    if turn := turning_points.turning_point(tried, key):
+        wins = "costs.turn_in_the_long_run" if said or waits else "costs.turn_to"
+        winner = turn.winner and quoted(compare(tried).by_name[turn.winner], t)
+        said[turn.value] = t(wins, name=winner) if winner else t("costs.turn_none")
+    own, is_rate = one.value or 0, isinstance(one.column.kind, Rate)
+    turns = (
+        t(
+            "costs.turn_above" if value > own else "costs.turn_below",
+            value=t.percent(value, 1) if is_rate else t.number(value, 0 if value >= 1000 else None),
+            outcome=said[value],
+        )
+        for value in sorted(said, key=lambda value: abs(value - own))
     )
-    outcome = (
-        t("costs.turn_none")
-        if turn.winner is None
-        else t("costs.turn_to", name=quoted(compare(tried).by_name[turn.winner], t))
-    )
-    return t("costs.turn_above" if turn.value > (one.value or 0) else "costs.turn_below", value=value, outcome=outcome)
+    return " ".join(turns) or t("costs.no_turn")
 
 
 @step
@@ -131,6 +149,11 @@ def stops(study: Study, key: str, value: float | None) -> list[float]:
     """Round values of an input, with the study's own and the one tried; none where it has no scale."""
     found = _round_stops(study, key)
     return sorted({*found, *(v for v in (what_if.inputs(study)[key].value, value) if v is not None)}) if found else []
+
+
+def resting(study: Study, key: str) -> float:
+    """Where the slider of a blank input stands."""
+    return max(r.option.horizon for r in compare(study).results) if key == "horizon" else _round_stops(study, key)[0]
 
 
 @lru_cache(maxsize=4096)

@@ -1,5 +1,4 @@
 // The brief, always of two pages at most: the answers with their pictures, then what they rest on. It follows style.typ.
-#let amber = rgb("#8A4B00")
 #let part(title, aside: "") = block(
   above: 12pt,
   below: 6pt,
@@ -34,6 +33,7 @@
     }
     part(words.assumptions)
     text(9.5pt, list(..report.basis))
+    notice
     block(above: 10pt, small[#report.terms.join(" ") #words.brief_more])
     block(above: 40pt, grid(
       columns: (2fr, 2fr, 1fr),

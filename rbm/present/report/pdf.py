@@ -117,16 +117,19 @@ def _brief_contents(study: Study, t: Language) -> dict[str, Any]:
     }
 
 
-def _compile(name: str, data: dict[str, Any]) -> bytes:
+def _compile(name: str, data: dict[str, Any], notice: str) -> bytes:
     import typst
 
     template = b"".join(Path(__file__).with_name(part).read_bytes() for part in ("style.typ", name))
-    return typst.compile(template, sys_inputs={"report": json.dumps(charts.printable(data))}, ignore_system_fonts=True)
+    report = json.dumps(charts.printable(data | {"notice": notice}))
+    return typst.compile(template, sys_inputs={"report": report}, ignore_system_fonts=True)
 
 
-def pdf(study: Study, t: Language) -> bytes:
-    return _compile("report.typ", contents(study, t))
+def pdf(study: Study, t: Language, notice: str = "") -> bytes:
+    """`notice` stands under the title."""
+    return _compile("report.typ", contents(study, t), notice)
 
 
-def brief(study: Study, t: Language) -> bytes:
-    return _compile("brief.typ", _brief_contents(study, t))
+def brief(study: Study, t: Language, notice: str = "") -> bytes:
+    """`notice` stands under the title, and again above the signatures."""
+    return _compile("brief.typ", _brief_contents(study, t), notice)

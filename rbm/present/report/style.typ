@@ -2,6 +2,7 @@
 #let report = json(bytes(sys.inputs.report))
 #let words = report.words
 #let (ink, grey, pale, rule) = (rgb("#0B5C8A"), rgb("#555B61"), rgb("#EEF3F7"), rgb("#C9CFD5"))
+#let amber = rgb("#8A4B00")
 
 #set document(title: report.title)
 #set text(font: report.font, size: 10.5pt, lang: report.language, hyphenate: false)
@@ -91,10 +92,13 @@
   ..row.map(chart => image(bytes(chart.svg), format: "svg", width: 100%, alt: chart.alt)),
 ))
 
+#let notice = if report.notice != "" { block(above: 8pt, text(10pt, amber, weight: "bold", report.notice)) }
+
 #let masthead = {
   block(below: 8pt, text(grey)[#words.kind · #report.date])
   block(below: 10pt, text(if report.title.len() > 60 { 15pt } else { 21pt }, ink, weight: "bold", report.title))
   line(length: 100%, stroke: 1.2pt + ink)
+  notice
 }
 
 // One page with as many rows of each table as fit. If none do, the page is shrunk.

@@ -67,8 +67,8 @@ def _resale(study: Study) -> Iterator[Problem]:
         listed.setdefault(row["option"], set()).add(row["year"])
     for index, option in enumerate(study.table("options").rows):
         years, horizon = listed.get(option["option"], set()), horizon_of(study, option)
-        if years and (blank := [year for year in range(1, horizon + 1) if year not in years]):
-            details = {"name": option["option"], "count": len(blank), "year": blank[0]}
+        if years and max(years) < horizon and option["resale_decline"] is None:
+            details = {"name": option["option"], "year": max(years)}
             yield Problem("resale_filled_in", "resale", details=details, warning=True)
         if option["salvage"] and (horizon in years or option["resale_decline"] is not None):
             yield Problem("salvage_replaced", "options", index, "salvage", option["salvage"], warning=True)

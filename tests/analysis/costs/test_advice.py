@@ -1,0 +1,133 @@
+"""What to do today, where that turns, and the assumptions that would change it."""
+
+import numpy as np
+import numpy_financial as npf
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from rbm.analysis.costs import turning_points
+from rbm.analysis.costs.advice import advise, tax_on_sale
+from rbm.analysis.costs.lcc import compare
+from rbm.present import costs
+from rbm.present.costs import answers, listings, what_if
+from rbm.study.what_if import applied, inputs, with_inflation
+from tests.analysis.costs.test_replacement import MACHINE, machines
+from tests.support import EN, ES, build
+
+
+def machine(name, investment, horizon, decline, **more):
+    return {"option": name, "investment": investment, "horizon": horizon, "resale_decline": decline, **more}
+
+
+def compressors(energy):
+    return build(
+        options=[machine("Old", 18_000, 6, "20%", owned="yes"), machine("New", 85_000, 12, "15%")],
+        costs=[
+            {"option": "Old", "name": "Energy", "amount": energy},
+            {"option": "Old", "amount": 9000, "increase": 2500},
+            {"option": "New", "amount": 25_000, "increase": 400},
+        ],
+    )
+
+
+def key_of(study, name):
+    return next(key for key, shown in what_if.names(study, EN).items() if shown.startswith(name))
+
+
+def test_the_slider_says_where_it_starts_to_pay_to_wait():
+    """One more year of the old one costs 18,000 × 1.1 − 14,400 + 9,000 + its energy, against the new one's yearly."""
+    flows = [85_000, *(25_000 + 400 * n for n in range(12))]
+    yearly = -npf.pmt(0.1, 12, npf.npv(0.1, flows) - 85_000 * 0.85**12 / 1.1**12)
+    study = compressors(31_000)
+    key = key_of(study, "Energy")
+    assert turning_points.waiting_point(study, key) == pytest.approx(yearly - 14_400)
+    assert what_if.turn_text(study, key, EN) == "Below 24,265, wait to buy. Below 20,585, “Old” wins in the long run."
+    assert what_if.turn_text(compressors(23_000), key, ES).startswith("Por encima de 24.265, compre ya.")
+
+
+def test_no_option_is_marked_best_against_the_headline():
+    study = compressors(23_000)
+    assert costs.headline(study, EN).sentence.startswith("Keep “Old” for 1 more year")
+    marks = [zone.name for zone in listings.results(study, EN).field("verdict").values]
+    assert marks == ["Best for 1 more year", "Best after that"]
+
+
+@given(st.lists(MACHINE, min_size=2, max_size=2), st.sampled_from([0, 0.3]))
+def test_the_advice_does_not_change_before_a_value_that_is_given(drawn, tax):
+    study = machines(drawn, {"tax_rate": tax})
+    today = advise(compare(study)).option
+    for key in ("discount_rate", key_of(study, "Other")):
+        if turning_points.can_turn(study, one := inputs(study)[key]):
+            turn, wait = turning_points.turning_point(study, key), turning_points.waiting_point(study, key)
+            given_values = [value for value in (turn and turn.value, wait) if value is not None]
+            nearest = min(given_values, key=lambda value: abs(value - one.value), default=one.value)
+            for value in one.value + (nearest - one.value) * np.array([0.3, 0.6, 0.95]):
+                assert advise(compare(applied(study, {key: float(value)}))).option == today
+
+
+def presses(years_depreciated):
+    old = machine("Old", 40_000, 8, "20%", owned="yes", purchase_cost=200_000, life=10)
+    return build(
+        {"discount_rate": "12%", "tax_rate": "35%"},
+        options=[old | {"years_depreciated": years_depreciated}, machine("New", 150_000, 8, "20%", life=8)],
+        costs=[{"option": "Old", "amount": 45_000}, {"option": "New", "amount": 15_000}],
+    )
+
+
+def test_the_tax_on_selling_today_is_told_and_a_caution_where_it_decides():
+    assert tax_on_sale(compare(presses(2))).amount == pytest.approx(-0.35 * (160_000 - 40_000))
+    (caution,) = costs.headline(presses(2), EN).cautions
+    assert "would save 42,000 COP in tax" in caution and caution.endswith("Counting it, “New” wins.")
+    assert costs.headline(presses(10), EN).cautions == ()
+    assert "would cost 14,000 COP in tax" in " ".join(answers.plain(presses(10), EN))
+    assert tax_on_sale(compare(presses(2).replace(settings={"tax_loss_offset": False}))) is None
+    assert "earns" not in " ".join(costs.section(presses(2), EN).notes)
+
+
+def pumps(**growth):
+    return build(
+        {"inflation": "5%"},
+        options=[machine("Old", 10_000, 4, "20%", owned="yes"), machine("New", 100_000, 15, "15%")],
+        costs=[{"option": "Old", "amount": 20_000, **growth}, {"option": "New", "amount": 13_500, **growth}],
+    )
+
+
+def test_inflation_with_amounts_that_do_not_rise_is_questioned():
+    said = costs.headline(pumps(), EN)
+    assert said.sentence.startswith("Buy “New”") and "If they do rise, “Old” wins." in said.cautions[0]
+    assert "count only the first 4 years" in said.cautions[1]
+    assert with_inflation(pumps()) == pumps(growth_optimistic="5%")
+    assert "no growth" not in costs.headline(pumps(growth_optimistic=0), EN).text
+
+
+def test_a_loser_that_is_cheapest_for_a_few_years_is_named():
+    """At no interest the used one costs 10 in its first year and 55 a year over four; the new one costs 30."""
+    options = [{"option": name, "investment": 0, "horizon": 4} for name in ("New", "Used")]
+    lines = [{"option": "New", "amount": 30}, {"option": "Used", "amount": 10, "increase": 30}]
+    said = costs.headline(build({"discount_rate": 0}, options=options, costs=lines), EN)
+    assert said.sentence.startswith("Choose “New”")
+    assert said.cautions[0].startswith("“Used” would cost least of all if it were replaced after 1 year")
+
+
+def test_one_tariff_moves_every_line_that_has_it():
+    """10 kW less, for 1,200 hours, repays 6,000 in one year at 0.50 a kWh."""
+    power = {"hours_per_day": 10, "days_per_month": 10, "tariff": 0.2}
+    study = build(
+        {"discount_rate": 0},
+        options=[{"option": "Old", "investment": 0, "horizon": 1}, {"option": "New", "investment": 6000, "horizon": 1}],
+        energy_costs=[{"option": "Old", "kw": 30, **power}, {"option": "New", "kw": 20, **power}],
+    )
+    key = key_of(study, "Energy tariff · the 2 lines at 0.2")
+    assert applied(study, {key: 0.3}).table("energy_costs")["tariff"] == (0.3, 0.3)
+    assert turning_points.turning_point(study, key) == (pytest.approx(0.5), "New")
+    (single,) = (one.key for one in inputs(study).values() if one.table == "energy_costs" and one.rows == (1,))
+    assert single not in what_if.offered(study)  # A link that has it still works.
+    assert applied(study, {single: 0.1, key: 0.3}).table("energy_costs")["tariff"] == (0.3, 0.1)
+
+
+def test_options_with_days_of_their_own_have_those_tried():
+    options = [{"option": n, "investment": 0, "horizon": 1, "rental_days": d} for n, d in (("Old", 100), ("New", 150))]
+    study = build({"rental_price": 10, "rental_days": 200}, options=options)
+    assert "rental_days" not in what_if.offered(study)
+    assert turning_points.turning_point(study, key_of(study, "Rented days · New")) == (pytest.approx(100), "Old")
