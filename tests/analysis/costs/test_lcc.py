@@ -51,7 +51,7 @@ def test_hoist_against_the_thesis(hoist, published):
 
 def test_hoist_in_words(hoist):
     assert costs.headline(hoist, EN).sentence.startswith(
-        "Keep the present hoist (A) for at least 10 more years: "
+        "Keep the present hoist (A) for the 10 years counted: "
         "it is worth 174.8 M COP more than “Import a new hoist (B)” over 10 years."
     )
     assert "vale 174,8 M COP más" in costs.headline(hoist, ES).sentence
