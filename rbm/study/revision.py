@@ -23,6 +23,9 @@ WHOLE = "whole"  # All.
 ADDED = "added"  # None.
 APART = "apart"  # None, and none is matched: a twin machine's modes read the same.
 
+# The pages ask for these where a worksheet is silent, and tasks rest on the answers: its silence does not erase them.
+_ASKED = ("failures_per_year", "keywords")
+
 
 @dataclass(frozen=True)
 class Incoming:
@@ -59,7 +62,8 @@ class Revision:
         """A row of the worksheet, with what the study knows of that mode and the worksheet does not say."""
         new = self.incoming.modes.rows[row]
         before = self.old.rows[self.pairs[row]] if row in self.pairs else {}
-        return {**before, **{name: new[name] for name in self.incoming.carried[row]}, "code": self.codes[row]}
+        said = {name: new[name] for name in self.incoming.carried[row] if new[name] is not None or name not in _ASKED}
+        return {**before, **said, "code": self.codes[row]}
 
     def changes(self, row: int) -> dict[str, tuple[Any, Any]]:
         """Each cell of a matched mode that differs, but for its code: before and after."""

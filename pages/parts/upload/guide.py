@@ -11,6 +11,7 @@ from pages.parts.upload import uploading
 from rbm.files.reading import Reading, explain
 from rbm.files.reading.account import Account
 from rbm.files.reading.layout import IGNORE, RESPONSES, Correction
+from rbm.files.reading.ratings import CHOICES
 from rbm.files.reading.responses import QUESTION
 from rbm.present.language import Language
 from rbm.study.schema import TABLES
@@ -74,7 +75,8 @@ def answers(layout: Account, reading: Reading, t: Language) -> None:
     waiting = _asks(layout, *ASKED) or any(problem.key == "which_rank" for problem in layout.problems)
     frame = st.container() if waiting else st.expander(show.md(f"{t('upload.change_answers')}: {key}"))
     with frame, st.form(name):
-        show.caption(f"{key}. {t('upload.words_hint')}")
+        ranked = any(word.choices == CHOICES for word in layout.words.values())
+        show.caption(" ".join([f"{key}.", t("upload.words_hint"), *[t("upload.rank_hint")] * ranked]))
         questions = _questions(layout, reading, proposal, name, t) if matched else []
         for role in dict.fromkeys(role for role, _ in layout.words):
             st.markdown(f"**{show.md(t('upload.words_of', role=explain.word_group(layout, role, t)))}**")

@@ -24,6 +24,7 @@ from rbm.files.reading.survey_tables import Batch, Gathered, meanings_in
 from rbm.files.reading.survey_words import Codes
 from rbm.study import edits
 from rbm.study.checks import check
+from rbm.study.lookups.costs import with_owned_kept
 from rbm.study.model import Study
 from rbm.study.notation import Notation
 from rbm.study.plan_edits import with_last_done_kept
@@ -189,6 +190,8 @@ class Assembly:
         """The study, sound or not. Its problems are then in `problems`."""
         study, unread = self.base, [problem for part in self.parts.values() for problem in part.unread]
         tables = with_last_done_kept(self.base, self.register.merge(self.parts))
+        if "options" in tables and not self.parts["options"].origins[0][0].exact:
+            tables["options"] = with_owned_kept(self.base, tables["options"])
         for name in ("modes", "experts"):  # What the open study says of modes and experts that are gone goes with them.
             if name in tables and self.base.has(name) and not errors(unread):
                 study = edits.with_table(study, name, tables[name])

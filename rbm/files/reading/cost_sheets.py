@@ -13,6 +13,7 @@ from typing import Any, NamedTuple
 from rbm.files.reading import declared, thresholds, units
 from rbm.files.reading.account import Account, Word
 from rbm.files.reading.cells import Notations, Part, left_out, parse_part
+from rbm.files.reading.cost_labels import MEANINGS, RECURRING, RISES, line_meaning, owned, rises_with, says
 from rbm.files.reading.formats.sheet import Fault, Sheet
 from rbm.files.reading.layout import (
     IGNORE,
@@ -29,6 +30,7 @@ from rbm.files.reading.layout import (
 from rbm.files.reading.ratings import is_nothing
 from rbm.files.reading.totals import number
 from rbm.files.reading.vocabulary import meant, pattern, patterns
+from rbm.study.edits import parse_settings, setting_key
 from rbm.study.kinds import Number, as_text
 from rbm.study.problems import Invalid
 from rbm.study.tables.costs.specs import COSTS, OPTIONS
@@ -37,7 +39,8 @@ from rbm.study.text import fold
 COLUMNS, COLUMN_ROLES = "cost_columns", ("name", "of_option")
 ITEMS, ITEM_ROLES = "cost_items", ("option", "name", "quantity", "price", "total", "timing")
 LINE = "line"  # The role under which the user is asked about a label.
-MEANINGS = ("once", "yearly", "monthly", "spread", "salvage", "life", "horizon")  # To spread is over the horizon.
+_TIMED = ("once", "yearly", "monthly")
+_RATES = ("discount_rate", "inflation", "tax_rate")  # Settings that a comparison may list among its lines.
 _YEARS = re.compile(r"\b(\d{1,2}) ?(?:years?|yrs?|anos|ans)\b")
 
 
@@ -52,18 +55,6 @@ class Line(NamedTuple):
 
 def _holds_figures(header: Header, column: int) -> bool:
     return share(header.sample(column), lambda cell: number(cell) is not None) >= thresholds.BORNE_OUT
-
-
-def line_meaning(label: str) -> str | None:
-    """What a label says that its line is: one of MEANINGS, another column of the options, or IGNORE."""
-    own = declared.match_headings(OPTIONS, [[label]], typos=False).get(0)
-    if own and own not in ("investment", "purchase_cost"):
-        return own if own != "option" else IGNORE
-    said = "once" if own else meant("cost_lines", label)
-    if said in (IGNORE, "life", "horizon"):
-        return None if said != IGNORE and units.times_in(label) - {"years"} else said
-    unclear = pattern("costs.uneven").search(fold(label)) or pattern("costs.no_money").search(f"{fold(label)} {label}")
-    return None if unclear else said
 
 
 def recognise_columns(sheet: Sheet, clues: Clues) -> Layout | None:
@@ -153,10 +144,35 @@ def figure_at(layout: Account, row: int, column: int, notations: Notations, labe
         return None
 
 
-def _meaning(layout: Account, label: str, said: str | None, guess: str | None) -> str | None:
+def _meaning(
+    layout: Account, label: str, said: str | None, guess: str | None, choices: tuple[str, ...] = MEANINGS
+) -> str | None:
     """The user's word comes before the label's."""
-    word = Word(LINE, label, MEANINGS, said or guess)
+    word = Word(LINE, label, choices, said or guess)
     return layout.answer(word) or said if said and not layout.answer(word) else layout.ask(word)
+
+
+def _guess(label: str, cells: Sequence[Any]) -> str:
+    """For a line whose label does not settle what it is."""
+    percent = "%" in label or any("%" in as_text(cell) for cell in cells)
+    if says(label, "rise"):
+        return "growth" if percent or all(abs(number(cell) or 0) < 1 for cell in cells) else "increase"
+    if says(label, "traded_in"):
+        return "received"
+    return IGNORE if percent or says(label, "no_money", "uneven", "income") else "yearly"
+
+
+def _as_rate(label: str, cell: Any) -> Any:
+    """Under "Growth (%)", 8 is 8%."""
+    return f"{as_text(cell)}%" if "%" in label and "%" not in as_text(cell) and abs(number(cell) or 0) >= 1 else cell
+
+
+def _shared_rate(layout: Account, label: str, cells: Sequence[Any], notations: Notations) -> dict[str, Any]:
+    """The setting that a line names, where it is the same for every option."""
+    given = {_as_rate(label, cell) for cell in cells if cell is not None}
+    if setting_key(label) not in _RATES or len(given) != 1:
+        return {}
+    return parse_settings({label: given.pop()}, notations.of(layout.sheet, list(cells)))[0]
 
 
 def read_columns(layout: Account, notations: Notations) -> list[Part]:
@@ -167,7 +183,7 @@ def read_columns(layout: Account, notations: Notations) -> list[Part]:
     names = [layout.header.heading(column) for column in options]
     if len(set(names)) < len(names):
         layout.problems.append(sheet.problem("repeated_column", layout.header.bottom, options[-1]))
-    under = None  # What the section's title says of its lines.
+    under, rates = None, dict[str, Any]()  # `under` is what the section's title says of its lines.
     for row in layout.rows:
         label, cells = sheet.text(row, at), [sheet.cell(row, column) for column in options]
         beside = " ".join(
@@ -176,29 +192,28 @@ def read_columns(layout: Account, notations: Notations) -> list[Part]:
         said = line_meaning(f"{label} ({beside})" if beside else label)
         if not any(re.search(r"\d", as_text(cell)) for cell in cells) and not (said and any(cells)):
             layout.mark("note" if any(cells) else "section", [row])
-            under = under if any(cells) else said if said in MEANINGS[:3] else None
+            under = under if any(cells) else said if said in _TIMED else None
             continue
-        plain = not any(
-            pattern(f"costs.{key}").search(f"{fold(label + ' ' + beside)} {label}") for key in ("no_money", "uneven")
-        )
-        plain = plain and not any("%" in as_text(cell) for cell in cells)
-        running = not said and plain and pattern("costs.running").search(fold(label))
-        said = said or (under if plain else None) or (IGNORE if not label else None)
-        meaning = _meaning(layout, label, said, "yearly" if plain else IGNORE)
+        if rate := _shared_rate(layout, label, cells, notations):
+            rates |= rate
+            continue
+        guess = _guess(f"{label} {beside}", cells)
+        running = not said and guess == "yearly" and says(label, "running")
+        said = said or (under if guess == "yearly" else None) or (IGNORE if not label else None)
+        meaning = _meaning(layout, label, said, guess, (*MEANINGS, *RISES))
         if meaning is None and running:
             meaning, assumed = "yearly", [*assumed, label]
         if meaning == IGNORE:
             layout.mark("total" if said == IGNORE else "note", [row])
             continue
         for name, column in zip(names, options, strict=True):
-            figure = meaning in (*MEANINGS, None)
-            value = (
-                (meaning and figure_at(layout, row, column, notations, meaning)) if figure else sheet.cell(row, column)
-            )
+            value = _as_rate(label, sheet.cell(row, column)) if meaning == "growth" else sheet.cell(row, column)
+            if meaning in (*MEANINGS, "increase", None):
+                value = meaning and figure_at(layout, row, column, notations, meaning)
             lines.append(Line(name, label, meaning, value, row, column))
     if assumed:
         layout.problems.append(sheet.problem("taken_as_yearly", warning=True, lines=few(assumed)))
-    return _parts(layout, lines, notations)
+    return [replace(part, settings=rates) for part in _parts(layout, lines, notations)]
 
 
 def read_items(layout: Account, notations: Notations) -> list[Part]:
@@ -233,10 +248,10 @@ def read_items(layout: Account, notations: Notations) -> list[Part]:
         ):
             layout.problems.append(sheet.problem("total_differs", row, total, warning=True, product=product))
         timing = meant("cost_lines", as_text(layout.cells("timing", [row])[0]))
-        hinted = line_meaning(label) if line_meaning(label) in MEANINGS[:3] else None
+        hinted = line_meaning(label) if line_meaning(label) in _TIMED else None
         guess = hinted or ("spread" if years else "yearly" if pattern("costs.running").search(fold(label)) else "once")
         meaning = _meaning(
-            layout, label, timing if timing in MEANINGS[:3] else None, "spread" if years and guess != "once" else guess
+            layout, label, timing if timing in _TIMED else None, "spread" if years and guess != "once" else guess
         )
         layout.mark("note", [row] if meaning == IGNORE else [])
         lines.append(Line(option, label, meaning, product if amount is None else amount, row, total or price or 0))
@@ -265,8 +280,10 @@ def _parts(layout: Account, lines: Sequence[Line], notations: Notations, years: 
     firsts = {line.option: line for line in reversed(lines)}
     for line in (line for line in lines if line.value is not None):
         option = options[line.option]
-        if line.meaning == "once":
-            option["investment"] = option.get("investment", 0) + line.value
+        if line.meaning in ("once", "received"):
+            # What the owned machine would sell for is what keeping it gives up.
+            paid = line.meaning == "once" or line.option == owned(options)
+            option["investment"] = option.get("investment", 0) + (line.value if paid else -abs(line.value))
         elif line.meaning in OPTIONS.by_name and not (line.meaning == "horizon" and horizon):
             option[line.meaning] = (
                 abs(line.value) if line.meaning == "salvage" and layout.shape == ITEMS else line.value
@@ -277,15 +294,44 @@ def _parts(layout: Account, lines: Sequence[Line], notations: Notations, years: 
         layout.proposals.append(Correction(horizon=years))
     if unsettled or not all(spans.values()):
         return []
-    running = [line for line in lines if line.meaning in ("yearly", "monthly", "spread") and line.value is not None]
-    times = [12 if x.meaning == "monthly" else 1 / spans[x.option] if x.meaning == "spread" else 1 for x in running]
-    costs = {"option": [line.option for line in running], "name": [line.label for line in running]}
-    costs["amount"] = [line.value * factor for line, factor in zip(running, times, strict=True)]
-    raw = {name: [one.get(name) for one in options.values()] for name in OPTIONS.by_name}
+    running, costs = _running(lines, spans)
+    raw = option_columns(options)
     return [
         placed(parse_part(spec, layout, [line.row for line in sources], columns, notations), sources)
         for spec, sources, columns in ((OPTIONS, [firsts[name] for name in options], raw), (COSTS, running, costs))
     ]
+
+
+def option_columns(options: dict[str, dict[str, Any]]) -> dict[str, list[Any]]:
+    """Each option's cells as columns. Unless the sheet says which is owned, its names may."""
+    raw = {name: [one.get(name) for one in options.values()] for name in OPTIONS.by_name}
+    if len(options) > 1 and set(raw["owned"]) == {None}:
+        raw["owned"] = ["yes" if name == owned(options) else None for name in options]
+    return raw
+
+
+def _running(lines: Sequence[Line], spans: dict[str, int]) -> tuple[list[Line], dict[str, list[Any]]]:
+    """The recurring lines, and their cells as costs a year.
+
+    A growth goes to the lines of the kind that it names, or else to all. An increase goes to one, or else stands alone.
+    """
+    given = [line for line in lines if not is_nothing(line.value)]
+    rows = {line: dict[str, Any](option=line.option, name=line.label) for line in given if line.meaning in RECURRING}
+    for line, row in rows.items():
+        times, over = 12 if line.meaning == "monthly" else 1, spans[line.option] if line.meaning == "spread" else 1
+        row["amount"] = line.value * times / over
+        row["name"] += f" × {times}" * (times > 1) + f" ÷ {over:g}" * (over > 1)
+    for rise in (line for line in given if line.meaning in RISES):
+        own = [line for line in rows if line.option == rise.option]
+        named = [line for line in own if rises_with(rise.label, line.label)]
+        if rise.meaning == "growth":
+            for line in named or (line for line in own if "growth_optimistic" not in rows[line]):
+                rows[line]["growth_optimistic"] = rise.value
+        else:
+            row = rows.setdefault(named[0] if named else rise, {"option": rise.option, "name": rise.label, "amount": 0})
+            row["increase"] = row.get("increase", 0) + rise.value
+    names = ("option", "name", "amount", "increase", "growth_optimistic")
+    return list(rows), {name: [row.get(name) for row in rows.values()] for name in names}
 
 
 def placed(part: Part, lines: Sequence[Line]) -> Part:

@@ -8,7 +8,8 @@ from typing import Any
 from rbm.files.reading import thresholds
 from rbm.files.reading.account import Account, Word
 from rbm.files.reading.cells import Notations, Part, parse_part
-from rbm.files.reading.cost_sheets import LINE, Line, figure_at, line_meaning, placed, refuse_scaled
+from rbm.files.reading.cost_labels import line_meaning, says
+from rbm.files.reading.cost_sheets import LINE, Line, figure_at, option_columns, placed, refuse_scaled
 from rbm.files.reading.formats.sheet import Sheet
 from rbm.files.reading.layout import IGNORE, Clues, Header, Layout, candidate_rows, corrected, few, share
 from rbm.files.reading.totals import number
@@ -38,11 +39,10 @@ def _years(sheet: Sheet, row: int) -> list[int]:
 
 def _meaning(label: str) -> str | None:
     """None for a line that may be income, hours or anything else but a cost."""
-    said, words = line_meaning(label), f"{fold(label)} {label}"
-    if said in (IGNORE, _SALVAGE):
+    if (said := line_meaning(label)) in (IGNORE, _SALVAGE):
         return said
-    costly = said == "once" or pattern("costs.running").search(words) or pattern("costs.overhaul").search(words)
-    unclear = pattern("costs.no_money").search(words) or pattern("costs.no_cost").search(words) or said == "monthly"
+    costly = said == "once" or says(label, "running", "overhaul")
+    unclear = says(label, "no_money", "no_cost", "income", "rise") or said == "monthly"
     return _COST if costly and not unclear else None
 
 
@@ -131,7 +131,7 @@ def read(layout: Account, notations: Notations) -> list[Part]:
     }
     spans = few(f"{name}: {option['horizon']}" for name, option in options.items())
     layout.problems.append(sheet.problem("costs_by_year", warning=True, spans=spans))
-    raw = {name: [option.get(name) for option in options.values()] for name in OPTIONS.by_name}
+    raw = option_columns(options)
     tables = ((OPTIONS, [option["line"] for option in options.values()], raw), (COSTS, [r[0] for r in runs], costs))
     return [
         placed(parse_part(spec, layout, [x.row for x in own], cells, notations), own) for spec, own, cells in tables

@@ -39,12 +39,17 @@ def _is_bare(cell: Any) -> bool:
     return number(cell) is not None and "%" not in as_text(cell)
 
 
+def _is_plain(cell: Any) -> bool:
+    """Whether it is the same number in any notation."""
+    return not isinstance(cell, str) or cell.strip().isdecimal()
+
+
 def _expected_times(declared: Column) -> set[str]:
     return times_in(declared.label.en) | ({"years"} if declared.name in _IN_YEARS else set())
 
 
 def as_stated(layout: Account, column: int, declared: Column, cells: list[Any]) -> list[Any]:
-    """The cells, with the unit of "Growth (%)" or "Every (days)". Any other unit than the column's own is refused."""
+    """The cells, with the unit of "Growth (%)", "Every (days)" or "Work (min)". Any other but their own is refused."""
     figures = [value for cell in cells if _is_bare(cell) and (value := number(cell))]
     if not figures:
         return cells
@@ -54,6 +59,8 @@ def as_stated(layout: Account, column: int, declared: Column, cells: list[Any]) 
         return [f"{as_text(cell)} {min(times)}" if _is_bare(cell) else cell for cell in cells]
     if isinstance(declared.kind, Text | Many):
         return cells
+    if declared.name == "hours" and times == {"minutes"} and all(_is_plain(cell) for cell in cells if _is_bare(cell)):
+        return [float(cell) / 60 if _is_bare(cell) else cell for cell in cells]
     if _SCALED.search(stated):
         layout.problems.append(sheet.problem("scaled_heading", *place))
     elif declared.kind == AMOUNT and (title := scaled_title(layout)):

@@ -50,7 +50,7 @@ def offered(study: Study) -> dict[str, Input]:
 
 
 def name(study: Study, one: Input, t: Language) -> str:
-    """Such as "Energy · New pump"."""
+    """Such as "Energy (a year) · New pump"."""
     if not one.table:
         return t.show(one.column.label)
     row = study.table(one.table).rows[one.rows[0]]
@@ -58,8 +58,9 @@ def name(study: Study, one: Input, t: Language) -> str:
     if len(one.rows) > 1:
         return t(f"costs.tried.{one.table}", count=len(one.rows), value=one.column.kind.text(one.value, t.code))
     if one.table in LINE_TABLES:
-        what = short(line_name(lines(study, one.table)[one.rows[0]], t), 40)
-        what += "" if one.table == "costs" else f" ({t.show(one.column.label)})"
+        line = lines(study, one.table)[one.rows[0]]
+        unit = t("costs.tried.each_time" if line.every > 1 or line.first == line.last else "costs.tried.yearly")
+        what = f"{short(line_name(line, t), 40)} ({unit if one.table == 'costs' else t.show(one.column.label)})"
     elif one.column.name == "rental_days":
         what = t.show(one.column.label)
     else:

@@ -5,7 +5,7 @@ import re
 
 from rbm.methods import costing
 from rbm.study.model import Study
-from rbm.study.table import Row
+from rbm.study.table import Row, Table
 from rbm.study.tables.costs.settings import LONGEST_HORIZON
 from rbm.study.tables.costs.specs import LANDED
 from rbm.study.text import fold, short
@@ -27,6 +27,14 @@ def owned_option(study: Study) -> str | None:
     aged = [row for row in rows if row["owned"] is None and (row["age"] or row["years_depreciated"])]
     found = [row for row in rows if row["owned"]] or aged
     return found[0]["option"] if len(found) == 1 else None
+
+
+def with_owned_kept(study: Study, options: Table) -> Table:
+    """New options, where the machine marked as owned stays so unless they say which is."""
+    marked = [row["option"] for row in study.table("options").rows if row["owned"]]
+    if any(cell is not None for cell in options.column_or_blank("owned")):
+        return options
+    return options.with_columns({"owned": [name in marked or None for name in options["option"]]})
 
 
 def option_label(option: Row) -> str:

@@ -30,7 +30,8 @@ KIND = Choice(
 OWNER = Column(
     "owner",
     L("Owner", "Responsable"),
-    aliases="responsible|responsibility|assigned to|who|trade|encargado|ejecutor|a realizar por|responsável|pilote",
+    aliases="responsible|responsibility|assigned to|who|quién|trade|"
+    "encargado|ejecutor|a realizar por|responsável|pilote",
 )
 STATUS = Column(
     "status",

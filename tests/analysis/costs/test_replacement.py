@@ -93,10 +93,10 @@ def test_a_pump_with_no_revenue_has_a_payback_and_an_irr():
 def test_the_what_if_offers_what_weighs_most_and_no_rent():
     names = list(what_if.names(PUMP, EN).values())
     assert names[:4] == [
-        "Repairs · Present pump (A)",
+        "Repairs (a year) · Present pump (A)",
         "Discount rate",
         "Purchase price · New pump",  # 50,000 / 6.1446 = 8,137 a year
-        "Repairs · New pump",
+        "Repairs (a year) · New pump",
     ]
     assert "Rental price" not in names
 
@@ -106,8 +106,8 @@ def test_turning_points_by_hand(hoist):
     keys = {name: key for key, name in what_if.names(PUMP, EN).items()}
     turns = {name: turning_points.turning_point(PUMP, key) for name, key in keys.items() if key.startswith("try")}
     assert turns["Purchase price · New pump"] == (pytest.approx(115_602.2, abs=0.1), "A")
-    assert turns["Repairs · Present pump (A)"] == (pytest.approx(8000 + 45_000 / 6.144567), "A")
-    assert turns["Insurance"] is None
+    assert turns["Repairs (a year) · Present pump (A)"] == (pytest.approx(8000 + 45_000 / 6.144567), "A")
+    assert turns["Insurance (a year)"] is None
     assert what_if.turn_text(PUMP, "discount_rate", EN) == "Above 38.5%, “Present pump (A)” wins."
     assert what_if.turn_text(hoist, "rental_price", EN) == "Below 198,357, no option pays."
 

@@ -240,3 +240,13 @@ def test_problems_of_an_added_sheet_name_its_own_cells():
     assert refusals(typed("a.csv", f"Code{HEAD[3:]}", *["A|Fan|Stops|Dust|7|3|"] * 2), base=base) == [
         ("duplicate", "A3")
     ]
+
+
+def test_a_revision_that_still_has_no_rate_keeps_the_one_typed():
+    def sheet(first):
+        lines = (f"1|Boiler|Tube leaks|8|4|{first}", "2|Boiler|Valve does not open|10|1|?", "3|Boiler|No spark|4|6|6")
+        return typed("amef.csv", "No.|Equipment|Failure mode|S|O|Failures per year", *lines)
+
+    study = study_of(sheet(2))
+    study = study.replace({"modes": study.table("modes").with_cells(1, {"failures_per_year": 0.02})})
+    assert study_of(sheet(3), base=study).table("modes")["failures_per_year"] == (3, 0.02, 6)

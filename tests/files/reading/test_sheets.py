@@ -200,3 +200,12 @@ def test_the_same_result_in_other_encodings_separators_and_spellings(path):
         csv.writer(text := io.StringIO(), delimiter=separator).writerows([[spell(cell) for cell in head], *body])
         if text.getvalue().encode(encoding, "replace").decode(encoding) == text.getvalue():
             assert read(Source(f"{path.stem}.csv", text.getvalue().encode(encoding))) == expected, encoding
+
+
+def test_a_plans_work_in_minutes_and_who_does_it():
+    rows = [
+        ["Equipo", "Actividad", "Frecuencia", "Duración (min)", "Quién"],
+        ["Caldera", "Purgar", "Semanal", 15, "Ana"],
+    ]
+    study = study_of(text_file("Preventivos.csv", [*rows, ["Caldera", "Lavar", "Anual", 960, "Luis"]]))
+    assert columns(study, "actions", "hours", "owner") == [(0.25, "Ana"), (16, "Luis")]
