@@ -30,7 +30,8 @@ _STYLE = """<style>
   [data-testid="stSelectbox"] {margin-bottom: .6rem}
   [data-testid="stCaptionContainer"] {margin: .1rem 0 .45rem; line-height: 1.25}
   [data-testid="stMarkdownContainer"], p {margin-bottom: 0}
-  button[kind="tertiary"] {min-height: 1.5rem; text-align: left}
+  button[kind="tertiary"] {min-height: 1.5rem; max-width: 8rem; line-height: 1.1; text-align: left}
+  button[kind="tertiary"] * {white-space: normal}
 }
 </style>"""
 
@@ -91,7 +92,7 @@ def _control(one: Input, label: str, study: Study, tried: Study, t: Language, na
     if value == one.value:
         show.caption(turn)
     else:
-        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        with st.container(horizontal=True, wrap=False, vertical_alignment="center", gap="xsmall"):
             st.caption(show.md(turn), width="stretch")
             was, key = f":small[{show.md(wording.change(study, one, value, t))}]", f"what_if.reset.{one.key}"
             st.button(was, key, on_click=_try, args=(one, None), type="tertiary", icon=":material/restart_alt:")
