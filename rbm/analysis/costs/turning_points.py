@@ -189,7 +189,12 @@ def waiting_point(study: Study, key: str) -> float | None:
         root = (_crossing(rates, _cost_of_waiting(study, found, nominal, real), start) or [None])[0]
     else:
         second = turn.value if turn and turn.value != start else other
-        root = _secant(cost, [(start, cost(start)), (second, cost(second))], top)
+        ends = [(start, cost(start)), (second, cost(second))]
+        if (root := _secant(cost, ends.copy(), top)) is None and ends[0][1] * ends[1][1] < 0:
+            from scipy.optimize import brentq
+
+            # The cost is level in part, as where the best wait ends before an overhaul.
+            root = brentq(cost, start, second, rtol=1e-7)
     if root is None or (turn and math.isclose(root, turn.value, rel_tol=1e-3)):
         return None
     wins = _values(varied(root), compared.terms.has_revenue).argmax() == list(compared.by_name).index(found.buy.name)

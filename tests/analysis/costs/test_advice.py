@@ -46,6 +46,17 @@ def test_the_slider_says_where_it_starts_to_pay_to_wait():
     assert what_if.turn_text(compressors(23_000), key, ES).startswith("Por encima de 24.265, compre ya.")
 
 
+def test_an_overhaul_that_the_best_wait_avoids_still_has_its_value():
+    """At no interest the new one costs 100 a year. The old one's years cost 101, 40 + the overhaul, 50 and 200."""
+    amounts = {"First": (1, 101), "Second": (2, 40), "Overhaul": (2, 5000), "Third": (3, 50), "Fourth": (4, 200)}
+    lines = [
+        {"option": "Old", "name": k, "amount": a, "first_year": n, "last_year": n} for k, (n, a) in amounts.items()
+    ]
+    options = [machine("Old", 0, 4, None, owned="yes"), machine("New", 0, 4, None)]
+    study = build({"discount_rate": 0}, options=options, costs=[*lines, {"option": "New", "amount": 100}])
+    assert turning_points.waiting_point(study, key_of(study, "Overhaul")) == pytest.approx(300 - 101 - 40 - 50)
+
+
 def test_no_option_is_marked_best_against_the_headline():
     study = compressors(23_000)
     assert costs.headline(study, EN).sentence.startswith("Keep “Old” for 1 more year")
