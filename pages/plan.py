@@ -31,6 +31,8 @@ with st.container():  # One element, so that the editor below keeps its place.
     if dated.undated("no_hours"):
         inputs.setting("operating_hours", t, width=280)
     work.ask_ages(dated, t)
+with st.container():
+    work.ask_links(study, t)
 findings.beside("plan", t)
 
 names = ("tasks", "calendar", "edit") if dated.entries else ("edit",)

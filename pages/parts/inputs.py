@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from pages.parts import ambiguity, show, state
+from rbm.present.guides import rate_text
 from rbm.present.language import Language
 from rbm.present.problems import cause, describe
 from rbm.study import edits
@@ -19,6 +20,7 @@ from rbm.study.kinds import Choice, Text
 from rbm.study.model import Study
 from rbm.study.notation import ON_SCREEN, Notation
 from rbm.study.problems import Invalid, Problem, errors
+from rbm.study.rates import Frequency
 from rbm.study.schema import SETTINGS, TABLES
 from rbm.study.table import Row
 
@@ -64,6 +66,8 @@ def entry(
     if choices is None and isinstance(kind, Choice):
         choices = {known: kind.text(known, t.code) for known in (*kind.labels, *([] if value is None else [value]))}
     shown = value if choices is not None else "" if value is None else kind.text(value, t.code)
+    if isinstance(kind, Frequency) and value:
+        shown = rate_text(value, t)
     if widget not in scratch or scratch[widget].synced != shown:
         scratch[widget] = _Entry(shown)
         state.put(widget, shown)

@@ -12,7 +12,7 @@ from rbm.analysis.plan.schedule import schedule
 from rbm.analysis.plan.tasks import without_task
 from rbm.analysis.ranking import Ranked, ranking
 from rbm.analysis.review import groups as review_groups
-from rbm.analysis.strategy.choice import strategies
+from rbm.analysis.strategy.working import strategies
 from rbm.present import costs, plan, topics
 from rbm.present.blocks import Chart, Figure, Headline, Zone
 from rbm.present.charting import NEUTRAL, alt, names_down, narrow, shape, tooltip, zone_colour

@@ -134,6 +134,7 @@ _TIMES = re.compile(
     r"| (?:times?|x|vez|veces|vezes|fois) )(?P<period>.+)"
 )
 _COUNTED, _TIMES_WORD = rf"(?<![a-z]){_AMOUNT}", r"\b(times?|vez|veces|vezes|fois)\b"
+_RANGE = re.compile(rf"{_COUNTED}(?: ?- ?| (?:or|o|u|ou|to|a|and|y) ){_AMOUNT} ?(?:{'|'.join(_NOUNS)})\b")
 _FRACTIONS = str.maketrans({"½": " 1/2 ", "¼": " 1/4 ", "¾": " 3/4 ", "×": "x", "–": "-", "—": "-", "’": "'"})
 
 
@@ -223,6 +224,8 @@ def periods(text: str, notation: Notation = Notation(".")) -> tuple[Period, ...]
     except Invalid:
         if _BY_USE.search(text):
             raise Invalid("interval_by_use") from None
+        if _RANGE.search(text):
+            raise Invalid("interval_is_range") from None
         raise
 
 

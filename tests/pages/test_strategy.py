@@ -39,3 +39,16 @@ def test_a_replacements_age_is_asked_for():
     app = open_page("plan", station({"A": WEARING}))
     assert "has not come yet" in words(run(app.text_input[0].set_value(f"{date.today().year + 1}-06-30")))
     assert "1 is overdue" in words(run(app.text_input[0].set_value("2020-06-30")))
+
+
+def test_a_task_is_linked_to_its_mode_on_the_plans_page():
+    app = open_page("plan", station({"A": BEARING}, actions=[{"action": "Lift the valve", "every": "weekly"}]))
+    app.session_state["fold.Link the tasks to their failure modes"] = True
+    box = next(box for box in run(app).selectbox if "Which failure" in box.label)
+    app.session_state["fold.Link the tasks to their failure modes"] = True
+    assert open_study(run(box.select("A"))).table("actions")["codes"] == (("A",),)
+
+
+def test_a_rate_is_shown_with_its_unit():
+    app = open_page("strategy", station({"A": BEARING}, mode={"failures_per_year": 1 / 3}))
+    assert next(box for box in app.text_input if "How often does it fail" in box.label).value == "once in 3 years"

@@ -1,8 +1,10 @@
 """What the strategies' words must not leave a manager believing."""
 
+import pytest
+
 from rbm.analysis.plan import worth
 from rbm.analysis.strategy.budget import funding
-from rbm.analysis.strategy.choice import strategies
+from rbm.analysis.strategy.working import strategies
 from rbm.present import plan, strategy
 from rbm.present.strategy import advice, budget
 from tests.support import EN, build
@@ -28,19 +30,19 @@ BOILER = build(
 
 def test_a_safety_test_is_never_made_rarer():
     valve = strategies(BOILER)["V"]
-    assert round(valve.chosen.interval) == 3650  # 2 × 5% / 0.01 years
-    assert worth.to_correct(BOILER) == ()
+    assert round(valve.chosen.best) == 3650  # 2 × 5% / 0.01 years
+    assert [task.codes for task in worth.to_correct(BOILER)] == [("S",)]
     assert "so it stays as it is" in " ".join(advice.notes(BOILER, EN, valve))
     assert "fail 1 time in 20" in advice.headline(BOILER, EN, valve).text
     assert "not been checked against what the law" in strategy.headline(BOILER, EN).text
-    assert "more often than pays" not in plan.headline(BOILER, EN).text
+    assert "1 task is done more often than pays" in plan.headline(BOILER, EN).text  # The seal's alone.
 
 
 def test_the_expected_loss_names_what_it_leaves_out():
     assert "leaves out 1 mode that is hidden or has no strategy yet: Valve sticks" in strategy.headline(BOILER, EN).text
 
 
-def test_a_budget_that_working_intervals_exceed_is_said():
-    assert "cost 2,607 USD a year, which is over" in budget.headline(BOILER, EN, funding(BOILER, 2000)).text
-    assert not budget.headline(BOILER, EN, funding(BOILER, 2700)).cautions
-    assert "more often than pays" not in " ".join(advice.notes(BOILER, EN, strategies(BOILER)["S"]))
+def test_a_budget_is_weighed_at_the_intervals_that_are_worked():
+    assert funding(BOILER, 2700).spend == pytest.approx(50 * 365 / 9)  # A week would be 17% dearer in all.
+    assert "leaves out 1" in budget.headline(BOILER, EN, within := funding(BOILER, 2000)).text
+    assert "until you cancel it: Inspect the seal." in next(budget.notes(BOILER, EN, within))

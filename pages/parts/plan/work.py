@@ -7,12 +7,14 @@ from functools import partial
 import streamlit as st
 
 from pages.parts import inputs, show, state
-from rbm.analysis.plan import log
+from rbm.analysis.plan import linking, log
 from rbm.analysis.plan.schedule import Entry, Schedule, dates_to_keep, monday, weeks
 from rbm.analysis.plan.selection import ALL, GROUPS, OVERDUE, Selection, named, selected
+from rbm.analysis.plan.tasks import unlinked
 from rbm.files.writing.job_sheets import job_sheets
 from rbm.present.hazop.names import label
 from rbm.present.language import Language
+from rbm.present.modes import mode_names
 from rbm.present.plan import tasks
 from rbm.study.model import Study
 from rbm.study.problems import Invalid
@@ -50,6 +52,30 @@ def ask_ages(dated: Schedule, t: Language) -> None:
                 inputs.entry(
                     ACTIONS.column("last_done"), None, partial(answer, entry), t, key, name, placeholder=example
                 )
+
+
+def ask_links(study: Study, t: Language) -> None:
+    """Which mode each recurring task that covers none is for."""
+    waiting = {task.row: task for task in unlinked(study) if task.row is not None}
+    if not waiting or not study.has("modes") or state.read_only():
+        return
+
+    def link(row: int, changed: Study, code: str | None) -> Study:
+        return linking.with_link(changed, row, code) if code else changed
+
+    def draw() -> None:
+        show.text(t("plan.link_about"))
+        names = {row: " · ".join(filter(None, (task.equipment, task.action.en))) for row, task in waiting.items()}
+        left, right = st.columns(2)
+        with left:
+            row = inputs.pick(t("plan.task"), list(names), names.__getitem__, "plan.link")
+        with right:
+            column, question = ACTIONS.column("reason"), t("plan.link_mode")
+            inputs.entry(
+                column, None, partial(link, row), t, f"plan.link.{row}", question, mode_names(study), help=None
+            )
+
+    show.fold(t("plan.link"), draw, ":material/link:")
 
 
 def _selection(dated: Schedule, t: Language) -> tuple[Selection, str]:

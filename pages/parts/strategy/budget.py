@@ -32,7 +32,7 @@ def _trying(study: Study, t: Language) -> None:
         show.answer(budget.headline(study, t, within))
         st.markdown("\n".join(f"- {show.md(' '.join(note.split()))}" for note in budget.notes(study, t, within)))
     with chart_area:
-        if chart := budget.chart(study, t, within):
+        if chart := budget.chart(study, t, within, alone=False):
             show.chart(chart)
     show.table(budget.listing(study, t, amount), t)
 
@@ -49,10 +49,14 @@ def _send(study: Study, t: Language) -> None:
         "budget.option",
         width=420,
     )
-    about, cautions = budget.sending(study, t, option)
+    only: tuple[str, ...] = ()
+    if len(machines := worth.machines(study)) > 1:
+        key, blank = f"budget.machines.{option}", t("budget.all_machines")
+        only = tuple(st.multiselect(t("budget.machines"), machines, key=key, placeholder=blank, width=640))
+    about, cautions = budget.sending(study, t, option, only)
     show.text(f"{about} {t('budget.send_others')}" if len(options) > 1 else about)
     show.cautions(cautions)
-    send = partial(worth.with_cost_lines, option=option, language=t.code)
+    send = partial(worth.with_cost_lines, option=option, language=t.code, only=only)
     before, after = (worth.lines_sent(one, option) for one in (study, send(study)))
     if before == after:
         show.success(t("budget.sent"))

@@ -6,20 +6,19 @@ from typing import Any
 import streamlit as st
 
 from pages.parts import inputs, navigation, rates, show, state
-from rbm.analysis.plan import worth
+from rbm.analysis.plan import linking, worth
 from rbm.analysis.plan.tasks import Duty, Task, tasks
-from rbm.analysis.strategy.choice import Strategy, strategies, strategy_of
+from rbm.analysis.strategy.choice import Strategy
 from rbm.analysis.strategy.existing import alike
 from rbm.analysis.strategy.facts import GRAVE, Facts, suggestions
+from rbm.analysis.strategy.working import strategies, strategy_of
 from rbm.present.guides import rate_text
 from rbm.present.language import Language
 from rbm.present.modes import mode_names
 from rbm.present.plan.tasks import correction_reason
 from rbm.present.strategy import advice
 from rbm.study import edits
-from rbm.study.hazop_edits import with_mode_covered
 from rbm.study.intervals import interval_text
-from rbm.study.lookups.plan import kind_of
 from rbm.study.model import Study
 from rbm.study.tables.plan import ACTIONS
 from rbm.study.tables.strategy import HARM, SHAPES
@@ -59,7 +58,7 @@ def _ask(study: Study, t: Language, facts: Facts, name: str) -> None:
         options["placeholder"] = choices[facts.harm]
     inputs.cell("strategy", {"code": code}, name, t, **options)
     if name == "harm" and facts.harm_from:
-        show.caption(t(f"strategy.filled.{facts.harm_from}"))
+        show.caption(advice.filled_in(study, t, facts))
     if choices and (value := dict(suggestions(study, facts)).get(name)) is not None:
         label, take = t(f"strategy.suggest.{name}", answer=choices[value]), partial(_with_answer, code, name, value)
         inputs.action(label, take, t, f"strategy.suggest.{name}", type="tertiary", icon=":material/lightbulb:")
@@ -130,23 +129,13 @@ def _own_task(study: Study, t: Language, task: Task, duty: Duty) -> None:
         label = t("strategy.not_separate", task=short(other.cells["action"], 60))
         inputs.action(label, partial(_with_answer, code, "separate", None), t, "strategy.together", type="tertiary")
         return
-    rows = enumerate(study.table("actions").rows)
     free = {
-        place: " · ".join(filter(None, (row["equipment"], short(row["action"], 80))))
-        for place, row in rows
-        if row["every"] and task.every and row["status"] != "cancelled" and kind_of(row) in (None, task.kind)
+        other.row: " · ".join(filter(None, (other.equipment, short(other.action.en, 80))))
+        for other in linking.stand_ins(study, task)
     }
 
     def link(changed: Study, row: int | None) -> Study:
-        if row is None:
-            return changed
-        status = next(other.status for other in tasks(changed) if other.row == row)
-        table = (
-            with_mode_covered(changed, row, code)
-            .table("actions")
-            .with_cells(row, {"kind": task.kind, "status": status})
-        )
-        return _with_answer(code, "separate", None, changed.replace({"actions": table}))
+        return changed if row is None else linking.with_stand_in(changed, row, task)
 
     if free and not state.read_only():
         inputs.entry(
@@ -162,14 +151,12 @@ def _in_plan(study: Study, t: Language, code: str) -> None:
                 _own_task(study, t, task, duty)
             else:
                 show.text(t("strategy.carried_out", task=task.action))
-            if every := worth.advised(study, task):
+            if every := worth.advised(task):
                 label = t("strategy.correct", old=interval_text(task.every, t.code), new=interval_text(every, t.code))
                 change = partial(
                     worth.with_correction, task=task, reason=correction_reason(study, t, task), today=t.today
                 )
                 inputs.action(label, change, t, "strategy.correct", type="primary")
-            elif task.origin == "action" and task.every and len(task.duties) < len(task.codes):
-                show.caption(t("strategy.shared"))
             if task.origin == "action":
                 apart = partial(_with_answer, code, "separate", True)
                 inputs.action(t("strategy.separate"), apart, t, "strategy.separate", type="tertiary")

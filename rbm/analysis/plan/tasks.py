@@ -1,6 +1,5 @@
 """The maintenance plan by priority: the actions, the required measures, the proof tests and the strategies' tasks."""
 
-import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -8,13 +7,14 @@ from rbm.analysis.hazop import sif
 from rbm.analysis.hazop.measures import Measure, measures
 from rbm.analysis.ranking import Ranked, ranking
 from rbm.analysis.strategy.budget import funded
-from rbm.analysis.strategy.choice import Policy, Strategy, strategies, working_interval
+from rbm.analysis.strategy.choice import Policy, Strategy
 from rbm.analysis.strategy.existing import carrying_out, job_cost
 from rbm.analysis.strategy.facts import may_harm
+from rbm.analysis.strategy.working import strategies
 from rbm.methods import risk_graph
 from rbm.methods.recurrence import YEAR_DAYS, Cycle
 from rbm.study.intervals import Period, periods
-from rbm.study.lookups.plan import cycle_of, kind_of
+from rbm.study.lookups.plan import calendar_period, cycle_of, kind_of
 from rbm.study.model import Study, step
 from rbm.study.table import Row
 from rbm.study.tables.hazop.sif import SUBSYSTEMS
@@ -25,7 +25,7 @@ _PROOF_TEST = Label("Proof-test", "Prueba periódica de")
 _CHECK = Label("Check", "Revisar")
 _STRATEGY_TASKS = {
     "on-condition": ("inspection", Label("Check for early signs", "Buscar señales tempranas")),
-    "replace-at-age": ("replacement", Label("Replace at its age", "Cambiar al cumplir su edad")),
+    "replace-at-age": ("replacement", Label("Replace or restore what wears", "Cambiar o renovar lo que se desgasta")),
     "failure-finding": ("test", Label("Test for a hidden failure", "Probar si hay una falla oculta")),
     "redesign": ("redesign", Label("Redesign", "Rediseñar")),
 }
@@ -85,6 +85,12 @@ class Task(NamedTuple):
     def priority(self) -> int:
         return 1 if self.event else _priority(self.top) if self.top else 3
 
+    @property
+    def assessed(self) -> bool:
+        """Whether anything says how much it matters. If not, its priority only places it last, and is not low."""
+        rated = self.top is not None and self.top.npr is not None
+        return self.priority < 3 or rated or self.origin == "proof_test"
+
 
 def _priority(mode: Ranked) -> int:
     return 1 if mode.zone == "critical" or mode.flag == "severe" else 2 if mode.matters else 3
@@ -115,18 +121,6 @@ def _with_measures(study: Study, tasks: list[Task]) -> list[Task]:
     return tasks
 
 
-def calendar_period(hours: float) -> Period:
-    """Calendar hours in the largest unit that fits them, never longer than they are.
-
-    >>> [calendar_period(hours).text("en") for hours in (17_520, 4380, 336, 1000)]
-    ['2 years', '6 months', '2 weeks', '41 days']
-    """
-    for unit, length in (("year", 8760), ("month", 730), ("week", 168)):
-        if hours % length == 0:
-            return Period(hours // length, unit)
-    return Period(hours // 24, "day") if hours >= 24 else Period(1, "day", math.ceil(24 / hours))
-
-
 def _proof_tests(study: Study) -> Iterator[Task]:
     """A task for each interval of each design."""
     for name, design in sif.designs(study).items():
@@ -154,7 +148,6 @@ def strategy_words(duty: Duty) -> Label:
     if duty.policy.name == "on-condition" and facts.cells["sign"]:
         return Label(*(f"{verb} {facts.cells['sign']}" for verb in _CHECK))
     what = " · ".join(filter(None, (facts.mode.item, short(facts.mode.failure_mode, 120))))
-    what = (duty.policy.name == "replace-at-age" and facts.mode.item) or what
     return Label(*(": ".join(filter(None, (verb, what))) for verb in words))
 
 
@@ -174,7 +167,7 @@ def _with_strategies(study: Study, found: list[Task]) -> list[Task]:
         elif action := carrying_out(study, strategy, policy.name):
             place = places[action.row]
         else:
-            place, every = len(found), working_interval(strategy.facts, policy)
+            place, every = len(found), policy.every
             own = {"owner": cells["owner"], "hours": cells["hours"], "work": kind}
             found.append(Task(strategy_words(duty), "strategy", (code,), kind, every, **own))
         task = found[place]
@@ -210,6 +203,11 @@ def tasks(study: Study) -> tuple[Task, ...]:
 def covered(study: Study) -> frozenset[str]:
     """The codes that some task covers."""
     return frozenset(code for task in tasks(study) for code in task.codes)
+
+
+def unlinked(study: Study) -> list[Task]:
+    """The recurring actions that cover no mode of the register."""
+    return [task for task in tasks(study) if task.origin == "action" and task.every and not task.top]
 
 
 def _needing_sil(study: Study) -> set[str | None]:

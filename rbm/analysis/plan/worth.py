@@ -9,9 +9,9 @@ from rbm.analysis.consequences import losses
 from rbm.analysis.history import rates
 from rbm.analysis.plan.tasks import Duty, Task, tasks
 from rbm.analysis.ranking import ranking
-from rbm.analysis.strategy.choice import TASK_POLICIES, strategies, working_interval
+from rbm.analysis.strategy.choice import TASK_POLICIES
 from rbm.analysis.strategy.existing import alike, yearly_of
-from rbm.analysis.strategy.facts import dangerous
+from rbm.analysis.strategy.working import strategies
 from rbm.methods.limits import denoise
 from rbm.study.hazop_edits import with_cells
 from rbm.study.intervals import Period, interval_text
@@ -19,7 +19,7 @@ from rbm.study.kinds import AMOUNT
 from rbm.study.lookups.plan import cycle_of
 from rbm.study.model import Study, step
 from rbm.study.table import Table
-from rbm.study.text import Label
+from rbm.study.text import Label, fold
 
 LINES = {
     "maintenance": Label("Maintenance plan: recurring tasks", "Plan de mantenimiento: tareas recurrentes"),
@@ -75,9 +75,23 @@ def _left(study: Study) -> tuple[dict[str, float], set[int]]:
 
 
 @step
-def worth(study: Study) -> Worth:
-    """Loss is avoided against leaving each mode to fail. A hidden failure's loss is not known."""
-    recurring = {place: task for place, task in enumerate(tasks(study)) if task.every}
+def worth(study: Study, only: tuple[str, ...] = ()) -> Worth:
+    """Of the whole plan, or `only` of some machines.
+
+    Loss is avoided against leaving each mode to fail. A hidden failure's loss is not known.
+    """
+    wanted = set(map(fold, only))
+
+    def counts(*names: str | None) -> bool:
+        return not wanted or any(fold(name or "") in wanted for name in names)
+
+    modes = [mode.code for mode in ranking(study).modes if counts(mode.equipment)]
+    theirs = set(modes if wanted else ())
+    recurring = {
+        place: task
+        for place, task in enumerate(tasks(study))
+        if task.every and (counts(*task.machines or [None]) or theirs.intersection(task.codes))
+    }
     left, weighed = _left(study) if study.has("strategy") else ({}, set())
     each, often, own = losses(study), rates(study), strategies(study) if study.has("strategy") else {}
 
@@ -86,35 +100,34 @@ def worth(study: Study) -> Worth:
             return None if own[code].facts.hidden else own[code].facts.run_to_failure
         return often[code].per_year * each[code] if code in often and code in each else None
 
-    avoided = total((failing(code) or 0) - loss for code, loss in left.items()).amount
+    avoided = total((failing(code) or 0) - left[code] for code in modes if code in left).amount
     return Worth(
         total(task.a_year(task.cost) for task in recurring.values()),
         total(task.a_year(task.hours) for task in recurring.values()),
         Total(avoided, len(recurring.keys() - weighed)),
-        total(left[code] if code in left else failing(code) for code in ranking(study).by_code),
+        total(left[code] if code in left else failing(code) for code in modes),
     )
 
 
-def advised(study: Study, task: Task) -> tuple[Period, ...]:
-    """The shortest of the intervals that its strategies advise for an action, if it should change to that.
+def machines(study: Study) -> list[str]:
+    """Those of the modes and of the recurring tasks, which may name one machine in two ways."""
+    names = [mode.equipment for mode in ranking(study).modes]
+    names += [name for task in tasks(study) if task.every for name in task.machines]
+    return [name for _, name in sorted({fold(name): name for name in reversed(names) if name}.items())]
 
-    An action is not made rarer for one mode while it also covers another, which may need it as it is.
-    Nor is one that guards against a danger: a formula knows nothing of the law, the maker or the insurer.
-    """
-    offers = [working_interval(duty.strategy.facts, duty.policy) for duty in task.duties if duty.policy.interval]
-    timed = [(cycle.days, every) for every in offers if (cycle := cycle_of(study, every))]
+
+def advised(task: Task) -> tuple[Period, ...]:
+    """The shortest of the intervals that its strategies advise for an action, if it should change to that."""
+    timed = [(duty.policy.interval, duty.policy.every) for duty in task.duties if duty.policy.interval]
     if task.origin != "action" or not timed or not task.cycle:
         return ()
     (days, every), now = min(timed), denoise(task.cycle.days)
-    if now > denoise(min(duty.policy.interval or math.inf for duty in task.duties)):
-        return every
-    guards = any(dangerous(study, duty.strategy.facts) for duty in task.duties)
-    return every if now < denoise(days) and len(timed) == len(task.codes) and not guards else ()
+    return every if now > denoise(days) or (now < denoise(days) and len(timed) == len(task.codes)) else ()
 
 
 @step
 def to_correct(study: Study) -> tuple[Task, ...]:
-    return tuple(task for task in tasks(study) if task.duties and advised(study, task))
+    return tuple(task for task in tasks(study) if task.duties and advised(task))
 
 
 def too_rare(task: Task, duty: Duty) -> bool:
@@ -123,7 +136,7 @@ def too_rare(task: Task, duty: Duty) -> bool:
 
 def with_correction(study: Study, task: Task, reason: str, today: date) -> Study:
     """The study with that action at its advised interval. A due date further off than one such interval is dropped."""
-    every = advised(study, task)
+    every = advised(task)
     cycle = cycle_of(study, every)
     due = task.due if task.due and cycle and date.fromisoformat(task.due) <= cycle.nth(today, 1) else None
     cells = {"every": interval_text(every, "en"), "reason": reason, "due": due}
@@ -141,12 +154,12 @@ def lines_sent(study: Study, option: str) -> list[float]:
     )
 
 
-def with_cost_lines(study: Study, option: str, language: str) -> Study:
+def with_cost_lines(study: Study, option: str, language: str, only: tuple[str, ...] = ()) -> Study:
     """The study with the plan's yearly cost and the losses that remain as lines of that option.
 
     Lines sent before take the new amounts, and keep what was typed in them since, such as their growth.
     """
-    found, rows = worth(study), [dict(row) for row in study.table("costs").rows]
+    found, rows = worth(study, only), [dict(row) for row in study.table("costs").rows]
     for category, amount in (("maintenance", found.cost.amount), ("failures", found.remaining.amount)):
         sent = [row for row in rows if row["option"] == option and row["name"] in LINES[category]]
         line = sent[0] if sent else {"option": option, "name": LINES[category].of(language), "category": category}

@@ -1,4 +1,7 @@
-"""The best policies for the money. Safety, the environment and hidden failures come first."""
+"""The best policies for the money. Safety, the environment and hidden failures come first.
+
+It weighs the tasks as they would be worked. Only the records are `ideal`: from the answers alone, and unrounded.
+"""
 
 import math
 from collections.abc import Iterable, Mapping
@@ -6,7 +9,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from rbm.analysis.strategy.choice import Policy, Strategy, strategies
+from rbm.analysis.strategy.choice import Policy, Strategy, ideal_strategies
+from rbm.analysis.strategy.working import strategies
 from rbm.methods import knapsack
 from rbm.methods.limits import Floats, denoise
 from rbm.study.model import Study, step
@@ -37,20 +41,24 @@ class Frontier(NamedTuple):
     losses: Floats
 
 
+def _strategies(study: Study, ideal: bool) -> dict[str, Strategy]:
+    return ideal_strategies(study) if ideal else strategies(study)
+
+
 @step
-def competing(study: Study) -> dict[str, tuple[Policy, ...]]:
+def competing(study: Study, ideal: bool = False) -> dict[str, tuple[Policy, ...]]:
     """The modes that may be left to fail if money is short, with their policies. The others come first."""
     weighed = {
         code: tuple(policy for policy in strategy.policies if policy.yearly.total is not None)
-        for code, strategy in strategies(study).items()
+        for code, strategy in _strategies(study, ideal).items()
         if strategy.chosen.interval and strategy.chosen.yearly.total is not None
     }
     return {code: policies for code, policies in weighed.items() if policies[-1].name == "run-to-failure"}
 
 
 @step
-def _groups(study: Study) -> list[knapsack.Group]:
-    return [[(p.yearly.spend or 0, p.yearly.total or 0) for p in group] for group in competing(study).values()]
+def _groups(study: Study, ideal: bool = False) -> list[knapsack.Group]:
+    return [[(p.yearly.spend or 0, p.yearly.total or 0) for p in group] for group in competing(study, ideal).values()]
 
 
 def _sums(policies: Iterable[Policy]) -> tuple[float, float]:
@@ -59,18 +67,23 @@ def _sums(policies: Iterable[Policy]) -> tuple[float, float]:
 
 
 @step
-def _first(study: Study) -> tuple[float, float]:
-    rivals = competing(study)
-    return _sums(strategy.chosen for code, strategy in strategies(study).items() if code not in rivals)
+def _first(study: Study, ideal: bool = False) -> tuple[float, float]:
+    rivals = competing(study, ideal)
+    return _sums(strategy.chosen for code, strategy in _strategies(study, ideal).items() if code not in rivals)
 
 
 @step
-def funding(study: Study, budget: float | None) -> Funding:
-    policies, first = {code: strategy.chosen for code, strategy in strategies(study).items()}, _first(study)[0]
+def funding(study: Study, budget: float | None, ideal: bool = False) -> Funding:
+    policies, first = (
+        {code: strategy.chosen for code, strategy in _strategies(study, ideal).items()},
+        _first(study, ideal)[0],
+    )
     if budget is not None:
-        places = knapsack.best(_groups(study), max(budget * (1 + 1e-12) - first, 0))
-        policies |= {code: group[place] for (code, group), place in zip(competing(study).items(), places, strict=True)}
-    left_out = tuple(code for code in competing(study) if policies[code].name == "run-to-failure")
+        places = knapsack.best(_groups(study, ideal), max(budget * (1 + 1e-12) - first, 0))
+        policies |= {
+            code: group[place] for (code, group), place in zip(competing(study, ideal).items(), places, strict=True)
+        }
+    left_out = tuple(code for code in competing(study, ideal) if policies[code].name == "run-to-failure")
     return Funding(budget, policies, left_out, *_sums(policies.values()), first)
 
 
@@ -105,7 +118,7 @@ def unpriced(study: Study) -> list[Strategy]:
 def records(study: Study) -> list[dict[str, Any]]:
     if not study.has("strategy"):
         return []
-    found, within = strategies(study), funded(study)
+    found, within = ideal_strategies(study), funding(study, study.setting("budget"), ideal=True)
     return [
         {
             "code": code,

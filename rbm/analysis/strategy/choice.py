@@ -3,7 +3,6 @@
 import math
 from typing import NamedTuple
 
-from rbm.analysis.ranking import ranking
 from rbm.analysis.strategy.facts import GRAVE, Facts, facts_of, studied
 from rbm.methods.limits import denoise
 from rbm.methods.policies import (
@@ -15,32 +14,38 @@ from rbm.methods.policies import (
     Yearly,
     failure_finding_interval,
 )
-from rbm.study.intervals import Period, periods
+from rbm.study.intervals import Period
 from rbm.study.model import Study, step
 
 TASK_POLICIES = ("on-condition", "replace-at-age", "failure-finding")
 LEAST_SAVING = 0.05  # On running to failure, for replacing to be worth it.
 _LEAST_AGE, _LONGEST = 1, 36_500  # Days.
-# The intervals that a crew works to, shortest first.
-_WORKING = sorted(
-    [(1 / times, Period(1, "day", times)) for times in (24, 12, 8, 6, 4, 3, 2)]
-    + [(days, Period(days, "day")) for days in (1, 2, 3, 4, 5, 6, 10)]
-    + [(7 * weeks, Period(weeks, "week")) for weeks in (1, 2, 3, 4, 5, 6, 7, 8, 10)]
-    + [(months * 365 / 12, Period(months, "month")) for months in (*range(1, 12), *range(13, 24), 27, 30, 33, 42, 54)]
-    + [(365 * years, Period(years, "year")) for years in range(1, 101)]
-)
+
+
+class Kept(NamedTuple):
+    """Today's `task` stays as it is: it is a "guard", is "shared" with other modes, "fits" the advice or is "cheap"."""
+
+    task: str
+    why: str
 
 
 class Policy(NamedTuple):
     """`interval` is in days. `basis` is what set it.
 
     That is "cost", "no_costs", "free_checks", "detection", "tolerable", "any_age", "availability", "design" or "limit".
+
+    The rest is set by `working`: `every` is the interval in a crew's words, and `best` the ideal one.
+    `at_least` marks a danger's test that is timed by nothing but the availability that was typed.
     """
 
     name: str
     interval: float | None = None
     yearly: Yearly = Yearly(None, None)
     basis: str | None = None
+    every: tuple[Period, ...] = ()
+    best: float | None = None
+    kept: Kept | None = None
+    at_least: bool = False
 
 
 class Strategy(NamedTuple):
@@ -67,16 +72,6 @@ class Strategy(NamedTuple):
 _UNDECIDED = (Policy("undecided"),)
 
 
-def working_interval(facts: Facts, policy: Policy) -> tuple[Period, ...]:
-    """The nearest interval that a crew can work to and that is not longer. A legal one stays as it was written."""
-    if policy.interval is None:
-        return ()
-    if policy.basis == "limit":
-        return periods(facts.cells["longest_interval"])
-    most = denoise(policy.interval)
-    return (next((period for days, period in reversed(_WORKING) if days <= most * (1 + 1e-9)), _WORKING[0][1]),)
-
-
 def _task(facts: Facts, name: str, interval: float, basis: str) -> Policy:
     if facts.longest and denoise(facts.longest) < denoise(interval):
         interval, basis = facts.longest, "limit"
@@ -86,6 +81,7 @@ def _task(facts: Facts, name: str, interval: float, basis: str) -> Policy:
 
 def _blank(facts: Facts, *names: str) -> list[str]:
     known = {**facts.cells, "rate": facts.rate, "loss": facts.loss}
+    known["check_cost"] = facts.job_cost("failure-finding" if facts.hidden else "on-condition")
     return [name for name in names if known[name] is None]
 
 
@@ -162,7 +158,9 @@ def _economic(facts: Facts) -> Strategy:
             found.append(policy)
             warning += blank
     if isinstance(replacing := facts.model("replace-at-age"), Replacing):
-        if blank := _blank(facts, "loss") + ["planned_cost"] * (not planned):  # A free part has no best age.
+        if blank := _blank(facts, "loss") + ["planned_cost"] * (
+            not replacing.planned_cost
+        ):  # A free part has no best age.
             wear += blank
         else:
             policy = _task(facts, "replace-at-age", replacing.cheapest() or math.inf, "cost")
@@ -191,11 +189,6 @@ def decide(facts: Facts) -> Strategy:
 
 
 @step
-def strategies(study: Study) -> dict[str, Strategy]:
-    """By code and in rank order, whatever the budget: for the modes that matter, and any other with answers."""
+def ideal_strategies(study: Study) -> dict[str, Strategy]:
+    """By code and in rank order, from the answers alone and at unrounded intervals. People are shown `working`'s."""
     return {mode.code: decide(facts_of(study, mode)) for mode in studied(study)}
-
-
-def strategy_of(study: Study, code: str) -> Strategy:
-    """That of any mode of the register."""
-    return strategies(study).get(code) or decide(facts_of(study, ranking(study).by_code[code]))

@@ -9,7 +9,7 @@ from rbm.study.lookups.plan import days_of, kind_of
 from rbm.study.model import Study, step
 from rbm.study.table import Row
 
-_KINDS = {
+KINDS = {
     "on-condition": ("inspection", "test"),
     "replace-at-age": ("replacement",),
     "failure-finding": ("test",),
@@ -41,7 +41,7 @@ def actions_by_mode(study: Study) -> dict[str, list[Existing]]:
 def alike(study: Study, code: str, policy: str) -> Existing | None:
     """The action for that mode that is of the policy's kind. An inspection finds a hidden failure if no test does."""
     actions = [a for a in actions_by_mode(study).get(code, ()) if a.cells["every"] or policy == "redesign"]
-    found = [action for action in actions if action.kind in _KINDS.get(policy, ())]
+    found = [action for action in actions if action.kind in KINDS.get(policy, ())]
     found += [action for action in actions if action.kind == "inspection" and policy == "failure-finding"]
     return found[0] if found else None
 
@@ -52,19 +52,15 @@ def carrying_out(study: Study, strategy: Strategy, policy: str) -> Existing | No
 
 
 def job_cost(strategy: Strategy, policy: str) -> float | None:
-    cost: float | None = strategy.facts.cells["planned_cost" if policy == "replace-at-age" else "check_cost"]
-    return None if policy == "redesign" else cost
+    """By the answers."""
+    return None if policy == "redesign" else strategy.facts._replace(job_costs=None).job_cost(policy)
 
 
 def yearly_of(strategy: Strategy, policy: str, action: Existing) -> Yearly:
     """What an action costs and leaves at its own interval, and at its own cost where it has one."""
-    if not action.days or not (model := strategy.facts.model(policy)):
-        return Yearly(None, None)
-    yearly, own = model.at(action.days), action.cells["cost"]
-    if own is None:
-        return yearly
-    field = "planned_cost" if policy == "replace-at-age" else "check_cost"
-    return Yearly(model._replace(**{field: own}).at(action.days).spend, yearly.loss)
+    own = None if action.cells["cost"] is None else {policy: action.cells["cost"]}
+    model = strategy.facts._replace(job_costs=own).model(policy)
+    return model.at(action.days) if model and action.days else Yearly(None, None)
 
 
 def today(study: Study, strategies: Iterable[Strategy]) -> Yearly:

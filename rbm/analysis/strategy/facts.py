@@ -1,12 +1,12 @@
 """What is known of each mode for its strategy: the user's answers, and what the rest of the study fills in."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
 from rbm.analysis.consequences import HARMFUL_CLASS, HARMFUL_RANK, harming_people, losses
 from rbm.analysis.hazop import sif
 from rbm.analysis.history import rates
-from rbm.analysis.ranking import Ranked, ranking
+from rbm.analysis.ranking import Ranked, ranking, undoubted_severity
 from rbm.methods.policies import Checking, Finding, Life, Replacing
 from rbm.methods.recurrence import YEAR_DAYS
 from rbm.study.lookups.modes import on_scale, rating_scale
@@ -20,12 +20,14 @@ DETECTION_CHANCE = 0.9
 GRAVE = ("safety", "environment")
 _NO_ANSWERS = dict.fromkeys(STRATEGY.by_name)
 _SLIGHT, _OBVIOUS, _UNDETECTABLE = 2, 3, 9  # A human rank, and two detection ranks.
+_HAZARDOUS = 9  # The severity rank from which the usual scales speak of safety, and not of lost production.
 
 
 class Facts(NamedTuple):
     """Times are in days. `harm_from` is "register" or "hazop" where the harm was filled in, and not typed.
 
     `rate` is that of the life where there is one. `proof_test` is the shortest in its safety function's design.
+    `job_costs` has, by policy, what one job of the plan's own task costs this mode, in place of the answer.
     """
 
     mode: Ranked
@@ -41,6 +43,7 @@ class Facts(NamedTuple):
     longest: float | None
     proof_test: float | None
     needs_hours: bool
+    job_costs: Mapping[str, float] | None = None
 
     @property
     def hidden(self) -> bool:
@@ -59,15 +62,19 @@ class Facts(NamedTuple):
     def run_to_failure(self) -> float | None:
         return None if self.rate is None or self.loss is None else self.rate * self.loss
 
+    def job_cost(self, policy: str) -> float | None:
+        answer: float | None = self.cells["planned_cost" if policy == "replace-at-age" else "check_cost"]
+        return (self.job_costs or {}).get(policy, answer)
+
     def model(self, policy: str) -> Checking | Replacing | Finding | None:
         """What that policy costs at any interval; None where it cannot work, or is not known to."""
-        cells = self.cells
+        job = self.job_cost(policy)
         if self.hidden:
-            return Finding(self.rate, cells["check_cost"]) if policy == "failure-finding" else None
+            return Finding(self.rate, job) if policy == "failure-finding" else None
         if policy == "on-condition" and self.warns and self.window and self.chance:
-            return Checking(self.window, self.chance, cells["check_cost"], self.rate, cells["planned_cost"], self.loss)
+            return Checking(self.window, self.chance, job, self.rate, self.cells["planned_cost"], self.loss)
         if policy == "replace-at-age" and self.wears and self.life and self.life.shape > 1:
-            return Replacing(self.life, cells["planned_cost"], self.loss)
+            return Replacing(self.life, job, self.loss)
         return None
 
 
@@ -84,11 +91,28 @@ def grave_harms(study: Study) -> dict[str, tuple[str, str]]:
 
 
 @step
+def presumed_harmful(study: Study) -> frozenset[str]:
+    """The modes that are taken to harm people for nothing but a severity of 7 or 8, which a long stoppage also gets."""
+    scale, rows = rating_scale(study), study.table("consequences").rows
+    rated = {
+        row["code"] for row in rows if row["human"] or (row["environmental"] or 0) >= on_scale(HARMFUL_RANK, scale)
+    }
+    rated |= {event["code"] for event in study.table("sif").rows if (event["environmental"] or "") >= HARMFUL_CLASS}
+    ranks = zip(study.table("modes")["code"], undoubted_severity(study).tolist(), strict=True)
+    lower = {code for code, severity in ranks if severity < on_scale(_HAZARDOUS, scale)} - rated
+    return frozenset(code for code in lower if grave_harms(study).get(code) == ("safety", "register"))
+
+
+@step
 def may_harm(study: Study) -> frozenset[str]:
-    """The modes of which anything suggests harm to people or the environment, even a lesser one."""
+    """The modes of which anything suggests harm to people or the environment, even a lesser one.
+
+    What was only presumed is settled by an answer.
+    """
     table, slight = study.table("consequences"), on_scale(_SLIGHT, rating_scale(study))
     lesser = {code for code, rank in zip(table["code"], table["human"], strict=True) if (rank or 0) > slight}
-    return frozenset(lesser | grave_harms(study).keys())
+    harmless = {code for code, row in answers(study).items() if row["harm"] not in (None, *GRAVE)}
+    return frozenset(lesser | grave_harms(study).keys()) - (harmless & presumed_harmful(study))
 
 
 def dangerous(study: Study, facts: Facts) -> bool:

@@ -45,7 +45,7 @@ def job_sheets(study: Study, t: Language, today: date, selection: Selection, by:
         in_order = sorted(entries, key=lambda e: (not e.days_overdue, e.task.priority, e.task.equipment or ""))
         for row, entry in enumerate(in_order, _TOP + 1):
             task, boxes = entry.task, _boxes(entry, days, plan.start)
-            about = [t("sheets.priority", priority=t(f"plan.priority.{task.priority}")), tasks.every(entry, t)]
+            about = [t("sheets.priority", priority=tasks.priority(task, t).name), tasks.every(entry, t)]
             about += [t("sheets.overdue", day=entry.due)] if entry.days_overdue else []
             words = f"{t.show(task.action)}\n{' · '.join(about)}"
             texts = [entry.number, task.equipment, words, task.owner, task.hours, *boxes, None]

@@ -39,7 +39,7 @@ def plan_csv(study: Study, t: Language, today: date, semicolons: bool = False) -
             " ".join(t.show(task.action).split()),
             "; ".join(task.codes),
             task.equipment,
-            task.priority,
+            task.priority if task.assessed or not semicolons else None,
             task.kind,
             *("yes" if flag else "no" for flag in (task.new, task.every)),
             interval_text(task.every, "en"),
@@ -109,7 +109,7 @@ def _about(study: Study, t: Language, entry: Entry) -> list[str]:
         f"SUMMARY:{_escaped(t.show(task.action))}",
         *([f"LOCATION:{_escaped(task.equipment)}"] if task.equipment else []),
         f"DESCRIPTION:{_escaped(description)}",
-        f"PRIORITY:{4 * task.priority - 3}",  # High, medium and low are 1, 5 and 9.
+        f"PRIORITY:{4 * task.priority - 3 if task.assessed else 0}",  # High, medium and low are 1, 5 and 9; 0 is none.
         "TRANSP:TRANSPARENT",
     ]
 

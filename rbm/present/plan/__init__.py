@@ -34,6 +34,7 @@ def _headline(study: Study, t: Language, today: date) -> Headline | None:
         *undecided(study, t),
         *_against_strategies(study, t),
         *unrated(study, t),
+        *_unlinked(study, t),
     )
     if not found:
         return Headline(" ".join([*said, t("plan.no_tasks")]), cautions=warned)
@@ -62,6 +63,11 @@ def _headline(study: Study, t: Language, today: date) -> Headline | None:
 def unrated(study: Study, t: Language) -> list[str]:
     codes = [mode.code for mode in ranking(study).modes if mode.npr is None and not mode.flag]
     return [t("plan.unrated", count=len(codes), names=named(study, t, codes, 2))] if codes else []
+
+
+def _unlinked(study: Study, t: Language) -> list[str]:
+    count = len(plan.unlinked(study)) if study.has("modes") else 0
+    return [t("plan.unlinked", count=count)] if count else []
 
 
 def _against_strategies(study: Study, t: Language) -> list[str]:

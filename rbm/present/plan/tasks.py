@@ -35,23 +35,35 @@ def why(study: Study, t: Language, task: Task) -> str:
     if task.origin == "strategy":
         strategy, policy = task.duties[0]
         said.append(advice.sentence(study, t, strategy, policy))
-    elif task.duties and (better := advised(study, task)):
+    elif task.duties and (better := advised(task)):
         said.append(t("plan.why.advised", interval=interval_text(better, t.code)))
     elif task.reason:
         said.append(task.reason)
     elif task.duties and task.origin == "action":
         strategy, policy = task.duties[0]
-        said.append(t("plan.why.carries_out", advice=advice.what_to_do(strategy.facts, policy, t)))
+        said.append(
+            t(f"strategy.kept.{policy.kept.why}")
+            if policy.kept
+            else t("plan.why.carries_out", advice=advice.what_to_do(strategy.facts, policy, t))
+        )
     if task.measure:
         said.append(t("plan.why.measure"))
     if top := task.top:
         about = {"mode": mode_name(top), "zone": standing(ranking(study), top, t).name.lower(), "npr": top.npr}
         said.append(t("plan.why.unrated" if top.npr is None else "plan.why.mode", **about))
+    elif not task.assessed and not task.codes:
+        said.append(t("plan.why.unlinked"))
     if event := task.event:
         said.append(t("plan.why.sil" if event.sil else "plan.why.intolerable", sif=event.sif, sil=event.required))
     if (known := ranking(study).by_code) and (gone := [code for code in task.codes if code not in known]):
         said.append(t("plan.why.unlisted", codes=t.join(gone)))
     return " ".join(said)
+
+
+def priority(task: Task, t: Language) -> Zone:
+    if not task.assessed:
+        return Zone(t("plan.priority.unknown"), "none")
+    return Zone(t(f"plan.priority.{task.priority}"), _PRIORITIES[task.priority])
 
 
 def correction_reason(study: Study, t: Language, task: Task) -> str:
@@ -83,12 +95,9 @@ def every(entry: Entry, t: Language) -> str:
 
 def identity(entries: Sequence[Entry], t: Language) -> tuple[Field, ...]:
     """The columns that every table of tasks starts with."""
-    named = {priority: Zone(t(f"plan.priority.{priority}"), tone) for priority, tone in _PRIORITIES.items()}
     return (
         Field("#", [e.number for e in entries], "integer"),
-        Field(
-            t("plan.priority_heading"), [named[e.task.priority] for e in entries], "zone", help=t("plan.method_order")
-        ),
+        Field(t("plan.priority_heading"), [priority(e.task, t) for e in entries], "zone", help=t("plan.method_order")),
         Field(label("actions", "equipment", t), [e.task.equipment for e in entries], width=130, key="equipment"),
         Field(t("plan.task"), [e.task.action for e in entries], width=230),
     )

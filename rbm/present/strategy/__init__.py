@@ -6,8 +6,9 @@ from dataclasses import replace
 from rbm.analysis.plan.tasks import other_choices, other_modes
 from rbm.analysis.ranking import ranking
 from rbm.analysis.strategy.budget import funded
-from rbm.analysis.strategy.choice import Policy, Strategy, strategies
+from rbm.analysis.strategy.choice import Policy, Strategy
 from rbm.analysis.strategy.facts import may_harm
+from rbm.analysis.strategy.working import strategies
 from rbm.present.blocks import Field, Figure, Headline, Listing, Section, Tone, Zone
 from rbm.present.hazop.names import cell_text, label
 from rbm.present.language import Language
@@ -43,7 +44,7 @@ def opening(study: Study, t: Language) -> Headline | None:
         "harmful": [code for code in failing if code in may_harm(study)],
         "demanded": [code for code in failing if found[code].facts.longest],
         "protected": [code for code in undecided if found[code].facts.protected],
-        "unchecked": [code for code, strategy in found.items() if advice.rests_on_availability(study, strategy)],
+        "unchecked": [code for code, strategy in found.items() if strategy.chosen.at_least],
         "odd": [code for code, strategy in found.items() if advice.odd(study, t, strategy.facts)],
     }
     cautions = budget.shortfall(study, t, within) + [
@@ -78,8 +79,9 @@ def listing(study: Study, t: Language) -> Listing:
 
     def remarks(place: int) -> str:
         strategy, facts = found[place], found[place].facts
-        said = [t("strategy.remark.missing", missing=advice.lacking(strategy, t))] if strategy.missing else []
-        said += [t(f"strategy.filled.{facts.harm_from}")] if facts.harm_from else []
+        said = [t(f"strategy.kept.{kept.why}")] if (kept := policies[place].kept) else []
+        said += [t("strategy.remark.missing", missing=advice.lacking(strategy, t))] if strategy.missing else []
+        said += [advice.filled_in(study, t, facts)] if facts.harm_from else []
         said += [t("strategy.remark.band")] if facts.run_to_failure and advice.loss_is_banded(study, facts) else []
         return " ".join([*said, *advice.odd(study, t, facts)])
 
@@ -140,7 +142,7 @@ def section(study: Study, t: Language) -> Section | None:
     if not (answer := headline(study, t)):
         return None
     within, priced = funded(study), budget.has_choices(study)
-    charts = list(filter(None, [budget.chart(study, t, within)] if priced else []))
+    charts = list(filter(None, [budget.chart(study, t, within, alone=False)] if priced else []))
     notes = [*(budget.notes(study, t, within) if priced else ())]
     for strategy in strategies(study).values():
         if strategy.decided:

@@ -8,19 +8,20 @@ import numpy as np
 
 from rbm.analysis.history import rates
 from rbm.analysis.strategy.budget import funded
-from rbm.analysis.strategy.choice import TASK_POLICIES, Policy, Strategy, working_interval
-from rbm.analysis.strategy.existing import Existing, carrying_out, yearly_of
-from rbm.analysis.strategy.facts import Facts, dangerous, may_harm
-from rbm.methods.policies import SHORTEST, Checking, Replacing, Yearly, flat_range
+from rbm.analysis.strategy.choice import TASK_POLICIES, Policy, Strategy
+from rbm.analysis.strategy.existing import Existing, carrying_out, job_cost, yearly_of
+from rbm.analysis.strategy.facts import Facts, dangerous, may_harm, presumed_harmful
+from rbm.methods.limits import denoise
+from rbm.methods.policies import LEAST_CHECKS, SHORTEST, Checking, Replacing, flat_range
 from rbm.present.blocks import SERIES, Chart, Headline, Row
 from rbm.present.charting import NEUTRAL, alt, colour_by, shape, tooltip
 from rbm.present.guides import rate_text
 from rbm.present.language import Language
 from rbm.present.problems import cause
 from rbm.study.intervals import UNITS, Period, interval_text, periods
-from rbm.study.lookups.plan import cycle_of
 from rbm.study.lookups.strategy import oddities
 from rbm.study.model import Study, step
+from rbm.study.text import short
 
 _UNITS = (("year", 365, 3 * 365), ("month", 365 / 12, 120), ("week", 7, 14), ("day", 1, 0))  # Days in it, and from.
 _POINTS = 90
@@ -56,19 +57,15 @@ def every_text(every: tuple[Period, ...], t: Language) -> str:
 def what_to_do(facts: Facts, policy: Policy, t: Language) -> str:
     if policy.interval is None:
         return t(f"strategy.do.{policy.name}")
+    if policy.kept:
+        return t("strategy.do.keep", task=short(policy.kept.task, 80), every=every_text(policy.every, t))
     if policy.name == "replace-at-age":
-        return t("strategy.do.replace-at-age", age=interval_text(working_interval(facts, policy), t.code))
+        return t("strategy.do.replace-at-age", age=interval_text(policy.every, t.code))
     if policy.name == "on-condition":
         sign = facts.cells["sign"] or t("strategy.any_sign")
-        return t("strategy.do.on-condition", sign=sign, every=every_text(working_interval(facts, policy), t))
-    key = "strategy.do.proof_test" if policy.basis == "design" else "strategy.do.failure-finding"
-    return t(key, every=every_text(working_interval(facts, policy), t))
-
-
-def as_worked(study: Study, facts: Facts, policy: Policy) -> Yearly:
-    """At the interval that is offered, which may be a little shorter than the best."""
-    model, cycle = facts.model(policy.name), cycle_of(study, working_interval(facts, policy))
-    return model.at(cycle.days) if model and cycle else policy.yearly
+        return t("strategy.do.on-condition", sign=sign, every=every_text(policy.every, t))
+    key = "proof_test" if policy.basis == "design" else "at_least" if policy.at_least else "failure-finding"
+    return t(f"strategy.do.{key}", every=every_text(policy.every, t))
 
 
 def lacking(strategy: Strategy, t: Language) -> str:
@@ -80,14 +77,18 @@ def sentence(study: Study, t: Language, strategy: Strategy, policy: Policy | Non
     facts, policy = strategy.facts, policy or strategy.chosen
     if not strategy.decided:
         return t("strategy.undecided", missing=lacking(strategy, t))
-    do, yearly = what_to_do(facts, policy, t), as_worked(study, facts, policy)
+    do, yearly = what_to_do(facts, policy, t), policy.yearly
     if policy.name == "redesign":
         return t("strategy.say.redesign")
     if policy.name == "run-to-failure" and yearly.total is not None:
         return t("strategy.say.failing", do=do, cost=money(study, t, yearly.total))
     if policy.interval and yearly.total is not None:
         costs = {"cost": money(study, t, yearly.total), "failing": money(study, t, facts.run_to_failure)}
-        return t("strategy.say.against", do=do, **costs)
+        said = t("strategy.say.against", do=do, **costs)
+        if yearly.total <= (facts.run_to_failure or 0):
+            return said
+        why = "danger" if dangerous(study, facts) else "demanded" if facts.longest else "shared"
+        return f"{said} {t(f'strategy.dearer.{why}')}"
     if policy.interval and yearly.spend is not None:
         return t("strategy.say.spend", do=do, cost=money(study, t, yearly.spend))
     return f"{do}."
@@ -96,53 +97,84 @@ def sentence(study: Study, t: Language, strategy: Strategy, policy: Policy | Non
 def _flat(facts: Facts, policy: Policy) -> tuple[float, float] | None:
     """Only where cost decides, and never beyond what is allowed."""
     model = facts.model(policy.name)
-    if policy.basis != "cost" or not policy.interval or not isinstance(model, Checking | Replacing):
+    if policy.basis != "cost" or not policy.best or not isinstance(model, Checking | Replacing):
         return None
     longest = model.window / 2 if isinstance(model, Checking) else model.life.oldest
-    return flat_range(model, policy.interval, max(min(longest, facts.longest or longest), policy.interval))
+    return flat_range(model, policy.best, max(min(longest, facts.longest or longest), policy.best))
 
 
-def _basis(t: Language, strategy: Strategy, policy: Policy) -> str:
-    """What set the interval."""
-    facts, model = strategy.facts, strategy.facts.model(policy.name)
-    if not policy.interval:
-        return ""
+def _falls_further(model: Checking, policy: Policy) -> bool:
+    """Whether fewer than two checks within the warning would cost less than the best that is allowed."""
+    if policy.basis != "cost" or not policy.best:
+        return False
+    return (model.at(model.window).total or 0) < (model.at(policy.best).total or 0)
+
+
+def _basis(t: Language, facts: Facts, policy: Policy) -> Iterator[str]:
+    """What set the ideal interval, and the range that is as good."""
+    model = facts.model(policy.name)
+    if not policy.best:
+        return
     values = {
-        "best": span_text(policy.interval, t),
+        "best": span_text(policy.best, t),
         "window": span_text(facts.window or 0, t),
-        "missed": model.missed(policy.interval) if isinstance(model, Checking) else None,
+        "missed": model.missed(policy.interval or policy.best) if isinstance(model, Checking) else None,
         "tolerable": rate_text(facts.cells["tolerable_per_year"] or 1, t),
         "availability": facts.cells["availability"],
     }
-    return t(f"strategy.basis.{policy.basis}", **values)
+    checks = policy.basis == "cost" and isinstance(model, Checking)
+    said = [t("strategy.basis.checks" if checks else f"strategy.basis.{policy.basis}", **values)]
+    if isinstance(model, Checking) and _falls_further(model, policy) and not policy.kept:
+        said.append(t("strategy.one_check"))
+    if not policy.kept and span_text(policy.interval or 0, t) != values["best"]:
+        said.append(t("strategy.rounded"))
+    yield " ".join(said)
+    if (flat := _flat(facts, policy)) and not policy.kept:
+        yield t("strategy.flat", low=span_text(flat[0], t), high=span_text(flat[1], t))
+
+
+def _kept(study: Study, t: Language, facts: Facts, policy: Policy, why: str) -> str:
+    """Why today's task stays as it is."""
+    model, days = facts.model(policy.name), policy.interval or 0
+    said = [t(f"strategy.kept.{why}")]
+    if isinstance(model, Checking) and denoise(days) > denoise(model.window / LEAST_CHECKS):
+        twice = model.window / LEAST_CHECKS
+        values = {"missed": round(model.missed(days), 3), "cost": money(study, t, model.at(twice).total)}
+        said.append(t("strategy.kept.few_checks", twice=span_text(twice, t), **values))
+    return " ".join(said)
 
 
 def _today(study: Study, t: Language, strategy: Strategy, name: str, action: Existing) -> str:
-    yearly, policy = yearly_of(strategy, name, action), strategy.chosen
+    """A task of today's that should change, and why if it looks cheaper than the advice."""
+    facts, yearly, policy = strategy.facts, yearly_of(strategy, name, action), strategy.chosen
     said = [t("strategy.today", task=action.cells["action"], every=every_text(periods(action.cells["every"]), t))]
     if yearly.total is not None:
         said.append(t("strategy.today_costs", cost=money(study, t, yearly.total)))
+    if not action.days:
+        return " ".join(said)
     if name != policy.name:
         said.append(t("strategy.today_other"))
-    elif action.days and policy.interval and action.days > policy.interval * (1 + 1e-9):
-        flat = _flat(strategy.facts, policy)
-        said.append(t("strategy.today_fine" if flat and action.days <= flat[1] else "strategy.today_rare"))
-    elif dangerous(study, strategy.facts):
-        said.append(t("strategy.today_keep"))
-    elif action.days and (flat := _flat(strategy.facts, policy)):
-        worked = cycle_of(study, working_interval(strategy.facts, policy))
-        often = action.days < min(flat[0], worked.days if worked else flat[0]) * (1 - 1e-9)
-        said.append(t("strategy.today_often" if often else "strategy.today_fine"))
+    elif policy.interval:
+        said.append(t("strategy.today_rare" if action.days > policy.interval else "strategy.today_often"))
+    if yearly.total is not None and yearly.total < (policy.yearly.total or 0):
+        reasons = {
+            "danger": dangerous(study, facts),
+            "demanded": action.days > (facts.longest or action.days),
+            "warning": name == "on-condition" and action.days > (facts.window or 0),
+            "shared": len(action.cells["codes"]) > 1,
+        }
+        said += [t(f"strategy.pay_more.{why}") for why, holds in reasons.items() if holds][:1]
     return " ".join(said)
 
 
 def notes(study: Study, t: Language, strategy: Strategy) -> Iterator[str]:
     """Why this answer, what it rests on, and how today's task compares."""
     facts, policy = strategy.facts, strategy.chosen
-    if said := _basis(t, strategy, policy):
-        yield said
-    if flat := _flat(facts, policy):
-        yield t("strategy.flat", low=span_text(flat[0], t), high=span_text(flat[1], t))
+    if policy.kept:
+        yield _kept(study, t, facts, policy, policy.kept.why)
+    yield from _basis(t, facts, policy)
+    if (cost := facts.job_cost(policy.name)) != job_cost(strategy, policy.name) and policy.interval:
+        yield t("strategy.plans_cost", cost=money(study, t, cost))
     if policy.name == "replace-at-age":
         yield t("strategy.age_restarts")
     for other in strategy.policies[1:]:
@@ -154,7 +186,8 @@ def notes(study: Study, t: Language, strategy: Strategy) -> Iterator[str]:
     if not strategy.decided:
         return
     for name in TASK_POLICIES[2:] if facts.hidden else TASK_POLICIES[:2]:
-        if policy.basis != "design" and (action := carrying_out(study, strategy, name)):
+        stays = policy.basis == "design" or (policy.kept and name == policy.name)
+        if not stays and (action := carrying_out(study, strategy, name)):
             yield _today(study, t, strategy, name, action)
     if policy.name == "on-condition" and facts.cells["detection_chance"] is None:
         yield t("strategy.assumed_chance")
@@ -175,15 +208,15 @@ def loss_is_banded(study: Study, facts: Facts) -> bool:
     return facts.loss is not None and facts.mode.code not in _typed_losses(study)
 
 
+def filled_in(study: Study, t: Language, facts: Facts) -> str:
+    """Where a harm that was not answered comes from."""
+    return t(f"strategy.filled.{'severity' if facts.mode.code in presumed_harmful(study) else facts.harm_from}")
+
+
 def odd(study: Study, t: Language, facts: Facts) -> list[str]:
     own = rates(study).get(facts.mode.code)
     causes = (cause(problem, t) for problem in oddities(study, facts.cells, own.per_year if own else None, facts.loss))
     return [text[0].upper() + text[1:] for text in causes]
-
-
-def rests_on_availability(study: Study, strategy: Strategy) -> bool:
-    """Whether a danger's test is timed by nothing but the availability that was typed."""
-    return strategy.chosen.basis == "availability" and not strategy.facts.longest and dangerous(study, strategy.facts)
 
 
 def headline(study: Study, t: Language, strategy: Strategy) -> Headline:
@@ -192,7 +225,7 @@ def headline(study: Study, t: Language, strategy: Strategy) -> Headline:
         cautions.append(t("strategy.harm_conflict"))
     if strategy.chosen.name == "run-to-failure" and facts.longest:
         cautions.append(t("strategy.still_demanded"))
-    if rests_on_availability(study, strategy):
+    if strategy.chosen.at_least:
         cautions.append(t("strategy.only_a_limit", demands=round(1 / max(1 - facts.cells["availability"], 1e-9))))
     if strategy.decided and strategy.missing:
         cautions.append(t("strategy.could_change", missing=lacking(strategy, t)))
@@ -208,13 +241,15 @@ def chart(study: Study, t: Language, strategy: Strategy) -> Chart | None:
     policy, model = strategy.chosen, facts.model(name)
     if not model or not strategy.decided or policy.name == "redesign":
         return None
-    centre = policy.interval or (facts.window / 2 if name == "on-condition" and facts.window else None)
+    centre = policy.best or policy.interval or (facts.window / 2 if name == "on-condition" and facts.window else None)
     centre = centre or (facts.life.mean / 2 if facts.life else 1)
     if model.at(centre).spend is None:
         return None
     action, flat = carrying_out(study, strategy, name), _flat(facts, policy)
-    worked = cycle_of(study, working_interval(facts, policy))
-    marks = {t("strategy.chart.advised"): worked and worked.days, t("strategy.chart.today"): action and action.days}
+    now, advised = action and action.days, None if policy.kept else policy.interval
+    marks = {t("strategy.chart.advised"): advised, t(f"strategy.chart.{'kept' if policy.kept else 'today'}"): now}
+    if isinstance(model, Checking) and _falls_further(model, policy):
+        marks[t("strategy.chart.two_checks")] = model.window / LEAST_CHECKS
     known = [centre, *filter(None, marks.values())]
     low, high = max(min(centre / 4, min(known) * 0.8), SHORTEST / 2), max(centre * 2.5, max(known) * 1.15)
     unit, length = _unit(centre)

@@ -3,23 +3,31 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Iterator
 
-from rbm.analysis.plan.worth import is_line, worth
+from rbm.analysis.plan.tasks import tasks, unlinked
+from rbm.analysis.plan.worth import is_line, machines, total, worth
 from rbm.analysis.ranking import ranking
 from rbm.analysis.strategy import budget
 from rbm.analysis.strategy.budget import Funding
-from rbm.analysis.strategy.choice import strategies
-from rbm.analysis.strategy.existing import today
+from rbm.analysis.strategy.existing import carrying_out, today
+from rbm.analysis.strategy.working import strategies
 from rbm.methods.policies import Yearly
 from rbm.present.blocks import SERIES, Chart, Field, Figure, Headline, Listing, Zone
 from rbm.present.charting import alt, shape, tooltip
 from rbm.present.language import Language
 from rbm.present.modes import code_field, mode_fields, named
-from rbm.present.strategy.advice import as_worked, money, what_to_do
+from rbm.present.strategy.advice import money, what_to_do
 from rbm.study.model import Study, step
+from rbm.study.table import Row
+from rbm.study.text import fold, short
 
 _STOPS, _POINTS = 100, 150  # Of the slider, and of the chart: about so many.
+_UPKEEP = re.compile(
+    r"\b(mant|mtto|maint|upkeep|repair|repar|repuest|spare|overhaul|preventiv|correctiv|inspec|lubri|servicing"
+    r"|fail|fall[ao]|averi|breakdown|downtime|stoppage|outage|par(ada|o)s?\b|loss|lost|perdid|lucro)"
+)
 
 
 def has_choices(study: Study) -> bool:
@@ -59,14 +67,6 @@ def uncounted(study: Study, t: Language) -> list[str]:
     return [t("budget.uncounted", count=len(modes), names=names)] if modes else []
 
 
-def _rounded_up(study: Study, t: Language, within: Funding) -> list[str]:
-    """The budget weighs the best intervals. Those that a crew is given are shorter, and may take it over."""
-    found = strategies(study)
-    spend = math.fsum(as_worked(study, found[code].facts, p).spend or 0 for code, p in within.policies.items())
-    over = within.budget is not None and not within.shortfall and round(spend, 2) > within.budget
-    return [t("budget.rounded_up", spend=money(study, t, spend))] if over else []
-
-
 def loss_known(within: Funding) -> float | None:
     return within.loss if any(policy.yearly.loss is not None for policy in within.policies.values()) else None
 
@@ -80,7 +80,7 @@ def headline(study: Study, t: Language, within: Funding) -> Headline:
         Figure(t("strategy.loss"), money(study, t, loss_known(within)), t("strategy.loss_help")),
         Figure(t("budget.first"), money(study, t, within.first), t("budget.first_help")),
     )
-    return Headline(t(key, **values), figures, (*shortfall(study, t, within), *_rounded_up(study, t, within)))
+    return Headline(t(key, **values), figures, tuple(shortfall(study, t, within)))
 
 
 @step
@@ -88,10 +88,23 @@ def _today(study: Study) -> Yearly:
     return today(study, (strategy for strategy in strategies(study).values() if strategy.decided))
 
 
+@step
+def _outside(study: Study, t: Language) -> str:
+    """The plan's recurring tasks that carry out no strategy."""
+    others = [task.a_year(task.cost) for task in tasks(study) if task.every and not task.duties]
+    cost, lacking = total(others)
+    key = "budget.outside" if not lacking else "budget.outside_unpriced" if cost is None else "budget.outside_partly"
+    return t(key, count=len(others), cost=money(study, t, cost)) if others else ""
+
+
 def notes(study: Study, t: Language, within: Funding) -> Iterator[str]:
     """What is left out, what the next amount would buy, and how today's plan compares."""
     if within.left_out:
-        yield t("budget.left_out", names=named(study, t, within.left_out))
+        said, found = t("budget.left_out", names=named(study, t, within.left_out)), strategies(study)
+        actions = (carrying_out(study, found[code], found[code].chosen.name) for code in within.left_out)
+        names = dict.fromkeys(short(action.cells["action"], 60) for action in actions if action)
+        still = t("budget.still_planned", count=len(within.left_out), tasks=t.join(names, 4))
+        yield f"{said} {still}" if names else said
     if more := budget.next_step(study, within):
         changed = [code for code, policy in more.policies.items() if policy != within.policies[code]]
         bought = [code for code in changed if more.policies[code].interval]
@@ -104,11 +117,14 @@ def notes(study: Study, t: Language, within: Funding) -> Iterator[str]:
         yield f"{said} {t('budget.drops', names=named(study, t, dropped))}" if dropped else said
     elif not within.shortfall and within.spend >= budget.funding(study, None).spend:
         yield t("budget.enough")
+    if outside := _outside(study, t):
+        yield outside
     now = _today(study)
     if now.spend is None:
         yield t("budget.today_unknown")
     elif loss_known(within) is not None:
-        yield t("budget.today", spend=money(study, t, now.spend), loss=money(study, t, now.loss))
+        said = t("budget.today", spend=money(study, t, now.spend), loss=money(study, t, now.loss))
+        yield f"{said} {t('budget.today_unlinked', count=count)}" if (count := len(unlinked(study))) else said
 
 
 def _point(study: Study, t: Language, spend: float, loss: float, name: str) -> dict[str, object]:
@@ -122,13 +138,15 @@ def _curve(study: Study, t: Language) -> list[dict[str, object]]:
     return [_point(study, t, spends[n], losses[n], t("budget.chart.best")) for n in places]
 
 
-def chart(study: Study, t: Language, within: Funding) -> Chart | None:
+def chart(study: Study, t: Language, within: Funding, alone: bool = True) -> Chart | None:
+    """One that stands `alone`, without the notes, says itself what it leaves out."""
     if loss_known(within) is None:
         return None
     now, points = _today(study), [_point(study, t, within.spend, within.loss, t("budget.chart.chosen"))]
     if now.spend is not None:
         points.append(_point(study, t, now.spend, now.loss or 0, t("budget.chart.today")))
     title = t("budget.chart.title", currency=study.setting("currency"))
+    title = f"{title}. {outside}" if (outside := _outside(study, t)) and alone else title
     return Chart(title, t("budget.chart.alt"), _shape(t), _curve(study, t), 300, layer_rows={"points": points})
 
 
@@ -178,14 +196,37 @@ def listing(study: Study, t: Language, amount: float | None) -> Listing:
     return Listing(t("budget.title"), fields)
 
 
-def sending(study: Study, t: Language, option: str) -> tuple[str, list[str]]:
-    """What would be sent to that option of the life-cycle cost, and what could then be counted twice or not at all."""
-    found = worth(study)
-    amounts = {"cost": money(study, t, found.cost.amount), "loss": money(study, t, found.remaining.amount)}
+def _overlaps(study: Study, t: Language, option: str) -> Iterator[str]:
+    """The option's own lines that are maintenance or failures by category or by name, and the others with none."""
     own = [row for row in study.table("costs").rows if row["option"] in (None, option) and not is_line(row["name"])]
-    alike = [row["name"] or t("budget.unnamed") for row in own if row["category"] in ("maintenance", "failures")]
+    unsorted = [row for row in own if row["category"] in (None, "other")]
+    alike = [row for row in own if row["category"] in ("maintenance", "failures")]
+    alike += [row for row in own if row not in alike and _UPKEEP.search(fold(f"{row['name']} {row['category']}"))]
+
+    def line(row: Row) -> str:
+        return t("budget.line", name=row["name"] or t("budget.unnamed"), amount=money(study, t, row["amount"]))
+
+    if alike:
+        yield t("budget.send_alike", names=t.join(map(line, alike), 8))
+    if rest := [row for row in unsorted if row not in alike]:
+        yield t("budget.send_unsorted", names=t.join(map(line, rest), 8))
+
+
+def _alike(*names: str) -> bool:
+    """Whether one name has all the words of the other, as "Boiler" and "Fire-tube boiler"."""
+    first, second = (set(fold(name).split()) for name in names)
+    return first <= second or second <= first
+
+
+def sending(study: Study, t: Language, option: str, only: tuple[str, ...] = ()) -> tuple[str, list[str]]:
+    """What would be sent to that option of the life-cycle cost, and what could then be counted twice or not at all."""
+    found, names = worth(study, only), only or machines(study)
+    amounts = {"cost": money(study, t, found.cost.amount), "loss": money(study, t, found.remaining.amount)}
     cautions = [t("budget.send_twice")] if study.setting("charge_failure_losses") else []
-    cautions += [t("budget.send_alike", names=t.join(alike, 4))] if alike else []
+    cautions += _overlaps(study, t, option)
+    if same := [name for name in machines(study) if name not in only and any(_alike(name, one) for one in only)]:
+        cautions.append(t("budget.send_same_machine", names=t.join(same)))
     if found.cost.lacking or found.remaining.lacking:
         cautions.append(t("budget.send_partial", tasks=found.cost.lacking, modes=found.remaining.lacking))
-    return t("budget.send_about", **amounts), cautions
+    covers = [t("budget.send_only" if only else "budget.send_all", names=t.join(names, 8))] if names else []
+    return " ".join([t("budget.send_about", **amounts), *covers]), cautions

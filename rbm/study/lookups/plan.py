@@ -1,5 +1,6 @@
 """Intervals and durations on the calendar, and what kind of work a task is."""
 
+import math
 import re
 
 from rbm.methods.limits import denoise
@@ -35,6 +36,18 @@ def cycle_of(study: Study, every: tuple[Period, ...]) -> Cycle | None:
     """Whichever comes first. None for a one-off, and for hours of operation while those of a year are not known."""
     cycles = [_cycle(study, period) for period in every]
     return min(filter(None, cycles)) if cycles and None not in cycles else None
+
+
+def calendar_period(hours: float) -> Period:
+    """Calendar hours in the largest unit that fits them, never longer than they are.
+
+    >>> [calendar_period(hours).text("en") for hours in (17_520, 4380, 336, 1000)]
+    ['2 years', '6 months', '2 weeks', '41 days']
+    """
+    for unit, length in (("year", 8760), ("month", 730), ("week", 168)):
+        if hours % length == 0:
+            return Period(hours // length, unit)
+    return Period(hours // 24, "day") if hours >= 24 else Period(1, "day", math.ceil(24 / hours))
 
 
 def days_of(study: Study, cell: str | None) -> float | None:

@@ -9,8 +9,8 @@ import pytest
 import rbm
 from rbm.analysis.plan.tasks import other_choices, without_task
 from rbm.analysis.strategy import budget
-from rbm.analysis.strategy.choice import strategy_of
 from rbm.analysis.strategy.facts import suggestions
+from rbm.analysis.strategy.working import strategy_of
 from rbm.present import plan
 from rbm.present import strategy as words
 from rbm.present.problems import describe
@@ -155,21 +155,26 @@ def test_over_maintenance_shows():
     assert (point["spend"], point["loss"]) == pytest.approx((50 * 365 / 7, 0.5 * (1000 + 59_000e-6)))
 
 
-# They spend 869, 1,738 and 500; A saves 28,336 and B 27,467.
+# They spend 869, 1,738 and 500, or 521 with the test every 2 weeks in place of 14.6 days. A saves 28,336 and B 27,467.
 RIVALS = {"A": BEARING, "B": BEARING | {"check_cost": 100}, "H": HIDDEN}
+
+
+@pytest.mark.parametrize(("amount", "left_out"), [(None, ""), (3108, ""), (3107, "B"), (1369, "AB"), (100, "AB")])
+def test_the_records_weigh_the_ideal_intervals(amount, left_out):
+    found = rbm.analyze(station(RIVALS, {"budget": amount}))["strategies"]
+    assert "".join(record["code"] for record in found if record["policy"] == "run-to-failure") == left_out
 
 
 @pytest.mark.parametrize(
     ("amount", "left_out", "short"),
-    [(None, (), 0), (3108, (), 0), (3107, ("B",), 0), (1369, ("A", "B"), 0), (100, ("A", "B"), 400)],
+    [(None, (), 0), (3129, (), 0), (3128, ("B",), 0), (1390, ("A", "B"), 0), (100, ("A", "B"), 20 * 365 / 14 - 100)],
 )
 def test_safety_comes_first_and_a_shortfall_is_said(amount, left_out, short):
     study = station(RIVALS, {"budget": amount})
-    found, within = rbm.analyze(study), budget.funded(study)
+    within = budget.funded(study)
     assert (within.left_out, within.shortfall) == (left_out, pytest.approx(short))
-    assert tuple(r["code"] for r in found["strategies"] if r["policy"] == "run-to-failure") == left_out
-    assert {task["codes"][0] for task in found["plan"]} == RIVALS.keys() - set(left_out)
-    assert ("400 USD short" in words.headline(study, EN).text) == bool(short)
+    assert {task["codes"][0] for task in rbm.analyze(study)["plan"]} == RIVALS.keys() - set(left_out)
+    assert ("421 USD short" in words.headline(study, EN).text) == bool(short)
 
 
 def test_what_the_next_amount_buys_and_drops():
