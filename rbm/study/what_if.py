@@ -26,7 +26,7 @@ _CELLS = (
     ("energy_costs", "tariff"),
     ("labour_costs", "rate"),
 )
-_PRICED = ("energy_costs", "labour_costs")  # Lines at the same price here are taken to be bought together.
+_PRICED = ("energy_costs", "labour_costs")  # Several of their lines can be tried at one price.
 _SETTINGS = {column.name: column for column in WHAT_IF}
 Values = Mapping[str, Any]
 
@@ -61,12 +61,28 @@ def _single(study: Study) -> Iterator[Input]:
 
 @step
 def _cells(study: Study) -> list[Input]:
-    """Each cell; and before them each tariff or wage that several lines share, as one input."""
-    cells, alike = list(_single(study)), defaultdict[object, list[Input]](list)
+    """Each cell; and before them, as one input each, all the tariffs or wages of a table, and those of one name.
+
+    No group goes by its values, so trying one changes no key.
+    """
+    cells, groups = list(_single(study)), defaultdict[str, list[Input]](list)
     for one in (one for one in cells if one.table in _PRICED):
-        alike[one.table, one.value].append(one)
-    shared = (group for group in alike.values() if len(group) > 1)
-    return [g[0]._replace(key=_key(g[0].key), rows=tuple(one.rows[0] for one in g)) for g in shared] + cells
+        groups[repr((one.table,))].append(one)
+        groups[repr((one.table, study.table(str(one.table))["name"][one.rows[0]]))].append(one)
+    shared = [g[0]._replace(key=_key(name), rows=tuple(one.rows[0] for one in g)) for name, g in groups.items()]
+    return [one for one in shared if len(one.rows) > 1] + cells
+
+
+def distinct(study: Study) -> set[str]:
+    """The keys that try each cell once: with the others of its largest group that is at one price, or else alone."""
+    keys, taken = set(), set[tuple[object, ...]]()
+    for one in sorted(_cells(study), key=lambda one: -len(one.rows)):
+        places = {(one.table, one.column.name, row) for row in one.rows}
+        values = {study.table(str(one.table))[one.column.name][row] for row in one.rows}
+        if len(values) == 1 and taken.isdisjoint(places):
+            keys.add(one.key)
+            taken |= places
+    return keys
 
 
 @step
@@ -92,15 +108,13 @@ def with_inflation(study: Study) -> Study:
     """The study with its inflation in every blank growth; or the study itself, where that changes nothing."""
     if not (inflation := study.setting("inflation")):
         return study
-    tables = {
-        name: table.with_columns({"growth_optimistic": [inflation if rate is None else rate for rate in rates]})
-        for name in LINE_TABLES
-        for table, rates in [(study.table(name), study.table(name)["growth_optimistic"])]
-        if None in rates
-    }
-    rent = (
-        {"rental_growth": inflation} if study.setting("rental_price") and study.setting("rental_growth") is None else {}
-    )
+    tables = {}
+    for name in LINE_TABLES:
+        if None in (rates := study.table(name)["growth_optimistic"]):
+            filled = [inflation if rate is None else rate for rate in rates]
+            tables[name] = study.table(name).with_columns({"growth_optimistic": filled})
+    level_rent = study.setting("rental_price") and study.setting("rental_growth") is None
+    rent = {"rental_growth": inflation} if level_rent else {}
     return study.replace(tables, rent) if tables or rent else study
 
 

@@ -37,13 +37,12 @@ def round_steps(top: float) -> list[float]:
 @step
 def offered(study: Study) -> dict[str, Input]:
     """What is worth trying, in order. Rent comes first where there is any; else the cell that weighs most."""
-    known, cells = what_if.inputs(study), turning_points.by_influence(study)
+    known, distinct = what_if.inputs(study), what_if.distinct(study)
+    cells = [one for one in turning_points.by_influence(study) if one.key in distinct]
     rent = any(map(study.setting, ("rental_price", "rental_days"))) or study.table("options").has("rental_days")
     skipped = [] if rent else ["rental_price", "rental_days"]
     skipped += [] if None in study.table("options")["rental_days"] else ["rental_days"]  # Each option has its own.
     skipped += [] if study.has("landed_costs") else ["exchange_rate"]
-    shared = {(one.table, row) for one in cells if len(one.rows) > 1 for row in one.rows}
-    cells = [one for one in cells if len(one.rows) > 1 or (one.table, one.rows[0]) not in shared]
     first = [known["rental_price"]] if rent else cells[:1]
     settings = (one for key, one in known.items() if not one.table and key not in skipped)
     return {one.key: one for one in (*first, known["discount_rate"], *cells[:_OFFERED], *settings)}

@@ -137,6 +137,15 @@ def test_one_tariff_moves_every_line_that_has_it():
     assert applied(study, {single: 0.1, key: 0.3}).table("energy_costs")["tariff"] == (0.3, 0.1)
 
 
+def test_two_tariffs_stay_apart_when_one_is_tried_at_the_other():
+    power = {"kw": 1, "hours_per_day": 1, "days_per_month": 1}
+    tariffs = [{"option": o, "name": n, "tariff": v, **power} for o in "AB" for n, v in (("Day", 0.2), ("Night", 0.1))]
+    study = build(options=[machine("A", 0, 1, None), machine("B", 9, 1, None)], energy_costs=tariffs)
+    tried = applied(study, {key_of(study, "Energy tariff · the 2 lines at 0.1"): 0.2})
+    assert tried.table("energy_costs")["tariff"] == (0.2,) * 4
+    assert {key: one.rows for key, one in inputs(tried).items()} == {k: one.rows for k, one in inputs(study).items()}
+
+
 def test_options_with_days_of_their_own_have_those_tried():
     options = [{"option": n, "investment": 0, "horizon": 1, "rental_days": d} for n, d in (("Old", 100), ("New", 150))]
     study = build({"rental_price": 10, "rental_days": 200}, options=options)
