@@ -13,7 +13,7 @@ def _words(*texts: str | None) -> set[str]:
 
 
 def stand_ins(study: Study, task: Task) -> list[Task]:
-    """The recurring actions that could do a strategy's own task, those that share most words with its mode first.
+    """The recurring actions that could do a strategy's own task: its mode's first, then by the words they share.
 
     Any kind of work may: a cleaning renews an electrode. But not one that another strategy counts on as another kind.
     """
@@ -22,7 +22,9 @@ def stand_ins(study: Study, task: Task) -> list[Task]:
     about = _words(mode.equipment, mode.item, mode.failure_mode, strategy.facts.cells["sign"])
     actions = (other for other in tasks(study) if other.origin == "action" and other.every and task.every)
     free = [other for other in actions if not other.duties or other.work in KINDS[policy.name]]
-    return sorted(free, key=lambda other: -len(about & _words(other.equipment, other.action.en)))
+    return sorted(
+        free, key=lambda other: (mode.code not in other.codes, -len(about & _words(other.equipment, other.action.en)))
+    )
 
 
 def with_link(study: Study, row: int, code: str) -> Study:

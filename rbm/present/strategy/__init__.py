@@ -87,7 +87,7 @@ def listing(study: Study, t: Language) -> Listing:
 
     fields = (
         code_field(t, [mode.code for mode in modes]),
-        *mode_fields(t, modes, 200),
+        *mode_fields(t, modes, 150),
         Field(
             t("strategy.advice"),
             [to_do(*pair) for pair in pairs],

@@ -95,12 +95,13 @@ def sentence(study: Study, t: Language, strategy: Strategy, policy: Policy | Non
 
 
 def _flat(facts: Facts, policy: Policy) -> tuple[float, float] | None:
-    """Only where cost decides, and never beyond what is allowed."""
+    """Only where cost decides, never beyond what is allowed, and not where something else set the interval."""
     model = facts.model(policy.name)
     if policy.basis != "cost" or not policy.best or not isinstance(model, Checking | Replacing):
         return None
     longest = model.window / 2 if isinstance(model, Checking) else model.life.oldest
-    return flat_range(model, policy.best, max(min(longest, facts.longest or longest), policy.best))
+    flat = flat_range(model, policy.best, max(min(longest, facts.longest or longest), policy.best))
+    return flat if flat and flat[0] <= (policy.interval or 0) <= flat[1] * (1 + 1e-9) else None
 
 
 def _falls_further(model: Checking, policy: Policy) -> bool:
@@ -124,11 +125,11 @@ def _basis(t: Language, facts: Facts, policy: Policy) -> Iterator[str]:
     }
     checks = policy.basis == "cost" and isinstance(model, Checking)
     said = [t("strategy.basis.checks" if checks else f"strategy.basis.{policy.basis}", **values)]
-    if isinstance(model, Checking) and _falls_further(model, policy) and not policy.kept:
-        said.append(t("strategy.one_check"))
     if not policy.kept and span_text(policy.interval or 0, t) != values["best"]:
         said.append(t("strategy.rounded"))
     yield " ".join(said)
+    if isinstance(model, Checking) and _falls_further(model, policy) and not policy.kept:
+        yield t("strategy.one_check")
     if (flat := _flat(facts, policy)) and not policy.kept:
         yield t("strategy.flat", low=span_text(flat[0], t), high=span_text(flat[1], t))
 

@@ -155,7 +155,7 @@ def _shape(t: Language) -> alt.LayerChart:
     spend, loss = t("strategy.spend"), t("strategy.loss")
     names = [t(f"budget.chart.{name}") for name in ("best", "chosen", "today")]
     axes = (
-        alt.X("spend:Q").title(spend).axis(tickCount=6),
+        alt.X("spend:Q").title(spend).axis(tickCount=4),
         alt.Y("loss:Q").title(loss).axis(tickCount=5),
         alt.Color("name:N").title(None).scale(domain=names, range=[SERIES[0], SERIES[7], SERIES[1]]),
     )
@@ -189,8 +189,8 @@ def listing(study: Study, t: Language, amount: float | None) -> Listing:
         code_field(t, codes),
         *mode_fields(t, [facts.mode for facts, _ in pairs]),
         Field(t("budget.standing_heading"), [standings[standing[code]] for code in codes], "zone"),
-        Field(t("plan.task"), [what_to_do(facts, policy, t) for facts, policy in pairs]),
         Field(t("strategy.spend"), [policy.yearly.spend for policy in policies], "money"),
+        Field(t("plan.task"), [what_to_do(facts, policy, t) for facts, policy in pairs]),
         Field(t("plan.avoided"), avoided, "money"),
     )
     return Listing(t("budget.title"), fields)

@@ -54,7 +54,7 @@ def test_a_safety_tests_interval_is_never_given_without_its_caution():
     study = station({"A": HIDDEN | {"harm": "safety"}})
     texts = [words.section(study, ES).notes[-1], plan.tasks.why(study, ES, tasks(study)[0])]
     texts += [column(words.listing(study, ES), "Qué hacer")[0].name, *column(budget.listing(study, ES, None), "Tarea")]
-    assert all("al menos cada 2 semanas, y nunca menos seguido que hoy" in text for text in texts)
+    assert all("al menos cada 2 semanas, y no menos que hoy" in text for text in texts)
 
 
 def test_a_shared_task_is_paid_once_and_at_its_own_cost():
@@ -70,6 +70,7 @@ def test_todays_check_stays_if_it_is_cheaper():
     assert said(study).startswith("Keep “Measure vibration” every 2 months: 2,883 USD a year against 3,500 USD")
     assert "misses about 5.5% of the warnings" in said(study)
     assert worth.to_correct(study) == ()
+    assert not advice.chart(study, EN, strategies(study)["A"]).layer_rows["flat"]
     assert rbm.analyze(study)["strategies"][0]["yearly_cost"] == pytest.approx(3453.75)
 
 
@@ -100,7 +101,7 @@ def test_rounding_never_uses_up_the_saving():
 
 
 def test_the_rule_of_two_checks_is_in_the_advice_and_its_chart():
-    assert "at least two checks" in said(motor()) and "The chart falls further" in said(motor())
+    assert "at least two checks" in said(motor()) and "The chart keeps falling" in said(motor())
     layers = advice.chart(motor(), EN, strategies(motor())["A"]).layer_rows
     marks = {mark["name"]: mark["x"] * 7 for mark in layers["marks"]}
     assert marks == pytest.approx({"Advised": 45, "Limit for two checks": 45.625})
