@@ -42,7 +42,8 @@ def test_the_expected_loss_names_what_it_leaves_out():
     assert "leaves out 1 mode that is hidden or has no strategy yet: Valve sticks" in strategy.headline(BOILER, EN).text
 
 
-def test_a_budget_is_weighed_at_the_intervals_that_are_worked():
+def test_a_budget_that_working_intervals_exceed_is_said():
     assert funding(BOILER, 2700).spend == pytest.approx(50 * 365 / 9)  # A week would be 17% dearer in all.
-    assert "leaves out 1" in budget.headline(BOILER, EN, within := funding(BOILER, 2000)).text
+    assert "cost 2,028 USD a year: 27.78 USD over the budget" in budget.headline(BOILER, EN, funding(BOILER, 2000)).text
+    assert "leaves out 1" in budget.headline(BOILER, EN, within := funding(BOILER, 1000)).text
     assert "until you cancel it: Inspect the seal." in next(budget.notes(BOILER, EN, within))

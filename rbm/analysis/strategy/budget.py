@@ -1,10 +1,11 @@
 """The best policies for the money. Safety, the environment and hidden failures come first.
 
-It weighs the tasks as they would be worked. Only the records are `ideal`: from the answers alone, and unrounded.
+It chooses by `Policy.weighed`, and adds up the tasks as they would be worked. The records are `ideal`: from the answers
+alone, and unrounded.
 """
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -13,6 +14,7 @@ from rbm.analysis.strategy.choice import Policy, Strategy, ideal_strategies
 from rbm.analysis.strategy.working import strategies
 from rbm.methods import knapsack
 from rbm.methods.limits import Floats, denoise
+from rbm.methods.policies import Yearly
 from rbm.study.model import Study, step
 
 
@@ -58,33 +60,30 @@ def competing(study: Study, ideal: bool = False) -> dict[str, tuple[Policy, ...]
 
 @step
 def _groups(study: Study, ideal: bool = False) -> list[knapsack.Group]:
-    return [[(p.yearly.spend or 0, p.yearly.total or 0) for p in group] for group in competing(study, ideal).values()]
+    return [[(p.weighed.spend or 0, p.weighed.total or 0) for p in group] for group in competing(study, ideal).values()]
 
 
-def _sums(policies: Iterable[Policy]) -> tuple[float, float]:
-    figures = [policy.yearly for policy in policies]
+def _sums(figures: Sequence[Yearly]) -> tuple[float, float]:
     return math.fsum(yearly.spend or 0 for yearly in figures), math.fsum(yearly.loss or 0 for yearly in figures)
 
 
 @step
-def _first(study: Study, ideal: bool = False) -> tuple[float, float]:
+def _first(study: Study, ideal: bool = False) -> list[Policy]:
     rivals = competing(study, ideal)
-    return _sums(strategy.chosen for code, strategy in _strategies(study, ideal).items() if code not in rivals)
+    return [strategy.chosen for code, strategy in _strategies(study, ideal).items() if code not in rivals]
 
 
 @step
 def funding(study: Study, budget: float | None, ideal: bool = False) -> Funding:
-    policies, first = (
-        {code: strategy.chosen for code, strategy in _strategies(study, ideal).items()},
-        _first(study, ideal)[0],
-    )
+    policies = {code: strategy.chosen for code, strategy in _strategies(study, ideal).items()}
+    first, rivals = _first(study, ideal), competing(study, ideal)
     if budget is not None:
-        places = knapsack.best(_groups(study, ideal), max(budget * (1 + 1e-12) - first, 0))
-        policies |= {
-            code: group[place] for (code, group), place in zip(competing(study, ideal).items(), places, strict=True)
-        }
-    left_out = tuple(code for code in competing(study, ideal) if policies[code].name == "run-to-failure")
-    return Funding(budget, policies, left_out, *_sums(policies.values()), first)
+        rest = budget * (1 + 1e-12) - _sums([policy.weighed for policy in first])[0]
+        places = knapsack.best(_groups(study, ideal), max(rest, 0))
+        policies |= {code: group[place] for (code, group), place in zip(rivals.items(), places, strict=True)}
+    left_out = tuple(code for code in rivals if policies[code].name == "run-to-failure")
+    spend, loss = _sums([policy.yearly for policy in policies.values()])
+    return Funding(budget, policies, left_out, spend, loss, _sums([policy.yearly for policy in first])[0])
 
 
 def funded(study: Study) -> Funding:
@@ -94,14 +93,15 @@ def funded(study: Study) -> Funding:
 
 @step
 def frontier(study: Study) -> Frontier:
-    (spends, costs), (first, loss) = knapsack.frontier(_groups(study)), _first(study)
+    (spends, costs), (first, loss) = knapsack.frontier(_groups(study)), _sums([one.weighed for one in _first(study)])
     return Frontier(first + spends, loss + np.maximum(costs - spends, 0))
 
 
 def next_step(study: Study, now: Funding) -> Funding | None:
     """The plan at the next spend on the frontier that is beyond this budget and costs less in all."""
     spends, losses = frontier(study)
-    better = (spends > (now.budget or 0)) & (spends + losses < (now.spend + now.loss) * (1 - 1e-9))
+    total = sum(_sums([policy.weighed for policy in now.policies.values()]))
+    better = (spends > (now.budget or 0)) & (spends + losses < total * (1 - 1e-9))
     return funding(study, float(spends[better][0])) if now.budget is not None and better.any() else None
 
 

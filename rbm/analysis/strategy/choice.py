@@ -34,7 +34,8 @@ class Policy(NamedTuple):
 
     That is "cost", "no_costs", "free_checks", "detection", "tolerable", "any_age", "availability", "design" or "limit".
 
-    The rest is set by `working`: `every` is the interval in a crew's words, and `best` the ideal one.
+    The rest is set by `working`: `every` is the interval in a crew's words, `best` the ideal one, and `at_best`
+    its figures.
     `at_least` marks a danger's test that is timed by nothing but the availability that was typed.
     """
 
@@ -46,6 +47,12 @@ class Policy(NamedTuple):
     best: float | None = None
     kept: Kept | None = None
     at_least: bool = False
+    at_best: Yearly | None = None
+
+    @property
+    def weighed(self) -> Yearly:
+        """What a budget goes by: a task that stays as it is counts at its real cost, and any other at its best."""
+        return self.yearly if self.kept or not self.at_best else self.at_best
 
 
 class Strategy(NamedTuple):

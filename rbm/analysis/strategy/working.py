@@ -50,7 +50,7 @@ def _rounded(study: Study, facts: Facts, policy: Policy) -> Policy:
         return policy
     best, most = policy.interval, denoise(policy.interval) * (1 + 1e-9)
     at_least = policy.basis == "availability" and not facts.longest and dangerous(study, facts)
-    policy = policy._replace(best=best, at_least=at_least)
+    policy = policy._replace(best=best, at_least=at_least, at_best=policy.yearly)
     if policy.basis == "limit":
         return _at(study, facts, policy, periods(facts.cells["longest_interval"]))
     if policy.basis == "design":

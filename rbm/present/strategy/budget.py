@@ -50,6 +50,11 @@ def shortfall(study: Study, t: Language, within: Funding) -> list[str]:
     return [t("budget.shortfall", **amounts)] if within.shortfall else []
 
 
+def _rounded_up(study: Study, t: Language, within: Funding) -> list[str]:
+    over = 0 if within.budget is None else round(within.spend - within.budget, 2)
+    return [t("budget.rounded_up", spend=money(study, t, within.spend), over=money(study, t, over))] if over > 0 else []
+
+
 def unpriced(study: Study, t: Language) -> list[str]:
     codes = [strategy.facts.mode.code for strategy in budget.unpriced(study)]
     return [t("budget.unpriced", count=len(codes), names=named(study, t, codes, 2))] if codes else []
@@ -80,7 +85,7 @@ def headline(study: Study, t: Language, within: Funding) -> Headline:
         Figure(t("strategy.loss"), money(study, t, loss_known(within)), t("strategy.loss_help")),
         Figure(t("budget.first"), money(study, t, within.first), t("budget.first_help")),
     )
-    return Headline(t(key, **values), figures, tuple(shortfall(study, t, within)))
+    return Headline(t(key, **values), figures, tuple(shortfall(study, t, within) or _rounded_up(study, t, within)))
 
 
 @step

@@ -159,21 +159,18 @@ def test_over_maintenance_shows():
 RIVALS = {"A": BEARING, "B": BEARING | {"check_cost": 100}, "H": HIDDEN}
 
 
-@pytest.mark.parametrize(("amount", "left_out"), [(None, ""), (3108, ""), (3107, "B"), (1369, "AB"), (100, "AB")])
-def test_the_records_weigh_the_ideal_intervals(amount, left_out):
-    found = rbm.analyze(station(RIVALS, {"budget": amount}))["strategies"]
-    assert "".join(record["code"] for record in found if record["policy"] == "run-to-failure") == left_out
-
-
 @pytest.mark.parametrize(
     ("amount", "left_out", "short"),
-    [(None, (), 0), (3129, (), 0), (3128, ("B",), 0), (1390, ("A", "B"), 0), (100, ("A", "B"), 20 * 365 / 14 - 100)],
+    [(None, (), 0), (3108, (), 0), (3107, ("B",), 0), (1369, ("A", "B"), 0), (100, ("A", "B"), 20 * 365 / 14 - 100)],
 )
 def test_safety_comes_first_and_a_shortfall_is_said(amount, left_out, short):
     study = station(RIVALS, {"budget": amount})
     within = budget.funded(study)
     assert (within.left_out, within.shortfall) == (left_out, pytest.approx(short))
-    assert {task["codes"][0] for task in rbm.analyze(study)["plan"]} == RIVALS.keys() - set(left_out)
+    found = rbm.analyze(study)
+    assert tuple(r["code"] for r in found["strategies"] if r["policy"] == "run-to-failure") == left_out
+    assert {task["codes"][0] for task in found["plan"]} == RIVALS.keys() - set(left_out)
+    assert ("USD over the budget" in words.budget.headline(study, EN, within).text) == (amount == 3108)
     assert ("421 USD short" in words.headline(study, EN).text) == bool(short)
 
 
