@@ -1,15 +1,17 @@
 """Which inputs weigh most on the decision, and the values of each at which it changes."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from rbm.analysis.costs.cash_flows import statement
-from rbm.analysis.costs.lcc import Result, compare
-from rbm.analysis.costs.options import lines, options, terms
-from rbm.analysis.costs.replacement import Replacement, leading
+from rbm.analysis.costs.lcc import Comparison, Result, compare
+from rbm.analysis.costs.options import Option, Terms, lines, options, terms
+from rbm.analysis.costs.replacement import leading
 from rbm.methods import finance
 from rbm.methods.limits import Floats
 from rbm.study import what_if
@@ -18,9 +20,8 @@ from rbm.study.model import Study, step
 from rbm.study.what_if import Input
 
 _RATES = np.linspace(0, 1, 401)  # Where a rate's turning point is looked for.
-_FARTHEST = 100  # An amount's is looked for up to this many times its value.
+_FARTHEST = 100  # An amount's is looked for up to this many times its value; a tax's short of 100%, where all tie.
 _STEPS = 12
-_SCANNED = ("discount_rate", "inflation")  # They change no cash flow, so all their values are tried at once.
 
 
 class Turn(NamedTuple):
@@ -56,41 +57,12 @@ def by_influence(study: Study) -> list[Input]:
     return sorted((one for one in what_if.inputs(study).values() if one.table), key=influence)
 
 
-def _values(study: Study, earns: bool) -> Floats:
-    """Each option's EAV; and last that of doing nothing, which is a choice only where there is revenue."""
-    shared = terms(study)
-    found = [statement(option, shared).eav for option in options(study)]
-    return np.array([*found, np.full_like(found[0], 0.0 if earns else -np.inf)])
-
-
-def _rates(study: Study, one: Input) -> tuple[Floats, Floats, Floats]:
-    """The values tried of the discount rate or the inflation; and for each, the nominal and the real rate."""
-    shared, tried = compare(study).terms, np.union1d(_RATES, [one.value or 0.0])
-    nominal = tried if one.key == "discount_rate" else np.full_like(tried, shared.rate)
-    inflation = tried if one.key == "inflation" else np.full_like(tried, shared.inflation)
-    return tried, nominal, (nominal - inflation) / (1 + inflation)
-
-
 def _crossing(tried: Floats, lead: Floats, start: float) -> tuple[float, int] | None:
     """Where the lead changes sign nearest to `start`, and the index next to that at which it is lost."""
     if not len(crossings := np.flatnonzero((lead[:-1] > 0) != (lead[1:] > 0))):
         return None
     at = min(crossings, key=lambda index: abs(tried[index] - start))
     return float(tried[at] + (tried[at + 1] - tried[at]) * lead[at] / (lead[at] - lead[at + 1])), at + (lead[at] > 0)
-
-
-def _along_rates(study: Study, one: Input, chosen: int, earns: bool) -> tuple[float, int] | None:
-    tried, nominal, real = _rates(study, one)
-    found = [
-        finance.discount_factors(nominal[:, None], r.option.horizon)
-        @ r.years.net
-        / finance.annuity_factor(real, r.option.horizon)
-        for r in compare(study).results
-    ]
-    values = np.array([*found, np.full_like(tried, 0.0 if earns else -np.inf)])
-    rivals = np.where(np.arange(len(values))[:, None] == chosen, -np.inf, values)
-    crossing = _crossing(tried, values[chosen] - rivals.max(axis=0), one.value or 0.0)
-    return crossing and (crossing[0], int(rivals[:, crossing[1]].argmax()))
 
 
 def _secant(lead: Callable[[float], float], points: list[tuple[float, float]], top: float) -> float | None:
@@ -106,41 +78,6 @@ def _secant(lead: Callable[[float], float], points: list[tuple[float, float]], t
     return None
 
 
-def _span(study: Study, one: Input) -> tuple[float, float, float]:
-    """An amount's own value, a second to try, and the highest."""
-    start = float(one.value or 0.0)
-    if one.key == "tax_rate":
-        return start, start + 0.01, 1.0
-    other = 1.1 * start or max(abs(result.lcc) for result in compare(study).results) / 100 or 1.0
-    return start, other, _FARTHEST * other
-
-
-def _varied(study: Study, key: str) -> Callable[[float], Study]:
-    apart = Study(study.tables, study.settings)  # With a cache of its own, so that what the page has cached stays.
-    return lambda value: what_if.applied(apart, {key: value})
-
-
-def _along_amounts(study: Study, one: Input, chosen: int, earns: bool) -> tuple[float, int] | None:
-    (start, other, top), varied, known = _span(study, one), _varied(study, one.key), dict[float, Floats]()
-
-    def at(x: float) -> Floats:
-        if x not in known:
-            known[x] = _values(varied(x), earns)
-        return known[x]
-
-    known[start] = np.array([*(result.eav for result in compare(study).results), 0.0 if earns else -np.inf])
-    roots = []
-    for rival in np.argsort(-known[start])[:4].tolist():  # The nearest rivals.
-
-        def lead(x: float, rival: int = rival) -> float:
-            return float(at(x)[chosen] - at(x)[rival])
-
-        if rival != chosen and np.isfinite(known[start][rival]):
-            root = _secant(lead, [(start, lead(start)), (other, lead(other))], top)
-            roots += [] if root is None else [(root, rival)]
-    return min(roots, key=lambda root: abs(root[0] - start), default=None)
-
-
 def can_turn(study: Study, one: Input) -> bool:
     """Whether the input is a quantity that varies smoothly, and there is one decision for it to change."""
     compared, kind = compare(study), one.column.kind
@@ -148,54 +85,150 @@ def can_turn(study: Study, one: Input) -> bool:
     return decided and isinstance(kind, Number) and not kind.whole
 
 
-@step
-def turning_point(study: Study, key: str) -> Turn | None:
-    """The nearest value of that input at which the winner changes, all else being as it is; None if there is none."""
-    compared, one = compare(study), what_if.inputs(study)[key]
-    names, earns = [*compared.by_name, None], compared.terms.has_revenue
-    chosen = names.index(None if earns and compared.ranked[0].npv < 0 else compared.winners[0])
-    found = (_along_rates if key in _SCANNED else _along_amounts)(study, one, chosen, earns)
-    return found and Turn(found[0], names[found[1]])
+def _chosen(compared: Comparison) -> int:
+    """The winner's place among the options; or the next, that of doing nothing."""
+    none_pays = compared.terms.has_revenue and compared.ranked[0].npv < 0
+    return len(compared.results) if none_pays else list(compared.by_name).index(compared.winners[0])
 
 
-def _cost_of_waiting(study: Study, found: Replacement, nominal: Floats, real: Floats) -> Floats:
-    """At each of those rates, how much more the best wait costs than buying today: below 0, it pays to wait."""
-
-    def kept(name: str) -> tuple[Floats, Floats]:
-        option = next(option for option in options(study) if option.name == name)
-        years = np.arange(1.0, option.horizon + 1)
-        flows = statement(option, terms(study), end=years[:, None]).net
-        costs = -finance.discount_factors(nominal[:, None], option.horizon) @ flows.T
-        return costs, finance.annuity_factor(real[:, None], years)
-
-    (old, old_annuity), (new, new_annuity) = kept(found.keep.name), kept(found.buy.name)
-    return np.asarray((old - (new / new_annuity).min(axis=1, keepdims=True) * old_annuity).min(axis=1))
+def _with_nothing(values: Sequence[ArrayLike], compared: Comparison) -> Floats:
+    """Each option's EAV; and last that of doing nothing, which is a choice only where there is revenue."""
+    return np.array([*values, np.full_like(values[0], 0.0 if compared.terms.has_revenue else -np.inf)])
 
 
-@step
-def waiting_point(study: Study, key: str) -> float | None:
-    """The nearest value at which buying today gives way to waiting, or the reverse, while the new one still wins."""
-    compared, one, found, turn = compare(study), what_if.inputs(study)[key], leading(study), turning_point(study, key)
-    if not found or found.buy.name not in (compared.winners[0], turn and turn.winner):
-        return None
-    (start, other, top), varied = _span(study, one), _varied(study, key)
+def _flows(option: Option, shared: Terms) -> Floats:
+    """A row for each year in which it may be sold."""
+    return statement(option, shared, end=np.arange(1, option.horizon + 1)[:, None]).net
 
-    def cost(x: float) -> float:
-        shared = terms(tried := varied(x))
-        return float(_cost_of_waiting(tried, found, np.array([shared.rate]), np.array([shared.real_rate]))[0])
 
-    if key in _SCANNED:
-        rates, nominal, real = _rates(study, one)
-        root = (_crossing(rates, _cost_of_waiting(study, found, nominal, real), start) or [None])[0]
-    else:
-        second = turn.value if turn and turn.value != start else other
-        ends = [(start, cost(start)), (second, cost(second))]
-        if (root := _secant(cost, ends.copy(), top)) is None and ends[0][1] * ends[1][1] < 0:
+def _cost_of_waiting(old: Floats, new: Floats, annuities: Floats) -> Floats:
+    """How much more the best wait costs than buying today, given each machine's cost by years kept."""
+    challenger = (new / annuities[..., : new.shape[-1]]).min(axis=-1, keepdims=True)
+    return np.asarray((old - challenger * annuities[..., : old.shape[-1]]).min(axis=-1))
+
+
+class _Along:
+    """The options' costs as one input varies. Options go by their places in the study."""
+
+    def __init__(self, study: Study, one: Input) -> None:
+        self.study, self.one, self.compared, self.start = study, one, compare(study), float(one.value or 0.0)
+        self.years = np.arange(1.0, max(result.option.horizon for result in self.compared.results) + 1)
+
+
+class _AlongRate(_Along):
+    """The discount rate or the inflation. They change no cash flow, so all their values are tried at once."""
+
+    def _factors(self, tried: Floats) -> tuple[Floats, Floats]:
+        """A row for each value tried: the discount factors, and the annuities of 1, 2… years at the real rate."""
+        shared, column = self.compared.terms, tried[:, None]
+        nominal = column if self.one.key == "discount_rate" else np.full_like(column, shared.rate)
+        inflation = column if self.one.key == "inflation" else shared.inflation
+        real = (nominal - inflation) / (1 + inflation)
+        return finance.discount_factors(nominal, len(self.years)), finance.annuity_factor(real, self.years)
+
+    @cached_property
+    def _grid(self) -> tuple[Floats, Floats, Floats]:
+        tried = np.union1d(_RATES, [self.start])
+        return tried, *self._factors(tried)
+
+    def _values(self, factors: Floats, annuities: Floats) -> Floats:
+        nets = (result.years.net for result in self.compared.results)
+        return _with_nothing([factors[:, : len(n)] @ n / annuities[:, len(n) - 2] for n in nets], self.compared)
+
+    def winner_at(self, value: float) -> int:
+        return int(self._values(*self._factors(np.array([value]))).argmax())
+
+    def turn(self, chosen: int) -> tuple[float, int] | None:
+        tried, values = self._grid[0], self._values(*self._grid[1:])
+        rivals = np.where(np.arange(len(values))[:, None] == chosen, -np.inf, values)
+        crossing = _crossing(tried, values[chosen] - rivals.max(axis=0), self.start)
+        return crossing and (crossing[0], int(rivals[:, crossing[1]].argmax()))
+
+    def wait(self, old: int, new: int, turn: float | None) -> float | None:
+        tried, factors, annuities = self._grid
+        flows = [_flows(self.compared.results[place].option, self.compared.terms) for place in (old, new)]
+        kept, bought = (-factors[:, : rows.shape[1]] @ rows.T for rows in flows)
+        crossing = _crossing(tried, _cost_of_waiting(kept, bought, annuities), self.start)
+        return crossing and crossing[0]
+
+
+class _AlongAmount(_Along):
+    """Any other input. Where the costs are linear in it, the options are worked out at one more value only."""
+
+    def __init__(self, study: Study, one: Input) -> None:
+        super().__init__(study, one)
+        shared, results, is_tax = self.compared.terms, self.compared.results, one.key == "tax_rate"
+        typical = 1.1 * self.start or max(abs(result.lcc) for result in results) / 100 or 1.0
+        self.other, self.top = (self.start + 0.01, 0.99) if is_tax else (typical, _FARTHEST * typical)
+        depreciated = one.column.name in ("investment", "goods", "exchange_rate")  # Never below the salvage.
+        self.linear = (shared.loss_offset and not depreciated) or not (shared.tax_rate or is_tax)
+        self.known = {self.start: [result.kept for result in results]}
+        self.annuities = finance.annuity_factor(shared.real_rate, self.years)
+        self.apart = Study(study.tables, study.settings)  # With its own cache, so that what the page has cached stays.
+
+    def _kept(self, value: float) -> list[Floats]:
+        """Each option's present cost, by years kept."""
+        if value not in self.known and self.linear and value != self.other:
+            share = (value - self.start) / (self.other - self.start)
+            return [a + share * (b - a) for a, b in zip(self._kept(self.start), self._kept(self.other), strict=True)]
+        if value not in self.known:
+            shared = terms(tried := what_if.applied(self.apart, {self.one.key: value}))
+            pairs = zip(options(tried), self.compared.results, strict=True)
+            self.known[value] = [-_flows(option, shared) @ result.years.factors for option, result in pairs]
+        return self.known[value]
+
+    def _values(self, value: float) -> Floats:
+        return _with_nothing([-kept[-1] / self.annuities[len(kept) - 1] for kept in self._kept(value)], self.compared)
+
+    def _root(self, lead: Callable[[float], float], second: float) -> float | None:
+        ends = [(self.start, lead(self.start)), (second, lead(second))]
+        if (root := _secant(lead, ends.copy(), self.top)) is None and ends[0][1] * ends[1][1] < 0:
             from scipy.optimize import brentq
 
-            # The cost is level in part, as where the best wait ends before an overhaul.
-            root = brentq(cost, start, second, rtol=1e-7)
-    if root is None or (turn and math.isclose(root, turn.value, rel_tol=1e-3)):
-        return None
-    wins = _values(varied(root), compared.terms.has_revenue).argmax() == list(compared.by_name).index(found.buy.name)
-    return root if wins else None
+            # The lead is level in part, as where the best wait ends before an overhaul.
+            return float(brentq(lead, self.start, second, rtol=1e-7))
+        return root
+
+    def winner_at(self, value: float) -> int:
+        return int(self._values(value).argmax())
+
+    def turn(self, chosen: int) -> tuple[float, int] | None:
+        now, roots = self._values(self.start), []
+        for rival in np.argsort(-now)[:4].tolist():  # The nearest rivals.
+
+            def lead(value: float, rival: int = rival) -> float:
+                return float(np.subtract(*self._values(value)[[chosen, rival]]))
+
+            if rival != chosen and np.isfinite(now[rival]) and (root := self._root(lead, self.other)) is not None:
+                roots.append((root, rival))
+        return min(roots, key=lambda root: abs(root[0] - self.start), default=None)
+
+    def wait(self, old: int, new: int, turn: float | None) -> float | None:
+        def cost(value: float) -> float:
+            return float(_cost_of_waiting((kept := self._kept(value))[old], kept[new], self.annuities))
+
+        return self._root(cost, self.other if turn is None or turn == self.start else turn)
+
+
+@step
+def _turns(study: Study, key: str) -> tuple[Turn | None, float | None]:
+    compared, names = compare(study), [*compare(study).by_name, None]
+    along = (_AlongRate if key in ("discount_rate", "inflation") else _AlongAmount)(study, what_if.inputs(study)[key])
+    turn = Turn(found[0], names[found[1]]) if (found := along.turn(_chosen(compared))) else None
+    if not (pair := leading(study)) or pair.buy.name not in (compared.winners[0], turn and turn.winner):
+        return turn, None
+    old, new = names.index(pair.keep.name), names.index(pair.buy.name)
+    wait = along.wait(old, new, turn and turn.value)
+    if wait is None or (turn and math.isclose(wait, turn.value, rel_tol=1e-3)):
+        return turn, None
+    return turn, wait if along.winner_at(wait) == new else None
+
+
+def turning_point(study: Study, key: str) -> Turn | None:
+    """The nearest value of that input at which the winner changes, all else being as it is; None if there is none."""
+    return _turns(study, key)[0]
+
+
+def waiting_point(study: Study, key: str) -> float | None:
+    """The nearest value at which buying today gives way to waiting, or the reverse, while the new one still wins."""
+    return _turns(study, key)[1]
