@@ -47,7 +47,9 @@ def _against_milp(study: Study, budget: float) -> Iterator[Ratio]:
     from scipy.optimize import Bounds, LinearConstraint, milp
     from scipy.sparse import csr_array
 
-    groups = [[(p.yearly.spend or 0, p.yearly.total or 0) for p in group] for group in competing(study).values()]
+    groups = [
+        [(p.yearly.spend or 0, p.yearly.total or 0) for p in group] for group in competing(study, ideal=False).values()
+    ]
     spends, costs = np.array([choice for group in groups for choice in group]).T
     rows = np.repeat(np.arange(len(groups)), list(map(len, groups)))
     one_each = csr_array((np.ones(len(rows)), (rows, np.arange(len(rows)))))

@@ -25,18 +25,14 @@ class TaxOnSale(NamedTuple):
     advice: Advice
 
 
-def _owned(compared: Comparison) -> Result | None:
-    return next((result for result in compared.results if result.option.owned), None)
-
-
 def _challengers(compared: Comparison) -> list[Result]:
     return [result for result in compared.ranked if not result.option.owned]
 
 
 def advise(compared: Comparison) -> Advice:
     """The winner over the options' whole horizons, unless it is better still to keep the owned one for a while."""
-    best, owned = compared.ranked[0], _owned(compared)
-    if compared.terms.has_revenue and best.npv < 0:
+    best, owned = compared.ranked[0], compared.owned
+    if compared.none_pays:
         return Advice(None)
     if owned and len(compared.winners) == 1 and (others := _challengers(compared)):
         wait = replacement.years_to_keep(owned.kept, others[0].lowest_yearly_cost, compared.terms.real_rate)
@@ -47,7 +43,7 @@ def advise(compared: Comparison) -> Advice:
 
 def tax_on_sale(compared: Comparison) -> TaxOnSale | None:
     """The method takes today's value before tax, though it taxes any later sale. None where no tax would fall."""
-    owned, shared = _owned(compared), compared.terms
+    owned, shared = compared.owned, compared.terms
     if not owned or len(compared.results) < 2:
         return None
     amount = shared.tax_rate * (float(owned.years.investment[0]) - float(owned.years.book_value[0]))

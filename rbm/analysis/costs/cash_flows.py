@@ -119,3 +119,8 @@ def statement(
     rate = np.maximum(shared.rate * shift.discount_rate, min(shared.rate, -0.5))  # No shift takes it near −100%.
     factors, real = finance.discount_factors(rate, years), finance.real_rate(rate, shared.inflation)
     return Statement(investment, revenue, costs, book, written_off, salvage, gain, taxable, tax, net, factors, real)
+
+
+def by_years_kept(option: Option, shared: Terms) -> Statement:
+    """A row for each year in which it may be sold."""
+    return statement(option, shared, end=np.arange(1, option.horizon + 1)[:, None])

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from rbm.analysis.costs.cash_flows import Statement, statement
+from rbm.analysis.costs.cash_flows import Statement, by_years_kept, statement
 from rbm.analysis.costs.options import Option, Terms, options, terms
 from rbm.methods import finance, replacement
 from rbm.methods.irr import every_irr
@@ -80,6 +80,15 @@ class Comparison:
     def by_name(self) -> dict[str, Result]:
         return {result.name: result for result in self.results}
 
+    @cached_property
+    def owned(self) -> Result | None:
+        return next((result for result in self.results if result.option.owned), None)
+
+    @property
+    def none_pays(self) -> bool:
+        """Doing nothing is a choice only where there is revenue."""
+        return self.terms.has_revenue and self.ranked[0].npv < 0
+
     def labels(self, names: Iterable[str]) -> list[str]:
         return [self.by_name[name].label for name in names]
 
@@ -116,7 +125,7 @@ def evaluate(option: Option, shared: Terms) -> Result:
         shape = years.revenue / shared.price
         break_even = shared.price + finance.income_needed(-npv, shape, years.taxable, years.factors, *_taxation(shared))
     yearly_cost = float(sum(line.yearly(option.horizon) for line in option.lines))
-    kept = 0.0 - statement(option, shared, end=np.arange(1, option.horizon + 1)[:, None]).npv
+    kept = 0.0 - by_years_kept(option, shared).npv
     return Result(
         option=option,
         years=years,

@@ -52,7 +52,7 @@ def _against(keep: Result, buy: Result, shared: Terms) -> Replacement:
 def replacements(study: Study) -> tuple[Replacement, ...]:
     """One for each other option, in the study's order; none where no option is owned."""
     compared = compare(study)
-    owned = next((result for result in compared.results if result.option.owned), None)
+    owned = compared.owned
     return tuple(_against(owned, r, compared.terms) for r in compared.results if r is not owned) if owned else ()
 
 

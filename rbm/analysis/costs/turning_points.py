@@ -8,9 +8,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from rbm.analysis.costs.cash_flows import statement
+from rbm.analysis.costs.cash_flows import by_years_kept
 from rbm.analysis.costs.lcc import Comparison, Result, compare
-from rbm.analysis.costs.options import Option, Terms, lines, options, terms
+from rbm.analysis.costs.options import lines, options, terms
 from rbm.analysis.costs.replacement import leading
 from rbm.methods import finance
 from rbm.methods.limits import Floats
@@ -87,18 +87,12 @@ def can_turn(study: Study, one: Input) -> bool:
 
 def _chosen(compared: Comparison) -> int:
     """The winner's place among the options; or the next, that of doing nothing."""
-    none_pays = compared.terms.has_revenue and compared.ranked[0].npv < 0
-    return len(compared.results) if none_pays else list(compared.by_name).index(compared.winners[0])
+    return len(compared.results) if compared.none_pays else list(compared.by_name).index(compared.winners[0])
 
 
 def _with_nothing(values: Sequence[ArrayLike], compared: Comparison) -> Floats:
     """Each option's EAV; and last that of doing nothing, which is a choice only where there is revenue."""
     return np.array([*values, np.full_like(values[0], 0.0 if compared.terms.has_revenue else -np.inf)])
-
-
-def _flows(option: Option, shared: Terms) -> Floats:
-    """A row for each year in which it may be sold."""
-    return statement(option, shared, end=np.arange(1, option.horizon + 1)[:, None]).net
 
 
 def _cost_of_waiting(old: Floats, new: Floats, annuities: Floats) -> Floats:
@@ -111,7 +105,7 @@ class _Along:
     """The options' costs as one input varies. Options go by their places in the study."""
 
     def __init__(self, study: Study, one: Input) -> None:
-        self.study, self.one, self.compared, self.start = study, one, compare(study), float(one.value or 0.0)
+        self.one, self.compared, self.start = one, compare(study), float(one.value or 0.0)
         self.years = np.arange(1.0, max(result.option.horizon for result in self.compared.results) + 1)
 
 
@@ -146,7 +140,7 @@ class _AlongRate(_Along):
 
     def wait(self, old: int, new: int, turn: float | None) -> float | None:
         tried, factors, annuities = self._grid
-        flows = [_flows(self.compared.results[place].option, self.compared.terms) for place in (old, new)]
+        flows = [by_years_kept(self.compared.results[place].option, self.compared.terms).net for place in (old, new)]
         kept, bought = (-factors[:, : rows.shape[1]] @ rows.T for rows in flows)
         crossing = _crossing(tried, _cost_of_waiting(kept, bought, annuities), self.start)
         return crossing and crossing[0]
@@ -173,8 +167,7 @@ class _AlongAmount(_Along):
             return [a + share * (b - a) for a, b in zip(self._kept(self.start), self._kept(self.other), strict=True)]
         if value not in self.known:
             shared = terms(tried := what_if.applied(self.apart, {self.one.key: value}))
-            pairs = zip(options(tried), self.compared.results, strict=True)
-            self.known[value] = [-_flows(option, shared) @ result.years.factors for option, result in pairs]
+            self.known[value] = [-by_years_kept(option, shared).npv for option in options(tried)]
         return self.known[value]
 
     def _values(self, value: float) -> Floats:

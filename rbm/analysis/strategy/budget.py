@@ -48,7 +48,7 @@ def _strategies(study: Study, ideal: bool) -> dict[str, Strategy]:
 
 
 @step
-def competing(study: Study, ideal: bool = False) -> dict[str, tuple[Policy, ...]]:
+def competing(study: Study, *, ideal: bool) -> dict[str, tuple[Policy, ...]]:
     """The modes that may be left to fail if money is short, with their policies. The others come first."""
     weighed = {
         code: tuple(policy for policy in strategy.policies if policy.yearly.total is not None)
@@ -59,8 +59,9 @@ def competing(study: Study, ideal: bool = False) -> dict[str, tuple[Policy, ...]
 
 
 @step
-def _groups(study: Study, ideal: bool = False) -> list[knapsack.Group]:
-    return [[(p.weighed.spend or 0, p.weighed.total or 0) for p in group] for group in competing(study, ideal).values()]
+def _groups(study: Study, *, ideal: bool) -> list[knapsack.Group]:
+    groups = competing(study, ideal=ideal).values()
+    return [[(p.weighed.spend or 0, p.weighed.total or 0) for p in group] for group in groups]
 
 
 def _sums(figures: Sequence[Yearly]) -> tuple[float, float]:
@@ -68,18 +69,18 @@ def _sums(figures: Sequence[Yearly]) -> tuple[float, float]:
 
 
 @step
-def _first(study: Study, ideal: bool = False) -> list[Policy]:
-    rivals = competing(study, ideal)
+def _first(study: Study, *, ideal: bool) -> list[Policy]:
+    rivals = competing(study, ideal=ideal)
     return [strategy.chosen for code, strategy in _strategies(study, ideal).items() if code not in rivals]
 
 
 @step
 def funding(study: Study, budget: float | None, ideal: bool = False) -> Funding:
     policies = {code: strategy.chosen for code, strategy in _strategies(study, ideal).items()}
-    first, rivals = _first(study, ideal), competing(study, ideal)
+    first, rivals = _first(study, ideal=ideal), competing(study, ideal=ideal)
     if budget is not None:
         rest = budget * (1 + 1e-12) - _sums([policy.weighed for policy in first])[0]
-        places = knapsack.best(_groups(study, ideal), max(rest, 0))
+        places = knapsack.best(_groups(study, ideal=ideal), max(rest, 0))
         policies |= {code: group[place] for (code, group), place in zip(rivals.items(), places, strict=True)}
     left_out = tuple(code for code in rivals if policies[code].name == "run-to-failure")
     spend, loss = _sums([policy.yearly for policy in policies.values()])
@@ -93,7 +94,8 @@ def funded(study: Study) -> Funding:
 
 @step
 def frontier(study: Study) -> Frontier:
-    (spends, costs), (first, loss) = knapsack.frontier(_groups(study)), _sums([one.weighed for one in _first(study)])
+    spends, costs = knapsack.frontier(_groups(study, ideal=False))
+    first, loss = _sums([policy.weighed for policy in _first(study, ideal=False)])
     return Frontier(first + spends, loss + np.maximum(costs - spends, 0))
 
 

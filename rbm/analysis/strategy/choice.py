@@ -165,9 +165,8 @@ def _economic(facts: Facts) -> Strategy:
             found.append(policy)
             warning += blank
     if isinstance(replacing := facts.model("replace-at-age"), Replacing):
-        if blank := _blank(facts, "loss") + ["planned_cost"] * (
-            not replacing.planned_cost
-        ):  # A free part has no best age.
+        # A free part has no best age.
+        if blank := _blank(facts, "loss") + ["planned_cost"] * (not replacing.planned_cost):
             wear += blank
         else:
             policy = _task(facts, "replace-at-age", replacing.cheapest() or math.inf, "cost")

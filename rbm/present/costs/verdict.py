@@ -77,7 +77,7 @@ def _decision(study: Study, t: Language) -> str:
     if len(compared.results) == 1:
         key = "costs.alone_costs" if not earns else "costs.alone_pays" if best.npv >= 0 else "costs.alone_loses"
         return t(key, amount=t.money(abs(best.npv) if earns else -best.eav, currency), **about)
-    none_pays = t("costs.none_pays") + " " if earns and best.npv < 0 else ""
+    none_pays = t("costs.none_pays") + " " if compared.none_pays else ""
     if len(compared.winners) > 1:
         return none_pays + t("costs.tie", names=t.join(quoted(compared.by_name[name], t) for name in compared.winners))
     second, whole = compared.ranked[1], deciding(compared) == "npv"

@@ -99,7 +99,7 @@ def _flat(facts: Facts, policy: Policy) -> tuple[float, float] | None:
     model = facts.model(policy.name)
     if policy.basis != "cost" or not policy.best or not isinstance(model, Checking | Replacing):
         return None
-    longest = model.window / 2 if isinstance(model, Checking) else model.life.oldest
+    longest = model.window / LEAST_CHECKS if isinstance(model, Checking) else model.life.oldest
     flat = flat_range(model, policy.best, max(min(longest, facts.longest or longest), policy.best))
     return flat if flat and flat[0] <= (policy.interval or 0) <= flat[1] * (1 + 1e-9) else None
 
@@ -242,7 +242,11 @@ def chart(study: Study, t: Language, strategy: Strategy) -> Chart | None:
     policy, model = strategy.chosen, facts.model(name)
     if not model or not strategy.decided or policy.name == "redesign":
         return None
-    centre = policy.best or policy.interval or (facts.window / 2 if name == "on-condition" and facts.window else None)
+    centre = (
+        policy.best
+        or policy.interval
+        or (facts.window / LEAST_CHECKS if name == "on-condition" and facts.window else None)
+    )
     centre = centre or (facts.life.mean / 2 if facts.life else 1)
     if model.at(centre).spend is None:
         return None

@@ -176,7 +176,7 @@ def _shape(t: Language) -> alt.LayerChart:
 @step
 def listing(study: Study, t: Language, amount: float | None) -> Listing:
     """Every strategy that calls for a task: what comes first, what is funded, and what is left out."""
-    within, rivals, found = budget.funding(study, amount), budget.competing(study), strategies(study)
+    within, rivals, found = budget.funding(study, amount), budget.competing(study, ideal=False), strategies(study)
     standings = {
         "first": Zone(t("budget.standing.first"), "low"),
         "funded": Zone(t("budget.standing.funded"), "low"),
