@@ -158,3 +158,10 @@ def test_the_form_takes_a_rise_in_percent_and_amounts_can_follow_inflation():
     app.session_state["picked"]["costs.inputs"] = "rates"
     open_tab(app, "Edit inputs").button(key="costs.follow_inflation").click()
     assert open_study(run(app)).table("costs")["growth_optimistic"] == (0.08, 0.05)
+
+
+@pytest.mark.parametrize(("energy", "warned"), [("", True), ("0", False), ("22000", False)])
+def test_a_blank_cost_of_the_winner_is_not_passed_off_as_a_saving(energy, warned):
+    said = words(filled(old_maintenance="9000", old_energy="31000", new_maintenance="3000", new_energy=energy))
+    assert "Buy “New machine”" in said
+    assert ("“New machine” has no cost under “Energy”" in said) == warned

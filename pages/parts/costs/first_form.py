@@ -95,7 +95,7 @@ def _compared(study: Study, read: dict[str, dict[str, object]]) -> Study:
         options.append({name: cells[name] for name in (*_NEEDED, "resale_decline")} | {"owned": machine == "old"})
         for category in _LINES:
             rise = {name: cells.get(name) if category == "maintenance" else None for name in _RISES}
-            if cells[category] or rise["increase"]:
+            if cells[category] is not None or rise["increase"]:
                 amounts = {"amount": cells[category] or 0.0, **rise}
                 lines.append({"option": cells["option"], "category": category, **amounts})
     return study.replace({"options": Table.from_rows(options), "costs": study.table("costs").with_rows(lines)})

@@ -15,7 +15,7 @@ from rbm.analysis.costs.cash_flows import resale_values
 from rbm.analysis.costs.lcc import Comparison, Result, compare
 from rbm.analysis.costs.replacement import Replacement
 from rbm.present.blocks import Figure, Headline
-from rbm.present.costs.answers import deciding, leading, losses_left_out, quoted, sale_text, shown_figure
+from rbm.present.costs.answers import category_name, deciding, leading, losses_left_out, quoted, sale_text, shown_figure
 from rbm.present.language import Language
 from rbm.study.model import Study, step
 from rbm.study.schema import SETTINGS
@@ -131,10 +131,20 @@ def _gains_value(result: Result) -> bool:
     return bool((resale_values(result.option, invested)[1:] > invested * (1 + 1e-9)).any())
 
 
+def _one_sided(compared: Comparison, t: Language) -> Iterator[str]:
+    """Costs that every machine has, given for a rival and not for the option advised. A line of 0 settles it."""
+    if (name := advise(compared).option) is None:
+        return
+    given = {result.name: {line.category for line in result.option.lines} for result in compared.results}
+    for category in ("energy", "maintenance") if given[name] - {"failures"} else ():  # With none, that is said instead.
+        if category not in given[name] and any(category in others for others in given.values()):
+            yield t("costs.one_sided", name=quoted(compared.by_name[name], t), category=category_name(category, t))
+
+
 def _cautions(study: Study, t: Language) -> tuple[str, ...]:
     """What must be read with the answer, down to blanks that count as nothing."""
     compared, imported = compare(study), study.table("landed_costs")["option"]
-    said = [*_assumptions(study, t), *_timing(study, t)]
+    said = [*_one_sided(compared, t), *_assumptions(study, t), *_timing(study, t)]
     if gaining := [quoted(r, t) for r in compared.results if _gains_value(r)]:
         said.append(t("costs.gains_value", names=t.join(gaining)))
     if bare := [quoted(r, t) for r in compared.results if all(c.category == "failures" for c in r.option.lines)]:
