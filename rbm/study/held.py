@@ -73,6 +73,12 @@ def _read(change: str, names: tuple[str, ...]) -> Iterator[Row | None]:
         yield {n: c for n, c in cells.items() if n in names} if isinstance(cells, dict) else None
 
 
+def values(study: Study, name: str, column: str) -> set[str]:
+    """What that column holds, before or after, in the rows of that table that have a held change."""
+    rows = (row for change in of(study, name) for row in _read(change, (column,)))
+    return {as_text(row[column]) for row in rows if row and row[column] is not None}
+
+
 def restored(whole: Draft, changes: tuple[str, ...], parse: Parse) -> Draft:
     """A draft of the whole table with these changes. One whose row has since gone comes back as a new row."""
     if not changes:

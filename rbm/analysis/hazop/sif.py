@@ -7,10 +7,13 @@ from typing import Any, NamedTuple
 from rbm.analysis.consequences import harming_people
 from rbm.methods import pfd, risk_graph
 from rbm.methods.pfd import Subsystem
+from rbm.study import held
+from rbm.study.lookups import subsystems
 from rbm.study.lookups.hazop import rating
 from rbm.study.model import Study, step
 from rbm.study.table import Row
-from rbm.study.tables.hazop.sif import BAND_COLUMNS, HARMS, SIF, SUBSYSTEMS
+from rbm.study.tables.hazop.sif import BAND_COLUMNS, HARMS, SIF
+from rbm.study.text import fold
 
 Matrix = Mapping[str, Sequence[str]]
 
@@ -41,8 +44,9 @@ class Event(NamedTuple):
 class Design(NamedTuple):
     """A design against its function's SIL. Outside the equations' range, `pfd` and each of `pfds` is None.
 
-    `verdict`: "meets", "fails_pfd", "fails_tolerance", "fails_both"; "outside_range", "high_demand"; or, where there is
-    no SIL to meet, "unrated", "not_needed" or "never_enough".
+    `verdict`: "meets", "fails_pfd", "fails_tolerance", "fails_both"; "incomplete" or "draft" where the rows would meet
+    it, but are not the whole function; "outside_range", "high_demand"; or, where there is no SIL to meet, "unrated",
+    "not_needed" or "never_enough".
     """
 
     rows: tuple[Row, ...]
@@ -55,8 +59,8 @@ class Design(NamedTuple):
 
     @property
     def meets(self) -> bool | None:
-        """Whether it has both the PFDavg and the fault tolerance of its SIL; None where there is no verdict."""
-        return True if self.verdict == "meets" else False if self.verdict.startswith("fails") else None
+        """Whether it gives the SIL that is needed; None where none is, or the demands are too many to tell."""
+        return None if self.tolerance_needed is None or self.verdict == "high_demand" else self.verdict == "meets"
 
     @property
     def perfect_test(self) -> bool:
@@ -64,10 +68,8 @@ class Design(NamedTuple):
         return any(row["test_coverage"] is None for row in self.rows)
 
     @property
-    def absent(self) -> list[str]:
-        """Which of sensors, logic and final elements it lacks, where its subsystems go by those names."""
-        names = {row["subsystem"] for row in self.rows}
-        return [name for name in SUBSYSTEMS.labels if name not in names] if names <= set(SUBSYSTEMS.labels) else []
+    def absent(self) -> tuple[str, ...]:
+        return subsystems.absent([row["subsystem"] for row in self.rows])
 
 
 @step
@@ -130,7 +132,7 @@ def _subsystem(row: Row) -> Subsystem:
     return part._replace(beta_d=part.beta / 2) if row["beta_d"] is None else part
 
 
-def _design(event: Event, rows: Sequence[Row]) -> Design:
+def _design(study: Study, event: Event, rows: Sequence[Row]) -> Design:
     parts = tuple(map(_subsystem, rows))
     pfds, tolerance = tuple(map(pfd.pfd, parts)), min(pfd.FAULT_TOLERANCE[part.voting] for part in parts)
     needed = pfd.LEAST_FAULT_TOLERANCE[event.sil] if event.sil else None
@@ -144,7 +146,10 @@ def _design(event: Event, rows: Sequence[Row]) -> Design:
         verdict = "meets" if tolerance >= needed else "fails_tolerance"
     else:
         verdict = "fails_pfd" if tolerance >= needed else "fails_both"
-    return Design(tuple(rows), parts, pfds, sum(pfds), tolerance, needed, verdict)
+    design = Design(tuple(rows), parts, pfds, sum(pfds), tolerance, needed, verdict)
+    if design.meets and fold(event.sif) in map(fold, held.values(study, "sif_design", "sif")):
+        return design._replace(verdict="draft")
+    return design._replace(verdict="incomplete") if design.meets and design.absent else design
 
 
 @step
@@ -153,12 +158,16 @@ def designs(study: Study) -> dict[str, Design]:
     rows: dict[str, list[Row]] = {}
     for row in study.table("sif_design").rows:
         rows.setdefault(row["sif"], []).append(row)
-    return {name: _design(event, rows[name]) for name, event in events(study).items() if name in rows}
+    return {name: _design(study, event, rows[name]) for name, event in events(study).items() if name in rows}
 
 
 def longest_interval(event: Event, design: Design) -> int | None:
-    """The longest proof-test interval, in hours and for all subsystems alike, whose PFDavg meets the event's SIL."""
-    if event.sil is None or event.ratings["W"] == risk_graph.HIGH_DEMAND:
+    """The longest proof-test interval, in hours and for all subsystems alike, whose PFDavg meets the event's SIL.
+
+    There is none for a part of a function.
+    """
+    partial = design.absent or design.verdict == "draft"
+    if event.sil is None or event.ratings["W"] == risk_graph.HIGH_DEMAND or partial:
         return None
     return pfd.longest_interval(design.parts, event.sil)
 
@@ -169,7 +178,7 @@ def region(study: Study, event: Event) -> str:
     Where its mode can harm people and that harm is not rated, the other kinds of harm cannot make it tolerable.
     """
     design = designs(study).get(event.sif)
-    found = risk_graph.region(event.required, met=bool(design and _design(event, design.rows).meets))
+    found = risk_graph.region(event.required, met=bool(design and _design(study, event, design.rows).meets))
     unrated = event.ratings["human"] is None and event.code in harming_people(study)
     return "not assessed" if unrated and found in ("tolerable", "acceptable") else found
 

@@ -69,11 +69,11 @@ def _short(study: Study) -> Iterator[Finding]:
 def _remedy(study: Study, findings: Sequence[Finding]) -> Iterator[Any]:
     for finding in findings:
         event, design = sif.events(study)[finding.subject], sif.designs(study)[finding.subject]
-        said = []
-        if design.verdict != "fails_tolerance":
+        said = [say("complete")] if design.absent or design.verdict == "draft" else []
+        if not said and design.verdict != "fails_tolerance":
             hours = sif.longest_interval(event, design)
             said.append(say("interval", hours=hours, sil=event.required) if hours else say("no_interval"))
-        if design.verdict != "fails_pfd":
+        if design.tolerance < (design.tolerance_needed or 0):
             enough = [name for name, faults in pfd.FAULT_TOLERANCE.items() if faults >= (design.tolerance_needed or 0)]
             said.append(say("voting", votings=enough))
         yield tuple(said)

@@ -24,10 +24,9 @@ def _cautions(study: Study, t: Language) -> tuple[str, ...]:
         "hazop.redesign": [one.sif for one in placed if one.sif and one.region == "intolerable"],
         "hazop.short": [name for name in unmet if name in designs and designs[name].meets is False],
         "hazop.undesigned": [name for name in unmet if name not in designs],
-        "hazop.outside": [name for name, checked in designs.items() if checked.pfd is None],
+        "hazop.outside": [name for name, checked in designs.items() if checked.pfd is None and checked.meets is None],
         "hazop.unrated": [name for name, event in events.items() if event.required is None],
         "hazop.people_unrated": [name for name, e in events.items() if e.required and e.ratings["human"] is None],
-        "hazop.partial": [name for name, checked in met.items() if checked.absent],
         "hazop.perfect_test": [name for name, checked in met.items() if checked.perfect_test],
     }
     said = [t(key, count=len(names), events=events_named(study, t, names)) for key, names in found.items() if names]

@@ -30,7 +30,13 @@ def sentence(event: sif.Event, design: sif.Design, t: Language) -> str:
             "pfd": t.number(design.pfd - 0.5 / 10 ** (event.sil + 4), event.sil + 4),
             "limit": t.number(limit, event.sil),
         }
-    return t(f"design.verdict.{design.verdict}", has=design.tolerance, needs=design.tolerance_needed, **values)
+    key = "too_weak" if design.verdict == "outside_range" and event.sil else design.verdict
+    values["parts"] = _absent(design, t)
+    return t(f"design.verdict.{key}", has=design.tolerance, needs=design.tolerance_needed, **values)
+
+
+def _absent(design: sif.Design, t: Language) -> str:
+    return t.join(SUBSYSTEMS.labels[part] for part in design.absent)
 
 
 @step
@@ -52,12 +58,14 @@ def answer(study: Study, t: Language, name: str) -> tuple[Headline, list[str]]:
             notes.append(t("design.no_cure"))
         else:
             figures.append(Figure(t("design.longest_label"), f"{t.number(hours)} h", t("design.longest_help")))
-    elif design.meets is False:
+    elif design.meets is False and design.verdict != "draft" and not design.absent:
         notes.append(t("design.no_interval", sil=event.required))
     if design.perfect_test and design.pfd is not None:
         notes.append(t("design.perfect_test"))
-    if design.absent:
-        notes.append(t("design.absent", parts=t.join(SUBSYSTEMS.labels[part] for part in design.absent)))
+    if design.absent and design.verdict != "incomplete":
+        notes.append(t("design.absent", parts=_absent(design, t)))
+    elif design.meets and len(design.rows) == 1:
+        notes.append(t("design.one_row"))
     if sources := dict.fromkeys(row["source"] for row in design.rows if row["source"]):
         notes.append(f"{names.label('sif_design', 'source', t)}: {t.join(sources)}.")
     return Headline(sentence(event, design, t), tuple(figures)), notes

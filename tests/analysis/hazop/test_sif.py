@@ -1,14 +1,18 @@
 """The risk graph and the design check."""
 
+import json
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from rbm.analysis import review
 from rbm.analysis.hazop import sif
 from rbm.methods import pfd, risk_graph
 from rbm.methods.pfd import Subsystem
 from rbm.present.hazop import design as design_words
 from rbm.present.hazop import names
+from rbm.study import held
 from rbm.study.schema import TABLES
 from tests.support import EN, ES, attempt, build
 
@@ -134,7 +138,7 @@ def test_verdicts(rating, cells, verdict):
     study = build(sif=[SIL2 | rating], sif_design=[PART | cells])
     record = sif.records(study)[0]
     assert (record["design"], record["pfd"] is None) == (verdict, verdict in ("outside_range", "high_demand"))
-    assert ("No verdict" in design_words.answer(study, EN, "S")[0].sentence) == (record["pfd"] is None)
+    assert ("No verdict" in design_words.answer(study, EN, "S")[0].sentence) == (record["design"] == "high_demand")
 
 
 def test_subsystems_add_up_and_an_absent_one_is_named():
@@ -142,7 +146,7 @@ def test_subsystems_add_up_and_an_absent_one_is_named():
     study = build(sif=[SIL2], sif_design=parts)
     assert sif.designs(study)["S"].pfd == pytest.approx(2e-6 * (4380 + 8))
     assert design_words.listing(study, EN, "S").fields[3].texts(EN) == ["25.0%", "75.0%"]
-    assert "no row for its final elements" in " ".join(design_words.answer(study, EN, "S")[1])
+    assert "its final elements" in design_words.answer(study, EN, "S")[0].sentence
 
 
 def test_a_pfd_just_under_its_limit_is_not_shown_as_the_limit():
@@ -187,3 +191,45 @@ def test_optimistic_blanks_are_not_assumed():
     study, problems = attempt(sif=[SIL2], sif_design=[PART | {"voting": "1oo2"}])
     assert [p.key for p in problems] == ["beta_assumed", "coverage_assumed"]
     assert sif.designs(study)["S"].pfd > 0.1 * 5e-7 * 4380
+
+
+def standing(study):
+    (record,) = sif.records(study)
+    return record["design"], record["region"], len(review.RULES["sif-falls-short"].findings(study))
+
+
+@pytest.mark.parametrize(
+    ("names", "whole"),
+    [
+        (["sensors"], False),
+        (["Transmisor de presión"], False),
+        (["PT-101", "Safety PLC"], False),
+        (["final elements", "logic"], False),
+        (["Gizmo"], False),
+        (["logic", None], False),
+        (["Limit switch", "Freno"], True),
+        (["sensors", "Gizmo"], True),
+        (["Whole function"], True),
+        ([None], True),
+    ],
+)
+def test_a_part_of_a_function_meets_no_sil(names, whole):
+    study = build(sif=[SIL2], sif_design=[PART | {"subsystem": name} for name in names])
+    assert standing(study) == (("meets", "tolerable", 0) if whole else ("incomplete", "needs-function", 1))
+
+
+def test_a_design_with_a_draft_row_meets_no_sil():
+    study = build(sif=[SIL2], sif_design=[PART | {"subsystem": name} for name in ("sensors", "final elements")])
+
+    def drafted(name):
+        change = {"was": None, "now": {"sif": name, "subsystem": "Brake", "lambda_du": "1e-5 or so"}}
+        return held.with_held(study, "sif_design", (json.dumps(change),))
+
+    assert (standing(drafted("S")), standing(drafted("T"))) == (("draft", "needs-function", 1), standing(study))
+    assert standing(study)[0] == "meets"
+
+
+def test_a_design_too_weak_for_the_equations_does_not_meet_its_sil():
+    study = build(sif=[SIL2], sif_design=[PART | {"lambda_du": 2e-5}])
+    assert standing(study) == ("outside_range", "needs-function", 1)
+    assert design_words.verdict(sif.designs(study)["S"], EN).tone == "high"
