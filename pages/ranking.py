@@ -21,7 +21,7 @@ with st.container():  # One element, so that what follows keeps its place.
             inputs.action(t("ranking.use_full_scale"), with_full_scale, t, "ranking.full_scale")
     if headline := ranking.headline(study, t):
         show.answer(headline)
-    if any(mode.flag == "doubt" for mode in result.modes):
+    if any(map(result.shrunk, result.modes)):
         as_weight = {"confidence_method": "weight"}
         inputs.action(t("ranking.use_weight"), lambda s: s.replace(settings=as_weight), t, "ranking.as_weight")
 if not result.rated:

@@ -7,12 +7,13 @@ from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
-from rbm.analysis.surveys import mode_rows, ranks_with, survey
+from rbm.analysis.surveys import answers, mode_rows, ranks_with, share_from, survey
 from rbm.methods import fuzzy, npr
 from rbm.methods.limits import Floats, denoise_all, positions
 from rbm.study.lookups.modes import on_scale, rating_scale, zone_limits
 from rbm.study.model import Study, step
 from rbm.study.tables.modes import DIMENSIONS
+from rbm.study.tables.surveys import TERMS
 from rbm.study.text import natural
 
 HIGH_ZONES = ("critical", "semi-critical")
@@ -85,6 +86,10 @@ class Ranking:
     def unrated_count(self) -> int:
         return len(self.modes) - len(self.rated)
 
+    def shrunk(self, mode: Ranked) -> bool:
+        """Whether it is in doubt for the use of confidence, and not only for one expert's top severity."""
+        return mode.flag == "doubt" and (mode.npr_as_weight or 0) > self.semi_critical_above
+
     def missing(self, mode: Ranked) -> list[str]:
         """The ranks that keep a mode from being rated."""
         ranks = {"frequency": mode.frequency, "severity": mode.weighted_severity, "detection": mode.detection}
@@ -145,13 +150,26 @@ def _scores(study: Study, likely: Floats, severe: Floats, residual: bool) -> _Sc
     return _Scores(frequency, severity, detection, weighted, scores)
 
 
+def severe_from(study: Study) -> int:
+    return on_scale(study.setting("severe_from"), rating_scale(study))
+
+
+def severe_by_panel(study: Study) -> np.ndarray:
+    """Whether half or more of the answering weight called each mode severe, which their mean can hide."""
+    return share_from(study, "severity", severe_from(study)) >= 0.5
+
+
 def _flags(study: Study, zones: np.ndarray, zones_as_weight: np.ndarray, residual: bool) -> list[Flag | None]:
-    """A product of ranks can hide a rare death, and the published use of confidence a doubtful one."""
-    worst = np.fmax(human_ranks(study), undoubted_severity(study))
-    worst = _or(typed_ranks(study, "residual_severity"), worst) if residual else worst
-    severe, calm = worst >= on_scale(study.setting("severe_from"), rating_scale(study)), npr.ZONES.index("non-critical")
+    """A product of ranks can hide a rare death, a mean a split panel, and the published use of confidence either."""
+    severe = (np.fmax(human_ranks(study), undoubted_severity(study)) >= severe_from(study)) | severe_by_panel(study)
+    lone = (answers(study, "severity") == len(TERMS) - 1).any(axis=1)
+    if residual:
+        after = typed_ranks(study, "residual_severity")
+        severe, lone = np.where(np.isnan(after), severe, after >= severe_from(study)), lone & np.isnan(after)
+    calm = npr.ZONES.index("non-critical")
     flags: tuple[Flag | None, ...] = (None, "severe", "doubt")
-    return [flags[index] for index in np.select([severe, (zones == calm) & (zones_as_weight < calm)], [1, 2]).tolist()]
+    doubt = (zones == calm) & ((zones_as_weight < calm) | lone)
+    return [flags[index] for index in np.select([severe, doubt], [1, 2]).tolist()]
 
 
 def _places(study: Study) -> tuple[list[str | None], list[str | None]]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from rbm.analysis.experts import weights
 from rbm.methods import fuzzy
-from rbm.methods.limits import Floats
+from rbm.methods.limits import Floats, denoise_all
 from rbm.study.lookups.modes import on_scale
 from rbm.study.lookups.surveys import confidence_table
 from rbm.study.model import Study, step
@@ -95,6 +95,15 @@ def ranks_with(study: Study, name: str, confidence: Literal["left out", "as weig
     sure = own.confidence if confidence == "as weight" else np.full_like(own.confidence, fuzzy.SKIPPED)
     aggregate = fuzzy.aggregate(own.answers, sure, weights(study).values, terms.trapezoids, confidence_as_weight=True)
     return fuzzy.rank(fuzzy.centroid(aggregate), terms.starts, terms.ranks)
+
+
+@step
+def share_from(study: Study, name: str, rank: float) -> Floats:
+    """For each mode, the share of the answering experts' weight that gave a term of that rank or more."""
+    given = answers(study, name)
+    weight = np.where(given == fuzzy.SKIPPED, 0.0, weights(study).values)
+    total = weight.sum(axis=1)
+    return denoise_all((weight * (scale(study).ranks[given] >= rank)).sum(axis=1) / np.where(total > 0, total, 1))
 
 
 def as_weight(study: Study) -> bool:

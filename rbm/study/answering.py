@@ -36,8 +36,15 @@ def confidence_asked(study: Study) -> str:
     return "once" if study.table("confidence").filled_names[1:] else "none"
 
 
+def _with_weighing(study: Study) -> Study:
+    """A study that is about to get its first confidence weighs by it: "I am sure" must not lower an answer."""
+    given = any(study.table(name).filled_names[1:] for name in ("confidence", *_OWN_CONFIDENCE))
+    return study if given else study.replace(settings={"confidence_method": "weight"})
+
+
 def with_confidence_asked(study: Study, choice: str) -> Study:
     """The study with its confidence in the tables of that choice, if they can hold it all. No result changes."""
+    study = study if choice == "none" else _with_weighing(study)
     serving = [study.table(confidence_table(study, survey)) for survey in RATINGS]
     if choice == "each":
         return study.replace({**dict(zip(_OWN_CONFIDENCE, serving, strict=True)), "confidence": Table()})
@@ -49,6 +56,8 @@ def with_confidence_asked(study: Study, choice: str) -> Study:
 def with_answers(study: Study, answers: Iterable[Answer]) -> Study:
     """The study with these answers, a later one in place of an earlier. Their experts and modes must be in it."""
     answers = list(answers)
+    if any(answer.question not in RATINGS and answer.term for answer in answers):
+        study = _with_weighing(study)
     if any(answer.question in _OWN_CONFIDENCE and answer.term for answer in answers):
         study, apart = with_confidence_asked(study, "each"), True
     else:

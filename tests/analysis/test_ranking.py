@@ -14,7 +14,8 @@ from rbm.analysis.ranking import ranking
 from rbm.analysis.surveys import mode_rows, survey, trace
 from rbm.files.examples import example
 from rbm.methods import pairwise
-from rbm.study.tables.surveys import TERMS
+from rbm.study.answering import Answer, with_answers, with_confidence_asked
+from rbm.study.tables.surveys import TERM, TERMS
 from tests.strategies import raw_tables
 from tests.support import attempt, build
 
@@ -200,3 +201,32 @@ def test_raising_an_answer_never_lowers_a_crisp_value(tables, method):
     for row[name] in TERMS:
         values.append(survey(build({"confidence_method": method}, **tables), "probability").crisp[0])
     assert values == sorted(values)
+
+
+@pytest.mark.parametrize(
+    ("terms", "flag"),
+    [
+        (["very high", "very high", "very low"], "severe"),
+        (["very high", "very low"], "severe"),
+        (["very high", "low", "low"], "doubt"),
+        (["high", "low", "low"], None),
+        (["high", None, None], "severe"),
+    ],
+)
+def test_a_split_panel_is_flagged(terms, flag):
+    names = [f"Expert {n}" for n in range(len(terms))]
+    answers = {"code": "M"} | dict(zip(names, terms, strict=True))
+    study = build(modes=[{"code": "M", "frequency": 1}], experts=[{"expert": n} for n in names], severity=[answers])
+    assert ranking(study).modes[0].flag == flag
+
+
+def test_an_expert_who_is_asked_in_the_app_and_is_sure_lowers_nothing():
+    """Fairly high is rank 7 twice, so 49."""
+    study = build(modes=[{"code": "M"}], experts=[{"expert": "Ana"}])
+    said = {"probability": "fairly high", "severity": "fairly high", "confidence": "high"}
+    answers = [Answer("Ana", "M", question, TERM.parse(term)) for question, term in said.items()]
+    asked = with_answers(study, answers)
+    assert ranking(asked).modes[0].npr == 49
+    assert with_confidence_asked(study, "once").setting("confidence_method") == "weight"
+    published = with_answers(rbm.change(asked, confidence_method="scale"), answers)
+    assert ranking(published).modes[0].npr == 25

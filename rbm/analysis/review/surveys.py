@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 
 from rbm.analysis import rescoring, surveys
-from rbm.analysis.ranking import human_ranks, ranking, undoubted_severity
+from rbm.analysis.ranking import human_ranks, ranking, severe_by_panel, severe_from, undoubted_severity
 from rbm.analysis.rescoring import QUESTIONS
 from rbm.analysis.review.rule import Finding, Phrase, Rule, of_mode, say, zone, zone_moves
 from rbm.methods import agreement, npr
 from rbm.methods.fuzzy import SKIPPED
 from rbm.methods.limits import denoise
-from rbm.study.lookups.modes import on_scale, rating_scale
+from rbm.study.lookups.modes import rating_scale
 from rbm.study.lookups.surveys import confidence_table
 from rbm.study.model import Study
 from rbm.study.schema import TABLES
@@ -118,12 +118,13 @@ def _as_weight(study: Study, findings: Sequence[Finding]) -> Iterator[Phrase]:
 
 
 def _severe(study: Study) -> Iterator[Finding]:
-    limit = on_scale(study.setting("severe_from"), rating_scale(study))
+    limit, panel = severe_from(study), severe_by_panel(study).tolist()
     human, severity = human_ranks(study).tolist(), np.nan_to_num(undoubted_severity(study)).tolist()
     for mode in ranking(study).modes:
         if mode.zone == "non-critical":
             ranks = {"human": human[mode.row], "overall": max(severity[mode.row], mode.weighted_severity or 0)}
-            if high := {kind: rank for kind, rank in ranks.items() if rank >= limit}:
+            high = {kind: rank for kind, rank in ranks.items() if rank >= limit}
+            if high := high or ({"panel": limit} if panel[mode.row] else {}):
                 harms = [say(kind, rank=rank) for kind, rank in high.items()]
                 yield of_mode(mode.code, say("seen", code=mode.code, harms=harms, npr=mode.npr), list(high.items()))
 

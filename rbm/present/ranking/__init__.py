@@ -4,13 +4,13 @@ from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 
 from rbm.analysis import risk_map
-from rbm.analysis.ranking import Ranked, Ranking, consequence_ranks, dimension_weights, ranking
+from rbm.analysis.ranking import Ranked, Ranking, consequence_ranks, dimension_weights, ranking, severe_from
 from rbm.present.blocks import Field, Figure, Headline, Listing, Plot, Section
 from rbm.present.language import Language
 from rbm.present.modes import code_field, mode_fields, mode_name, named
 from rbm.present.ranking import charts, firmness
 from rbm.present.ranking.zones import groups, missing_ranks, standing, zone_field
-from rbm.study.lookups.modes import on_scale, rating_scale
+from rbm.study.lookups.modes import rating_scale
 from rbm.study.model import Study, step
 from rbm.study.tables.modes import DIMENSIONS, FULL_SCALE, MODES
 from rbm.study.text import fold, natural
@@ -21,7 +21,7 @@ _NAMED = 5  # Flagged modes that a low NPR hides. Of those that a high one shows
 def _cautions(study: Study, result: Ranking, t: Language) -> tuple[str, ...]:
     """The modes that the zones alone would not tell of."""
     severe = sorted((mode for mode in result.modes if mode.flag == "severe"), key=lambda mode: not mode.hidden)
-    doubted = sorted((m for m in result.modes if m.flag == "doubt"), key=lambda mode: -(mode.npr_as_weight or 0))
+    doubted = sorted((m for m in result.modes if result.shrunk(m)), key=lambda mode: -(mode.npr_as_weight or 0))
     said = []
     if severe:
         most = max(2, min(_NAMED, sum(mode.hidden for mode in severe)))
@@ -31,6 +31,8 @@ def _cautions(study: Study, result: Ranking, t: Language) -> tuple[str, ...]:
         rest, names = len(doubted) - len(ways), "; ".join(ways)
         names = t("modes.and_more", names=names, count=rest) if rest else names
         said.append(t("ranking.doubt", count=len(doubted), names=names))
+    if lone := [mode.code for mode in result.modes if mode.flag == "doubt" and not result.shrunk(mode)]:
+        said.append(t("ranking.lone_voice", count=len(lone), names=named(study, t, lone, _NAMED)))
     if result.rated and (unrated := [mode.code for mode in result.modes if mode.npr is None]):
         said.append(t("ranking.unrated", count=len(unrated), names=named(study, t, unrated, 2)))
     return tuple(said)
@@ -90,7 +92,7 @@ def listing(study: Study, t: Language, modes: Sequence[Ranked] | None = None) ->
         return t.show(MODES.column(name).label)
 
     detection = Field(label("detection"), [m.detection for m in modes], "integer")
-    as_weight = [m.npr_as_weight if m.flag == "doubt" else None for m in modes]
+    as_weight = [m.npr_as_weight if result.shrunk(m) else None for m in modes]
     other_way = Field(t("ranking.npr_as_weight"), as_weight, "number", 2, t("ranking.npr_as_weight_help"))
     fields = (
         Field("#", [m.position for m in modes], "integer", help=t("ranking.position_help"), key="position"),
@@ -184,7 +186,7 @@ def method(study: Study, t: Language) -> tuple[str, ...]:
     result = ranking(study)
     product = t("ranking.method_detection" if result.with_detection else "ranking.method_formula")
     limits = t("ranking.method_limits", semi=result.semi_critical_above, critical=result.critical_from)
-    flags = t("ranking.method_flags", rank=on_scale(study.setting("severe_from"), rating_scale(study)))
+    flags = t("ranking.method_flags", rank=severe_from(study))
     return product, limits, flags, t("ranking.method_matrix")
 
 

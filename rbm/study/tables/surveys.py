@@ -144,10 +144,10 @@ SETTINGS = (
         Choice({"scale": L("shrinks the answer", "reduce la respuesta"), "weight": L("as a weight", "como peso")}),
         default="scale",
         help=L(
-            "The published method shrinks a doubtful answer, so doubt looks like safety. "
-            "As a weight, the answer stays whole and counts for less.",
-            "El método publicado reduce una respuesta dudosa, y la duda parece seguridad. "
-            "Como peso, la respuesta queda entera y cuenta menos.",
+            "The published method shrinks every answer by its confidence, so a risk looks smaller than was said. "
+            "As a weight, the answer stays whole, and a doubtful one counts for less.",
+            "El método publicado reduce toda respuesta según su confianza, y el riesgo parece menor de lo dicho. "
+            "Como peso, la respuesta queda entera, y una dudosa cuenta menos.",
         ),
     ),
 )
