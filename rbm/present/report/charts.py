@@ -1,13 +1,16 @@
 """The app's charts as pictures for the report."""
 
 import json
+import logging
 import math
 import re
 from collections.abc import Iterator, Sequence
 from typing import Any, TypedDict
+from xml.etree import ElementTree
 
 from rbm.present.blocks import Chart, Row, Spec
 from rbm.present.charting import NEUTRAL
+from rbm.present.language import Language
 from rbm.present.report.tables import PAGE_WIDTH
 
 FONT = "Libertinus Serif"  # Typst carries it.
@@ -17,12 +20,16 @@ _POINTS = 0.62  # A chart's pixel on paper.
 _GAP = 14  # Points between two charts side by side.
 _TALLEST, _LONG_LABEL = 420, 24  # Pixels and characters: beyond either, a chart takes the page's whole width.
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+_ASTRAL = re.compile("[\U00010000-\U0010ffff]")
+_PRIVATE = range(0xE000, 0xF900)
 
 
 class Picture(TypedDict):
+    """Without an `svg`, `alt` says that the chart could not be drawn."""
+
     title: str
     alt: str
-    svg: str
+    svg: str | None
 
 
 def printable(value: Any) -> Any:
@@ -67,9 +74,18 @@ def _legend(spec: Spec, width: int) -> tuple[Spec, int]:
     return {"columns": columns, "labelLimit": room / columns - 30}, math.ceil(len(needed) / columns)
 
 
-def _picture(chart: Chart, points: float) -> Picture:
+def _svg(spec: Spec) -> str:
+    """Vega shortens a label by UTF-16 units, and half an emoji is no text. So each has a one-unit stand-in there."""
     import vl_convert
 
+    text = json.dumps(spec, ensure_ascii=False)
+    free = (chr(point) for point in _PRIVATE if chr(point) not in text)
+    pairs = list(zip(dict.fromkeys(_ASTRAL.findall(text)), free, strict=False))
+    svg = vl_convert.vegalite_to_svg(text.translate({ord(a): b for a, b in pairs}), allowed_base_urls=[])
+    return svg.translate({ord(b): a for a, b in pairs})
+
+
+def _drawn(chart: Chart, points: float) -> str:
     spec, width = printable(chart.spec), round(points / _POINTS)
     config, (legend, lines) = spec["config"], _legend(spec, width)
     spec["height"] += 15 * max(0, lines - 2)
@@ -84,13 +100,20 @@ def _picture(chart: Chart, points: float) -> Picture:
         "text": {"fontSize": 12.5},
     }
     spec |= {"config": config, "width": width, "autosize": {"type": "fit", "contains": "padding"}}
-    svg = vl_convert.vegalite_to_svg(json.dumps(spec), allowed_base_urls=[])
-    svg = svg.replace(f'font-family="{_MEASURED_IN}"', f'font-family="{FONT}"')
-    svg = svg.replace(f'fill="{NEUTRAL}"', f'fill="{_GREY}"')
-    return {"title": chart.title, "alt": chart.alt, "svg": svg}
+    svg = _svg(spec).replace(f'font-family="{_MEASURED_IN}"', f'font-family="{FONT}"')
+    ElementTree.fromstring(svg)  # Typst would refuse the whole report for a picture that it cannot read.
+    return svg.replace(f'fill="{NEUTRAL}"', f'fill="{_GREY}"')
 
 
-def rows(charts: Sequence[Chart]) -> Iterator[list[Picture]]:
+def _picture(chart: Chart, points: float, t: Language) -> Picture:
+    try:
+        return {"title": chart.title, "alt": chart.alt, "svg": _drawn(chart, points)}
+    except Exception:
+        logging.getLogger("rbm").warning("a chart was left out of a report", exc_info=True)
+        return {"title": chart.title, "alt": t("report.no_chart"), "svg": None}
+
+
+def rows(charts: Sequence[Chart], t: Language) -> Iterator[list[Picture]]:
     """The charts in rows of one or two."""
     waiting = list(charts)
     while waiting:
@@ -98,6 +121,6 @@ def rows(charts: Sequence[Chart]) -> Iterator[list[Picture]]:
         second = None if _is_wide(first) else next((chart for chart in waiting if not _is_wide(chart)), None)
         if second:
             waiting.remove(second)
-            yield [_picture(chart, (PAGE_WIDTH - _GAP) / 2) for chart in (first, second)]
+            yield [_picture(chart, (PAGE_WIDTH - _GAP) / 2, t) for chart in (first, second)]
         else:
-            yield [_picture(first, PAGE_WIDTH)]
+            yield [_picture(first, PAGE_WIDTH, t)]

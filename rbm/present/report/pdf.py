@@ -51,7 +51,7 @@ def _part(topic: str, section: Section, t: Language) -> dict[str, Any]:
         "sentence": section.headline.text,
         "figures": [figure._asdict() for figure in section.headline.figures],
         "notes": [*section.notes[:_NOTES], *([t("report.notes_cut", count=more)] if more > 0 else [])],
-        "charts": list(charts.rows(section.charts)),
+        "charts": list(charts.rows(section.charts, t)),
         "tables": list(tables.laid_out(section.listings, t)),
         "method": section.method,
     }
@@ -109,7 +109,7 @@ def _brief_contents(study: Study, t: Language) -> dict[str, Any]:
             for topic, answer in answers.items()
         ],
         "cautions": [short(caution, _LONGEST) for answer in answers.values() for caution in answer.cautions[1:]],
-        "pictures": list(charts.rows([*overview.pictures(study, t).values(), *_more_pictures(study, t, found)])),
+        "pictures": list(charts.rows([*overview.pictures(study, t).values(), *_more_pictures(study, t, found)], t)),
         "plan": t("overview.plan"),
         "figures": [figure._asdict() for figure in overview.plan_figures(study, t)],
         "basis": [*filter(None, basis), assumptions.sentence(study, t, found)],

@@ -89,7 +89,9 @@
   column-gutter: 14pt,
   row-gutter: 5pt,
   ..row.map(chart => text(10pt, ink, weight: "bold", chart.title)),
-  ..row.map(chart => image(bytes(chart.svg), format: "svg", width: 100%, alt: chart.alt)),
+  ..row.map(chart => if chart.svg == none { emph(chart.alt) } else {
+    image(bytes(chart.svg), format: "svg", width: 100%, alt: chart.alt)
+  }),
 ))
 
 #let notice = if report.notice != "" { block(above: 8pt, text(10pt, amber, weight: "bold", report.notice)) }
