@@ -46,7 +46,11 @@ def _details(study: Study, t: Language, group: Group, most: int) -> None:
 
 
 def _fix(t: Language, group: Group, here: str) -> None:
-    """A way to each other page where the findings are fixed, with the right tab open."""
+    """A way to each other page where the findings are fixed, with the right tab open; or the fix itself."""
+    if group.rule.remedy and not state.read_only():
+        rule = group.rule
+        inputs.action(t(f"rule.{rule.id}.remedy"), group.rule.remedy, t, f"remedy.{rule.id}", icon=":material/build:")
+        return
     places = {place[0]: place for finding in reversed(group.open) for place in [findings.place(group.rule, finding)]}
     for page, (_, *inside) in places.items():
         label = show.md(t("review.fix", page=t(f"page.{page}.title")))

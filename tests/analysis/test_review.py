@@ -116,6 +116,10 @@ def aged(age, taken):
     return build(options=[OPTION | {"age": age, "years_depreciated": taken}])
 
 
+def taxed(owned):
+    return build({"tax_rate": "30%"}, options=[OPTION | {"age": 3, "purchase_cost": 5000, "owned": owned}])
+
+
 def gloomy(growth, *others):
     """A has 2 × 3,000 − 1,000 − 2,000 (2 + growth): zero at 50%."""
     line = {"option": "A", "name": "Parts", "amount": 2000, "growth_optimistic": "0%", "growth_pessimistic": growth}
@@ -165,6 +169,8 @@ CASES = [
         *(build(RENT | {"rental_days": d}, options=[OPTION]) for d in (367, 366)),
     ),
     ("rental-days-exceed-year", "rental_days", build({"rental_days": 400}), Study()),
+    ("value-before-tax", "A", taxed(None), review.RULES["value-before-tax"].remedy(taxed(None))),
+    ("value-before-tax", "A", taxed(None), taxed("no")),
     ("depreciation-restarted", "A", aged(10, 0), aged(9.9, 0)),
     ("depreciation-restarted", "A", aged(12, 9.5), aged(12, 10)),
     ("decision-fragile", "A", gloomy("51%"), gloomy("50%")),
@@ -271,7 +277,12 @@ def test_findings_show_on_the_pages_that_they_touch(hoist):
     def rules(study, page):
         return {group.rule.id for group in review.groups(study, page)}
 
-    assert rules(hoist, "costs") == {"rental-days-exceed-year", "depreciation-restarted", "decision-fragile"}
+    assert rules(hoist, "costs") == {
+        "rental-days-exceed-year",
+        "value-before-tax",
+        "depreciation-restarted",
+        "decision-fragile",
+    }
     assert (rules(hoist, "assets"), rules(build(**criteria(3)), "experts")) == (set(), set())
     assert rules(build(**criteria(3)), "assets") == {"inconsistent-comparisons"}
 

@@ -24,6 +24,9 @@ def test_a_finding_is_accepted_with_a_reason_and_reopened(hoist):
 @pytest.mark.parametrize(("rule", "study"), {case[0]: case[2] for case in CASES}.items(), ids=lambda v: str(v)[:30])
 def test_each_finding_leads_to_where_it_is_fixed(rule, study):
     app, (page, *inside) = open_page("review", study), review.RULES[rule].fix.split("/")
+    if review.RULES[rule].remedy:
+        assert not review.RULES[rule].findings(open_study(run(app.button(f"remedy.{rule}").click())))
+        return
     fix = next(button for button in app.button if (button.key or "").startswith(f"fix.{rule}."))
     run(fix.click())
     page = fix.key.rpartition(".")[2]

@@ -3,6 +3,7 @@
 import streamlit as st
 
 from pages.parts import show
+from rbm.analysis.costs.advice import advise
 from rbm.analysis.costs.lcc import Comparison, Result, compare
 from rbm.analysis.costs.replacement import Replacement, replacements
 from rbm.present.costs import answers
@@ -35,18 +36,20 @@ def draw(study: Study, tried: Study, t: Language) -> None:
 
 
 def _title(result: Result, compared: Comparison, t: Language) -> None:
-    verdict = len(compared.results) > len(compared.winners) and answers.verdicts(compared, t).get(result.name)
+    advice = advise(compared)
+    chosen = advice.years or len(compared.results) > len(compared.winners)
+    verdict = chosen and answers.verdicts(compared, t).get(result.name)
     badges = f" :blue-badge[{verdict}]" if verdict else ""
-    badges += f" :orange-badge[{t('costs.does_not_pay')}]" if compared.terms.has_revenue and result.npv < 0 else ""
+    if compared.terms.has_revenue and result.npv < 0:
+        key = "costs.not_all_years" if result.lowest_yearly_cost < 0 else "costs.does_not_pay"
+        badges += f" :orange-badge[{t(key, years=result.option.horizon)}]"
     described = result.option.description if result.label == result.name else None
     about = filter(None, [short(described), t("costs.counted", years=result.option.horizon)])
     st.markdown(f"**{show.md(short(result.label, 70))}**{badges}  \n:small[{show.md(' · '.join(about))}]")
 
 
 def _figures(result: Result, own: Result, against: Replacement | None, compared: Comparison, t: Language) -> None:
-    figures, name = answers.figures(result, compared.terms.has_revenue, against, t), answers.deciding(compared)
-    if not compared.same_horizon:  # Totals over different years do not compare.
-        figures.pop("lcc", None)
+    figures, name = answers.figures(result, compared, against, t), answers.deciding(compared)
     first, moved = figures.pop(name), answers.moved(result, own, name, t)
     st.metric(
         first.label, show.md(first.value), moved, "inverse" if name == "cost" else "normal", help=show.md(first.help)

@@ -1,17 +1,20 @@
 """What to do today, and the assumptions that would change it."""
 
-from dataclasses import replace
 from typing import NamedTuple
 
 from rbm.analysis.costs.lcc import Comparison, Result, compare
-from rbm.methods import finance, replacement
+from rbm.methods import replacement
 from rbm.methods.limits import denoise
+from rbm.study.lookups.costs import with_owned_marked
 from rbm.study.model import Study, step
 from rbm.study.what_if import with_inflation
 
 
 class Advice(NamedTuple):
-    """The option to go with today, by name; None where none pays. With `then`, it is kept for `years` and replaced."""
+    """The option to go with today, by name; None where none pays.
+
+    With `years`, it is kept that long and sold. `then` is the one to buy at that time, if any pays.
+    """
 
     option: str | None
     years: int | None = None
@@ -19,10 +22,10 @@ class Advice(NamedTuple):
 
 
 class TaxOnSale(NamedTuple):
-    """The tax on selling the owned machine today, a credit if negative; and the advice if that is counted."""
+    """The tax on selling the owned machine today, a credit if negative; and the options once that is counted."""
 
     amount: float
-    advice: Advice
+    compared: Comparison
 
 
 def _challengers(compared: Comparison) -> list[Result]:
@@ -31,29 +34,24 @@ def _challengers(compared: Comparison) -> list[Result]:
 
 def advise(compared: Comparison) -> Advice:
     """The winner over the options' whole horizons, unless it is better still to keep the owned one for a while."""
-    best, owned = compared.ranked[0], compared.owned
-    if compared.none_pays:
-        return Advice(None)
-    if owned and len(compared.winners) == 1 and (others := _challengers(compared)):
-        wait = replacement.years_to_keep(owned.kept, others[0].lowest_yearly_cost, compared.terms.real_rate)
+    owned, rival = compared.owned, next(iter(_challengers(compared)), None)
+    if owned and len(compared.winners) == 1 and (rival or compared.terms.has_revenue):
+        bar = compared.to_beat(rival)
+        wait = replacement.years_to_keep(owned.kept, bar, compared.terms.real_rate)
         if 0 < wait < owned.option.horizon:
-            return Advice(owned.name, wait, others[0].name)
-    return Advice(best.name)
+            return Advice(owned.name, wait, rival.name if rival and rival.lowest_yearly_cost <= bar else None)
+    return Advice(None if compared.none_pays else compared.ranked[0].name)
 
 
-def tax_on_sale(compared: Comparison) -> TaxOnSale | None:
-    """The method takes today's value before tax, though it taxes any later sale. None where no tax would fall."""
-    owned, shared = compared.owned, compared.terms
-    if not owned or len(compared.results) < 2:
+@step
+def untaxed_sale(study: Study) -> TaxOnSale | None:
+    """An option that is owned only by its age has today's value before tax, as the published method does."""
+    if not (owned := compare(study).owned) or owned.option.marked:
         return None
-    amount = shared.tax_rate * (float(owned.years.investment[0]) - float(owned.years.book_value[0]))
-    if abs(amount) < 0.005 or (amount < 0 and not shared.loss_offset):
-        return None
-    npv = owned.npv + amount
-    eav = float(finance.annual_value(npv, shared.real_rate, owned.option.horizon))
-    after = replace(owned, npv=npv, eav=eav, kept=owned.kept - amount)
-    results = tuple(after if result is owned else result for result in compared.results)
-    return TaxOnSale(amount, advise(Comparison(shared, results)))
+    marked = compare(with_owned_marked(study))
+    years = marked.by_name[owned.name].years
+    amount = float(years.price[0] - years.investment[0])
+    return TaxOnSale(amount, marked) if abs(amount) >= 0.005 else None
 
 
 @step

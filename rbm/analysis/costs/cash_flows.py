@@ -36,8 +36,10 @@ class Statement(NamedTuple):
     """Amounts by year from 0, with a row for each draw. Only `taxable`, `net` and a tax credit carry a sign.
 
     `costs` are those borne. `gain` is salvage − book value, in the last year, and counts in `taxable`.
+    `price` is what it costs or would sell for today; `investment` is that, less the tax on selling one that is owned.
     """
 
+    price: Floats
     investment: Floats
     revenue: Floats
     costs: Floats
@@ -110,15 +112,20 @@ def statement(
     costs = (shift.costs * common + shift.own_costs * own) * running
     method = depreciation.declining_balance if option.method == "declining_balance" else depreciation.straight_line
     base = invested if option.purchase_cost is None else option.purchase_cost
-    book = method(base, shift.salvage * option.salvage, option.life, option.years_depreciated + year)
+    life, gone = option.schedule
+    book = method(base, shift.salvage * option.salvage, life, gone + year)
     written_off = (book[..., np.maximum(year - 1, 0)] - book) * running
-    investment, salvage, gain = invested * (year == 0), sold * last, (sold - book) * last
-    taxable = revenue - costs - written_off + gain
-    tax = finance.tax(taxable, np.minimum(shared.tax_rate * shift.tax_rate, 1), shared.loss_offset)
+    price, salvage, gain = invested * (year == 0), sold * last, (sold - book) * last
+    taxable, tax_rate = revenue - costs - written_off + gain, np.minimum(shared.tax_rate * shift.tax_rate, 1)
+    tax, investment = finance.tax(taxable, tax_rate, shared.loss_offset), price
+    if option.marked:
+        investment = price - finance.tax((invested - book) * (year == 0), tax_rate, shared.loss_offset)
     net = revenue - costs - tax + salvage - investment
     rate = np.maximum(shared.rate * shift.discount_rate, min(shared.rate, -0.5))  # No shift takes it near −100%.
     factors, real = finance.discount_factors(rate, years), finance.real_rate(rate, shared.inflation)
-    return Statement(investment, revenue, costs, book, written_off, salvage, gain, taxable, tax, net, factors, real)
+    return Statement(
+        price, investment, revenue, costs, book, written_off, salvage, gain, taxable, tax, net, factors, real
+    )
 
 
 def by_years_kept(option: Option, shared: Terms) -> Statement:

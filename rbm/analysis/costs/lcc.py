@@ -1,5 +1,6 @@
 """The life-cycle cost of each option, and which is best."""
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
@@ -86,8 +87,13 @@ class Comparison:
 
     @property
     def none_pays(self) -> bool:
-        """Doing nothing is a choice only where there is revenue."""
+        """Over the whole horizons. Doing nothing is a choice only where there is revenue."""
         return self.terms.has_revenue and self.ranked[0].npv < 0
+
+    def to_beat(self, challenger: Result | None) -> float:
+        """The yearly cost that keeping the owned machine is set against: with revenue, at most that of having none."""
+        cost = challenger.lowest_yearly_cost if challenger else math.inf
+        return min(cost, 0.0) if self.terms.has_revenue else cost
 
     def labels(self, names: Iterable[str]) -> list[str]:
         return [self.by_name[name].label for name in names]
@@ -114,7 +120,7 @@ def _taxation(shared: Terms) -> tuple[float, bool]:
 
 def evaluate(option: Option, shared: Terms) -> Result:
     years = statement(option, shared)
-    gross = years.investment + years.revenue + years.costs + np.abs(years.tax) + np.abs(years.salvage)
+    gross = np.abs(years.investment) + years.revenue + years.costs + np.abs(years.tax) + np.abs(years.salvage)
     years = years._replace(net=np.where(np.abs(years.net) > _NOISE * gross, years.net, 0.0))
     parts = np.array([years.investment, years.revenue, years.costs, years.tax, years.salvage, gross, years.net])
     invested, revenue, costs, tax, salvage, size, npv = finance.present_value(parts, years.factors).tolist()

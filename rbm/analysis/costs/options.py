@@ -85,6 +85,7 @@ class Option(NamedTuple):
 
     `life` is in years: lifetime units / units a year under that method, and infinite where nothing is depreciated.
     `resale` is None where it sells for its `salvage` at any age, and `days` where it bills the study's.
+    One that is `marked` as owned has its value today taken after tax.
     """
 
     name: str
@@ -103,6 +104,17 @@ class Option(NamedTuple):
     owned: bool
     resale: Resale | None
     days: float | None
+    marked: bool
+
+    @property
+    def schedule(self) -> tuple[float, float]:
+        """The life that it is depreciated over, and the years of that already gone.
+
+        A marked machine with no purchase cost has today's value on the books, for whatever life is left.
+        """
+        if self.marked and self.purchase_cost is None:
+            return max(self.life - self.years_depreciated, 0) or math.inf, 0.0
+        return self.life, self.years_depreciated
 
     def rented_days(self, shared: Terms) -> float:
         return shared.days if self.days is None else self.days
@@ -204,6 +216,7 @@ def options(study: Study) -> tuple[Option, ...]:
         if row["depreciation"] == "units_of_production":
             life = row["lifetime_units"] / row["units_per_year"] if row["units_per_year"] else math.inf
         local, foreign = imported.get(name, (0.0, 0.0)) if row["investment"] is None else (row["investment"], 0.0)
+        same = row["purchase_cost"] == row["investment"]
         found.append(
             Option(
                 name=name,
@@ -211,7 +224,7 @@ def options(study: Study) -> tuple[Option, ...]:
                 horizon=horizon_of(study, row),
                 local=local,
                 foreign=foreign,
-                purchase_cost=None if row["purchase_cost"] == row["investment"] else row["purchase_cost"],
+                purchase_cost=None if same and not row["owned"] else row["purchase_cost"],
                 salvage=row["salvage"] or 0.0,
                 method=row["depreciation"] or "straight_line",
                 life=life,
@@ -222,6 +235,7 @@ def options(study: Study) -> tuple[Option, ...]:
                 owned=name == owned,
                 resale=_resale(row, resales.get(name, {}), horizon_of(study, row)),
                 days=row["rental_days"],
+                marked=bool(row["owned"]),
             )
         )
     return tuple(found)

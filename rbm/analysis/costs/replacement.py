@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from rbm.analysis.costs.cash_flows import statement
-from rbm.analysis.costs.lcc import Result, compare
-from rbm.analysis.costs.options import Terms, options, terms
+from rbm.analysis.costs.lcc import Comparison, Result, compare
+from rbm.analysis.costs.options import options, terms
 from rbm.methods import finance, replacement
 from rbm.methods.irr import every_irr
 from rbm.methods.limits import Floats, denoise
@@ -18,7 +18,8 @@ NEVER = 10**6  # As the year of a sale.
 class Replacement(NamedTuple):
     """Buying one option today against keeping the owned one. `flows` is the difference, over the shorter horizon.
 
-    `by_resale`: it is paid back only by what it would sell for at the end. `keep_years` is how long to wait.
+    `by_resale`: it is paid back only by what it would sell for at the end. `keep_years` is how long to wait,
+    and `buy_then` whether it pays to buy at all.
     """
 
     keep: Result
@@ -28,14 +29,15 @@ class Replacement(NamedTuple):
     payback: float | None
     by_resale: bool
     keep_years: int
+    buy_then: bool
 
     @property
     def extra_investment(self) -> float:
         return 0.0 - float(self.flows[0])
 
 
-def _against(keep: Result, buy: Result, shared: Terms) -> Replacement:
-    years = min(keep.option.horizon, buy.option.horizon)
+def _against(keep: Result, buy: Result, compared: Comparison) -> Replacement:
+    shared, years = compared.terms, min(keep.option.horizon, buy.option.horizon)
 
     def difference(end: int) -> Floats:
         old, new = (statement(r.option, shared, end=end, gradual=True).net[: years + 1] for r in (keep, buy))
@@ -44,8 +46,10 @@ def _against(keep: Result, buy: Result, shared: Terms) -> Replacement:
     flows = difference(years)
     payback = finance.payback(flows)
     by_resale = payback is not None and payback > years - 1 and finance.payback(difference(NEVER)) is None
-    wait = replacement.years_to_keep(keep.kept, buy.lowest_yearly_cost, shared.real_rate)
-    return Replacement(keep, buy, flows, tuple(every_irr(flows)), payback, by_resale, wait)
+    wait = replacement.years_to_keep(keep.kept, bar := compared.to_beat(buy), shared.real_rate)
+    return Replacement(
+        keep, buy, flows, tuple(every_irr(flows)), payback, by_resale, wait, buy.lowest_yearly_cost <= bar
+    )
 
 
 @step
@@ -53,7 +57,7 @@ def replacements(study: Study) -> tuple[Replacement, ...]:
     """One for each other option, in the study's order; none where no option is owned."""
     compared = compare(study)
     owned = compared.owned
-    return tuple(_against(owned, r, compared.terms) for r in compared.results if r is not owned) if owned else ()
+    return tuple(_against(owned, r, compared) for r in compared.results if r is not owned) if owned else ()
 
 
 def leading(study: Study) -> Replacement | None:
@@ -94,7 +98,7 @@ def misleading_horizons(study: Study) -> Misleading | None:
 
 def records(study: Study) -> list[dict[str, Any]]:
     return [
-        {"keep": found.keep.name, "buy": found.buy.name, "keep_years": found.keep_years}
+        {"keep": found.keep.name, "buy": found.buy.name, "keep_years": found.keep_years, "buy_then": found.buy_then}
         | {"extra_investment": found.extra_investment, "irr": list(found.irr), "payback": found.payback}
         | {"cash_flows": found.flows.tolist()}
         for found in replacements(study)

@@ -46,7 +46,10 @@ class Tornado(NamedTuple):
 
 
 class Odds(NamedTuple):
-    """One option's draws: the shares where it is best and where its NPV is negative, and the NPV's percentiles."""
+    """One option's draws: the shares where it is best and where its NPV is negative, and its percentiles.
+
+    Those are of the NPV, or of the EAV where horizons differ.
+    """
 
     option: str
     best: float
@@ -101,13 +104,17 @@ def _ranges(study: Study) -> dict[str, tuple[float, float]]:
 
 @step
 def tornado(study: Study, name: str | None = None) -> Tornado:
-    """One input at a time, widest swing first: that option's NPV, or with no name the winner's lead in EAV."""
+    """One input at a time, widest swing first: that option's NPV, or its EAV where horizons differ.
+
+    With no name, it is the winner's lead in EAV.
+    """
     compared = compare(study)
     subjects = [compared.by_name[name]] if name else list(compared.ranked[:2])
 
     def measure(shift: Shift, only: Result | None) -> float:
         years = [statement(r.option, compared.terms, shift if only is None or only is r else Shift()) for r in subjects]
-        return float(years[0].npv if name else years[0].eav - years[1].eav)
+        own = years[0].npv if compared.same_horizon else years[0].eav
+        return float(own if name else years[0].eav - years[1].eav)
 
     swings = [
         Swing(field, only.name if only else None, *(measure(Shift(**{field: end}), only) for end in ends))
@@ -142,8 +149,10 @@ def simulate(study: Study, draws: int = DRAWS) -> tuple[Odds, ...]:
         Odds(
             option.name,
             share,
-            float((npv < 0).mean()),
-            np.sort(npv)[np.linspace(0, draws - 1, 101).round().astype(int)],
+            float((values < 0).mean()),
+            np.sort(values)[np.linspace(0, draws - 1, 101).round().astype(int)],
         )
-        for option, share, npv in zip(options(study), shares, npvs, strict=True)
+        for option, share, values in zip(
+            options(study), shares, npvs if compare(study).same_horizon else eavs, strict=True
+        )
     )

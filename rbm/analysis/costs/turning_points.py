@@ -95,9 +95,9 @@ def _with_nothing(values: Sequence[ArrayLike], compared: Comparison) -> Floats:
     return np.array([*values, np.full_like(values[0], 0.0 if compared.terms.has_revenue else -np.inf)])
 
 
-def _cost_of_waiting(old: Floats, new: Floats, annuities: Floats) -> Floats:
-    """How much more the best wait costs than buying today, given each machine's cost by years kept."""
-    challenger = (new / annuities[..., : new.shape[-1]]).min(axis=-1, keepdims=True)
+def _cost_of_waiting(old: Floats, new: Floats, annuities: Floats, earns: bool) -> Floats:
+    """How much more the best wait costs than selling today, given each machine's cost by years kept."""
+    challenger = (new / annuities[..., : new.shape[-1]]).min(axis=-1, keepdims=True, initial=0 if earns else np.inf)
     return np.asarray((old - challenger * annuities[..., : old.shape[-1]]).min(axis=-1))
 
 
@@ -106,6 +106,7 @@ class _Along:
 
     def __init__(self, study: Study, one: Input) -> None:
         self.one, self.compared, self.start = one, compare(study), float(one.value or 0.0)
+        self.earns = self.compared.terms.has_revenue
         self.years = np.arange(1.0, max(result.option.horizon for result in self.compared.results) + 1)
 
 
@@ -142,7 +143,7 @@ class _AlongRate(_Along):
         tried, factors, annuities = self._grid
         flows = [by_years_kept(self.compared.results[place].option, self.compared.terms).net for place in (old, new)]
         kept, bought = (-factors[:, : rows.shape[1]] @ rows.T for rows in flows)
-        crossing = _crossing(tried, _cost_of_waiting(kept, bought, annuities), self.start)
+        crossing = _crossing(tried, _cost_of_waiting(kept, bought, annuities, self.earns), self.start)
         return crossing and crossing[0]
 
 
@@ -198,23 +199,25 @@ class _AlongAmount(_Along):
 
     def wait(self, old: int, new: int, turn: float | None) -> float | None:
         def cost(value: float) -> float:
-            return float(_cost_of_waiting((kept := self._kept(value))[old], kept[new], self.annuities))
+            return float(_cost_of_waiting((kept := self._kept(value))[old], kept[new], self.annuities, self.earns))
 
         return self._root(cost, self.other if turn is None or turn == self.start else turn)
 
 
 @step
-def _turns(study: Study, key: str) -> tuple[Turn | None, float | None]:
+def _turns(study: Study, key: str) -> tuple[Turn | None, Turn | None]:
     compared, names = compare(study), [*compare(study).by_name, None]
     along = (_AlongRate if key in ("discount_rate", "inflation") else _AlongAmount)(study, what_if.inputs(study)[key])
     turn = Turn(found[0], names[found[1]]) if (found := along.turn(_chosen(compared))) else None
-    if not (pair := leading(study)) or pair.buy.name not in (compared.winners[0], turn and turn.winner):
+    pair = leading(study)
+    if not pair or not (along.earns or pair.buy.name in (compared.winners[0], turn and turn.winner)):
         return turn, None
     old, new = names.index(pair.keep.name), names.index(pair.buy.name)
     wait = along.wait(old, new, turn and turn.value)
     if wait is None or (turn and math.isclose(wait, turn.value, rel_tol=1e-3)):
         return turn, None
-    return turn, wait if along.winner_at(wait) == new else None
+    winner = names[along.winner_at(wait)]
+    return turn, Turn(wait, winner) if winner in (pair.buy.name, None) else None
 
 
 def turning_point(study: Study, key: str) -> Turn | None:
@@ -222,6 +225,9 @@ def turning_point(study: Study, key: str) -> Turn | None:
     return _turns(study, key)[0]
 
 
-def waiting_point(study: Study, key: str) -> float | None:
-    """The nearest value at which buying today gives way to waiting, or the reverse, while the new one still wins."""
+def waiting_point(study: Study, key: str) -> Turn | None:
+    """The nearest value at which selling the owned machine today gives way to waiting, or the reverse.
+
+    The winner is the one to buy, if any pays: where another wins, there is nothing to wait for.
+    """
     return _turns(study, key)[1]

@@ -4,10 +4,11 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from rbm.analysis.costs import lcc
+from rbm.analysis.costs.advice import untaxed_sale
 from rbm.analysis.costs.replacement import misleading_horizons
 from rbm.analysis.review.rule import Finding, Money, Phrase, Rule, say
 from rbm.methods.limits import denoise
-from rbm.study.lookups.costs import option_label
+from rbm.study.lookups.costs import option_label, with_owned_marked
 from rbm.study.model import Study
 from rbm.study.schema import SETTINGS
 
@@ -64,6 +65,16 @@ def _written_off(study: Study, findings: Sequence[Finding]) -> Iterator[Any]:
         yield say("change", years=option.age), _compared(today, lcc.Comparison(today.terms, results))
 
 
+def _untaxed(study: Study) -> Iterator[Finding]:
+    if (sale := untaxed_sale(study)) and (owned := sale.compared.owned):
+        seen = say("taxed" if sale.amount > 0 else "credited", option=owned.label, amount=Money(abs(sale.amount)))
+        yield Finding(owned.name, seen, sale.amount, owned.label)
+
+
+def _if_marked(study: Study, findings: Sequence[Finding]) -> list[Any]:
+    return [(say("change"), _compared(lcc.compare(study), lcc.compare(with_owned_marked(study))))] * len(findings)
+
+
 def _outlooks(study: Study) -> tuple[lcc.Comparison, lcc.Comparison]:
     return lcc.compare(study, "optimistic"), lcc.compare(study, "pessimistic")
 
@@ -92,5 +103,6 @@ RULES = (
     Rule("horizons-mislead", "costs/inputs/rates", _misleading),
     Rule("rental-days-exceed-year", "costs/inputs/rates", _too_many_days, _whole_year),
     Rule("depreciation-restarted", "costs/inputs/options", _restarted, _written_off),
+    Rule("value-before-tax", "costs/inputs/options", _untaxed, _if_marked, remedy=with_owned_marked),
     Rule("decision-fragile", "costs/inputs/costs", _fragile, _if_pessimistic),
 )

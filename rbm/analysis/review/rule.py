@@ -59,7 +59,7 @@ class Rule:
     `fix` is where to put a finding right, as "page", "page/tab" or "page/tab/choice".
     Findings show on that page and those of `touches`, unless they name a page of `or_on`.
     `change` gives, for all findings at once, what would change if each were put right; it runs only where that is
-    shown. Without it, the rule's own sentence `change` is said.
+    shown. Without it, the rule's own sentence `change` is said. `remedy` is an edit that puts its findings right.
     """
 
     def __init__(
@@ -70,7 +70,9 @@ class Rule:
         change: Callable[[Study, Sequence[Finding]], Iterable[Any]] | None = None,
         touches: Sequence[str] = (),
         or_on: Sequence[str] = (),
+        remedy: Callable[[Study], Study] | None = None,
     ) -> None:
+        self.remedy = remedy
         self.id, self.fix, self.pages, self.or_on = id, fix, (fix.partition("/")[0], *touches), or_on
         self.findings = step(lambda study: tuple(find(study)))
 

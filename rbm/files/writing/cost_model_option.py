@@ -19,7 +19,7 @@ from rbm.study.table import Row
 
 
 def _add_purchase(sheet: FormulaSheet, result: Result, typed: Row, shared: Terms, t: Language) -> None:
-    option, invested = result.option, float(result.years.investment[0])
+    option, invested = result.option, float(result.years.price[0])
 
     def column(name: str, value: object, number_format: str = MONEY, formula: str = "") -> None:
         sheet.single(f"given_{name}", t.show(TABLES["options"].column(name).label), value, number_format, formula)
@@ -37,8 +37,9 @@ def _add_purchase(sheet: FormulaSheet, result: Result, typed: Row, shared: Terms
     column("rental_days", option.rented_days(shared), PLAIN, "{rental_days}" if option.days is None else "")
     by_units = option.method == "units_of_production"
     life = t("costs.book.life_by_units") if by_units else t.show(TABLES["options"].column("life").label)
-    sheet.single("life", life, option.life if isfinite(option.life) else None, PLAIN)
-    column("years_depreciated", option.years_depreciated, PLAIN)
+    years, gone = option.schedule
+    sheet.single("life", life, years if isfinite(years) else None, PLAIN)
+    column("years_depreciated", gone, PLAIN)
     declining = option.method == "declining_balance"
     sheet.single("declining", t("costs.book.flag", name=t("costs.book.declining")), declining, PLAIN)
 
@@ -106,7 +107,7 @@ def add_option(
     _add_purchase(sheet, result, next(r for r in study.table("options").rows if r["option"] == option.name), shared, t)
     sheet.row += 1
     top, bottom = _add_lines(sheet, result, shared, t)
-    resale, label = resale_values(option, years.investment[0]), t.show(TABLES["resale"].column("value").label)
+    resale, label = resale_values(option, years.price[0]), t.show(TABLES["resale"].column("value").label)
     if option.name in study.table("resale")["option"]:
         sheet.each_year("resale", label, [("", value) for value in resale.tolist()])
         sheet.refs["declines"] = "TRUE"
@@ -119,12 +120,14 @@ def add_option(
     floor, last = f"MAX(0,MIN({{given_salvage}},{cost}))", f"({{year}}={option.horizon})"
     straight = f"{floor}+({cost}-{floor})*MAX(1-{used}/{{life}},0)"
     declining = f"MAX({floor},{cost}*MAX(1-2/{{life}},0)^MIN({used},{{life}}))"
+    gained = "{given_investment}-{book_value}"
+    on_sale = f"-{{tax_rate}}*IF({{offset}}=1,{gained},MAX({gained},0))"
     rows = {
         "costs": f'SUMIF($F{top}:$F{bottom},"<>1",{{column}}{top}:{{column}}{bottom})',
         "revenue": f"IF({{year}}>0,{{rental_price}}*{{given_rental_days}}*{growth},0)",
-        "investment": "{given_investment}*({year}=0)",
         "salvage": f"{{resale}}*{last}",
         "book_value": f"IF(OR({{life}}=0,{used}=0),{cost},IF({{declining}}=1,{declining},{straight}))",
+        "investment": f"({{given_investment}}{on_sale if option.marked else ''})*({{year}}=0)",
         "depreciation": "{book_value_before}-{book_value}",
         "gain": f"({{resale}}-{{book_value}})*{last}",
         "taxable": "{revenue}-{costs}-{depreciation}+{gain}",
@@ -171,8 +174,12 @@ def add_replacement(
     sheet.each_year("net", t("costs.book.difference"), list(zip(differences, found.flows.tolist(), strict=True)))
     sheet.yearly("total", t("costs.book.total"), np.cumsum(found.flows), f"SUM({{first}}{sheet.rows['net']}:{{net}})")
     lowest, rate = f"MIN({new.refs['later_level']})", new.refs["real_rate"]
+    days = f"MAX({old.refs['given_rental_days']},{new.refs['given_rental_days']})"
+    lowest = f"IF({new.refs['rental_price']}*{days}>0,MIN({lowest},0),{lowest})"
     waits = ["0", *(f"{old.at('kept', year)}-{lowest}*PV({rate},{year},-1)" for year in range(1, longest + 1))]
-    extra = extra_costs(found.keep.kept, found.buy.lowest_yearly_cost, shared.real_rate).tolist()
+    extra = extra_costs(
+        found.keep.kept, found.buy.lowest_yearly_cost if found.buy_then else 0.0, shared.real_rate
+    ).tolist()
     sheet.each_year("waiting", t("costs.book.waiting"), list(zip(waits, extra, strict=True)))
     sheet.refs["waits"] = old.refs["all_year"]
     return sheet

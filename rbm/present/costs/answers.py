@@ -1,7 +1,7 @@
 """Each option's figures, and the questions that a manager asks next."""
 
 from rbm.analysis.costs import replacement
-from rbm.analysis.costs.advice import TaxOnSale, advise, if_amounts_followed_inflation, tax_on_sale
+from rbm.analysis.costs.advice import advise, if_amounts_followed_inflation
 from rbm.analysis.costs.cash_flows import resale_values
 from rbm.analysis.costs.lcc import Comparison, Result, compare
 from rbm.analysis.costs.options import Line, failure_losses
@@ -52,8 +52,9 @@ def amount(result: Result, name: str) -> float:
 def verdicts(compared: Comparison, t: Language) -> dict[str, str]:
     """By name, what marks an option out. It follows the headline: where it pays to wait, neither is simply best."""
     advice = advise(compared)
-    if advice.option and advice.then:
-        return {advice.option: t("costs.best_for", years=advice.years), advice.then: t("costs.best_later")}
+    if advice.option and advice.years:
+        later = {advice.then: t("costs.best_later")} if advice.then else {}
+        return {advice.option: t("costs.best_for", years=advice.years)} | later
     return dict.fromkeys(compared.winners, t("costs.best"))
 
 
@@ -76,9 +77,14 @@ def life_text(result: Result, t: Language) -> str:
     return t("costs.at_least" if years == result.option.horizon else "costs.horizon", years=years)
 
 
-def figures(result: Result, earns: bool, against: Replacement | None, t: Language) -> dict[str, Figure]:
-    """An option's figures, by name, with those of buying it `against` keeping the owned one."""
-    values = {name: t.money(amount(result, name)) for name in (("npv", "eav") if earns else ("cost", "lcc"))}
+def figures(result: Result, compared: Comparison, against: Replacement | None, t: Language) -> dict[str, Figure]:
+    """An option's figures, by name, with those of buying it `against` keeping the owned one.
+
+    Totals over different years do not compare, and are left out.
+    """
+    earns = compared.terms.has_revenue
+    yearly, whole = ("eav", "npv") if earns else ("cost", "lcc")
+    values = {name: t.money(amount(result, name)) for name in ((whole, yearly) if compared.same_horizon else (yearly,))}
     if earns:
         simple, discounted = years_text(result.payback, t), years_text(result.discounted_payback, t)
         values |= {"irr": irr_text(result.irr, t), "payback": simple, "discounted_payback": discounted}
@@ -147,11 +153,6 @@ def _prices(compared: Comparison, currency: str, t: Language) -> list[str]:
     return [t("costs.break_even", prices=each([result.break_even_price for result in shown])), " ".join(margin)]
 
 
-def sale_text(sale: TaxOnSale, currency: str, t: Language) -> str:
-    key = "costs.sale_taxed" if sale.amount > 0 else "costs.sale_credited"
-    return t(key, amount=t.money(abs(sale.amount), currency))
-
-
 @step
 def plain(study: Study, t: Language) -> list[str]:
     """The questions that a manager asks next, answered."""
@@ -159,19 +160,19 @@ def plain(study: Study, t: Language) -> list[str]:
     said = _prices(compared, currency, t) if earns else []
     if len(compared.results) > 1 and not replacement.replacements(study):
         said.append(t("costs.none_owned"))
-    if compared.loss_to_avoid is not None:
+    if compared.loss_to_avoid is not None and not (advise(compared).years and compared.none_pays):
         best, second = (quoted(result, t) for result in compared.ranked[:2])
         said.append(t("costs.must_avoid", name=second, best=best, amount=t.money(compared.loss_to_avoid, currency)))
     if not compared.same_horizon:
         said.append(t("costs.unequal"))
     if (found := replacement.leading(study)) and found.keep.option.horizon != found.buy.option.horizon:
         years, longer = len(found.flows) - 1, max(found.keep, found.buy, key=lambda result: result.option.horizon)
-        worth = float(resale_values(longer.option, longer.years.investment[0], gradual=True)[years])
+        worth = float(resale_values(longer.option, longer.years.price[0], gradual=True)[years])
         said.append(t("costs.cut", years=years, name=quoted(longer, t), amount=t.money(worth, currency)))
     if found and len(found.irr) > 1:
         said.append(t("costs.several_extra_irr", rates=irr_text(found.irr, t)))
-    if (sale := tax_on_sale(compared)) and sale.advice.option == advise(compared).option:
-        said.append(f"{sale_text(sale, currency, t)} {t('costs.same_advice')}")
+    if (owned := compared.owned) and abs(owned.years.price[0] - (left := float(owned.years.investment[0]))) >= 0.005:
+        said.append(t("costs.after_tax", name=quoted(owned, t), amount=t.money(left, currency)))
     if (rising := if_amounts_followed_inflation(study)) and rising.option == advise(compared).option:
         said.append(f"{t('costs.no_growth', rate=compared.terms.inflation)} {t('costs.same_if_rising')}")
     if (common := study.setting("horizon")) and set(study.table("options")["horizon"]) - {None, common}:

@@ -193,7 +193,8 @@ def against_price(study: Study, t: Language) -> Chart:
 def winner_map(study: Study, t: Language) -> Chart:
     """Neighbouring cells with the same winner are drawn as one."""
     grid, compared = sensitivity.winner_map(study), compare(study)
-    names = [*compared.labels(compared.by_name), t("costs.nobody")]  # Index −1 is nobody.
+    nobody = t("costs.nobody_for_long" if compared.owned else "costs.nobody")
+    names = [*compared.labels(compared.by_name), nobody]  # Index −1 is nobody.
     prices, rates, rows = grid.prices.tolist(), grid.rates.tolist(), []
     for (low, high), winners in zip(itertools.pairwise(rates), grid.best.T.tolist(), strict=True):
         start = 0

@@ -57,7 +57,8 @@ def results(study: Study, t: Language) -> Listing:
         irr = Field(t("costs.figure.irr"), [irr_text(r.irr, t) for r in found], help=t("costs.meaning.irr"), key="irr")
         if all(len(result.irr) == 1 for result in found):
             irr = replace(irr, values=[r.irr[0] for r in found], format="percent", decimals=2)
-        fields += [money("npv"), irr, money("eav"), number("benefit_cost", 3), money("lcc"), money("yearly_cost")]
+        first, second = ("npv", "eav") if compared.same_horizon else ("eav", "npv")
+        fields += [money(first), irr, money(second), number("benefit_cost", 3), money("lcc"), money("yearly_cost")]
         fields += [
             money("yearly_margin"),
             money("break_even_price"),
@@ -125,6 +126,8 @@ def _advised(compared: Comparison, t: Language) -> str:
     if advice.then:
         keep, buy = compared.labels([advice.option, advice.then])
         return t("costs.one_then_other", keep=keep, years=advice.years, buy=buy)
+    if advice.years:
+        return t("costs.one_then_none", keep=compared.by_name[advice.option].label, years=advice.years)
     return t.join(compared.labels(compared.winners))
 
 

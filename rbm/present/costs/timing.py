@@ -41,10 +41,10 @@ def sentences(study: Study, t: Language) -> list[str]:
     if found:
         wait, names = found.keep_years, {"keep": quoted(found.keep, t), "buy": quoted(found.buy, t)}
         key = "costs.wait_none" if not wait else "costs.wait_all" if wait == found.keep.option.horizon else "costs.wait"
+        if not found.buy_then and wait < found.keep.option.horizon:
+            key = "costs.wait_sell" if wait else "costs.sell_now"
         said.insert(0, t(key, years=wait, **names))
-    if level := [
-        quoted(r, t) for r in shown if r.option.resale is None and r.years.investment[0] and r.option.horizon > 1
-    ]:
+    if level := [quoted(r, t) for r in shown if r.option.resale is None and r.years.price[0] and r.option.horizon > 1]:
         said.append(t("costs.level_resale", names=t.join(level)))
     return said
 
@@ -72,6 +72,8 @@ def against_keeping(study: Study, t: Language) -> Listing:
     (extra, about_extra), (wait, about_wait) = named("extra_investment"), named("keep_years")
     waits = [
         t("costs.at_least" if r.keep_years == r.keep.option.horizon else "costs.horizon", years=r.keep_years)
+        if r.buy_then
+        else t("costs.does_not_pay")
         for r in found
     ]
     fields = (

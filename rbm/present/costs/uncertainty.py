@@ -17,15 +17,20 @@ from rbm.study.tables.costs.specs import UNCERTAIN
 from rbm.study.text import short
 
 
+def _figure(study: Study, t: Language) -> str:
+    """What is drawn of each option. Totals over different years would seem to contradict the verdict."""
+    return t("costs.figure.npv" if compare(study).same_horizon else "costs.figure.eav")
+
+
 def subjects(study: Study) -> list[str]:
-    """What a tornado can show: each option's NPV, best first, and the winner's lead, whose name is empty."""
+    """What a tornado can show: each option's figure, best first, and the winner's lead, whose name is empty."""
     names = [result.name for result in compare(study).ranked]
     return [*names, ""] if len(names) > 1 else names
 
 
 def subject_name(study: Study, t: Language, name: str) -> str:
     if name:
-        return t("costs.npv_of", name=short(compare(study).by_name[name].label))
+        return t("costs.figure_of", figure=_figure(study, t), name=short(compare(study).by_name[name].label))
     best, second = (short(result.label) for result in compare(study).ranked[:2])
     return t("costs.lead_of", name=best, other=second)
 
@@ -85,7 +90,7 @@ def chances(study: Study, t: Language) -> str:
         if compare(study).terms.has_revenue
         else []
     )
-    said += [t("costs.whole_horizons")] if advise(compare(study)).then else []
+    said += [t("costs.whole_horizons")] if advise(compare(study)).years else []
     return " ".join(said)
 
 
@@ -100,13 +105,14 @@ def odds(study: Study, t: Language) -> Listing:
         fields.append(Field(t("costs.heading.loses"), [one.loses for one in found], "percent", 1))
     for rank in (5, 50, 95):
         values = [float(one.percentiles[rank]) for one in found]
-        fields.append(money_field(study, t(f"costs.heading.p{rank}"), values, t("costs.percentile", share=rank / 100)))
+        heading = t(f"costs.heading.p{rank}", figure=_figure(study, t))
+        fields.append(money_field(study, heading, values, t("costs.percentile", share=rank / 100)))
     return Listing(t("costs.simulation"), tuple(fields))
 
 
 @step
 def spread(study: Study, t: Language) -> Chart:
-    """The share of draws at or below each NPV."""
+    """The share of draws at or below each amount."""
     shown = {result.name: result.label for result in drawn_options(study)}
     curves = {shown[one.option]: one.percentiles.tolist() for one in sensitivity.simulate(study) if one.option in shown}
     unit, currency = Unit.fitting(study, itertools.chain(*curves.values())), study.setting("currency")
@@ -115,20 +121,21 @@ def spread(study: Study, t: Language) -> Chart:
         for name, values in curves.items()
         for rank, npv in enumerate(values)
     ]
-    title = titled(study, t, t("costs.chart.spread"))
-    return Chart(title, t("costs.chart.spread_alt"), _spread_shape(t, unit.name), rows, 340, option_names(study))
+    title = titled(study, t, t("costs.chart.spread", figure=_figure(study, t)))
+    drawn = _spread_shape(t, unit.name, _figure(study, t))
+    return Chart(title, t("costs.chart.spread_alt"), drawn, rows, 340, option_names(study))
 
 
 @shape
-def _spread_shape(t: Language, unit: str) -> alt.Chart:
-    npv, below = t("costs.figure.npv"), t("costs.chart.below")
+def _spread_shape(t: Language, unit: str, figure: str) -> alt.Chart:
+    below = t("costs.chart.below")
     return (
         alt.Chart()
         .mark_line()
         .encode(
-            alt.X("x:Q").title(f"{npv} ({unit})"),
+            alt.X("x:Q").title(f"{figure} ({unit})"),
             alt.Y("y:Q").title(below).axis(format="%"),
             option_colour(),
-            tooltip=tooltip(option=option_field([], t).label, npv=npv, share=below),
+            tooltip=tooltip(option=option_field([], t).label, npv=figure, share=below),
         )
     )

@@ -9,13 +9,13 @@ from rbm.analysis.costs.advice import (
     advise,
     cheaper_if_replaced_sooner,
     if_amounts_followed_inflation,
-    tax_on_sale,
+    untaxed_sale,
 )
 from rbm.analysis.costs.cash_flows import resale_values
 from rbm.analysis.costs.lcc import Comparison, Result, compare
 from rbm.analysis.costs.replacement import Replacement
 from rbm.present.blocks import Figure, Headline
-from rbm.present.costs.answers import category_name, deciding, leading, losses_left_out, quoted, sale_text, shown_figure
+from rbm.present.costs.answers import category_name, deciding, leading, losses_left_out, quoted, shown_figure
 from rbm.present.language import Language
 from rbm.study.model import Study, step
 from rbm.study.schema import SETTINGS
@@ -68,16 +68,26 @@ def _keep_or_buy(compared: Comparison, found: Replacement, currency: str, t: Lan
     return t("costs.keep_on" if wait else "costs.keep_for_now", **about)
 
 
+def _keep_then_sell(compared: Comparison, keep: Result, years: int, currency: str, t: Language) -> str:
+    worth = t.money(-float(keep.kept[years - 1]), currency)
+    said = [t("costs.keep_then_sell", keep=_action(keep, "keep", t), years=years, amount=worth)]
+    if losing := [quoted(r, t) for r in compared.results if r is not keep and r.lowest_yearly_cost > 0]:
+        said.append(t("costs.rivals_lose", names=t.join(losing, 3), count=len(losing)))
+    return " ".join(said)
+
+
 def _decision(study: Study, t: Language) -> str:
     compared, currency = compare(study), study.setting("currency")
     best, earns = compared.ranked[0], compared.terms.has_revenue
     if not any(result.years.net.any() or result.option.lines for result in compared.results):
         return t("costs.no_amounts")
+    if (advice := advise(compared)).years and compared.owned and not advice.then:
+        return _keep_then_sell(compared, compared.owned, advice.years, currency, t)
     about = {"name": quoted(best, t), "years": best.option.horizon}
     if len(compared.results) == 1:
         key = "costs.alone_costs" if not earns else "costs.alone_pays" if best.npv >= 0 else "costs.alone_loses"
         return t(key, amount=t.money(abs(best.npv) if earns else -best.eav, currency), **about)
-    none_pays = t("costs.none_pays") + " " if compared.none_pays else ""
+    none_pays = t("costs.none_pays") + " " if advice.option is None else ""
     if len(compared.winners) > 1:
         return none_pays + t("costs.tie", names=t.join(quoted(compared.by_name[name], t) for name in compared.winners))
     second, whole = compared.ranked[1], deciding(compared) == "npv"
@@ -93,9 +103,14 @@ def _decision(study: Study, t: Language) -> str:
 def _timing(study: Study, t: Language) -> Iterator[str]:
     """Where the years counted, the payback's years and the best year to replace point different ways."""
     found, compared = replacement.leading(study), compare(study)
-    if len(compared.winners) > 1 or (advice := advise(compared)).option is None:
+    advice = advise(compared)
+    if compared.terms.has_revenue and (advice.option is None or advice.years):
+        for result in compared.results:
+            if result.name != advice.option and result.npv < 0 and result.lowest_yearly_cost < 0:
+                yield t("costs.pays_sooner", name=quoted(result, t), years=result.economic_life)
+    if len(compared.winners) > 1 or advice.option is None or compared.none_pays:
         return
-    if found and found.keep.option.horizon != found.buy.option.horizon and not advice.then:
+    if found and found.keep.option.horizon != found.buy.option.horizon and not advice.years:
         pays = found.flows @ found.keep.years.factors[: len(found.flows)] > 0
         if found.extra_investment > 0 and pays != (advice.option == found.buy.name):
             yield t("costs.short_view", years=len(found.flows) - 1)
@@ -109,7 +124,7 @@ def _instead(compared: Comparison, advice: Advice, t: Language) -> str:
     if advice.option is None:
         return t("costs.turn_none")
     name = quoted(compared.by_name[advice.option], t)
-    return t("costs.advice_wait", name=name, years=advice.years) if advice.then else t("costs.turn_to", name=name)
+    return t("costs.advice_wait", name=name, years=advice.years) if advice.years else t("costs.turn_to", name=name)
 
 
 def _assumptions(study: Study, t: Language) -> Iterator[str]:
@@ -121,13 +136,14 @@ def _assumptions(study: Study, t: Language) -> Iterator[str]:
     if (rising := if_amounts_followed_inflation(study)) and rising.option != advise(compared).option:
         other = t("costs.other_if_rising", advice=_instead(compared, rising, t))
         yield f"{t('costs.no_growth', rate=compared.terms.inflation)} {other}"
-    if (sale := tax_on_sale(compared)) and sale.advice.option != advise(compared).option:
-        other = t("costs.other_advice", advice=_instead(compared, sale.advice, t))
-        yield f"{sale_text(sale, study.setting('currency'), t)} {other}"
+    if (sale := untaxed_sale(study)) and (taxed := advise(sale.compared)).option != advise(compared).option:
+        amount = t.money(abs(sale.amount), study.setting("currency"))
+        said = t("costs.sale_taxed" if sale.amount > 0 else "costs.sale_credited", amount=amount)
+        yield f"{said} {t('costs.other_advice', advice=_instead(compared, taxed, t))}"
 
 
 def _gains_value(result: Result) -> bool:
-    invested = float(result.years.investment[0])
+    invested = float(result.years.price[0])
     return bool((resale_values(result.option, invested)[1:] > invested * (1 + 1e-9)).any())
 
 

@@ -104,13 +104,15 @@ def turn_text(tried: Study, key: str, t: Language) -> str:
     one = what_if.inputs(tried)[key]
     if not turning_points.can_turn(tried, one):
         return ""
-    said, waits = dict[float, str](), bool(advise(compare(tried)).then)
-    if (wait := turning_points.waiting_point(tried, key)) is not None:
-        said[wait] = t("costs.turn_now" if (found := leading(tried)) and found.keep_years else "costs.turn_wait")
+    said, waits = dict[float, str](), bool(advise(compare(tried)).years)
+    if wait := turning_points.waiting_point(tried, key):
+        outcomes = ("turn_wait", "turn_now") if wait.winner else ("turn_keep", "turn_sell")
+        said[wait.value] = t(f"costs.{outcomes[bool((found := leading(tried)) and found.keep_years)]}")
     if turn := turning_points.turning_point(tried, key):
         wins = "costs.turn_in_the_long_run" if said or waits else "costs.turn_to"
         winner = turn.winner and quoted(compare(tried).by_name[turn.winner], t)
-        said[turn.value] = t(wins, name=winner) if winner else t("costs.turn_none")
+        nothing = "costs.turn_none_for_long" if compare(tried).owned else "costs.turn_none"
+        said[turn.value] = t(wins, name=winner) if winner else t(nothing)
     own, is_rate = one.value or 0, isinstance(one.column.kind, Rate)
     turns = (
         t(

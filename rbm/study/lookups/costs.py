@@ -29,6 +29,14 @@ def owned_option(study: Study) -> str | None:
     return found[0]["option"] if len(found) == 1 else None
 
 
+def with_owned_marked(study: Study) -> Study:
+    """The study with the option that is owned only by its age marked as owned."""
+    options, owned = study.table("options"), owned_option(study)
+    if owned is None:
+        return study
+    return study.replace({"options": options.with_cells(options["option"].index(owned), {"owned": True})})
+
+
 def with_owned_kept(study: Study, options: Table) -> Table:
     """New options, where the machine marked as owned stays so unless they say which is."""
     marked = [row["option"] for row in study.table("options").rows if row["owned"]]

@@ -6,11 +6,11 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from rbm.analysis.costs import turning_points
-from rbm.analysis.costs.advice import advise, tax_on_sale
+from rbm.analysis.costs import sensitivity, turning_points
+from rbm.analysis.costs.advice import advise, untaxed_sale
 from rbm.analysis.costs.lcc import compare
 from rbm.present import costs
-from rbm.present.costs import answers, listings, what_if
+from rbm.present.costs import answers, listings, uncertainty, what_if
 from rbm.study.what_if import applied, inputs, with_inflation
 from tests.analysis.costs.test_replacement import MACHINE, machines
 from tests.support import EN, ES, build
@@ -41,7 +41,7 @@ def test_the_slider_says_where_it_starts_to_pay_to_wait():
     yearly = -npf.pmt(0.1, 12, npf.npv(0.1, flows) - 85_000 * 0.85**12 / 1.1**12)
     study = compressors(31_000)
     key = key_of(study, "Energy")
-    assert turning_points.waiting_point(study, key) == pytest.approx(yearly - 14_400)
+    assert turning_points.waiting_point(study, key).value == pytest.approx(yearly - 14_400)
     assert what_if.turn_text(study, key, EN) == "Below 24,265, wait to buy. Below 20,585, “Old” wins in the long run."
     assert what_if.turn_text(compressors(23_000), key, ES).startswith("Por encima de 24.265, compre ya.")
 
@@ -54,7 +54,7 @@ def test_an_overhaul_that_the_best_wait_avoids_still_has_its_value():
     ]
     options = [machine("Old", 0, 4, None, owned="yes"), machine("New", 0, 4, None)]
     study = build({"discount_rate": 0}, options=options, costs=[*lines, {"option": "New", "amount": 100}])
-    assert turning_points.waiting_point(study, key_of(study, "Overhaul")) == pytest.approx(300 - 101 - 40 - 50)
+    assert turning_points.waiting_point(study, key_of(study, "Overhaul")).value == pytest.approx(300 - 101 - 40 - 50)
 
 
 def test_no_option_is_marked_best_against_the_headline():
@@ -71,14 +71,14 @@ def test_the_advice_does_not_change_before_a_value_that_is_given(drawn, tax):
     for key in ("discount_rate", key_of(study, "Other")):
         if turning_points.can_turn(study, one := inputs(study)[key]):
             turn, wait = turning_points.turning_point(study, key), turning_points.waiting_point(study, key)
-            given_values = [value for value in (turn and turn.value, wait) if value is not None]
+            given_values = [found.value for found in (turn, wait) if found]
             nearest = min(given_values, key=lambda value: abs(value - one.value), default=one.value)
             for value in one.value + (nearest - one.value) * np.array([0.3, 0.6, 0.95]):
                 assert advise(compare(applied(study, {key: float(value)}))).option == today
 
 
 def presses(years_depreciated):
-    old = machine("Old", 40_000, 8, "20%", owned="yes", purchase_cost=200_000, life=10)
+    old = machine("Old", 40_000, 8, "20%", purchase_cost=200_000, life=10)
     return build(
         {"discount_rate": "12%", "tax_rate": "35%"},
         options=[old | {"years_depreciated": years_depreciated}, machine("New", 150_000, 8, "20%", life=8)],
@@ -86,14 +86,26 @@ def presses(years_depreciated):
     )
 
 
-def test_the_tax_on_selling_today_is_told_and_a_caution_where_it_decides():
-    assert tax_on_sale(compare(presses(2))).amount == pytest.approx(-0.35 * (160_000 - 40_000))
+def test_a_machine_that_only_has_an_age_is_untaxed_and_a_caution_says_where_that_decides():
+    assert untaxed_sale(presses(2)).amount == pytest.approx(-0.35 * (160_000 - 40_000))
     (caution,) = costs.headline(presses(2), EN).cautions
     assert "would save 42,000 COP in tax" in caution and caution.endswith("Counting it, “New” wins.")
-    assert costs.headline(presses(10), EN).cautions == ()
-    assert "would cost 14,000 COP in tax" in " ".join(answers.plain(presses(10), EN))
-    assert tax_on_sale(compare(presses(2).replace(settings={"tax_loss_offset": False}))) is None
+    assert (costs.headline(presses(10), EN).cautions, untaxed_sale(presses(10)).amount) == ((), 14_000)
+    assert untaxed_sale(presses(2).replace(settings={"tax_loss_offset": False})) is None
     assert "earns" not in " ".join(costs.section(presses(2), EN).notes)
+
+
+def test_with_unequal_horizons_no_whole_npv_stands_beside_the_verdict():
+    """At no interest, the short one is worth 3 × 400 − 600 = 600, or 200 a year; and the long one 1,000, or 100."""
+    rent = {"discount_rate": 0, "rental_price": 4, "rental_days": 100}
+    study = build(rent, options=[machine("Short", 600, 3, None), machine("Long", 3000, 10, None)])
+    compared = compare(study)
+    assert compared.winners == ("Short",)
+    assert all("npv" not in answers.figures(result, compared, None, EN) for result in compared.results)
+    middle = uncertainty.odds(study, EN).fields[-2]
+    assert "EAV" in middle.label and list(middle.values) == pytest.approx([200, 100], abs=3)
+    assert sensitivity.tornado(study, "Long").base == pytest.approx(100)
+    assert "NPV" not in uncertainty.spread(study, EN).title + uncertainty.tornado(study, EN, "Long").title
 
 
 def pumps(**growth):

@@ -115,7 +115,7 @@ def test_without_revenue_the_cheapest_per_year_wins():
         (-90, [], None, True),
     ]
     assert costs.headline(study, EN).sentence == "Choose “B”: it costs 60 COP less a year than “A”."
-    assert "irr" not in answers.figures(compare(study).results[0], False, None, EN)
+    assert "irr" not in answers.figures(compare(study).results[0], compare(study), None, EN)
 
 
 def test_several_irrs_and_none_are_said_in_words():

@@ -109,7 +109,7 @@ def test_turning_points_by_hand(hoist):
     assert turns["Repairs (a year) · Present pump (A)"] == (pytest.approx(8000 + 45_000 / 6.144567), "A")
     assert turns["Insurance (a year)"] is None
     assert what_if.turn_text(PUMP, "discount_rate", EN) == "Above 38.5%, “Present pump (A)” wins."
-    assert what_if.turn_text(hoist, "rental_price", EN) == "Below 198,357, no option pays."
+    assert what_if.turn_text(hoist, "rental_price", EN).startswith("Below 198,357, no option pays if kept")
 
 
 def test_a_turning_point_turns_the_decision_where_tax_makes_it_uneven(hoist):
@@ -148,7 +148,7 @@ def test_a_line_has_its_years_and_an_option_its_days():
 def test_no_figure_contradicts_its_neighbour(hoist):
     said = " ".join(answers.plain(hoist, EN))
     assert "198,357" in said and "345,113" in said and "67.6 M COP a year that is billed on to the site" in said
-    shown = answers.figures(compare(hoist).by_name["B"], True, None, EN)
+    shown = answers.figures(compare(hoist).by_name["B"], compare(hoist), None, EN)
     assert (shown["payback"].value, shown["discounted_payback"].value[:2]) == ("6.0 years", "8.")  # in year 9
     assert not costs.section(PUMP, EN).listings[0].among("benefit_cost", "irr")
 

@@ -66,8 +66,10 @@ OPTIONS = TableSpec(
             L("Owned today", "Ya es suya"),
             YES_NO,
             help=L(
-                "Yes for the machine that you have, which the others would replace. Blank: yes if it has an age.",
-                "Sí para la máquina que ya tiene, a la que las demás reemplazarían. Vacío: sí, si tiene edad.",
+                "Yes for the machine that you have, which the others would replace: its value today is then taken "
+                "after tax. Blank: yes if it has an age, but before tax.",
+                "Sí para la máquina que ya tiene, a la que las demás reemplazarían: su valor de hoy se toma entonces "
+                "después de impuestos. Vacío: sí, si tiene edad, pero antes de impuestos.",
             ),
             aliases="own|present machine|propia|es propia|máquina actual",
         ),
