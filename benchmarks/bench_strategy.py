@@ -10,7 +10,7 @@ import numpy as np
 import rbm
 from benchmarks import browser
 from benchmarks.measure import Ratio, best_time
-from rbm.analysis.strategy.budget import competing, funding
+from rbm.analysis.strategy.budget import funding, rivals
 from rbm.methods import knapsack
 from rbm.present.language import Language
 from rbm.study.model import Study
@@ -47,15 +47,14 @@ def _against_milp(study: Study, budget: float) -> Iterator[Ratio]:
     from scipy.optimize import Bounds, LinearConstraint, milp
     from scipy.sparse import csr_array
 
-    groups = [
-        [(p.yearly.spend or 0, p.yearly.total or 0) for p in group] for group in competing(study, ideal=False).values()
-    ]
+    groups = [rival.group for rival in rivals(study)]
+    figures = [[cost - spend for spend, cost in group] for group in groups]
     spends, costs = np.array([choice for group in groups for choice in group]).T
     rows = np.repeat(np.arange(len(groups)), list(map(len, groups)))
     one_each = csr_array((np.ones(len(rows)), (rows, np.arange(len(rows)))))
     limits = [LinearConstraint(one_each, 1, 1), LinearConstraint(spends, 0, budget)]
     solve = best_time(lambda: milp(costs, constraints=limits, integrality=1, bounds=Bounds(0, 1)))
-    whole, one = best_time(lambda: knapsack.frontier(groups)), best_time(lambda: knapsack.best(groups, budget))
+    whole, one = best_time(lambda: knapsack.frontier(groups, figures)), best_time(lambda: knapsack.best(groups, budget))
     yield Ratio(f"whole frontier of {len(groups)} modes / one milp solve", whole, solve, at_most=1)
     yield Ratio("the exact plan for one budget / one milp solve", one, solve)
 

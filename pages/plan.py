@@ -5,10 +5,12 @@ import streamlit as st
 from pages.parts import editor, findings, inputs, navigation, show, state
 from pages.parts.plan import work
 from rbm.analysis.plan.schedule import schedule
+from rbm.analysis.strategy.changes import pending
 from rbm.files.writing.plan_exports import calendar_record, plan_csv, plan_ics
 from rbm.files.writing.print_workbooks import plan_workbook
 from rbm.present import plan
 from rbm.present.plan import calendar, tasks
+from rbm.present.strategy import changes
 
 t = navigation.start("plan")
 work.keep_dates(t)
@@ -18,6 +20,8 @@ dated = schedule(study, today)
 with st.container():  # One element, so that the editor below keeps its place.
     if headline := plan.headline(study, t, today):
         show.answer(headline)
+    if count := len(pending(study)):
+        inputs.action(t("strategy.change.apply", count=count), lambda s: changes.made(s, t), t, "plan.change")
     if gaps := tasks.gaps(study, t):
         with st.expander(
             f"{gaps.title} ({t.number(len(gaps))})", expanded=not dated.entries, icon=":material/warning:"

@@ -35,6 +35,8 @@ def change(study: Study, /, **settings: Any) -> Study:
     changed = study.replace(settings=values)
     if errors(problems := check(changed, unread)):
         raise _refusal(problems)
+    for problem in (p for p in problems if p.table == "settings" and p.column in values):
+        warnings.warn(describe(problem, Language()), stacklevel=2)
     return changed
 
 

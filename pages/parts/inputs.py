@@ -102,6 +102,9 @@ def entry(
         for problem in scratch[widget].refused[:3]:
             own = problem.column == column.name
             show.error(t("editor.refused", cause=cause(problem, t) if own else describe(problem, t)))
+        for problem in check(state.study()) if SETTINGS.get(column.name) is column else ():
+            if problem.warning and problem.value and (problem.table, problem.column) == ("settings", column.name):
+                show.warning(describe(problem, t))
         ambiguity.ask(scratch[widget].refused, lambda _, notation: changed(notation), t, widget)
 
 

@@ -16,36 +16,35 @@ _MOST_PLANS = 20_000  # Kept while searching. Only many groups with the very sam
 _NOISE = 1e-12
 
 
-def frontier(groups: Sequence[Group]) -> tuple[Floats, Floats]:
-    """The spends, rising, at which a lower cost can be had, and those costs.
+def frontier(groups: Sequence[Group], figures: Sequence[Sequence[float]]) -> tuple[Floats, Floats, Floats]:
+    """The spends, rising, at which a lower cost can be had; those costs; and the sums of the choices' `figures`.
 
     Each point is a real plan, the best at some budget once every spend is rounded up to a 5,000th of the whole.
 
-    >>> [part.tolist() for part in frontier([[(0, 10), (2, 5)], [(0, 10), (3, 4)]])]
-    [[0.0, 2.0, 3.0, 5.0], [20.0, 15.0, 14.0, 9.0]]
+    >>> [part.tolist() for part in frontier([[(0, 10), (2, 5)], [(0, 10), (3, 4)]], [[10, 3], [10, 1]])]
+    [[0.0, 2.0, 3.0, 5.0], [20.0, 15.0, 14.0, 9.0], [20.0, 13.0, 11.0, 4.0]]
     """
     step = sum(min(group, key=lambda choice: choice[::-1])[0] for group in groups) / STEPS or 1.0
-    costs, spends = np.zeros(1), np.zeros(1)  # Of the best plan of each number of steps.
-    for group in sorted(groups, key=max):  # Small spends first keep the arrays short.
-        useful = _useful(group)
-        sizes = [math.ceil(spend / step) for spend, _ in useful]
-        new_costs, new_spends = np.full(len(costs) + sizes[-1], np.inf), np.zeros(len(costs) + sizes[-1])
-        new_costs[: len(costs)], new_spends[: len(costs)] = costs + useful[0][1], spends
-        for size, (spend, cost) in zip(sizes[1:], useful[1:], strict=True):
+    # Of the best plan of each number of steps. Its spend and its figure are one complex number, to be copied at once.
+    costs, sums = np.zeros(1), np.zeros(1, complex)
+    for useful in sorted(map(_useful, groups, figures), key=max):  # Small spends first keep the arrays short.
+        sizes = [math.ceil(spend / step) for spend, _, _ in useful]
+        new_costs, new_sums = np.full(len(costs) + sizes[-1], np.inf), np.zeros(len(costs) + sizes[-1], complex)
+        for size, (spend, cost, figure) in zip(sizes, useful, strict=True):
             reach, tried = slice(size, size + len(costs)), costs + cost
-            np.putmask(new_spends[reach], tried < new_costs[reach], spends + spend)
+            np.add(sums, complex(spend, figure), out=new_sums[reach], where=tried < new_costs[reach])
             np.minimum(new_costs[reach], tried, out=new_costs[reach])
-        costs, spends = new_costs, new_spends
-    kept = _undominated(spends, costs)
-    return spends[kept], costs[kept]
+        costs, sums = new_costs, new_sums
+    kept = _undominated(sums.real, costs)
+    return sums.real[kept], costs[kept], sums.imag[kept]
 
 
-def _useful(group: Group) -> list[tuple[float, float]]:
+def _useful(group: Group, figures: Sequence[float]) -> list[tuple[float, float, float]]:
     """By rising spend, the choices that cost less than every one before."""
-    kept: list[tuple[float, float]] = []
-    for choice in sorted(group):
-        if not kept or choice[1] < kept[-1][1]:
-            kept.append(choice)
+    kept: list[tuple[float, float, float]] = []
+    for (spend, cost), figure in sorted(zip(group, figures, strict=True)):
+        if not kept or cost < kept[-1][1]:
+            kept.append((spend, cost, figure))
     return kept
 
 

@@ -4,7 +4,7 @@ They are standard results of reliability-centred maintenance: docs/methods/strat
 """
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
 from rbm.methods.limits import denoise
@@ -110,13 +110,20 @@ class Replacing(NamedTuple):
             return None
         return SHORTEST if excess(SHORTEST) >= 0 else _root(excess, SHORTEST, life.oldest)
 
-    def safe(self, tolerable: float) -> float:
-        """The longest age that keeps failures a year to `tolerable`: infinite if any does, and 0 if none does."""
-        if self.life.failures(self.life.oldest) <= tolerable:
-            return math.inf
-        if self.life.failures(SHORTEST) > tolerable:
-            return 0
-        return _root(lambda age: self.life.failures(age) - tolerable, SHORTEST, self.life.oldest)
+
+def safe_age(lives: Sequence[Life], tolerable: float) -> float:
+    """The longest age that keeps failures a year to `tolerable` under each of those lives, none with a shape under 1.
+
+    It is infinite if any age does, and 0 if none does.
+    """
+
+    def excess(age: float) -> float:
+        return max(life.failures(age) for life in lives) - tolerable
+
+    oldest = max(life.oldest for life in lives)
+    if excess(oldest) <= 0:
+        return math.inf
+    return 0 if excess(SHORTEST) > 0 else _root(excess, SHORTEST, oldest)
 
 
 class Checking(NamedTuple):
@@ -146,9 +153,14 @@ class Checking(NamedTuple):
             return Yearly(spend, None)
         return Yearly(spend, self.rate * (self.planned_cost + (self.loss - self.planned_cost) * self.missed(interval)))
 
-    def safe(self) -> float:
-        """w / n, for the least n ≥ 2 that misses at most 1% of warnings."""
-        needed = 0 if self.chance == 1 else denoise(math.log(MOST_MISSED) / math.log1p(-self.chance))
+    def safe(self, most_missed: float = MOST_MISSED) -> float:
+        """w / n, for the least n ≥ 2 that misses at most 1% of warnings, and at most that share.
+
+        >>> Checking(56, 0.9, None, None, None, None).safe(0.0001 / 0.5)
+        14.0
+        """
+        most = min(most_missed, MOST_MISSED)
+        needed = 0 if self.chance == 1 else denoise(math.log(most) / math.log1p(-self.chance))
         return self.window / max(LEAST_CHECKS, math.ceil(needed))
 
     def cheapest(self) -> float:
@@ -164,14 +176,14 @@ class Checking(NamedTuple):
         return window / max(LEAST_CHECKS, checks)
 
 
-class Finding(NamedTuple):
-    """Testing a hidden function. Only the tests are costed: what its failure costs depends on a second event."""
+class Routine(NamedTuple):
+    """A job whose effect on the `loss` a year is not known: a hidden failure's test, or what the law demands."""
 
-    rate: float | None
-    check_cost: float | None
+    cost: float | None
+    loss: float | None = None
 
     def at(self, interval: float) -> Yearly:
-        return Yearly(None if self.check_cost is None else self.check_cost * YEAR_DAYS / interval, None)
+        return Yearly(None if self.cost is None else self.cost * YEAR_DAYS / interval, self.loss)
 
 
 def failure_finding_interval(rate: float, availability: float) -> float:

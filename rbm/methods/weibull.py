@@ -114,6 +114,25 @@ def shape_bounds(lives: Lives, fits: Fits, confidence: float = 0.9) -> tuple[Flo
     return found[0], found[1]
 
 
+def least_scales(lives: Lives, shapes: Floats, confidence: float = 0.9) -> Floats:
+    """For each shape, one part's least scale with 2 (ℓmax − ℓ) ≤ χ²(C; 1); NaN for a shape outside that region.
+
+    With u = S/(r η^β), the likelihood lies r (u − 1 − ln u) under that shape's best, which Lambert's W solves.
+    """
+    from scipy.special import lambertw
+
+    count = len(shapes)
+    floor = fit(lives, 1).log_likelihood[0] - NormalDist().inv_cdf((1 + confidence) / 2) ** 2 / 2
+    part, rows = np.divmod(np.arange(count * len(lives.age)), len(lives.age))
+    copies = Lives(part, lives.age[rows], lives.failed[rows], lives.entry[rows], lives.weight[rows])
+    with np.errstate(all="ignore"):
+        profile = _Profile(copies, count)
+        room = (profile.log_likelihood(shapes) - floor) / profile.failures
+        u = -lambertw(-np.exp(-1 - np.maximum(room, 1e-8)), -1).real
+        scales = profile.top * (profile.sums(shapes, 0)[0] / profile.failures / u) ** (1 / shapes)
+    return np.where(room > -1e-6, scales, np.nan)
+
+
 def weibayes(lives: Lives, shape: float, confidence: float = 0.9) -> tuple[float, float]:
     """One part's scale under a given shape, NaN with no failure; and its lower bound (2S/χ²(C; 2r + 2))^(1/β)."""
     from scipy.special import gammaincinv

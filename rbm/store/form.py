@@ -16,7 +16,7 @@ _Cell = _Single | tuple[_Single, ...] | None
 
 # MIGRATIONS[n] turns a document of format n into one of format n + 1. Renaming or removing a table, a column, a
 # setting or a choice's key needs one, and a higher FORMAT_VERSION. Adding any of them does not.
-MIGRATIONS: dict[int, Callable[[Document], Document]] = {}
+MIGRATIONS: dict[int, Callable[[Document], Document]] = {1: lambda document: document}
 
 
 def _single(value: object) -> _Single:

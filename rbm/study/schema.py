@@ -36,4 +36,4 @@ TABLES: dict[str, TableSpec] = {spec.name: spec for topic in DECLARED.values() f
 SETTINGS: dict[str, Column] = {setting.name: setting for topic in DECLARED.values() for setting in topic.SETTINGS}
 
 # The version of the study's stored form, in workbooks and in the store.
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2

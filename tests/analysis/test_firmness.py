@@ -16,7 +16,6 @@ from rbm.analysis.ranking import ranking
 from rbm.analysis.surveys import answers, scale
 from rbm.methods import agreement, failure_rate, sampling
 from rbm.present.ranking import firmness as firmness_words
-from rbm.study.edits import with_row
 from rbm.study.table import Table
 from tests.analysis.test_review import surveyed, typed
 from tests.strategies import studies
@@ -146,13 +145,25 @@ def test_the_interval_against_gamma_quantiles(failures):
     )
 
 
-def test_the_combined_rate(hoist):
-    estimate = 0.05
-    hoist = with_row(hoist, "modes", {"code": "MF107"}, {"failures_per_year": estimate})
-    for strength in (0, 2, 50):
-        posterior = stats.gamma(estimate * strength + 2, scale=1 / (strength + 2))
-        record = history.history(rbm.change(hoist, prior_years=strength))["MF107"]
-        assert (record.observed, record.estimate, record.combined) == (1, estimate, pytest.approx(posterior.mean()))
+def recorded(estimate, failures, years, **settings):
+    modes, rows = [{"code": "M", "failures_per_year": estimate}], [{"code": "M", "failures": failures, "years": years}]
+    return history.history(build(settings, modes=modes, history=rows))["M"]
+
+
+@pytest.mark.parametrize("strength", [0, 2, 50])
+def test_the_combined_rate_with_the_guess_counted_in_years(strength):
+    posterior = stats.gamma(0.05 * strength + 2, scale=1 / (strength + 2))
+    assert recorded(0.05, 2, 2, prior_years=strength).combined == pytest.approx(posterior.mean())
+
+
+@pytest.mark.parametrize(("failures", "years"), [(0, 30), (1, 2), (2, 2), (7, 30), (8, 30), (9, 30), (12, 30)])
+def test_a_guess_counts_as_half_a_failure_unless_the_record_refutes_it(failures, years):
+    refuted = stats.nbinom.sf(failures - 1, 0.5, 10 / (10 + years)) < 0.025
+    record = recorded(0.05, failures, years)
+    assert (record.dropped, record.combined) == (
+        refuted,
+        pytest.approx((0.5 + failures) / (years + 10 * (not refuted))),
+    )
 
 
 def test_the_combined_rate_counts_only_when_chosen():

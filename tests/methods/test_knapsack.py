@@ -35,7 +35,8 @@ def test_the_best_ratio_first_is_not_the_best():
 def test_against_brute_force(seed):
     groups = made_up(seed, 7, whole=seed % 2)
     plans = np.array([np.sum(plan, axis=0) for plan in itertools.product(*groups)])
-    spends, costs = frontier(groups)
+    spends, costs, both = frontier(groups, [[spend + cost for spend, cost in group] for group in groups])
+    assert both == pytest.approx(spends + costs)
     rounding = len(groups) * plans[:, 0].max() / STEPS
 
     def lowest(budget):
@@ -54,11 +55,11 @@ def test_against_an_integer_solver(share):
     groups = made_up(1, 150)
     spends, costs = np.array([choice for group in groups for choice in group]).T
     rows = np.repeat(np.arange(len(groups)), list(map(len, groups)))
-    budget = share * frontier(groups)[0][-1]
+    budget = share * sum(min(group, key=lambda choice: choice[1])[0] for group in groups)
     limits = [LinearConstraint(rows == np.arange(len(groups))[:, None], 1, 1), LinearConstraint(spends, 0, budget)]
     solved = milp(costs, constraints=limits, integrality=1, bounds=Bounds(0, 1), options={"mip_rel_gap": 0})
     assert sums(groups, best(groups, budget))[1] == pytest.approx(solved.fun, rel=1e-9)
 
 
 def test_nothing_to_choose():
-    assert (best([], 5), [part.tolist() for part in frontier([])]) == ([], [[0], [0]])
+    assert (best([], 5), [part.tolist() for part in frontier([], [])]) == ([], [[0], [0], [0]])

@@ -6,7 +6,7 @@ import math
 import numpy as np
 import pytest
 
-from rbm.methods.policies import Checking, Life, Replacing, failure_finding_interval, flat_range
+from rbm.methods.policies import Checking, Life, Replacing, failure_finding_interval, flat_range, safe_age
 from tests.support import ROOT
 
 CASES = json.loads((ROOT / "tests" / "data" / "strategy_cases.json").read_text())
@@ -90,7 +90,7 @@ def test_simulated_replacing(age):
 
 def test_simulated_replacing_at_the_safe_age():
     _, ages = lives(3)
-    age = Replacing(Life(2.5, 700), None, None).safe(0.1)
+    age = safe_age([Life(2.5, 700), Life(2.5, 900)], 0.1)
     assert 365 * (ages < age).sum() / np.minimum(ages, age).sum() == pytest.approx(0.1, rel=0.02)
 
 

@@ -29,10 +29,25 @@ def test_a_task_of_the_plan_is_taken_for_the_strategy():
 def test_a_budget_is_tried_kept_and_sent():
     study = station({"A": BEARING}, options=[{"option": "Keep", "investment": 0, "horizon": 5}])
     app = open_tab(open_page("strategy", study), "Budget")
-    assert "leaves out 1" in words(run(app.select_slider[0].set_value(500.0)))
+    assert "leaves 1 mode to fail" in words(run(app.select_slider[0].set_value(400.0)))
     assert open_study(app) == study
-    assert open_study(press(app, "Plan with this budget")).setting("budget") == 500
+    assert open_study(press(app, "Plan with this budget")).setting("budget") == 400
     assert open_study(press(app, "Send the two lines")).table("costs")["amount"] == (30_000,)
+
+
+def test_one_click_takes_a_budget_and_what_it_changes():
+    action = {"action": "Check", "codes": "A", "every": "weekly", "status": "existing"}
+    study = station({"A": BEARING}, actions=[action])
+    app = open_tab(open_page("strategy", study), "Budget")
+    taken = open_study(press(run(app.select_slider[0].set_value(660.0)), "change 1 task"))
+    assert (taken.setting("budget"), taken.table("actions")["every"]) == (660, ("4 weeks",))
+    assert open_study(press(open_page("plan", study), "Change that task")).table("actions")["every"] == ("3 weeks",)
+
+
+def test_the_tolerable_rate_is_asked_for_whenever_people_are_at_risk():
+    for harm, asked in (("safety", True), ("production", False)):
+        app = open_page("strategy", station({"A": BEARING | {"harm": harm}}))
+        assert any("tolerated" in box.label for box in app.text_input) == asked
 
 
 def test_a_replacements_age_is_asked_for():

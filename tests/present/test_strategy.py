@@ -2,8 +2,8 @@
 
 import pytest
 
-from rbm.analysis.plan import worth
 from rbm.analysis.strategy.budget import funding
+from rbm.analysis.strategy.changes import pending
 from rbm.analysis.strategy.working import strategies
 from rbm.present import plan, strategy
 from rbm.present.strategy import advice, budget
@@ -31,19 +31,19 @@ BOILER = build(
 def test_a_safety_test_is_never_made_rarer():
     valve = strategies(BOILER)["V"]
     assert round(valve.chosen.best) == 3650  # 2 × 5% / 0.01 years
-    assert [task.codes for task in worth.to_correct(BOILER)] == [("S",)]
+    assert list(pending(BOILER)) == [1]
     assert "so it stays as it is" in " ".join(advice.notes(BOILER, EN, valve))
     assert "fail 1 time in 20" in advice.headline(BOILER, EN, valve).text
     assert "not been checked against what the law" in strategy.headline(BOILER, EN).text
-    assert "1 task is done more often than pays" in plan.headline(BOILER, EN).text  # The seal's alone.
+    assert "“Inspect the seal” goes from 1 week to 9 days" in plan.headline(BOILER, EN).text
 
 
 def test_the_expected_loss_names_what_it_leaves_out():
     assert "leaves out 1 mode that is hidden or has no strategy yet: Valve sticks" in strategy.headline(BOILER, EN).text
 
 
-def test_a_budget_that_working_intervals_exceed_is_said():
+def test_a_budget_says_what_it_changes_in_todays_tasks():
     assert funding(BOILER, 2700).spend == pytest.approx(50 * 365 / 9)  # A week would be 17% dearer in all.
-    assert "cost 2,028 USD a year: 27.78 USD over the budget" in budget.headline(BOILER, EN, funding(BOILER, 2000)).text
-    assert "leaves out 1" in budget.headline(BOILER, EN, within := funding(BOILER, 1000)).text
-    assert "until you cancel it: Inspect the seal." in next(budget.notes(BOILER, EN, within))
+    assert "goes from 1 week to 10 days" in next(budget.notes(BOILER, EN, funding(BOILER, 2000)))
+    assert "1 mode that is left to fail" in budget.headline(BOILER, EN, within := funding(BOILER, 900)).text
+    assert "“Inspect the seal” is cancelled" in next(budget.notes(BOILER, EN, within))

@@ -32,7 +32,7 @@ def _problems(editor: Editor, slot: str) -> None:
                 st.button(t("editor.apply"), f"apply.{slot}", on_click=editor.apply, type="primary")
             st.button(t("editor.discard"), f"discard.{slot}", on_click=editor.discard)
     else:
-        show.problems((problem for problem in check(study) if problem.table == name), t, key=slot)
+        show.problems((problem for problem in check(study, today=t.today) if problem.table == name), t, key=slot)
     if editor.left_out:
         cells = t.join(f"“{short(cell, 30)}”" for cell in editor.left_out)
         show.warning(t("editor.left_out", count=len(editor.left_out), cells=cells))

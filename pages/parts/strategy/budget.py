@@ -7,9 +7,11 @@ import streamlit as st
 from pages.parts import inputs, navigation, show, state
 from rbm.analysis.plan import worth
 from rbm.analysis.strategy.budget import funding
+from rbm.analysis.strategy.changes import changes
 from rbm.present.hazop.names import label
 from rbm.present.language import Language
 from rbm.present.strategy import budget
+from rbm.present.strategy.changes import made
 from rbm.study.model import Study
 
 
@@ -21,11 +23,13 @@ def _trying(study: Study, t: Language) -> None:
     words = {stop: f"{t.number(stop)} {study.setting('currency')}" for stop in stops}
     key = f"budget.{t.code}.{start}.{stops[-1]}"
     amount = slider.select_slider(t("budget.slider"), stops, start, format_func=words.__getitem__, key=key)
-    keeping = not state.read_only() and box.button(
-        t("budget.keep"), "budget.keep", disabled=amount == own, width="stretch"
-    )
-    if keeping and not inputs.apply(state.study().replace(settings={"budget": float(f"{amount:.15g}")})):
-        st.rerun()
+    count = len(changes(study, amount))
+    key = "budget.keep" if not count else "strategy.change.apply" if amount == own else "budget.keep_and_change"
+    title, idle = t(key, count=count), amount == own and not count
+    if not state.read_only() and box.button(title, "budget.keep", disabled=idle, width="stretch"):
+        kept = state.study().replace(settings={"budget": float(f"{amount:.15g}")})
+        if not inputs.apply(made(kept, t)):
+            st.rerun()
     within = funding(study, amount)
     words_area, chart_area = st.columns(2, gap="medium")
     with words_area:

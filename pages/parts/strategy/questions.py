@@ -6,19 +6,19 @@ from typing import Any
 import streamlit as st
 
 from pages.parts import inputs, navigation, rates, show, state
-from rbm.analysis.plan import linking, worth
+from rbm.analysis.harm import GRAVE
+from rbm.analysis.plan import linking
 from rbm.analysis.plan.tasks import Duty, Task, tasks
+from rbm.analysis.strategy.changes import pending
 from rbm.analysis.strategy.choice import Strategy
 from rbm.analysis.strategy.existing import alike
-from rbm.analysis.strategy.facts import GRAVE, Facts, suggestions
+from rbm.analysis.strategy.facts import Facts, suggestions
 from rbm.analysis.strategy.working import strategies, strategy_of
 from rbm.present.guides import rate_text
 from rbm.present.language import Language
 from rbm.present.modes import mode_names
-from rbm.present.plan.tasks import correction_reason
-from rbm.present.strategy import advice
+from rbm.present.strategy import advice, changes, curve
 from rbm.study import edits
-from rbm.study.intervals import interval_text
 from rbm.study.model import Study
 from rbm.study.tables.plan import ACTIONS
 from rbm.study.tables.strategy import HARM, SHAPES
@@ -57,7 +57,7 @@ def _ask(study: Study, t: Language, facts: Facts, name: str) -> None:
     elif name == "harm" and choices and facts.harm_from:
         options["placeholder"] = choices[facts.harm]
     inputs.cell("strategy", {"code": code}, name, t, **options)
-    if name == "harm" and facts.harm_from:
+    if name == "harm" and facts.harm_from and not facts.overruled:
         show.caption(advice.filled_in(study, t, facts))
     if choices and (value := dict(suggestions(study, facts)).get(name)) is not None:
         label, take = t(f"strategy.suggest.{name}", answer=choices[value]), partial(_with_answer, code, name, value)
@@ -84,16 +84,16 @@ def _asked(strategy: Strategy) -> list[list[str]]:
     rate = ["rate"] if facts.rate else []
     life = ["typical_life", "shape"]
     if facts.hidden:
-        tests = [] if facts.proof_test else ["availability", *rate, *(life if cells["typical_life"] else [])]
+        tests = ["availability", *rate, *(life if cells["typical_life"] else [])]
         return [["hidden", "harm"], [*tests, "check_cost", "longest_interval"]]
     warning = ["sign", "warning_time", "time_to_act", "detection_chance", "check_cost"]
-    tolerable = ["tolerable_per_year"] if facts.harm in GRAVE and facts.wears else []
-    task = ["planned_cost", "longest_interval"] if facts.warns or facts.wears or cells["longest_interval"] else []
+    tolerable = ["tolerable_per_year"] if facts.harm in GRAVE else []
+    planned = ["planned_cost"] if facts.warns or facts.wears or cells["longest_interval"] else []
     return [
-        ["hidden", "harm"],
+        ["hidden", "harm", *tolerable],
         ["gives_warning", *(warning if facts.warns else ["warning_time"] if cells["warning_time"] else [])],
-        ["wears_out", *(life if facts.wears or cells["typical_life"] else []), *tolerable],
-        ["loss", *rate, *task],
+        ["wears_out", *(life if facts.wears or cells["typical_life"] else [])],
+        ["loss", *rate, *planned, "longest_interval"],
     ]
 
 
@@ -120,12 +120,12 @@ def _known(study: Study, t: Language, facts: Facts) -> str:
 
 
 def _own_task(study: Study, t: Language, task: Task, duty: Duty) -> None:
-    code, name = duty.strategy.facts.mode.code, duty.policy.name
+    code, name = duty.strategy.facts.mode.code, duty.task
     show.text(t("strategy.in_plan", task=task.action))
     for column, area in zip(("owner", "hours"), st.columns(2), strict=True):
         with area:
             inputs.cell("strategy", {"code": code}, column, t)
-    if other := alike(study, code, name):
+    if other := alike(study, duty.strategy.facts, name):
         label = t("strategy.not_separate", task=short(other.cells["action"], 60))
         inputs.action(label, partial(_with_answer, code, "separate", None), t, "strategy.together", type="tertiary")
         return
@@ -145,22 +145,23 @@ def _own_task(study: Study, t: Language, task: Task, duty: Duty) -> None:
 
 def _in_plan(study: Study, t: Language, code: str) -> None:
     found = [(task, d) for task in tasks(study) for d in task.duties if d.strategy.facts.mode.code == code]
-    for task, duty in found:
-        with st.container(border=True):
+    found = sorted(found, key=lambda pair: not pair[0].every)[:1]  # A redesign beside a task has the same owner.
+    own = {row: c for row, c in pending(study).items() if any(s.strategy.facts.mode.code == code for s in c.stakes)}
+    if not found and not own:
+        return
+    with st.container(border=True):
+        for task, duty in found:
             if task.origin == "strategy":
                 _own_task(study, t, task, duty)
             else:
                 show.text(t("strategy.carried_out", task=task.action))
-            if every := worth.advised(task):
-                label = t("strategy.correct", old=interval_text(task.every, t.code), new=interval_text(every, t.code))
-                change = partial(
-                    worth.with_correction, task=task, reason=correction_reason(study, t, task), today=t.today
-                )
-                inputs.action(label, change, t, "strategy.correct", type="primary")
-            if task.origin == "action":
-                apart = partial(_with_answer, code, "separate", True)
-                inputs.action(t("strategy.separate"), apart, t, "strategy.separate", type="tertiary")
-            navigation.link("plan")
+        for row, change in own.items():
+            make = partial(changes.made, t=t, rows=[row])
+            inputs.action(changes.label(change, t), make, t, f"strategy.change.{row}", type="primary")
+        if any(task.origin == "action" for task, _ in found):
+            apart = partial(_with_answer, code, "separate", True)
+            inputs.action(t("strategy.separate"), apart, t, "strategy.separate", type="tertiary")
+        navigation.link("plan")
 
 
 def draw(study: Study, t: Language) -> None:
@@ -181,10 +182,9 @@ def draw(study: Study, t: Language) -> None:
         _questions(study, t, strategy)
     with answering:
         show.answer(advice.headline(study, t, strategy))
-        if chart := advice.chart(study, t, strategy):
+        if chart := curve.chart(study, t, strategy):
             show.chart(chart)
         st.markdown("\n".join(f"- {show.md(' '.join(note.split()))}" for note in advice.notes(study, t, strategy)))
         _in_plan(study, t, code)
-    facts = strategy.facts
-    if facts.rate is None and not (facts.hidden and facts.proof_test):
+    if strategy.facts.rate is None:
         rates.ask(study, t, [code])

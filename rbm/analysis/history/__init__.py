@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from rbm.analysis.harm import protected
 from rbm.analysis.ranking import typed_ranks
 from rbm.analysis.surveys import ranks_with, scale
 from rbm.methods import failure_rate, risk_graph
@@ -16,12 +17,16 @@ from rbm.study.tables.modes import FULL_SCALE
 
 
 class Record(NamedTuple):
-    """One mode's history, in failures a year. With no typed `estimate`, `combined` is the observed rate."""
+    """One mode's history, in failures a year. With no typed `estimate`, `combined` is the observed rate.
+
+    `dropped`: the record refutes the estimate, which then has no part in it.
+    """
 
     failures: int
     years: float
     estimate: float | None
     combined: float
+    dropped: bool = False
 
     @property
     def observed(self) -> float:
@@ -50,17 +55,25 @@ def _estimates(study: Study) -> dict[str, float]:
     return {code: rate for code, rate in zip(modes["code"], modes["failures_per_year"], strict=True) if rate}
 
 
+def _record(study: Study, code: str, failures: int, years: float) -> Record:
+    estimate, strength = _estimates(study).get(code), study.setting("prior_years")
+    if estimate is None:
+        return Record(failures, years, None, failures / years)
+    if strength is None:
+        rate = failure_rate.corrected(estimate, failures, years)
+    else:
+        rate = failure_rate.combined(estimate, strength, failures, years)
+    if code in protected(study):
+        rate = max(rate, failure_rate.proven(estimate, failures, years))
+    return Record(failures, years, estimate, rate, strength is None and failure_rate.refutes(estimate, failures, years))
+
+
 @step
 def history(study: Study) -> dict[str, Record]:
     """By code, for the rows that have both failures and years."""
-    table, found = study.table("history"), {}
-    for code, failures, years in zip(table["code"], table["failures"], table["years"], strict=True):
-        if failures is not None and years is not None:
-            estimate = _estimates(study).get(code)
-            strength = 0 if estimate is None else study.setting("prior_years")
-            rate = failure_rate.combined(estimate or 0.0, strength, failures, years)
-            found[code] = Record(failures, years, estimate, rate)
-    return found
+    table = study.table("history")
+    rows = zip(table["code"], table["failures"], table["years"], strict=True)
+    return {row[0]: _record(study, *row) for row in rows if None not in row}
 
 
 @step

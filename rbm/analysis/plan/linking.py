@@ -1,7 +1,8 @@
 """Tying a task that the plan already has to a mode."""
 
 from rbm.analysis.plan.tasks import Task, tasks
-from rbm.analysis.strategy.existing import KINDS
+from rbm.analysis.strategy.existing import KINDS, near_demand
+from rbm.analysis.strategy.facts import DEMANDED
 from rbm.study.edits import with_row
 from rbm.study.hazop_edits import with_cells, with_mode_covered
 from rbm.study.model import Study
@@ -17,11 +18,13 @@ def stand_ins(study: Study, task: Task) -> list[Task]:
 
     Any kind of work may: a cleaning renews an electrode. But not one that another strategy counts on as another kind.
     """
-    strategy, policy = task.duties[0]
+    strategy, _, name = task.duties[0]
     mode = strategy.facts.mode
     about = _words(mode.equipment, mode.item, mode.failure_mode, strategy.facts.cells["sign"])
     actions = (other for other in tasks(study) if other.origin == "action" and other.every and task.every)
-    free = [other for other in actions if not other.duties or other.work in KINDS[policy.name]]
+    free = [other for other in actions if not other.duties or other.work in KINDS[name]]
+    if name == DEMANDED:
+        free = [other for other in free if near_demand(strategy.facts, other.cycle.days if other.cycle else None)]
     return sorted(
         free, key=lambda other: (mode.code not in other.codes, -len(about & _words(other.equipment, other.action.en)))
     )
@@ -36,6 +39,6 @@ def with_link(study: Study, row: int, code: str) -> Study:
 def with_stand_in(study: Study, row: int, task: Task) -> Study:
     """The study with that action doing a strategy's own task, and so counting as that kind of work."""
     (code,), work = task.codes, next(other.work for other in tasks(study) if other.row == row)
-    kind = work if work in KINDS[task.duties[0].policy.name] else task.kind
+    kind = work if work in KINDS[task.duties[0].task] else task.kind
     linked = with_cells(with_link(study, row, code), "actions", row, {"kind": kind})
     return with_row(linked, "strategy", {"code": code}, {"separate": None})

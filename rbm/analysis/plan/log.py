@@ -28,7 +28,7 @@ def cells(task: Task, language: str = "en") -> Row:
         "equipment": task.equipment,
         "every": every,
         "owner": task.owner,
-        "policy": task.duties[0].policy.name if task.origin == "strategy" else None,
+        "policy": task.duties[0].task if task.origin == "strategy" else None,
     }
 
 
@@ -52,11 +52,12 @@ def _about(study: Study, table: str) -> Iterator[tuple[int, Row, Row]]:
 
 
 @step
-def done(study: Study) -> dict[int, Done]:
-    """By the task's place in the plan."""
+def done(study: Study, today: date) -> dict[int, Done]:
+    """By the task's place in the plan. A day that has not come is a slip, and counts for nothing."""
     rows: dict[int, list[Row]] = {}
     for place, _, row in _about(study, "done_tasks"):
-        rows.setdefault(place, []).append(row)
+        if row["done_on"] <= today.isoformat():
+            rows.setdefault(place, []).append(row)
     return {
         place: Done(
             date.fromisoformat(max(job["done_on"] for job in jobs)),
@@ -82,4 +83,4 @@ def with_done(study: Study, task: Task, day: date, was_due: date | None = None, 
         return study
     # Without its date, a task with a blank status could pass for one of today's plan.
     changes = {"due": None, "status": task.status} if task.every else {"status": "done"}
-    return with_cells(study, "actions", task.row, {"last_done": max(day.isoformat(), task.last_done or ""), **changes})
+    return with_cells(study, "actions", task.row, {"last_done": day.isoformat(), **changes})

@@ -112,7 +112,8 @@ def _day(cell: str | None) -> date | None:
 
 def _known(number: int, task: Task, done: log.Done | None, today: date) -> Entry:
     """With the date that follows from its due date and from when it was last done: the earlier, if both give one."""
-    due, last = _day(task.due), max(filter(None, (_day(task.last_done), done and done.day)), default=None)
+    days = (_day(task.last_done), done.day if done else None)
+    due, last = _day(task.due), max((day for day in days if day and day <= today), default=None)
     if not task.every:
         finished = task.status == "done" or (task.origin == "strategy" and done is not None)
         why = "done" if finished else None if due else "no_date"
@@ -140,7 +141,7 @@ def _span(task: Task, cycle: Cycle) -> Cycle:
 def _dated(study: Study, today: date) -> tuple[Entry, ...]:
     """Every task with its due date: its own, the one that it was given before, or a new one."""
     found, begins = tasks(study), _day(study.setting("plan_start"))
-    done, given, start = log.done(study), log.first_dates(study), max(begins or today, today)
+    done, given, start = log.done(study, today), log.first_dates(study), max(begins or today, today)
     entries = [_known(place + 1, task, done.get(place), today) for place, task in enumerate(found)]
     jobs: dict[int, levelling.Job] = {}
     for place, entry in enumerate(entries):
@@ -209,7 +210,7 @@ def records(study: Study, today: date) -> list[dict[str, Any]]:
         | {"every": interval_text(task.every, "en") or None}
         | {name: getattr(task, name) for name in ("owner", "kind", "origin", "status", "due", "hours", "equipment")}
         | {"last_done": entry.last_done and str(entry.last_done), "next_due": entry.due and str(entry.due)}
-        | {"overdue": entry.days_overdue > 0, "cost": task.cost, "yearly_cost": task.a_year(task.cost)}
+        | {"overdue": entry.days_overdue > 0, "cost": task.cost, "yearly_cost": task.yearly_cost}
         for entry in schedule(study, today).entries
         for task in [entry.task]
     ]

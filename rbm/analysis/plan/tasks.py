@@ -3,15 +3,17 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from rbm.analysis.harm import may_harm
 from rbm.analysis.hazop import sif
 from rbm.analysis.hazop.measures import Measure, measures
 from rbm.analysis.ranking import Ranked, ranking
 from rbm.analysis.strategy.budget import funded
 from rbm.analysis.strategy.choice import Policy, Strategy
-from rbm.analysis.strategy.existing import carrying_out, job_cost
-from rbm.analysis.strategy.facts import may_harm
+from rbm.analysis.strategy.existing import action_of, carrying_out
+from rbm.analysis.strategy.facts import DEMANDED
 from rbm.analysis.strategy.working import strategies
 from rbm.methods import risk_graph
+from rbm.methods.limits import denoise
 from rbm.methods.recurrence import YEAR_DAYS, Cycle
 from rbm.study.intervals import Period, periods
 from rbm.study.lookups.plan import calendar_period, cycle_of, kind_of
@@ -28,14 +30,28 @@ _STRATEGY_TASKS = {
     "replace-at-age": ("replacement", Label("Replace or restore what wears", "Cambiar o renovar lo que se desgasta")),
     "failure-finding": ("test", Label("Test for a hidden failure", "Probar si hay una falla oculta")),
     "redesign": ("redesign", Label("Redesign", "Rediseñar")),
+    DEMANDED: ("service", Label("Do what the law or the maker demands", "Hacer lo que exigen la ley o el fabricante")),
 }
 
 
 class Duty(NamedTuple):
-    """A mode's funded policy, which a task carries out."""
+    """What a task does for a mode's funded policy: that policy's own `task`, or its redesign."""
 
     strategy: Strategy
     policy: Policy
+    task: str
+
+    @property
+    def cost(self) -> float | None:
+        """The mode's part of one job."""
+        return None if self.task == "redesign" else self.policy.cost
+
+    def spend(self, days: float) -> float | None:
+        """Its part a year, at that interval."""
+        if days == self.policy.interval:
+            return self.policy.yearly.spend
+        model = self.strategy.facts.at_cost(self.task, self.cost).model(self.task)
+        return model.at(days).spend if model and self.cost is not None else None
 
 
 class Task(NamedTuple):
@@ -76,6 +92,12 @@ class Task(NamedTuple):
     def a_year(self, each: float | None) -> float | None:
         """That much for each job of a recurring task."""
         return None if each is None or self.cycle is None else each * YEAR_DAYS / self.cycle.days
+
+    @property
+    def yearly_cost(self) -> float | None:
+        """As its strategies count it: a part that fails first is not also changed at its age."""
+        spends = [duty.spend(self.cycle.days) for duty in self.duties] if self.cycle else []
+        return sum(filter(None, spends), 0.0) if spends and None not in spends else self.a_year(self.cost)
 
     @property
     def new(self) -> bool:
@@ -144,8 +166,8 @@ def _proof_tests(study: Study) -> Iterator[Task]:
 
 
 def strategy_words(duty: Duty) -> Label:
-    facts, words = duty.strategy.facts, _STRATEGY_TASKS[duty.policy.name][1]
-    if duty.policy.name == "on-condition" and facts.cells["sign"]:
+    facts, words = duty.strategy.facts, _STRATEGY_TASKS[duty.task][1]
+    if duty.task == "on-condition" and facts.cells["sign"]:
         return Label(*(f"{verb} {facts.cells['sign']}" for verb in _CHECK))
     what = " · ".join(filter(None, (facts.mode.item, short(facts.mode.failure_mode, 120))))
     return Label(*(": ".join(filter(None, (verb, what))) for verb in words))
@@ -157,23 +179,24 @@ def _with_strategies(study: Study, found: list[Task]) -> list[Task]:
         return found
     places = {task.row: place for place, task in enumerate(found)}
     for code, policy in funded(study).policies.items():
-        if policy.name not in _STRATEGY_TASKS:
-            continue
         strategy = strategies(study)[code]
-        duty, cells, kind = Duty(strategy, policy), strategy.facts.cells, _STRATEGY_TASKS[policy.name][0]
-        if policy.basis == "design":
-            tests = (p for p, task in enumerate(found) if task.origin == "proof_test" and code in task.codes)
-            place = next(tests)
-        elif action := carrying_out(study, strategy, policy.name):
-            place = places[action.row]
-        else:
-            place, every = len(found), policy.every
-            own = {"owner": cells["owner"], "hours": cells["hours"], "work": kind}
-            found.append(Task(strategy_words(duty), "strategy", (code,), kind, every, **own))
-        task = found[place]
-        cost = job_cost(strategy, policy.name) if task.cost is None else task.cost
-        found[place] = task._replace(duties=(*task.duties, duty), cost=cost)
-    return found
+        for name in filter(None, (policy.task, "redesign" if policy.name == "redesign" else None)):
+            duty, cells, kind = Duty(strategy, policy, name), strategy.facts.cells, _STRATEGY_TASKS[name][0]
+            facts = strategy.facts
+            if action := action_of(study, facts, policy) if name == policy.task else carrying_out(study, facts, name):
+                place = places[action.row]
+            else:
+                place, every = len(found), policy.every if name == policy.task else ()
+                own = {"owner": cells["owner"], "hours": cells["hours"], "work": kind}
+                found.append(Task(strategy_words(duty), "strategy", (code,), kind, every, **own))
+            found[place] = found[place]._replace(duties=(*found[place].duties, duty))
+    return [_costed(task) for task in found]
+
+
+def _costed(task: Task) -> Task:
+    """One with no cost of its own has the sum of its modes' parts."""
+    parts = [duty.cost for duty in task.duties if duty.cost is not None]
+    return task._replace(cost=denoise(sum(parts))) if parts and task.cost is None else task
 
 
 def _severity(event: sif.Event | None) -> int:
@@ -222,7 +245,7 @@ def without_task(study: Study) -> tuple[Ranked, ...]:
     """
     urgent, done = _needing_sil(study), covered(study)
     if study.has("strategy"):
-        failing = {c for c, s in strategies(study).items() if s.chosen.name == "run-to-failure" and not s.facts.longest}
+        failing = {c for c, s in strategies(study).items() if s.chosen.name == "run-to-failure"}
         done |= failing - urgent - may_harm(study)
     return tuple(m for m in ranking(study).modes if (m.matters or m.code in urgent) and m.code not in done)
 

@@ -1,22 +1,17 @@
-"""What the plan costs and saves in a year, where it departs from the strategies, and its life-cycle cost lines."""
+"""What the plan costs and saves in a year, and its life-cycle cost lines."""
 
 import math
 from collections.abc import Iterable
-from datetime import date
 from typing import NamedTuple
 
 from rbm.analysis.consequences import losses
 from rbm.analysis.history import rates
-from rbm.analysis.plan.tasks import Duty, Task, tasks
+from rbm.analysis.plan.tasks import tasks
 from rbm.analysis.ranking import ranking
 from rbm.analysis.strategy.choice import TASK_POLICIES
-from rbm.analysis.strategy.existing import alike, yearly_of
+from rbm.analysis.strategy.existing import carrying_out, yearly_of
 from rbm.analysis.strategy.working import strategies
-from rbm.methods.limits import denoise
-from rbm.study.hazop_edits import with_cells
-from rbm.study.intervals import Period, interval_text
 from rbm.study.kinds import AMOUNT
-from rbm.study.lookups.plan import cycle_of
 from rbm.study.model import Study, step
 from rbm.study.table import Table
 from rbm.study.text import Label, fold
@@ -58,13 +53,13 @@ def _left(study: Study) -> tuple[dict[str, float], set[int]]:
         (duty.strategy.facts.mode.code, place, model.at(task.cycle.days).loss)
         for place, task in enumerate(found)
         for duty in task.duties
-        if task.cycle and (model := duty.strategy.facts.model(duty.policy.name))
+        if task.cycle and duty.task in TASK_POLICIES and (model := duty.strategy.facts.model(duty.task))
     ]
     figures += [
-        (code, places[action.row], yearly_of(strategy, policy, action).loss)
+        (code, places[action.row], yearly_of(strategy.facts, policy, action).loss)
         for code, strategy in strategies(study).items()
         for policy in TASK_POLICIES
-        if not strategy.facts.cells["separate"] and (action := alike(study, code, policy))
+        if (action := carrying_out(study, strategy.facts, policy))
     ]
     left: dict[str, float] = {}
     for code, place, loss in figures:
@@ -102,7 +97,7 @@ def worth(study: Study, only: tuple[str, ...] = ()) -> Worth:
 
     avoided = total((failing(code) or 0) - left[code] for code in modes if code in left).amount
     return Worth(
-        total(task.a_year(task.cost) for task in recurring.values()),
+        total(task.yearly_cost for task in recurring.values()),
         total(task.a_year(task.hours) for task in recurring.values()),
         Total(avoided, len(recurring.keys() - weighed)),
         total(left[code] if code in left else failing(code) for code in modes),
@@ -114,33 +109,6 @@ def machines(study: Study) -> list[str]:
     names = [mode.equipment for mode in ranking(study).modes]
     names += [name for task in tasks(study) if task.every for name in task.machines]
     return [name for _, name in sorted({fold(name): name for name in reversed(names) if name}.items())]
-
-
-def advised(task: Task) -> tuple[Period, ...]:
-    """The shortest of the intervals that its strategies advise for an action, if it should change to that."""
-    timed = [(duty.policy.interval, duty.policy.every) for duty in task.duties if duty.policy.interval]
-    if task.origin != "action" or not timed or not task.cycle:
-        return ()
-    (days, every), now = min(timed), denoise(task.cycle.days)
-    return every if now > denoise(days) or (now < denoise(days) and len(timed) == len(task.codes)) else ()
-
-
-@step
-def to_correct(study: Study) -> tuple[Task, ...]:
-    return tuple(task for task in tasks(study) if task.duties and advised(task))
-
-
-def too_rare(task: Task, duty: Duty) -> bool:
-    return bool(task.cycle and duty.policy.interval and denoise(task.cycle.days) > denoise(duty.policy.interval))
-
-
-def with_correction(study: Study, task: Task, reason: str, today: date) -> Study:
-    """The study with that action at its advised interval. A due date further off than one such interval is dropped."""
-    every = advised(task)
-    cycle = cycle_of(study, every)
-    due = task.due if task.due and cycle and date.fromisoformat(task.due) <= cycle.nth(today, 1) else None
-    cells = {"every": interval_text(every, "en"), "reason": reason, "due": due}
-    return with_cells(study, "actions", task.row, cells) if cycle and task.row is not None else study
 
 
 def is_line(name: str | None) -> bool:

@@ -1,32 +1,34 @@
-"""The best policies for the money. Safety, the environment and hidden failures come first.
+"""The best policies for the money, at the intervals that people will work to.
 
-It chooses by `Policy.weighed`, and adds up the tasks as they would be worked. The records are `ideal`: from the answers
-alone, and unrounded.
+Safety, the environment, hidden failures and the law come first.
 """
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
-import numpy as np
-
-from rbm.analysis.strategy.choice import Policy, Strategy, ideal_strategies
-from rbm.analysis.strategy.working import strategies
+from rbm.analysis.harm import GRAVE
+from rbm.analysis.strategy.choice import Policy, Strategy
+from rbm.analysis.strategy.sharing import Choice
+from rbm.analysis.strategy.working import Unit, strategies, units
 from rbm.methods import knapsack
 from rbm.methods.limits import Floats, denoise
-from rbm.methods.policies import Yearly
 from rbm.study.model import Study, step
+
+_TIE = 1e-6  # Of the spend given up: enough to prefer the shorter of two intervals that are weighed alike.
 
 
 class Funding(NamedTuple):
     """Each mode's policy within a `budget`, by code. `spend` and `loss` add up the figures that are known.
 
-    `first` is what is funded before the rest, even beyond the budget.
+    For lack of money, the modes `left_out` are left to fail, and those `cut` get less than is advised.
+    `first` is the least that can be spent, even beyond the budget.
     """
 
     budget: float | None
     policies: Mapping[str, Policy]
     left_out: tuple[str, ...]
+    cut: tuple[str, ...]
     spend: float
     loss: float
     first: float
@@ -37,54 +39,75 @@ class Funding(NamedTuple):
 
 
 class Frontier(NamedTuple):
-    """Spend a year, rising, and the expected loss a year that the best plan at that spend leaves."""
+    """Spend a year, rising; the expected loss a year that the best plan at that spend leaves; and what it weighs."""
 
     spends: Floats
     losses: Floats
+    weights: Floats
 
 
-def _strategies(study: Study, ideal: bool) -> dict[str, Strategy]:
-    return ideal_strategies(study) if ideal else strategies(study)
+class Rival(NamedTuple):
+    """A unit that can do with less than its advice. `group` has each choice's weight, and its spend over the least."""
+
+    choices: tuple[Choice, ...]
+    least: float
+    group: knapsack.Group
+
+
+def _spend(policies: Iterable[Policy]) -> float:
+    return math.fsum(policy.yearly.spend or 0 for policy in policies)
+
+
+def _loss(policies: Iterable[Policy]) -> float:
+    return math.fsum(policy.yearly.loss or 0 for policy in policies)
+
+
+def _rival(study: Study, unit: Unit) -> Rival | None:
+    """A choice weighs its total cost, but never less than the advice.
+
+    A single check in the warning can look cheaper than two, by trusting it more than anyone should by choice.
+    """
+    (advice, lowest), most = unit.advice, _spend(unit.advice.choice.values())
+    if not most or lowest == math.inf:
+        return None
+    found = ((choice, _spend(choice.values()), cost) for choice, cost in unit.within_less(study) if cost < math.inf)
+    if not (cheaper := [(choice, spend, cost) for choice, spend, cost in found if denoise(spend) < denoise(most)]):
+        return None
+    least, every = min(spend for _, spend, _ in cheaper), [(advice, most, lowest), *cheaper]
+    group = [(spend - least, max(cost, lowest + _TIE * (most - spend))) for _, spend, cost in every]
+    return Rival(tuple(choice for choice, _, _ in every), least, group)
 
 
 @step
-def competing(study: Study, *, ideal: bool) -> dict[str, tuple[Policy, ...]]:
-    """The modes that may be left to fail if money is short, with their policies. The others come first."""
-    weighed = {
-        code: tuple(policy for policy in strategy.policies if policy.yearly.total is not None)
-        for code, strategy in _strategies(study, ideal).items()
-        if strategy.chosen.interval and strategy.chosen.yearly.total is not None
-    }
-    return {code: policies for code, policies in weighed.items() if policies[-1].name == "run-to-failure"}
+def rivals(study: Study) -> tuple[Rival, ...]:
+    return tuple(filter(None, (_rival(study, unit) for unit in units(study))))
 
 
 @step
-def _groups(study: Study, *, ideal: bool) -> list[knapsack.Group]:
-    groups = competing(study, ideal=ideal).values()
-    return [[(p.weighed.spend or 0, p.weighed.total or 0) for p in group] for group in groups]
-
-
-def _sums(figures: Sequence[Yearly]) -> tuple[float, float]:
-    return math.fsum(yearly.spend or 0 for yearly in figures), math.fsum(yearly.loss or 0 for yearly in figures)
+def competing(study: Study) -> frozenset[str]:
+    """The modes that get less if money is short. The others come first."""
+    return frozenset(code for rival in rivals(study) for code in rival.choices[0])
 
 
 @step
-def _first(study: Study, *, ideal: bool) -> list[Policy]:
-    rivals = competing(study, ideal=ideal)
-    return [strategy.chosen for code, strategy in _strategies(study, ideal).items() if code not in rivals]
+def _fixed(study: Study) -> tuple[float, float]:
+    """The least that can be spent, and the loss of the modes that do not compete."""
+    others = competing(study)
+    policies = [strategy.chosen for code, strategy in strategies(study).items() if code not in others]
+    return _spend(policies) + math.fsum(rival.least for rival in rivals(study)), _loss(policies)
 
 
 @step
-def funding(study: Study, budget: float | None, ideal: bool = False) -> Funding:
-    policies = {code: strategy.chosen for code, strategy in _strategies(study, ideal).items()}
-    first, rivals = _first(study, ideal=ideal), competing(study, ideal=ideal)
-    if budget is not None:
-        rest = budget * (1 + 1e-12) - _sums([policy.weighed for policy in first])[0]
-        places = knapsack.best(_groups(study, ideal=ideal), max(rest, 0))
-        policies |= {code: group[place] for (code, group), place in zip(rivals.items(), places, strict=True)}
-    left_out = tuple(code for code in rivals if policies[code].name == "run-to-failure")
-    spend, loss = _sums([policy.yearly for policy in policies.values()])
-    return Funding(budget, policies, left_out, spend, loss, _sums([policy.yearly for policy in first])[0])
+def funding(study: Study, budget: float | None) -> Funding:
+    advice = {code: strategy.chosen for code, strategy in strategies(study).items()}
+    policies, first = dict(advice), 0.0 if budget is None else _fixed(study)[0]
+    if budget is not None and denoise(_spend(advice.values())) > budget:
+        places = knapsack.best([rival.group for rival in rivals(study)], max(budget * (1 + 1e-12) - first, 0))
+        for rival, place in zip(rivals(study), places, strict=True):
+            policies |= rival.choices[place]
+    changed = [code for code, policy in policies.items() if not policy.is_like(advice[code])]
+    left_out, cut = (tuple(code for code in changed if bool(policies[code].task) == has) for has in (False, True))
+    return Funding(budget, policies, left_out, cut, _spend(policies.values()), _loss(policies.values()), first)
 
 
 def funded(study: Study) -> Funding:
@@ -94,17 +117,23 @@ def funded(study: Study) -> Funding:
 
 @step
 def frontier(study: Study) -> Frontier:
-    spends, costs = knapsack.frontier(_groups(study, ideal=False))
-    first, loss = _sums([policy.weighed for policy in _first(study, ideal=False)])
-    return Frontier(first + spends, loss + np.maximum(costs - spends, 0))
+    found, (first, loss) = rivals(study), _fixed(study)
+    each = [[_loss(choice.values()) for choice in rival.choices] for rival in found]
+    spends, weights, losses = knapsack.frontier([rival.group for rival in found], each)
+    return Frontier(first + spends, loss + losses, weights)
 
 
 def next_step(study: Study, now: Funding) -> Funding | None:
-    """The plan at the next spend on the frontier that is beyond this budget and costs less in all."""
-    spends, losses = frontier(study)
-    total = sum(_sums([policy.weighed for policy in now.policies.values()]))
-    better = (spends > (now.budget or 0)) & (spends + losses < total * (1 - 1e-9))
-    return funding(study, float(spends[better][0])) if now.budget is not None and better.any() else None
+    """The plan at the next spend on the frontier that is beyond this budget and is better."""
+    if now.budget is None or not (now.left_out or now.cut):
+        return None
+    spends, losses, weights = frontier(study)
+    weight = math.fsum(
+        next(cost for choice, (_, cost) in pairs if all(now.policies[code] is one for code, one in choice.items()))
+        for pairs in (zip(rival.choices, rival.group, strict=True) for rival in rivals(study))
+    )
+    better = (spends > now.budget) & (weights < weight * (1 - 1e-13)) & (losses < now.loss * (1 - 1e-9))
+    return funding(study, float(spends[better][0])) if better.any() else None
 
 
 def unpriced(study: Study) -> list[Strategy]:
@@ -112,7 +141,7 @@ def unpriced(study: Study) -> list[Strategy]:
     return [
         strategy
         for strategy in strategies(study).values()
-        if strategy.decided
+        if (strategy.decided or strategy.chosen.task)
         and (strategy.chosen.yearly.spend if strategy.facts.hidden else strategy.chosen.yearly.total) is None
     ]
 
@@ -120,17 +149,21 @@ def unpriced(study: Study) -> list[Strategy]:
 def records(study: Study) -> list[dict[str, Any]]:
     if not study.has("strategy"):
         return []
-    found, within = ideal_strategies(study), funding(study, study.setting("budget"), ideal=True)
+    found, within = strategies(study), funded(study)
     return [
         {
             "code": code,
             "policy": policy.name,
             "interval_days": policy.interval,
+            "best_interval_days": found[code].chosen.best,
             "spend": policy.yearly.spend,
-            "yearly_cost": policy.yearly.spend if found[code].facts.hidden else policy.yearly.total,
-            "run_to_failure_cost": found[code].facts.run_to_failure,
+            "yearly_cost": policy.yearly.spend if facts.hidden else policy.yearly.total,
+            "run_to_failure_cost": facts.run_to_failure,
+            "remaining_per_year": facts.remaining(policy.task, policy.interval) if facts.harm in GRAVE else None,
+            "provisional": bool(facts.fit and facts.fit.provisional),
             "left_out": code in within.left_out,
             "missing": list(found[code].missing),
         }
         for code, policy in within.policies.items()
+        for facts in [found[code].facts]
     ]

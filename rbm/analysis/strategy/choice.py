@@ -3,7 +3,8 @@
 import math
 from typing import NamedTuple
 
-from rbm.analysis.strategy.facts import GRAVE, Facts, facts_of, studied
+from rbm.analysis.harm import GRAVE
+from rbm.analysis.strategy.facts import DEMANDED, Facts
 from rbm.methods.limits import denoise
 from rbm.methods.policies import (
     LEAST_AVAILABILITY,
@@ -13,9 +14,9 @@ from rbm.methods.policies import (
     Replacing,
     Yearly,
     failure_finding_interval,
+    safe_age,
 )
 from rbm.study.intervals import Period
-from rbm.study.model import Study, step
 
 TASK_POLICIES = ("on-condition", "replace-at-age", "failure-finding")
 LEAST_SAVING = 0.05  # On running to failure, for replacing to be worth it.
@@ -23,7 +24,10 @@ _LEAST_AGE, _LONGEST = 1, 36_500  # Days.
 
 
 class Kept(NamedTuple):
-    """Today's `task` stays as it is: it is a "guard", is "shared" with other modes, "fits" the advice or is "cheap"."""
+    """Today's `task` stays as it is.
+
+    It is a "guard", is "shared" with other modes, "fits" the advice, is "cheap", or is what the "budget" allows.
+    """
 
     task: str
     why: str
@@ -32,11 +36,13 @@ class Kept(NamedTuple):
 class Policy(NamedTuple):
     """`interval` is in days. `basis` is what set it.
 
-    That is "cost", "no_costs", "free_checks", "detection", "tolerable", "any_age", "availability", "design" or "limit".
+    That is "cost", "no_costs", "free_checks", "detection", "rare_enough", "tolerable", "any_age", "availability",
+    "limit", "shared" or "budget". A policy with no task of its own has an interval only where the law or the maker
+    sets one.
 
-    The rest is set by `working`: `every` is the interval in a crew's words, `best` the ideal one, and `at_best`
-    its figures.
-    `at_least` marks a danger's test that is timed by nothing but the availability that was typed.
+    The rest is set by `jobs` and `sharing`. `every` is the interval in a crew's words, `best` the one that the formula
+    gave, and `cost` the mode's part of one job. `at_least` marks a danger's test that is timed by nothing but the
+    availability that was typed. One that is `apart` does without any action that the mode shares with others.
     """
 
     name: str
@@ -47,12 +53,17 @@ class Policy(NamedTuple):
     best: float | None = None
     kept: Kept | None = None
     at_least: bool = False
-    at_best: Yearly | None = None
+    cost: float | None = None
+    apart: bool = False
+
+    def is_like(self, other: "Policy") -> bool:
+        """Whether the same is done as often."""
+        return (self.name, self.interval) == (other.name, other.interval)
 
     @property
-    def weighed(self) -> Yearly:
-        """What a budget goes by: a task that stays as it is counts at its real cost, and any other at its best."""
-        return self.yearly if self.kept or not self.at_best else self.at_best
+    def task(self) -> str | None:
+        """The recurring task that it puts in the plan."""
+        return self.name if self.name in TASK_POLICIES else DEMANDED if self.basis == "limit" else None
 
 
 class Strategy(NamedTuple):
@@ -95,7 +106,8 @@ def _blank(facts: Facts, *names: str) -> list[str]:
 def _unanswered(facts: Facts) -> tuple[list[str], list[str]]:
     """What is still to be said of its warning, and of its wear."""
     warning = ["gives_warning"] if facts.warns is None else _blank(facts, "warning_time") if facts.warns else []
-    wear = ["wears_out"] if facts.wears is None else _blank(facts, "typical_life", "shape") if facts.wears else []
+    life = _blank(facts, "typical_life", "shape") if facts.wears and not facts.fit else []
+    wear = ["wears_out"] if facts.wears is None else life
     return warning, [] if facts.wears and (facts.cells["shape"] or 2) <= 1 else wear
 
 
@@ -111,14 +123,12 @@ def _impossible(facts: Facts) -> list[str]:
 
 
 def _hidden(facts: Facts) -> Strategy:
+    """A safety function's proof test is of that function, and says nothing of the part that it guards."""
     wanted = facts.cells["availability"]
-    if facts.proof_test:
-        policy = _task(facts, "failure-finding", facts.proof_test, "design")
-    elif facts.rate and wanted and denoise(wanted) >= LEAST_AVAILABILITY:
-        policy = _task(facts, "failure-finding", failure_finding_interval(facts.rate, wanted), "availability")
-    else:
+    if not (facts.rate and wanted and denoise(wanted) >= LEAST_AVAILABILITY):
         low = ["availability"] * (denoise(wanted or 0) < LEAST_AVAILABILITY)
         return Strategy(facts, _UNDECIDED, (*_blank(facts, "rate"), *low))
+    policy = _task(facts, "failure-finding", failure_finding_interval(facts.rate, wanted), "availability")
     if (policy.interval or 0) < SHORTEST:
         return Strategy(facts, (Policy("redesign"),), ruled_out=("tests_too_often",))
     return Strategy(facts, (policy,), tuple(_blank(facts, "check_cost")))
@@ -127,15 +137,20 @@ def _hidden(facts: Facts) -> Strategy:
 def _grave(facts: Facts) -> Strategy:
     """Cost does not decide, and running to failure is never the answer."""
     (warning, wear), ruled_out = _unanswered(facts), _impossible(facts)
+    tolerable = facts.cells["tolerable_per_year"]
     if checking := _checking(facts):
-        if checking.chance > 1e-9 and checking.safe() >= SHORTEST:
-            policy = _task(facts, "on-condition", checking.safe(), "detection")
-            return Strategy(facts, (policy,), tuple(_blank(facts, "check_cost", "planned_cost", "rate", "loss")))
+        share = tolerable / rate if tolerable and (rate := facts.remaining()) else 1
+        if checking.chance > 1e-9 and (interval := checking.safe(share)) >= SHORTEST:
+            policy = _task(
+                facts, "on-condition", interval, "rare_enough" if interval < checking.safe() else "detection"
+            )
+            blank = _blank(facts, "tolerable_per_year", "rate", "check_cost", "planned_cost", "loss")
+            return Strategy(facts, (policy,), tuple(blank))
         ruled_out.append("warning_useless")
     if isinstance(replacing := facts.model("replace-at-age"), Replacing):
-        if (tolerable := facts.cells["tolerable_per_year"]) is None:
+        if tolerable is None:
             wear.append("tolerable_per_year")
-        elif (age := replacing.safe(tolerable)) >= _LEAST_AGE:
+        elif (age := safe_age(facts.lives, tolerable)) >= _LEAST_AGE:
             basis = "tolerable"
             if math.isinf(age):  # Any age would do, but it may not be left to fail.
                 median = replacing.life.scale * math.log(2) ** (1 / replacing.life.shape)
@@ -183,7 +198,7 @@ def _economic(facts: Facts) -> Strategy:
     return Strategy(facts, tuple(found), missing or tuple(_blank(facts, "rate", "loss")), tuple(ruled_out))
 
 
-def decide(facts: Facts) -> Strategy:
+def _policies(facts: Facts) -> Strategy:
     if facts.needs_hours:
         return Strategy(facts, _UNDECIDED, ("operating_hours",))
     if facts.hidden:
@@ -194,7 +209,9 @@ def decide(facts: Facts) -> Strategy:
     return _grave(facts) if facts.harm in GRAVE else _economic(facts)
 
 
-@step
-def ideal_strategies(study: Study) -> dict[str, Strategy]:
-    """By code and in rank order, from the answers alone and at unrounded intervals. People are shown `working`'s."""
-    return {mode.code: decide(facts_of(study, mode)) for mode in studied(study)}
+def decide(facts: Facts) -> Strategy:
+    """At the intervals that the formulas give. What the law or the maker demands is done whatever else is."""
+    found = _policies(facts)
+    if found.chosen.task or not facts.cells["longest_interval"]:
+        return found
+    return found._replace(policies=(found.chosen._replace(interval=facts.longest, basis="limit"),))

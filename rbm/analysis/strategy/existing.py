@@ -3,7 +3,9 @@
 from collections.abc import Iterable
 from typing import NamedTuple
 
-from rbm.analysis.strategy.choice import TASK_POLICIES, Strategy
+from rbm.analysis.strategy.choice import TASK_POLICIES, Policy, Strategy
+from rbm.analysis.strategy.facts import DEMANDED, Facts
+from rbm.methods.limits import denoise
 from rbm.methods.policies import Yearly
 from rbm.study.lookups.plan import days_of, kind_of
 from rbm.study.model import Study, step
@@ -14,6 +16,7 @@ KINDS = {
     "replace-at-age": ("replacement",),
     "failure-finding": ("test",),
     "redesign": ("redesign",),
+    DEMANDED: ("inspection", "test", "replacement", "service"),
 }
 
 
@@ -24,6 +27,11 @@ class Existing(NamedTuple):
     cells: Row
     kind: str | None
     days: float | None
+
+    @property
+    def modes(self) -> int:
+        """How many it covers."""
+        return len(set(self.cells["codes"]))
 
 
 @step
@@ -38,28 +46,48 @@ def actions_by_mode(study: Study) -> dict[str, list[Existing]]:
     return {code: sorted(actions, key=lambda a: (a.days is None, a.days or 0)) for code, actions in found.items()}
 
 
-def alike(study: Study, code: str, policy: str) -> Existing | None:
-    """The action for that mode that is of the policy's kind. An inspection finds a hidden failure if no test does."""
-    actions = [a for a in actions_by_mode(study).get(code, ()) if a.cells["every"] or policy == "redesign"]
-    found = [action for action in actions if action.kind in KINDS.get(policy, ())]
-    found += [action for action in actions if action.kind == "inspection" and policy == "failure-finding"]
-    return found[0] if found else None
+def near_demand(facts: Facts, days: float | None) -> bool:
+    """Whether an action so often can be the one demanded: a daily look is not the yearly examination."""
+    return not (days and facts.longest) or 0.5 <= denoise(days / facts.longest) <= 2
 
 
-def carrying_out(study: Study, strategy: Strategy, policy: str) -> Existing | None:
-    """The action that carries out that policy, unless the user has said that it needs a task of its own."""
-    return None if strategy.facts.cells["separate"] else alike(study, strategy.facts.mode.code, policy)
+def alike(study: Study, facts: Facts, task: str) -> Existing | None:
+    """The action for that mode that is of the task's kind. An inspection finds a hidden failure if no test does."""
+    actions = [a for a in actions_by_mode(study).get(facts.mode.code, ()) if a.cells["every"] or task == "redesign"]
+    found = [action for action in actions if action.kind in KINDS.get(task, ())]
+    found += [action for action in actions if action.kind == "inspection" and task == "failure-finding"]
+    return next((action for action in found if task != DEMANDED or near_demand(facts, action.days)), None)
 
 
-def job_cost(strategy: Strategy, policy: str) -> float | None:
-    """By the answers."""
-    return None if policy == "redesign" else strategy.facts._replace(job_costs=None).job_cost(policy)
+def carrying_out(study: Study, facts: Facts, task: str | None) -> Existing | None:
+    """The action that carries out that task, unless the user has said that it needs one of its own."""
+    return None if facts.cells["separate"] or not task else alike(study, facts, task)
 
 
-def yearly_of(strategy: Strategy, policy: str, action: Existing) -> Yearly:
+def action_of(study: Study, facts: Facts, policy: Policy) -> Existing | None:
+    """The action that carries out that policy."""
+    action = carrying_out(study, facts, policy.task)
+    return None if action and action.modes > 1 and policy.apart else action
+
+
+def todays_tasks(study: Study, strategy: Strategy) -> dict[str, Existing]:
+    """The actions that a strategy has a view on, by task."""
+    facts = strategy.facts
+    names = [DEMANDED] * (strategy.chosen.task == DEMANDED)
+    names += TASK_POLICIES[2:] if facts.hidden else TASK_POLICIES[:2]
+    return {name: action for name in names if (action := carrying_out(study, facts, name))}
+
+
+def job_cost(action: Existing, served: Iterable[tuple[Facts, str]]) -> float | None:
+    """Its own cost, or else the first that the answers of the modes that it serves give for their task."""
+    known = (action.cells["cost"], *(facts.cells[facts.cost_column(task)] for facts, task in served))
+    return next((cost for cost in known if cost is not None), None)
+
+
+def yearly_of(facts: Facts, task: str, action: Existing) -> Yearly:
     """What an action costs and leaves at its own interval, and at its own cost where it has one."""
-    own = None if action.cells["cost"] is None else {policy: action.cells["cost"]}
-    model = strategy.facts._replace(job_costs=own).model(policy)
+    own = None if action.cells["cost"] is None else {task: action.cells["cost"]}
+    model = facts._replace(job_costs=own).model(task)
     return model.at(action.days) if model and action.days else Yearly(None, None)
 
 
@@ -72,15 +100,11 @@ def today(study: Study, strategies: Iterable[Strategy]) -> Yearly:
     loss = 0.0
     for strategy in strategies:
         facts, left = strategy.facts, []
-        if facts.hidden and facts.proof_test:
-            spends[-1 - facts.mode.row] = strategy.chosen.yearly.spend
-            continue
-        for policy in TASK_POLICIES[2:] if facts.hidden else TASK_POLICIES[:2]:
-            if action := carrying_out(study, strategy, policy):
-                yearly, own = yearly_of(strategy, policy, action), action.cells["cost"]
-                plain = own * 365 / action.days if own is not None and action.days else None
-                spends[action.row] = spends.get(action.row) or (plain if yearly.spend is None else yearly.spend)
-                left += [] if yearly.loss is None else [yearly.loss]
+        for task, action in todays_tasks(study, strategy).items():
+            yearly, own = yearly_of(facts, task, action), action.cells["cost"]
+            plain = own * 365 / action.days if own is not None and action.days else None
+            spends[action.row] = spends.get(action.row) or (plain if yearly.spend is None else yearly.spend)
+            left += [] if yearly.loss is None else [yearly.loss]
         if strategy.chosen.yearly.loss is not None:
             loss += min(left, default=facts.run_to_failure or 0)
     return Yearly(None if None in spends.values() else sum(filter(None, spends.values()), 0.0), loss)

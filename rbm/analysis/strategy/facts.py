@@ -3,11 +3,12 @@
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from rbm.analysis.consequences import HARMFUL_CLASS, HARMFUL_RANK, harming_people, losses
-from rbm.analysis.hazop import sif
+from rbm.analysis.consequences import losses
+from rbm.analysis.harm import GRAVE, harms, may_harm, protected
 from rbm.analysis.history import rates
-from rbm.analysis.ranking import Ranked, ranking, undoubted_severity
-from rbm.methods.policies import Checking, Finding, Life, Replacing
+from rbm.analysis.ranking import Ranked, ranking
+from rbm.analysis.strategy import fitted
+from rbm.methods.policies import Checking, Life, Replacing, Routine
 from rbm.methods.recurrence import YEAR_DAYS
 from rbm.study.lookups.modes import on_scale, rating_scale
 from rbm.study.lookups.plan import days_of
@@ -17,17 +18,16 @@ from rbm.study.table import Row
 from rbm.study.tables.strategy import STRATEGY
 
 DETECTION_CHANCE = 0.9
-GRAVE = ("safety", "environment")
+DEMANDED = "demanded"  # The task that the law or the maker asks for, where no policy gives one.
 _NO_ANSWERS = dict.fromkeys(STRATEGY.by_name)
-_SLIGHT, _OBVIOUS, _UNDETECTABLE = 2, 3, 9  # A human rank, and two detection ranks.
-_HAZARDOUS = 9  # The severity rank from which the usual scales speak of safety, and not of lost production.
+_OBVIOUS, _UNDETECTABLE = 3, 9  # Detection ranks.
 
 
 class Facts(NamedTuple):
-    """Times are in days. `harm_from` is "register" or "hazop" where the harm was filled in, and not typed.
+    """Times are in days. `harm_from` is "register" or "hazop" where the harm is not the one answered.
 
-    `rate` is that of the life where there is one. `proof_test` is the shortest in its safety function's design.
-    `job_costs` has, by policy, what one job of the plan's own task costs this mode, in place of the answer.
+    `rate` is that of the life where there is one, and `fit` the record that a danger's life comes from.
+    `job_costs` has, by task, what one job of the plan's own action costs this mode, in place of the answer.
     """
 
     mode: Ranked
@@ -38,10 +38,10 @@ class Facts(NamedTuple):
     wears: bool | None
     window: float | None
     life: Life | None
+    fit: fitted.Fitted | None
     rate: float | None
     loss: float | None
     longest: float | None
-    proof_test: float | None
     needs_hours: bool
     job_costs: Mapping[str, float] | None = None
 
@@ -55,6 +55,11 @@ class Facts(NamedTuple):
         return self.hidden or self.harm in GRAVE
 
     @property
+    def overruled(self) -> bool:
+        """Whether it was answered to harm nobody, against what the study says."""
+        return self.harm in GRAVE and self.cells["harm"] not in (None, *GRAVE)
+
+    @property
     def chance(self) -> float:
         return DETECTION_CHANCE if self.cells["detection_chance"] is None else float(self.cells["detection_chance"])
 
@@ -62,57 +67,44 @@ class Facts(NamedTuple):
     def run_to_failure(self) -> float | None:
         return None if self.rate is None or self.loss is None else self.rate * self.loss
 
-    def job_cost(self, policy: str) -> float | None:
-        answer: float | None = self.cells["planned_cost" if policy == "replace-at-age" else "check_cost"]
-        return (self.job_costs or {}).get(policy, answer)
+    @property
+    def lives(self) -> tuple[Life, ...]:
+        """Its life, and the shorter ones that its record allows."""
+        return (self.life, *(self.fit.shortest if self.fit else ())) if self.life else ()
 
-    def model(self, policy: str) -> Checking | Replacing | Finding | None:
-        """What that policy costs at any interval; None where it cannot work, or is not known to."""
-        job = self.job_cost(policy)
+    def remaining(self, task: str | None = None, interval: float | None = None) -> float | None:
+        """The failures a year that a task leaves, under the worst of its lives. Not known of a hidden failure."""
+        model, rate = self.model(task), max((YEAR_DAYS / life.mean for life in self.lives), default=self.rate)
+        if isinstance(model, Replacing) and interval:
+            return max(life.failures(interval) for life in self.lives)
+        if isinstance(model, Checking) and interval and rate:
+            return rate * model.missed(interval)
+        return None if self.hidden else rate
+
+    def cost_column(self, task: str) -> str:
+        """The answer that prices one job."""
+        renews = task == DEMANDED and not self.hidden and self.cells["check_cost"] is None
+        return "planned_cost" if renews or task == "replace-at-age" else "check_cost"
+
+    def job_cost(self, task: str) -> float | None:
+        answer: float | None = self.cells[self.cost_column(task)]
+        return (self.job_costs or {}).get(task, answer)
+
+    def at_cost(self, task: str | None, cost: float | None) -> "Facts":
+        return self if task is None or cost is None else self._replace(job_costs={**(self.job_costs or {}), task: cost})
+
+    def model(self, task: str | None) -> Checking | Replacing | Routine | None:
+        """What that task costs at any interval; None where it cannot work, or is not known to."""
+        if task == DEMANDED:
+            return Routine(self.job_cost(task), None if self.protected else self.run_to_failure)
         if self.hidden:
-            return Finding(self.rate, job) if policy == "failure-finding" else None
-        if policy == "on-condition" and self.warns and self.window and self.chance:
-            return Checking(self.window, self.chance, job, self.rate, self.cells["planned_cost"], self.loss)
-        if policy == "replace-at-age" and self.wears and self.life and self.life.shape > 1:
-            return Replacing(self.life, job, self.loss)
+            return Routine(self.job_cost(task)) if task == "failure-finding" else None
+        if task == "on-condition" and self.warns and self.window and self.chance:
+            planned = self.cells["planned_cost"]
+            return Checking(self.window, self.chance, self.job_cost(task), self.rate, planned, self.loss)
+        if task == "replace-at-age" and self.wears and self.life and self.life.shape > 1:
+            return Replacing(self.life, self.job_cost(task), self.loss)
         return None
-
-
-@step
-def grave_harms(study: Study) -> dict[str, tuple[str, str]]:
-    """By code, the harm to people or else to the environment that the study already knows of, and where from."""
-    table, limit = study.table("consequences"), on_scale(HARMFUL_RANK, rating_scale(study))
-    ranks, events = zip(table["code"], table["environmental"], strict=True), study.table("sif").rows
-    found = {code: ("environment", "register") for code, rank in ranks if (rank or 0) >= limit}
-    found |= {e["code"]: ("environment", "hazop") for e in events if (e["environmental"] or "") >= HARMFUL_CLASS}
-    studied = {row["code"] for row in study.table("hazop").rows if row["hazard"]}
-    studied |= {event["code"] for event in events if (event["human"] or "") >= HARMFUL_CLASS}
-    return found | {code: ("safety", "hazop" if code in studied else "register") for code in harming_people(study)}
-
-
-@step
-def presumed_harmful(study: Study) -> frozenset[str]:
-    """The modes that are taken to harm people for nothing but a severity of 7 or 8, which a long stoppage also gets."""
-    scale, rows = rating_scale(study), study.table("consequences").rows
-    rated = {
-        row["code"] for row in rows if row["human"] or (row["environmental"] or 0) >= on_scale(HARMFUL_RANK, scale)
-    }
-    rated |= {event["code"] for event in study.table("sif").rows if (event["environmental"] or "") >= HARMFUL_CLASS}
-    ranks = zip(study.table("modes")["code"], undoubted_severity(study).tolist(), strict=True)
-    lower = {code for code, severity in ranks if severity < on_scale(_HAZARDOUS, scale)} - rated
-    return frozenset(code for code in lower if grave_harms(study).get(code) == ("safety", "register"))
-
-
-@step
-def may_harm(study: Study) -> frozenset[str]:
-    """The modes of which anything suggests harm to people or the environment, even a lesser one.
-
-    What was only presumed is settled by an answer.
-    """
-    table, slight = study.table("consequences"), on_scale(_SLIGHT, rating_scale(study))
-    lesser = {code for code, rank in zip(table["code"], table["human"], strict=True) if (rank or 0) > slight}
-    harmless = {code for code, row in answers(study).items() if row["harm"] not in (None, *GRAVE)}
-    return frozenset(lesser | grave_harms(study).keys()) - (harmless & presumed_harmful(study))
 
 
 def dangerous(study: Study, facts: Facts) -> bool:
@@ -146,25 +138,23 @@ def answers(study: Study) -> dict[str, Row]:
 def facts_of(study: Study, mode: Ranked) -> Facts:
     cells = answers(study).get(mode.code, _NO_ANSWERS)
     days = {name: days_of(study, cells[name]) for name in DURATIONS}
-    harm, source = (cells["harm"], None) if cells["harm"] else grave_harms(study).get(mode.code, (None, None))
+    harm, source = harms(study).get(mode.code, (None, None))
     life, own, warning = life_of(study, cells), rates(study).get(mode.code), days["warning_time"]
-    events, designs = sif.events_by_code(study).get(mode.code, ()), sif.designs(study)
-    tests = [
-        row["proof_test_hours"] / 24 for event in events if event.sif in designs for row in designs[event.sif].rows
-    ]
+    fit = fitted.behind(study, cells, life, protected(study)) if harm in GRAVE and not cells["hidden"] else None
+    life = life or (fit.life if fit else None)
     return Facts(
         mode=mode,
         cells=cells,
         harm=harm,
         harm_from=source,
         warns=answered(cells, "gives_warning", "warning_time"),
-        wears=answered(cells, "wears_out", "typical_life"),
+        wears=True if fit else answered(cells, "wears_out", "typical_life"),
         window=None if warning is None else max(round(warning - (days["time_to_act"] or 0), 9), 0),
         life=life,
+        fit=fit,
         rate=YEAR_DAYS / life.mean if life else own.per_year if own else None,
         loss=losses(study).get(mode.code),
         longest=days["longest_interval"],
-        proof_test=min(tests, default=None),
         needs_hours=any(cells[name] and days[name] is None for name in DURATIONS),
     )
 

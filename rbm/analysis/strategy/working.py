@@ -1,155 +1,152 @@
 """The strategies as a crew would work them. These are what people read, and what the budget and the plan go by.
 
-`choice` gives each policy its ideal interval. Here it gets one that can be worked to, or that of today's task where
-this stays, and the cost at that interval; and the policies are compared again.
+`choice` gives each policy the interval of its formula. Here it gets one that can be worked to, or that of today's task
+where this stays, and the cost at that interval; and the policies are compared again.
 """
 
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from typing import NamedTuple
 
 from rbm.analysis.ranking import ranking
-from rbm.analysis.strategy.choice import TASK_POLICIES, Kept, Policy, Strategy, decide, ideal_strategies
-from rbm.analysis.strategy.existing import Existing, carrying_out, job_cost
-from rbm.analysis.strategy.facts import Facts, dangerous, facts_of
-from rbm.methods.limits import denoise
+from rbm.analysis.strategy.choice import TASK_POLICIES, Policy, Strategy, decide
+from rbm.analysis.strategy.existing import Existing, carrying_out, job_cost, todays_tasks
+from rbm.analysis.strategy.facts import DEMANDED, Facts, facts_of, studied
+from rbm.analysis.strategy.jobs import Job, at, failing, rounded, total
+from rbm.analysis.strategy.sharing import Shared, Together, Weighed
 from rbm.methods.policies import FLAT
-from rbm.study.intervals import Period, periods
-from rbm.study.lookups.plan import calendar_period, cycle_of
+from rbm.study.intervals import periods
 from rbm.study.model import Study, step
 
-# The intervals that a crew works to, shortest first.
-_WORKING = sorted(
-    [(1 / times, Period(1, "day", times)) for times in (24, 12, 8, 6, 4, 3, 2)]
-    + [(days, Period(days, "day")) for days in (1, 2, 3, 4, 5, 6, 10)]
-    + [(7 * weeks, Period(weeks, "week")) for weeks in (1, 2, 3, 4, 5, 6, 7, 8, 10)]
-    + [(months * 365 / 12, Period(months, "month")) for months in (*range(1, 12), *range(13, 24), 27, 30, 33, 42, 54)]
-    + [(365 * years, Period(years, "year")) for years in range(1, 101)]
-)
+_DEAR = {"on-condition": "checks_dear", "replace-at-age": "replacing_dear"}
 
 
-def _total(policy: Policy) -> float:
-    return math.inf if policy.yearly.total is None else denoise(policy.yearly.total)
+class _Mode(NamedTuple):
+    """A strategy with the `jobs` that it could have by itself. It is `optional` if it may be left to fail."""
+
+    strategy: Strategy
+    jobs: tuple[Job, ...]
+    optional: bool
+
+    def advised(self, study: Study) -> list[Policy]:
+        """Each job at its advised interval, without those that do not pay. The cheapest is first, but for a task of
+        today's that it beats by no more than 5%.
+        """
+        found, left = list(filter(None, (job.advised(study) for job in self.jobs))), failing(self.strategy.facts)
+        found.sort(key=lambda policy: total(policy) * (1 if policy.kept else 1 + FLAT))
+        if not self.optional:
+            return found
+        return [*(policy for policy in found if not total(left) <= total(policy) < math.inf), left]
+
+    def choices(self, study: Study) -> list[Policy]:
+        return [*self.advised(study), *(one for job in self.jobs for one in job.within_less(study, self.optional))]
+
+    def with_policies(self, policies: Sequence[Policy]) -> Strategy:
+        strategy, names = self.strategy, {policy.name for policy in policies}
+        dear = [_DEAR[job.offer.name] for job in self.jobs if job.offer.name in _DEAR and job.offer.every]
+        dear = dear if "run-to-failure" in names else []
+        ruled_out = (why for why in (*strategy.ruled_out, *dear) if why not in map(_DEAR.get, names))
+        facts = strategy.facts.at_cost(policies[0].task, policies[0].cost)
+        return Strategy(facts, tuple(policies), strategy.missing, tuple(dict.fromkeys(ruled_out)))
 
 
-def _at(study: Study, facts: Facts, policy: Policy, every: tuple[Period, ...]) -> Policy:
-    cycle, model = cycle_of(study, every), facts.model(policy.name)
-    days = cycle.days if cycle else policy.interval
-    return policy._replace(interval=days, yearly=model.at(days) if model and days else policy.yearly, every=every)
+class Unit(NamedTuple):
+    """One mode, or those that `shared` actions tie together. A budget takes one choice for each unit."""
+
+    strategies: Mapping[str, Strategy]
+    advice: Weighed
+    modes: Mapping[str, _Mode]
+    shared: tuple[Shared, ...] = ()
+
+    def within_less(self, study: Study) -> Iterator[Weighed]:
+        own = {code: mode.choices(study) for code, mode in self.modes.items()}
+        if self.shared:
+            return Together(study, self.shared, own, short=True).within_less()
+        return (Weighed({code: policy}, total(policy)) for code, policies in own.items() for policy in policies)
 
 
-def _kept(study: Study, facts: Facts, policy: Policy, action: Existing, why: str) -> Policy:
-    return _at(study, facts, policy, periods(action.cells["every"]))._replace(kept=Kept(action.cells["action"], why))
+def _priced(study: Study, found: Mapping[str, Strategy]) -> Iterator[tuple[str, Strategy]]:
+    """Decided again at what today's actions cost. A shared one only fills in an answer that is blank."""
+    for code, strategy in found.items():
+        facts = strategy.facts
+        for task, action in todays_tasks(study, strategy).items():
+            if action.modes == 1 or facts.job_cost(task) is None:
+                facts = facts.at_cost(task, job_cost(action, _served(study, found, action)))
+        yield code, strategy if facts is strategy.facts else decide(facts)
 
 
-def _rounded(study: Study, facts: Facts, policy: Policy) -> Policy:
-    """At the nearest working interval that is not longer. A legal one stays as it was written.
-
-    Where cost decides, rounding may neither add over 5% nor use up the saving: whole weeks are tried, and then days.
-    """
-    if policy.interval is None:
-        return policy
-    best, most = policy.interval, denoise(policy.interval) * (1 + 1e-9)
-    at_least = policy.basis == "availability" and not facts.longest and dangerous(study, facts)
-    policy = policy._replace(best=best, at_least=at_least, at_best=policy.yearly)
-    if policy.basis == "limit":
-        return _at(study, facts, policy, periods(facts.cells["longest_interval"]))
-    if policy.basis == "design":
-        return _at(study, facts, policy, (calendar_period(denoise(24 * best)),))
-    usual = next((period for days, period in reversed(_WORKING) if days <= most), _WORKING[0][1])
-    offer = _at(study, facts, policy, (usual,))
-    for unit, length in (("week", 7), ("day", 1)) if policy.basis == "cost" else ():
-        dear = _total(offer) > _total(policy) * (1 + FLAT) or _total(offer) >= (facts.run_to_failure or math.inf)
-        if dear and most // length * length > (offer.interval or 0):
-            offer = _at(study, facts, policy, (Period(most // length, unit),))
-    return offer
-
-
-def _sharing(study: Study, found: Mapping[str, Strategy], action: Existing) -> list[Strategy]:
-    """The strategies whose chosen policy that action carries out."""
+def _served(study: Study, found: Mapping[str, Strategy], action: Existing) -> list[tuple[Facts, str]]:
     covered = (found[code] for code in dict.fromkeys(action.cells["codes"]) if code in found)
-    timed = (one for one in covered if one.chosen.interval and one.chosen.basis != "design")
-    return [one for one in timed if carrying_out(study, one, one.chosen.name) == action]
+    ranked = sorted(covered, key=lambda one: one.facts.mode.position or math.inf)
+    return [(one.facts, task) for one in ranked for task, own in todays_tasks(study, one).items() if own == action]
 
 
-def _priced(study: Study, strategy: Strategy) -> Strategy:
-    """Decided at what the plan's own tasks cost, and rounded. Modes that share a task bear equal parts of it."""
-    facts, costs = strategy.facts, {}
-    for name in TASK_POLICIES:
-        if facts.model(name) and strategy.chosen.basis != "design" and (action := carrying_out(study, strategy, name)):
-            sharing = _sharing(study, ideal_strategies(study), action) if name == strategy.chosen.name else []
-            sharing.sort(key=lambda one: one.facts.mode.position or math.inf)
-            known = [action.cells["cost"], *(job_cost(one, one.chosen.name) for one in sharing)]
-            if (cost := next((cost for cost in known if cost is not None), None)) is not None:
-                costs[name] = cost / max(len(sharing), 1)
-    if any(cost != job_cost(strategy, name) for name, cost in costs.items()):
-        strategy = decide(facts := facts._replace(job_costs=costs))
-    return strategy._replace(policies=tuple(_rounded(study, facts, policy) for policy in strategy.policies))
+def _job(study: Study, strategy: Strategy, task: str, action: Existing | None = None) -> Job:
+    offer = next((policy for policy in strategy.policies if policy.task == task), Policy(task, basis="cost"))
+    return Job(strategy.facts, rounded(study, strategy.facts, offer), action)
 
 
-def _carried(study: Study, found: Mapping[str, Strategy], strategy: Strategy, action: Existing) -> Policy:
-    """The chosen policy at the interval that its action has, if that is often enough and stays; else should have.
-
-    An action is not made rarer for one mode while it also covers another, which may need it as it is.
-    Nor is one that guards against a danger: a formula knows nothing of the law, the maker or the insurer.
-    """
-    facts, policy, sharing = strategy.facts, strategy.chosen, _sharing(study, found, action)
-    shortest = min((one.chosen for one in sharing), key=lambda offer: offer.interval or 0)
-    if (now := denoise(action.days or math.inf)) <= denoise(min(one.chosen.best or 0 for one in sharing)):
-        if any(dangerous(study, one.facts) for one in sharing):
-            return _kept(study, facts, policy, action, "guard")
-        if now >= denoise(shortest.interval or 0):
-            return _kept(study, facts, policy, action, "fits")
-        if len(sharing) < len(set(action.cells["codes"])):
-            return _kept(study, facts, policy, action, "shared")
-    return _at(study, facts, policy, shortest.every)
+def _mode(study: Study, strategy: Strategy) -> _Mode:
+    facts, chosen = strategy.facts, strategy.chosen
+    fixed = facts.protected or not strategy.decided or chosen.task == DEMANDED
+    tasks = list(filter(None, [chosen.task]) if fixed else filter(facts.model, TASK_POLICIES))
+    actions = {task: action for task in tasks if (action := carrying_out(study, facts, task))}
+    alone = {task: action for task, action in actions.items() if action.modes == 1}
+    jobs = tuple(_job(study, strategy, task, alone.get(task)) for task in tasks)
+    guarded = any(job.guards(study) and job.offer.task in actions for job in jobs)
+    optional = any(policy.name == "run-to-failure" and not policy.task for policy in strategy.policies)
+    return _Mode(strategy, jobs, optional and not guarded)
 
 
-def _as_today(study: Study, strategy: Strategy, name: str) -> Policy | None:
-    """Today's task of that kind, where only money is at stake and changing it would save no more than 5%.
+def _shared(study: Study, modes: Mapping[str, _Mode]) -> list[Shared]:
+    """The actions for several modes, each with those that could use it."""
+    found, strategies = (
+        dict[int, tuple[Existing, dict[str, Job], set[str]]](),
+        {c: m.strategy for c, m in modes.items()},
+    )
+    for code, (strategy, jobs, _) in modes.items():
+        for job in jobs:
+            if (action := carrying_out(study, job.facts, task := job.offer.task)) and action.modes > 1:
+                facts = job.facts.at_cost(task, job_cost(action, _served(study, strategies, action)))
+                weighed = total(at(study, facts, job.offer, periods(action.cells["every"]))) < math.inf
+                free = weighed and total(strategy.chosen) < math.inf and not facts.protected and task != DEMANDED
+                if free or task == strategy.chosen.task:
+                    _, able, tied = found.setdefault(action.row, (action, {}, set()))
+                    able[code] = job._replace(facts=facts)
+                    tied |= set() if free else {code}
+    return [Shared(action, jobs, frozenset(tied)) for action, jobs, tied in found.values()]
 
-    A check that is rarer than its warning is never kept: a failure could come and go between two of them.
-    """
-    facts, action = strategy.facts, carrying_out(study, strategy, name)
-    if not action or not action.days or not facts.model(name) or facts.protected or dangerous(study, facts):
-        return None
-    limits = (facts.longest, facts.window if name == "on-condition" else None)
-    if any(limit and denoise(action.days) > denoise(limit) for limit in limits):
-        return None
-    offer = next((policy for policy in strategy.policies if policy.name == name), Policy(name, basis="cost"))
-    today = _kept(study, facts, offer, action, "cheap")
-    pays = (offer.interval and facts.longest) or _total(today) < (facts.run_to_failure or 0)
-    return today if pays and today.yearly.total is not None and _total(today) <= _total(offer) * (1 + FLAT) else None
+
+def _groups(actions: Sequence[Shared]) -> list[tuple[Shared, ...]]:
+    """Actions that have a mode in common are in one group."""
+    groups: list[tuple[set[str], tuple[Shared, ...]]] = []
+    for shared in actions:
+        met = [group for group in groups if not group[0].isdisjoint(shared.jobs)]
+        joined = set(shared.jobs).union(*(codes for codes, _ in met)), (*(one for _, own in met for one in own), shared)
+        groups = [*(group for group in groups if group[0].isdisjoint(shared.jobs)), joined]
+    return [group for _, group in groups]
 
 
-def _worked(study: Study, found: Mapping[str, Strategy], strategy: Strategy) -> Strategy:
-    chosen, policies = strategy.chosen, {policy.name: policy for policy in strategy.policies}
-    if not strategy.decided or chosen.basis == "design":
-        return strategy
-    if chosen.interval and (action := carrying_out(study, strategy, chosen.name)):
-        chosen = policies[chosen.name] = _carried(study, found, strategy, action)
-        # The plan pays for such a task whatever this mode would choose.
-        bound = chosen.kept and chosen.kept.why in ("guard", "shared")
-        if bound or len(_sharing(study, found, action)) > 1:
-            dearer = (p for p in strategy.policies[1:] if not bound and _total(p) > _total(chosen))
-            return strategy._replace(policies=(chosen, *dearer))
-    if strategy.facts.protected:
-        return strategy._replace(policies=(chosen,))
-    ruled_out, failing = list(strategy.ruled_out), policies.pop("run-to-failure", None)
-    for name, why in (("on-condition", "checks_dear"), ("replace-at-age", "replacing_dear")):
-        if not (name in policies and policies[name].kept) and (today := _as_today(study, strategy, name)):
-            policies[name], ruled_out = today, [other for other in ruled_out if other != why]
-        if failing and name in policies and _total(failing) <= _total(policies[name]) < math.inf:
-            del policies[name]
-            ruled_out.append(why)
-    ordered = (*sorted(policies.values(), key=_total), *filter(None, [failing]))
-    return strategy._replace(policies=ordered, ruled_out=tuple(ruled_out))
+@step
+def units(study: Study) -> tuple[Unit, ...]:
+    first = {mode.code: decide(facts_of(study, mode)) for mode in studied(study)}
+    modes, found = {code: _mode(study, strategy) for code, strategy in _priced(study, first)}, []
+    for group in _groups(_shared(study, modes)):
+        own = {code: modes[code] for shared in group for code in shared.jobs}
+        if advice := Together(study, group, {c: mode.advised(study) for c, mode in own.items()}, short=False).advised():
+            worked = {code: modes.pop(code).with_policies([advice.choice[code]]) for code in own}
+            found.append(Unit(worked, advice, own, group))
+    for code, mode in modes.items():
+        strategy = mode.with_policies(policies) if (policies := mode.advised(study)) else mode.strategy
+        found.append(Unit({code: strategy}, Weighed({code: strategy.chosen}, total(strategy.chosen)), {code: mode}))
+    return tuple(found)
 
 
 @step
 def strategies(study: Study) -> dict[str, Strategy]:
     """By code and in rank order, whatever the budget: for the modes that matter, and any other with answers."""
-    priced = {code: _priced(study, strategy) for code, strategy in ideal_strategies(study).items()}
-    return {code: _worked(study, priced, strategy) for code, strategy in priced.items()}
+    found = {code: strategy for unit in units(study) for code, strategy in unit.strategies.items()}
+    return {mode.code: found[mode.code] for mode in studied(study)}
 
 
 def strategy_of(study: Study, code: str) -> Strategy:

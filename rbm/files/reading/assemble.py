@@ -22,6 +22,7 @@ from rbm.files.reading.orders import joining
 from rbm.files.reading.register import Register
 from rbm.files.reading.survey_tables import Batch, Gathered, meanings_in
 from rbm.files.reading.survey_words import Codes
+from rbm.present.language import Language
 from rbm.study import edits
 from rbm.study.checks import check
 from rbm.study.lookups.costs import with_owned_kept
@@ -219,7 +220,7 @@ class Assembly:
         places = {name: {row: place for place, row in rows.items()} for name, rows in sources.items()}
         moved = [replace(p, row=places[p.table].get(p.row or 0)) if p.table in places else p for p in unread]
         yield from map(self._placed, unread)
-        for problem in check(study, moved)[len(moved) :]:
+        for problem in check(study, moved, Language().today)[len(moved) :]:
             if problem.key == "kept_reference" and sources and problem.table not in self.parts:
                 continue
             if problem.table not in sources or problem.row is None:

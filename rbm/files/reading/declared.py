@@ -366,4 +366,6 @@ def read_settings(layout: Account, notations: Notations) -> tuple[dict[str, Any]
             layout.problems.append(sheet.problem("duplicate", row, keys))
         values |= parsed
         places |= {key: sheet.problem("required", row, column) for key in parsed}
+    if version and number(version[1]) == 1 and values.get("prior_years") == 2:  # That format wrote its default out.
+        del values["prior_years"]
     return values, places

@@ -56,7 +56,7 @@ def plan_csv(study: Study, t: Language, today: date, semicolons: bool = False) -
             why(study, t, task),
             entry.last_done,
             task.cost,
-            None if (yearly := task.a_year(task.cost)) is None else round(yearly, 2),
+            None if (yearly := task.yearly_cost) is None else round(yearly, 2),
         ]
 
     def worded(entry: Entry) -> Iterable[object]:

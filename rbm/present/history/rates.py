@@ -40,6 +40,8 @@ def answer(study: Study, t: Language) -> str:
         said.append(t("history.above", codes=named(study, t, under)))
     if over := [code for code, estimate, (_, high) in compared if estimate > high]:
         said.append(t("history.below", codes=named(study, t, over)))
+    if study.setting("use_history") and (dropped := [code for code, record in records if record.dropped]):
+        said.append(t("history.dropped", codes=named(study, t, dropped)))
     return " ".join(said)
 
 
@@ -116,4 +118,6 @@ def _shape(t: Language) -> alt.LayerChart:
 
 
 def method(study: Study, t: Language) -> tuple[str, ...]:
-    return t("history.method", years=study.setting("prior_years")), t("history.method_estimate"), use(study, t)
+    years = study.setting("prior_years")
+    weight = t("history.weight_failures") if years is None else t("history.weight_years", years=years)
+    return t("history.method", weight=weight), t("history.method_estimate"), use(study, t)

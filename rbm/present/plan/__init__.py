@@ -4,9 +4,9 @@ from datetime import date
 
 from rbm.analysis.plan import tasks as plan
 from rbm.analysis.plan.schedule import schedule
-from rbm.analysis.plan.worth import to_correct, too_rare, worth
+from rbm.analysis.plan.worth import worth
 from rbm.analysis.ranking import ranking
-from rbm.analysis.strategy.budget import funded
+from rbm.analysis.strategy.changes import pending
 from rbm.present import strategy
 from rbm.present.blocks import Figure, Headline, Plot, Section
 from rbm.present.hazop.alarp import undecided
@@ -14,6 +14,7 @@ from rbm.present.hazop.names import events_named
 from rbm.present.language import Language
 from rbm.present.modes import named
 from rbm.present.plan import calendar, tasks
+from rbm.present.strategy import changes
 from rbm.present.strategy.advice import money
 from rbm.study.model import Study, step
 
@@ -72,17 +73,9 @@ def _unlinked(study: Study, t: Language) -> list[str]:
 
 def _against_strategies(study: Study, t: Language) -> list[str]:
     """Where the plan is not what the strategies advise, or what its budget allows."""
-    if not study.has("strategy"):
-        return []
-    found = to_correct(study)
-    rare = [d.strategy.facts for task in found for d in task.duties if d.strategy.facts.protected and too_rare(task, d)]
-    said = [t("plan.too_rare", names=named(study, t, [facts.mode.code for facts in rare], 2))] if rare else []
-    spend = sum(task.a_year(task.cost) or 0 for task in plan.tasks(study) if task.duties)
-    if (limit := funded(study).budget) is not None and round(spend, 2) > limit:
-        said.append(t("plan.over_budget", spend=money(study, t, spend), budget=money(study, t, limit)))
-    seldom = sum(any(too_rare(task, duty) for duty in task.duties) for task in found)
-    counts = {"plan.too_seldom": seldom, "plan.too_often": len(found) - seldom}
-    return said + [t(key, count=count) for key, count in counts.items() if count]
+    found = (stake.strategy.facts for change in pending(study).values() for stake in change.too_rare)
+    rare = [facts.mode.code for facts in found if facts.protected]
+    return [*([t("plan.too_rare", names=named(study, t, rare, 2))] if rare else []), *changes.pending(study, t)]
 
 
 def cautions(study: Study, t: Language, today: date) -> list[str]:

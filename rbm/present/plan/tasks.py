@@ -7,8 +7,9 @@ from rbm.analysis.hazop.worksheet import worksheet
 from rbm.analysis.plan.schedule import Entry, schedule
 from rbm.analysis.plan.selection import GROUPS, Selection, grouped
 from rbm.analysis.plan.tasks import Task, without_task
-from rbm.analysis.plan.worth import advised, total
+from rbm.analysis.plan.worth import total
 from rbm.analysis.ranking import Ranked, ranking
+from rbm.analysis.strategy.changes import pending
 from rbm.present.blocks import Field, Format, Listing, Tone, Zone
 from rbm.present.hazop.names import cell_text, label
 from rbm.present.language import Language
@@ -33,14 +34,16 @@ def why(study: Study, t: Language, task: Task) -> str:
         studied = worksheet(study).by_code
         said.append(t("plan.why.hazop" if any(code in studied for code in task.codes) else "plan.why.added"))
     if task.origin == "strategy":
-        strategy, policy = task.duties[0]
+        strategy, policy, _ = task.duties[0]
         said.append(advice.sentence(study, t, strategy, policy))
-    elif task.duties and (better := advised(task)):
-        said.append(t("plan.why.advised", interval=interval_text(better, t.code)))
+    elif task.row is not None and (change := pending(study).get(task.row)):
+        said.append(
+            t("plan.why.advised" if change.every else "plan.why.cancel", interval=interval_text(change.every, t.code))
+        )
     elif task.reason:
         said.append(task.reason)
     elif task.duties and task.origin == "action":
-        strategy, policy = task.duties[0]
+        strategy, policy, _ = task.duties[0]
         said.append(
             t(f"strategy.kept.{policy.kept.why}")
             if policy.kept
@@ -64,13 +67,6 @@ def priority(task: Task, t: Language) -> Zone:
     if not task.assessed:
         return Zone(t("plan.priority.unknown"), "none")
     return Zone(t(f"plan.priority.{task.priority}"), _PRIORITIES[task.priority])
-
-
-def correction_reason(study: Study, t: Language, task: Task) -> str:
-    """What is written beside an action when it takes its strategy's interval."""
-    strategy, policy = min(task.duties, key=lambda duty: duty.policy.interval or 0)
-    said = advice.sentence(study, t, strategy, policy)
-    return t("strategy.corrected", old=interval_text(task.every, t.code), day=t.today, advice=said)
 
 
 def name(entry: Entry, t: Language) -> str:
@@ -133,7 +129,7 @@ def listing(
         Field(t("plan.why_heading"), [why(study, t, task) for task in found], width=420),
         Field(label("actions", "last_done", t), [entry.last_done for entry in entries], "date"),
         Field(label("actions", "hours", t), [task.hours for task in found], "number"),
-        Field(t("plan.yearly_cost"), [task.a_year(task.cost) for task in found], "money"),
+        Field(t("plan.yearly_cost"), [task.yearly_cost for task in found], "money"),
         Field(label("actions", "codes", t), [task.codes for task in found]),
         Field(label("actions", "kind", t), [cell_text("actions", "kind", task.kind, t) for task in found]),
     )
@@ -158,7 +154,7 @@ def totals(study: Study, t: Language, today: date, selection: Selection, group: 
         fields.append(Field(label("actions", "hours", t), [figure.amount for figure in hours], "number"))
     else:
         hours = [total(task.a_year(task.hours) for task in found if task.every) for found in members]
-        costs = [total(task.a_year(task.cost) for task in found if task.every) for found in members]
+        costs = [total(task.yearly_cost for task in found if task.every) for found in members]
         fields.append(Field(t("plan.yearly_hours"), [figure.amount for figure in hours], "number", 0))
         fields.append(Field(t("plan.yearly_cost"), [figure.amount for figure in costs], "money"))
         fields.append(Field(t("plan.without_cost"), [figure.lacking for figure in costs], "integer"))

@@ -3,18 +3,18 @@
 from collections import Counter
 from dataclasses import replace
 
+from rbm.analysis.harm import GRAVE, may_harm
 from rbm.analysis.plan.tasks import other_choices, other_modes
 from rbm.analysis.ranking import ranking
 from rbm.analysis.strategy.budget import funded
 from rbm.analysis.strategy.choice import Policy, Strategy
-from rbm.analysis.strategy.facts import may_harm
 from rbm.analysis.strategy.working import strategies
 from rbm.present.blocks import Field, Figure, Headline, Listing, Section, Tone, Zone
 from rbm.present.hazop.names import cell_text, label
 from rbm.present.language import Language
 from rbm.present.modes import code_field, mode_fields, mode_name, named
 from rbm.present.ranking.zones import zone_field
-from rbm.present.strategy import advice, budget
+from rbm.present.strategy import advice, budget, changes, curve
 from rbm.study.model import Study, step
 
 _TONES: dict[str, Tone] = {"undecided": "none", "redesign": "high", "run-to-failure": "medium"}
@@ -42,7 +42,12 @@ def opening(study: Study, t: Language) -> Headline | None:
     doubtful = {
         "redesign": by_policy.get("redesign", []),
         "harmful": [code for code in failing if code in may_harm(study)],
-        "demanded": [code for code in failing if found[code].facts.longest],
+        "overruled": [code for code, strategy in found.items() if strategy.facts.overruled],
+        "intolerable": [
+            code
+            for code in by_policy.get("on-condition", ())
+            if found[code].facts.harm in GRAVE and {"tolerable_per_year", "rate"} & set(found[code].missing)
+        ],
         "protected": [code for code in undecided if found[code].facts.protected],
         "unchecked": [code for code, strategy in found.items() if strategy.chosen.at_least],
         "odd": [code for code, strategy in found.items() if advice.odd(study, t, strategy.facts)],
@@ -63,6 +68,8 @@ def opening(study: Study, t: Language) -> Headline | None:
         Figure(t(f"strategy.{name}"), advice.money(study, t, amount), t(f"strategy.{name}_help"))
         for name, amount in amounts.items()
     )
+    said = " ".join([said, *budget.cut(study, t, within)])
+    cautions += changes.pending(study, t)
     return Headline(said, figures, (*cautions, *budget.unpriced(study, t), *budget.uncounted(study, t)))
 
 
@@ -80,6 +87,9 @@ def listing(study: Study, t: Language) -> Listing:
     def remarks(place: int) -> str:
         strategy, facts = found[place], found[place].facts
         said = [t(f"strategy.kept.{kept.why}")] if (kept := policies[place].kept) else []
+        if facts.mode.code in within.cut:
+            said.append(t("strategy.stretched", advice=advice.what_to_do(facts, strategy.chosen, t)))
+        said += filter(None, [advice.remains(facts, policies[place], t)])
         said += [t("strategy.remark.missing", missing=advice.lacking(strategy, t))] if strategy.missing else []
         said += [advice.filled_in(study, t, facts)] if facts.harm_from else []
         said += [t("strategy.remark.band")] if facts.run_to_failure and advice.loss_is_banded(study, facts) else []
@@ -145,10 +155,10 @@ def section(study: Study, t: Language) -> Section | None:
     charts = list(filter(None, [budget.chart(study, t, within, alone=False)] if priced else []))
     notes = [*(budget.notes(study, t, within) if priced else ())]
     for strategy in strategies(study).values():
-        if strategy.decided:
+        if strategy.decided or strategy.chosen.task:
             name, policy = mode_name(strategy.facts.mode), within.policies[strategy.facts.mode.code]
             notes.append(f"{name}. {advice.sentence(study, t, strategy, policy)}")
-            if len(charts) <= _CHARTS and (chart := advice.chart(study, t, strategy)):
+            if len(charts) <= _CHARTS and (chart := curve.chart(study, t, strategy)):
                 charts.append(replace(chart, title=f"{name}. {chart.title}"))
     listings = [listing(study, t), *([budget.listing(study, t, within.budget)] if within.budget is not None else [])]
     title = t("page.strategy.title")

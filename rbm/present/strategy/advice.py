@@ -1,20 +1,16 @@
-"""One mode's strategy in words, and its cost against the interval."""
-
-from __future__ import annotations
+"""One mode's strategy in words."""
 
 from collections.abc import Iterator
 
-import numpy as np
-
+from rbm.analysis.harm import GRAVE, may_harm, presumed_harmful
 from rbm.analysis.history import rates
 from rbm.analysis.strategy.budget import funded
 from rbm.analysis.strategy.choice import TASK_POLICIES, Policy, Strategy
-from rbm.analysis.strategy.existing import Existing, carrying_out, job_cost, yearly_of
-from rbm.analysis.strategy.facts import Facts, dangerous, may_harm, presumed_harmful
+from rbm.analysis.strategy.existing import Existing, action_of, todays_tasks, yearly_of
+from rbm.analysis.strategy.facts import DEMANDED, Facts, dangerous
 from rbm.methods.limits import denoise
-from rbm.methods.policies import LEAST_CHECKS, SHORTEST, Checking, Replacing, flat_range
-from rbm.present.blocks import SERIES, Chart, Headline, Row
-from rbm.present.charting import NEUTRAL, alt, colour_by, shape, tooltip
+from rbm.methods.policies import LEAST_CHECKS, Checking, Replacing, flat_range
+from rbm.present.blocks import Headline
 from rbm.present.guides import rate_text
 from rbm.present.language import Language
 from rbm.present.problems import cause
@@ -24,14 +20,14 @@ from rbm.study.model import Study, step
 from rbm.study.text import short
 
 _UNITS = (("year", 365, 3 * 365), ("month", 365 / 12, 120), ("week", 7, 14), ("day", 1, 0))  # Days in it, and from.
-_POINTS = 90
+_NEVER = 1e-9  # Failures a year. No check is so sure that less can be claimed.
 
 
 def money(study: Study, t: Language, amount: float | None) -> str:
     return t.money(amount, study.setting("currency"))
 
 
-def _unit(days: float) -> tuple[str, float]:
+def unit_of(days: float) -> tuple[str, float]:
     return next((unit, length) for unit, length, least in _UNITS if days >= least)
 
 
@@ -41,7 +37,7 @@ def span_text(days: float, t: Language) -> str:
     >>> span_text(23.4, Language("en")), span_text(365, Language("es"))
     ('3.3 weeks', '12 meses')
     """
-    unit, length = _unit(days)
+    unit, length = unit_of(days)
     amount = round(days / length, 1 if days >= 1 else 2)
     return f"{t.number(amount)} {t.show(UNITS[unit][amount != 1])}"
 
@@ -54,47 +50,70 @@ def every_text(every: tuple[Period, ...], t: Language) -> str:
     return t("strategy.every", interval=UNITS[every[0].unit][0] if one else interval_text(every, t.code))
 
 
-def what_to_do(facts: Facts, policy: Policy, t: Language) -> str:
-    if policy.interval is None:
-        return t(f"strategy.do.{policy.name}")
+def _task_text(facts: Facts, policy: Policy, t: Language) -> str:
+    every = every_text(policy.every, t)
     if policy.kept:
-        return t("strategy.do.keep", task=short(policy.kept.task, 80), every=every_text(policy.every, t))
-    if policy.name == "replace-at-age":
+        return t("strategy.do.keep", task=short(policy.kept.task, 80), every=every)
+    if policy.task == "replace-at-age":
         return t("strategy.do.replace-at-age", age=interval_text(policy.every, t.code))
-    if policy.name == "on-condition":
-        sign = facts.cells["sign"] or t("strategy.any_sign")
-        return t("strategy.do.on-condition", sign=sign, every=every_text(policy.every, t))
-    key = "proof_test" if policy.basis == "design" else "at_least" if policy.at_least else "failure-finding"
-    return t(f"strategy.do.{key}", every=every_text(policy.every, t))
+    if policy.task == "on-condition":
+        return t("strategy.do.on-condition", sign=facts.cells["sign"] or t("strategy.any_sign"), every=every)
+    return t(f"strategy.do.{'at_least' if policy.at_least else policy.task}", every=every)
+
+
+def what_to_do(facts: Facts, policy: Policy, t: Language) -> str:
+    if not policy.task:
+        return t(f"strategy.do.{policy.name}")
+    task = _task_text(facts, policy, t)
+    if policy.task == DEMANDED and policy.name != "run-to-failure":
+        return t("strategy.do.also", do=t(f"strategy.do.{policy.name}"), task=task)
+    return task
 
 
 def lacking(strategy: Strategy, t: Language) -> str:
     return t.join((t(f"strategy.missing.{name}") for name in strategy.missing), 8)
 
 
+def remains(facts: Facts, policy: Policy, t: Language) -> str:
+    """How often a danger would still happen under its task."""
+    rate, tolerable = facts.remaining(policy.task, policy.interval), facts.cells["tolerable_per_year"]
+    if facts.harm not in GRAVE or policy.task not in TASK_POLICIES or rate is None:
+        return ""
+    rate = max(rate, _NEVER)
+    words = {"rate": rate_text(rate, t), "tolerable": tolerable and rate_text(tolerable, t)}
+    said = t("strategy.remains_within" if tolerable else "strategy.remains", **words)
+    return f"{said} {t('strategy.provisional', count=fit.failures)}" if (fit := facts.fit) and fit.provisional else said
+
+
+def _task_sentence(study: Study, t: Language, facts: Facts, policy: Policy) -> str:
+    do, yearly = _task_text(facts, policy, t), policy.yearly
+    if yearly.total is None or policy.task == DEMANDED:
+        key = "strategy.say.demanded" if policy.task == DEMANDED else "strategy.say.spend"
+        return f"{do}." if yearly.spend is None else t(key, do=do, cost=money(study, t, yearly.spend))
+    costs = {"cost": money(study, t, yearly.total), "failing": money(study, t, facts.run_to_failure)}
+    said = t("strategy.say.against", do=do, **costs)
+    if yearly.total <= (facts.run_to_failure or 0):
+        return said
+    why = "danger" if dangerous(study, facts) else "demanded" if facts.longest else "shared"
+    return f"{said} {t(f'strategy.dearer.{why}')}"
+
+
 def sentence(study: Study, t: Language, strategy: Strategy, policy: Policy | None = None) -> str:
     """Such as "Check the vibration every 3 weeks: 1,900 a year against 30,000 if left to fail."""
-    facts, policy = strategy.facts, policy or strategy.chosen
+    facts, policy, said = strategy.facts, policy or strategy.chosen, []
     if not strategy.decided:
-        return t("strategy.undecided", missing=lacking(strategy, t))
-    do, yearly = what_to_do(facts, policy, t), policy.yearly
-    if policy.name == "redesign":
-        return t("strategy.say.redesign")
-    if policy.name == "run-to-failure" and yearly.total is not None:
-        return t("strategy.say.failing", do=do, cost=money(study, t, yearly.total))
-    if policy.interval and yearly.total is not None:
-        costs = {"cost": money(study, t, yearly.total), "failing": money(study, t, facts.run_to_failure)}
-        said = t("strategy.say.against", do=do, **costs)
-        if yearly.total <= (facts.run_to_failure or 0):
-            return said
-        why = "danger" if dangerous(study, facts) else "demanded" if facts.longest else "shared"
-        return f"{said} {t(f'strategy.dearer.{why}')}"
-    if policy.interval and yearly.spend is not None:
-        return t("strategy.say.spend", do=do, cost=money(study, t, yearly.spend))
-    return f"{do}."
+        said.append(t("strategy.undecided", missing=lacking(strategy, t)))
+    elif policy.name == "redesign":
+        said.append(t("strategy.say.redesign"))
+    elif policy.name == "run-to-failure" and not policy.task:
+        do, cost = what_to_do(facts, policy, t), policy.yearly.total
+        said.append(f"{do}." if cost is None else t("strategy.say.failing", do=do, cost=money(study, t, cost)))
+    if policy.task:
+        said += [_task_sentence(study, t, facts, policy), remains(facts, policy, t)]
+    return " ".join(filter(None, said))
 
 
-def _flat(facts: Facts, policy: Policy) -> tuple[float, float] | None:
+def flat_of(facts: Facts, policy: Policy) -> tuple[float, float] | None:
     """Only where cost decides, never beyond what is allowed, and not where something else set the interval."""
     model = facts.model(policy.name)
     if policy.basis != "cost" or not policy.best or not isinstance(model, Checking | Replacing):
@@ -104,7 +123,7 @@ def _flat(facts: Facts, policy: Policy) -> tuple[float, float] | None:
     return flat if flat and flat[0] <= (policy.interval or 0) <= flat[1] * (1 + 1e-9) else None
 
 
-def _falls_further(model: Checking, policy: Policy) -> bool:
+def falls_further(model: Checking, policy: Policy) -> bool:
     """Whether fewer than two checks within the warning would cost less than the best that is allowed."""
     if policy.basis != "cost" or not policy.best:
         return False
@@ -114,7 +133,9 @@ def _falls_further(model: Checking, policy: Policy) -> bool:
 def _basis(t: Language, facts: Facts, policy: Policy) -> Iterator[str]:
     """What set the ideal interval, and the range that is as good."""
     model = facts.model(policy.name)
-    if not policy.best:
+    if policy.basis == "shared" and not policy.kept:
+        yield t("strategy.basis.shared")
+    if not policy.best or policy.basis == "shared":
         return
     values = {
         "best": span_text(policy.best, t),
@@ -128,9 +149,9 @@ def _basis(t: Language, facts: Facts, policy: Policy) -> Iterator[str]:
     if not policy.kept and span_text(policy.interval or 0, t) != values["best"]:
         said.append(t("strategy.rounded"))
     yield " ".join(said)
-    if isinstance(model, Checking) and _falls_further(model, policy) and not policy.kept:
+    if isinstance(model, Checking) and falls_further(model, policy) and not policy.kept:
         yield t("strategy.one_check")
-    if (flat := _flat(facts, policy)) and not policy.kept:
+    if (flat := flat_of(facts, policy)) and not policy.kept:
         yield t("strategy.flat", low=span_text(flat[0], t), high=span_text(flat[1], t))
 
 
@@ -147,21 +168,20 @@ def _kept(study: Study, t: Language, facts: Facts, policy: Policy, why: str) -> 
 
 def _today(study: Study, t: Language, strategy: Strategy, name: str, action: Existing) -> str:
     """A task of today's that should change, and why if it looks cheaper than the advice."""
-    facts, yearly, policy = strategy.facts, yearly_of(strategy, name, action), strategy.chosen
+    facts, yearly, policy = strategy.facts, yearly_of(strategy.facts, name, action), strategy.chosen
     said = [t("strategy.today", task=action.cells["action"], every=every_text(periods(action.cells["every"]), t))]
     if yearly.total is not None:
         said.append(t("strategy.today_costs", cost=money(study, t, yearly.total)))
     if not action.days:
         return " ".join(said)
-    if name != policy.name:
-        said.append(t("strategy.today_other"))
+    if action != action_of(study, facts, policy):
+        said.append(t("strategy.today_guards" if dangerous(study, facts) else "strategy.today_other"))
     elif policy.interval:
         said.append(t("strategy.today_rare" if action.days > policy.interval else "strategy.today_often"))
     if yearly.total is not None and yearly.total < (policy.yearly.total or 0):
         reasons = {
             "danger": dangerous(study, facts),
             "demanded": action.days > (facts.longest or action.days),
-            "warning": name == "on-condition" and action.days > (facts.window or 0),
             "shared": len(action.cells["codes"]) > 1,
         }
         said += [t(f"strategy.pay_more.{why}") for why, holds in reasons.items() if holds][:1]
@@ -174,7 +194,11 @@ def notes(study: Study, t: Language, strategy: Strategy) -> Iterator[str]:
     if policy.kept:
         yield _kept(study, t, facts, policy, policy.kept.why)
     yield from _basis(t, facts, policy)
-    if (cost := facts.job_cost(policy.name)) != job_cost(strategy, policy.name) and policy.interval:
+    if facts.fit:
+        yield t("strategy.from_bound")
+    if policy.name == "on-condition" and remains(facts, policy, t):
+        yield t("strategy.best_case")
+    if policy.task and (cost := facts.job_cost(policy.task)) != facts.cells[facts.cost_column(policy.task)]:
         yield t("strategy.plans_cost", cost=money(study, t, cost))
     if policy.name == "replace-at-age":
         yield t("strategy.age_restarts")
@@ -186,9 +210,9 @@ def notes(study: Study, t: Language, strategy: Strategy) -> Iterator[str]:
         yield t("strategy.no_task_helps")
     if not strategy.decided:
         return
-    for name in TASK_POLICIES[2:] if facts.hidden else TASK_POLICIES[:2]:
-        stays = policy.basis == "design" or (policy.kept and name == policy.name)
-        if not stays and (action := carrying_out(study, strategy, name)):
+    used = action_of(study, facts, policy)
+    for name, action in todays_tasks(study, strategy).items():
+        if action != used or (name == policy.task and not policy.kept):
             yield _today(study, t, strategy, name, action)
     if policy.name == "on-condition" and facts.cells["detection_chance"] is None:
         yield t("strategy.assumed_chance")
@@ -210,7 +234,9 @@ def loss_is_banded(study: Study, facts: Facts) -> bool:
 
 
 def filled_in(study: Study, t: Language, facts: Facts) -> str:
-    """Where a harm that was not answered comes from."""
+    """Where a harm that is not the one answered comes from."""
+    if facts.overruled:
+        return t(f"strategy.overruled.{facts.harm_from}", answer=t(f"strategy.harms.{facts.cells['harm']}"))
     return t(f"strategy.filled.{'severity' if facts.mode.code in presumed_harmful(study) else facts.harm_from}")
 
 
@@ -224,84 +250,12 @@ def headline(study: Study, t: Language, strategy: Strategy) -> Headline:
     facts, code, cautions = strategy.facts, strategy.facts.mode.code, odd(study, t, strategy.facts)
     if facts.harm and not facts.protected and code in may_harm(study):
         cautions.append(t("strategy.harm_conflict"))
-    if strategy.chosen.name == "run-to-failure" and facts.longest:
-        cautions.append(t("strategy.still_demanded"))
+    if facts.overruled:
+        cautions.append(filled_in(study, t, facts))
     if strategy.chosen.at_least:
         cautions.append(t("strategy.only_a_limit", demands=round(1 / max(1 - facts.cells["availability"], 1e-9))))
     if strategy.decided and strategy.missing:
         cautions.append(t("strategy.could_change", missing=lacking(strategy, t)))
-    if (within := funded(study).policies.get(code, strategy.chosen)) != strategy.chosen:
+    if not (within := funded(study).policies.get(code, strategy.chosen)).is_like(strategy.chosen):
         cautions.append(t("strategy.not_funded", advice=sentence(study, t, strategy, within)))
     return Headline(sentence(study, t, strategy), cautions=tuple(cautions))
-
-
-def chart(study: Study, t: Language, strategy: Strategy) -> Chart | None:
-    """Cost against interval, with the flat range, the advice and today's interval."""
-    facts = strategy.facts
-    name = strategy.chosen.name if strategy.chosen.interval else next(filter(facts.model, TASK_POLICIES), "")
-    policy, model = strategy.chosen, facts.model(name)
-    if not model or not strategy.decided or policy.name == "redesign":
-        return None
-    centre = (
-        policy.best
-        or policy.interval
-        or (facts.window / LEAST_CHECKS if name == "on-condition" and facts.window else None)
-    )
-    centre = centre or (facts.life.mean / 2 if facts.life else 1)
-    if model.at(centre).spend is None:
-        return None
-    action, flat = carrying_out(study, strategy, name), _flat(facts, policy)
-    now, advised = action and action.days, None if policy.kept else policy.interval
-    marks = {t("strategy.chart.advised"): advised, t(f"strategy.chart.{'kept' if policy.kept else 'today'}"): now}
-    if isinstance(model, Checking) and _falls_further(model, policy):
-        marks[t("strategy.chart.two_checks")] = model.window / LEAST_CHECKS
-    known = [centre, *filter(None, marks.values())]
-    low, high = max(min(centre / 4, min(known) * 0.8), SHORTEST / 2), max(centre * 2.5, max(known) * 1.15)
-    unit, length = _unit(centre)
-    points = [(days, model.at(days)) for days in sorted({*np.geomspace(low, high, _POINTS).tolist(), *known})]
-    failing = None if facts.hidden else facts.run_to_failure
-    if failing and failing > 1.5 * max(yearly.total or 0 for _, yearly in points):
-        failing = None  # It would flatten the rest.
-    rows = [
-        {"x": days / length, "cost": cost, "part": t(f"strategy.chart.{part}")}
-        | {"interval": span_text(days, t), "text": money(study, t, cost)}
-        for days, yearly in points
-        for part, cost in {"total": yearly.total, **yearly._asdict(), "failing": failing}.items()
-        if cost is not None
-    ]
-    layers: dict[str, list[Row]] = {
-        "flat": [{"x": max(flat[0], low) / length, "x2": min(flat[1], high) / length}] if flat else [],
-        "marks": [
-            {"x": days / length, "name": mark, "y": 8 + 16 * place}
-            for place, (mark, days) in enumerate(marks.items())
-            if days
-        ],
-    }
-    title = t("strategy.chart.title_flat" if flat else "strategy.chart.title", currency=study.setting("currency"))
-    return Chart(
-        title, t("strategy.chart.alt"), _shape(t, unit, name == "replace-at-age"), rows, 340, layer_rows=layers
-    )
-
-
-@shape
-def _shape(t: Language, unit: str, age: bool) -> alt.LayerChart:
-    title = t("strategy.chart.age" if age else "strategy.chart.interval", unit=UNITS[unit][1])
-    x, cost = alt.X("x:Q").title(title).scale(nice=False, zero=False), t("strategy.yearly_cost")
-    marks = alt.Chart(alt.NamedData("marks")).encode(x)
-    lines = alt.Chart().encode(
-        x,
-        alt.Y("cost:Q").title(cost),
-        colour_by("part"),
-        tooltip=tooltip(interval=title, part=t("strategy.chart.part"), text=cost),
-    )
-    return alt.LayerChart(
-        layer=[
-            alt.Chart(alt.NamedData("flat")).mark_rect(color=SERIES[4], opacity=0.2).encode(x, x2="x2:Q"),
-            lines.mark_line(),
-            lines.mark_point(opacity=0, size=120),
-            marks.mark_rule(color=NEUTRAL, strokeDash=[4, 3]),
-            marks.mark_text(align="left", dx=4, color=NEUTRAL, fontWeight="bold").encode(
-                alt.Y("y:Q").scale(None), text="name:N"
-            ),
-        ]
-    )

@@ -11,7 +11,8 @@ from rbm.analysis.plan.worth import is_line, machines, total, worth
 from rbm.analysis.ranking import ranking
 from rbm.analysis.strategy import budget
 from rbm.analysis.strategy.budget import Funding
-from rbm.analysis.strategy.existing import carrying_out, today
+from rbm.analysis.strategy.changes import changes, pending
+from rbm.analysis.strategy.existing import today
 from rbm.analysis.strategy.working import strategies
 from rbm.methods.policies import Yearly
 from rbm.present.blocks import SERIES, Chart, Field, Figure, Headline, Listing, Zone
@@ -19,9 +20,10 @@ from rbm.present.charting import alt, shape, tooltip
 from rbm.present.language import Language
 from rbm.present.modes import code_field, mode_fields, named
 from rbm.present.strategy.advice import money, what_to_do
+from rbm.present.strategy.changes import listed
 from rbm.study.model import Study, step
 from rbm.study.table import Row
-from rbm.study.text import fold, short
+from rbm.study.text import fold
 
 _STOPS, _POINTS = 100, 150  # Of the slider, and of the chart: about so many.
 _UPKEEP = re.compile(
@@ -50,9 +52,11 @@ def shortfall(study: Study, t: Language, within: Funding) -> list[str]:
     return [t("budget.shortfall", **amounts)] if within.shortfall else []
 
 
-def _rounded_up(study: Study, t: Language, within: Funding) -> list[str]:
-    over = 0 if within.budget is None else round(within.spend - within.budget, 2)
-    return [t("budget.rounded_up", spend=money(study, t, within.spend), over=money(study, t, over))] if over > 0 else []
+def cut(study: Study, t: Language, within: Funding) -> list[str]:
+    """What spending less than is advised adds in losses."""
+    whole = budget.funding(study, None)
+    amounts = {"saved": money(study, t, whole.spend - within.spend), "added": money(study, t, within.loss - whole.loss)}
+    return [t("budget.cut", **amounts)] if (within.left_out or within.cut) and within.loss > whole.loss else []
 
 
 def unpriced(study: Study, t: Language) -> list[str]:
@@ -77,26 +81,31 @@ def loss_known(within: Funding) -> float | None:
 
 
 def headline(study: Study, t: Language, within: Funding) -> Headline:
-    count = sum(bool(policy.interval) for policy in within.policies.values())
-    values = {"budget": money(study, t, within.budget), "count": count, "out": len(within.left_out)}
-    key = "budget.short" if within.shortfall else "budget.funds" if within.left_out else "budget.funds_all"
+    count, out = sum(bool(policy.task) for policy in within.policies.values()), len(within.left_out)
+    counts = {"advised": count - len(within.cut), "cut": len(within.cut), "out": out}
+    parts = t.join(t(f"budget.part.{name}", count=number) for name, number in counts.items() if number)
+    key = "short" if within.shortfall else "funds_none" if not count else "funds" if out or within.cut else "funds_all"
+    said = t(f"budget.{key}", budget=money(study, t, within.budget), count=count or out, parts=parts)
     figures = (
         Figure(t("strategy.spend"), money(study, t, within.spend), t("strategy.spend_help")),
         Figure(t("strategy.loss"), money(study, t, loss_known(within)), t("strategy.loss_help")),
         Figure(t("budget.first"), money(study, t, within.first), t("budget.first_help")),
     )
-    return Headline(t(key, **values), figures, tuple(shortfall(study, t, within) or _rounded_up(study, t, within)))
+    return Headline(" ".join([said, *cut(study, t, within)]), figures, tuple(shortfall(study, t, within)))
 
 
 @step
 def _today(study: Study) -> Yearly:
-    return today(study, (strategy for strategy in strategies(study).values() if strategy.decided))
+    return today(
+        study, (strategy for strategy in strategies(study).values() if strategy.decided or strategy.chosen.task)
+    )
 
 
 @step
 def _outside(study: Study, t: Language) -> str:
-    """The plan's recurring tasks that carry out no strategy."""
-    others = [task.a_year(task.cost) for task in tasks(study) if task.every and not task.duties]
+    """The plan's recurring tasks that carry out no strategy, and that none asks to cancel."""
+    going = pending(study)
+    others = [task.yearly_cost for task in tasks(study) if task.every and not (task.duties or task.row in going)]
     cost, lacking = total(others)
     key = "budget.outside" if not lacking else "budget.outside_unpriced" if cost is None else "budget.outside_partly"
     return t(key, count=len(others), cost=money(study, t, cost)) if others else ""
@@ -104,23 +113,21 @@ def _outside(study: Study, t: Language) -> str:
 
 def notes(study: Study, t: Language, within: Funding) -> Iterator[str]:
     """What is left out, what the next amount would buy, and how today's plan compares."""
+    if found := changes(study, within.budget):
+        yield t("strategy.change.all", count=len(found), changes=listed(found.values(), t))
     if within.left_out:
-        said, found = t("budget.left_out", names=named(study, t, within.left_out)), strategies(study)
-        actions = (carrying_out(study, found[code], found[code].chosen.name) for code in within.left_out)
-        names = dict.fromkeys(short(action.cells["action"], 60) for action in actions if action)
-        still = t("budget.still_planned", count=len(within.left_out), tasks=t.join(names, 4))
-        yield f"{said} {still}" if names else said
+        yield t("budget.left_out", names=named(study, t, within.left_out))
     if more := budget.next_step(study, within):
-        changed = [code for code, policy in more.policies.items() if policy != within.policies[code]]
-        bought = [code for code in changed if more.policies[code].interval]
-        amounts = {"more": (more.budget or 0) - (within.budget or 0), "less": within.loss - more.loss}
-        amounts["more"] = (
-            math.ceil(amounts["more"]) if amounts["more"] >= 100 else math.ceil(amounts["more"] * 100) / 100
-        )
+        moves = {
+            code: (p.yearly.spend or 0) - (within.policies[code].yearly.spend or 0) for code, p in more.policies.items()
+        }
+        bought, dropped = ([code for code, move in moves.items() if move * sign > 0] for sign in (1, -1))
+        extra = (more.budget or 0) - (within.budget or 0)
+        amounts = {"more": math.ceil(extra) if extra >= 100 else math.ceil(extra * 100) / 100}
+        amounts["less"] = within.loss - more.loss
         said = t("budget.next", names=named(study, t, bought), **{k: money(study, t, v) for k, v in amounts.items()})
-        dropped = [code for code in changed if code not in bought]
         yield f"{said} {t('budget.drops', names=named(study, t, dropped))}" if dropped else said
-    elif not within.shortfall and within.spend >= budget.funding(study, None).spend:
+    elif not (within.shortfall or within.left_out or within.cut):
         yield t("budget.enough")
     if outside := _outside(study, t):
         yield outside
@@ -138,7 +145,7 @@ def _point(study: Study, t: Language, spend: float, loss: float, name: str) -> d
 
 @step
 def _curve(study: Study, t: Language) -> list[dict[str, object]]:
-    spends, losses = (part.tolist() for part in budget.frontier(study))
+    spends, losses, _ = (part.tolist() for part in budget.frontier(study))
     places = sorted({*range(0, len(spends), math.ceil(len(spends) / _POINTS)), len(spends) - 1})
     return [_point(study, t, spends[n], losses[n], t("budget.chart.best")) for n in places]
 
@@ -176,16 +183,16 @@ def _shape(t: Language) -> alt.LayerChart:
 @step
 def listing(study: Study, t: Language, amount: float | None) -> Listing:
     """Every strategy that calls for a task: what comes first, what is funded, and what is left out."""
-    within, rivals, found = budget.funding(study, amount), budget.competing(study, ideal=False), strategies(study)
+    within, rivals, found = budget.funding(study, amount), budget.competing(study), strategies(study)
     standings = {
         "first": Zone(t("budget.standing.first"), "low"),
         "funded": Zone(t("budget.standing.funded"), "low"),
+        "cut": Zone(t("budget.standing.cut"), "medium"),
         "out": Zone(t("budget.standing.out"), "high"),
     }
     out = set(within.left_out)
-    standing = {
-        c: "out" if c in out else "funded" if c in rivals else "first" for c, s in found.items() if s.chosen.interval
-    }
+    standing = {code: "funded" if code in rivals else "first" for code, one in found.items() if one.chosen.task}
+    standing |= dict.fromkeys(within.cut, "cut") | dict.fromkeys(within.left_out, "out")
     codes = sorted(standing, key=lambda code: list(standings).index(standing[code]))
     policies = [found[code].chosen if code in out else within.policies[code] for code in codes]
     pairs = [(found[code].facts, policy) for code, policy in zip(codes, policies, strict=True)]

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
+from datetime import date
 
 from rbm.study.checks import assets, costs, experts, hazop, history, modes, plan, review, strategy, surveys
 from rbm.study.declare import Reference, TableSpec
@@ -15,11 +16,11 @@ _TOPICS = (modes, experts, surveys, hazop, strategy, plan, costs, assets, histor
 _SUGGESTIONS = 5  # Looking for the nearest of 50,000 codes is slow, so only the first few unknown ones get it.
 
 
-def check(study: Study, unread: Iterable[Problem] = ()) -> list[Problem]:
+def check(study: Study, unread: Iterable[Problem] = (), today: date | None = None) -> list[Problem]:
     """Every problem of the study, after those of the cells that could not be read.
 
     Such a cell was left blank, and is not reported again. A topic's checks may take it that required cells are
-    filled: they run on a study without the rows where one is not.
+    filled: they run on a study without the rows where one is not. With `today`, the days that have not come are named.
     """
     unread = list(unread)
     problems = [problem for name in study.tables for problem in _TABLE_CHECKS[name](study)]
@@ -34,6 +35,7 @@ def check(study: Study, unread: Iterable[Problem] = ()) -> list[Problem]:
                 continue  # What is said of a whole table, such as its sum, may only follow from its bad cells.
             moved = problem.table in rows and problem.row is not None
             problems.append(replace(problem, row=rows[problem.table][problem.row]) if moved else problem)  # type: ignore[index]
+    problems += plan.done_in_future(study, today) if today else ()
     reported = {(p.table, p.row, p.column) for p in unread if not p.warning}
     reported |= {(table, None, column) for table, _, column in reported}
     gaps = {(table, row) for table, row, _ in reported if row is not None}  # Their warnings would be of false blanks.

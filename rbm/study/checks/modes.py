@@ -9,6 +9,8 @@ from rbm.study.model import Study
 from rbm.study.problems import Problem
 from rbm.study.tables.modes import DIMENSIONS
 
+_RANKS = ("frequency", "severity", "detection")
+
 
 def _limits(study: Study) -> Iterator[Problem]:
     semi, critical = zone_limits(study)
@@ -31,12 +33,18 @@ def _detection(study: Study) -> Iterator[Problem]:
 
 
 def _ranks(study: Study) -> Iterator[Problem]:
-    top = rating_scale(study)
-    for name, columns in (("modes", ("frequency", "severity", "detection")), ("consequences", DIMENSIONS)):
+    """Either the rank or the scale was mistyped, so both are named."""
+    top, above = rating_scale(study), list[int]()
+    residual = tuple(f"residual_{name}" for name in _RANKS)
+    for name, columns in (("modes", (*_RANKS, *residual)), ("consequences", DIMENSIONS)):
         table = study.table(name)
         for column in columns:
-            if (row := next((row for row, rank in enumerate(table[column]) if (rank or 0) > top), None)) is not None:
-                yield Problem("above_scale", name, row, column, table[column][row], {"top": top}, warning=True)
+            if rows := [row for row, rank in enumerate(table[column]) if (rank or 0) > top]:
+                above += (table[column][row] for row in rows)
+                yield Problem("above_scale", name, rows[0], column, table[column][rows[0]], {"top": top}, warning=True)
+    if above and study.setting("rating_scale") == top:
+        details = {"count": len(above), "highest": max(above)}
+        yield Problem("scale_below_ranks", "settings", None, "rating_scale", top, details, warning=True)
 
 
 def _scales(study: Study) -> Iterator[Problem]:

@@ -158,11 +158,10 @@ LEARNING = (
         "prior_years",
         L("The experts' estimate counts as (years)", "La estimación de los expertos vale (años)"),
         Number(0, 10_000),
-        default=2,
         aliases="prior strength",
         help=L(
-            "With 2, a mode's typed failures a year count as much as two years of records.",
-            "Con 2, las fallas al año escritas para un modo cuentan tanto como dos años de registros.",
+            "With 2, a mode's typed failures a year count as much as two years of records. Blank: as half a failure.",
+            "Con 2, las fallas al año escritas para un modo cuentan como dos años de registros. Vacío: media falla.",
         ),
     ),
     Column(

@@ -194,6 +194,7 @@ _TASK = (
                 "replace-at-age": L("replace at an age", "cambio por edad"),
                 "failure-finding": L("failure finding", "búsqueda de fallas"),
                 "redesign": L("redesign", "rediseño"),
+                "demanded": L("demanded by the law or the maker", "exigida por la ley o el fabricante"),
             }
         ),
         help=L("Only for a strategy's own task.", "Solo para la tarea propia de una estrategia."),

@@ -12,6 +12,7 @@ from rbm.analysis.plan import log, worth
 from rbm.analysis.plan.schedule import dates_to_keep, monday, schedule
 from rbm.analysis.plan.selection import OVERDUE, Selection, selected
 from rbm.analysis.plan.tasks import tasks
+from rbm.analysis.strategy import changes
 from rbm.files.reading.formats.sheet import Source
 from rbm.files.writing.job_sheets import BOX, job_sheets
 from rbm.files.writing.plan_exports import plan_csv, plan_ics
@@ -64,7 +65,7 @@ def test_a_replacement_asks_for_its_age(cells):
 def test_done_today_moves_a_task_on_and_keeps_the_record():
     study = build(actions=[{"action": "Oil", "every": "monthly", "due": "2026-12-01", "owner": "Ana"}])
     twice = done(done(study), date(2027, 2, 10))
-    assert (entry(done(study)).due, entry(twice).due) == (date(2027, 2, 4), date(2027, 3, 10))
+    assert (entry(done(study)).due, entry(twice, today=date(2027, 2, 10)).due) == (date(2027, 2, 4), date(2027, 3, 10))
     record = twice.table("done_tasks")
     assert (record["done_on"], record["was_due"]) == (("2027-01-04", "2027-02-10"), ("2026-12-01", "2027-02-04"))
     assert study_of(Source("study.xlsx", study_workbook(twice, ES))) == twice
@@ -156,9 +157,8 @@ def test_the_headline_gives_cost_hours_and_loss_avoided():
 )
 def test_a_strategy_corrects_the_existing_task(cells, corrected):
     study = station({"A": BEARING, "B": {}}, actions=[{"action": "Inspect the bearing", "codes": "A", **cells}])
-    (task,) = tasks(study)
-    after = worth.with_correction(study, task, "Because", TODAY)
-    assert (after.table("actions")["every"], worth.to_correct(after)) == ((corrected,), ())
+    after = changes.with_changes(study, [(change, "Because") for change in changes.pending(study).values()], TODAY)
+    assert (after.table("actions")["every"], changes.pending(after)) == ((corrected,), {})
     assert after == study or "Because" in words.tasks.why(after, EN, tasks(after)[0])
     assert entry(after).due < TODAY + timedelta(21)
 

@@ -14,9 +14,11 @@ from rbm.analysis.strategy.working import strategy_of
 from rbm.present import plan
 from rbm.present import strategy as words
 from rbm.present.problems import describe
-from rbm.present.strategy import advice
+from rbm.present.strategy import advice, curve
 from tests.analysis.strategy.studies import BEARING, HIDDEN, NEITHER, WEARING, station, tables
 from tests.support import EN, ES, assert_valid_chart, attempt, build
+
+SAFE = BEARING | {"harm": "safety", "tolerable_per_year": 0.01}
 
 
 def result(cells, **more):
@@ -46,7 +48,7 @@ def test_a_warning_gives_checks():
 def test_replacing_must_pay(shape, scale, planned, loss, policy, age):
     life = f"{scale * math.log(2) ** (1 / shape):.6f} days"
     record = result(WEARING | {"typical_life": life, "shape": shape, "planned_cost": planned}, harm={"loss": loss})
-    assert (record["policy"], record["interval_days"]) == (policy, pytest.approx(age))
+    assert (record["policy"], record["best_interval_days"]) == (policy, pytest.approx(age))
     assert record["run_to_failure_cost"] == pytest.approx(365 * loss / (scale * math.gamma(1 + 1 / shape)))
 
 
@@ -62,7 +64,9 @@ def test_replacing_must_pay(shape, scale, planned, loss, policy, age):
         (NEITHER | {"harm": "environment", "gives_warning": None}, "undecided", None, ["gives_warning"]),
         (BEARING | {"check_cost": None}, "on-condition", 21, ["check_cost"]),
         (BEARING | {"check_cost": 5000}, "run-to-failure", None, []),
-        (BEARING | {"check_cost": 5000, "harm": "safety", "detection_chance": "70%"}, "on-condition", 10.5, []),
+        (SAFE | {"check_cost": 5000, "detection_chance": "70%"}, "on-condition", 10.5, []),
+        (SAFE | {"tolerable_per_year": 0.0005}, "on-condition", 14, []),
+        (SAFE | {"tolerable_per_year": 1e-9, "detection_chance": "1%"}, "redesign", None, []),
         (BEARING | {"check_cost": 5000, "longest_interval": "1 year"}, "on-condition", 21, []),
         (BEARING | {"check_cost": 0}, "on-condition", 21, []),
         (BEARING | {"longest_interval": "10 days"}, "on-condition", 10, []),
@@ -80,22 +84,13 @@ def test_replacing_must_pay(shape, scale, planned, loss, policy, age):
 )
 def test_the_questions(cells, policy, days, missing):
     record = result(cells)
-    assert (record["policy"], record["interval_days"], record["missing"]) == (policy, pytest.approx(days), missing)
+    assert (record["policy"], record["best_interval_days"]) == (policy, pytest.approx(days))
+    assert record["missing"] == missing and 0.8 * (days or 0) <= (record["interval_days"] or 0) <= (days or 0)
 
 
 def test_a_figure_that_lacks_an_input_is_missing():
     record = result(BEARING, mode={"failures_per_year": None})
     assert (record["interval_days"], record["yearly_cost"], record["run_to_failure_cost"]) == (21, None, None)
-
-
-def test_a_hidden_mode_keeps_its_designs_proof_test():
-    event = {"sif": "S", "code": "A", "human": "F", "F": 1, "P": 1, "W": 4}
-    design = {"sif": "S", "voting": "1oo1", "lambda_du": 1e-7, "proof_test_hours": 4380}
-    found = rbm.analyze(station({"A": HIDDEN}, sif=[event], sif_design=[design]))
-    assert (found["strategies"][0]["interval_days"], [task["origin"] for task in found["plan"]]) == (
-        182.5,
-        ["proof_test"],
-    )
 
 
 @pytest.mark.parametrize(
@@ -110,9 +105,27 @@ def test_harm_to_people_is_filled_in_and_never_left_to_fail(source, more):
     study = station({"A": NEITHER | {"harm": None}}, {"budget": 0}, **more)
     assert rbm.analyze(study)["strategies"][0]["policy"] == "redesign"
     assert f"filled in from the {source}" in words.listing(study, EN).fields[-1].values[0]
-    overruled = station({"A": NEITHER}, **more)
-    assert "suggests that they can harm people" in words.headline(overruled, EN).text
-    assert [mode.code for mode in without_task(overruled)] == ["A"]
+
+
+@pytest.mark.parametrize(
+    "more",
+    [
+        {"harm": {"human": 7}},
+        {"hazop": [{"code": "A", "hazard": "yes"}]},
+        {"sif": [{"sif": "S", "code": "A", "human": "C"}]},
+    ],
+)
+def test_no_answer_and_no_budget_drops_what_the_study_says_endangers_people(more):
+    study = station({"A": BEARING}, {"budget": 0}, **more)
+    (record,) = rbm.analyze(study)["strategies"]
+    assert (record["policy"], record["interval_days"], record["left_out"]) == ("on-condition", 21, False)
+    assert "You answered “Production”" in said(study) and "answered otherwise" in words.headline(study, EN).text
+
+
+def test_an_answer_stands_against_a_mere_severity_but_is_questioned():
+    study = station({"A": NEITHER}, mode={"severity": 9})
+    assert "suggests that they can harm people" in words.headline(study, EN).text
+    assert [mode.code for mode in without_task(study)] == ["A"]
 
 
 def test_no_harm_is_only_ever_suggested():
@@ -148,38 +161,54 @@ def test_over_maintenance_shows():
     action = {"action": "Medir la vibración", "codes": "A", "every": "weekly", "status": "existing"}
     study = station({"A": BEARING}, actions=[action])
     assert "more often than pays" in said(study)
-    chart = advice.chart(study, EN, strategy_of(study, "A"))
+    chart = curve.chart(study, EN, strategy_of(study, "A"))
     assert_valid_chart(chart)
     assert {mark["name"]: mark["x"] for mark in chart.layer_rows["marks"]} == {"Advised": 3, "Today": 1}
     point = words.budget.chart(study, EN, budget.funded(study)).layer_rows["points"][1]
     assert (point["spend"], point["loss"]) == pytest.approx((50 * 365 / 7, 0.5 * (1000 + 59_000e-6)))
 
 
-# They spend 869, 1,738 and 500, or 521 with the test every 2 weeks in place of 14.6 days. A saves 28,336 and B 27,467.
+# A check of A costs 50 and one of B 100: 869 and 1,738 every 3 weeks, and half of that once in the warning of 6.
+# The test of H, every 2 weeks, is 521.
 RIVALS = {"A": BEARING, "B": BEARING | {"check_cost": 100}, "H": HIDDEN}
 
 
 @pytest.mark.parametrize(
-    ("amount", "left_out", "short"),
-    [(None, (), 0), (3108, (), 0), (3107, ("B",), 0), (1369, ("A", "B"), 0), (100, ("A", "B"), 20 * 365 / 14 - 100)],
+    ("amount", "weeks", "short"),
+    [
+        (None, (3, 3), 0),
+        (3129, (3, 3), 0),
+        (3128, (3, 4), 0),
+        (1826, (6, 6), 0),
+        (1824, (3, 0), 0),
+        (100, (0, 0), 20 * 365 / 14 - 100),
+    ],
 )
-def test_safety_comes_first_and_a_shortfall_is_said(amount, left_out, short):
+def test_safety_comes_first_and_the_others_stretch_before_they_fail(amount, weeks, short):
     study = station(RIVALS, {"budget": amount})
-    within = budget.funded(study)
-    assert (within.left_out, within.shortfall) == (left_out, pytest.approx(short))
     found = rbm.analyze(study)
-    assert tuple(r["code"] for r in found["strategies"] if r["policy"] == "run-to-failure") == left_out
-    assert {task["codes"][0] for task in found["plan"]} == RIVALS.keys() - set(left_out)
-    assert ("USD over the budget" in words.budget.headline(study, EN, within).text) == (amount == 3108)
+    assert [(one["interval_days"] or 0) / 7 for one in found["strategies"]] == [*weeks, 2]
+    assert budget.funded(study).shortfall == pytest.approx(short)
+    assert {task["codes"][0] for task in found["plan"]} == {c for c, n in zip("ABH", (*weeks, 2), strict=True) if n}
     assert ("421 USD short" in words.headline(study, EN).text) == bool(short)
 
 
+def test_what_a_cut_adds_in_losses():
+    """One check in the warning misses 10% in place of 1%: 0.5 × 59,000 × 9% more, for half of 869."""
+    study = station({"A": BEARING}, {"budget": 440})
+    cut = EN("budget.cut", saved="435 USD", added="2,655 USD")
+    assert cut in words.headline(study, EN).sentence
+    assert cut in words.budget.headline(study, EN, budget.funded(study)).sentence
+
+
 def test_what_the_next_amount_buys_and_drops():
-    study = station({"A": BEARING, "B": BEARING | {"check_cost": 100}})
+    """With 500, only A can be checked, every 6 weeks. For 870 B can be, and loses more."""
+    study = station({"A": BEARING | {"detection_chance": "100%"}, "B": BEARING | {"check_cost": 100}})
     study = study.replace({"consequences": study.table("consequences").with_cells(1, {"loss": 100_000.0})})
-    notes = " ".join(words.budget.notes(study, EN, budget.funding(study, 1000)))
-    assert "Another 739 USD a year" in notes
-    assert "a task for: Pump B · Seizes (B). To pay for it, it would drop: Pump A · Seizes (A)." in notes
+    within = budget.funding(study, 869)
+    notes = " ".join(words.budget.notes(study, EN, within))
+    assert "Another 0.05 USD a year" in notes and budget.funding(study, 869.05).left_out == ("A",)
+    assert "more for: Pump B · Seizes (B). To pay for it, it would do less for: Pump A · Seizes (A)." in notes
 
 
 def test_the_other_modes_get_what_the_user_chose():
@@ -224,7 +253,7 @@ def test_any_answers_give_a_result_in_words(seed):
     assert all(r["policy"] != "run-to-failure" for r in records if answers[r["code"]]["harm"] == "safety")
     for code in answers:
         strategy = strategy_of(study, code)
-        chart = advice.chart(study, t, strategy)
+        chart = curve.chart(study, t, strategy)
         assert json.dumps([chart and chart.spec, list(advice.notes(study, t, strategy))], allow_nan=False)
         assert "–" not in advice.headline(study, t, strategy).text
     assert words.section(study, t).listings and plan.section(study, t).listings

@@ -8,10 +8,11 @@ import rbm
 from rbm.analysis.plan import linking, worth
 from rbm.analysis.plan.tasks import tasks
 from rbm.analysis.strategy.budget import funded, funding
+from rbm.analysis.strategy.changes import pending
 from rbm.analysis.strategy.working import strategies
 from rbm.present import plan
 from rbm.present import strategy as words
-from rbm.present.strategy import advice, budget
+from rbm.present.strategy import advice, budget, changes, curve
 from tests.analysis.strategy.studies import BEARING, HIDDEN, NEITHER, WEARING, station
 from tests.support import EN, ES
 
@@ -47,7 +48,7 @@ def test_a_safety_task_that_stays_is_budgeted_at_its_real_cost():
         assert column(listing, "Spend a year") == [7300]
     assert "every day: the task costs 7,300 USD a year." in words.section(study, EN).notes[-1]
     (record,) = rbm.analyze(study)["strategies"]
-    assert (record["interval_days"], record["spend"]) == pytest.approx((14.6, 500))
+    assert (record["best_interval_days"], record["interval_days"], record["spend"]) == pytest.approx((14.6, 1, 7300))
 
 
 def test_a_safety_tests_interval_is_never_given_without_its_caution():
@@ -69,9 +70,9 @@ def test_todays_check_stays_if_it_is_cheaper():
     study = motor(doing("Measure vibration", "2 months"))
     assert said(study).startswith("Keep “Measure vibration” every 2 months: 2,883 USD a year against 3,500 USD")
     assert "misses about 5.5% of the warnings" in said(study)
-    assert worth.to_correct(study) == ()
-    assert not advice.chart(study, EN, strategies(study)["A"]).layer_rows["flat"]
-    assert rbm.analyze(study)["strategies"][0]["yearly_cost"] == pytest.approx(3453.75)
+    assert pending(study) == {}
+    assert not curve.chart(study, EN, strategies(study)["A"]).layer_rows["flat"]
+    assert rbm.analyze(study)["strategies"][0]["yearly_cost"] == pytest.approx(2883.125)
 
 
 def test_todays_check_stays_where_only_it_pays():
@@ -83,14 +84,13 @@ def test_todays_check_stays_where_only_it_pays():
 @pytest.mark.parametrize(
     ("every", "answers", "why"),
     [
-        ("4 months", {}, "its interval is longer than the warning"),
         ("2 months", {"harm": "safety"}, "costs more because people or the environment"),
         ("2 months", {"longest_interval": "1 month"}, "more than letting it fail, but the law"),
     ],
 )
 def test_advice_that_costs_more_says_why(every, answers, why):
     study = motor(doing("Measure", every), **answers)
-    assert why in said(study) and len(worth.to_correct(study)) == 1
+    assert why in said(study) and len(pending(study)) == 1
 
 
 def test_rounding_never_uses_up_the_saving():
@@ -102,7 +102,7 @@ def test_rounding_never_uses_up_the_saving():
 
 def test_the_rule_of_two_checks_is_in_the_advice_and_its_chart():
     assert "at least two checks" in said(motor()) and "The chart keeps falling" in said(motor())
-    layers = advice.chart(motor(), EN, strategies(motor())["A"]).layer_rows
+    layers = curve.chart(motor(), EN, strategies(motor())["A"]).layer_rows
     marks = {mark["name"]: mark["x"] * 7 for mark in layers["marks"]}
     assert marks == pytest.approx({"Advised": 45, "Limit for two checks": 45.625})
     assert layers["flat"][0]["x"] * 7 < 45 < layers["flat"][0]["x2"] * 7
@@ -118,9 +118,27 @@ def test_the_corrected_plan_costs_what_the_budget_says(seed):
         every, cost = f"{chance.randint(1, 120)} days", chance.choice([None, 80])
         actions.append(doing("Check", every, codes, cost=cost))
     study = station(answers | {"Z": NEITHER}, actions=actions)
-    while wrong := worth.to_correct(study):
-        study = worth.with_correction(study, wrong[0], "", EN.today)
+    study = changes.made(study, EN)
+    assert not pending(study)
     assert funding(study, None).spend == pytest.approx(sum(t.a_year(t.cost) for t in tasks(study) if t.duties))
+
+
+def test_a_task_that_the_budget_drops_is_cancelled_and_returns_with_the_money():
+    study = station({"A": BEARING | {"check_cost": None}}, {"budget": 0}, actions=[doing("Check", "3 weeks", cost=50)])
+    assert "“Check” is cancelled" in plan.headline(study, EN).text
+    after = changes.made(study, EN)
+    assert (after.table("actions")["status"], tasks(after)) == (("cancelled",), ())
+    assert rbm.analyze(rbm.change(after, budget=900))["plan"][0]["yearly_cost"] == pytest.approx(869.0476)
+
+
+def test_a_record_never_argues_for_dropping_the_task_that_holds_it_down():
+    def advised(rate, **history):
+        return pending(
+            station({"A": MOTOR}, mode={"failures_per_year": rate}, actions=[doing("Check", "45 days")], **history)
+        )
+
+    assert [change.every for change in advised(0.01).values()] == [()]
+    assert advised(None, history=[{"code": "A", "failures": 1, "years": 100}]) == {}
 
 
 def test_any_recurring_task_can_stand_in_for_a_replacement():
@@ -153,7 +171,7 @@ def test_a_task_linked_to_no_mode_is_not_low():
 )
 def test_an_answer_settles_a_harm_that_was_only_presumed(severity, human, warns):
     more = {"mode": {"severity": severity}, "harm": {"human": human}}
-    assert ("can harm people" in said(station({"A": BEARING}, **more))) == warns
+    assert ("people" in said(station({"A": BEARING}, **more))) == warns
     assert strategies(station({"A": BEARING | {"harm": None}}, **more))["A"].facts.harm == "safety"
 
 
