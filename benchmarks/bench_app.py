@@ -13,7 +13,7 @@ from benchmarks import browser
 from benchmarks.measure import Ratio
 from benchmarks.studies import grown_hoist
 from pages.parts.navigation import ICONS
-from rbm.files.examples import example
+from rbm.examples import example
 from rbm.present.language import Language
 from tests.browser.harness import Server, Visitor
 

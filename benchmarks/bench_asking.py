@@ -7,7 +7,7 @@ from benchmarks import browser
 from benchmarks.measure import Ratio
 from benchmarks.studies import grown_hoist
 from rbm.store.studies import Store
-from rbm.study.answering import QUESTIONS
+from rbm.topics.risk.edits.answering import QUESTIONS
 from tests.browser.harness import PHONE, Server, Visitor, launch
 from tests.store.panel import invited
 from tests.support import program

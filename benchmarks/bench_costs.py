@@ -5,10 +5,10 @@ from functools import partial
 
 from benchmarks import browser
 from benchmarks.measure import Ratio, best_time
-from rbm.analysis.costs.lcc import compare
-from rbm.analysis.costs.sensitivity import DRAWS, simulate
-from rbm.files.examples import example
+from rbm.examples import example
 from rbm.study.model import Study
+from rbm.topics.costs.analysis.lcc import compare
+from rbm.topics.costs.analysis.sensitivity import DRAWS, simulate
 from tests.browser.harness import Visitor
 
 

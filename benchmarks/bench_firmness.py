@@ -6,8 +6,8 @@ from collections.abc import Iterator
 import rbm
 from benchmarks.measure import Ratio, best_time
 from benchmarks.studies import grown_hoist, uncached
-from rbm.analysis.firmness import simulate
-from rbm.analysis.ranking import ranking
+from rbm.topics.risk.analysis.firmness import simulate
+from rbm.topics.risk.analysis.ranking import ranking
 
 
 def _working_memory(modes: int) -> float:

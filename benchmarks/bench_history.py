@@ -17,16 +17,16 @@ import psutil
 
 from benchmarks.measure import Ratio, best_time
 from pages.parts.hosting import Site
-from rbm.files.examples import example
-from rbm.files.reading import open_sources, read
-from rbm.files.reading.formats.sheet import Source
-from rbm.files.writing.workbook import study_workbook
+from rbm.examples import example
+from rbm.exporting.workbook import study_workbook
+from rbm.importing import open_sources, read
+from rbm.importing.formats.sheet import Source
 from rbm.methods import weibull
-from rbm.present import history
 from rbm.present.language import Language
 from rbm.store import URL_SETTING
 from rbm.study.checks import check
 from rbm.study.model import Study
+from rbm.topics.history import present as history
 from tests.support import open_page
 
 FITS, LIVES = 500, 20

@@ -8,7 +8,7 @@ from functools import partial
 from pathlib import Path
 
 from benchmarks.measure import Ratio, best_time
-from rbm.files.reading import read_paths
+from rbm.importing import read_paths
 
 
 def _sheet(folder: str, rows: int, weeks: int) -> Path:

@@ -10,11 +10,11 @@ import numpy as np
 import rbm
 from benchmarks import browser
 from benchmarks.measure import Ratio, best_time
-from rbm.analysis.strategy.budget import funding, rivals
 from rbm.methods import knapsack
 from rbm.present.language import Language
 from rbm.study.model import Study
 from rbm.study.table import Table
+from rbm.topics.strategy.analysis.budget import funding, rivals
 
 MODES = 500
 t = Language("en")

@@ -9,8 +9,8 @@ import numpy as np
 import rbm
 from benchmarks.measure import Ratio, best_time
 from benchmarks.studies import grown_hoist, uncached
-from rbm.analysis.surveys import scale
 from rbm.methods import fuzzy
+from rbm.topics.risk.analysis.surveys import scale
 
 MODES, EXPERTS = 1000, 10
 

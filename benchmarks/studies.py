@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from rbm.files.examples import example
+from rbm.examples import example
 from rbm.study.model import Study
 from rbm.study.table import Table
-from rbm.study.tables.surveys import TERMS
+from rbm.topics.risk.tables.surveys import TERMS
 
 
 def grown_hoist(modes: int, seed: int = 0) -> Study:

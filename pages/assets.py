@@ -6,9 +6,9 @@ import streamlit as st
 
 from pages.parts import findings, navigation, show, state
 from pages.parts.assets import asset_editors, judgements, model_editors, model_picker, results
-from rbm.analysis.assets.ranking import ranking
-from rbm.present.assets import ahp, explain
-from rbm.present.assets.results import headline
+from rbm.topics.assets.analysis.ranking import ranking
+from rbm.topics.assets.present import ahp, explain
+from rbm.topics.assets.present.results import headline
 
 t = navigation.start("assets")
 study = state.study()

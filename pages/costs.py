@@ -6,10 +6,10 @@ import streamlit as st
 
 from pages.parts import findings, navigation, show, state, what_if
 from pages.parts.costs import cards, controls, editors, first_form, results
-from rbm.files.writing.cost_model_size import MOST_FORMULAS, formulas
-from rbm.present import costs
+from rbm.exporting.cost_model_size import MOST_FORMULAS, formulas
 from rbm.present.blocks import Headline
-from rbm.present.costs import answers, timing
+from rbm.topics.costs import present as costs
+from rbm.topics.costs.present import answers, timing
 
 t = navigation.start("costs")
 study = state.study()
@@ -17,7 +17,7 @@ tried = what_if.applied(study)
 
 
 def model_workbook(notice: str) -> bytes:
-    from rbm.files.writing.cost_model import cost_workbook
+    from rbm.exporting.cost_model import cost_workbook
 
     return cost_workbook(tried, t, notice)
 

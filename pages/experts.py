@@ -3,8 +3,8 @@
 import streamlit as st
 
 from pages.parts import comparisons, editor, findings, navigation, show, state
-from rbm.analysis.experts import consistency, least_consistent
-from rbm.present import experts
+from rbm.topics.risk.analysis.experts import consistency, least_consistent
+from rbm.topics.risk.present import experts
 
 t = navigation.start("experts")
 study = state.study()

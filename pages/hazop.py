@@ -4,7 +4,7 @@ import streamlit as st
 
 from pages.parts import findings, navigation, show, state
 from pages.parts.hazop import design, graph, measures, worksheet
-from rbm.present import hazop
+from rbm.topics.hazop import present as hazop
 
 t = navigation.start("hazop")
 study = state.study()

@@ -4,7 +4,7 @@ import streamlit as st
 
 from pages.parts import navigation, show, state
 from pages.parts.history import assets, cleaning, lives, modes
-from rbm.present import history
+from rbm.topics.history import present as history
 
 t = navigation.start("history")
 study = state.study()

@@ -3,10 +3,10 @@
 import streamlit as st
 
 from pages.parts import editor, inputs, navigation, show, starter_lists, state
-from rbm.present import ranking
 from rbm.present.blocks import Headline
-from rbm.study.lookups.modes import rating_scale
-from rbm.study.tables.modes import MODES, TAXONOMY
+from rbm.topics.risk.lookups.modes import rating_scale
+from rbm.topics.risk.present import ranking
+from rbm.topics.risk.tables.modes import MODES, TAXONOMY
 
 t = navigation.start("modes")
 study = state.study()

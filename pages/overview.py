@@ -3,7 +3,7 @@
 import streamlit as st
 
 from pages.parts import dashboard, navigation, show, start_buttons, state, what_if
-from rbm.present import overview
+from rbm.topics import overview
 
 t = navigation.start("overview")
 study = state.study()

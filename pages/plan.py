@@ -4,13 +4,12 @@ import streamlit as st
 
 from pages.parts import editor, findings, inputs, navigation, show, state
 from pages.parts.plan import work
-from rbm.analysis.plan.schedule import schedule
-from rbm.analysis.strategy.changes import pending
-from rbm.files.writing.plan_exports import calendar_record, plan_csv, plan_ics
-from rbm.files.writing.print_workbooks import plan_workbook
-from rbm.present import plan
-from rbm.present.plan import calendar, tasks
-from rbm.present.strategy import changes
+from rbm.exporting.plan_exports import calendar_record, plan_csv, plan_ics
+from rbm.exporting.print_workbooks import plan_workbook
+from rbm.topics.plan import present as plan
+from rbm.topics.plan.analysis.schedule import schedule
+from rbm.topics.plan.present import calendar, changes, tasks
+from rbm.topics.strategy.analysis.changes import pending
 
 t = navigation.start("plan")
 work.keep_dates(t)

@@ -3,12 +3,12 @@
 import streamlit as st
 
 from pages.parts import findings, firmness, inputs, navigation, show, state
-from rbm.analysis.ranking import ranking as rank
-from rbm.present import ranking
-from rbm.present.modes import mode_names
-from rbm.present.ranking import charts
-from rbm.present.ranking.zones import groups
 from rbm.study.edits import with_full_scale
+from rbm.topics.risk.analysis.ranking import ranking as rank
+from rbm.topics.risk.present import ranking
+from rbm.topics.risk.present.modes import mode_names
+from rbm.topics.risk.present.ranking import charts
+from rbm.topics.risk.present.ranking.zones import groups
 
 t = navigation.start("ranking")
 study = state.study()

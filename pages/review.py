@@ -3,11 +3,11 @@
 import streamlit as st
 
 from pages.parts import findings, inputs, navigation, show, state
-from rbm.analysis.review import RULES
-from rbm.files.writing.listings import listings_workbook
-from rbm.present import review
-from rbm.present.review.findings import listing, title
-from rbm.study.tables.review import THRESHOLDS
+from rbm.exporting.listings import listings_workbook
+from rbm.topics.review import present as review
+from rbm.topics.review.analysis import RULES
+from rbm.topics.review.present.findings import listing, title
+from rbm.topics.review.tables import THRESHOLDS
 
 t = navigation.start("review")
 study = state.study()

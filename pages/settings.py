@@ -6,9 +6,9 @@ import streamlit as st
 
 from pages.parts import editor, inputs, navigation, show, state
 from rbm.study.edits import METHOD_SETTINGS, METHOD_TABLES, with_default_method
-from rbm.study.lookups.modes import zone_limits
 from rbm.study.schema import SETTINGS, TABLES
 from rbm.study.table import Table
+from rbm.topics.risk.lookups.modes import zone_limits
 
 t = navigation.start("settings")
 study = state.study()

@@ -4,8 +4,8 @@ import streamlit as st
 
 from pages.parts import editor, inputs, navigation, show, state
 from pages.parts.strategy import budget, questions
-from rbm.analysis.ranking import ranking
-from rbm.present import strategy
+from rbm.topics.plan.present import strategies as strategy
+from rbm.topics.risk.analysis.ranking import ranking
 
 t = navigation.start("strategy")
 study = state.study()

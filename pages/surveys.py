@@ -4,12 +4,12 @@ import streamlit as st
 
 from pages.parts import editor, findings, frequency_guide, inputs, navigation, show, state
 from pages.parts.asking import confidence, owner
-from rbm.present import surveys
-from rbm.present.guides import consequence_guide, term_guide
-from rbm.present.modes import mode_names
-from rbm.study.lookups.modes import has_money_bands
 from rbm.study.schema import TABLES
-from rbm.study.tables.surveys import SURVEY_NAMES
+from rbm.topics.risk.lookups.modes import has_money_bands
+from rbm.topics.risk.present import surveys
+from rbm.topics.risk.present.guides import consequence_guide, term_guide
+from rbm.topics.risk.present.modes import mode_names
+from rbm.topics.risk.tables.surveys import SURVEY_NAMES
 
 t = navigation.start("surveys")
 study = state.study()

@@ -4,10 +4,10 @@ import streamlit as st
 
 from pages.parts import inputs, navigation, show, state
 from pages.parts.upload import corrections, downloads, guide, revising, uploading
-from rbm.files.reading import explain
-from rbm.present import topics
+from rbm.importing import explain
 from rbm.present.blocks import Headline
 from rbm.study.problems import errors
+from rbm.topics import menu as topics
 
 t = navigation.start("upload")
 study, upload = state.study(), uploading.current()

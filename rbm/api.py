@@ -18,7 +18,7 @@ def load(*paths: str | PathLike[str]) -> Study:
 
     Raises `StudyError` listing every problem. What was assumed or ignored is reported through `warnings`.
     """
-    from rbm.files.reading import explain, read_paths
+    from rbm.importing import explain, read_paths
 
     reading = read_paths(map(Path, paths))
     if reading.study is None:
@@ -42,14 +42,14 @@ def change(study: Study, /, **settings: Any) -> Study:
 
 def analyze(study: Study, *, lang: str = "en") -> dict[str, list[dict[str, Any]]]:
     """Every result, as `rbm analyze --json` prints it. `lang`, "en" or "es", is that of its messages."""
-    from rbm.present.summary import as_data
+    from rbm.exporting.summary import as_data
 
     return as_data(study, Language.nearest(lang))
 
 
 def save(study: Study, path: str | PathLike[str], *, lang: str = "en") -> None:
     """Write the study as an .xlsx workbook that `load` reads back unchanged."""
-    from rbm.files.writing.workbook import study_workbook
+    from rbm.exporting.workbook import study_workbook
 
     Path(path).write_bytes(study_workbook(study, Language.nearest(lang)))
 

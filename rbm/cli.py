@@ -87,9 +87,9 @@ def _print(text: str, stream: TextIO) -> None:
 
 
 def _analyze(arguments: argparse.Namespace, t: Language) -> int:
-    from rbm.files.reading import explain, read_paths
-    from rbm.files.writing.reports import REPORTS
-    from rbm.present import summary
+    from rbm.exporting import summary
+    from rbm.exporting.reports import REPORTS
+    from rbm.importing import explain, read_paths
 
     if out := arguments.out:
         _check_ending(out, REPORTS, t)
@@ -125,7 +125,7 @@ def _progress(done: float, name: str) -> None:
 
 
 def _template(path: Path, t: Language) -> int:
-    from rbm.files.writing.workbook import template
+    from rbm.exporting.workbook import template
 
     _check_ending(path, [".xlsx"], t)
     _write(path, template(t), t)

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from rbm.files.reading.layout import Options
+    from rbm.importing.layout import Options
 
 FLAGS = {
     "unknown_order_types": "--set corrective_types=A;B",
@@ -56,14 +56,14 @@ def _row(text: str) -> tuple[str, int]:
 
 
 def _table(text: str) -> tuple[str, str]:
-    from rbm.files.reading.shapes import NAMES
-    from rbm.study.tables.surveys import SURVEY_NAMES
+    from rbm.importing.shapes import NAMES
+    from rbm.topics.risk.tables.surveys import SURVEY_NAMES
 
     return _one_of(text, (*NAMES, *SURVEY_NAMES))
 
 
 def _survey(text: str) -> tuple[str, str]:
-    from rbm.study.tables.surveys import SURVEY_NAMES
+    from rbm.topics.risk.tables.surveys import SURVEY_NAMES
 
     return _one_of(text, SURVEY_NAMES)
 
@@ -87,10 +87,10 @@ def _question(text: str) -> tuple[str, str, str]:
 
 
 def _word(text: str) -> tuple[tuple[str, str], str]:
-    from rbm.files.reading.cost_sheets import LINE, MEANINGS
-    from rbm.files.reading.layout import EVERY, IGNORE, word_key
-    from rbm.files.reading.plans import INTERVALS
-    from rbm.study.tables.surveys import SURVEY_NAMES, TERM, TERMS
+    from rbm.importing.cost_sheets import LINE, MEANINGS
+    from rbm.importing.layout import EVERY, IGNORE, word_key
+    from rbm.importing.plans import INTERVALS
+    from rbm.topics.risk.tables.surveys import SURVEY_NAMES, TERM, TERMS
 
     word, _, meaning = text.rpartition("=")
     role, _, rest = word.partition(":")
@@ -157,8 +157,8 @@ def add_flags(parser: argparse.ArgumentParser) -> None:
 
 
 def options(arguments: argparse.Namespace) -> "Options":
-    from rbm.files.reading.formats.sheet import column_number
-    from rbm.files.reading.layout import Correction, Options
+    from rbm.importing.formats.sheet import column_number
+    from rbm.importing.layout import Correction, Options
 
     corrections: dict[str, Correction] = {}
     flags = {

@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 from hypothesis import HealthCheck, settings
 
-from rbm.files.examples import example
+from rbm.examples import example
 from tests.postgres import Cluster, Relay
 
 settings.register_profile(

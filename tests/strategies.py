@@ -2,8 +2,8 @@
 
 from hypothesis import strategies as st
 
-from rbm.study.tables.modes import DIMENSIONS
-from rbm.study.tables.surveys import TERMS
+from rbm.topics.risk.tables.modes import DIMENSIONS
+from rbm.topics.risk.tables.surveys import TERMS
 from tests.support import build
 
 AWKWARD = [

@@ -7,17 +7,17 @@ from contextlib import suppress
 import pytest
 
 import rbm
-from rbm.files.examples import example
-from rbm.files.reading.formats.sheet import Source
-from rbm.files.writing.workbook import study_workbook
-from rbm.present.topics import sections
+from rbm.examples import example
+from rbm.exporting.workbook import study_workbook
+from rbm.importing.formats.sheet import Source
 from rbm.study import edits
 from rbm.study.checks import check
 from rbm.study.model import Study
 from rbm.study.problems import Invalid, errors
 from rbm.study.schema import SETTINGS, TABLES
 from rbm.study.table import Table
-from tests.files.reading.files import study_of
+from rbm.topics.menu import sections
+from tests.importing.files import study_of
 from tests.support import EN, ES
 
 EXTREMES = (None, None, None, 0, 1, 10, 100, 0.001, 1e-9, 1e12, -0.5, "99%", "=x")

@@ -7,7 +7,7 @@ import shutil
 import pytest
 
 from rbm.cli import main
-from rbm.files.writing.tables_manual import page
+from rbm.exporting.tables_manual import page
 from tests.support import ROOT
 
 PAGES = [*ROOT.glob("*.md"), ROOT / "sample_data" / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -41,7 +41,7 @@ def test_links_lead_somewhere(path):
 
 
 def test_the_page_of_tables_is_current():
-    """If this fails, run: python -m rbm.files.writing.tables_manual > docs/tables.md"""
+    """If this fails, run: python -m rbm.exporting.tables_manual > docs/tables.md"""
     assert (ROOT / "docs" / "tables.md").read_text("utf-8") == page() + "\n"
 
 

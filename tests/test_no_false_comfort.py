@@ -9,21 +9,23 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import rbm
-from rbm.analysis import risk_map
-from rbm.analysis.hazop.measures import measures, without_rate
-from rbm.analysis.hazop.worksheet import worksheet
-from rbm.analysis.history import demand, guide_rates
-from rbm.analysis.plan.tasks import other_modes
-from rbm.analysis.ranking import ranking
-from rbm.files.writing.form_titles import forms
-from rbm.files.writing.questionnaire import questionnaire
-from rbm.files.writing.results import results_workbook
-from rbm.present import costs, guides, hazop, surveys
-from rbm.present import ranking as ranking_words
-from rbm.present.report.pdf import contents
+from rbm.exporting.form_titles import forms
+from rbm.exporting.questionnaire import questionnaire
+from rbm.exporting.report.pdf import contents
+from rbm.exporting.results import results_workbook
 from rbm.study.edits import with_frequency_guide, with_full_scale, with_row
-from rbm.study.lookups.modes import zone_limits
-from rbm.study.tables.surveys import TERMS
+from rbm.topics.costs import present as costs
+from rbm.topics.hazop import present as hazop
+from rbm.topics.hazop.analysis.measures import measures, without_rate
+from rbm.topics.hazop.analysis.worksheet import worksheet
+from rbm.topics.history.analysis import demand, guide_rates
+from rbm.topics.plan.analysis.tasks import other_modes
+from rbm.topics.risk.analysis import risk_map
+from rbm.topics.risk.analysis.ranking import ranking
+from rbm.topics.risk.lookups.modes import zone_limits
+from rbm.topics.risk.present import guides, surveys
+from rbm.topics.risk.present import ranking as ranking_words
+from rbm.topics.risk.tables.surveys import TERMS
 from tests.support import EN, ES, ROOT, build, open_page, open_study, open_tab, run, words
 
 

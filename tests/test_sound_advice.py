@@ -8,17 +8,19 @@ import pypdf
 import pytest
 
 import rbm
-from rbm.analysis import review
-from rbm.analysis.history import feeding
-from rbm.analysis.plan import log
-from rbm.analysis.plan.schedule import schedule
-from rbm.analysis.strategy.working import strategy_of
-from rbm.present import costs, strategy
-from rbm.present.costs import answers, listings, timing
-from rbm.present.report import charts, pdf
-from rbm.present.strategy import advice, changes
+from rbm.exporting.report import charts, pdf
 from rbm.study.edits import with_row
 from rbm.study.table import Table
+from rbm.topics.costs import present as costs
+from rbm.topics.costs.present import answers, listings, timing
+from rbm.topics.history.analysis import feeding
+from rbm.topics.plan.analysis import log
+from rbm.topics.plan.analysis.schedule import schedule
+from rbm.topics.plan.present import changes
+from rbm.topics.plan.present import strategies as strategy
+from rbm.topics.review import analysis as review
+from rbm.topics.strategy.analysis.working import strategy_of
+from rbm.topics.strategy.present import advice
 from tests.support import EN, ES, ROOT, build
 
 DATA = ROOT / "tests" / "data" / "advice"

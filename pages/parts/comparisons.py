@@ -7,16 +7,16 @@ from itertools import combinations
 import streamlit as st
 
 from pages.parts import inputs, show, state
-from rbm.present import experts as wording
 from rbm.present.judgements import ODD_JUDGEMENTS
 from rbm.present.language import Language
 from rbm.study import edits
 from rbm.study.declare import Column
 from rbm.study.judgements import judgement_between
 from rbm.study.kinds import Judgement
-from rbm.study.lookups.experts import completed_comparisons, judgements, weight_source
 from rbm.study.model import Study
-from rbm.study.tables import experts
+from rbm.topics.risk.lookups.experts import completed_comparisons, judgements, weight_source
+from rbm.topics.risk.present import experts as wording
+from rbm.topics.risk.tables import experts
 
 _ALL_PAIRS_UP_TO = 6  # With more items, one item's pairs are shown at a time.
 

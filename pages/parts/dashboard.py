@@ -7,12 +7,13 @@ import streamlit as st
 
 from pages.parts import navigation, show, state, what_if
 from pages.parts.costs import controls, results
-from rbm.present import costs, overview
+from rbm.exporting.report.pdf import brief
 from rbm.present.blocks import Headline
-from rbm.present.costs import answers
 from rbm.present.language import Language
-from rbm.present.report.pdf import brief
 from rbm.study.model import Study
+from rbm.topics import overview
+from rbm.topics.costs import present as costs
+from rbm.topics.costs.present import answers
 
 _AIMS = ("assets", "modes", "strategy", "costs")
 _STYLE = """<style>

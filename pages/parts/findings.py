@@ -7,13 +7,13 @@ from textwrap import shorten
 import streamlit as st
 
 from pages.parts import inputs, navigation, show, state
-from rbm.analysis import review
-from rbm.analysis.review import Finding, Group
 from rbm.present.language import Language
-from rbm.present.review import findings
 from rbm.study.model import Study
 from rbm.study.notation import TYPED
-from rbm.study.tables.review import ACCEPTED
+from rbm.topics.review import analysis as review
+from rbm.topics.review.analysis import Finding, Group
+from rbm.topics.review.present import findings
+from rbm.topics.review.tables import ACCEPTED
 
 # The choice that a tab opens with, for a rule that names one.
 _CHOICES = {

@@ -6,12 +6,12 @@ from typing import Any
 import streamlit as st
 
 from pages.parts import inputs, navigation, show, state
-from rbm.analysis.agreement import overall
-from rbm.analysis.firmness import borderline, can_vary
 from rbm.present.language import Language
-from rbm.present.ranking import agreement, firmness
 from rbm.study.model import Study
-from rbm.study.tables.review import SIMULATION
+from rbm.topics.review.tables import SIMULATION
+from rbm.topics.risk.analysis.agreement import overall
+from rbm.topics.risk.analysis.firmness import borderline, can_vary
+from rbm.topics.risk.present.ranking import agreement, firmness
 
 
 def _choice(t: Language, words: Mapping[Any, str], key: str) -> Any:

@@ -1,14 +1,14 @@
 """Choosing the frequency guide that the experts answer by."""
 
 from pages.parts import inputs, show
-from rbm.present.guides import frequency_line
 from rbm.present.language import Language
 from rbm.study.declare import Column
 from rbm.study.edits import with_frequency_guide
-from rbm.study.lookups.surveys import frequency_guide
 from rbm.study.model import Study
-from rbm.study.tables.surveys import FREQUENCY_GUIDES
 from rbm.study.text import Label
+from rbm.topics.risk.lookups.surveys import frequency_guide
+from rbm.topics.risk.present.guides import frequency_line
+from rbm.topics.risk.tables.surveys import FREQUENCY_GUIDES
 
 _CHOICE = Column("guide", Label("", ""), required=True)
 

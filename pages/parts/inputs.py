@@ -10,7 +10,6 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from pages.parts import ambiguity, show, state
-from rbm.present.guides import rate_text
 from rbm.present.language import Language
 from rbm.present.problems import cause, describe
 from rbm.study import edits
@@ -23,6 +22,7 @@ from rbm.study.problems import Invalid, Problem, errors
 from rbm.study.rates import Frequency
 from rbm.study.schema import SETTINGS, TABLES
 from rbm.study.table import Row
+from rbm.topics.risk.present.guides import rate_text
 
 T = TypeVar("T")
 

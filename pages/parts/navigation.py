@@ -10,8 +10,8 @@ from pages.parts import notices, show, sidebar, state
 from pages.parts.asking import expert
 from rbm.locations import APP_FOLDER
 from rbm.present.language import Language
-from rbm.present.topics import PAGES, to_look_at
 from rbm.study.text import short
+from rbm.topics.menu import PAGES, to_look_at
 
 ICONS = {page.name: f":material/{page.icon}:" for page in PAGES}
 _LOGO = (

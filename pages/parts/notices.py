@@ -5,8 +5,8 @@ from functools import partial
 import streamlit as st
 
 from pages.parts import hosting, show, state
-from rbm.files.examples import EXAMPLES
-from rbm.files.writing.workbook import study_workbook
+from rbm.examples import EXAMPLES
+from rbm.exporting.workbook import study_workbook
 from rbm.present.language import Language
 from rbm.store import Limits
 

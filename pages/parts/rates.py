@@ -6,11 +6,11 @@ from functools import partial
 import streamlit as st
 
 from pages.parts import inputs, show, state
-from rbm.analysis.history import guide_rates, history
-from rbm.present.guides import rate_text
 from rbm.present.language import Language
-from rbm.present.modes import code_name
 from rbm.study.model import Study
+from rbm.topics.history.analysis import guide_rates, history
+from rbm.topics.risk.present.guides import rate_text
+from rbm.topics.risk.present.modes import code_name
 
 _AT_ONCE = 4
 

@@ -6,9 +6,9 @@ from pages.parts import hosting, notices, show, state
 from rbm.present.language import Language
 from rbm.store import Missing, StoreError
 from rbm.store.values import Saved, Version
-from rbm.study.lasting_keys import carried
 from rbm.study.schema import SETTINGS, TABLES
-from rbm.study.tables import asking
+from rbm.topics.risk.edits.lasting_keys import carried
+from rbm.topics.risk.tables import asking
 
 _RECENT = 8
 

@@ -6,14 +6,14 @@ from functools import partial
 import streamlit as st
 
 from pages.parts import hosting, inputs, notices, show, state, what_if
-from rbm.files.writing.reports import REPORTS
+from rbm.exporting.report.pdf import brief
+from rbm.exporting.reports import REPORTS
 from rbm.present.blocks import Field, Listing
 from rbm.present.language import Language
-from rbm.present.report.pdf import brief
-from rbm.present.topics import to_look_at
 from rbm.store import StoreError, digest
 from rbm.store.anonymous import Change, preview
 from rbm.store.values import Link, View
+from rbm.topics.menu import to_look_at
 
 _DAYS = (1, 7, 30, 90, 0)  # 0: until it is revoked.
 

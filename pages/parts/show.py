@@ -11,9 +11,9 @@ import pandas as pd
 import streamlit as st
 
 from pages.parts import state
-from rbm.files.writing.excel import file_stem
-from rbm.files.writing.listings import listings_workbook
-from rbm.files.writing.workbook import study_workbook
+from rbm.exporting.excel import file_stem
+from rbm.exporting.listings import listings_workbook
+from rbm.exporting.workbook import study_workbook
 from rbm.present import problems as wording
 from rbm.present.blocks import TINTS, Chart, Field, Figure, Headline, Listing, Section
 from rbm.present.language import Language

@@ -5,7 +5,7 @@ from typing import Literal
 import streamlit as st
 
 from pages.parts import navigation, saved_work, show, state
-from rbm.files.examples import EXAMPLES, example
+from rbm.examples import EXAMPLES, example
 from rbm.present.language import Language
 from rbm.study.model import Study
 

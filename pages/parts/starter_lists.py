@@ -4,8 +4,8 @@ import streamlit as st
 
 from pages.parts import inputs, show, state
 from rbm.present.language import Language
-from rbm.present.starter_lists import MACHINES, suggestions
-from rbm.study.starting import with_modes
+from rbm.topics.risk.edits.starting import with_modes
+from rbm.topics.risk.present.starter_lists import MACHINES, suggestions
 
 
 def offer(t: Language) -> None:

@@ -9,11 +9,11 @@ import streamlit as st
 from pages.parts import hosting
 from pages.parts.saving import Record
 from pages.parts.workspace import PLACES, Workspace
-from rbm.files.examples import example
+from rbm.examples import example
 from rbm.present.language import Language
 from rbm.study.model import Study
 from rbm.study.table import Table
-from rbm.study.what_if import is_key
+from rbm.topics.costs.edits import is_key
 
 T = TypeVar("T")
 

@@ -8,12 +8,12 @@ from collections.abc import Mapping
 from typing import Any
 
 from pages.parts import state
-from rbm.present.costs import what_if as wording
 from rbm.present.language import Language
-from rbm.study import what_if
 from rbm.study.checks import check
 from rbm.study.model import Study, step
 from rbm.study.problems import Problem, errors
+from rbm.topics.costs import edits as what_if
+from rbm.topics.costs.present import what_if as wording
 
 
 def _differing(study: Study, given: what_if.Values) -> dict[str, Any]:

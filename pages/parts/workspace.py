@@ -7,12 +7,12 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 from pages.parts.saving import Record, Saver, Step
-from rbm.files.examples import EXAMPLES, example
+from rbm.examples import EXAMPLES, example
 from rbm.store import Missing, StoreError
 from rbm.store.values import Link, Saved, Summary, View
-from rbm.study.lasting_keys import carried, kept_up, with_keys
 from rbm.study.model import Study
 from rbm.study.table import Table
+from rbm.topics.risk.edits.lasting_keys import carried, kept_up, with_keys
 
 if TYPE_CHECKING:
     from pages.parts.hosting import Site

@@ -1,8 +1,8 @@
 """The wording catalogue and the number formats of each language.
 
-`wording/*.toml` holds plain text, no Markdown: `key = ["English", "Español"]`. A placeholder is formatted by its
-value's type, or by its format: `{x:.2}` two decimals, `{x:%}` or `{x:.1%}` a percentage, `{n:mode|modes}` the word
-that goes with n.
+A folder's `wording.toml`, or `wording/*.toml`, holds plain text, no Markdown: `key = ["English", "Español"]`.
+A placeholder is formatted by its value's type, or by its format: `{x:.2}` two decimals, `{x:%}` or `{x:.1%}`
+a percentage, `{n:mode|modes}` the word that goes with n.
 """
 
 import math
@@ -22,6 +22,13 @@ BLANK = "–"
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
+def wording_files() -> list[Path]:
+    package = Path(__file__).parent.parent
+    folders = [package / "*", package / "topics" / "*"]
+    patterns = (folder.relative_to(package) / name for folder in folders for name in ("wording.toml", "wording/*.toml"))
+    return sorted(file for pattern in patterns for file in package.glob(pattern.as_posix()))
+
+
 @cache
 def catalogue() -> dict[str, Label]:
     def entries(section: dict[str, Any], prefix: str) -> Iterator[tuple[str, Label]]:
@@ -30,8 +37,9 @@ def catalogue() -> dict[str, Label]:
                 entries(value, f"{prefix}{name}.") if isinstance(value, dict) else [(prefix + name, Label(*value))]
             )
 
-    files = sorted(Path(__file__).with_name("wording").glob("*.toml"))
-    return {key: label for file in files for key, label in entries(tomllib.loads(file.read_text("utf-8")), "")}
+    return {
+        key: label for file in wording_files() for key, label in entries(tomllib.loads(file.read_text("utf-8")), "")
+    }
 
 
 @dataclass(frozen=True)

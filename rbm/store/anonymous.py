@@ -8,19 +8,19 @@ from itertools import chain, count, product
 from string import ascii_uppercase
 from typing import Any, NamedTuple
 
-from rbm.analysis import review
-from rbm.analysis.experts import weights
-from rbm.analysis.history.matching import without_text
 from rbm.store.names import Names
 from rbm.study.declare import Column, TableSpec
 from rbm.study.kinds import SHARE, Choice, Text
 from rbm.study.model import Study, step
 from rbm.study.schema import SETTINGS, TABLES
+from rbm.study.settings_sheet import SETTINGS_SHEET
 from rbm.study.table import Table
-from rbm.study.tables.assets.cells import Description, Points
-from rbm.study.tables.experts import COMPARISONS, EXPERTS
-from rbm.study.tables.settings import SETTINGS_SHEET
 from rbm.study.text import Label, fold
+from rbm.topics.assets.tables.cells import Description, Points
+from rbm.topics.history.analysis.matching import without_text
+from rbm.topics.review import analysis as review
+from rbm.topics.risk.analysis.experts import weights
+from rbm.topics.risk.tables.experts import COMPARISONS, EXPERTS
 
 _LEFT_OUT = ("experts", "comparisons")  # Whatever was typed in them does not reach the snapshot.
 # Names of a model's own parts, which headings and formulas must match letter for letter.

@@ -15,14 +15,14 @@ from rbm.store import Limits, Missing, StoreError, digest, form, new_token
 from rbm.store.database import INVITATIONS, REPLIES, STUDIES, Database
 from rbm.store.links import DAY
 from rbm.store.values import COMMENT, PROFILE, SUGGESTION, Form, Invitation, Reply
-from rbm.study import forms, lasting_keys
-from rbm.study.answering import Answer, with_answers, with_profile
-from rbm.study.forms import Asked, Earlier
 from rbm.study.model import Study
 from rbm.study.problems import Invalid
 from rbm.study.table import Table
-from rbm.study.tables.experts import EXPERTS
-from rbm.study.tables.surveys import SURVEY_NAMES, TERMS
+from rbm.topics.risk.edits import forms, lasting_keys
+from rbm.topics.risk.edits.answering import Answer, with_answers, with_profile
+from rbm.topics.risk.edits.forms import Asked, Earlier
+from rbm.topics.risk.tables.experts import EXPERTS
+from rbm.topics.risk.tables.surveys import SURVEY_NAMES, TERMS
 
 _I, _R = INVITATIONS.c, REPLIES.c
 _REPLY = (_R.invitation, _R.mode, _R.question, _R.value)

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from rbm.study.forms import Card
 from rbm.study.model import Study
-from rbm.study.tables.experts import PROFILE_COLUMNS
+from rbm.topics.risk.edits.forms import Card
+from rbm.topics.risk.tables.experts import PROFILE_COLUMNS
 
 # What an expert may say besides the surveys' terms.
 COMMENT, SUGGESTION, PROFILE = "comment", "suggestion", tuple(PROFILE_COLUMNS.values())

@@ -4,17 +4,17 @@ from collections.abc import Mapping
 from typing import Any
 
 from rbm.study.declare import Reference, TableSpec
-from rbm.study.lookups.experts import completed_comparisons
-from rbm.study.lookups.modes import LIMITS, rating_scale
 from rbm.study.model import Study
 from rbm.study.notation import UNSETTLED, Notation
 from rbm.study.problems import Invalid, Problem
 from rbm.study.schema import SETTINGS, TABLES
 from rbm.study.table import Row, Table
-from rbm.study.tables import experts
-from rbm.study.tables.modes import FULL_SCALE
-from rbm.study.tables.surveys import FREQUENCY_GUIDES, TERMS
 from rbm.study.text import fold, nearest
+from rbm.topics.risk.lookups.experts import completed_comparisons
+from rbm.topics.risk.lookups.modes import LIMITS, rating_scale
+from rbm.topics.risk.tables import experts
+from rbm.topics.risk.tables.modes import FULL_SCALE
+from rbm.topics.risk.tables.surveys import FREQUENCY_GUIDES, TERMS
 
 _SETTING_KEYS = {spelling: key for key, setting in SETTINGS.items() for spelling in setting.spellings}
 

@@ -13,9 +13,9 @@ from rbm.study.draft import Draft, Parse
 from rbm.study.model import Study
 from rbm.study.notation import Notation
 from rbm.study.problems import Problem, errors
-from rbm.study.revision import codes_in
 from rbm.study.schema import TABLES
 from rbm.study.text import fold
+from rbm.topics.risk.edits.revision import codes_in
 
 
 class Outcome(NamedTuple):

@@ -4,7 +4,14 @@ from collections.abc import Sequence
 from typing import Protocol
 
 from rbm.study.declare import Column, TableSpec
-from rbm.study.tables import asking, assets, costs, experts, hazop, history, modes, plan, review, strategy, surveys
+from rbm.topics.assets import tables as assets
+from rbm.topics.costs import tables as costs
+from rbm.topics.hazop import tables as hazop
+from rbm.topics.history import tables as history
+from rbm.topics.plan import tables as plan
+from rbm.topics.review import tables as review
+from rbm.topics.risk.tables import asking, experts, modes, surveys
+from rbm.topics.strategy import tables as strategy
 
 
 class Declarations(Protocol):

@@ -10,10 +10,10 @@ import openpyxl
 import pytest
 
 import rbm
-from rbm.analysis.ranking import ranking
 from rbm.present.language import Language
 from rbm.store.studies import Store
 from rbm.study.model import Study
+from rbm.topics.risk.analysis.ranking import ranking
 from tests.browser.harness import PHONE, Server
 from tests.store.panel import PANEL, cells, invited, pump
 from tests.support import EN

@@ -1,8 +1,8 @@
 """The Upload page in Chromium: its questions and its corrections. Every sheet here is made up."""
 
 import rbm
-from rbm.files.reading import read_paths
-from tests.files.reading.test_register import COMPRESSOR, REVISED, relief_valve_rated
+from rbm.importing import read_paths
+from tests.importing.test_register import COMPRESSOR, REVISED, relief_valve_rated
 
 
 def written(folder, name, *lines):

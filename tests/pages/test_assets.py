@@ -4,11 +4,11 @@ import re
 
 import pytest
 
-from rbm.analysis.assets import records
-from rbm.files.examples import example
+from rbm.examples import example
 from rbm.present.language import Language
 from rbm.study.model import Study
-from rbm.study.tables.assets.models import MODELS
+from rbm.topics.assets.analysis import records
+from rbm.topics.assets.tables.models import MODELS
 from tests.support import build, open_page, open_study, open_tab, run, tabs_and_folds, words
 
 

@@ -3,9 +3,9 @@
 import pytest
 
 from rbm.study.model import Study
-from rbm.study.what_if import saved_scenarios
-from tests.analysis.costs.test_replacement import PUMP
+from rbm.topics.costs.edits import saved_scenarios
 from tests.support import build, open_page, open_study, open_tab, run, tabs_and_folds, words
+from tests.topics.costs.test_replacement import PUMP
 
 
 def npvs(app):

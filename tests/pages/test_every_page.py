@@ -5,10 +5,10 @@ import re
 import pytest
 
 from pages.parts.navigation import ICONS
-from rbm.files.examples import EXAMPLES, example
+from rbm.examples import EXAMPLES, example
 from rbm.present.language import Language
-from rbm.present.topics import sections
 from rbm.study.model import Study
+from rbm.topics.menu import sections
 from tests.support import assert_valid_chart, open_page, open_tab, tabs_and_folds, words
 
 

@@ -5,15 +5,13 @@ from datetime import date
 
 import pytest
 
-from rbm.analysis.hazop import sif
-from rbm.files.writing.print_workbooks import hazop_workbook, plan_workbook
-from rbm.present import hazop, plan
-from rbm.present.summary import summary
-from tests.analysis.hazop.test_worksheet import (
-    PARTS,
-    widget,
-)
+from rbm.exporting.print_workbooks import hazop_workbook, plan_workbook
+from rbm.exporting.summary import summary
+from rbm.topics.hazop import present as hazop
+from rbm.topics.hazop.analysis import sif
+from rbm.topics.plan import present as plan
 from tests.support import EN, ES, assert_valid_chart, build, open_page, open_study, open_tab, run, tabs_and_folds, words
+from tests.topics.hazop.test_worksheet import PARTS, widget
 
 
 @pytest.mark.parametrize("part", PARTS)

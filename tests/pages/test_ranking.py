@@ -2,9 +2,9 @@
 
 import pytest
 
-from rbm.analysis.experts import weights
-from rbm.analysis.ranking import ranking
 from rbm.study.model import Study
+from rbm.topics.risk.analysis.experts import weights
+from rbm.topics.risk.analysis.ranking import ranking
 from tests.support import build, open_page, open_study, open_tab, run, words
 
 

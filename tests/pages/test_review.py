@@ -2,11 +2,12 @@
 
 import pytest
 
-from rbm.analysis import firmness, review
-from rbm.analysis.hazop import sif
 from rbm.present.language import Language
-from tests.analysis.test_review import CASES, surveyed, typed
+from rbm.topics.hazop.analysis import sif
+from rbm.topics.review import analysis as review
+from rbm.topics.risk.analysis import firmness
 from tests.support import EN, open_page, open_study, open_tab, run, words
+from tests.topics.review.test_review import CASES, surveyed, typed
 
 
 def test_a_finding_is_accepted_with_a_reason_and_reopened(hoist):

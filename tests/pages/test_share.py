@@ -8,7 +8,7 @@ import pytest
 from streamlit.testing.v1 import AppTest
 
 from pages.parts.navigation import ICONS
-from rbm.files.examples import EXAMPLES, example
+from rbm.examples import EXAMPLES, example
 from rbm.store import Missing
 from rbm.store.opening import open_store
 from rbm.store.values import View

@@ -2,9 +2,9 @@
 
 from datetime import date
 
-from rbm.files.examples import example
-from tests.analysis.strategy.studies import BEARING, WEARING, station
+from rbm.examples import example
 from tests.support import open_page, open_study, open_tab, run, words
+from tests.topics.strategy.studies import BEARING, WEARING, station
 
 
 def press(app, label):

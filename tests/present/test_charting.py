@@ -7,11 +7,11 @@ from concurrent.futures import ThreadPoolExecutor
 import altair
 import vl_convert
 
-from rbm.files.examples import example
-from rbm.present import experts
+from rbm.examples import example
 from rbm.present.blocks import Chart
 from rbm.present.charting import alt, shape
-from rbm.present.costs import charts, uncertainty
+from rbm.topics.costs.present import charts, uncertainty
+from rbm.topics.risk.present import experts
 from tests.support import EN, ES, ROOT, assert_valid_chart, build
 
 

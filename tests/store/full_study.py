@@ -1,11 +1,11 @@
 """One sound study that has rows of its own in every table: the examples together, and made-up rows for the rest."""
 
-from rbm.analysis import review
-from rbm.files.examples import EXAMPLES, example
-from rbm.study.asset_edits import with_assets_compared
-from rbm.study.lasting_keys import with_keys
+from rbm.examples import EXAMPLES, example
 from rbm.study.model import Study
 from rbm.study.schema import TABLES
+from rbm.topics.assets.edits import with_assets_compared
+from rbm.topics.review import analysis as review
+from rbm.topics.risk.edits.lasting_keys import with_keys
 from tests.support import attempt
 
 

@@ -2,7 +2,7 @@
 
 import json
 
-from rbm.files.writing.workbook import study_workbook
+from rbm.exporting.workbook import study_workbook
 from rbm.store.form import dumps, to_document
 from rbm.store.studies import Store
 from rbm.store.values import View

@@ -1,7 +1,7 @@
 """A made-up study of a pump, and links for its experts."""
 
-from rbm.study import forms, lasting_keys
-from rbm.study.answering import RATINGS
+from rbm.topics.risk.edits import forms, lasting_keys
+from rbm.topics.risk.edits.answering import RATINGS
 from tests.support import build
 
 MODES = [

@@ -2,16 +2,17 @@
 
 import pytest
 
-from rbm.analysis import firmness, review
-from rbm.files.examples import EXAMPLES, example
-from rbm.present.summary import summary
+from rbm.examples import EXAMPLES, example
+from rbm.exporting.summary import summary
 from rbm.store.anonymous import anonymised
 from rbm.store.form import dumps, to_document
 from rbm.study.checks import check
 from rbm.study.edits import with_row
 from rbm.study.problems import errors
 from rbm.study.table import Table
-from rbm.study.tables.surveys import TERMS
+from rbm.topics.review import analysis as review
+from rbm.topics.risk.analysis import firmness
+from rbm.topics.risk.tables.surveys import TERMS
 from tests.support import build
 
 NAMES = ("José Pérez Gómez", "Ana Ruiz", "Wilson", "O'Neil (night shift)")  # Made up.

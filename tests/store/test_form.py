@@ -5,8 +5,8 @@ import shutil
 
 import pytest
 
-from rbm.files.reading import read_paths
-from rbm.present.summary import summary
+from rbm.exporting.summary import summary
+from rbm.importing import read_paths
 from rbm.store import StoreError, form
 from rbm.store.studies import Store
 from rbm.study.checks import check

@@ -15,12 +15,12 @@ from rbm.store.database import INVITATIONS, REPLIES
 from rbm.store.links import DAY
 from rbm.store.studies import Store
 from rbm.store.values import View
-from rbm.study import forms, lasting_keys
-from rbm.study.answering import RATINGS
 from rbm.study.checks import check
 from rbm.study.edits import with_row, without_rows
 from rbm.study.problems import errors
-from rbm.study.tables.surveys import TERMS
+from rbm.topics.risk.edits import forms, lasting_keys
+from rbm.topics.risk.edits.answering import RATINGS
+from rbm.topics.risk.tables.surveys import TERMS
 from tests.store.panel import cells, invited, pump
 from tests.support import ROOT
 

@@ -8,9 +8,9 @@ import zipfile
 
 import pytest
 
-from rbm.files.writing.plan_exports import plan_csv, plan_ics
-from rbm.files.writing.reports import REPORTS
-from rbm.files.writing.workbook import study_workbook
+from rbm.exporting.plan_exports import plan_csv, plan_ics
+from rbm.exporting.reports import REPORTS
+from rbm.exporting.workbook import study_workbook
 from rbm.store.anonymous import anonymised, preview
 from rbm.store.form import dumps, to_document
 from rbm.store.names import Names

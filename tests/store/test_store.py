@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 import sqlalchemy as sql
 
-from rbm.files.examples import EXAMPLES, example
+from rbm.examples import EXAMPLES, example
 from rbm.store import Conflict, Limits, Missing, StoreError, new_token
 from rbm.store.database import COLUMNS, LINKS, STUDIES, VERSIONS
 from rbm.store.links import DAY

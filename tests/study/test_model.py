@@ -10,11 +10,9 @@ from hypothesis import strategies as st
 
 import rbm
 from pages.parts.show import md
-from rbm.analysis.ranking import ranking
-from rbm.analysis.surveys import survey
-from rbm.files.examples import EXAMPLES, example
-from rbm.files.reading.formats.sheet import Source
-from rbm.files.writing.workbook import study_workbook, template
+from rbm.examples import EXAMPLES, example
+from rbm.exporting.workbook import study_workbook, template
+from rbm.importing.formats.sheet import Source
 from rbm.locations import SAMPLE_DATA
 from rbm.study import edits
 from rbm.study.checks import check
@@ -26,7 +24,9 @@ from rbm.study.offering import parser
 from rbm.study.problems import Invalid, errors
 from rbm.study.schema import FORMAT_VERSION, TABLES
 from rbm.study.table import Table
-from tests.files.reading.files import refusals, study_of, xlsx
+from rbm.topics.risk.analysis.ranking import ranking
+from rbm.topics.risk.analysis.surveys import survey
+from tests.importing.files import refusals, study_of, xlsx
 from tests.strategies import studies
 from tests.support import EN, ES, build
 
@@ -165,7 +165,7 @@ def test_a_later_format_is_refused():
 @pytest.mark.parametrize("lang", ["en", "es"])
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_the_shipped_workbooks_are_the_examples(name, lang):
-    """If this fails, run: python -m rbm.files.examples"""
+    """If this fails, run: python -m rbm.examples"""
     assert rbm.load(SAMPLE_DATA / f"{name}_{lang}.xlsx") == example(name, lang)
 
 

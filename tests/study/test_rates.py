@@ -4,7 +4,7 @@ import pytest
 
 from rbm.study.notation import TYPED
 from rbm.study.problems import Invalid
-from rbm.study.tables.modes import MODES
+from rbm.topics.risk.tables.modes import MODES
 
 KIND = MODES.column("failures_per_year").kind
 

@@ -12,11 +12,11 @@ from typing import NamedTuple
 import streamlit as st
 
 from pages.parts import state
-from rbm.present.asking import Question
 from rbm.present.language import Language
 from rbm.store import Limits
-from rbm.study.tables.surveys import TERMS
-from rbm.study.walk import Turn
+from rbm.topics.risk.edits.walk import Turn
+from rbm.topics.risk.present.asking import Question
+from rbm.topics.risk.tables.surveys import TERMS
 
 
 class Action(NamedTuple):

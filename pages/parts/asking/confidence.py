@@ -4,8 +4,8 @@ import streamlit as st
 
 from pages.parts import show, state
 from rbm.present.language import Language
-from rbm.study.answering import QUESTIONS, confidence_asked, with_confidence_asked
-from rbm.study.tables.surveys import SURVEY_NAMES
+from rbm.topics.risk.edits.answering import QUESTIONS, confidence_asked, with_confidence_asked
+from rbm.topics.risk.tables.surveys import SURVEY_NAMES
 
 
 def chosen() -> str:

@@ -11,7 +11,6 @@ import streamlit as st
 from pages.parts import hosting, show, sidebar, state
 from pages.parts.asking import card
 from pages.parts.asking.card import Action, Event
-from rbm.present import asking
 from rbm.present.language import Language
 from rbm.present.problems import cause
 from rbm.store import Limits, Missing, StoreError
@@ -19,8 +18,9 @@ from rbm.store.values import COMMENT, PROFILE, SUGGESTION, Form
 from rbm.study.kinds import Choice
 from rbm.study.notation import ON_SCREEN
 from rbm.study.problems import Invalid
-from rbm.study.tables.experts import EXPERTS
-from rbm.study.walk import UNASKED, Turn, Walk
+from rbm.topics.risk.edits.walk import UNASKED, Turn, Walk
+from rbm.topics.risk.present import asking
+from rbm.topics.risk.tables.experts import EXPERTS
 
 PARAMETER = "answer"
 _STYLE = """<style>

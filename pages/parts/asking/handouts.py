@@ -4,12 +4,12 @@ import streamlit as st
 
 from pages.parts import hosting, inputs, navigation, show, state
 from pages.parts.asking import confidence
-from rbm.files.writing.form_titles import QUESTIONS_A_FORM, forms
-from rbm.files.writing.questionnaire import questionnaires
+from rbm.exporting.form_titles import QUESTIONS_A_FORM, forms
+from rbm.exporting.questionnaire import questionnaires
 from rbm.present.language import Language
-from rbm.study.answering import QUESTIONS
 from rbm.study.schema import TABLES
-from rbm.study.tables.surveys import TERM
+from rbm.topics.risk.edits.answering import QUESTIONS
+from rbm.topics.risk.tables.surveys import TERM
 
 
 def workbooks(t: Language) -> None:

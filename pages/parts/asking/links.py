@@ -10,15 +10,15 @@ from pages.parts import hosting, notices, show, state
 from pages.parts.asking import confidence, returns
 from pages.parts.asking.expert import PARAMETER
 from pages.parts.asking.returns import Returned
-from rbm.analysis import agreement, rounds
-from rbm.present import asking
 from rbm.present.language import Language
 from rbm.store import StoreError
 from rbm.store.values import Invitation
-from rbm.study import forms, lasting_keys
-from rbm.study.answering import QUESTIONS
-from rbm.study.forms import Asked
 from rbm.study.model import Study
+from rbm.topics.risk.analysis import agreement, rounds
+from rbm.topics.risk.edits import forms, lasting_keys
+from rbm.topics.risk.edits.answering import QUESTIONS
+from rbm.topics.risk.edits.forms import Asked
+from rbm.topics.risk.present import asking
 
 _DAYS = (7, 30, 90, 0)  # 0: until it is closed.
 _LOOK_EVERY = 10  # Seconds between looks for new answers.

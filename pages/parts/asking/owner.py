@@ -5,7 +5,7 @@ import streamlit as st
 from pages.parts import frequency_guide, inputs, show, state
 from pages.parts.asking import confidence, handouts, links, workshop
 from rbm.present.language import Language
-from rbm.study.starting import with_experts
+from rbm.topics.risk.edits.starting import with_experts
 
 _WAYS = {"link": links.draw, "workshop": workshop.draw, "workbook": handouts.workbooks, "form": handouts.form_questions}
 

@@ -8,16 +8,16 @@ from typing import NamedTuple
 import streamlit as st
 
 from pages.parts import hosting, inputs, show, state
-from rbm.analysis import rounds
-from rbm.present import asking
-from rbm.present.asking import Remark
 from rbm.present.language import Language
-from rbm.present.modes import code_name
 from rbm.store.values import COMMENT, PROFILE, SUGGESTION, Invitation, Reply
-from rbm.study import forms, lasting_keys
-from rbm.study.forms import Asked
-from rbm.study.starting import with_modes
-from rbm.study.tables.experts import EXPERTS
+from rbm.topics.risk.analysis import rounds
+from rbm.topics.risk.edits import forms, lasting_keys
+from rbm.topics.risk.edits.forms import Asked
+from rbm.topics.risk.edits.starting import with_modes
+from rbm.topics.risk.present import asking
+from rbm.topics.risk.present.asking import Remark
+from rbm.topics.risk.present.modes import code_name
+from rbm.topics.risk.tables.experts import EXPERTS
 
 _OFFERED = 12  # Suggestions with a button of their own at one time.
 

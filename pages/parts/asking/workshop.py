@@ -7,15 +7,15 @@ import streamlit as st
 from pages.parts import inputs, show, state
 from pages.parts.asking import card, confidence
 from pages.parts.asking.card import Action, Event
-from rbm.analysis.surveys import answers, mode_rows
-from rbm.present import asking
 from rbm.present.language import Language
-from rbm.present.modes import mode_names
-from rbm.study import forms
-from rbm.study.answering import QUESTIONS, RATINGS, Answer, with_answers
-from rbm.study.lookups.surveys import confidence_table
-from rbm.study.tables.surveys import TERMS
-from rbm.study.walk import UNASKED, Turn, Walk
+from rbm.topics.risk.analysis.surveys import answers, mode_rows
+from rbm.topics.risk.edits import forms
+from rbm.topics.risk.edits.answering import QUESTIONS, RATINGS, Answer, with_answers
+from rbm.topics.risk.edits.walk import UNASKED, Turn, Walk
+from rbm.topics.risk.lookups.surveys import confidence_table
+from rbm.topics.risk.present import asking
+from rbm.topics.risk.present.modes import mode_names
+from rbm.topics.risk.tables.surveys import TERMS
 
 
 @dataclass

@@ -7,19 +7,19 @@ import streamlit as st
 
 from pages.parts import editor, inputs, show, state
 from pages.parts.assets import model_picker
-from rbm.analysis.assets.ranking import ranking
 from rbm.present.language import Language
 from rbm.study import edits
 from rbm.study.declare import Column
-from rbm.study.lookups.assets.points import compared_in_pairs
-from rbm.study.lookups.assets.scales import in_study
 from rbm.study.model import Study
 from rbm.study.problems import Invalid
 from rbm.study.schema import TABLES
-from rbm.study.tables.assets import specs
-from rbm.study.tables.assets.declare import Factor, Model
-from rbm.study.tables.assets.models import MODELS
 from rbm.study.text import Label
+from rbm.topics.assets.analysis.ranking import ranking
+from rbm.topics.assets.lookups.points import compared_in_pairs
+from rbm.topics.assets.lookups.scales import in_study
+from rbm.topics.assets.tables import specs
+from rbm.topics.assets.tables.declare import Factor, Model
+from rbm.topics.assets.tables.models import MODELS
 
 
 def draw(study: Study, t: Language, name: str) -> None:

@@ -5,16 +5,16 @@ from functools import partial
 import streamlit as st
 
 from pages.parts import comparisons, editor, inputs, show, state
-from rbm.analysis.assets.ahp import consistency
-from rbm.present.assets import ahp, delphi, names
 from rbm.present.judgements import ALL_JUDGEMENTS
 from rbm.present.language import Language
-from rbm.study import asset_edits
 from rbm.study.declare import Column
-from rbm.study.lookups.assets import hierarchy
 from rbm.study.model import Study
-from rbm.study.tables.assets import specs
 from rbm.study.text import Label
+from rbm.topics.assets import edits as asset_edits
+from rbm.topics.assets.analysis.ahp import consistency
+from rbm.topics.assets.lookups import hierarchy
+from rbm.topics.assets.present import ahp, delphi, names
+from rbm.topics.assets.tables import specs
 
 
 def _verdict(study: Study, t: Language, subject: str, of_assets: bool) -> None:

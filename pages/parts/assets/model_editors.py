@@ -6,15 +6,15 @@ from functools import partial
 import streamlit as st
 
 from pages.parts import editor, inputs, show, state
-from rbm.analysis.assets.ranking import ranking
-from rbm.present.assets import explain, flowchart
 from rbm.present.language import Language
-from rbm.study import asset_edits
-from rbm.study.lookups.assets.scales import relative_limits
 from rbm.study.model import Study
 from rbm.study.schema import TABLES
 from rbm.study.table import Table
-from rbm.study.tables.assets.models import MODELS
+from rbm.topics.assets import edits as asset_edits
+from rbm.topics.assets.analysis.ranking import ranking
+from rbm.topics.assets.lookups.scales import relative_limits
+from rbm.topics.assets.present import explain, flowchart
+from rbm.topics.assets.tables.models import MODELS
 
 
 def _rows(study: Study, t: Language, table: str, columns: Sequence[str], **where: str) -> None:

@@ -3,12 +3,12 @@
 import streamlit as st
 
 from pages.parts import inputs, navigation, show, start_buttons, state
-from rbm.files.writing.workbook import template
+from rbm.exporting.workbook import template
 from rbm.present.language import Language
-from rbm.study import asset_edits
-from rbm.study.lookups.assets.points import has_assets
 from rbm.study.model import Study
-from rbm.study.tables.assets.models import MODELS
+from rbm.topics.assets import edits as asset_edits
+from rbm.topics.assets.lookups.points import has_assets
+from rbm.topics.assets.tables.models import MODELS
 
 _EXAMPLES = ("refinery", "airport", "plant")
 

@@ -3,14 +3,14 @@
 import streamlit as st
 
 from pages.parts import inputs, show
-from rbm.analysis.assets.agreement import between_models, with_earlier
-from rbm.analysis.assets.ranking import ranking
-from rbm.present.assets import agreement, ahp, charts, explain, flowchart, results
 from rbm.present.blocks import Chart
 from rbm.present.language import Language
 from rbm.study.model import Study
-from rbm.study.tables.assets import specs
-from rbm.study.tables.assets.models import MODELS
+from rbm.topics.assets.analysis.agreement import between_models, with_earlier
+from rbm.topics.assets.analysis.ranking import ranking
+from rbm.topics.assets.present import agreement, ahp, charts, explain, flowchart, results
+from rbm.topics.assets.tables import specs
+from rbm.topics.assets.tables.models import MODELS
 
 _SEARCH_FROM = 12
 

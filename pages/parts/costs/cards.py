@@ -3,13 +3,13 @@
 import streamlit as st
 
 from pages.parts import show
-from rbm.analysis.costs.advice import advise
-from rbm.analysis.costs.lcc import Comparison, Result, compare
-from rbm.analysis.costs.replacement import Replacement, replacements
-from rbm.present.costs import answers
 from rbm.present.language import Language
 from rbm.study.model import Study
 from rbm.study.text import short
+from rbm.topics.costs.analysis.advice import advise
+from rbm.topics.costs.analysis.lcc import Comparison, Result, compare
+from rbm.topics.costs.analysis.replacement import Replacement, replacements
+from rbm.topics.costs.present import answers
 
 _CARDS = 4
 _STYLE = """<style>

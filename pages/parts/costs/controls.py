@@ -6,15 +6,15 @@ from typing import Any
 import streamlit as st
 
 from pages.parts import ambiguity, inputs, show, state, what_if
-from rbm.present.costs import what_if as wording
 from rbm.present.language import Language
 from rbm.present.problems import cause
 from rbm.study.kinds import Choice
 from rbm.study.model import Study
 from rbm.study.notation import ON_SCREEN, Notation
 from rbm.study.problems import Invalid, Problem
-from rbm.study.what_if import Input, Values
-from rbm.study.what_if import inputs as inputs_of
+from rbm.topics.costs.edits import Input, Values
+from rbm.topics.costs.edits import inputs as inputs_of
+from rbm.topics.costs.present import what_if as wording
 
 _FIXED = 2  # Inputs that always have their slider.
 # One grid lays the panel out, as the browser draws each container again whenever a slider moves.

@@ -3,14 +3,14 @@
 import streamlit as st
 
 from pages.parts import editor, inputs, rates, show, state, what_if
-from rbm.analysis.costs.options import failure_losses
-from rbm.present.costs import answers, listings
 from rbm.present.language import Language
 from rbm.study import edits
 from rbm.study.model import Study
 from rbm.study.schema import TABLES
-from rbm.study.tables.costs.specs import TAX_LIVES
-from rbm.study.what_if import with_inflation
+from rbm.topics.costs.analysis.options import failure_losses
+from rbm.topics.costs.edits import with_inflation
+from rbm.topics.costs.present import answers, listings
+from rbm.topics.costs.tables.specs import TAX_LIVES
 
 _RATES = (
     ("rental_price", "rental_days", "rental_growth", "rental_growth_pessimistic"),

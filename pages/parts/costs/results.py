@@ -4,14 +4,14 @@ import streamlit as st
 
 from pages.parts import editor, inputs, show, state, what_if
 from pages.parts.costs import controls
-from rbm.analysis.costs.lcc import compare
-from rbm.present.costs import charts, listings, timing, uncertainty
 from rbm.present.language import Language
 from rbm.study import edits
 from rbm.study.kinds import TEXT
 from rbm.study.model import Study
 from rbm.study.schema import TABLES
-from rbm.study.what_if import saved_scenarios, scenario_cells
+from rbm.topics.costs.analysis.lcc import compare
+from rbm.topics.costs.edits import saved_scenarios, scenario_cells
+from rbm.topics.costs.present import charts, listings, timing, uncertainty
 
 
 def bullets(sentences: list[str]) -> None:

@@ -10,14 +10,14 @@ import streamlit as st
 from streamlit.elements.lib.column_types import ColumnConfig
 
 from pages.parts import show
-from rbm.analysis.ranking import ranking
 from rbm.present.language import Language
-from rbm.present.modes import description
 from rbm.study.declare import Column
 from rbm.study.draft import Draft
 from rbm.study.kinds import Many, Number, Text
 from rbm.study.model import Study
 from rbm.study.schema import TABLES
+from rbm.topics.risk.analysis.ranking import ranking
+from rbm.topics.risk.present.modes import description
 
 NOTE = "\tnote"  # No column can have this name: names are trimmed.
 _LISTED = 30  # Names of another table that are worth listing.

@@ -8,7 +8,7 @@ import streamlit as st
 from pages.parts import ambiguity, show, state
 from pages.parts.editor import grid
 from pages.parts.editor.session import Editor
-from rbm.files.writing.workbook import table_workbook
+from rbm.exporting.workbook import table_workbook
 from rbm.study import held
 from rbm.study.checks import check
 from rbm.study.text import short

@@ -6,14 +6,14 @@ from typing import Any
 import streamlit as st
 
 from pages.parts import inputs, show, state
-from rbm.analysis.hazop.worksheet import actions_by_code
-from rbm.present.hazop.worksheet import action_line
 from rbm.present.language import Language
 from rbm.study.declare import Column
-from rbm.study.hazop_edits import with_cells, with_mode_covered, without_action_for
 from rbm.study.model import Study
 from rbm.study.schema import TABLES
 from rbm.study.text import Label, short
+from rbm.topics.hazop.analysis.worksheet import actions_by_code
+from rbm.topics.hazop.edits import with_cells, with_mode_covered, without_action_for
+from rbm.topics.hazop.present.worksheet import action_line
 
 _LAYOUT = (("action",), ("owner", "due", "status"), ("every", "kind", "hours"))
 _NO_ROW = -1  # An action's form opens when it is chosen or added: its seven boxes would slow every rerun.

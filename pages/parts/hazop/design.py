@@ -4,11 +4,11 @@ import streamlit as st
 
 from pages.parts import editor, inputs, show
 from pages.parts.hazop.graph import EVENT
-from rbm.analysis.hazop import sif
-from rbm.present.hazop import design, names
 from rbm.present.language import Language
 from rbm.study.model import Study
-from rbm.study.tables.hazop.sif import DESIGN
+from rbm.topics.hazop.analysis import sif
+from rbm.topics.hazop.present import design, names
+from rbm.topics.hazop.tables.sif import DESIGN
 
 _FIRST = ("subsystem", "voting", "lambda_du", "proof_test_hours")
 _COLUMNS = (*_FIRST, *(column.name for column in DESIGN.columns[1:] if column.name not in _FIRST))

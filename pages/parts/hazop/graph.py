@@ -5,16 +5,16 @@ from typing import Any
 import streamlit as st
 
 from pages.parts import editor, inputs, show, state
-from rbm.analysis import history
-from rbm.analysis.hazop import sif
-from rbm.present.hazop import graph, names
-from rbm.present.history.rates import suggestion
 from rbm.present.language import Language
-from rbm.present.modes import mode_names
 from rbm.study.edits import with_row, without_rows
 from rbm.study.model import Study
 from rbm.study.table import Table
-from rbm.study.tables.hazop.sif import HARMS, RISK_GRAPH, SIF
+from rbm.topics.hazop.analysis import sif
+from rbm.topics.hazop.present import graph, names
+from rbm.topics.hazop.tables.sif import HARMS, RISK_GRAPH, SIF
+from rbm.topics.history import analysis as history
+from rbm.topics.history.present.rates import suggestion
+from rbm.topics.risk.present.modes import mode_names
 
 EVENT = "hazop.event"
 _MEASURED = {"F": "exposed_share", "W": "demand_rate"}

@@ -4,15 +4,15 @@ import streamlit as st
 
 from pages.parts import editor, inputs, navigation, rates, show, state
 from pages.parts.hazop.actions import row_cell, row_form
-from rbm.analysis.hazop.measures import measures, regions, without_rate
-from rbm.analysis.ranking import ranking
 from rbm.present.blocks import Headline
-from rbm.present.hazop import alarp, graph
 from rbm.present.language import Language
-from rbm.present.ranking.charts import matrix
 from rbm.study.model import Study
-from rbm.study.tables.hazop.measures import MEASURES
-from rbm.study.tables.hazop.sif import RATINGS
+from rbm.topics.hazop.analysis.measures import measures, regions, without_rate
+from rbm.topics.hazop.present import alarp, graph
+from rbm.topics.hazop.tables.measures import MEASURES
+from rbm.topics.hazop.tables.sif import RATINGS
+from rbm.topics.risk.analysis.ranking import ranking
+from rbm.topics.risk.present.ranking.charts import matrix
 
 _COLUMNS = list(MEASURES.by_name)[: list(MEASURES.by_name).index("sif")]
 

@@ -7,17 +7,17 @@ import streamlit as st
 
 from pages.parts import inputs, navigation, show, state
 from pages.parts.hazop import actions
-from rbm.analysis.hazop.worksheet import Deviation, Worksheet, worksheet
-from rbm.analysis.ranking import Ranked
-from rbm.files.writing.print_workbooks import hazop_workbook
-from rbm.present.hazop import names
-from rbm.present.hazop.alarp import RESIDUALS
-from rbm.present.hazop.worksheet import overview
+from rbm.exporting.print_workbooks import hazop_workbook
 from rbm.present.language import Language
-from rbm.present.modes import code_name, mode_names
-from rbm.study.hazop_edits import with_deviation_cells, without_row
 from rbm.study.model import Study
-from rbm.study.tables.hazop.worksheet import ERROR_TYPES, HAZOP
+from rbm.topics.hazop.analysis.worksheet import Deviation, Worksheet, worksheet
+from rbm.topics.hazop.edits import with_deviation_cells, without_row
+from rbm.topics.hazop.present import names
+from rbm.topics.hazop.present.alarp import RESIDUALS
+from rbm.topics.hazop.present.worksheet import overview
+from rbm.topics.hazop.tables.worksheet import ERROR_TYPES, HAZOP
+from rbm.topics.risk.analysis.ranking import Ranked
+from rbm.topics.risk.present.modes import code_name, mode_names
 
 _MODE, _NUMBER, _OVERVIEW = "hazop.mode", "hazop.number", "hazop.rows"
 _LAYOUT = (

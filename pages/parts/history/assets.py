@@ -4,14 +4,14 @@ import streamlit as st
 
 from pages.parts import editor, inputs, navigation, show, state
 from pages.parts.history import feeds, modes
-from rbm.analysis.history import feeding, matching, reliability
-from rbm.analysis.history.cleaning import log
-from rbm.present.history import assets, cleaning
 from rbm.present.language import Language
-from rbm.present.modes import code_name
-from rbm.study.lookups.costs import owned_option
 from rbm.study.model import Study
-from rbm.study.tables.assets.models import MODELS
+from rbm.topics.assets.tables.models import MODELS
+from rbm.topics.costs.lookups import owned_option
+from rbm.topics.history.analysis import feeding, matching, reliability
+from rbm.topics.history.analysis.cleaning import log
+from rbm.topics.history.present import assets, cleaning
+from rbm.topics.risk.present.modes import code_name
 
 _MODES = 8  # Listed of one machine.
 

@@ -5,14 +5,14 @@ from functools import partial
 import streamlit as st
 
 from pages.parts import inputs, show, state
-from rbm.analysis.history.cleaning import fates
-from rbm.files.writing.workbook import table_workbook
+from rbm.exporting.workbook import table_workbook
 from rbm.methods.repairable import Ints
-from rbm.present.history import cleaning
 from rbm.present.language import Language
-from rbm.study.lookups.history import NO_TYPE, order_types, type_key
 from rbm.study.model import Study
 from rbm.study.table import Table
+from rbm.topics.history.analysis.cleaning import fates
+from rbm.topics.history.lookups import NO_TYPE, order_types, type_key
+from rbm.topics.history.present import cleaning
 
 _TICKED = 24  # Types that get a box each.
 _SETTINGS = ("observed_from", "observed_to", "repeat_days", "location_depth", "required_hours")

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import streamlit as st
 
 from pages.parts import inputs, navigation, show
-from rbm.analysis.history.feeding import Feed, taken
-from rbm.present.history import modes
 from rbm.present.language import Language
 from rbm.study.model import Study
+from rbm.topics.history.analysis.feeding import Feed, taken
+from rbm.topics.history.present import modes
 
 
 def offer(study: Study, t: Language, name: str, feeds: Sequence[Feed], source: str, page: str | None = None) -> None:

@@ -6,13 +6,13 @@ import streamlit as st
 
 from pages.parts import editor, inputs, show, state
 from pages.parts.history import feeds
-from rbm.analysis.history import feeding
-from rbm.analysis.history.lives import fits
-from rbm.present.history import cleaning, lives
 from rbm.present.language import Language
-from rbm.present.modes import code_name
 from rbm.study.model import Study
-from rbm.study.tables.history import AGE_UNIT, LIVES
+from rbm.topics.history.analysis import feeding
+from rbm.topics.history.analysis.lives import fits
+from rbm.topics.history.present import cleaning, lives
+from rbm.topics.history.tables import AGE_UNIT, LIVES
+from rbm.topics.risk.present.modes import code_name
 
 
 def _part(study: Study, t: Language) -> None:

@@ -6,15 +6,15 @@ import streamlit as st
 
 from pages.parts import editor, inputs, show, state
 from pages.parts.history import cleaning, feeds
-from rbm.analysis.history import feeding, matching
-from rbm.analysis.history import history as recorded
-from rbm.analysis.history.cleaning import log
-from rbm.present.history import modes, rates
-from rbm.present.history.cleaning import source
 from rbm.present.language import Language
 from rbm.study.model import Study
-from rbm.study.tables.history import HISTORY, LEARNING
 from rbm.study.text import short
+from rbm.topics.history.analysis import feeding, matching
+from rbm.topics.history.analysis import history as recorded
+from rbm.topics.history.analysis.cleaning import log
+from rbm.topics.history.present import modes, rates
+from rbm.topics.history.present.cleaning import source
+from rbm.topics.history.tables import HISTORY, LEARNING
 
 
 def _keywords(study: Study, t: Language) -> None:

@@ -5,14 +5,14 @@ from functools import partial
 import streamlit as st
 
 from pages.parts import inputs, navigation, show, state
-from rbm.analysis.plan import worth
-from rbm.analysis.strategy.budget import funding
-from rbm.analysis.strategy.changes import changes
-from rbm.present.hazop.names import label
 from rbm.present.language import Language
-from rbm.present.strategy import budget
-from rbm.present.strategy.changes import made
 from rbm.study.model import Study
+from rbm.topics.hazop.present.names import label
+from rbm.topics.plan.analysis import worth
+from rbm.topics.plan.present import budget
+from rbm.topics.plan.present.changes import made
+from rbm.topics.strategy.analysis.budget import funding
+from rbm.topics.strategy.analysis.changes import changes
 
 
 @st.fragment  # Moving the slider changes no study, so the rest of the page need not run again.

@@ -6,23 +6,24 @@ from typing import Any
 import streamlit as st
 
 from pages.parts import inputs, navigation, rates, show, state
-from rbm.analysis.harm import GRAVE
-from rbm.analysis.plan import linking
-from rbm.analysis.plan.tasks import Duty, Task, tasks
-from rbm.analysis.strategy.changes import pending
-from rbm.analysis.strategy.choice import Strategy
-from rbm.analysis.strategy.existing import alike
-from rbm.analysis.strategy.facts import Facts, suggestions
-from rbm.analysis.strategy.working import strategies, strategy_of
-from rbm.present.guides import rate_text
 from rbm.present.language import Language
-from rbm.present.modes import mode_names
-from rbm.present.strategy import advice, changes, curve
 from rbm.study import edits
 from rbm.study.model import Study
-from rbm.study.tables.plan import ACTIONS
-from rbm.study.tables.strategy import HARM, SHAPES
 from rbm.study.text import short
+from rbm.topics.plan.analysis import linking
+from rbm.topics.plan.analysis.tasks import Duty, Task, tasks
+from rbm.topics.plan.present import changes
+from rbm.topics.plan.tables import ACTIONS
+from rbm.topics.risk.analysis.harm import GRAVE
+from rbm.topics.risk.present.guides import rate_text
+from rbm.topics.risk.present.modes import mode_names
+from rbm.topics.strategy.analysis.changes import pending
+from rbm.topics.strategy.analysis.choice import Strategy
+from rbm.topics.strategy.analysis.existing import alike
+from rbm.topics.strategy.analysis.facts import Facts, suggestions
+from rbm.topics.strategy.analysis.working import strategies, strategy_of
+from rbm.topics.strategy.present import advice, curve
+from rbm.topics.strategy.tables import HARM, SHAPES
 
 _PICK = "strategy.mode"
 _EXAMPLES = ("sign", "warning_time", "typical_life", "tolerable_per_year", "availability")

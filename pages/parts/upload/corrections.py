@@ -8,16 +8,16 @@ import streamlit as st
 
 from pages.parts import inputs, show, state
 from pages.parts.upload import guide, uploading
-from rbm.files.reading import BAD_CELLS, Reading, explain
-from rbm.files.reading.formats.sheet import column_number, letters
-from rbm.files.reading.layout import ANSWERS, IGNORE, RESPONSES, Correction, Layout
-from rbm.files.reading.shapes import NAMES, REPEATABLE, roles_of
+from rbm.importing import BAD_CELLS, Reading, explain
+from rbm.importing.formats.sheet import column_number, letters
+from rbm.importing.layout import ANSWERS, IGNORE, RESPONSES, Correction, Layout
+from rbm.importing.shapes import NAMES, REPEATABLE, roles_of
 from rbm.present.language import Language
 from rbm.present.problems import describe
 from rbm.study.problems import Problem
 from rbm.study.schema import TABLES
-from rbm.study.tables.modes import FULL_SCALE
-from rbm.study.tables.surveys import SURVEY_NAMES
+from rbm.topics.risk.tables.modes import FULL_SCALE
+from rbm.topics.risk.tables.surveys import SURVEY_NAMES
 
 _ASKED_ONCE = ("ambiguous_number", "ambiguous_date", "rpn_mostly_differs")
 _ASKED_BY_SHEET = {"which_survey": (ANSWERS, RESPONSES), "other_scale": ("modes",)}  # While it is of these shapes.

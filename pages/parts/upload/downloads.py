@@ -5,7 +5,7 @@ from functools import partial
 import streamlit as st
 
 from pages.parts import navigation, show
-from rbm.files.writing.workbook import template
+from rbm.exporting.workbook import template
 from rbm.present.language import Language
 from rbm.study.model import Study
 from rbm.study.text import LANGUAGES

@@ -8,15 +8,15 @@ import streamlit as st
 
 from pages.parts import show, state
 from pages.parts.upload import uploading
-from rbm.files.reading import Reading, explain
-from rbm.files.reading.account import Account
-from rbm.files.reading.layout import IGNORE, RESPONSES, Correction
-from rbm.files.reading.ratings import CHOICES
-from rbm.files.reading.responses import QUESTION
+from rbm.importing import Reading, explain
+from rbm.importing.account import Account
+from rbm.importing.layout import IGNORE, RESPONSES, Correction
+from rbm.importing.ratings import CHOICES
+from rbm.importing.responses import QUESTION
 from rbm.present.language import Language
 from rbm.study.schema import TABLES
-from rbm.study.tables.surveys import SURVEY_NAMES
 from rbm.study.text import short
+from rbm.topics.risk.tables.surveys import SURVEY_NAMES
 
 ASKED = (
     "other_scale",

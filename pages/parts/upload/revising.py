@@ -4,11 +4,11 @@ import streamlit as st
 
 from pages.parts import inputs, show, state
 from pages.parts.upload import uploading
-from rbm.files.reading import Reading, explain_changes
-from rbm.files.reading.register import Changes
+from rbm.importing import Reading, explain_changes
+from rbm.importing.register import Changes
 from rbm.present.language import Language
 from rbm.study.model import Study
-from rbm.study.revision import Revision
+from rbm.topics.risk.edits.revision import Revision
 
 _QUESTIONS_SHOWN = 10
 _NEW = -1

@@ -1,0 +1,83 @@
+"""The example studies.
+
+Each is a folder of English CSV tables in `sample_data/`. `sample_data/spanish/*.csv` gives the Spanish for their
+text. `python -m rbm.examples` writes each as a workbook in both languages.
+"""
+
+import csv
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from rbm.exporting.workbook import study_workbook
+from rbm.locations import SAMPLE_DATA
+from rbm.present.language import Language
+from rbm.study.declare import Column
+from rbm.study.edits import parse_settings
+from rbm.study.kinds import Choice
+from rbm.study.model import Study
+from rbm.study.notation import TYPED
+from rbm.study.schema import SETTINGS, TABLES
+from rbm.study.table import Table
+from rbm.study.text import LANGUAGES
+
+EXAMPLES = ("hoist", "refinery", "airport", "plant", "station")
+
+
+def example(name: str, language: str = "en") -> Study:
+    """That example, with a cache of results of its own."""
+    study = _example(name, language)
+    return Study(study.tables, study.settings)
+
+
+@cache
+def _example(name: str, language: str) -> Study:
+    if language == "es":
+        return _in_spanish(_example(name, "en"))
+    # These files are known to be clean, and the first page should not wait for the reader that any file needs.
+    raw = {path.stem: Table.from_rows(_rows(path)) for path in sorted((SAMPLE_DATA / name).glob("*.csv"))}
+    given = raw.pop("settings", Table())
+    settings = parse_settings(dict(zip(given["key"], given["value"], strict=True)), TYPED["en"])[0]
+    parsed = {
+        n: TABLES[n].parse({c: table[c] for c in table.names}, TYPED["en"])[0]
+        for n, table in raw.items()
+        if n in TABLES
+    }
+    return Study(parsed, settings)
+
+
+def _rows(path: Path) -> list[dict[str, str]]:
+    with path.open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def _in_spanish(study: Study) -> Study:
+    spanish = {row["en"]: row["es"] for path in sorted((SAMPLE_DATA / "spanish").glob("*.csv")) for row in _rows(path)}
+
+    def translate(column: Column, value: Any) -> Any:
+        """A choice's key is no text: it has its own labels."""
+        kind = getattr(column.kind, "item", column.kind)
+        if isinstance(value, tuple):
+            return tuple(translate(column, part) for part in value)
+        return value if isinstance(kind, Choice) and value in kind.labels else spanish.get(value, value)
+
+    def translated(name: str, table: Table) -> Table:
+        spec = TABLES[name]
+        headings = {c: spanish.get(c, c) if c in spec.extras(table) else c for c in table.names}
+        return Table(
+            {new: [translate(spec.column(old), value) for value in table[old]] for old, new in headings.items()}
+        )
+
+    tables = {name: translated(name, table) for name, table in study.tables.items()}
+    return Study(tables, {key: translate(SETTINGS[key], value) for key, value in study.settings.items()})
+
+
+def write_workbooks() -> None:
+    for name in EXAMPLES:
+        for language in LANGUAGES:
+            workbook = study_workbook(example(name, language), Language(language))
+            (SAMPLE_DATA / f"{name}_{language}.xlsx").write_bytes(workbook)
+
+
+if __name__ == "__main__":
+    write_workbooks()

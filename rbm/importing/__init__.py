@@ -1,0 +1,210 @@
+"""The one path from files to a study, for the app, the command line and Python.
+
+Bytes become sheets (`formats`). Each of the `shapes` offers a layout, and the best score wins or the user is asked
+(`recognise`). The sheets are then read and put together (`assemble`), with an `account` of every row and column.
+"""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from pathlib import Path
+from typing import Any
+
+from rbm.importing import formats, legends, memory, workbooks
+from rbm.importing.account import Account
+from rbm.importing.assemble import Assembly
+from rbm.importing.formats.sheet import MOST_BYTES, Sheet, Source
+from rbm.importing.layout import ANSWERS, IGNORE, RESPONSES, Clues, Correction, Options, few
+from rbm.importing.orders.columns import beside
+from rbm.importing.recognise import is_ours, recognise
+from rbm.importing.register import Changes
+from rbm.present.language import catalogue
+from rbm.study.model import Study
+from rbm.study.problems import Problem, StudyError, errors
+from rbm.study.schema import TABLES
+from rbm.study.table import Table
+from rbm.topics.risk.edits.merging import Merged
+
+Progress = Callable[[float, str], object]  # The share done, and the file or sheet in hand.
+# Warnings about what nobody misses. They are shown as one line, so that the others mean something.
+QUIET = ("columns_ignored", "rows_skipped", "sheets_aside", "layout_remembered", "rating_by_product", "sheet_joined")
+# Refusals of a single cell, which the user may choose to leave out.
+BAD_CELLS = (
+    *("not_a_number", "not_whole", "out_of_range", "under_least", "over_most", "not_above", "not_below", "bare_rate"),
+    *("unknown_term", "unknown_term_near", "not_a_date", "not_a_judgement", "error_cell", "uncached_formula"),
+    "unclear_multiple",
+)
+_ROUNDS = 4  # A confirmed guess can raise the next question: the sheet, its columns, and then their words.
+
+
+@dataclass(frozen=True)
+class Opened:
+    """Files as sheets, and the problems of those that would not open. Reading them again need not open them again."""
+
+    sheets: list[Sheet] = field(default_factory=list)
+    problems: list[Problem] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Reading:
+    """`study` is None where any problem is more than a warning; `draft` is what could be read all the same.
+
+    `changes` is what a worksheet does to the open study, and `merged` the tables that join its own.
+    """
+
+    study: Study | None
+    draft: Study
+    problems: list[Problem]
+    layouts: list[Account]
+    tables: tuple[str, ...]
+    changes: Changes | None = None
+    merged: Mapping[str, Merged] = field(default_factory=dict)
+
+
+def open_sources(sources: Sequence[Source], progress: Progress | None = None) -> Opened:
+    opened = Opened()
+    for done, source in enumerate(sources):
+        if progress:
+            progress(done / len(sources), source.name)
+        try:
+            opened.sheets.extend(formats.sheets(source))
+        except StudyError as refusal:
+            opened.problems.extend(refusal.problems)
+    return opened
+
+
+def read(
+    opened: Opened,
+    options: Options | None = None,
+    base: Study | None = None,
+    settings: Mapping[str, Any] | None = None,
+    progress: Progress | None = None,
+    optional: Iterable[str] = (),
+    remembered: Table | None = None,
+) -> Reading:
+    """The study that these sheets hold, or `base` with them added. `settings` are raw values that come before all.
+
+    A file in which nothing is recognised is asked about, unless it is `optional`: one that only lay in a folder.
+    `remembered` are another study's answers about layouts, which count beside those of `base` and of the files.
+    """
+    options, base, optional = options or Options(), base or Study(), set(optional)
+    known = memory.gathered(opened.sheets, base.table(memory.TABLE), remembered)
+    for _ in range(_ROUNDS if options.accept_guesses else 1):
+        reading = _read(opened, options, base, settings or {}, known, optional, progress)
+        if (accepted := with_guesses(options, reading.layouts)) == options:
+            break
+        options = accepted
+    return reading
+
+
+def with_guesses(options: Options, layouts: Iterable[Account]) -> Options:
+    """The options with every open guess about these sheets confirmed."""
+    guessed = {x.sheet.key: x.proposal for x in layouts if x.proposal != Correction()}
+    merged = {key: guess.over(options.corrections.get(key, Correction())) for key, guess in guessed.items()}
+    return replace(options, corrections={**options.corrections, **merged})
+
+
+def _read(
+    opened: Opened,
+    options: Options,
+    base: Study,
+    settings: Mapping[str, Any],
+    known: Table,
+    optional: set[str],
+    progress: Progress | None,
+) -> Reading:
+    assembly, files = Assembly(base, options, settings), dict[str, list[Sheet]]()
+    for sheet in opened.sheets:
+        files.setdefault(sheet.file, []).append(sheet)
+    ours = {file: is_ours(sheets) for file, sheets in files.items()}
+    layouts = []
+    for done, sheet in enumerate(opened.sheets):
+        if progress:
+            progress(done / (len(opened.sheets) + 1), sheet.key)
+        layouts.append(recognise(sheet, options, known, Clues(ours=ours[sheet.file])))
+    layouts = workbooks.set_aside(beside(layouts))
+    assembly.add_tables(layouts, progress)
+    # A form's questions are matched with the register's codes, and its respondents with the experts, now known.
+    codes, experts = [*assembly.codes().known], assembly.known("experts", "expert")
+    for index, (sheet, layout) in enumerate(zip(opened.sheets, layouts, strict=True)):
+        if layout.shape == RESPONSES or (layout.shape == IGNORE and layout.problems and codes):
+            again = recognise(sheet, options, known, Clues(ours=ours[sheet.file], codes=codes, experts=experts))
+            layouts[index] = again if again.shape == RESPONSES else layout
+    assembly.add_surveys([layout for layout in layouts if layout.shape in (ANSWERS, RESPONSES)])
+    study = memory.with_answers(assembly.finish(), layouts)
+    problems = [*opened.problems, *_unmatched(options, opened.sheets), *_sheet_problems(layouts, optional)]
+    # Where a file could not be read, every code or name that it would have brought is unknown, which says nothing.
+    lacking = [spec.label for name, spec in TABLES.items() if not assembly.table(name)] if errors(problems) else []
+    problems += [p for p in assembly.problems if not (p.key == "unknown_reference" and p.details["table"] in lacking)]
+    if not errors(problems) and all(layout.shape == IGNORE for layout in layouts):
+        problems.append(Problem("nothing_read"))
+    tables = (*assembly.parts, *assembly.surveys)
+    changes, merged = assembly.register.changes, assembly.register.merged
+    return Reading(None if errors(problems) else study, study, problems, layouts, tables, changes, merged)
+
+
+def _unmatched(options: Options, sheets: list[Sheet]) -> list[Problem]:
+    known = {"*"} | {name for sheet in sheets for name in (sheet.key, sheet.name, sheet.file)}
+    names = [sheet.name or sheet.file for sheet in sheets]
+    return [
+        Problem("no_such_sheet", value=name, details={"names": names})
+        for name in (*options.corrections, *options.only_sheets)
+        if name not in known
+    ]
+
+
+def _sheet_problems(layouts: list[Account], optional: set[str]) -> list[Problem]:
+    understood = optional | {layout.sheet.file for layout in layouts if layout.shape != IGNORE}
+    found, aside = list[Problem](), dict[str, list[str]]()
+    for layout in layouts:
+        sheet = layout.sheet
+        found += sheet.doubts
+        for problem in layout.problems:
+            if problem.key != "not_recognised" or sheet.file not in understood:
+                found.append(problem)
+            elif sheet.name is None or (layout.guess and not legends.is_legend(sheet)):
+                found.append(replace(problem, warning=True))
+            else:  # A cover, a legend or a drop-down's list, beside what the file is about.
+                aside.setdefault(sheet.file, []).append(sheet.name)
+                layout.proposals.clear()
+        if layout.shape == IGNORE:
+            found += [sheet.problem("empty_file")] if sheet.file not in understood and not sheet.used_rows else []
+            continue
+        questionnaire = sheet.name in catalogue()["questionnaire.sheet"]
+        found += [problem for problem in layout.left_out() if not (questionnaire and problem.key in QUIET)]
+        if not layout.rows and not layout.exact:
+            found.append(sheet.problem("no_rows", warning=any(x.rows for x in layouts if x.shape != IGNORE)))
+    names = {file: {"sheets": few(sheets)} for file, sheets in aside.items()}
+    return found + [Problem("sheets_aside", details=said, warning=True, file=file) for file, said in names.items()]
+
+
+def read_paths(
+    paths: Iterable[Path],
+    options: Options | None = None,
+    settings: Mapping[str, Any] | None = None,
+    progress: Progress | None = None,
+) -> Reading:
+    """The same, from files and from folders of them."""
+    files, optional, problems = list[Path](), set[Path](), list[Problem]()
+    for path in paths:
+        inside = sorted(path.iterdir()) if path.is_dir() else []
+        inside = [
+            f
+            for f in inside
+            if f.suffix.lower() in formats.ENDINGS and f.is_file() and not f.name.startswith(("~", "."))
+        ]
+        files += inside if path.is_dir() else [path]
+        optional |= set(inside)
+        problems += [Problem("empty_folder", file=str(path))] if path.is_dir() and not inside else []
+    files = list(dict.fromkeys(files))
+    names = {file: str(file) if sum(other.name == file.name for other in files) > 1 else file.name for file in files}
+    sources = []
+    for file in files:
+        try:
+            with file.open("rb") as stream:
+                sources.append(Source(names[file], stream.read(MOST_BYTES + 1)))
+        except OSError as error:
+            key = "no_such_file" if isinstance(error, FileNotFoundError) else "cannot_read"
+            problems.append(Problem(key, details={"reason": error.strerror or ""}, file=str(file)))
+    opened = open_sources(sources, progress)
+    opened.problems.extend(problems)
+    return read(opened, options, settings=settings, progress=progress, optional=(names[file] for file in optional))

@@ -1,1 +1,0 @@
-"""The declarations, a module per topic. Each has TABLES and SETTINGS."""

@@ -1,6 +1,0 @@
-"""The HAZOP worksheet, the safety functions with their designs, and the ALARP measures."""
-
-from rbm.study.tables.hazop import measures, sif, worksheet
-
-TABLES = (worksheet.HAZOP, sif.SIF, sif.DESIGN, sif.RISK_GRAPH, measures.MEASURES)
-SETTINGS = measures.SETTINGS

@@ -1,0 +1,1 @@
+"""Whether to keep the machine or replace it."""

@@ -1,0 +1,70 @@
+"""What to do today, and the assumptions that would change it."""
+
+from typing import NamedTuple
+
+from rbm.methods import replacement
+from rbm.methods.limits import denoise
+from rbm.study.model import Study, step
+from rbm.topics.costs.analysis.lcc import Comparison, Result, compare
+from rbm.topics.costs.edits import with_inflation
+from rbm.topics.costs.lookups import with_owned_marked
+
+
+class Advice(NamedTuple):
+    """The option to go with today, by name; None where none pays.
+
+    With `years`, it is kept that long and sold. `then` is the one to buy at that time, if any pays.
+    """
+
+    option: str | None
+    years: int | None = None
+    then: str | None = None
+
+
+class TaxOnSale(NamedTuple):
+    """The tax on selling the owned machine today, a credit if negative; and the options once that is counted."""
+
+    amount: float
+    compared: Comparison
+
+
+def _challengers(compared: Comparison) -> list[Result]:
+    return [result for result in compared.ranked if not result.option.owned]
+
+
+def advise(compared: Comparison) -> Advice:
+    """The winner over the options' whole horizons, unless it is better still to keep the owned one for a while."""
+    owned, rival = compared.owned, next(iter(_challengers(compared)), None)
+    if owned and len(compared.winners) == 1 and (rival or compared.terms.has_revenue):
+        bar = compared.to_beat(rival)
+        wait = replacement.years_to_keep(owned.kept, bar, compared.terms.real_rate)
+        if 0 < wait < owned.option.horizon:
+            return Advice(owned.name, wait, rival.name if rival and rival.lowest_yearly_cost <= bar else None)
+    return Advice(None if compared.none_pays else compared.ranked[0].name)
+
+
+@step
+def untaxed_sale(study: Study) -> TaxOnSale | None:
+    """An option that is owned only by its age has today's value before tax, as the published method does."""
+    if not (owned := compare(study).owned) or owned.option.marked:
+        return None
+    marked = compare(with_owned_marked(study))
+    years = marked.by_name[owned.name].years
+    amount = float(years.price[0] - years.investment[0])
+    return TaxOnSale(amount, marked) if abs(amount) >= 0.005 else None
+
+
+@step
+def if_amounts_followed_inflation(study: Study) -> Advice | None:
+    """An amount with a blank growth gets cheaper in today's money. None where there is no such amount."""
+    rising = with_inflation(study)
+    return None if rising is study else advise(compare(rising))
+
+
+def cheaper_if_replaced_sooner(compared: Comparison) -> Result | None:
+    """An option that loses over its whole horizon, and would cost least of all if replaced at its economic life."""
+    others = _challengers(compared)
+    rival = min(others, key=lambda result: denoise(result.lowest_yearly_cost), default=None)
+    if rival is None or rival is others[0]:
+        return None
+    return rival if denoise(rival.lowest_yearly_cost) < denoise(-compared.ranked[0].eav) else None

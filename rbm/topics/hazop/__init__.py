@@ -1,0 +1,1 @@
+"""Whether each danger is under control: HAZOP, SIL and ALARP."""

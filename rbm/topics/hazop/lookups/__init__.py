@@ -1,0 +1,1 @@
+"""What follows at once from the tables, for the checks and the analysis alike."""

@@ -1,0 +1,154 @@
+"""The study at a glance, for the overview and the brief: what to decide, its pictures, and what to do next."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from rbm.present.blocks import Chart, Figure, Headline, Zone
+from rbm.present.charting import NEUTRAL, alt, names_down, narrow, shape, tooltip, zone_colour
+from rbm.present.language import BLANK, Language
+from rbm.study.model import Study, step
+from rbm.study.text import short
+from rbm.topics import menu as topics
+from rbm.topics.assets.analysis.ranking import rankings
+from rbm.topics.costs import present as costs
+from rbm.topics.costs.present.answers import legend
+from rbm.topics.hazop.analysis.measures import regions
+from rbm.topics.plan import present as plan
+from rbm.topics.plan.analysis.schedule import schedule
+from rbm.topics.plan.analysis.tasks import without_task
+from rbm.topics.plan.present import budget
+from rbm.topics.review.analysis import groups as review_groups
+from rbm.topics.risk.analysis.ranking import Ranked, ranking
+from rbm.topics.risk.present.modes import description, mode_name
+from rbm.topics.risk.present.ranking.zones import groups, standing
+from rbm.topics.strategy.analysis.working import strategies
+
+HEIGHT = 270  # Of a picture, in pixels.
+_TOP, _HIDDEN = 6, 3  # Modes drawn; and of those, the most that are there for a flag that their NPR hides.
+_NAME = 56  # Characters.
+
+
+class Step(NamedTuple):
+    page: str
+    sentence: str
+
+
+def decisions(study: Study, t: Language) -> dict[str, Headline]:
+    """The answers by page. The plan speaks for the strategies that it carries out, and takes their cautions."""
+    found = {name: headline for name, headline in topics.headlines(study, t).items() if name != "review"}
+    if len(found) > 1 and not study.has("work_orders"):  # A few typed records decide nothing.
+        found.pop("history", None)
+    if "plan" in found and (strategy := found.pop("strategy", None)):
+        last = budget.uncounted(study, t)
+        grave = (caution for caution in strategy.cautions if caution not in last)
+        found["plan"] = replace(found["plan"], cautions=(*grave, *found["plan"].cautions, *last))
+    if "plan" in found and ranking(study).rated:  # The ranking has already named the unrated modes.
+        repeated = plan.unrated(study, t)
+        kept = tuple(caution for caution in found["plan"].cautions if caution not in repeated)
+        found["plan"] = replace(found["plan"], cautions=kept)
+    return found
+
+
+def terms(study: Study, t: Language) -> list[str]:
+    """What the answers' special words mean."""
+    return [legend(study, t) if name == "costs" else t(f"overview.terms.{name}") for name in decisions(study, t)]
+
+
+def _top(rated: Sequence[Ranked]) -> list[Ranked]:
+    hidden = [mode for mode in rated[_TOP:] if mode.hidden][:_HIDDEN]
+    kept = [*rated[:_TOP], *hidden]
+    for mode in reversed(rated[:_TOP]):
+        if len(kept) > _TOP and not mode.hidden:
+            kept.remove(mode)
+    return kept
+
+
+def _name(mode: Ranked) -> str:
+    """Where it is too long, the equipment gives way to the item and what goes wrong."""
+    whole = description(mode) or mode.code
+    if len(whole) > _NAME and (where := mode.item or mode.equipment):
+        whole = " · ".join(filter(None, (short(where, _NAME // 2), mode.failure_mode)))
+    return short(whole, _NAME)
+
+
+@step
+def top_risks(study: Study, t: Language) -> Chart | None:
+    """Each name stands above its bar, so that it is read whole on a phone."""
+    result = ranking(study)
+    if not (shown := _top(result.rated)):
+        return None
+    rows = [
+        {"code": mode.code, "name": _name(mode), "mode": mode_name(mode)}
+        | {"npr": mode.npr, "text": t.number(mode.npr) + " !" * bool(mode.flag)}
+        | {"zone": groups(t)[mode.group].name, "standing": standing(result, mode, t).name}
+        for mode in shown
+    ]
+    zones = tuple(zone for group, zone in groups(t).items() if any(mode.group == group for mode in shown))
+    params = {"axis_end": 1.25 * (shown[0].npr or 1)}
+    return Chart(t("overview.top_risks"), t("overview.top_risks_alt"), _top_shape(t, zones), rows, HEIGHT, params)
+
+
+@shape
+def _top_shape(t: Language, zones: tuple[Zone, ...]) -> alt.LayerChart:
+    about = tooltip(mode=t("surveys.mode"), text=t("ranking.npr"), standing=t("ranking.zone"))
+    rows = alt.Chart().encode(names_down("code").axis(None), tooltip=about)
+    along = alt.X("npr:Q").axis(None).scale(domainMax=alt.expr("axis_end"))
+    return (
+        rows.mark_bar(size=9, yOffset=7).encode(along, zone_colour(zones).legend(offset=6, columns=0))
+        + rows.mark_text(align="left", dx=4, dy=7, color=NEUTRAL).encode(along, text="text:N")
+        + rows.mark_text(align="left", dy=-7, fontSize=12.5, color=NEUTRAL, fontWeight="bold").encode(
+            x=alt.value(0), text="name:N"
+        )
+    )
+
+
+def pictures(study: Study, t: Language) -> dict[str, Chart]:
+    """By page, the two that tell most."""
+    found = {"ranking": top_risks(study, t)}
+    if study.has("options"):
+        found["costs"] = replace(drawn := costs.main_chart(study, t), height=HEIGHT, shape=narrow(drawn.shape))
+    shown = {name: chart for name, chart in found.items() if chart}
+    for name, answer in topics.ANSWERS.items():
+        if len(shown) < 2 and answer.picture and (chart := answer.picture(study, t)):
+            shown[name] = chart
+    return shown
+
+
+def plan_figures(study: Study, t: Language) -> tuple[Figure, ...]:
+    """What the plan costs, takes and saves in a year."""
+    figures = found.figures[:3] if (found := plan.headline(study, t)) else ()
+    return tuple(one._replace(value=t("overview.not_known")) if one.value == BLANK else one for one in figures)
+
+
+def _steps(study: Study, t: Language) -> Iterator[Step]:
+    """Danger first, then what the ranking lacks, then the chain in its order."""
+
+    def on(page: str, key: str, count: int = 0) -> Step:
+        return Step(page, t(f"overview.next.{key}", count=count))
+
+    modes, placed = ranking(study).modes, [one.region for one in regions(study)]
+    if count := sum(region in ("intolerable", "needs-function") for region in placed):
+        yield on("hazop", "not_tolerable", count)
+    if count := ranking(study).unrated_count:
+        yield on("surveys", "unrated", count)
+    studied = set(study.table("hazop")["code"])
+    if count := sum(mode.flag == "severe" and mode.code not in studied for mode in modes):
+        yield on("hazop", "severe", count)
+    if count := len(without_task(study)):
+        yield on("strategy", "no_task", count)
+    if count := len(schedule(study, t.today).overdue):
+        yield on("plan", "overdue", count)
+    if count := sum(not one.decided for one in strategies(study).values()):
+        yield on("strategy", "undecided", count)
+    if count := sum(len(group.open) for group in review_groups(study)):
+        yield on("review", "findings", count)
+    if not modes and not study.has("options"):
+        yield on("modes", "study_worst" if rankings(study) else "modes")
+    yield on("share", "share")
+
+
+def next_step(study: Study, t: Language) -> Step:
+    return next(_steps(study, t))

@@ -1,0 +1,1 @@
+"""Who does what and when, and what the year costs."""

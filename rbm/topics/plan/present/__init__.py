@@ -1,0 +1,114 @@
+"""The maintenance plan in words, tables and charts."""
+
+from datetime import date
+
+from rbm.present.blocks import Figure, Headline, Plot, Section
+from rbm.present.language import Language
+from rbm.study.model import Study, step
+from rbm.topics.hazop.present.alarp import undecided
+from rbm.topics.hazop.present.names import events_named
+from rbm.topics.plan.analysis import tasks as plan
+from rbm.topics.plan.analysis.schedule import schedule
+from rbm.topics.plan.analysis.worth import worth
+from rbm.topics.plan.present import calendar, changes, tasks
+from rbm.topics.plan.present import strategies as strategy
+from rbm.topics.risk.analysis.ranking import ranking
+from rbm.topics.risk.present.modes import named
+from rbm.topics.strategy.analysis.changes import pending
+from rbm.topics.strategy.present.advice import money
+
+
+def headline(study: Study, t: Language, today: date | None = None) -> Headline | None:
+    return _headline(study, t, today or t.today)
+
+
+@step
+def _headline(study: Study, t: Language, today: date) -> Headline | None:
+    found, gaps = plan.tasks(study), plan.without_task(study)
+    if not found and not gaps:
+        return None
+    critical = [mode.code for mode in gaps if mode.zone == "critical" or mode.flag == "severe"]
+    said = [t("plan.critical_gaps", count=len(critical))] if critical else []
+    warned = (
+        *([t("plan.gaps_named", names=named(study, t, critical))] if critical else []),
+        *undecided(study, t),
+        *_against_strategies(study, t),
+        *unrated(study, t),
+        *_unlinked(study, t),
+    )
+    if not found:
+        return Headline(" ".join([*said, t("plan.no_tasks")]), cautions=warned)
+    said.append(t("plan.answer", count=len(found), urgent=sum(task.priority == 1 for task in found)))
+    yearly, late = worth(study), len(schedule(study, today).overdue)
+    said += [t("plan.late_count", count=late)] if late else []
+    totals = {"cost": yearly.cost, "hours": yearly.hours, "avoided": yearly.avoided}
+    if lacks := [t(f"plan.lacks.{name}", count=total.lacking) for name, total in totals.items() if total.lacking]:
+        warned += (t("plan.lacking", count=sum(bool(task.every) for task in found), parts=t.join(lacks)),)
+    hours = None if yearly.hours.amount is None else round(yearly.hours.amount, 1 if yearly.hours.amount < 100 else 0)
+    texts = {"cost": money(study, t, yearly.cost.amount), "hours": t.number(hours)}
+    texts["avoided"] = money(study, t, yearly.avoided.amount)
+    if known := [name for name, total in totals.items() if total.amount is not None]:
+        parts = t.join(t(f"plan.does.{name}", amount=texts[name]) for name in known)
+        said.append(t("plan.a_year_partly" if any(totals[n].lacking for n in known) else "plan.a_year", parts=parts))
+    figures = (
+        Figure(t("plan.yearly_cost"), texts["cost"], t("plan.yearly_help")),
+        Figure(t("plan.yearly_hours"), texts["hours"], t("plan.yearly_help")),
+        Figure(t("plan.avoided"), texts["avoided"], t("plan.avoided_help")),
+        Figure(t("plan.overdue"), t.number(late)),
+        *([Figure(t("plan.gaps"), t.number(len(gaps)), t("plan.gaps_about"))] if study.has("modes") else []),
+    )
+    return Headline(" ".join(said), figures, warned)
+
+
+def unrated(study: Study, t: Language) -> list[str]:
+    codes = [mode.code for mode in ranking(study).modes if mode.npr is None and not mode.flag]
+    return [t("plan.unrated", count=len(codes), names=named(study, t, codes, 2))] if codes else []
+
+
+def _unlinked(study: Study, t: Language) -> list[str]:
+    count = len(plan.unlinked(study)) if study.has("modes") else 0
+    return [t("plan.unlinked", count=count)] if count else []
+
+
+def _against_strategies(study: Study, t: Language) -> list[str]:
+    """Where the plan is not what the strategies advise, or what its budget allows."""
+    found = (stake.strategy.facts for change in pending(study).values() for stake in change.too_rare)
+    rare = [facts.mode.code for facts in found if facts.protected]
+    return [*([t("plan.too_rare", names=named(study, t, rare, 2))] if rare else []), *changes.pending(study, t)]
+
+
+def cautions(study: Study, t: Language, today: date) -> list[str]:
+    """What the plan cannot schedule yet."""
+    names = plan.untested(study)
+    untested = t("plan.untested", count=len(names), names=events_named(study, t, names)) if names else None
+    return list(filter(None, (calendar.left_out(study, t, today, "no_hours"), untested)))
+
+
+def method(t: Language) -> tuple[str, ...]:
+    return t("plan.method_sources"), t("plan.method_order"), t("plan.method_dates"), t("plan.method_worth")
+
+
+def section(study: Study, t: Language, today: date | None = None) -> Section | None:
+    today = today or t.today
+    if not (answer := headline(study, t, today)):
+        return None
+    dated = bool(schedule(study, today).placed)
+    units = ["jobs", *(["hours"] if any(e.task.hours for e in schedule(study, today).placed) else [])] if dated else []
+    loads = [calendar.workload(study, t, today, unit) for unit in units]
+    listings = (
+        tasks.listing(study, t, today),
+        tasks.gaps(study, t),
+        tasks.overdue(study, t, today),
+        calendar.listing(study, t, today),
+        *(load.plotted(Plot("stacked", ["owner"], calendar.MONTH_KEYS, rows=min(len(load) - 1, 10))) for load in loads),
+        tasks.record(study, t),
+        strategy.others(study, t),
+    )
+    notes = [calendar.span(study, t, today), *cautions(study, t, today), strategy.others_sentence(study, t)]
+    notes += [calendar.left_out(study, t, today, why) or "" for why in ("no_age", "no_date")]
+    if "hours" in units and (count := calendar.without_hours(study, today)):
+        notes.append(t("plan.hours_missing", count=count))
+    charts = (calendar.chart(study, t, today, "jobs"),) if dated else ()
+    return Section(
+        t("page.plan.title"), answer, charts, tuple(filter(len, listings)), method(t), tuple(filter(None, notes))
+    )

@@ -1,0 +1,1 @@
+"""Doubtful inputs and skipped steps, and what they change."""

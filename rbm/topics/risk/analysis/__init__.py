@@ -1,0 +1,1 @@
+"""From the experts' answers to the ranking: keys and numbers, no words."""

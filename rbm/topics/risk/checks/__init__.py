@@ -1,0 +1,1 @@
+"""What can be wrong in the register, the experts and the surveys."""

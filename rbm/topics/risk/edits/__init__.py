@@ -1,0 +1,1 @@
+"""Edits of the register, the panel and its answers."""

@@ -1,0 +1,1 @@
+"""The register, the experts, the surveys and the ranking in words, tables and charts."""

@@ -1,0 +1,1 @@
+"""The declarations of the register, the experts and the surveys."""

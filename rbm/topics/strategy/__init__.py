@@ -1,0 +1,1 @@
+"""What to do about each failure and how often, within a budget."""

@@ -1,0 +1,103 @@
+"""What the funded strategies change in today's plan. Nothing is changed until the user takes it."""
+
+from collections.abc import Iterable
+from datetime import date
+from typing import NamedTuple
+
+from rbm.methods.limits import denoise
+from rbm.study.edits import with_row
+from rbm.study.intervals import Period, interval_text
+from rbm.study.model import Study, step
+from rbm.topics.actions.lookups import cycle_of
+from rbm.topics.hazop.edits import with_cells
+from rbm.topics.history.analysis import rates
+from rbm.topics.strategy.analysis.budget import funding
+from rbm.topics.strategy.analysis.choice import Policy, Strategy
+from rbm.topics.strategy.analysis.existing import Existing, action_of, job_cost, todays_tasks
+from rbm.topics.strategy.analysis.facts import dangerous
+from rbm.topics.strategy.analysis.working import strategies
+
+
+class Stake(NamedTuple):
+    """A mode for which an action is that `task`, with the policy that it gets."""
+
+    strategy: Strategy
+    task: str
+    policy: Policy
+
+
+class Change(NamedTuple):
+    """An action takes the interval `every`, or is cancelled if that is empty. The first stake is what asks for it."""
+
+    action: Existing
+    every: tuple[Period, ...]
+    stakes: tuple[Stake, ...]
+
+    @property
+    def too_rare(self) -> list[Stake]:
+        """The stakes for which it is not done often enough today."""
+        now = denoise(self.action.days or 0)
+        return [s for s in self.stakes if self.every and now > denoise(s.policy.interval or now)]
+
+
+def _can_go(study: Study, stake: Stake) -> bool:
+    """Whether the figures show that the mode does better without the action.
+
+    A rate on record is the one under today's plan, so it is no argument against the task that holds it down.
+    """
+    strategy, task, policy = stake
+    facts, rate = strategy.facts, rates(study).get(strategy.facts.mode.code)
+    held_down = not strategy.chosen.task and not facts.life and rate is not None and rate.source != "typed"
+    weighed = facts.model(task) and policy.yearly.total is not None and (policy.task or not strategy.missing)
+    return bool(weighed) and not (held_down or facts.protected or facts.longest or dangerous(study, facts))
+
+
+@step
+def changes(study: Study, budget: float | None) -> dict[int, Change]:
+    """By the action's row, within that budget."""
+    if not study.has("strategy"):
+        return {}
+    stakes: dict[int, tuple[Existing, list[Stake]]] = {}
+    for code, policy in funding(study, budget).policies.items():
+        for task, action in todays_tasks(study, strategy := strategies(study)[code]).items():
+            stakes.setdefault(action.row, (action, []))[1].append(Stake(strategy, task, policy))
+    found = {}
+    for row, (action, held) in stakes.items():
+        using = sorted(
+            (s for s in held if s.task == s.policy.task and action_of(study, s.strategy.facts, s.policy)),
+            key=lambda s: s.policy.interval or 0,
+        )
+        if not using:
+            if len(held) == action.modes and all(_can_go(study, stake) for stake in held):
+                found[row] = Change(action, (), tuple(held))
+        elif (days := using[0].policy.interval) and action.days and denoise(days) != denoise(action.days):
+            found[row] = Change(action, using[0].policy.every, tuple(using))
+    return found
+
+
+def pending(study: Study) -> dict[int, Change]:
+    """Within the study's own budget."""
+    return changes(study, study.setting("budget"))
+
+
+def _cancelled(study: Study, change: Change, reason: str) -> Study:
+    """What the action cost stays with its modes' answers, so that a later budget can weigh it again."""
+    cost = job_cost(change.action, [(stake.strategy.facts, stake.task) for stake in change.stakes])
+    for strategy, task, _ in change.stakes:
+        facts = strategy.facts
+        if cost is not None and facts.cells[column := facts.cost_column(task)] is None:
+            study = with_row(study, "strategy", {"code": facts.mode.code}, {column: cost})
+    return with_cells(study, "actions", change.action.row, {"status": "cancelled", "reason": reason})
+
+
+def with_changes(study: Study, reasoned: Iterable[tuple[Change, str]], today: date) -> Study:
+    """The study with each change and its reason. A due date further off than one new interval is dropped."""
+    for change, reason in reasoned:
+        if cycle := cycle_of(study, change.every):
+            due = change.action.cells["due"]
+            due = due if due and date.fromisoformat(due) <= cycle.nth(today, 1) else None
+            cells = {"every": interval_text(change.every, "en"), "reason": reason, "due": due}
+            study = with_cells(study, "actions", change.action.row, cells)
+        else:
+            study = _cancelled(study, change, reason)
+    return study

@@ -1,0 +1,1 @@
+"""One mode's strategy in words and as a chart. The plan sums them up."""
