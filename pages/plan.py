@@ -50,8 +50,7 @@ with area:
                 inputs.setting("operating_hours", t)
             if any(period.unit == "shift" for entry in dated.entries for period in entry.task.every):
                 inputs.setting("shift_hours", t)
-        first = ("action", "codes", "every", "owner", "status", "due", "hours")
-        editor.table("actions", t, columns=(*first, "cost", "last_done", "equipment", "kind", "reason"))
+        editor.table("actions", t, first=("action", "codes", "every", "owner", "status", "due", "hours"))
         editor.hint(t, t("plan.edit_hint"))
         if study.has("done_tasks"):
             show.heading(t("plan.record"))

@@ -3,8 +3,8 @@
 import streamlit as st
 
 from pages.parts import findings, firmness, inputs, navigation, show, state
-from rbm.study.edits import with_full_scale
 from rbm.topics.risk.analysis.ranking import ranking as rank
+from rbm.topics.risk.edits.method import with_full_scale
 from rbm.topics.risk.present import ranking
 from rbm.topics.risk.present.modes import mode_names
 from rbm.topics.risk.present.ranking import charts

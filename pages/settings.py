@@ -5,9 +5,9 @@ from functools import partial
 import streamlit as st
 
 from pages.parts import editor, inputs, navigation, show, state
-from rbm.study.edits import METHOD_SETTINGS, METHOD_TABLES, with_default_method
 from rbm.study.schema import SETTINGS, TABLES
 from rbm.study.table import Table
+from rbm.topics.risk.edits.method import METHOD_SETTINGS, METHOD_TABLES, with_default_method
 from rbm.topics.risk.lookups.modes import zone_limits
 
 t = navigation.start("settings")

@@ -1,12 +1,14 @@
 """What tests share: building studies, running pages, and finding outside programs."""
 
 import os
+import re
 import shutil
 from pathlib import Path
+from string import Formatter
 
 import pytest
 
-from rbm.present.language import Language
+from rbm.present.language import Language, catalogue
 from rbm.study.checks import check
 from rbm.study.edits import parse_settings
 from rbm.study.model import Study
@@ -35,6 +37,17 @@ def build(settings=None, **tables):
     study, problems = attempt(settings, **tables)
     assert not errors(problems)
     return study
+
+
+def says(text, key, t=EN, /, **values):
+    """Whether the text has that entry of the catalogue, with those values and any others. So wording can change."""
+    parts = []
+    for words, name, spec, _ in Formatter().parse(catalogue()[key].of(t.code)):
+        given = re.escape(t.format_field(values[name], spec)) if name in values else ".*?"
+        parts += [re.escape(words), given if name else ""]
+    unknown = values.keys() - {name for _, name, _, _ in Formatter().parse(catalogue()[key].en)}
+    assert not unknown, f"{key} has no {unknown}"
+    return bool(re.search("".join(parts), text, re.IGNORECASE | re.DOTALL))
 
 
 def program(*names):

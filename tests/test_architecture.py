@@ -5,10 +5,21 @@ from graphlib import TopologicalSorter
 
 import pytest
 
+from rbm.topics import TOPICS
 from tests.support import ROOT
 
-LAYERS = {"methods": 0, "locations": 0, "study": 1, "analysis": 2, "present": 3, "files": 4, "store": 4}
-TOP = 5  # The command line, the launcher and the public functions.
+LAYERS = {
+    "methods": 0,
+    "locations": 0,
+    "study": 1,
+    "present": 2,
+    "topics": 3,
+    "importing": 4,
+    "exporting": 4,
+    "store": 4,
+}
+TOP = 5  # The examples, the command line, the launcher and the public functions.
+WITHIN_A_TOPIC = ("tables", "lookups", "checks", "edits", "analysis", "present", "pages")
 
 
 def imports(path):
@@ -20,14 +31,14 @@ def imports(path):
             yield from (f"{node.module}.{alias.name}" for alias in node.names)
 
 
-@pytest.mark.parametrize("path", sorted((ROOT / "rbm").rglob("*.py")), ids=lambda path: str(path.relative_to(ROOT)))
-def test_the_core_imports_one_way(path):
-    layer = LAYERS.get(path.relative_to(ROOT / "rbm").parts[0].removesuffix(".py"), TOP)
-    for name in imports(path):
-        package, *inside = name.split(".")
-        assert package not in ("pages", "tests", "benchmarks")
-        assert package != "streamlit" or path.name == "launcher.py"
-        assert package != "rbm" or LAYERS.get(inside[0], TOP) <= layer, f"{path} imports {name}"
+def place(module):
+    """Its layer; and in a topic, the topic's place among them and its own within it."""
+    _, layer, topic, part, *_ = (*module.split("."), "", "", "")
+    if layer != "topics" or not topic:
+        return LAYERS.get(layer, TOP) if layer != "topics" else 0, 0, 0
+    if topic not in TOPICS:
+        return LAYERS[layer], len(TOPICS), 0
+    return LAYERS[layer], list(TOPICS).index(topic), WITHIN_A_TOPIC.index(part) if part else -1
 
 
 MODULES = {
@@ -42,6 +53,22 @@ def imported_modules(module):
     return {name for name in names if name in MODULES}
 
 
+@pytest.mark.parametrize("module", MODULES)
+def test_the_core_imports_one_way(module):
+    packages = {name.partition(".")[0] for name in imports(MODULES[module])}
+    assert not packages & {"pages", "tests", "benchmarks"}
+    assert "streamlit" not in packages or module == "rbm.launcher"
+    layer, topic, part = own = place(module)
+    for name in imported_modules(module):
+        assert place(name) <= own, f"{module} imports {name}"
+        in_topics = layer == place(name)[0] == LAYERS["topics"] and topic < len(TOPICS)
+        assert not in_topics or place(name)[2] <= part, f"{module} imports {name}"
+
+
+def test_every_folder_of_topics_is_listed():
+    assert {path.parent.name for path in (ROOT / "rbm" / "topics").glob("*/__init__.py")} == set(TOPICS)
+
+
 def test_no_modules_import_each_other_in_a_circle():
     graph = {module: imported_modules(module) for module in MODULES}
     assert "rbm.study.schema" in graph["rbm.study.model"]
@@ -49,7 +76,7 @@ def test_no_modules_import_each_other_in_a_circle():
 
 
 def test_the_declarations_of_tables_do_not_know_the_study():
-    reached, ahead = set(), {module for module in MODULES if module.startswith("rbm.study.tables")}
+    reached, ahead = set(), {module for module in MODULES if module.split(".")[3:4] == ["tables"]}
     while ahead:
         reached |= ahead
         ahead = {name for module in ahead for name in imported_modules(module)} - reached

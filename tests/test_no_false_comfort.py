@@ -13,7 +13,7 @@ from rbm.exporting.form_titles import forms
 from rbm.exporting.questionnaire import questionnaire
 from rbm.exporting.report.pdf import contents
 from rbm.exporting.results import results_workbook
-from rbm.study.edits import with_frequency_guide, with_full_scale, with_row
+from rbm.study.edits import with_row
 from rbm.topics.costs import present as costs
 from rbm.topics.hazop import present as hazop
 from rbm.topics.hazop.analysis.measures import measures, without_rate
@@ -22,6 +22,7 @@ from rbm.topics.history.analysis import demand, guide_rates
 from rbm.topics.plan.analysis.tasks import other_modes
 from rbm.topics.risk.analysis import risk_map
 from rbm.topics.risk.analysis.ranking import ranking
+from rbm.topics.risk.edits.method import with_frequency_guide, with_full_scale
 from rbm.topics.risk.lookups.modes import zone_limits
 from rbm.topics.risk.present import guides, surveys
 from rbm.topics.risk.present import ranking as ranking_words

@@ -14,6 +14,7 @@ from rbm.study.declare import Column
 from rbm.study.judgements import judgement_between
 from rbm.study.kinds import Judgement
 from rbm.study.model import Study
+from rbm.topics.risk.edits.method import with_judgement
 from rbm.topics.risk.lookups.experts import completed_comparisons, judgements, weight_source
 from rbm.topics.risk.present import experts as wording
 from rbm.topics.risk.tables import experts
@@ -62,7 +63,7 @@ def _with_criteria(study: Study, *criteria: str) -> Study:
 
 
 def _with_judgement(criterion: str, study: Study, one: str, other: str, judgement: str) -> Study:
-    return edits.with_judgement(study, criterion, one, other, judgement)
+    return with_judgement(study, criterion, one, other, judgement)
 
 
 def draw(study: Study, t: Language) -> None:

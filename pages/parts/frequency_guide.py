@@ -3,9 +3,9 @@
 from pages.parts import inputs, show
 from rbm.present.language import Language
 from rbm.study.declare import Column
-from rbm.study.edits import with_frequency_guide
 from rbm.study.model import Study
 from rbm.study.text import Label
+from rbm.topics.risk.edits.method import with_frequency_guide
 from rbm.topics.risk.lookups.surveys import frequency_guide
 from rbm.topics.risk.present.guides import frequency_line
 from rbm.topics.risk.tables.surveys import FREQUENCY_GUIDES

@@ -4,9 +4,9 @@ from datetime import date, timedelta
 
 from rbm.exporting.excel import HEADING, TITLE, WRAPPED, Book
 from rbm.exporting.listings import A4, text_height
+from rbm.present.columns import label
 from rbm.present.language import Language
 from rbm.study.model import Study
-from rbm.topics.hazop.present.names import label
 from rbm.topics.plan.analysis.schedule import Entry, monday, schedule
 from rbm.topics.plan.analysis.selection import Selection, grouped
 from rbm.topics.plan.present import tasks

@@ -6,12 +6,12 @@ from datetime import UTC, date, datetime, timedelta
 
 from rbm.exporting.calendar_identity import identifiers, marks
 from rbm.exporting.excel import csv_bytes
+from rbm.present.columns import cell_text, label
 from rbm.present.language import Language
 from rbm.study.intervals import interval_text
 from rbm.study.kinds import YES_NO, as_text
 from rbm.study.model import Study
 from rbm.study.table import Row, Table
-from rbm.topics.hazop.present.names import cell_text, label
 from rbm.topics.plan.analysis.schedule import Entry, Schedule, schedule
 from rbm.topics.plan.present.tasks import every, why
 from rbm.topics.plan.tables import CALENDAR_EVENTS

@@ -6,9 +6,10 @@ from contextlib import contextmanager
 
 from rbm.present.blocks import Listing
 from rbm.present.language import Language
+from rbm.present.pages import Records
 from rbm.study.model import Study
 from rbm.study.text import short
-from rbm.topics.menu import TOPICS, Records, sections
+from rbm.topics.menu import STUDY_PAGES, sections
 from rbm.topics.review.present import findings
 
 _ROWS, _COLUMNS = 20, 7
@@ -16,7 +17,10 @@ _ROWS, _COLUMNS = 20, 7
 
 def summary(study: Study) -> dict[str, Records]:
     """A list of records for each key of the JSON, empty where the study lacks that part. Findings are not worded."""
-    return {key: records(study) for topic in TOPICS.values() for key, records in topic.records.items()}
+    found = {key: records(study) for page in STUDY_PAGES.values() for key, records in page.records.items()}
+    for page in STUDY_PAGES.values():
+        found |= {key: extend(study, found[key]) for key, extend in page.extends.items()}
+    return found
 
 
 @contextmanager

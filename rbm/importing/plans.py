@@ -17,7 +17,7 @@ from rbm.importing.worksheet_headings import counts_failures
 from rbm.importing.worksheet_roles import rival_intervals
 from rbm.study.kinds import Number, Text, as_text
 from rbm.study.text import fold
-from rbm.topics.plan.tables import ACTIONS
+from rbm.topics.actions.tables import ACTIONS
 
 NAME = "plan"
 TICK, CALENDAR, UNIT = "tick", "calendar", "unit"

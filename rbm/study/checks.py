@@ -4,22 +4,15 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from datetime import date
 
+from rbm import topics
+from rbm.study import held
 from rbm.study.declare import Reference, TableSpec
 from rbm.study.model import Study, step
 from rbm.study.problems import Problem
 from rbm.study.schema import TABLES
 from rbm.study.table import Table
 from rbm.study.text import fold, nearest
-from rbm.topics.actions import checks as plan
-from rbm.topics.assets import checks as assets
-from rbm.topics.costs import checks as costs
-from rbm.topics.hazop import checks as hazop
-from rbm.topics.history import checks as history
-from rbm.topics.review import checks as review
-from rbm.topics.risk.checks import experts, modes, surveys
-from rbm.topics.strategy import checks as strategy
 
-_TOPICS = (modes, experts, surveys, hazop, strategy, plan, costs, assets, history, review)  # Each has CHECKS.
 _SUGGESTIONS = 5  # Looking for the nearest of 50,000 codes is slow, so only the first few unknown ones get it.
 
 
@@ -42,7 +35,7 @@ def check(study: Study, unread: Iterable[Problem] = (), today: date | None = Non
                 continue  # What is said of a whole table, such as its sum, may only follow from its bad cells.
             moved = problem.table in rows and problem.row is not None
             problems.append(replace(problem, row=rows[problem.table][problem.row]) if moved else problem)  # type: ignore[index]
-    problems += plan.done_in_future(study, today) if today else ()
+    problems += _not_yet(study, today) if today else ()
     reported = {(p.table, p.row, p.column) for p in unread if not p.warning}
     reported |= {(table, None, column) for table, _, column in reported}
     gaps = {(table, row) for table, row, _ in reported if row is not None}  # Their warnings would be of false blanks.
@@ -111,9 +104,24 @@ def _extra_columns(spec: TableSpec, table: Table, known: list[str], target: Refe
         yield Problem("no_column_for", spec.name, value=name, details=details)
 
 
+def _drafts(study: Study) -> Iterator[Problem]:
+    for name in held.tables(study):
+        details = {"table": TABLES[name].label, "count": len(held.of(study, name))}
+        yield Problem("drafts_held", "drafts", details=details, warning=True)
+
+
+def _not_yet(study: Study, today: date) -> Iterator[Problem]:
+    """It depends on the day, so it is not cached."""
+    for spec in TABLES.values():
+        for column in (column.name for column in spec.columns if column.past):
+            days = enumerate(study.table(spec.name)[column])
+            later = ((row, day) for row, day in days if day and day > today.isoformat())
+            yield from (Problem("done_later", spec.name, row, column, day, warning=True) for row, day in later)
+
+
 def _cached(find: Callable[..., Iterable[Problem]], *arguments: object) -> Callable[[Study], tuple[Problem, ...]]:
     return step(lambda study: tuple(find(study, *arguments)))
 
 
 _TABLE_CHECKS = {name: _cached(_declared, spec) for name, spec in TABLES.items()}
-_TOPIC_CHECKS = [_cached(find) for topic in _TOPICS for find in topic.CHECKS]
+_TOPIC_CHECKS = [*(_cached(find) for module in topics.modules("checks") for find in module.CHECKS), _cached(_drafts)]

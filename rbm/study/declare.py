@@ -30,7 +30,10 @@ class Reference:
 
 @dataclass(frozen=True)
 class Column:
-    """A column, or a setting. `aliases` are further names for it ("a|b"); `default` is for settings."""
+    """A column, or a setting. `aliases` are further names for it ("a|b"); `default` is for settings.
+
+    A `past` date is warned of while it has not come.
+    """
 
     name: str
     label: Label
@@ -40,6 +43,7 @@ class Column:
     help: Label | None = None
     aliases: str = ""
     default: Any = None
+    past: bool = False
 
     @cached_property
     def own_spellings(self) -> frozenset[str]:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from rbm import topics
 from rbm.study.declare import Reference, TableSpec
 from rbm.study.model import Study
 from rbm.study.notation import UNSETTLED, Notation
@@ -10,11 +11,6 @@ from rbm.study.problems import Invalid, Problem
 from rbm.study.schema import SETTINGS, TABLES
 from rbm.study.table import Row, Table
 from rbm.study.text import fold, nearest
-from rbm.topics.risk.lookups.experts import completed_comparisons
-from rbm.topics.risk.lookups.modes import LIMITS, rating_scale
-from rbm.topics.risk.tables import experts
-from rbm.topics.risk.tables.modes import FULL_SCALE
-from rbm.topics.risk.tables.surveys import FREQUENCY_GUIDES, TERMS
 
 _SETTING_KEYS = {spelling: key for key, setting in SETTINGS.items() for spelling in setting.spellings}
 
@@ -58,7 +54,10 @@ def with_table(study: Study, name: str, table: Table, renamed: Mapping[str, Mapp
             else:
                 followed = _follow_cells(after.table(spec.name), column.name, target, names, gone)
             after = with_table(after, spec.name, followed)
-    return after.replace({"comparisons": completed_comparisons(after)}) if name == "experts" else after
+    for module in topics.modules("lookups"):
+        for leader, follower, complete in getattr(module, "FOLLOWING", ()):
+            after = after.replace({follower: complete(after)}) if leader == name else after
+    return after
 
 
 def _follow_cells(table: Table, column: str, target: Reference, names: Mapping[Any, Any], gone: set[object]) -> Table:
@@ -95,14 +94,6 @@ def without_rows(study: Study, name: str, match: Row) -> Study:
     return with_table(study, name, table.take(kept))
 
 
-def with_judgement(study: Study, criterion: str, one: str, other: str, judgement: str) -> Study:
-    """The study with that judgement between two experts, in place of both directions of the earlier one."""
-    study = without_rows(study, "comparisons", {"criterion": criterion, "expert": other, "other": one})
-    return with_row(
-        study, "comparisons", {"criterion": criterion, "expert": one, "other": other}, {"judgement": judgement}
-    )
-
-
 def row_per_mode(study: Study, name: str) -> Table:
     """A table that is keyed by code, with a row for every mode of the register and a column for every expert."""
     table, spec, codes = study.table(name), TABLES[name], study.table("modes")["code"]
@@ -113,22 +104,12 @@ def row_per_mode(study: Study, name: str) -> Table:
     return Table({**columns, "code": codes})
 
 
-def with_frequency_guide(study: Study, guide: str) -> Study:
-    """The study with that guide's failures a year in its scale of terms."""
-    scale, rates = study.table("scale"), dict(zip(TERMS, FREQUENCY_GUIDES[guide], strict=True))
-    return study.replace({"scale": scale.with_columns({"per_year": [rates[term] for term in scale["term"]]})})
+def with_cells(study: Study, name: str, row: int | None, cells: Row) -> Study:
+    """The study with these cells in that row; in a new one if `row` is None."""
+    table = study.table(name)
+    return study.replace({name: table.with_rows([cells]) if row is None else table.with_cells(row, cells)})
 
 
-def with_full_scale(study: Study) -> Study:
-    """The study with its ranks read from 1 to 10."""
-    study = study.replace(settings={"rating_scale": None})
-    return study if rating_scale(study) == FULL_SCALE else study.replace(settings=dict.fromkeys(LIMITS))
-
-
-METHOD_SETTINGS = ("semi_critical_above", "critical_from", "confidence_method", *(s.name for s in experts.SETTINGS))
-METHOD_TABLES = ("scale", "dimensions", "financial_bands", "profile_levels")
-
-
-def with_default_method(study: Study) -> Study:
-    """The study with the ranking's limits, options and scales back at their defaults."""
-    return study.replace(dict.fromkeys(METHOD_TABLES, Table()), dict.fromkeys(METHOD_SETTINGS))
+def without_row(study: Study, name: str, row: int) -> Study:
+    table = study.table(name)
+    return study.replace({name: table.take(other for other in range(len(table)) if other != row)})

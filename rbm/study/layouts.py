@@ -1,4 +1,4 @@
-"""What the user has said about the layouts of files, kept so that the next such file needs no questions."""
+"""What the app keeps for itself, whatever the topic: refused edits, and what was said of the layouts of files."""
 
 from rbm.study.declare import Column, TableSpec
 from rbm.study.kinds import LONG_TEXT, Choice
@@ -27,3 +27,23 @@ LAYOUTS = TableSpec(
         Column("means", L("Means", "Significa"), required=True),
     ),
 )
+
+
+DRAFTS = TableSpec(
+    "drafts",
+    L("Drafts", "Borradores"),
+    L(
+        "Rows typed in the app that were refused, kept until they are put right there. They count in no result.",
+        "Filas escritas en la aplicación que se rechazaron, guardadas hasta corregirlas allí. No cuentan en ningún "
+        "resultado.",
+    ),
+    (
+        Column("table", L("Table", "Tabla"), required=True),
+        Column("change", L("Change", "Cambio"), LONG_TEXT, required=True),
+    ),
+    most_rows=500_000,
+    working=True,
+)
+
+TABLES = (DRAFTS, LAYOUTS)
+SETTINGS: tuple[Column, ...] = ()

@@ -1,9 +1,7 @@
 """What an editor's draft does to the study: its sound rows count, and the others are held."""
 
-import re
-from collections.abc import Collection, Hashable, Iterator, Mapping
+from collections.abc import Hashable, Mapping
 from dataclasses import replace
-from itertools import count
 from typing import NamedTuple
 
 from rbm.study import edits, held
@@ -13,9 +11,7 @@ from rbm.study.draft import Draft, Parse
 from rbm.study.model import Study
 from rbm.study.notation import Notation
 from rbm.study.problems import Problem, errors
-from rbm.study.schema import TABLES
 from rbm.study.text import fold
-from rbm.topics.risk.edits.revision import codes_in
 
 
 class Outcome(NamedTuple):
@@ -43,16 +39,6 @@ def parser(study: Study, spec: TableSpec, notation: Notation, columns: Mapping[s
         return same(column, column.kind.parse(raw, notation))
 
     return parse
-
-
-def free_codes(study: Study, typed: Collection[str]) -> Iterator[str]:
-    """Codes that go on from the register's last. None was used before: what a deleted mode left may still name it."""
-    own = study.table("modes")["code"]
-    naming = [(s.name, c.name) for s in TABLES.values() for c in s.columns if c.refers and c.refers.table == "modes"]
-    taken = {*own, *typed, *(code for name, c in naming for cell in study.table(name)[c] for code in codes_in(cell))}
-    last = re.fullmatch(r"(.*?)([0-9]{1,9})", (*typed, *own)[-1] if own or typed else "")
-    stem, digits = last.groups() if last else ("MF", "00")
-    return (code for number in count(int(digits) + 1) if (code := f"{stem}{number:0{len(digits)}}") not in taken)
 
 
 def _tried(study: Study, accepted: Draft, draft: Draft, sparse: bool) -> tuple[Study, list[Problem]]:

@@ -18,8 +18,7 @@ from rbm.exporting.reports import REPORTS
 from rbm.present.blocks import Field, Listing
 from rbm.study.model import Study
 from rbm.study.table import Table
-from rbm.topics.decisions import of_costs
-from rbm.topics.menu import sections
+from rbm.topics.menu import ANSWERS, sections
 from tests.support import EN, ES, ROOT, build, program
 
 pytestmark = pytest.mark.slow
@@ -204,7 +203,7 @@ def test_a_wide_table_loses_no_cell(rows, text_columns):
 
 def test_the_best_option_comes_first():
     study = five_options()  # Yearly, at 10%: 10.2 + 40, 20.5 + 20, 30.7 + 13.3, 40.9 + 10 and 51.1 + 8 billion.
-    found = of_costs(study, EN, sections(study, EN)["costs"])
+    found = ANSWERS["costs"].decision(study, EN, sections(study, EN)["costs"])
     assert [name[7] for name in found.listing.fields[0].values] == list("12034")
 
 

@@ -7,8 +7,8 @@ from hypothesis import strategies as st
 import rbm
 from rbm.importing import explain_changes, read_paths
 from rbm.importing.formats.sheet import Source
+from rbm.study.edits import with_cells
 from rbm.study.schema import TABLES
-from rbm.topics.hazop.edits import with_cells
 from rbm.topics.review import analysis as review
 from rbm.topics.risk.edits import revision
 from tests.importing.files import columns, reading, refusals, study_of, text_file, typed, warnings, xlsx

@@ -81,8 +81,8 @@ def test_a_name_that_looks_like_an_expression_is_drawn_as_typed():
 def test_results_that_draw_no_chart_do_not_import_altair():
     code = """
 import sys
-from rbm.files.examples import example
-from rbm.present.topics import sections
+from rbm.examples import example
+from rbm.topics.menu import sections
 from tests.support import EN
 assert any(section.charts for section in sections(example("hoist"), EN).values())
 assert "altair" not in sys.modules

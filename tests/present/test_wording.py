@@ -5,7 +5,7 @@ import re
 import tomllib
 from string import Formatter
 
-from rbm.present.language import catalogue
+from rbm.present.language import catalogue, wording_files
 from rbm.study.kinds import Choice
 from rbm.study.schema import SETTINGS, TABLES
 from tests.support import EN, ES, ROOT
@@ -60,7 +60,8 @@ def test_no_key_is_defined_in_two_files():
     def count(section):
         return sum(count(value) if isinstance(value, dict) else 1 for value in section.values())
 
-    files = (ROOT / "rbm" / "present" / "wording").glob("*.toml")
+    files = wording_files()
+    assert set(files) == {path for path in (ROOT / "rbm").rglob("*.toml") if "wording" in str(path.relative_to(ROOT))}
     assert sum(count(tomllib.loads(file.read_text("utf-8"))) for file in files) == len(catalogue())
 
 

@@ -11,9 +11,10 @@ from rbm.study.checks import check
 from rbm.study.draft import Changes, Draft
 from rbm.study.kinds import AMOUNT, Number
 from rbm.study.notation import ON_SCREEN
-from rbm.study.offering import free_codes, offer, parser
+from rbm.study.offering import offer, parser
 from rbm.study.problems import Invalid, errors
 from rbm.study.schema import TABLES
+from rbm.topics.risk.edits.starting import free_codes
 from tests.support import build
 
 OPTIONS = [{"option": name, "horizon": 5, "investment": 0} for name in ("Bomba actual", "Bomba nueva")]

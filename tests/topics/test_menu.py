@@ -1,26 +1,28 @@
 """The one declaration of pages and topics agrees with the files, the tables and the wording."""
 
 from rbm.present.language import catalogue
+from rbm.study import layouts
 from rbm.study.schema import SETTINGS, TABLES
-from rbm.topics.menu import ANSWERS, PAGES, TOPICS, first_answer, headlines, sections
+from rbm.topics.menu import ANSWERS, PAGES, STUDY_PAGES, first_answer, headlines, sections
 from tests.support import EN, ROOT
 
 
 def test_every_page_has_its_file_and_its_words():
     assert {page.name for page in PAGES} == {path.stem for path in (ROOT / "pages").glob("*.py")}
     keys = [key for p in PAGES for key in (f"page.{p.name}.title", f"page.{p.name}.about", f"group.{p.group}")]
-    keys += [f"report.source.{source}" for topic in TOPICS.values() for source in topic.sources]
+    keys += [f"report.source.{source}" for topic in STUDY_PAGES.values() for source in topic.sources]
     assert [key for key in keys if key not in catalogue()] == []
 
 
 def test_every_table_and_setting_belongs_to_one_topic():
-    owned = [spec.name for topic in TOPICS.values() for spec in topic.tables if not spec.working]
-    assert sorted(owned) == sorted(name for name, spec in TABLES.items() if not spec.working)
-    assert sorted(setting.name for topic in TOPICS.values() for setting in topic.settings) == sorted(SETTINGS)
+    owned = [spec.name for topic in STUDY_PAGES.values() for spec in topic.tables if not spec.working]
+    shared = {spec.name for spec in layouts.TABLES}
+    assert sorted(owned) == sorted(name for name, spec in TABLES.items() if not spec.working and name not in shared)
+    assert sorted(setting.name for topic in STUDY_PAGES.values() for setting in topic.settings) == sorted(SETTINGS)
 
 
 def test_every_answer_has_a_section_and_the_review_comes_last(hoist):
-    assert all(TOPICS[name].section for name in ANSWERS)
+    assert all(STUDY_PAGES[name].section for name in ANSWERS)
     assert list(headlines(hoist, EN))[-1] == "review"
     assert list(sections(hoist, EN))[: len(headlines(hoist, EN))] == list(headlines(hoist, EN))
 

@@ -56,8 +56,7 @@ def _table(study: Study, name: str, t: Language) -> None:
     editor.hint(t, t.show(TABLES[name].help))
     if name == "landed_costs":
         inputs.setting("exchange_rate", t, width=260)
-    columns = dict.fromkeys((*(_IN_SIGHT if name == "costs" else ()), *TABLES[name].by_name))
-    editor.table(name, t, columns=[column for column in columns if column != "failure_factor"])
+    editor.table(name, t, first=_IN_SIGHT if name == "costs" else (), without=["failure_factor"])
     if name not in ("costs", "resale"):
         show.text("\n".join(listings.calculated(study, t, "landed_costs" if name == "options" else name)))
     if name == "options" and study.has(name) and not state.read_only():

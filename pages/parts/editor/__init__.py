@@ -26,6 +26,8 @@ def table(
     *,
     key: str = "",
     columns: Sequence[str] | None = None,
+    first: Sequence[str] = (),
+    without: Sequence[str] = (),
     where: Row | None = None,
     fixed: bool = False,
     locked: Sequence[str] = (),
@@ -36,12 +38,15 @@ def table(
 ) -> None:
     """Edit a table of the open study in place.
 
-    `columns`: those to show. `where`: show the rows with these values, which new rows get too. `fixed`: no adding or
+    It shows every declared column but those of `without`, and those of `first` at the left; or else only `columns`.
+    `where`: show the rows with these values, which new rows get too. `fixed`: no adding or
     deleting. `locked`: read-only columns. `per_mode`: a row for each mode of the register, with its description.
     `extras`: user-named columns to offer though the table has none yet. `kinds`: headings, help and wording by
     column, in place of the declared ones. `options` go to st.data_editor.
     """
     study, scratch, slot = state.study(), state.workspace().scratch, f"editor.{key or name}"
+    if first or without:
+        columns = [column for column in dict.fromkeys((*first, *TABLES[name].by_name)) if column not in without]
     register = (study.table("modes"), study.table("experts")) if per_mode else None
     locks = (*locked, "code") if per_mode else tuple(locked)
     view = View(name, t, columns, dict(where or {}), fixed or per_mode, locks, extras, kinds or {}, register)

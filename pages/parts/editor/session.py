@@ -21,11 +21,12 @@ from rbm.study.draft import Changes, Draft, Parse
 from rbm.study.kinds import Number
 from rbm.study.model import Study
 from rbm.study.notation import ON_SCREEN, Notation
-from rbm.study.offering import free_codes, offer, parser
+from rbm.study.offering import offer, parser
 from rbm.study.problems import Invalid, Problem
 from rbm.study.schema import TABLES
 from rbm.study.table import Row, Table
 from rbm.study.text import fold
+from rbm.topics.risk.edits.starting import free_codes
 
 
 class View(NamedTuple):

@@ -8,11 +8,12 @@ import streamlit as st
 from pages.parts import inputs, show, state
 from rbm.present.language import Language
 from rbm.study.declare import Column
+from rbm.study.edits import with_cells
 from rbm.study.model import Study
 from rbm.study.schema import TABLES
 from rbm.study.text import Label, short
+from rbm.topics.actions.edits import with_mode_covered, without_action_for
 from rbm.topics.hazop.analysis.worksheet import actions_by_code
-from rbm.topics.hazop.edits import with_cells, with_mode_covered, without_action_for
 from rbm.topics.hazop.present.worksheet import action_line
 
 _LAYOUT = (("action",), ("owner", "due", "status"), ("every", "kind", "hours"))

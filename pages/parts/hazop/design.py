@@ -8,10 +8,8 @@ from rbm.present.language import Language
 from rbm.study.model import Study
 from rbm.topics.hazop.analysis import sif
 from rbm.topics.hazop.present import design, names
-from rbm.topics.hazop.tables.sif import DESIGN
 
 _FIRST = ("subsystem", "voting", "lambda_du", "proof_test_hours")
-_COLUMNS = (*_FIRST, *(column.name for column in DESIGN.columns[1:] if column.name not in _FIRST))
 
 
 def draw(study: Study, t: Language) -> None:
@@ -27,7 +25,7 @@ def draw(study: Study, t: Language) -> None:
             show.info(t("design.empty", sif=name))
     show.caption(t("design.no_certificate"))
     show.heading(t("design.inputs"))
-    editor.table("sif_design", t, key=f"design.{name}", columns=_COLUMNS, where={"sif": name})
+    editor.table("sif_design", t, key=f"design.{name}", first=_FIRST, without=["sif"], where={"sif": name})
     editor.hint(t, t("design.hint"))
     for column, area in zip(("owner", "due"), st.columns(3), strict=False):
         with area:

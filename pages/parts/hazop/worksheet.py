@@ -8,11 +8,12 @@ import streamlit as st
 from pages.parts import inputs, navigation, show, state
 from pages.parts.hazop import actions
 from rbm.exporting.print_workbooks import hazop_workbook
+from rbm.present.columns import label
 from rbm.present.language import Language
+from rbm.study.edits import without_row
 from rbm.study.model import Study
 from rbm.topics.hazop.analysis.worksheet import Deviation, Worksheet, worksheet
-from rbm.topics.hazop.edits import with_deviation_cells, without_row
-from rbm.topics.hazop.present import names
+from rbm.topics.hazop.edits import with_deviation_cells
 from rbm.topics.hazop.present.alarp import RESIDUALS
 from rbm.topics.hazop.present.worksheet import overview
 from rbm.topics.hazop.tables.worksheet import ERROR_TYPES, HAZOP
@@ -102,13 +103,13 @@ def _form(rows: list[Deviation], t: Language) -> None:
         show.info(t(f"hazop.marked.{row.mark}"))
     if len(rows) > 1:
         numbers = [own.number for own in rows]
-        row = rows[inputs.pick(names.label("hazop", "deviation", t), numbers, str, f"{_NUMBER}.{code}", True) - 1]
+        row = rows[inputs.pick(label("hazop", "deviation", t), numbers, str, f"{_NUMBER}.{code}", True) - 1]
     for columns in _LAYOUT:
         for name, area in zip(columns, st.columns(len(columns)), strict=True):
             with area:
                 _cell(row, name, t)
     if row.missing:
-        show.caption(t("hazop.to_fill", names=t.join(names.label("hazop", name, t).lower() for name in row.missing)))
+        show.caption(t("hazop.to_fill", names=t.join(label("hazop", name, t).lower() for name in row.missing)))
     elif row.cells["needs_sif"]:
         show.caption(t("hazop.goes_on"))
     with st.container(horizontal=True):

@@ -8,16 +8,16 @@ import streamlit as st
 
 from pages.parts import inputs, show, state
 from rbm.exporting.job_sheets import job_sheets
+from rbm.present.columns import label
 from rbm.present.language import Language
 from rbm.study.model import Study
 from rbm.study.problems import Invalid
-from rbm.topics.hazop.present.names import label
+from rbm.topics.actions.tables import ACTIONS
 from rbm.topics.plan.analysis import linking, log
 from rbm.topics.plan.analysis.schedule import Entry, Schedule, dates_to_keep, monday, weeks
 from rbm.topics.plan.analysis.selection import ALL, GROUPS, OVERDUE, Selection, named, selected
 from rbm.topics.plan.analysis.tasks import unlinked
 from rbm.topics.plan.present import tasks
-from rbm.topics.plan.tables import ACTIONS
 from rbm.topics.risk.present.modes import mode_names
 
 _AT_ONCE = 4

@@ -5,9 +5,9 @@ from functools import partial
 import streamlit as st
 
 from pages.parts import inputs, navigation, show, state
+from rbm.present.columns import label
 from rbm.present.language import Language
 from rbm.study.model import Study
-from rbm.topics.hazop.present.names import label
 from rbm.topics.plan.analysis import worth
 from rbm.topics.plan.present import budget
 from rbm.topics.plan.present.changes import made

@@ -10,10 +10,10 @@ from rbm.present.language import Language
 from rbm.study import edits
 from rbm.study.model import Study
 from rbm.study.text import short
+from rbm.topics.actions.tables import ACTIONS
 from rbm.topics.plan.analysis import linking
 from rbm.topics.plan.analysis.tasks import Duty, Task, tasks
 from rbm.topics.plan.present import changes
-from rbm.topics.plan.tables import ACTIONS
 from rbm.topics.risk.analysis.harm import GRAVE
 from rbm.topics.risk.present.guides import rate_text
 from rbm.topics.risk.present.modes import mode_names

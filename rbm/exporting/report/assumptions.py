@@ -5,6 +5,7 @@ from typing import Any
 
 from rbm.present.blocks import Field, Listing, Zone
 from rbm.present.language import BLANK, Language
+from rbm.present.pages import StudyPage
 from rbm.study.declare import Column
 from rbm.study.kinds import Number, Rate
 from rbm.study.model import Study
@@ -12,16 +13,16 @@ from rbm.study.schema import SETTINGS, TABLES
 from rbm.topics.assets.analysis.ranking import rankings
 from rbm.topics.assets.tables.declare import Factor, Level
 from rbm.topics.costs.tables.specs import LINE_TABLES
-from rbm.topics.menu import TOPICS, Topic
+from rbm.topics.menu import STUDY_PAGES
 from rbm.topics.risk.analysis.experts import weights
 from rbm.topics.risk.lookups.modes import LIMITS, has_money_bands, zone_limits
 
 _INPUTS = ("options", *LINE_TABLES, "resale", "landed_costs")  # The tables that a cost comparison starts from.
 
 
-def _topics(names: Collection[str]) -> list[Topic]:
+def _topics(names: Collection[str]) -> list[StudyPage]:
     """Those topics, each after the ones that it uses."""
-    return [TOPICS[one] for one in dict.fromkeys(one for name in names for one in (*TOPICS[name].uses, name))]
+    return [STUDY_PAGES[one] for one in dict.fromkeys(one for name in names for one in (*STUDY_PAGES[name].uses, name))]
 
 
 def _settings(study: Study, topics: Collection[str]) -> dict[str, Any]:
@@ -30,7 +31,7 @@ def _settings(study: Study, topics: Collection[str]) -> dict[str, Any]:
     used |= {"currency", "discount_rate"} if "costs" in topics or study.has("measures") else set()
     used |= {"consistency_limit"} if any(r.model.pairwise for r in rankings(study).values()) else set()
     used -= set() if study.has("delphi") else {"delphi_concordance"}
-    used -= set() if "ranking" in topics else {s.name for s in TOPICS["review"].settings} - set(study.settings)
+    used -= set() if "ranking" in topics else {s.name for s in STUDY_PAGES["review"].settings} - set(study.settings)
     values = {name: study.setting(name) for name in SETTINGS if name in used}
     values |= zip(LIMITS, zone_limits(study), strict=True) if "ranking" in topics else ()
     return {name: value for name, value in values.items() if value is not None or name == "rental_price"}
@@ -135,4 +136,6 @@ def listings(study: Study, t: Language, topics: Collection[str]) -> Iterator[Lis
 
 
 def sources(t: Language, topics: Collection[str]) -> list[str]:
-    return [t(f"report.source.{key}") for key in dict.fromkeys(key for name in topics for key in TOPICS[name].sources)]
+    return [
+        t(f"report.source.{key}") for key in dict.fromkeys(key for name in topics for key in STUDY_PAGES[name].sources)
+    ]

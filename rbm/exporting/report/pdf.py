@@ -9,12 +9,12 @@ from typing import Any
 from rbm.exporting.report import assumptions, charts, tables, title
 from rbm.present.blocks import Chart, Headline, Section
 from rbm.present.language import Language
+from rbm.present.pages import Decision
 from rbm.study.model import Study
 from rbm.study.text import short
 from rbm.topics import overview
 from rbm.topics.costs.analysis.replacement import replacements
 from rbm.topics.costs.present import timing
-from rbm.topics.decisions import Decision
 from rbm.topics.menu import ANSWERS, headlines, sections
 from rbm.topics.plan.present import budget
 from rbm.topics.risk.present.ranking import firmness

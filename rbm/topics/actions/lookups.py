@@ -9,7 +9,7 @@ from rbm.study.intervals import Period, periods
 from rbm.study.model import Study
 from rbm.study.table import Row
 from rbm.study.text import fold
-from rbm.topics.plan.tables import KIND
+from rbm.topics.actions.tables import KIND
 
 _KIND_WORDS = re.compile(
     r"\b(?:(?P<replacement>replac|chang|renew|swap|reemplaz|remplaz|cambi|sustitu|substitu|troca|remplac)"

@@ -1,8 +1,7 @@
-"""Accepted findings, drafts, and the review's thresholds."""
+"""Accepted findings, and the review's thresholds."""
 
 from rbm.study.declare import Column, TableSpec
 from rbm.study.kinds import LONG_TEXT, RANK, Number, Rate
-from rbm.study.layouts import LAYOUTS
 from rbm.study.text import Label as L
 
 ACCEPTED = TableSpec(
@@ -29,23 +28,8 @@ ACCEPTED = TableSpec(
     most_rows=500_000,
 )
 
-DRAFTS = TableSpec(
-    "drafts",
-    L("Drafts", "Borradores"),
-    L(
-        "Rows typed in the app that were refused, kept until they are put right there. They count in no result.",
-        "Filas escritas en la aplicación que se rechazaron, guardadas hasta corregirlas allí. No cuentan en ningún "
-        "resultado.",
-    ),
-    (
-        Column("table", L("Table", "Tabla"), required=True),
-        Column("change", L("Change", "Cambio"), LONG_TEXT, required=True),
-    ),
-    most_rows=500_000,
-    working=True,
-)
 
-TABLES = (ACCEPTED, DRAFTS, LAYOUTS)
+TABLES = (ACCEPTED,)
 _PART = Rate(above=0, most=1)
 THRESHOLDS = (
     Column(

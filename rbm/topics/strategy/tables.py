@@ -10,7 +10,7 @@ from rbm.study.notation import Notation
 from rbm.study.problems import Invalid
 from rbm.study.rates import Frequency
 from rbm.study.text import Label as L
-from rbm.topics.plan.tables import ACTIONS
+from rbm.topics.actions.tables import ACTIONS
 from rbm.topics.risk.tables.modes import MODE_CODE
 
 _NO_TIME = re.compile(r"0+([.,]0+)? ?[^\W\d]*|at once|immediate(ly)?|(de )?inmediat(o|amente)", re.IGNORECASE)

@@ -1,9 +1,10 @@
 """The HAZOP worksheet."""
 
 from rbm.study import edits
+from rbm.topics.actions.edits import with_mode_covered, without_action_for
 from rbm.topics.hazop.analysis import sif
 from rbm.topics.hazop.analysis.worksheet import without_hazop, worksheet
-from rbm.topics.hazop.edits import with_deviation_cells, with_mode_covered, without_action_for
+from rbm.topics.hazop.edits import with_deviation_cells
 from tests.support import build
 
 MODES = [

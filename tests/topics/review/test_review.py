@@ -8,7 +8,7 @@ from hypothesis import given
 import rbm
 from benchmarks.studies import grown_hoist
 from rbm.examples import example
-from rbm.study.edits import with_judgement, with_row
+from rbm.study.edits import with_row
 from rbm.study.model import Study
 from rbm.study.table import Table
 from rbm.topics.costs.analysis.lcc import compare
@@ -16,6 +16,7 @@ from rbm.topics.review import analysis as review
 from rbm.topics.review import present
 from rbm.topics.risk.analysis.experts import weights
 from rbm.topics.risk.analysis.ranking import ranking
+from rbm.topics.risk.edits.method import with_judgement
 from rbm.topics.risk.tables.surveys import TERMS
 from tests.strategies import studies
 from tests.support import EN, build

@@ -168,7 +168,7 @@ Measures = Mapping[str, tuple[str, float | None]]
 
 
 class Scoring(Enum):
-    """How a model turns an asset's points into its place. `rbm.topics.assets.analysis.scoring` has a function for each."""
+    """How a model turns an asset's points into its place. `analysis.scoring` has a function for each."""
 
     FORMULA = auto()  # Arithmetic over the points.
     ROUTE = auto()  # Each answer leads to another question, and at last to a class. There is no score.

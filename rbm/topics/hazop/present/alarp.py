@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from rbm.present.blocks import SERIES, Chart, Field, Format, Listing, Zone
 from rbm.present.charting import alt, bars_height, colour_by, names_down, shape, tooltip
+from rbm.present.columns import label
 from rbm.present.language import Language
 from rbm.study.model import Study, step
 from rbm.study.table import Row
@@ -59,7 +60,7 @@ def _note(measure: Measure, t: Language) -> str:
         ("alarp.unvalued", unvalued),
         ("alarp.borrowed", measure.borrowed),
     ):
-        notes += [t(key, names=t.join(names.label("measures", c, t).lower() for c in columns))] if columns else []
+        notes += [t(key, names=t.join(label("measures", c, t).lower() for c in columns))] if columns else []
     return " ".join(notes)
 
 
@@ -85,10 +86,10 @@ def listing(study: Study, t: Language) -> Listing:
         return Field(f"{t(f'alarp.amount.{key}')} ({currency})", values, "money", help=t(f"alarp.about.{key}"), key=key)
 
     def used(column: str, shown: Format = "number") -> Field:
-        return Field(names.label("measures", column, t), [m.cells[column] for m in found], shown)
+        return Field(label("measures", column, t), [m.cells[column] for m in found], shown)
 
     fields = (
-        Field(names.label("measures", "measure", t), [m.cells["measure"] for m in found], width=200, key="measure"),
+        Field(label("measures", "measure", t), [m.cells["measure"] for m in found], width=200, key="measure"),
         Field(t("surveys.mode"), [code_name(study, m.cells["code"]) for m in found], width=200),
         Field(t("alarp.verdict_heading"), [_verdict(m, t) for m in found], "zone"),
         amount("cost"),
@@ -138,7 +139,7 @@ def chart(study: Study, t: Language) -> Chart | None:
 
 @shape
 def _shape(t: Language, unit: str) -> alt.Chart:
-    measure = names.label("measures", "measure", t)
+    measure = label("measures", "measure", t)
     return (
         alt.Chart()
         .mark_bar()
@@ -156,8 +157,8 @@ def _shape(t: Language, unit: str) -> alt.Chart:
 def region_listing(study: Study, t: Language) -> Listing:
     found = regions(study)
     fields = (
-        Field(names.label("modes", "failure_mode", t), [code_name(study, placed.code) for placed in found]),
-        Field(names.label("sif", "sif", t), [placed.sif for placed in found]),
+        Field(label("modes", "failure_mode", t), [code_name(study, placed.code) for placed in found]),
+        Field(label("sif", "sif", t), [placed.sif for placed in found]),
         Field(t("sif.required"), [names.outcome(placed.required, t) for placed in found], "zone"),
         Field(t("alarp.region_heading"), [names.region(placed.region, t) for placed in found], "zone"),
     )
@@ -183,7 +184,7 @@ def residual_listing(study: Study, t: Language) -> Listing:
     fields = (
         code_field(t, [m.code for m in modes]),
         *mode_fields(t, modes, 220),
-        Field(names.label("modes", "frequency", t), [m.frequency for m in modes], "integer"),
+        Field(label("modes", "frequency", t), [m.frequency for m in modes], "integer"),
         Field(t("ranking.weighted"), [m.weighted_severity for m in modes], "number", 2),
         Field(t("ranking.npr"), [m.npr for m in modes], "number", 2),
         zone_field(today, modes, t),

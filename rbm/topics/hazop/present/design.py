@@ -7,10 +7,10 @@ import numpy as np
 from rbm.methods import pfd
 from rbm.present.blocks import COLOURS, SERIES, Chart, Field, Figure, Headline, Listing, Row, Zone
 from rbm.present.charting import alt, colour_by, shape, tooltip
+from rbm.present.columns import cell_text, label
 from rbm.present.language import Language
 from rbm.study.model import Study, step
 from rbm.topics.hazop.analysis import sif
-from rbm.topics.hazop.present import names
 from rbm.topics.hazop.tables.sif import SUBSYSTEMS
 
 _MONTH_HOURS = 730
@@ -67,7 +67,7 @@ def answer(study: Study, t: Language, name: str) -> tuple[Headline, list[str]]:
     elif design.meets and len(design.rows) == 1:
         notes.append(t("design.one_row"))
     if sources := dict.fromkeys(row["source"] for row in design.rows if row["source"]):
-        notes.append(f"{names.label('sif_design', 'source', t)}: {t.join(sources)}.")
+        notes.append(f"{label('sif_design', 'source', t)}: {t.join(sources)}.")
     return Headline(sentence(event, design, t), tuple(figures)), notes
 
 
@@ -83,8 +83,8 @@ def listing(study: Study, t: Language, name: str | None = None) -> Listing:
     rows, parts, values, shares = zip(*found, strict=True)
 
     def written(column: str) -> Field:
-        texts = [names.cell_text("sif_design", column, row[column], t) for row in rows]
-        return Field(names.label("sif_design", column, t), texts)
+        texts = [cell_text("sif_design", column, row[column], t) for row in rows]
+        return Field(label("sif_design", column, t), texts)
 
     fields = (
         *([] if name else [written("sif")]),
@@ -93,7 +93,7 @@ def listing(study: Study, t: Language, name: str | None = None) -> Listing:
         Field(t("design.pfd"), values, "scientific"),
         Field(t("design.share"), shares, "percent", 1),
         Field(t("design.tolerance"), [pfd.FAULT_TOLERANCE[part.voting] for part in parts], "integer"),
-        Field(names.label("sif_design", "proof_test_hours", t), [part.proof_test_hours for part in parts], "number"),
+        Field(label("sif_design", "proof_test_hours", t), [part.proof_test_hours for part in parts], "number"),
         *([written("source")] if any(row["source"] for row in rows) else []),
     )
     return Listing(t("design.subsystems"), fields)

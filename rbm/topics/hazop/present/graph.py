@@ -5,6 +5,7 @@ from __future__ import annotations
 from rbm.methods import risk_graph
 from rbm.present.blocks import TINTS, Chart, Field, Figure, Headline, Listing
 from rbm.present.charting import INK, alt, shape, tooltip
+from rbm.present.columns import label
 from rbm.present.language import Language
 from rbm.study.model import Study, step
 from rbm.study.text import short
@@ -32,7 +33,7 @@ def context(study: Study, t: Language, event: sif.Event) -> list[str]:
     rows = worksheet(study).by_code.get(event.code or "", [])
     return [
         " · ".join(
-            f"{names.label('hazop', name, t)}: {row.cells[name]}"
+            f"{label('hazop', name, t)}: {row.cells[name]}"
             for name in ("deviation", "consequences", "safeguards")
             if row.cells[name]
         )
@@ -41,12 +42,12 @@ def context(study: Study, t: Language, event: sif.Event) -> list[str]:
 
 
 def answer(event: sif.Event, t: Language) -> Headline:
-    missing = t.join(names.label("sif", name, t) for name in event.missing)
+    missing = t.join(label("sif", name, t) for name in event.missing)
     if event.required is None:
         return Headline(t("sif.unrated", sif=event.sif, missing=missing))
     sentence = t("sif.needs", sif=event.sif, sil=event.required) if event.sil else names.meaning(event.required, t)
     figures = tuple(
-        Figure(names.label("sif", harm, t), names.outcome_text(found, t)) for harm, found in event.outcomes.items()
+        Figure(label("sif", harm, t), names.outcome_text(found, t)) for harm, found in event.outcomes.items()
     )
     return Headline(f"{sentence} {t('sif.partly', missing=missing)}" if missing else sentence, figures)
 
@@ -56,7 +57,7 @@ def listing(study: Study, t: Language) -> Listing:
     events, designs = list(sif.events_to_rate(study).values()), sif.designs(study)
     checked = [designs.get(event.sif) for event in events]
     fields = (
-        Field(names.label("sif", "sif", t), [e.sif for e in events], key="sif"),
+        Field(label("sif", "sif", t), [e.sif for e in events], key="sif"),
         Field(t("surveys.mode"), [code_name(study, e.code) for e in events], width=260, key="mode"),
         Field(t("sif.required"), [names.outcome(e.required, t) for e in events], "zone", key="required"),
         Field(t("alarp.region_heading"), [names.region(sif.region(study, e), t) for e in events], "zone", key="region"),
@@ -70,7 +71,7 @@ def listing(study: Study, t: Language) -> Listing:
         Field(t("design.tab"), [d and verdict(d, t) for d in checked], "zone", key="design"),
         Field("C", [" / ".join(e.ratings[h] or "–" for h in HARMS) for e in events], help=t("sif.c_help")),
         *(Field(name, [e.ratings[name] for e in events], "integer") for name in "FPW"),
-        Field(names.label("sif", "function", t), [e.cells["function"] for e in events]),
+        Field(label("sif", "function", t), [e.cells["function"] for e in events]),
     )
     return Listing(t("sif.functions"), fields)
 
@@ -98,7 +99,7 @@ def chart(study: Study, t: Language, name: str | None = None) -> Chart:
 
 @shape
 def _shape(t: Language) -> alt.LayerChart:
-    consequence, tones = names.label("risk_graph", "consequence", t), names.OUTCOME_TONES
+    consequence, tones = label("risk_graph", "consequence", t), names.OUTCOME_TONES
     colour = alt.Color("outcome:N").scale(domain=list(tones), range=[TINTS[tone] for tone in tones.values()])
     cells = alt.Chart().mark_rect(stroke="#FFFFFF").encode(colour.legend(None))
     frames = alt.Chart().transform_filter(alt.datum.marked).mark_rect(filled=False, stroke=INK, strokeWidth=3)

@@ -6,7 +6,6 @@ from rbm.methods import pfd, risk_graph
 from rbm.present.blocks import Tone, Zone
 from rbm.present.language import Language
 from rbm.study.model import Study
-from rbm.study.schema import TABLES
 from rbm.study.text import short
 from rbm.topics.hazop.analysis.sif import Event, events_to_rate
 from rbm.topics.risk.present.modes import code_name
@@ -16,14 +15,6 @@ OUTCOME_TONES = dict(zip(risk_graph.OUTCOMES, _TONES, strict=True))
 _REGION_TONES: dict[str, Tone] = dict(
     zip(risk_graph.REGIONS, ("very high", "high", "none", "medium", "low"), strict=True)
 )
-
-
-def label(table: str, column: str, t: Language) -> str:
-    return t.show(TABLES[table].column(column).label)
-
-
-def cell_text(table: str, column: str, value: object, t: Language) -> str | None:
-    return None if value is None else TABLES[table].column(column).kind.text(value, t.code)
 
 
 def outcome_text(required: str, t: Language) -> str:

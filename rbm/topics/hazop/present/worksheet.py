@@ -3,11 +3,11 @@
 from collections.abc import Sequence
 
 from rbm.present.blocks import Field, Listing, Tone, Zone
+from rbm.present.columns import cell_text
 from rbm.present.language import Language
 from rbm.study.model import Study, step
 from rbm.study.table import Row
 from rbm.topics.hazop.analysis.worksheet import Deviation, actions_by_code, worksheet
-from rbm.topics.hazop.present.names import cell_text
 from rbm.topics.hazop.tables.worksheet import HAZOP
 from rbm.topics.risk.analysis.ranking import ranking
 from rbm.topics.risk.present.modes import code_field, code_name, mode_fields

@@ -5,9 +5,9 @@ from dataclasses import replace
 from rbm.study.declare import Column, Reference, TableSpec
 from rbm.study.kinds import AMOUNT, LONG_TEXT, Number
 from rbm.study.text import Label as L
+from rbm.topics.actions.tables import DUE, OWNER, STATUS
 from rbm.topics.hazop.tables.sif import RATINGS, SIF_NAME, YEARLY_RATE
 from rbm.topics.hazop.tables.worksheet import KEPT_CODE
-from rbm.topics.plan.tables import DUE, OWNER, STATUS
 
 _FACTOR = Number(above=0, most=1000)
 _RATED_AGAIN = L(

@@ -7,8 +7,8 @@ from rbm.study.declare import Column, Reference, TableSpec
 from rbm.study.kinds import LONG_TEXT, SHARE, Choice, Number
 from rbm.study.rates import Frequency
 from rbm.study.text import Label as L
+from rbm.topics.actions.tables import DUE, OWNER, WORK_HOURS
 from rbm.topics.hazop.tables.worksheet import KEPT_CODE
-from rbm.topics.plan.tables import DUE, OWNER, WORK_HOURS
 
 HARMS = ("human", "environmental", "financial")
 GRADES = {

@@ -88,12 +88,26 @@ def rates(study: Study) -> dict[str, Rate]:
     return found
 
 
+def with_rates(study: Study, ranked: list[dict[str, object]]) -> list[dict[str, object]]:
+    """The ranking's records, each with its mode's rate."""
+    known = {code: rate.per_year for code, rate in rates(study).items()}
+    return [mode | {"failures_per_year": known.get(str(mode["code"]))} for mode in ranked]
+
+
 def demand(study: Study, code: str) -> Rate | None:
     """What suggests a W: the mode's rate, or its record where that is above a typed rate."""
     rate, record = rates(study).get(code), history(study).get(code)
     if rate and record and rate.source == "typed" and record.observed > rate.per_year:
         return Rate("history", record.observed)
     return rate
+
+
+def figures_behind(study: Study, code: str, rate: Rate) -> dict[str, float]:
+    """What a suggested W is told with."""
+    record = history(study).get(code)
+    return {"rate": rate.per_year, "w": rate.w} | (
+        {"failures": record.failures, "years": record.years} if record else {}
+    )
 
 
 @step

@@ -6,10 +6,8 @@ from rbm.present.blocks import SERIES, Chart, Field, Listing
 from rbm.present.charting import alt, bars_height, colour_by, names_down, shape, tooltip
 from rbm.present.language import Language
 from rbm.study.model import Study, step
-from rbm.topics.history.analysis import Rate, Record, demand, history, rates
+from rbm.topics.history.analysis import Rate, Record, demand, figures_behind, history, rates
 from rbm.topics.history.tables import HISTORY
-from rbm.topics.review.analysis.hazop import demand_basis
-from rbm.topics.review.present.phrases import worded
 from rbm.topics.risk.analysis.ranking import ranking
 from rbm.topics.risk.present.modes import axis_name, code_field, code_name, mode_fields, named
 
@@ -18,7 +16,8 @@ _DRAWN = 25
 
 def suggestion(study: Study, t: Language, code: str, found: Rate) -> str:
     """The W that a mode's rate suggests, and its caveat."""
-    return f"{worded(study, t, demand_basis(study, code, found))} {t('history.layers')}"
+    basis = t(f"history.basis.{found.source}", code=code_name(study, code), **figures_behind(study, code, found))
+    return f"{basis} {t('history.layers')}"
 
 
 @step

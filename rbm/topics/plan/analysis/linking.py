@@ -1,9 +1,9 @@
 """Tying a task that the plan already has to a mode."""
 
-from rbm.study.edits import with_row
+from rbm.study.edits import with_cells, with_row
 from rbm.study.model import Study
 from rbm.study.text import fold
-from rbm.topics.hazop.edits import with_cells, with_mode_covered
+from rbm.topics.actions.edits import with_mode_covered
 from rbm.topics.plan.analysis.tasks import Task, tasks
 from rbm.topics.strategy.analysis.existing import KINDS, near_demand
 from rbm.topics.strategy.analysis.facts import DEMANDED

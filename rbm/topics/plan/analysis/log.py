@@ -4,11 +4,11 @@ from collections.abc import Iterator
 from datetime import date
 from typing import NamedTuple
 
+from rbm.study.edits import with_cells
 from rbm.study.intervals import interval_text
 from rbm.study.model import Study, step
 from rbm.study.table import Row
 from rbm.study.text import LANGUAGES, fold
-from rbm.topics.hazop.edits import with_cells
 from rbm.topics.plan.analysis.tasks import Task, tasks
 
 

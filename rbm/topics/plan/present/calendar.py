@@ -6,9 +6,9 @@ from datetime import date, timedelta
 
 from rbm.present.blocks import Chart, Field, Listing
 from rbm.present.charting import alt, colour_by, shape, tooltip
+from rbm.present.columns import label
 from rbm.present.language import Language
 from rbm.study.model import Study, step
-from rbm.topics.hazop.present.names import label
 from rbm.topics.plan.analysis.schedule import MONTHS, Schedule, schedule
 from rbm.topics.plan.present import tasks
 

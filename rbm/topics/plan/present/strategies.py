@@ -4,9 +4,9 @@ from collections import Counter
 from dataclasses import replace
 
 from rbm.present.blocks import Field, Figure, Headline, Listing, Section, Tone, Zone
+from rbm.present.columns import cell_text, label
 from rbm.present.language import Language
 from rbm.study.model import Study, step
-from rbm.topics.hazop.present.names import cell_text, label
 from rbm.topics.plan.analysis.tasks import other_choices, other_modes
 from rbm.topics.plan.present import budget, changes
 from rbm.topics.risk.analysis.harm import GRAVE, may_harm

@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from datetime import date, timedelta
 
 from rbm.present.blocks import Field, Format, Listing, Tone, Zone
+from rbm.present.columns import cell_text, label
 from rbm.present.language import Language
 from rbm.study.intervals import interval_text
 from rbm.study.model import Study, step
 from rbm.study.text import short
 from rbm.topics.hazop.analysis.worksheet import worksheet
-from rbm.topics.hazop.present.names import cell_text, label
 from rbm.topics.plan.analysis.schedule import Entry, schedule
 from rbm.topics.plan.analysis.selection import GROUPS, Selection, grouped
 from rbm.topics.plan.analysis.tasks import Task, without_task

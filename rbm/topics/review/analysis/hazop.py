@@ -21,18 +21,12 @@ class Shortfall(NamedTuple):
     design: sif.Design
 
 
-def demand_basis(study: Study, code: str, demand: history.Rate) -> Phrase:
-    """Where a suggested W comes from, as a sentence."""
-    record = history.history(study).get(code)
-    counted = {"failures": record.failures, "years": record.years} if record else {}
-    return say(f"history.basis.{demand.source}", code=code, rate=demand.per_year, w=demand.w, **counted)
-
-
 def _low_demands(study: Study) -> Iterator[Finding]:
     for name, event in sif.events(study).items():
         w = event.ratings["W"]
         if event.code and w is not None and (demand := history.demand(study, event.code)) and demand.w > w:
-            seen = say("seen", sif=name, w=w), demand_basis(study, event.code, demand)
+            figures = history.figures_behind(study, event.code, demand)
+            seen = say("seen", sif=name, w=w), say(f"history.basis.{demand.source}", code=event.code, **figures)
             yield Finding(name, seen, (event.code, w, demand.w, event.required))
 
 

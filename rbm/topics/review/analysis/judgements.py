@@ -4,7 +4,6 @@ from collections.abc import Iterator, Mapping, Sequence
 from itertools import permutations
 from typing import Any
 
-from rbm.study.edits import with_judgement
 from rbm.study.judgements import judgement_between
 from rbm.study.kinds import Judgement
 from rbm.study.model import Study
@@ -14,6 +13,7 @@ from rbm.topics.assets.lookups import hierarchy
 from rbm.topics.review.analysis.rule import Finding, Phrase, Rule, say, zone_moves
 from rbm.topics.risk.analysis import rescoring
 from rbm.topics.risk.analysis.experts import Consistency, consistency, weights
+from rbm.topics.risk.edits.method import with_judgement
 from rbm.topics.risk.lookups.experts import completed_comparisons, judgements, profile_levels, weight_source
 from rbm.topics.risk.tables.experts import CRITERION, EXPERTS, PROFILE_COLUMNS
 

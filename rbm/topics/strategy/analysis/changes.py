@@ -5,11 +5,10 @@ from datetime import date
 from typing import NamedTuple
 
 from rbm.methods.limits import denoise
-from rbm.study.edits import with_row
+from rbm.study.edits import with_cells, with_row
 from rbm.study.intervals import Period, interval_text
 from rbm.study.model import Study, step
 from rbm.topics.actions.lookups import cycle_of
-from rbm.topics.hazop.edits import with_cells
 from rbm.topics.history.analysis import rates
 from rbm.topics.strategy.analysis.budget import funding
 from rbm.topics.strategy.analysis.choice import Policy, Strategy
