@@ -12,7 +12,7 @@ import pytest
 import rbm
 from rbm.cli import main
 from rbm.locations import SAMPLE_DATA
-from tests.support import ROOT
+from tests.support import EN, ES, ROOT, says
 
 HOIST = str(SAMPLE_DATA / "hoist")
 CONTRACT = {
@@ -68,36 +68,36 @@ def test_set_changes_a_setting(capsys):
     assert [mode["zone"] for mode in json.loads(capsys.readouterr().out)["ranking"]].count("critical") == 2
 
 
-@pytest.mark.parametrize(
-    ("lang", "words"), [("en", ("cell C4", "Did you mean “high”")), ("es", ("celda C4", "¿Quiso decir «alto»"))]
-)
-def test_a_refusal_names_file_cell_value_and_cause(tmp_path, capsys, lang, words):
+@pytest.mark.parametrize(("t", "nearest"), [(EN, "high"), (ES, "alto")], ids=["en", "es"])
+def test_a_refusal_names_file_cell_value_and_cause(tmp_path, capsys, t, nearest):
     folder = shutil.copytree(HOIST, tmp_path / "study")
     survey = folder / "probability.csv"
     survey.write_text(survey.read_text().replace("MF03,very low,very low", "MF03,very low,hihg"))
-    assert main(["analyze", str(folder), "--json", "--lang", lang]) == 2
+    assert main(["analyze", str(folder), "--json", "--lang", t.code]) == 2
     out, err = capsys.readouterr()
     assert out == ""
-    assert all(word in err for word in ("probability.csv", "hihg", *words))
-    with pytest.raises(rbm.StudyError, match="cell C4"):
+    assert all(word in err for word in ("probability.csv", "hihg", t("place.cell", name="C4")))
+    assert says(err, "problem.unknown_term_near", t, nearest=nearest)
+    with pytest.raises(rbm.StudyError) as refused:
         rbm.load(folder)
+    assert says(str(refused.value), "place.cell", name="C4")
 
 
 @pytest.mark.parametrize(
-    ("arguments", "said"),
+    ("arguments", "key", "values"),
     [
-        (["nowhere.xlsx"], "no such file"),
-        ([HOIST, "--set", "discount_rate=9"], "9% or 0.09"),
-        ([HOIST, "--set", "discont_rate=9%"], "discount_rate"),
-        ([HOIST, "--set", "title"], "KEY=VALUE"),
-        ([HOIST, "--out", "a.docx"], ".xlsx"),
-        ([HOIST, "--out", "no/such/folder.xlsx"], "cannot be written"),
-        ([HOIST + "_en.xlsx", "--out", HOIST + "_en.xlsx"], "being read"),
+        (["nowhere.xlsx"], "problem.no_such_file", {}),
+        ([HOIST, "--set", "discount_rate=9"], "problem.bare_rate", {"percent": "9", "fraction": "0.09"}),
+        ([HOIST, "--set", "discont_rate=9%"], "problem.unknown_setting_near", {"nearest": "discount_rate"}),
+        ([HOIST, "--set", "title"], "problem.not_key_value", {}),
+        ([HOIST, "--out", "a.docx"], "cli.wrong_ending", {"path": "a.docx", "endings": ".xlsx / .pdf"}),
+        ([HOIST, "--out", "no/such/folder.xlsx"], "cli.cannot_write", {}),
+        ([HOIST + "_en.xlsx", "--out", HOIST + "_en.xlsx"], "cli.would_overwrite", {}),
     ],
 )
-def test_refusals(arguments, said, capsys):
+def test_refusals(arguments, key, values, capsys):
     assert main(["analyze", *arguments]) == 2
-    assert said in capsys.readouterr().err
+    assert says(capsys.readouterr().err, key, **values)
 
 
 def test_flags_correct_the_reading(tmp_path, capsys):
@@ -119,9 +119,10 @@ def test_flags_correct_the_reading(tmp_path, capsys):
 
 def test_text_and_workbook(tmp_path, capsys):
     assert main(["analyze", HOIST, "--lang", "es"]) == 0
-    assert "7 son críticos y 8 semicríticos" in capsys.readouterr().out
+    assert says(capsys.readouterr().out, "ranking.answer", ES, critical=7, semi=8)
     assert main(["analyze", HOIST, "--out", str(tmp_path / "r.xlsx")]) == 0
-    assert 71.55 in [cell.value for row in openpyxl.load_workbook(tmp_path / "r.xlsx")["Ranking"] for cell in row]
+    sheet = openpyxl.load_workbook(tmp_path / "r.xlsx")[EN("ranking.table")]
+    assert 71.55 in [cell.value for row in sheet for cell in row]
 
 
 def test_version(capsys):

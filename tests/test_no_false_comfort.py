@@ -27,7 +27,7 @@ from rbm.topics.risk.lookups.modes import zone_limits
 from rbm.topics.risk.present import guides, surveys
 from rbm.topics.risk.present import ranking as ranking_words
 from rbm.topics.risk.tables.surveys import TERMS
-from tests.support import EN, ES, ROOT, build, open_page, open_study, open_tab, run, words
+from tests.support import EN, ES, ROOT, build, open_page, open_study, open_tab, run, says, words
 
 
 def load(name):
@@ -71,9 +71,10 @@ def test_flags_are_named_wherever_the_answer_goes():
     )
     for said in places:
         assert all(name in said for name in ("Chlorine line bursts", "Guard falls off", "Rope parts"))
-        assert "Seal leaks (M4), NPR 9, or 49 with confidence as a weight" in said  # 3 × 3, and 7 × 7.
+        assert says(said, "ranking.both_ways", mode="Seal leaks (M4)", npr=9, other=49)  # 3 × 3, and 7 × 7.
     zones = ranking_words.listing(study, ES).field("zone").texts(ES)
-    assert sorted(zones) == ["No crítico", "No crítico · en duda", *["No crítico · grave"] * 3]
+    calm, doubt, severe = map(ES, ("zone.non-critical", "ranking.flag.doubt", "ranking.flag.severe"))
+    assert sorted(zones) == sorted([calm, f"{calm} · {doubt}", *[f"{calm} · {severe}"] * 3])
 
 
 def test_one_click_uses_confidence_as_a_weight():
@@ -98,7 +99,7 @@ def test_nothing_leaves_a_human_rank_of_9_out_of_the_hazop(answers, ranks, human
         **tables,
     )
     assert list(worksheet(study).by_code) == ["M"]
-    assert "severe" in ranking_words.headline(study, EN).text
+    assert says(ranking_words.headline(study, EN).text, "ranking.severe", count=1, names="M")
 
 
 def test_a_task_takes_the_priority_of_its_worst_mode_not_of_its_highest_npr():
@@ -115,7 +116,7 @@ def test_on_a_scale_to_five():
     ]  # fmt: skip
     assert len(risk_map.matrix(study).zones) == 25
     app = open_page("ranking", study)
-    assert "read from 1 to 5" in words(app)
+    assert says(words(app), "ranking.short_scale", top=5)
     assert zone_limits(open_study(run(app.button("ranking.full_scale").click()))) == (30, 50)
     earlier = build({"semi_critical_above": 7.5, "critical_from": 12.5}, modes=modes)  # As format 1 kept that scale.
     assert ranking(earlier).modes == ranking(study).modes
@@ -127,7 +128,7 @@ def test_with_detection_every_cell_has_a_zone():
     grid = risk_map.matrix(study)
     assert (grid.cells["M"], grid.rows[36]) == ((36, 7), 26)  # 5 × 6 lies in 26-36.
     assert [grid.zones[36, d] for d in (2, 3, 6)] == ["non-critical", "semi-critical", "critical"]  # 72, 108, 216
-    assert "S × O × D" in words(open_page("ranking", study))
+    assert says(words(open_page("ranking", study)), "ranking.formula_detection")
 
 
 def test_an_unmet_sil_is_not_tolerable():
@@ -136,8 +137,8 @@ def test_an_unmet_sil_is_not_tolerable():
     assert column(study, "measures", "verdict") == {"M1": "required", "M3": None}
     assert list(column(study, "plan", "priority", "action").items()) == [("Fit safety gear", 1)]
     said = hazop.headline(study, EN).text
-    assert said.startswith("2 risks are not tolerable yet.")
-    assert "No verdict on “Fit a second pin”: people can be harmed" in said
+    assert said.startswith(EN("hazop.not_tolerable", count=2))
+    assert says(said, "alarp.awaiting_value", names="“Fit a second pin”")
 
 
 PART = {"sif": "S", "voting": "1oo1", "proof_test_hours": 8760}
@@ -160,7 +161,7 @@ def test_regions_follow_the_design(ratings, rate, region):
         sif_design=[PART | {"lambda_du": rate}],
     )
     assert rbm.analyze(study)["sif"][0]["region"] == region
-    assert ("100% of hidden failures" in hazop.headline(study, EN).text) == (region == "tolerable")
+    assert says(hazop.headline(study, EN).text, "hazop.perfect_test") == (region == "tolerable")
 
 
 DEAR = {"code": "M", "measure": "Guard", "cost": 1e12, "years": 1, "frequency_before": 0.1, "frequency_after": 0}
@@ -208,11 +209,11 @@ def test_the_index_is_never_a_rate():
     assert (without_rate(study), demand(study, "M2")) == (["M2"], None)
     charged = build({"charge_failure_losses": "yes"}, options=[{"option": "A", "horizon": 1, "investment": 0}])
     said = costs.headline(study.replace(charged.tables, charged.settings), EN).text
-    assert "leave out 1 mode with no failure rate: Chain jumps (M2)" in said
+    assert says(said, "costs.without_rate", count=1, names="Chain jumps (M2)")
 
 
 def test_a_missing_rate_is_asked_for_in_place():
-    app = open_tab(open_page("hazop", load("index-as-a-rate")), "ALARP measures")
+    app = open_tab(open_page("hazop", load("index-as-a-rate")), EN("alarp.measures"))
     assert [box.label for box in app.text_input if "failures_per_year" in box.key] == ["Chain jumps (M2)"]
     study = open_study(run(app.button("rates.guide.M2").click()))
     assert column(study, "measures", "benefit")["M2"] == 18_000_000  # "Very high" is 18 a year in the guide.
@@ -222,7 +223,7 @@ def test_the_guide_for_rare_failures():
     study = with_frequency_guide(load("hidden-deaths"), "rare")
     assert guide_rates(study)["M1"] == 1  # "Medium", with nothing taken off for low confidence.
     said = cells(questionnaire(study, "E1", EN))
-    assert "once in 30 years" in said and "every 6 weeks" not in said
+    assert EN("guide.rare.1") in said and EN("guide.frequent.4") not in said
 
 
 def test_no_pesos_in_a_study_of_another_currency(hoist):
@@ -246,7 +247,9 @@ def test_counts_are_true_and_a_missing_rank_is_named():
         probability=[{"code": "M", "Ana": "low", "Luis": None, "Eva": None}],
     )
     said = surveys.headline(study, EN).text
-    assert said.startswith("1 expert answered on 1 of 2") and said.endswith("Luis and Eva have not answered.")
+    assert said.startswith(EN("surveys.answer", experts=1, modes=1, total=2))
+    assert said.endswith(EN("surveys.silent", count=2, names="Luis and Eva"))
     study = with_row(study, "modes", {"code": "N"}, {"frequency": 2})
-    assert ranking_words.listing(study, EN).field("zone").texts(EN)[1] == "Not rated · no severity"
-    assert "1 is not rated, so its risk is unknown: N." in ranking_words.headline(study, EN).text
+    zone = ranking_words.listing(study, EN).field("zone").texts(EN)[1]
+    assert zone == f"{EN('zone.not rated')} · {EN('ranking.lacks', ranks='severity')}"
+    assert says(ranking_words.headline(study, EN).text, "ranking.unrated", count=1, names="N")

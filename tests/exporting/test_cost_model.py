@@ -97,7 +97,7 @@ def values(content):
         (
             ODD,
             ES,
-            {"Tasa de descuento": 0, "Escenario pesimista (1 sí, 0 no)": 1},
+            {"Tasa de descuento": 0, ES("costs.book.flag", name=ES("costs.book.pessimistic")): 1},
             {"discount_rate": 0, "scenario": "pessimistic"},
         ),
         (AGEING, ES, {"Inflación": 0.05, "Precio de alquiler": 70}, {"inflation": 0.05, "rental_price": 70}),
@@ -118,6 +118,7 @@ def test_results_are_formulas_with_cached_values(hoist):
         {row[0]: row[1:3] for row in openpyxl.load_workbook(io.BytesIO(content), data_only=only).worksheets[0].values}
         for only in (False, True)
     )
-    assert all(cell.startswith("=") for name in ("NPV", "IRR", "EAV") for cell in formulas[name])
-    assert cached["NPV"] == pytest.approx((216_395_075, 41_585_853), abs=0.5)
-    assert cached["Best option over the years counted"][0] == "Keep the present hoist (A)"
+    npv, irr, eav = (EN(f"costs.figure.{name}") for name in ("npv", "irr", "eav"))
+    assert all(cell.startswith("=") for name in (npv, irr, eav) for cell in formulas[name])
+    assert cached[npv] == pytest.approx((216_395_075, 41_585_853), abs=0.5)
+    assert cached[EN("costs.book.best")][0] == "Keep the present hoist (A)"

@@ -21,7 +21,7 @@ from rbm.exporting.workbook import study_workbook, table_workbook, template
 from rbm.importing import read_paths
 from rbm.present.language import Language
 from rbm.topics.menu import headlines
-from tests.support import EN, ES, ROOT, build, open_page, words
+from tests.support import EN, ES, ROOT, build, open_page, says, words
 
 TODAY = date(2027, 1, 1)
 GREASE = {"action": "Grease", "every": "monthly", "due": "2027-01-10", "owner": "Fitter"}
@@ -103,17 +103,20 @@ def test_the_csv_for_a_spanish_excel():
     assert data.startswith(b"\xef\xbb\xbf")
     (row,) = csv.DictReader(io.StringIO(data.decode("utf-8-sig")), delimiter=";")
     assert None not in (*row, *row.values())
-    wanted = {"Tarea": "'=Engrasar; cable 1.5", "Horas de trabajo": "1,5", "Intervalo en días": "36,5"}
-    assert row.items() >= (wanted | {"Tipo": "servicio", "Recurrente": "sí", "Próxima fecha": "2027-01-01"}).items()
+    headings = ES("plan.csv_headings").split("; ")
+    assert list(row) == headings
+    wanted = {1: "'=Engrasar; cable 1.5", 5: "servicio", 7: "sí", 9: "36,5", 13: "2027-01-01", 14: "1,5"}
+    assert {place: row[headings[place]] for place in wanted} == wanted
 
 
 def test_a_cost_workbook_over_the_limit_is_refused_in_words():
     options = [{"option": f"O{n}", "investment": 100, "horizon": 99} for n in range(10)]
     study = build(options=options, costs=[{"name": f"L{n}", "amount": 1} for n in range(80)])
     assert formulas(study) == 10 * (80 + 21) * 100
-    with pytest.raises(ValueError, match="needs 101,000 of them, and the limit is 100,000"):
+    with pytest.raises(ValueError) as refused:
         cost_workbook(study, EN)
-    assert "the limit is 100,000" in words(open_page("costs", study))
+    for said in (str(refused.value), words(open_page("costs", study))):
+        assert says(said, "costs.model_too_large", count="101,000", most="100,000")
 
 
 def test_every_report_goes_by_the_readers_day():

@@ -19,7 +19,7 @@ from rbm.present.blocks import Field, Listing
 from rbm.study.model import Study
 from rbm.study.table import Table
 from rbm.topics.menu import ANSWERS, sections
-from tests.support import EN, ES, ROOT, build, program
+from tests.support import EN, ES, ROOT, build, program, says
 
 pytestmark = pytest.mark.slow
 
@@ -86,19 +86,19 @@ def report():
 def test_the_first_page_has_the_published_decisions_and_nothing_else(report):
     first, second, *_ = pages(report)
     for said in (
-        "Top risks",
+        EN("report.decision.ranking"),
         "MF97",
         "71.55",
         "SIF002",
         "SIL4",
-        "SIL not met",
-        "Open findings",
+        EN("design.not_met"),
+        EN("report.decision.review"),
         "Keep the present hoist",
     ):
         assert said in first
     assert first.index("SIF002 Load") < first.index("SIF001 Load")
-    assert "Criticality matrix" not in first
-    assert second.startswith("NPR ranking")
+    assert EN("ranking.matrix") not in first
+    assert second.startswith(EN("page.ranking.title"))
 
 
 def test_every_page_has_the_title_the_date_and_its_number(report):
@@ -109,13 +109,15 @@ def test_every_page_has_the_title_the_date_and_its_number(report):
 
 def test_the_parts_come_before_the_assumptions_and_the_method(report, tmp_path):
     titles = [item.title for item in pypdf.PdfReader(io.BytesIO(report)).outline if not isinstance(item, list)]
-    assert titles[:5] == ["Decisions", "NPR ranking", "HAZOP and SIL", "Maintenance plan", "Life-cycle cost"]
-    assert titles[-2:] == ["Assumptions", "Method"]
+    parts = [EN(f"page.{page}.title") for page in ("ranking", "hazop", "plan", "costs")]
+    assert titles[:5] == [EN("report.decisions"), *parts]
+    assert titles[-2:] == [EN("report.assumptions"), EN("report.method")]
     text = " ".join(pages(report))
-    for said in ("Rental price 300,000 – Given", "Discount rate 9% 10% Changed", "Critical from 50 50 Default"):
-        assert said in text
-    assert "Arenas Cardona (2025)" in text
-    assert "workbook has" not in text
+    rows = {"given": "Rental price 300,000 –", "changed": "Discount rate 9% 10%", "default": "Critical from 50 50"}
+    for origin, row in rows.items():
+        assert f"{row} {EN(f'report.origin.{origin}')}" in text
+    assert says(text, "report.source.thesis")
+    assert not says(text, "report.cut") and not says(text, "report.notes_cut")
     assert_laid_out(report, tmp_path)
 
 
@@ -129,32 +131,33 @@ def test_the_command_line_writes_it_in_spanish(tmp_path):
     out = tmp_path / "informe.PDF"
     assert main(["analyze", str(ROOT / "sample_data" / "hoist"), "--lang", "es", "--out", str(out)]) == 0
     first = pages(out.read_bytes())[0]
-    assert all(said in first for said in ("Riesgos principales", "71,55", "Crítico", "Conservar o reemplazar"))
+    labels = map(ES, ("report.decision.ranking", "zone.critical", "report.decision.costs"))
+    assert all(said in first for said in ("71,55", *labels))
     assert_laid_out(out.read_bytes(), tmp_path)
 
 
 def test_a_large_study_is_cut_and_says_so(tmp_path):
     content = pdf(grown_hoist(2810), EN)
     found = pages(content)
-    assert found[1].startswith("NPR ranking")
+    assert found[1].startswith(EN("page.ranking.title"))
     assert len(found) < 35
-    assert "of 2,810 rows. The results workbook has them all." in " ".join(found)
+    assert says(" ".join(found), "report.cut", total="2,810")
     assert_laid_out(content, tmp_path)
 
 
 def test_the_decisions_of_every_part_at_once_fit_one_page(tmp_path):
     content = pdf(everything(), ES)
     first, second, *_ = pages(content)
-    assert all(said in first for said in ("Riesgos principales", "Conservar o reemplazar", "Activos más críticos"))
-    assert second.startswith("Jerarquización NPR")
+    assert all(ES(f"report.decision.{part}") in first for part in ("ranking", "costs", "assets"))
+    assert second.startswith(ES("page.ranking.title"))
     assert_laid_out(content, tmp_path)
 
 
 def test_forty_years_of_five_options_are_all_there(tmp_path):
     content = pdf(five_options(), EN)
     text = " ".join(pages(content))
-    assert "Top risks" not in text
-    assert "workbook has" not in text
+    assert EN("report.decision.ranking") not in text
+    assert not says(text, "report.cut") and not says(text, "report.notes_cut")
     assert len(re.findall(r" 40 0 0 ", text)) == 5  # Each option's last year: no investment and no revenue.
     assert_laid_out(content, tmp_path)
 
@@ -176,7 +179,7 @@ def test_an_empty_study_gives_one_page(t):
 @pytest.mark.parametrize("kept", [["experts"], ["actions"], ["sif"], ["measures"], ["modes"]], ids=str)
 def test_a_part_alone_gives_a_report(hoist, kept):
     study = Study({name: hoist.table(name) for name in kept})
-    assert "Method" in " ".join(pages(pdf(study, EN)))
+    assert EN("report.method") in " ".join(pages(pdf(study, EN)))
     assert REPORTS[".xlsx"](study, EN).startswith(b"PK")
 
 
@@ -224,4 +227,4 @@ def test_changed_limits_and_scales_are_named(hoist):
     weights = Table({"dimension": ["human"], "weight": [1.0]})
     study = hoist.replace({"dimensions": weights}, {"critical_from": 60, "semi_critical_above": 30})
     said = assumptions.sentence(study, EN, ["ranking"])
-    assert said == "These differ from their defaults: Critical from, Discount rate, and Dimension weights."
+    assert said == EN("report.changed", names="Critical from, Discount rate, and Dimension weights")

@@ -35,7 +35,7 @@ def book():
 
 
 def test_it_opens_on_a_summary_that_links_to_every_sheet(book):
-    assert book.active.title == "Summary"
+    assert book.active.title == EN("report.summary")
     column = list(book.active["A"])
     assert column[0].value == "Construction hoist SC200"
     assert any("Keep the present hoist (A)" in (cell.value or "") for cell in column)
@@ -43,26 +43,27 @@ def test_it_opens_on_a_summary_that_links_to_every_sheet(book):
 
 
 def test_the_ranking_is_frozen_coloured_and_unrounded(book):
-    sheet = book["Ranking"]
+    sheet = book[EN("ranking.table")]
     assert (sheet.freeze_panes, sheet.max_row) == ("A2", 27)
     assert [cell.value for cell in sheet[2]][:6] == [
         1,
         "MF97",
         "Overspeed safety device › Output shaft",
         "No braking at 0.95 m/s",
-        "Critical · severe",
+        f"{EN('zone.critical')} · {EN('ranking.flag.severe')}",
         71.55,
     ]
     assert (sheet["E2"].fill.fgColor.rgb, sheet["E27"].fill.fgColor.rgb) == ("FFF5CBAA", "FFCFE4F3")
-    assert book["Options compared"]["D2"].value % 1
+    assert book[EN("costs.results")]["D2"].value % 1
 
 
 def test_charts_draw_the_columns_that_they_should(book):
-    assert series(book, "Ranking")["NPR"][:2] == [71.55, 71.55]
-    assert list(series(book, "Options compared")) == ["NPV (COP)"]
-    assert list(series(book, "ALARP measures")) == ["Cost (COP)", "Most worth spending (COP)"]
-    assert set(series(book, "Jobs by month and owner")) == {"Operator", "Maintenance lead"}
-    flows = series(book, "Cash flow by year")
+    assert series(book, EN("ranking.table"))[EN("ranking.npr")][:2] == [71.55, 71.55]
+    assert list(series(book, EN("costs.results"))) == [f"{EN('costs.figure.npv')} (COP)"]
+    amounts = [f"{EN(key)} (COP)" for key in ("alarp.amount.cost", "alarp.amount.worth")]
+    assert list(series(book, EN("alarp.measures"))) == amounts
+    assert set(series(book, EN("plan.load.jobs"))) == {"Operator", "Maintenance lead"}
+    flows = series(book, EN("costs.cash_flows"))
     assert {name: (len(values), round(values[0])) for name, values in flows.items()} == {
         "Keep the present hoist (A)": (11, -48_036_757),
         "Import a new hoist (B)": (11, -243_490_800),
@@ -78,7 +79,7 @@ def test_every_result_has_its_sheet_and_every_chart_its_numbers(name):
         assert sheet.max_row == len(listing) + 1
         if listing.plot:
             assert all(isinstance(v, int | float) for values in series(book, sheet.title).values() for v in values)
-    assert book.sheetnames[-1] == "Método"
+    assert book.sheetnames[-1] == ES("report.method")
 
 
 def test_text_that_looks_like_a_formula_stays_text():
@@ -87,7 +88,7 @@ def test_text_that_looks_like_a_formula_stays_text():
     book = opened(build({"title": "=Summary!A2"}, options=options))
     assert [cell for sheet in book for row in sheet for cell in row if cell.data_type == "f"] == []
     assert book.active["A1"].value == "=Summary!A2"
-    assert list(series(book, "Cash flow by year")) == names
+    assert list(series(book, EN("costs.cash_flows"))) == names
 
 
 def test_an_empty_study_says_so():

@@ -92,7 +92,8 @@ def test_recognisers_change_nothing_and_give_a_frozen_layout_with_a_reason(path)
 
 def test_the_line():
     source = typed("a.csv", "Pumps", "Failure mode|S|O", "Leak|7|4", "Crack|8|2", "Total|15|6")
-    assert explain.account_line(reading(source).layouts[0], EN) == "5 rows: 2 modes, 1 title, 1 header, 1 total"
+    parts = [EN("fate.modes", count=2), *(EN(f"fate.{fate}", count=1) for fate in ("title", "header", "total"))]
+    assert explain.account_line(reading(source).layouts[0], EN) == EN("upload.account", count=5, parts=parts)
 
 
 def test_hidden_rows_are_named_and_can_be_read():

@@ -6,7 +6,7 @@ from rbm.importing import explain, explain_changes
 from rbm.importing.layout import Correction
 from rbm.topics.assets.analysis.ranking import ranking
 from tests.importing.files import columns, reading, refusals, study_of, typed, warnings
-from tests.support import EN, ES
+from tests.support import EN, ES, says
 
 HEAD = "Equipo|Modo de falla|Sev.|Ocurr.|Acción recomendada"
 SEAL, BURNER = "Caldera|Fuga en sello|6|7|Inspeccionar sello", "Caldera|Falla de encendido|4|8|Limpiar electrodos"
@@ -48,7 +48,7 @@ def test_a_checklist_joins_the_tasks_and_updates_those_of_the_same_equipment_and
     tasks = [(("MF01",), "1 day"), (("MF02",), "1 month"), (None, "1 year")]
     assert columns(read.study, "actions", "codes", "every") == tasks
     said = explain_changes.tasks(read, base, EN)
-    assert all(part in said for part in ("New tasks: 1", "file: 1", "they are: 1", "3 tasks"))
+    assert says(said, "upload.tasks_joined", added=1, known=1, others=1, total=3)
     assert not explain_changes.replaced(read, base, EN)
     assert study_of(sheet, base=read.study) == read.study
 
@@ -62,8 +62,8 @@ def test_tasks_are_replaced_only_by_choice_and_the_rows_that_go_are_counted():
     base = study_of(fmea("Periodicidad", "semanal", "mensual"))
     read = reading(checklist("Fan|Check belt|daily"), base=base, replace_plan=True)
     assert columns(read.study, "actions", "action") == [("Check belt",)]
-    assert "Actions (2 rows go, 1 comes in)" in explain_changes.replaced(read, base, EN)
-    assert "salen 2 filas" in explain_changes.replaced(read, base, ES)
+    assert says(explain_changes.replaced(read, base, EN), "upload.rows_go", table="Actions", count=2, new=1)
+    assert says(explain_changes.replaced(read, base, ES), "upload.rows_go", ES, table="Acciones", count=2, new=1)
 
 
 ASSETS = (

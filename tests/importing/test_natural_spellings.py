@@ -5,7 +5,7 @@ import pytest
 from rbm.exporting.summary import summary
 from rbm.present.problems import describe
 from tests.importing.files import columns, reading, refusals, study_of, typed, warnings
-from tests.support import EN, ES, build
+from tests.support import EN, ES, build, says
 
 MEASURE = typed("measures.csv", "measure|cost|years|frequency_before|frequency_after|loss", "Guard|10|5|0.1|0|100")
 
@@ -72,8 +72,8 @@ def test_an_assumed_discount_rate_is_said(source):
 
 def test_both_readings_of_an_ambiguous_number_are_shown_whole():
     (problem,) = reading(typed("options.csv", "option|investment|horizon", "A|1.125|5")).problems[-1:]
-    assert "1.125 or 1125" in describe(problem, EN)
-    assert "1,125 o 1125" in describe(problem, ES)
+    assert says(describe(problem, EN), "problem.ambiguous_number", first="1.125", second="1125")
+    assert says(describe(problem, ES), "problem.ambiguous_number", ES, first="1,125", second="1125")
 
 
 OPTION = typed("options.csv", "option|investment|horizon", "A|100|3")

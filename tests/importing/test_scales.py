@@ -9,7 +9,7 @@ from rbm.importing.formats.sheet import Source
 from rbm.topics.risk.analysis.ranking import ranking
 from rbm.topics.risk.lookups.modes import zone_limits
 from tests.importing.files import columns, reading, study_of, typed, warnings, xlsx
-from tests.support import build
+from tests.support import build, says
 
 FIVE = typed("a.csv", "Modo de falla|Severidad|Probabilidad", "Rotura del cable|5|5", "Fuga de aceite|4|3", "Ruido|2|2")
 TEN = typed("b.csv", "Failure mode|S|O", "Belt snaps|9|3")
@@ -38,7 +38,7 @@ def test_the_command_line_says_it_once(tmp_path, capsys):
     (path := tmp_path / "a.csv").write_bytes(FIVE.content)
     assert main(["analyze", str(path), "--json"]) == 0
     (line,) = capsys.readouterr().err.splitlines()
-    assert "1 to 5" in line and line.endswith("[--rating-scale 10]")
+    assert says(line, "problem.scale_guessed", top=5) and line.endswith("[--rating-scale 10]")
     assert main(["analyze", str(path), "--json", "--set", "rating_scale=10"]) == 0
     assert not capsys.readouterr().err
 

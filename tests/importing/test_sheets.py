@@ -14,7 +14,7 @@ from rbm.importing.layout import Correction
 from rbm.study.kinds import as_text
 from rbm.topics.assets.analysis import ahp
 from tests.importing.files import columns, reading, refusals, study_of, text_file, warnings
-from tests.support import ROOT
+from tests.support import EN, ROOT, says
 
 FOLDER = ROOT / "tests" / "data" / "sheets"
 
@@ -108,7 +108,7 @@ def test_what_is_left_out_is_named(capsys):
     assert warnings(sheet("one-bad-rating"))["not_a_number"].cell == "B21"
     assert [npr is None for (npr,) in results("one-bad-rating", "ranking", "npr")] == [False] * 19 + [True]
     (line,) = command(capsys, "scale-sheets-warn")[1].splitlines()
-    assert line.startswith("note:") and "Severity, Probability" in line
+    assert line.startswith(f"{EN('upload.note')}:") and "Severity, Probability" in line
 
 
 @pytest.mark.parametrize(
@@ -129,7 +129,7 @@ def test_words_are_given_on_the_command_line(capsys):
     words = ("Posible=3", "frequency:probable=4", "Extremo=5", "severity:Medio=2", "Bajo=ignore")
     found, said = command(capsys, "risk-matrix-in-words", "--explain", *(f"--word={word}" for word in words))
     assert [mode["npr"] for mode in found["ranking"]] == [15, 8, None]
-    assert "4 rows: 3 modes, 1 header" in said
+    assert says(said, "upload.account", count=4, parts=[EN("fate.modes", count=3), EN("fate.header", count=1)])
 
 
 def test_a_plants_own_criticality():

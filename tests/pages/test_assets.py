@@ -9,7 +9,7 @@ from rbm.present.language import Language
 from rbm.study.model import Study
 from rbm.topics.assets.analysis import records
 from rbm.topics.assets.tables.models import MODELS
-from tests.support import build, open_page, open_study, open_tab, run, tabs_and_folds, words
+from tests.support import EN, build, open_page, open_study, open_tab, run, says, tabs_and_folds, words
 
 
 def under(model, study, lang="en"):
@@ -46,9 +46,9 @@ def test_one_asset_by_descriptions_and_a_measured_value():
 
 
 def test_a_refused_formula_leaves_the_study_as_it_was():
-    app = open_tab(under("custom", example("plant")), "Formula")
+    app = open_tab(under("custom", example("plant")), EN("assets.tab.formula"))
     run(app.text_input(key="setting.custom_formula.en").set_value("Failures / (Harm - 1)"))
-    assert "“Air compressor”: division by zero" in words(app)
+    assert f"“Air compressor”: {EN('problem.formula_divides_by_zero')}" in words(app)
     assert open_study(app) == example("plant")
 
 
@@ -57,11 +57,11 @@ def test_rating_one_default_criterion_leaves_the_others_on_offer():
     run(app.text_input(key="assets.form.ahp.new.en").set_value("Pump"))
     for criterion in ("frequency", "cost"):
         run(app.selectbox(key=f"assets.form.ahp.Pump.{criterion}.en").set_value(4))
-    assert "equal weights are used: Frequency 50.0% and Cost 50.0%" in words(app)
+    assert says(words(app), "assets.weights_equal", weights="Frequency 50.0% and Cost 50.0%")
 
 
 def test_a_panel_starts_from_the_hotel_s_assets():
-    app = open_tab(under("hotel", build(assets_hotel=[{"asset": "Lift"}])), "Delphi panel")
+    app = open_tab(under("hotel", build(assets_hotel=[{"asset": "Lift"}])), EN("assets.tab.delphi"))
     run(app.button(key="assets.questions").click())
     run(app.text_input(key="assets.expert.new.en").set_value("Cook"))
     panel = open_study(app).table("delphi")
@@ -74,5 +74,5 @@ def test_a_shared_study_shows_results_and_offers_no_edit(model):
     app.session_state["workspace"].read_only = True
     for label in tabs_and_folds(app):
         open_tab(app, label)
-        assert "The most critical" in words(app)
+        assert says(words(app), "assets.answer")
         assert all(widget.disabled for widget in (*app.main.text_input, *app.main.button))

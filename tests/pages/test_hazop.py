@@ -10,7 +10,19 @@ from rbm.exporting.summary import summary
 from rbm.topics.hazop import present as hazop
 from rbm.topics.hazop.analysis import sif
 from rbm.topics.plan import present as plan
-from tests.support import EN, ES, assert_valid_chart, build, open_page, open_study, open_tab, run, tabs_and_folds, words
+from tests.support import (
+    EN,
+    ES,
+    assert_valid_chart,
+    build,
+    open_page,
+    open_study,
+    open_tab,
+    run,
+    says,
+    tabs_and_folds,
+    words,
+)
 from tests.topics.hazop.test_worksheet import PARTS, widget
 
 
@@ -32,18 +44,18 @@ def test_each_part_works_alone(part):
 def test_a_demand_rate_replaces_the_chosen_w_and_a_new_name_is_followed(hoist):
     app = open_tab(open_page("hazop", hoist), EN("sif.tab"))
     app = run(widget(app.text_input, "Demands a year").input("0.5"))
-    assert "NO: no safety function is enough" in app.markdown[1].value
+    assert EN("sif.meaning.NO") in app.markdown[1].value
     app = run(widget(app.text_input, "SIF").input("Pin trip"))
     assert sif.events(open_study(app))["Pin trip"].ratings["W"] == 8
     assert "Pin trip" in sif.designs(open_study(app))
-    assert widget(app.selectbox, "Safety function").value == "Pin trip"
+    assert widget(app.selectbox, EN("sif.event")).value == "Pin trip"
 
 
 def test_a_bad_interval_is_refused_in_the_form(hoist):
     app = open_page("hazop", hoist)
-    app = run(widget(app.selectbox, "Action to edit").set_value(2))
+    app = run(widget(app.selectbox, EN("hazop.edit_action")).set_value(2))
     app = run(widget(app.text_input, "Every").input("biweekly"))
-    assert "two meanings" in words(app)
+    assert says(words(app), "problem.ambiguous_interval")
     assert open_study(app) == hoist
 
 

@@ -9,7 +9,7 @@ from streamlit import config
 from rbm.store.database import STUDIES
 from tests.pages.test_share import address, at, click, go, store, stored, type_in
 from tests.postgres import Relay
-from tests.support import open_page, open_study, run, words
+from tests.support import EN, open_page, open_study, run, says, words
 
 
 def downloads(app):
@@ -20,11 +20,11 @@ def test_trying_again_in_an_outage_drops_nothing(outage):
     app = type_in(open_page("settings"), "One")
     token = address(app)["study"]
     with outage():
-        assert "[Not saving]" in words(run(app))
-        click(click(type_in(app, "Two"), "Try again"), "Try again")
-        assert "[Not saved]" in words(app) and "cannot be reached" in words(app)
-        assert "Download the study (Excel)" in downloads(app)
-    assert "[Saved]" in words(click(app, "Try again"))
+        assert f"[{EN('store.not_saving')}]" in words(run(app))
+        click(click(type_in(app, "Two"), EN("store.retry")), EN("store.retry"))
+        assert f"[{EN('store.not_saved')}]" in words(app) and says(words(app), "store.reason.down")
+        assert EN("common.download_study") in downloads(app)
+    assert f"[{EN('store.saved')}]" in words(click(app, EN("store.retry")))
     assert (address(app)["study"], stored(token)) == (token, "Two")
 
 
@@ -34,13 +34,13 @@ def test_edits_in_an_outage_are_saved_after_another_study_was_opened(outage, sav
     app = type_in(open_page("settings"), "One") if saved_before else open_page("settings")
     first = address(app).get("study")
     with outage():
-        click(go(type_in(app, "Two"), "overview"), "Start a blank study")
-        assert "“Two”, which you had open before, is not saved" in words(app)
-        assert "Download that study (Excel)" in downloads(app)
-    assert "“Two”, which you had open before, is now saved" in words(click(app, "Try again"))
+        click(go(type_in(app, "Two"), "overview"), EN("overview.blank"))
+        assert says(words(app), "store.left_unsaved", title="Two")
+        assert EN("store.left_download") in downloads(app)
+    assert says(words(click(app, EN("store.retry"))), "store.left_saved", title="Two")
     assert not first or stored(first) == "Two"
-    assert stored(address(click(app, "Go back to it"))["study"]) == "Two"
-    assert "had open before" not in words(app)
+    assert stored(address(click(app, EN("store.left_open")))["study"]) == "Two"
+    assert not says(words(app), "store.left_saved") and not says(words(app), "store.left_unsaved")
 
 
 def test_a_study_that_the_store_has_lost_stays_open_and_can_be_saved_anew(database_url):
@@ -48,10 +48,10 @@ def test_a_study_that_the_store_has_lost_stays_open_and_can_be_saved_anew(databa
     token = address(app)["study"]
     with store().database.transaction() as db:
         db.execute(STUDIES.delete())
-    assert "[Not saved]" in words(run(app)) and "Download the study (Excel)" in downloads(app)
-    click(go(app, "overview"), "Start a blank study")
-    assert "Download that study (Excel)" in downloads(app)
-    click(click(app, "Go back to it"), "Save it as a new study")
+    assert f"[{EN('store.not_saved')}]" in words(run(app)) and EN("common.download_study") in downloads(app)
+    click(go(app, "overview"), EN("overview.blank"))
+    assert EN("store.left_download") in downloads(app)
+    click(click(app, EN("store.left_open")), EN("store.save_as_new"))
     assert address(app)["study"] != token and stored(address(app)["study"]) == "One"
 
 
@@ -68,11 +68,12 @@ def test_a_save_whose_answer_was_lost_is_not_taken_for_another_tabs(postgres, mo
         monkeypatch.setenv("RBM_DATABASE_URL", relay.url)
         app = type_in(open_page("settings"), "One")
         token, relay.stall_after = address(app)["study"], lambda data: b"COMMIT" in data
-        assert "[Not saved]" in words(type_in(app, "Two"))
+        assert f"[{EN('store.not_saved')}]" in words(type_in(app, "Two"))
         relay.flowing.set()
         assert stored(token) == "Two"
-        click(type_in(app, "Three"), "Try again")
-        assert (address(app)["study"], stored(token)) == (token, "Three") and "another tab" not in words(app)
+        click(type_in(app, "Three"), EN("store.retry"))
+        assert (address(app)["study"], stored(token)) == (token, "Three")
+        assert not says(words(app), "store.conflict") and not says(words(app), "store.updated")
 
 
 @pytest.mark.parametrize(
@@ -92,7 +93,7 @@ def test_secrets_with_a_mistake_never_fall_back_to_a_local_file(secrets, tmp_pat
     monkeypatch.setattr(st, "secrets", type(st.secrets)())
     monkeypatch.setattr("rbm.store.local.user_data_path", lambda name, **_: tmp_path / name)
     app = open_page("settings")
-    assert "secrets.toml" in words(app)
-    assert "[Not saved]" in words(type_in(app, "One")) and "Download the study (Excel)" in downloads(app)
-    assert "secrets.toml" in words(at("overview", "token")) and "hush" not in words(app)
+    assert says(words(app), "store.reason.bad_secrets")
+    assert f"[{EN('store.not_saved')}]" in words(type_in(app, "One")) and EN("common.download_study") in downloads(app)
+    assert says(words(at("overview", "token")), "store.reason.bad_secrets") and "hush" not in words(app)
     assert list(tmp_path.iterdir()) == [file]

@@ -18,7 +18,7 @@ def test_a_finding_is_accepted_with_a_reason_and_reopened(hoist):
     app.text_area(f"{key}.reason").input("Asked *again*")
     run(app.button(f"{key}.submit").click())
     assert open_study(app) == review.accept(hoist, "doubt-lowers-risk", ["MF136"], "Asked *again*")
-    assert "Asked *again*" in words(open_tab(app, "Accepted findings"))
+    assert "Asked *again*" in words(open_tab(app, EN("review.accepted")))
     assert open_study(run(app.button("reopen.0").click())) == hoist
 
 
@@ -38,13 +38,13 @@ def test_each_finding_leads_to_where_it_is_fixed(rule, study):
 @pytest.mark.parametrize("page", ["experts", "surveys", "ranking", "hazop", "plan", "costs"])
 def test_findings_are_folded_beside_the_results(page):
     app = open_page(page)
-    assert "What would change" not in words(app)
+    assert EN("review.change") not in words(app)
     app.session_state[f"findings.{page}"] = True
-    assert "What would change" in words(run(app))
+    assert EN("review.change") in words(run(app))
 
 
 def test_the_suggested_w_can_be_taken():
-    app = open_tab(open_page("hazop"), "Risk graph")
+    app = open_tab(open_page("hazop"), EN("sif.tab"))
     assert sif.events(open_study(run(app.button("sif.take_w").click())))["SIF001"].required == "NO"
 
 

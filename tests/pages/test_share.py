@@ -12,7 +12,7 @@ from rbm.examples import EXAMPLES, example
 from rbm.store import Missing
 from rbm.store.opening import open_store
 from rbm.store.values import View
-from tests.support import ROOT, open_page, open_study, open_tab, run, tabs_and_folds, words
+from tests.support import EN, ROOT, open_page, open_study, open_tab, run, says, tabs_and_folds, words
 
 # The keys of the buttons and boxes that change only the view.
 VIEWERS_OWN = ("share.copy", "what_if.", "ranking.search", "assets.search", "firmness.run", "fix.")
@@ -69,17 +69,17 @@ def test_edits_undo_and_redo_are_saved_and_the_example_stays_marked(database_url
     app = type_in(type_in(open_page("settings"), "One"), "Two")
     token = address(app)["study"]
     assert stored(token) == "Two"
-    click(app, "Undo")
+    click(app, EN("common.undo"))
     assert stored(token) == "One"
-    click(app, "Redo")
+    click(app, EN("common.redo"))
     assert open_study(open_page("overview")) == example("hoist")
     again = at("overview", token)
     assert open_study(again).setting("title") == "Two"
-    assert "From an example" in words(again)
+    assert EN("store.from_example") in words(again)
 
 
 def test_a_change_of_language_leaves_a_saved_example_alone():
-    app = click(type_in(open_page("settings"), "One"), "Undo")
+    app = click(type_in(open_page("settings"), "One"), EN("common.undo"))
     run(app.button_group(key="language").set_value("es"))
     assert open_study(app) == store().load(address(app)["study"]).study == example("hoist", "en")
 
@@ -87,12 +87,12 @@ def test_a_change_of_language_leaves_a_saved_example_alone():
 def test_another_study_gets_its_own_address_and_undo_leads_back():
     app = type_in(open_page("settings"), "First")
     first = address(app)["study"]
-    click(go(app, "overview"), "Start a blank study")
+    click(go(app, "overview"), EN("overview.blank"))
     second = address(type_in(go(app, "settings"), "Second"))["study"]
     assert (stored(first), stored(second)) == ("First", "Second")
     assert [b.label.split(" ·")[0] for b in go(app, "overview").button if b.key == "recent.0"] == ["First"]
     assert not [b for b in open_page("overview").button if b.key == "recent.0"]
-    click(click(app, "Undo"), "Undo")
+    click(click(app, EN("common.undo")), EN("common.undo"))
     assert (address(app)["study"], open_study(app).setting("title")) == (first, "First")
 
 
@@ -103,11 +103,11 @@ def test_two_tabs_lose_neither_side(database_url):
     type_in(one, "From one")
     type_in(other, "EUR", "currency")
     copy = address(other)["study"]
-    assert "Nothing was lost" in words(other)
+    assert says(words(other), "store.conflict")
     assert (stored(token), stored(token, "currency")) == ("From one", "COP")
     assert (stored(copy), stored(copy, "currency")) == ("Start", "EUR")
-    assert open_study(click(other, "Open the original")).setting("title") == "From one"
-    assert "You now see its newest version" in words(run(idle))
+    assert open_study(click(other, EN("store.open_rival"))).setting("title") == "From one"
+    assert says(words(run(idle)), "store.updated")
     type_in(idle, "From idle")
     assert run(one).button(key="undo").disabled  # It would undo the other tab's edit.
 
@@ -116,29 +116,30 @@ def test_a_version_is_restored_and_the_study_deleted(database_url):
     app = type_in(type_in(open_page("settings"), "One"), "Two")
     token = address(app)["study"]
     other = at("settings", token)
-    open_tab(go(app, "share"), "Saved work and versions")
-    next(button for button in app.button if button.label == "Restore this version").click()
-    assert "Version 1 is restored" in words(open_tab(app, "Saved work and versions"))
+    open_tab(go(app, "share"), EN("store.tab"))
+    next(button for button in app.button if button.label == EN("store.restore")).click()
+    assert says(words(open_tab(app, EN("store.tab"))), "store.restored", number=1)
     assert (stored(token), store().newest(token)) == ("One", 3)
     app.checkbox[-1].check()
-    open_tab(app, "Saved work and versions").button(key="store.delete").click()
-    assert "The study is deleted" in words(open_tab(app, "Saved work and versions"))
-    assert "no study at this address" in words(type_in(other, "Late"))
+    open_tab(app, EN("store.tab")).button(key="store.delete").click()
+    assert EN("store.closed.deleted.title") in words(open_tab(app, EN("store.tab")))
+    assert says(words(type_in(other, "Late")), "store.reason.missing")
     assert open_study(other).setting("title") == "Late"
     with pytest.raises(Missing):
         store().load(token)
-    assert click(app, "Go to the app").button(key="undo").disabled
+    assert click(app, EN("store.go_on")).button(key="undo").disabled
 
 
 def test_with_the_store_down_the_app_goes_on_says_so_and_saves_later(tmp_path, monkeypatch):
     (tmp_path / "folder").write_text("A file is in the way.")
     monkeypatch.setenv("RBM_DATABASE_URL", f"sqlite:///{tmp_path}/folder/rbm.sqlite")
     app = type_in(open_page("settings"), "Waiting")
-    assert "Your work is not being saved" in words(go(app, "ranking")) and "7 are critical" in words(app)
-    assert "Download the study (Excel)" in [button.label for button in app.get("download_button")]
-    assert "cannot be opened now" in words(at("overview", "token"))
+    assert says(words(go(app, "ranking")), "store.unsaved") and says(words(app), "ranking.answer", critical=7)
+    assert EN("common.download_study") in [button.label for button in app.get("download_button")]
+    assert EN("store.cannot_open") in words(at("overview", "token"))
     (tmp_path / "folder").unlink()
-    assert "not being saved" not in words(click(app, "Try again"))
+    said = words(click(app, EN("store.retry")))
+    assert not says(said, "store.unsaved") and not says(said, "store.unreachable")
     assert stored(address(app)["study"]) == "Waiting"
 
 
@@ -159,7 +160,7 @@ def test_a_viewer_takes_a_copy_and_never_holds_the_private_address(database_url,
     app = open_page("costs", view=link)
     assert "535.7 M" in words(app) + "".join(metric.value for metric in app.metric)
     assert owner not in repr(app.session_state) and app.session_state["workspace"].record.saved is None
-    copy = address(type_in(go(click(app, "Take a copy"), "settings"), "Mine"))
+    copy = address(type_in(go(click(app, EN("share.copy")), "settings"), "Mine"))
     assert "view" not in copy and stored(copy["study"]) == "Mine"
     assert store().load(owner).study == hoist
     assert store().links.open(link)[1].setting("title") == hoist.setting("title")
@@ -169,9 +170,9 @@ def test_an_open_view_ends_when_its_study_is_deleted(hoist):
     owner, link = share(hoist)
     app = open_page("ranking", view=link)
     store().delete(owner)
-    assert "This link does not work" in words(click(app, "Take a copy"))
+    assert EN("store.closed.no_link.title") in words(click(app, EN("share.copy")))
     assert not open_study(app).tables
-    assert "This link does not work" in words(open_page("overview", view=link[:-1]))
+    assert EN("store.closed.no_link.title") in words(open_page("overview", view=link[:-1]))
 
 
 @pytest.mark.parametrize("name", EXAMPLES)

@@ -15,7 +15,7 @@ from rbm.study.offering import offer, parser
 from rbm.study.problems import Invalid, errors
 from rbm.study.schema import TABLES
 from rbm.topics.risk.edits.starting import free_codes
-from tests.support import build
+from tests.support import build, says
 
 OPTIONS = [{"option": name, "horizon": 5, "investment": 0} for name in ("Bomba actual", "Bomba nueva")]
 
@@ -52,8 +52,9 @@ def test_a_held_edit_outlives_its_row_and_a_workbook(tmp_path):
     before = build(modes=[{"code": "A", "failure_mode": "Leak"}, {"code": "B"}])
     study = typed(before, "modes", Changes({0: {"severity": "grave"}}))[1].study
     rbm.save(study, tmp_path / "study.xlsx")
-    with pytest.warns(UserWarning, match="counts in no result"):
+    with pytest.warns(UserWarning) as warned:
         assert rbm.load(tmp_path / "study.xlsx") == study
+    assert any(says(str(warning.message), "problem.drafts_held", count=1) for warning in warned)
     without = study.replace({"modes": study.table("modes").take([1])})
     assert on_screen(without, "modes") == on_screen(study, "modes")
 

@@ -7,7 +7,7 @@ from rbm.exporting.report.pdf import brief, contents
 from rbm.study.model import Study
 from rbm.topics import overview
 from tests.exporting.test_report import awkward, five_options, pages
-from tests.support import EN, ES, assert_valid_chart, build
+from tests.support import EN, ES, assert_valid_chart, build, says
 
 
 def test_the_top_risks_keep_a_severe_mode_that_its_npr_hides():
@@ -34,7 +34,7 @@ def test_the_brief_has_two_pages_and_every_caution(study):
     squeezed = "".join(first.split())
     for headline in overview.decisions(study, ES).values():
         assert all("".join(caution.split())[:12] in squeezed for caution in headline.cautions)
-    assert "Aprobó" in second
+    assert ES("report.approved") in second
 
 
 def test_an_empty_study_has_a_brief_of_one_page():
@@ -43,4 +43,4 @@ def test_an_empty_study_has_a_brief_of_one_page():
 
 def test_the_report_says_how_firm_the_ranking_is(hoist):
     part = next(part for part in contents(hoist, EN)["parts"] if part["topic"] == "ranking")
-    assert any("The ranking is firm" in note for note in part["notes"])
+    assert any(says(note, "firmness.answer_firm") for note in part["notes"])

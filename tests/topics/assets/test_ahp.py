@@ -14,7 +14,7 @@ from rbm.study.problems import errors
 from rbm.topics.assets import edits as asset_edits
 from rbm.topics.assets.analysis import ahp, records
 from rbm.topics.assets.present import ahp as wording
-from tests.support import EN, ES, attempt, build
+from tests.support import EN, ES, attempt, build, says
 
 ASSETS = [{"asset": "Fan", "Risk": 1, "Age": 30}, {"asset": "Pump", "Risk": 3, "Age": 10}]
 
@@ -65,8 +65,8 @@ def test_without_criteria_the_weights_are_equal_and_said_to_be():
     study, problems = attempt(assets_ahp=ASSETS)
     assert [problem.key for problem in problems] == ["criteria_equal"]
     assert [(r["score"], r["position"]) for r in records(study)] == [(pytest.approx(0.5), 1)] * 2
-    assert "equal weights are used: Risk 50.0% and Age 50.0%" in wording.source(study, EN)
-    assert wording.turn_sentence(study, EN) == "First place is shared already."
+    assert says(wording.source(study, EN), "assets.weights_equal", weights="Risk 50.0% and Age 50.0%")
+    assert wording.turn_sentence(study, EN) == EN("assets.turn_tied")
 
 
 def test_sub_criteria_and_assets_in_pairs():
@@ -101,7 +101,9 @@ def test_an_asset_that_leads_on_everything_stays_first():
 def test_the_judgement_that_breaks_the_pattern_is_named():
     rows = [("a", "b", 2), ("a", "c", 4), ("a", "d", "1/8"), ("b", "c", 2), ("b", "d", 4), ("c", "d", 2)]
     (advice,) = wording.advice(build(criteria=judged(*rows)), EN)
-    assert "“d is very much more important than a (8)”. The other judgements suggest “a is very much more" in advice
+    eight = {"degree": EN("judgement.degree.8"), "quality": EN("assets.important"), "strength": 8}
+    given, implied = (EN("judgement.above", one=one, other=other, **eight) for one, other in ("da", "ad"))
+    assert says(advice, "judgement.revisit", given=given, implied=implied)
 
 
 @pytest.mark.parametrize("cell", [date(2026, 3, 1), "3-Jan", "01/03/2026", "2026-01-03 00:00:00"])
@@ -110,27 +112,33 @@ def test_a_fraction_that_became_a_date(cell):
 
 
 @pytest.mark.parametrize(
-    ("criteria", "assets", "words"),
+    ("criteria", "assets", "key", "values"),
     [
-        ([("a", "b", 3), ("b", "a", 3)], [], "row 2 (Judgement): “3”: contradicts its mirror"),
-        ([("a", "b", date(2026, 3, 2))], [], "a date, probably a fraction"),
-        ([("a", "b", 3), ("b", "c", 3)], [], "between a and c is missing"),
-        ([("a", "b", 3), ("A", "B", 5)], [], "duplicate"),
-        ([("a", "b")], [], "cannot be left blank"),
-        ([("a", "b", 1), ("c", "d", 1, "e")], [], "not a main criterion"),
-        ([("a", "b", 1, "c"), ("c", "d", 1, "a")], [], "not a main criterion"),
-        ([("a", "b", 1), ("b", "c", 1, "a")], [], "two places"),
-        ([(a, b, 1) for a, b in combinations("abcdefghijklmnop", 2)], [], "the limit is 15"),
-        ([("Risk", "Agge", 2)], ASSETS, "Did you mean “Age”"),
-        ([], [{"asset": "Fan", "severity": 11}], "for Fan: it must be from 1 to 10"),
-        ([], [{"asset": "Fan", "Risk": -1}], "0 or more"),
-        ([], [{"asset": "Fan", "Risk": 0}], "division by zero"),
+        ([("a", "b", 3), ("b", "a", 3)], [], "mirror_contradicts", {"mirror": "3", "expected": "1/3"}),
+        ([("a", "b", date(2026, 3, 2))], [], "judgement_is_date", {}),
+        ([("a", "b", 3), ("b", "c", 3)], [], "judgement_missing", {"one": "a", "other": "c"}),
+        ([("a", "b", 3), ("A", "B", 5)], [], "duplicate", {}),
+        ([("a", "b")], [], "required", {}),
+        ([("a", "b", 1), ("c", "d", 1, "e")], [], "parent_unknown", {}),
+        ([("a", "b", 1, "c"), ("c", "d", 1, "a")], [], "parent_unknown", {}),
+        ([("a", "b", 1), ("b", "c", 1, "a")], [], "criterion_twice", {}),
+        ([(a, b, 1) for a, b in combinations("abcdefghijklmnop", 2)], [], "too_many_compared", {"most": 15}),
+        ([("Risk", "Agge", 2)], ASSETS, "unknown_reference_near", {"nearest": "Age"}),
+        ([], [{"asset": "Fan", "severity": 11}], "off_range", {"asset": "Fan", "least": 1, "most": 10}),
+        ([], [{"asset": "Fan", "Risk": -1}], "under_least", {"limit": 0}),
+        ([], [{"asset": "Fan", "Risk": 0}], "ratings_all_zero", {}),
     ],
 )
-def test_bad_input_is_named(criteria, assets, words):
+def test_bad_input_is_named(criteria, assets, key, values):
     refused = errors(attempt(criteria=judged(*criteria), assets_ahp=assets)[1])
-    assert words in describe(refused[0], EN)
+    assert refused[0].key == key
+    assert says(describe(refused[0], EN), f"problem.{key}", **values)
     assert describe(refused[0], ES)
+
+
+def test_a_contradiction_is_placed_at_the_later_judgement():
+    refused = errors(attempt(criteria=judged(("a", "b", 3), ("b", "a", 3)))[1])
+    assert f"{EN('place.row', number=2)} (Judgement): “3”: " in describe(refused[0], EN)
 
 
 def test_editing_the_hierarchy_keeps_the_study_sound():

@@ -17,7 +17,7 @@ from rbm.topics.assets.analysis.agreement import between_models
 from rbm.topics.assets.analysis.ranking import questions, ranking, totals
 from rbm.topics.assets.present import delphi, explain, section
 from rbm.topics.assets.tables.models import MODELS
-from tests.support import EN, ES, assert_valid_chart, attempt, build
+from tests.support import EN, ES, assert_valid_chart, attempt, build, says
 
 CTR = {"asset": "Pump", "FF": 2, "IO": 5, "FO": 2, "CM": 1, "SHA": 3}
 MCR = {"asset": "Pump", "FF": 2, "SHA": 1, "IC": 1, "IP": 1, "BM": 1, "CM": 1}
@@ -188,7 +188,7 @@ def test_a_delphi_panel_alone_rates_its_assets():
     ]
     assert records(study)[0]["score"] == 60
     assert delphi.listing(study, EN, True).fields[1].values == ["Consequence", "Detectability"]
-    assert "provisional" in section(study, EN).headline.sentence
+    assert says(section(study, EN).headline.sentence, "assets.provisional")
     assert only("hotel", {"asset": "lift", "frequency": 1}, delphi=study.table("delphi").rows).score == 20
 
 
@@ -214,43 +214,59 @@ def scale(*rows):
 
 
 @pytest.mark.parametrize(
-    ("given", "words"),
+    ("given", "key", "values"),
     [
+        ({"assets_ctr": [{**CTR, "IO": 4}]}, "off_scale", {"asset": "Pump", "options": "1, 3, 5, 7, 10"}),
+        ({"assets_mcr": [{**MCR, "BM": 2}]}, "off_scale", {"asset": "Pump"}),
+        ({"assets_ctr": [{**CTR, "IO_measured": 30}]}, "bare_rate", {"percent": "30", "fraction": "0.3"}),
+        ({"assets_ctr": [{**CTR, "FF_measured": -1}]}, "under_least", {"limit": 0}),
         (
-            {"assets_ctr": [{**CTR, "IO": 4}]},
-            "row 1 (Production impact (IO)): “4”: off the scale, for Pump. Use one of: 1, 3",
+            {"assets_flowchart": [{"asset": "X", "E": "D"}]},
+            "unknown_term",
+            {"options": "A · authorities must be told, B · handled on site, C · no effect"},
         ),
-        ({"assets_mcr": [{**MCR, "BM": 2}]}, "off the scale, for Pump"),
-        ({"assets_ctr": [{**CTR, "IO_measured": 30}]}, "write 30% or 0.3"),
-        ({"assets_ctr": [{**CTR, "FF_measured": -1}]}, "0 or more"),
-        ({"assets_flowchart": [{"asset": "X", "E": "D"}]}, "unknown term. Use one of: A · authorities"),
-        ({"assets_flowchart": [{"asset": "X", "E": 1}]}, "off the scale, for X"),
-        ({"assets_airport": [{**TUGS, "units": 0}]}, "row 1 (Units): “0”: it must be above 0"),
-        ({"assets_airport": [{**TUGS, "serves": "crago"}]}, "Did you mean “cargo”"),
-        (custom("a / b"), "“Fan”: division by zero"),
-        (custom("a * harn", harm=1), "unknown name “harn”. Did you mean “harm”?"),
-        (custom("a * group"), "unknown name “group”"),
-        (custom("open(a)"), "not arithmetic"),
-        (custom("a", A=2), "same name"),
-        (custom("c", c_measured=2), "has no bands"),
-        ({"settings": {"custom_formula": "a; b"}}, "out of place"),
-        ({"flowchart_route": route("EASS", "SAEC")}, "row 2 (If B): “E”: leads back"),
-        ({"flowchart_route": route("EASC")}, "has no row in the route"),
-        (scale({"up_to": 0.1}, {}, {}), "only the top band"),
-        (scale({"up_to": 15}), "write 15%"),
-        (scale({"points": "A"}), "not a number"),
-        (scale({"factor": "BM"}), "Use one of: FF, IO"),
-        ({"asset_zones": [{"model": "hotel", "zone": z, "above": 5} for z in ("high", "medium")]}, "must be above"),
+        ({"assets_flowchart": [{"asset": "X", "E": 1}]}, "off_scale", {"asset": "X"}),
+        ({"assets_airport": [{**TUGS, "units": 0}]}, "not_above", {"limit": 0}),
+        ({"assets_airport": [{**TUGS, "serves": "crago"}]}, "unknown_term_near", {"nearest": "cargo"}),
+        (custom("a / b"), "formula_divides_by_zero", {}),
+        (custom("a * harn", harm=1), "formula_unknown_near", {"name": "harn", "nearest": "harm"}),
+        (custom("a * group"), "formula_unknown_name", {"name": "group"}),
+        (custom("open(a)"), "formula_not_arithmetic", {}),
+        (custom("a", A=2), "column_twice", {}),
+        (custom("c", c_measured=2), "no_bands", {}),
+        ({"settings": {"custom_formula": "a; b"}}, "formula_unexpected", {}),
+        ({"flowchart_route": route("EASS", "SAEC")}, "route_loops", {}),
+        ({"flowchart_route": route("EASC")}, "route_dead_end", {}),
+        (scale({"up_to": 0.1}, {}, {}), "band_open_twice", {}),
+        (scale({"up_to": 15}), "bare_rate", {"percent": "15"}),
+        (scale({"points": "A"}), "not_a_number", {}),
+        (scale({"factor": "BM"}), "unknown_term", {"options": "FF, IO, FO, CM, SHA"}),
+        ({"asset_zones": [{"model": "hotel", "zone": z, "above": 5} for z in ("high", "medium")]}, "must_rise", {}),
         (
             {"asset_matrices": [{"model": "ctr", "frequency": n, "consequence": n, "zone": "low"} for n in (1, 2)]},
-            "no zone",
+            "matrix_cell_missing",
+            {},
         ),
     ],
 )
-def test_bad_input_is_named(given, words):
+def test_bad_input_is_named(given, key, values):
     refused = errors(attempt(**given)[1])
-    assert words in describe(refused[0], EN)
+    assert refused[0].key == key
+    assert says(describe(refused[0], EN), f"problem.{key}", **values)
     assert describe(refused[0], ES)
+
+
+@pytest.mark.parametrize(
+    ("given", "row", "cell"),
+    [
+        ({"assets_ctr": [{**CTR, "IO": 4}]}, 1, "(Production impact (IO)): “4”"),
+        ({"assets_airport": [{**TUGS, "units": 0}]}, 1, "(Units): “0”"),
+        (custom("a / b"), 1, "(Asset): “Fan”"),
+        ({"flowchart_route": route("EASS", "SAEC")}, 2, "(If B): “E”"),
+    ],
+)
+def test_bad_input_is_placed(given, row, cell):
+    assert f"{EN('place.row', number=row)} {cell}: " in describe(errors(attempt(**given)[1])[0], EN)
 
 
 @pytest.mark.parametrize(
@@ -282,7 +298,7 @@ def test_the_explanation_shows_the_arithmetic():
     assert "FF × (IO × FO + CM + SHA) = 4 × (7 × 4 + 2 + 3) = 132." in sentence
     assert [field.values[1] for field in factors.fields[2:]] == [
         "from 50% to under 75% of production",
-        "Measured: 55% of production",
+        EN("assets.source.measured", value="55% of production"),
     ]
 
 
@@ -314,7 +330,7 @@ def test_a_large_plant_s_charts_stay_small():
     ]
     found = section(build(assets_ctr=rows), EN)
     assert len(found.listings[0]) == 2000
-    assert "the first 40 of 2,000" in found.charts[0].title
+    assert says(found.charts[0].title, "assets.capped", shown=40, total="2,000")
     for chart in found.charts:
         assert len(chart.spec["data"]["values"]) < 60
         assert_valid_chart(chart)

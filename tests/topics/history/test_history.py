@@ -16,7 +16,7 @@ from rbm.topics.history import present as history
 from rbm.topics.history.analysis import cleaning, feeding, lives, matching, rates, reliability
 from rbm.topics.history.present import modes
 from rbm.topics.review import analysis as review
-from tests.support import EN, ES, assert_valid_chart, attempt, build, open_page, open_tab, words
+from tests.support import EN, ES, assert_valid_chart, attempt, build, open_page, open_tab, says, words
 
 YEAR = {"observed_from": "2025-01-01", "observed_to": "2026-01-01"}
 
@@ -74,7 +74,8 @@ def test_the_window_sub_orders_levels_and_service_dates():
     assert counts(build(work_orders=rows)) == {"merged": 1, "failure": 5}
     assert counts(build({"repeat_days": 3}, work_orders=rows)) == {"merged": 2, "failure": 4}
     nested = [on(0, "PL-A-P1"), on(9, "PL-A-P1-MOT")]
-    assert "PL-A-P1-MOT seems to be a part of" in history.headline(build(work_orders=nested), EN).text
+    said = history.headline(build(work_orders=nested), EN).text
+    assert says(said, "history.caution.nested", inner="PL-A-P1-MOT", outer="PL-A-P1")
     assert [a.failures for a in reliability.assets(build({"location_depth": 3}, work_orders=nested))] == [2]
     young = build(YEAR, work_orders=[on(300)], asset_list=[{"asset": "p1", "in_service_from": "2025-10-01"}])
     assert reliability.assets(young)[0].mtbf_days == 92
@@ -89,7 +90,10 @@ def test_open_to_close_time_is_not_downtime_and_a_blank_finish_is_not_zero():
 def test_the_answer_names_the_few_that_cause_most():
     rows = [on(n, f"M{n}", downtime_hours=hours) for n, hours in enumerate([40, 21, 13, 13, 7, 6])]
     said = history.headline(build(work_orders=rows), EN).sentence
-    assert said.startswith("2 of 6 machines cause 61% of the downtime: M0 and M1. There are too few failures")
+    worst = EN(
+        "history.worst", count=2, total=6, share=0.61, measure=EN("history.of.downtime_hours"), names="M0 and M1"
+    )
+    assert said.startswith(f"{worst} {EN('history.no_trends')}")
 
 
 MODES = [
@@ -197,7 +201,7 @@ def test_a_link_has_the_results_and_none_of_the_text(share):
 def test_what_would_flatter_the_record_is_not_taken_at_its_word():
     study = build(work_orders=[on(1, downtime_hours=0), order("2190-01-01", type="Preventive")])
     assert reliability.assets(study)[0].availability is None
-    assert "still to come" in history.headline(study, EN).text
+    assert says(history.headline(study, EN).text, "history.caution.future", day="1 Jan 2190")
 
 
 @pytest.mark.slow
@@ -237,7 +241,7 @@ def test_a_steep_rise_is_said_and_leads_to_the_machines_own_mode():
     study = build(work_orders=rows)
     mixer = reliability.assets(study)[0]
     assert (mixer.trend, mixer.lately, mixer.expected) == ("none", 30, None)
-    assert "may be getting worse: Mixer" in history.headline(study, EN).sentence
+    assert says(history.headline(study, EN).sentence, "history.steep", count=1, names="Mixer")
     (offer,) = matching.commonest(study, mixer.place)
     study = feeding.with_new_mode(study, offer)
     assert [(m["equipment"], m["failure_mode"]) for m in study.table("modes").rows] == [("Mixer", "No arranca")]

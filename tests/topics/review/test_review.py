@@ -19,7 +19,7 @@ from rbm.topics.risk.analysis.ranking import ranking
 from rbm.topics.risk.edits.method import with_judgement
 from rbm.topics.risk.tables.surveys import TERMS
 from tests.strategies import studies
-from tests.support import EN, build
+from tests.support import EN, build, says
 
 SIF = {"sif": "S", "code": "M0", "human": "F", "F": 1, "P": 1, "W": 4}  # 6: SIL2
 PART = {"sif": "S", "voting": "1oo1", "proof_test_hours": 8760}
@@ -192,7 +192,7 @@ def test_a_rule_trips_and_just_does_not(rule, subject, trips, passes):
     assert (list(found(trips, rule)), list(found(passes, rule))) == ([subject], [])
     english, spanish = (found(trips, rule, lang)[subject]["message"] for lang in ("en", "es"))
     assert english != spanish
-    assert not re.search(r"None|nan|[{}–]|Phrase", english + spanish)
+    assert not re.search(r"None|\bnan\b|[{}–]|Phrase", english + spanish)
 
 
 def test_every_rule_has_a_case():
@@ -234,8 +234,8 @@ def test_the_hoist(hoist):
     }
     assert {rule: set(found(hoist, rule)) for rule in subjects} == subjects
     said = message(hoist, "demand-rate-too-low", "SIF001")
-    assert "At W 8 it would be rated NO instead of SIL3" in said  # F, with 2 + 1 + 8.
-    assert "protection layers" in said
+    assert says(said, "rule.demand-rate-too-low.change", w=8, after="NO", before="SIL3")  # F, with 2 + 1 + 8.
+    assert says(said, "rule.demand-rate-too-low.why")
     assert not found(hoist.replace({"history": Table()}), "demand-rate-too-low")  # A survey gives no rate.
 
 
@@ -246,28 +246,32 @@ def test_what_would_change_is_what_fixing_changes(hoist):
     }
     for (rule, subject), study in fixed.items():
         assert not found(study, rule)
-        assert f"to {EN.money(compare(study).by_name['A'].npv, 'COP')} for Keep the present hoist (A)" in message(
-            hoist, rule, subject
-        )
+        after = EN.money(compare(study).by_name["A"].npv, "COP")
+        assert says(message(hoist, rule, subject), "review.npv", after=after, option="Keep the present hoist (A)")
     weighed = ranking(rbm.change(hoist, confidence_method="weight")).by_code
     for code, finding in found(hoist, "doubt-lowers-risk").items():
-        assert f"be {weighed[code].zone}, with NPR {EN.number(weighed[code].npr)}." in finding["message"]
+        zone = EN(f"review.zone.{weighed[code].zone}")
+        assert says(finding["message"], "rule.doubt-lowers-risk.change", zone=zone, npr=weighed[code].npr)
     plain = ranking(hoist.replace({"confidence": Table()})).by_code
     moved = [mode.code for mode in ranking(hoist).modes if plain[mode.code].zone != mode.zone]
     said = message(hoist, "confidence-copies-answers", "confidence")
     assert [mode.code for mode in ranking(hoist).modes if f"({mode.code})" in said] == moved
     revised = weights(with_judgement(hoist, "education", "Expert 5", "Expert 1", "3"))
-    weight = EN.percent(revised.values[revised.experts.index("Expert 1")], 1)
-    assert f"to {weight}." in message(hoist, "comparison-contradicts-profile", "education")
+    weight = revised.values[revised.experts.index("Expert 1")]
+    assert says(message(hoist, "comparison-contradicts-profile", "education"), "review.weight_moves", after=weight)
 
 
 def test_what_would_change_by_hand():
     split = surveyed(1, {"severity": 6}, probability={"Ana": [0], "Luis": [6]})
-    assert "non-critical (NPR 12); if the highest, critical (NPR 60)" in message(split, "experts-disagree", "M0")
-    assert "rank of 4 instead of 2" in message(typed(2, 10), "severe-below-threshold", "M0")
-    assert "(W 6), it would be rated SIL3" in message(build(sif=[SIF | {"W": 9}]), "redesign-needed", "S")
+    calm, critical = EN("review.zone.non-critical"), EN("review.zone.critical")
+    said = message(split, "experts-disagree", "M0")
+    assert says(said, "rule.experts-disagree.change", one=calm, low=12, other=critical, high=60)
+    said = message(typed(2, 10), "severe-below-threshold", "M0")
+    assert says(said, "rule.severe-below-threshold.change", needed=4, frequency=2)
+    said = message(build(sif=[SIF | {"W": 9}]), "redesign-needed", "S")
+    assert says(said, "rule.redesign-needed.change", w=6, after="SIL3")
     dull = surveyed(20, {"severity": 6}, probability={"Ana": [0] * 20, "Luis": [6] + [0, 1] * 9 + [1]})
-    assert "would go from non-critical to critical: M0." in message(dull, "flat-expert", "Ana")
+    assert says(message(dull, "flat-expert", "Ana"), "review.moves", before=calm, after=critical, codes="M0")
 
 
 def test_an_asset_criterion_and_an_experts_of_one_name_stay_apart():

@@ -67,7 +67,7 @@ def test_the_simulation_against_one_written_with_scipy(hoist, method):
 def test_typed_ranks_have_no_spread_and_say_so(hoist):
     spread = next(spread for spread in firmness.simulate(hoist) if spread.mode.code == "MF227")
     assert (spread.low, spread.high, spread.chances, spread.typed) == (36, 36, (0, 1, 0), ("probability", "severity"))
-    assert "both: no spread" in firmness_words.listing(hoist, EN, False).fields[-1].values
+    assert EN("firmness.typed.probability_severity") in firmness_words.listing(hoist, EN, False).fields[-1].values
     assert not firmness.can_vary(typed(5, 5))
     assert firmness.near_limit(hoist) == ["MF194", "MF104", "MF103", "MF105"]  # 47.5 to 52.5
     assert_valid_chart(firmness_words.chart(hoist, ES))
