@@ -103,6 +103,11 @@ def _replacing(found: Replacement, shared: Terms, t: Language) -> dict[str, tupl
         t("costs.figure.extra_payback"): (payback, never if found.payback is None else found.payback, "0.0"),
         t("costs.figure.extra_irr"): (irr, unfound if nearest is None else nearest, PERCENT),
         t("costs.figure.keep_years"): (_last_lowest("{all_waiting}", "{waits}"), found.keep_years, PLAIN),
+        **(
+            {t("costs.book.flag", name=t("costs.buy_then")): ("{pays}", int(found.buy_then), PLAIN)}
+            if shared.has_revenue
+            else {}
+        ),
     }
 
 

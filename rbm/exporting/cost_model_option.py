@@ -181,5 +181,6 @@ def add_replacement(
         found.keep.kept, found.buy.lowest_yearly_cost if found.buy_then else 0.0, shared.real_rate
     ).tolist()
     sheet.each_year("waiting", t("costs.book.waiting"), list(zip(waits, extra, strict=True)))
+    sheet.refs["pays"] = f"IF(MIN({new.refs['later_level']})<=0,1,0)"
     sheet.refs["waits"] = old.refs["all_year"]
     return sheet

@@ -195,6 +195,15 @@ def failure_finding_interval(rate: float, availability: float) -> float:
     return 2 * (1 - availability) / rate * YEAR_DAYS
 
 
+def unavailability(rate: float, interval: float) -> float:
+    """The share of the time in which a hidden function is failed, when it is tested so often: λ T / 2, at most.
+
+    >>> round(unavailability(0.1, 73), 6)
+    0.01
+    """
+    return min(rate * interval / YEAR_DAYS / 2, 1)
+
+
 def flat_range(policy: Checking | Replacing, best: float, longest: float) -> tuple[float, float] | None:
     """The intervals around `best`, and up to `longest`, that cost at most 5% more than it."""
     if not (lowest := policy.at(best).total):

@@ -44,7 +44,9 @@ def decisions(study: Study, t: Language) -> dict[str, Headline]:
     if "plan" in found and (strategy := found.pop("strategy", None)):
         last = budget.uncounted(study, t)
         grave = (caution for caution in strategy.cautions if caution not in last)
-        found["plan"] = replace(found["plan"], cautions=(*grave, *found["plan"].cautions, *last))
+        cautions = tuple(dict.fromkeys((*grave, *found["plan"].cautions, *last)))
+        found["plan"] = replace(found["plan"], cautions=cautions)
+        found["plan"] = replace(found["plan"], sentence=" ".join([found["plan"].sentence, *budget.in_short(study, t)]))
     if "plan" in found and ranking(study).rated:  # The ranking has already named the unrated modes.
         repeated = plan.unrated(study, t)
         kept = tuple(caution for caution in found["plan"].cautions if caution not in repeated)

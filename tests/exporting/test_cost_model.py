@@ -32,7 +32,15 @@ ODD = build(
             "units_per_year": 4,
             "lifetime_units": 10,
         },
-        {"option": "Old", "investment": 300, "purchase_cost": 4000, "horizon": 8, "life": 5, "years_depreciated": 3},
+        {
+            "option": "Old",
+            "owned": "yes",
+            "investment": 3000,
+            "purchase_cost": 4000,
+            "horizon": 8,
+            "life": 5,
+            "years_depreciated": 3,
+        },
         {"option": "No life", "investment": 100, "horizon": 1, "salvage": 150},
     ],
     costs=[
@@ -44,7 +52,8 @@ ODD = build(
 AGEING = build(
     {"rental_price": 50, "rental_days": 100, "tax_rate": "25%", "tax_loss_offset": "no", "inflation": "3%"},
     options=[
-        {"option": "Old", "owned": "yes", "investment": 4000, "horizon": 6, "life": 4, "rental_days": 80},
+        {"option": "Old", "owned": "yes", "investment": 4000, "horizon": 6, "life": 6, "rental_days": 80}
+        | {"years_depreciated": 2},
         {"option": "New", "investment": 14_000, "horizon": 9, "life": 8, "resale_decline": "15%"},
         {"option": "Used", "investment": 7000, "horizon": 8, "salvage": 500},
     ],

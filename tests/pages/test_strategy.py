@@ -50,6 +50,13 @@ def test_the_tolerable_rate_is_asked_for_whenever_people_are_at_risk():
         assert any("tolerated" in box.label for box in app.text_input) == asked
 
 
+def test_a_fitted_life_is_offered_where_the_life_is_asked_for():
+    lives = [{"code": "A", "age": age, "failed": "yes"} for age in (1250, 1600, 1850, 2100, 2500)]
+    study = station({"A": WEARING | {"typical_life": None, "shape": None}}, {"age_unit": "days"}, lives=lives)
+    (row,) = open_study(run(open_page("strategy", study).button("strategy.use_fit").click())).table("strategy").rows
+    assert (row["shape"], bool(row["life_source"])) == (4.92, True)
+
+
 def test_a_replacements_age_is_asked_for():
     app = open_page("plan", station({"A": WEARING}))
     assert "has not come yet" in words(run(app.text_input[0].set_value(f"{date.today().year + 1}-06-30")))

@@ -10,7 +10,7 @@ from rbm.present.language import Language
 from rbm.study.model import Study
 from rbm.topics.history.analysis import feeding
 from rbm.topics.history.analysis.lives import fits
-from rbm.topics.history.present import cleaning, lives
+from rbm.topics.history.present import lives
 from rbm.topics.history.tables import AGE_UNIT, LIVES
 from rbm.topics.risk.present.modes import code_name
 
@@ -29,10 +29,8 @@ def _part(study: Study, t: Language) -> None:
         elif fit.code not in study.table("modes")["code"]:
             show.info(t("history.life.needs_mode"))
         elif not state.read_only():
-            source = cleaning.source(study, t) if fit.source == "orders" else t.show(LIVES.label)
-            source = t("history.life.source", source=source, count=fit.failures)
             own = [feed for feed in feeding.part_lives(study) if feed.match["code"] == fit.code]
-            feeds.offer(study, t, "life", own, source, "strategy")
+            feeds.offer(study, t, "life", own, lives.source(study, t, fit), "strategy")
     show.table(lives.listing(study, t), t, title=True)
 
 

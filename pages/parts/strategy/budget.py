@@ -19,7 +19,7 @@ from rbm.topics.strategy.analysis.changes import changes
 def _trying(study: Study, t: Language) -> None:
     stops, own = budget.stops(study), study.setting("budget")
     start = stops[-1] if own is None else own
-    slider, box = st.columns([3, 1], vertical_alignment="bottom")
+    slider, box = st.columns([3, 2], vertical_alignment="bottom")
     words = {stop: f"{t.number(stop)} {study.setting('currency')}" for stop in stops}
     key = f"budget.{t.code}.{start}.{stops[-1]}"
     amount = slider.select_slider(t("budget.slider"), stops, start, format_func=words.__getitem__, key=key)

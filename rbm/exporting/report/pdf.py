@@ -14,7 +14,7 @@ from rbm.study.model import Study
 from rbm.study.text import short
 from rbm.topics import overview
 from rbm.topics.costs.analysis.replacement import replacements
-from rbm.topics.costs.present import timing
+from rbm.topics.costs.present import main_chart, timing
 from rbm.topics.menu import ANSWERS, headlines, sections
 from rbm.topics.plan.present import budget
 from rbm.topics.risk.present.ranking import firmness
@@ -90,7 +90,8 @@ def contents(study: Study, t: Language) -> dict[str, Any]:
 def _more_pictures(study: Study, t: Language, found: Mapping[str, Section]) -> list[Chart]:
     """A page has room for two more than the overview."""
     more = [budget.chart(study, t, funded(study))] if "strategy" in found and budget.has_choices(study) else []
-    more += [timing.yearly_chart(study, t)] if replacements(study) else []
+    if replacements(study) and (yearly := timing.yearly_chart(study, t)).title != main_chart(study, t).title:
+        more.append(yearly)
     more += found["ranking"].charts[:1] if "ranking" in found else ()
     return [replace(chart, height=_PICTURE) for chart in filter(None, more)][:2]
 

@@ -10,9 +10,10 @@ from rbm.topics.costs import present as costs
 from rbm.topics.costs.analysis import sensitivity, turning_points
 from rbm.topics.costs.analysis.advice import advise, untaxed_sale
 from rbm.topics.costs.analysis.lcc import compare
+from rbm.topics.costs.analysis.replacement import leading
 from rbm.topics.costs.edits import applied, inputs, with_inflation
-from rbm.topics.costs.present import answers, listings, uncertainty, what_if
-from tests.support import EN, ES, build
+from rbm.topics.costs.present import answers, listings, timing, uncertainty, what_if
+from tests.support import EN, ES, build, says
 from tests.topics.costs.test_replacement import MACHINE, machines
 
 
@@ -119,7 +120,8 @@ def pumps(**growth):
 def test_inflation_with_amounts_that_do_not_rise_is_questioned():
     said = costs.headline(pumps(), EN)
     assert said.sentence.startswith("Buy “New”") and "If they do rise, “Old” wins." in said.cautions[0]
-    assert "count only the first 4 years" in said.cautions[1]
+    assert says(" ".join(timing.sentences(pumps(), EN)), "costs.short_view", years=4) and "%" not in said.sentence
+    assert "extra_irr" not in answers.figures(leading(pumps()).buy, compare(pumps()), leading(pumps()), EN)
     assert with_inflation(pumps()) == pumps(growth_optimistic="5%")
     assert "no growth" not in costs.headline(pumps(growth_optimistic=0), EN).text
 

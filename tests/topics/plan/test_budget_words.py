@@ -9,7 +9,7 @@ from rbm.topics.strategy.analysis.budget import funding
 from rbm.topics.strategy.analysis.changes import pending
 from rbm.topics.strategy.analysis.working import strategies
 from rbm.topics.strategy.present import advice
-from tests.support import EN, build
+from tests.support import EN, build, says
 
 VALVE = {"code": "V", "failure_mode": "Valve sticks", "frequency": 1, "severity": 10, "failures_per_year": 0.01}
 SEAL = {"code": "S", "failure_mode": "Seal leaks", "frequency": 8, "severity": 7, "failures_per_year": 2}
@@ -35,7 +35,7 @@ def test_a_safety_test_is_never_made_rarer():
     assert round(valve.chosen.best) == 3650  # 2 × 5% / 0.01 years
     assert list(pending(BOILER)) == [1]
     assert "so it stays as it is" in " ".join(advice.notes(BOILER, EN, valve))
-    assert "fail 1 time in 20" in advice.headline(BOILER, EN, valve).text
+    assert says(advice.headline(BOILER, EN, valve).text, "strategy.remains_hidden", demands=400)  # 0.01 × ½ year / 2.
     assert "not been checked against what the law" in strategy.headline(BOILER, EN).text
     assert "“Inspect the seal” goes from 1 week to 9 days" in plan.headline(BOILER, EN).text
 

@@ -15,7 +15,7 @@ from rbm.topics.strategy.analysis import budget
 from rbm.topics.strategy.analysis.facts import suggestions
 from rbm.topics.strategy.analysis.working import strategy_of
 from rbm.topics.strategy.present import advice, curve
-from tests.support import EN, ES, assert_valid_chart, attempt, build
+from tests.support import EN, ES, assert_valid_chart, attempt, build, says
 from tests.topics.strategy.studies import BEARING, HIDDEN, NEITHER, WEARING, station, tables
 
 SAFE = BEARING | {"harm": "safety", "tolerable_per_year": 0.01}
@@ -208,7 +208,9 @@ def test_what_the_next_amount_buys_and_drops():
     within = budget.funding(study, 869)
     notes = " ".join(words.budget.notes(study, EN, within))
     assert "Another 0.05 USD a year" in notes and budget.funding(study, 869.05).left_out == ("A",)
-    assert "more for: Pump B · Seizes (B). To pay for it, it would do less for: Pump A · Seizes (A)." in notes
+    assert says(notes, "budget.next", names="Pump B · Seizes (B)") and says(
+        notes, "budget.drops", names="Pump A · Seizes (A)"
+    )
 
 
 def test_the_other_modes_get_what_the_user_chose():

@@ -5,6 +5,7 @@ import random
 import pytest
 
 import rbm
+from rbm.topics import overview
 from rbm.topics.plan import present as plan
 from rbm.topics.plan.analysis import linking, worth
 from rbm.topics.plan.analysis.tasks import tasks
@@ -14,7 +15,7 @@ from rbm.topics.strategy.analysis.budget import funded, funding
 from rbm.topics.strategy.analysis.changes import pending
 from rbm.topics.strategy.analysis.working import strategies
 from rbm.topics.strategy.present import advice, curve
-from tests.support import EN, ES
+from tests.support import EN, ES, says
 from tests.topics.strategy.studies import BEARING, HIDDEN, NEITHER, WEARING, station
 
 # 0.25 failures a year of 14,000 are 3,500. Two checks in 3 months: 8 × 350 + 0.25 × (2,500 + 11,500 × 1%) = 3,453.75.
@@ -130,6 +131,32 @@ def test_a_task_that_the_budget_drops_is_cancelled_and_returns_with_the_money():
     after = changes.made(study, EN)
     assert (after.table("actions")["status"], tasks(after)) == (("cancelled",), ())
     assert rbm.analyze(rbm.change(after, budget=900))["plan"][0]["yearly_cost"] == pytest.approx(869.0476)
+
+
+@pytest.mark.parametrize("codes", ["A", "A; B"])
+def test_a_task_that_the_budget_drops_goes_though_a_question_is_open(codes):
+    unsure = BEARING | {"wears_out": None}
+    study = station({"A": unsure, "B": unsure}, {"budget": 100}, actions=[doing("Check", "weekly", codes)])
+    after = changes.made(study, EN)
+    assert (funded(after).spend, tasks(after)) == (0, ())
+    brief = overview.decisions(study, EN)["plan"]
+    assert says(brief.sentence, "budget.in_short", budget="100 USD") and "Pump A" in brief.sentence
+    assert says(brief.sentence, "budget.cut")
+    assert len(set(brief.cautions)) == len(brief.cautions)
+
+
+def test_modes_that_lose_their_shared_task_get_the_best_of_their_own():
+    """The round costs 5,000 a time. Apart, 1,310 a year checks both once in the warning: 435 and 869."""
+    answers = {"A": BEARING, "B": BEARING | {"check_cost": 100}}
+    study = station(answers, {"budget": 1310}, actions=[doing("Check", "weekly", "A; B", cost=5000)])
+    assert [policy.interval for policy in funded(study).policies.values()] == [42, 42]
+    assert sum(task.yearly_cost for task in tasks(changes.made(study, EN))) == pytest.approx(150 * 365 / 42)
+
+
+def test_a_task_for_peoples_safety_is_never_of_low_priority():
+    low = {"frequency": 2, "severity": 3}
+    assert tasks(station({"A": BEARING}, mode=low))[0].priority == 3
+    assert tasks(station({"A": BEARING}, mode=low, hazop=[{"code": "A", "hazard": "yes"}]))[0].priority == 1
 
 
 def test_a_record_never_argues_for_dropping_the_task_that_holds_it_down():

@@ -6,6 +6,7 @@ from rbm.methods import replacement
 from rbm.methods.limits import denoise
 from rbm.study.model import Study, step
 from rbm.topics.costs.analysis.lcc import Comparison, Result, compare
+from rbm.topics.costs.analysis.replacement import Replacement
 from rbm.topics.costs.edits import with_inflation
 from rbm.topics.costs.lookups import with_owned_marked
 
@@ -41,6 +42,14 @@ def advise(compared: Comparison) -> Advice:
         if 0 < wait < owned.option.horizon:
             return Advice(owned.name, wait, rival.name if rival and rival.lowest_yearly_cost <= bar else None)
     return Advice(None if compared.none_pays else compared.ranked[0].name)
+
+
+def short_view_misleads(compared: Comparison, found: Replacement) -> bool:
+    """Whether the few years that both machines last speak against the advice, which counts all the years of each."""
+    advice, pays = advise(compared), found.flows @ found.keep.years.factors[: len(found.flows)] > 0
+    unequal = found.keep.option.horizon != found.buy.option.horizon and found.extra_investment > 0
+    settled = len(compared.winners) == 1 and advice.option and not advice.years
+    return bool(unequal and settled and pays != (advice.option == found.buy.name))
 
 
 @step

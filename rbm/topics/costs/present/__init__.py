@@ -5,7 +5,9 @@ from dataclasses import replace
 from rbm.present.blocks import Chart, Plot, Section
 from rbm.present.language import Language
 from rbm.study.model import Study
+from rbm.topics.costs.analysis.advice import short_view_misleads
 from rbm.topics.costs.analysis.lcc import compare
+from rbm.topics.costs.analysis.replacement import leading
 from rbm.topics.costs.present import answers, charts, listings, timing, uncertainty, what_if
 from rbm.topics.costs.present.verdict import headline
 
@@ -20,7 +22,12 @@ def method(t: Language) -> tuple[str, ...]:
 
 def main_chart(study: Study, t: Language) -> Chart:
     """Without revenue the cash only falls, so the difference that replacing makes tells more."""
-    return (not compare(study).terms.has_revenue and timing.payback_chart(study, t)) or charts.cumulative(study, t)
+    compared, found = compare(study), leading(study)
+    if compared.terms.has_revenue or not found:
+        return charts.cumulative(study, t)
+    return (not short_view_misleads(compared, found) and timing.payback_chart(study, t)) or timing.yearly_chart(
+        study, t
+    )
 
 
 def section(study: Study, t: Language) -> Section | None:

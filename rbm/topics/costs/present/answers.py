@@ -8,7 +8,7 @@ from rbm.study.problems import Problem
 from rbm.study.text import short
 from rbm.topics.costs import tables as costs
 from rbm.topics.costs.analysis import replacement
-from rbm.topics.costs.analysis.advice import advise, if_amounts_followed_inflation
+from rbm.topics.costs.analysis.advice import advise, if_amounts_followed_inflation, short_view_misleads
 from rbm.topics.costs.analysis.cash_flows import resale_values
 from rbm.topics.costs.analysis.lcc import Comparison, Result, compare
 from rbm.topics.costs.analysis.options import Line, failure_losses
@@ -89,10 +89,14 @@ def figures(result: Result, compared: Comparison, against: Replacement | None, t
         simple, discounted = years_text(result.payback, t), years_text(result.discounted_payback, t)
         values |= {"irr": irr_text(result.irr, t), "payback": simple, "discounted_payback": discounted}
         values |= {} if result.benefit_cost is None else {"benefit_cost": t.number(result.benefit_cost, 3)}
-    if against and against.extra_investment > 0:
+    if against and against.extra_investment > 0 and not short_view_misleads(compared, against):
         values |= {"extra_payback": years_text(against.payback, t), "extra_irr": irr_text(against.irr, t)}
     values |= {} if earns or result.option.owned else {"economic_life": life_text(result, t)}
-    return {name: Figure(t(f"costs.figure.{name}"), text, t(f"costs.meaning.{name}")) for name, text in values.items()}
+    found = {name: Figure(t(f"costs.figure.{name}"), text, t(f"costs.meaning.{name}")) for name, text in values.items()}
+    if earns and (advice := advise(compared)).option == result.name and advice.years and not advice.then:
+        worth = t.money(-float(result.kept[advice.years - 1]))
+        found = {"sold": Figure(t("costs.sold_then", years=advice.years), worth, t("costs.meaning.npv"))} | found
+    return found
 
 
 def moved(result: Result, own: Result, name: str, t: Language) -> str | None:

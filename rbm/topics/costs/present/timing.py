@@ -12,6 +12,7 @@ from rbm.present.charting import NEUTRAL, alt, colour_by, once, shape, tooltip
 from rbm.present.language import Language
 from rbm.study.model import Study, step
 from rbm.topics.costs.analysis import replacement
+from rbm.topics.costs.analysis.advice import short_view_misleads
 from rbm.topics.costs.analysis.lcc import Result, compare
 from rbm.topics.costs.present.answers import irr_text, leading, life_text, quoted
 from rbm.topics.costs.present.charts import Unit, drawn_options, option_colour, option_names, titled
@@ -44,6 +45,8 @@ def sentences(study: Study, t: Language) -> list[str]:
         if not found.buy_then and wait < found.keep.option.horizon:
             key = "costs.wait_sell" if wait else "costs.sell_now"
         said.insert(0, t(key, years=wait, **names))
+    if found and short_view_misleads(compared, found):
+        said.append(t("costs.short_view", years=len(found.flows) - 1))
     if level := [quoted(r, t) for r in shown if r.option.resale is None and r.years.price[0] and r.option.horizon > 1]:
         said.append(t("costs.level_resale", names=t.join(level)))
     return said

@@ -14,6 +14,7 @@ from rbm.topics.costs.analysis.advice import (
     advise,
     cheaper_if_replaced_sooner,
     if_amounts_followed_inflation,
+    short_view_misleads,
     untaxed_sale,
 )
 from rbm.topics.costs.analysis.cash_flows import resale_values
@@ -43,11 +44,13 @@ def _lead(compared: Comparison, best: Result, second: Result, currency: str, t: 
     return t(key, amount=amount, other=quoted(second, t), years=best.option.horizon)
 
 
-def outlay(found: Replacement, currency: str, t: Language) -> str:
+def outlay(compared: Comparison, found: Replacement, currency: str, t: Language) -> str:
     """What buying today takes and gives, against keeping: "45,000 USD more now, paid back in 2.7 years"."""
     if found.extra_investment <= 0:
         return t("costs.no_outlay")
     about = {"amount": t.money(found.extra_investment, currency), "years": len(found.flows) - 1}
+    if short_view_misleads(compared, found):
+        return t("costs.outlay_only", **about)
     if found.payback is None:
         return t("costs.outlay_never", **about)
     said = t("costs.outlay_by_resale" if found.by_resale else "costs.outlay", payback=found.payback, **about)
@@ -57,7 +60,7 @@ def outlay(found: Replacement, currency: str, t: Language) -> str:
 def _keep_or_buy(compared: Comparison, found: Replacement, currency: str, t: Language) -> str:
     keep, buy, wait = found.keep, found.buy, found.keep_years
     names = {"keep": _action(keep, "keep", t), "buy": _action(buy, "buy", t), "other": quoted(buy, t)}
-    about = names | {"outlay": outlay(found, currency, t), "years": wait}
+    about = names | {"outlay": outlay(compared, found, currency, t), "years": wait}
     if 0 < wait < keep.option.horizon:
         said = t("costs.keep_then_buy", **about)
         longer = t("costs.not_for_long", name=quoted(keep, t), years=keep.option.horizon, other=quoted(buy, t))
@@ -101,7 +104,7 @@ def _decision(study: Study, t: Language) -> str:
 
 
 def _timing(study: Study, t: Language) -> Iterator[str]:
-    """Where the years counted, the payback's years and the best year to replace point different ways."""
+    """Where the years counted and the best year to replace point different ways."""
     found, compared = replacement.leading(study), compare(study)
     advice = advise(compared)
     if compared.terms.has_revenue and (advice.option is None or advice.years):
@@ -110,10 +113,6 @@ def _timing(study: Study, t: Language) -> Iterator[str]:
                 yield t("costs.pays_sooner", name=quoted(result, t), years=result.economic_life)
     if len(compared.winners) > 1 or advice.option is None or compared.none_pays:
         return
-    if found and found.keep.option.horizon != found.buy.option.horizon and not advice.years:
-        pays = found.flows @ found.keep.years.factors[: len(found.flows)] > 0
-        if found.extra_investment > 0 and pays != (advice.option == found.buy.name):
-            yield t("costs.short_view", years=len(found.flows) - 1)
     if found and not found.keep_years and advice.option == found.keep.name:
         yield t("costs.sooner", name=quoted(found.buy, t), years=found.buy.economic_life)
     if rival := cheaper_if_replaced_sooner(compared):

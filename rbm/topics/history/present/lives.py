@@ -11,7 +11,8 @@ from rbm.present.language import Language
 from rbm.study.model import Study, step
 from rbm.topics.history.analysis.feeding import unit_of
 from rbm.topics.history.analysis.lives import FIRM_FROM, FITTED_FROM, Fit, fits
-from rbm.topics.history.tables import AGE_UNIT
+from rbm.topics.history.present import cleaning
+from rbm.topics.history.tables import AGE_UNIT, LIVES
 from rbm.topics.risk.analysis.ranking import ranking
 from rbm.topics.risk.present.modes import code_field, code_name, mode_fields, named
 
@@ -34,6 +35,12 @@ def answer(study: Study, t: Language) -> str:
     said += [t("history.life.at_random", count=len(random), names=named(study, t, random))] if random else []
     unsure = len(every) - len(worn) - len(random)
     return " ".join([*said, *([t("history.life.unsure", count=unsure)] if unsure else [])])
+
+
+def source(study: Study, t: Language, fit: Fit) -> str:
+    """What is written beside a life that is taken from that fit."""
+    record = cleaning.source(study, t) if fit.source == "orders" else t.show(LIVES.label)
+    return t("history.life.source", source=record, count=fit.failures)
 
 
 def verdict(study: Study, t: Language, fit: Fit) -> str:

@@ -14,7 +14,7 @@ from rbm.topics.actions.lookups import calendar_period, cycle_of, kind_of
 from rbm.topics.hazop.analysis import sif
 from rbm.topics.hazop.analysis.measures import Measure, measures
 from rbm.topics.hazop.tables.sif import SUBSYSTEMS
-from rbm.topics.risk.analysis.harm import may_harm
+from rbm.topics.risk.analysis.harm import may_harm, presumed_harmful
 from rbm.topics.risk.analysis.ranking import Ranked, ranking
 from rbm.topics.strategy.analysis.budget import funded
 from rbm.topics.strategy.analysis.choice import Policy, Strategy
@@ -60,7 +60,7 @@ class Task(NamedTuple):
     `row` is an action's in its table. `work` is its kind, or else the one that its words name. `cost` is of one job.
 
     `top` is the covered mode that gives it its priority, `npr` the highest of those covered, and
-    `event` the covered event with the highest SIL.
+    `event` the covered event with the highest SIL. It `protects` people where its strategy is for their safety.
     """
 
     action: Label
@@ -84,6 +84,7 @@ class Task(NamedTuple):
     row: int | None = None
     work: str | None = None
     duties: tuple[Duty, ...] = ()
+    protects: bool = False
 
     @property
     def equipment(self) -> str | None:
@@ -105,7 +106,7 @@ class Task(NamedTuple):
 
     @property
     def priority(self) -> int:
-        return 1 if self.event else _priority(self.top) if self.top else 3
+        return 1 if self.event or self.protects else _priority(self.top) if self.top else 3
 
     @property
     def assessed(self) -> bool:
@@ -218,6 +219,10 @@ def tasks(study: Study) -> tuple[Task, ...]:
         top = min(covers, key=lambda mode: (_priority(mode), -(mode.npr or 0)), default=None)
         machines = task.machines or tuple(dict.fromkeys(mode.equipment for mode in covers if mode.equipment))
         npr, cycle = max((mode.npr or 0 for mode in covers), default=0), cycle_of(study, task.every)
+        harmful = (duty.strategy.facts for duty in task.duties if duty.strategy.facts.harm == "safety")
+        task = task._replace(
+            protects=any(not (f.harm_from and f.mode.code in presumed_harmful(study)) for f in harmful)
+        )
         found.append(task._replace(top=top, npr=npr, event=urgent, machines=machines, cycle=cycle))
     return tuple(sorted(found, key=lambda task: (task.priority, -task.npr, -_severity(task.event))))
 

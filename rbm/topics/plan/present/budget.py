@@ -59,6 +59,20 @@ def cut(study: Study, t: Language, within: Funding) -> list[str]:
     return [t("budget.cut", **amounts)] if (within.left_out or within.cut) and within.loss > whole.loss else []
 
 
+def in_short(study: Study, t: Language) -> list[str]:
+    """What the study's budget pays for and gives up, for those who sign the plan."""
+    within = budget.funded(study)
+    if within.budget is None or not has_choices(study):
+        return []
+    said = t("budget.in_short", spend=money(study, t, within.spend), budget=money(study, t, within.budget))
+    return [said, *cut(study, t, within), *_left_out(study, t, within)]
+
+
+def _left_out(study: Study, t: Language, within: Funding) -> list[str]:
+    codes = within.left_out
+    return [t("budget.left_out", count=len(codes), names=named(study, t, codes))] if codes else []
+
+
 def unpriced(study: Study, t: Language) -> list[str]:
     codes = [strategy.facts.mode.code for strategy in budget.unpriced(study)]
     return [t("budget.unpriced", count=len(codes), names=named(study, t, codes, 2))] if codes else []
@@ -115,8 +129,7 @@ def notes(study: Study, t: Language, within: Funding) -> Iterator[str]:
     """What is left out, what the next amount would buy, and how today's plan compares."""
     if found := changes(study, within.budget):
         yield t("strategy.change.all", count=len(found), changes=listed(found.values(), t))
-    if within.left_out:
-        yield t("budget.left_out", names=named(study, t, within.left_out))
+    yield from _left_out(study, t, within)
     if more := budget.next_step(study, within):
         moves = {
             code: (p.yearly.spend or 0) - (within.policies[code].yearly.spend or 0) for code, p in more.policies.items()

@@ -49,6 +49,8 @@ def why(study: Study, t: Language, task: Task) -> str:
             if policy.kept
             else t("plan.why.carries_out", advice=advice.what_to_do(strategy.facts, policy, t))
         )
+    if task.protects and not (task.top and task.top.flag == "severe"):
+        said.append(t("plan.why.protects"))
     if task.measure:
         said.append(t("plan.why.measure"))
     if top := task.top:

@@ -124,7 +124,7 @@ def frontier(study: Study) -> Frontier:
 
 
 def next_step(study: Study, now: Funding) -> Funding | None:
-    """The plan at the next spend on the frontier that is beyond this budget and is better."""
+    """Of the better plans beyond this budget, the one that saves most for what it adds to the spend."""
     if now.budget is None or not (now.left_out or now.cut):
         return None
     spends, losses, weights = frontier(study)
@@ -133,7 +133,8 @@ def next_step(study: Study, now: Funding) -> Funding | None:
         for pairs in (zip(rival.choices, rival.group, strict=True) for rival in rivals(study))
     )
     better = (spends > now.budget) & (weights < weight * (1 - 1e-13)) & (losses < now.loss * (1 - 1e-9))
-    return funding(study, float(spends[better][0])) if better.any() else None
+    returns = (now.loss - losses[better]) / (spends[better] - now.spend)
+    return funding(study, float(spends[better][returns.argmax()])) if better.any() else None
 
 
 def unpriced(study: Study) -> list[Strategy]:

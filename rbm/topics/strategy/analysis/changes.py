@@ -47,7 +47,7 @@ def _can_go(study: Study, stake: Stake) -> bool:
     strategy, task, policy = stake
     facts, rate = strategy.facts, rates(study).get(strategy.facts.mode.code)
     held_down = not strategy.chosen.task and not facts.life and rate is not None and rate.source != "typed"
-    weighed = facts.model(task) and policy.yearly.total is not None and (policy.task or not strategy.missing)
+    weighed = facts.model(task) and policy.yearly.total is not None and (strategy.chosen.task or not strategy.missing)
     return bool(weighed) and not (held_down or facts.protected or facts.longest or dangerous(study, facts))
 
 

@@ -7,7 +7,7 @@ of its cost.
 
 import math
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from typing import NamedTuple
 
 from rbm.methods.limits import denoise
@@ -22,6 +22,7 @@ from rbm.topics.strategy.analysis.jobs import Every, Job, at, between, total
 Choice = Mapping[str, Policy]  # By code.
 State = tuple[Every, ...]  # Each action's interval, empty where it is cancelled.
 _PRICES = (0.0, 0.1, 0.3, 1.0, 2.0, 4.0, 8.0, 16.0, 50.0, 200.0, 1e9)  # What else a unit of spend could save.
+_MOST_PLANS = 200
 
 
 class Weighed(NamedTuple):
@@ -181,14 +182,33 @@ class Together:
         best, today = tried[-1], self._point(self.start, 0)
         return self._weighed(today if today and today.cost <= best.cost * (1 + FLAT) else best)
 
+    def _apart(self) -> list[_Point]:
+        """With every action cancelled, if all may be: the best that the modes can do at each spend."""
+        if any(() not in intervals for intervals in self.intervals):
+            return []
+        found = [_Point(((),) * len(self.actions), {}, 0.0, 0.0)]
+        for code, policies in self.own.items():
+            found = _undominated(
+                _Point(state, {**picks, code: (own, None)}, spend + (own.yearly.spend or 0), cost + total(own))
+                for state, picks, spend, cost in found
+                for own in policies
+            )
+            found = found[:: math.ceil(len(found) / _MOST_PLANS) or 1]
+        return found
+
     def within_less(self) -> Iterator[Weighed]:
-        """The plans that cost less than any that spends less, and today's."""
         tried = [point for price in _PRICES for point in self._search(price)]
-        lowest = math.inf
-        for point in sorted([*tried, *filter(None, [self._point(self.start, math.inf)])], key=lambda point: point[2:]):
-            if point.cost < lowest:
-                lowest = point.cost
-                yield self._weighed(point)
+        today = filter(None, [self._point(self.start, math.inf)])
+        return map(self._weighed, _undominated([*tried, *today, *self._apart()]))
+
+
+def _undominated(points: Iterable[_Point]) -> list[_Point]:
+    """By rising spend, the plans that cost less than every one before."""
+    kept: list[_Point] = []
+    for point in sorted(points, key=lambda point: point[2:]):
+        if not kept or point.cost < kept[-1].cost:
+            kept.append(point)
+    return kept
 
 
 def _with(state: State, place: int, every: Every) -> State:

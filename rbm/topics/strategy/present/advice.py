@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from rbm.methods.limits import denoise
-from rbm.methods.policies import LEAST_CHECKS, Checking, Replacing, flat_range
+from rbm.methods.policies import LEAST_CHECKS, Checking, Replacing, Yearly, flat_range, unavailability
 from rbm.present.blocks import Headline
 from rbm.present.language import Language
 from rbm.present.problems import cause
@@ -76,6 +76,8 @@ def lacking(strategy: Strategy, t: Language) -> str:
 
 def remains(facts: Facts, policy: Policy, t: Language) -> str:
     """How often a danger would still happen under its task."""
+    if policy.task == "failure-finding" and facts.rate and policy.interval and (policy.at_least or facts.harm in GRAVE):
+        return t("strategy.remains_hidden", demands=round(1 / unavailability(facts.rate, policy.interval)))
     rate, tolerable = facts.remaining(policy.task, policy.interval), facts.cells["tolerable_per_year"]
     if facts.harm not in GRAVE or policy.task not in TASK_POLICIES or rate is None:
         return ""
@@ -168,7 +170,9 @@ def _kept(study: Study, t: Language, facts: Facts, policy: Policy, why: str) -> 
 
 def _today(study: Study, t: Language, strategy: Strategy, name: str, action: Existing) -> str:
     """A task of today's that should change, and why if it looks cheaper than the advice."""
-    facts, yearly, policy = strategy.facts, yearly_of(strategy.facts, name, action), strategy.chosen
+    facts, policy = strategy.facts, strategy.chosen
+    spend, loss = yearly_of(facts, name, action)
+    yearly = Yearly(spend and spend / action.modes, loss)  # This mode's part.
     said = [t("strategy.today", task=action.cells["action"], every=every_text(periods(action.cells["every"]), t))]
     if yearly.total is not None:
         said.append(t("strategy.today_costs", cost=money(study, t, yearly.total)))
@@ -194,6 +198,8 @@ def notes(study: Study, t: Language, strategy: Strategy) -> Iterator[str]:
     if policy.kept:
         yield _kept(study, t, facts, policy, policy.kept.why)
     yield from _basis(t, facts, policy)
+    if facts.hidden and facts.cells["tolerable_per_year"]:
+        yield t("strategy.tolerable_unused")
     if facts.fit:
         yield t("strategy.from_bound")
     if policy.name == "on-condition" and remains(facts, policy, t):
@@ -253,7 +259,7 @@ def headline(study: Study, t: Language, strategy: Strategy) -> Headline:
     if facts.overruled:
         cautions.append(filled_in(study, t, facts))
     if strategy.chosen.at_least:
-        cautions.append(t("strategy.only_a_limit", demands=round(1 / max(1 - facts.cells["availability"], 1e-9))))
+        cautions.append(t("strategy.only_a_limit"))
     if strategy.decided and strategy.missing:
         cautions.append(t("strategy.could_change", missing=lacking(strategy, t)))
     if not (within := funded(study).policies.get(code, strategy.chosen)).is_like(strategy.chosen):
