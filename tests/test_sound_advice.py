@@ -1,6 +1,7 @@
 """Advice that an engineer would sign, on the made-up studies of tests/data/advice."""
 
 import io
+import re
 import warnings
 from datetime import date
 
@@ -21,7 +22,7 @@ from rbm.topics.plan.present import strategies as strategy
 from rbm.topics.review import analysis as review
 from rbm.topics.strategy.analysis.working import strategy_of
 from rbm.topics.strategy.present import advice
-from tests.support import EN, ES, ROOT, build
+from tests.support import EN, ES, ROOT, build, says
 
 DATA = ROOT / "tests" / "data" / "advice"
 
@@ -49,8 +50,8 @@ def test_an_inspection_meets_the_tolerable_rate():
     """0.5 × 0.1ⁿ is at most 0.0001 from n = 4, in a warning of 56 days."""
     study = load("check-ignores-tolerance")
     assert (only(study)["interval_days"], only(study)["remaining_per_year"]) == (14, pytest.approx(5e-5))
-    assert "once in 20,000 years" in advice.headline(study, EN, strategy_of(study, "R1")).sentence
-    assert "una vez en 20.000 años" in strategy.listing(study, ES).fields[-1].values[0]
+    assert says(advice.headline(study, EN, strategy_of(study, "R1")).sentence, "guide.once_in", years="20,000")
+    assert says(strategy.listing(study, ES).fields[-1].values[0], "guide.once_in", ES, years="20.000")
 
 
 def test_without_a_tolerable_rate_the_check_stands_and_the_rate_is_asked_for():
@@ -66,7 +67,7 @@ def test_an_age_from_a_fitted_life_comes_from_its_bound(taken):
     study = feeding.taken(study, feeding.part_lives(study)) if taken else study
     found = only(study)
     assert (found["interval_days"], found["best_interval_days"]) == (58, pytest.approx(58.95, abs=0.05))
-    assert found["provisional"] and "provisional" in advice.sentence(study, EN, strategy_of(study, "H1"))
+    assert found["provisional"] and says(advice.sentence(study, EN, strategy_of(study, "H1")), "strategy.provisional")
 
 
 def test_a_life_that_the_user_typed_is_not_taken_for_the_fit():
@@ -151,7 +152,7 @@ def test_todays_value_is_taken_after_tax():
     old, new = (found := rbm.analyze(study))["lcc"]
     assert (old["cash_flows"][0], round(old["eav"]), round(new["eav"])) == (-26_000, -18_216, -19_354)
     assert (found["replacement"][0]["keep_years"], found["replacement"][0]["extra_investment"]) == (5, 94_000)
-    assert "26,000 USD after tax" in " ".join(answers.plain(study, EN))
+    assert says(" ".join(answers.plain(study, EN)), "costs.after_tax", amount="26,000 USD")
 
 
 @pytest.mark.parametrize(
@@ -180,7 +181,7 @@ def test_keep_it_then_sell_it_and_buy_none():
     flows = [-20_000, 18_000, 13_800, 9600, 5400 + 20_000 * 0.85**4]
     worth = sum(flow / 1.1**year for year, flow in enumerate(flows))
     assert costs.headline(study, EN).sentence.startswith(
-        EN("costs.keep_then_sell", keep="Keep “Old hoist”", years=4, amount=EN.money(worth, "USD"))
+        EN("costs.keep_then_sell", keep=EN("costs.keep", name="“Old hoist”"), years=4, amount=EN.money(worth, "USD"))
     )
     assert [zone and zone.name for zone in listings.results(study, EN).field("verdict").values] == [
         EN("costs.best_for", years=4),
@@ -188,11 +189,11 @@ def test_keep_it_then_sell_it_and_buy_none():
     ]
     assert timing.sentences(study, EN)[0] == EN("costs.wait_sell", keep="“Old hoist”", buy="“New hoist”", years=4)
     alone = study.replace({name: study.table(name).take([0]) for name in ("options", "costs")})
-    assert "4 more years" in costs.headline(alone, EN).sentence
+    assert says(costs.headline(alone, EN).sentence, "costs.keep_then_sell", years=4)
 
 
 def test_a_day_that_has_not_come_is_named_and_counts_as_never_done():
-    with pytest.warns(UserWarning, match="actions.csv, cell H2 .*2062-11-30"):
+    with pytest.warns(UserWarning, match=f"actions.csv, {re.escape(EN('place.cell', name='H2'))} .*2062-11-30"):
         study = rbm.load(DATA / "last-done-in-future")
     (entry,) = schedule(study, today := date(2026, 12, 24)).entries
     assert entry.last_done is None and 0 <= (entry.due - today).days <= 21
@@ -202,7 +203,7 @@ def test_a_day_that_has_not_come_is_named_and_counts_as_never_done():
 
 
 def test_a_scale_below_the_ranks_is_named_where_it_is_set():
-    with pytest.warns(UserWarning, match="“5”: the study has 2 ranks above that, up to 10"):
+    with pytest.warns(UserWarning, match=re.escape(f"“5”: {EN('problem.scale_below_ranks', count=2, highest=10)}")):
         rbm.change(load("check-ignores-tolerance"), rating_scale=5)
 
 

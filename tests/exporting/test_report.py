@@ -74,7 +74,7 @@ def assert_laid_out(content, tmp_path):
     texts = pages(content)
     for item in headings(reader.outline):
         page = reader.get_destination_page_number(item)
-        assert not page or item.title[:9] in texts[page], item.title
+        assert not page or item.title[:9] in texts[page].replace("\u200b", ""), item.title
         assert reader.pages[page].extract_text().splitlines()[-2].strip() != item.title  # The last is the footer.
 
 

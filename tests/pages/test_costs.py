@@ -4,12 +4,13 @@ import pytest
 
 from rbm.study.model import Study
 from rbm.topics.costs.edits import saved_scenarios
-from tests.support import build, open_page, open_study, open_tab, run, tabs_and_folds, words
+from tests.support import EN, ES, build, open_page, open_study, open_tab, run, says, tabs_and_folds, words
 from tests.topics.costs.test_replacement import PUMP
 
 
 def npvs(app):
-    return [metric.value.replace("\\", "") for metric in app.metric if metric.label in ("NPV", "VPN")]
+    labels = (EN("costs.figure.npv"), ES("costs.figure.npv"))
+    return [metric.value.replace("\\", "") for metric in app.metric if metric.label in labels]
 
 
 def box(app, name, lang="en"):
@@ -20,7 +21,7 @@ def test_the_slider_changes_the_figures_and_the_address_but_not_the_study(hoist)
     app = run(open_page("costs").select_slider(key="what_if.slider.rental_price.en").set_value(450_000.0))
     assert npvs(app) == ["535.7 M", "360.9 M"]
     assert box(app, "rental_price").value == "450,000"
-    assert "was 300,000 (+50%)" in app.button(key="what_if.reset.rental_price").label
+    assert f"{EN('costs.was', value='300,000')} (+50%)" in app.button(key="what_if.reset.rental_price").label
     assert app.session_state["address"]["rental_price"] == "450000"
     assert open_study(app) == hoist
     run(run(app.switch_page("pages/ranking.py")).switch_page("pages/costs.py"))
@@ -42,7 +43,7 @@ def test_values_are_typed_as_the_language_writes_them_and_can_be_kept():
 
 def test_a_bare_rate_is_refused_and_stays_in_its_box():
     app = run(box(open_page("costs"), "discount_rate").set_value("15"))
-    assert "write 15% or 0.15" in words(app)
+    assert says(words(app), "problem.bare_rate", percent="15", fraction="0.15")
     assert (box(app, "discount_rate").value, npvs(app)) == ("15", ["216.4 M", "41.6 M"])
     assert not run(app.button(key="what_if.reset").click()).error
 
@@ -50,7 +51,7 @@ def test_a_bare_rate_is_refused_and_stays_in_its_box():
 def test_a_bad_value_in_the_address_is_ignored_with_a_message():
     app = open_page("costs", rental_price="lots", discount_rate="0.15")
     assert npvs(app) == ["153.4 M", "-26.1 M"]
-    assert "ignored" in app.error[0].value and "lots" in app.error[0].value
+    assert says(app.error[0].value.replace("\\", ""), "costs.link_ignored") and "lots" in app.error[0].value
 
 
 def test_a_read_only_study_has_the_what_if_and_no_way_to_keep_it():
@@ -62,16 +63,16 @@ def test_a_read_only_study_has_the_what_if_and_no_way_to_keep_it():
 
 def test_the_values_do_not_follow_to_another_study():
     app = open_page("overview", rental_price="450000")
-    run(next(button for button in app.button if button.label == "Start a blank study").click())
+    run(next(button for button in app.button if button.label == EN("overview.blank")).click())
     assert "rental_price" not in app.session_state["address"]
 
 
 def test_scenarios_are_saved_compared_and_loaded():
-    app = open_tab(open_page("costs", rental_price="450000"), "Scenarios")
+    app = open_tab(open_page("costs", rental_price="450000"), EN("costs.tab.scenarios"))
     app.text_input(key="costs.scenario_name").set_value("Boom")
     run(app.button(key="costs.save_scenario").click())
     assert saved_scenarios(open_study(app))["Boom"]["rental_price"] == 450_000
-    open_tab(run(app.button(key="what_if.reset").click()), "Scenarios")
+    open_tab(run(app.button(key="what_if.reset").click()), EN("costs.tab.scenarios"))
     assert [cell.strip("\u200b ") for cell in app.dataframe[0].value["2"]] == ["216,395,075", "535,740,892"]
     assert npvs(run(app.button(key="costs.load_scenario").click())) == ["535.7 M", "360.9 M"]
 
@@ -88,31 +89,36 @@ def filled(**boxes):
 
 def test_one_form_makes_a_first_comparison():
     app = filled(old_maintenance="26,000", new_energy="8.000", new_horizon="soon")
-    assert "Years that it would run: not a number" in words(app) and not open_study(app).tables
+    assert f"{EN('costs.first.new.horizon')}: {EN('problem.not_a_number')}" in words(app)
+    assert not open_study(app).tables
     app.text_input(key="costs.first.new.horizon").set_value("10")
     run(app.button(key="costs.start").click())
     run(next(button for button in app.button if button.label == "8000").click())
-    assert "Buy “New machine”: 45,000 USD more now, paid back in 2.5 years" in words(app)
+    assert says(words(app), "costs.buy_now", buy=EN("costs.buy", name=f"“{EN('costs.first.new.title')}”"))
+    assert says(words(app), "costs.outlay", amount="45,000 USD", payback=2.5)
 
 
 def test_a_cost_is_tried_travels_in_the_address_and_is_saved_in_a_scenario():
     app = open_page("costs", PUMP)
     run(app.text_input[0].set_value("12000"))
-    assert "Keep “Present pump (A)”" in words(app) and "Above 15,324, “New pump” wins." in words(app)
+    keep = EN("costs.keep", name="“Present pump (A)”")
+    assert keep in words(app)
+    assert says(words(app), "costs.turn_above", value="15,324", outcome=EN("costs.turn_to", name="“New pump”"))
     tried = {key: text for key, text in app.session_state["address"].items() if key.startswith("try_")}
-    assert "Keep “Present pump (A)”" in words(open_page("overview", PUMP, **tried))
-    run(open_tab(app, "Scenarios").button(key="costs.save_scenario").click())
-    assert saved_scenarios(open_study(app))["Scenario 1"].items() >= dict.fromkeys(tried, 12_000).items()
+    assert keep in words(open_page("overview", PUMP, **tried))
+    run(open_tab(app, EN("costs.tab.scenarios")).button(key="costs.save_scenario").click())
+    saved = saved_scenarios(open_study(app))[EN("costs.scenario_number", number=1)]
+    assert saved.items() >= dict.fromkeys(tried, 12_000).items()
     run(app.button(key="what_if.keep").click())
     assert open_study(app).table("costs")["amount"] == (90_000, 12_000, 8000)
-    assert "no longer has" in open_page("costs", **tried).error[0].value
+    assert says(open_page("costs", **tried).error[0].value.replace("\\", ""), "problem.input_gone")
 
 
 def test_an_option_takes_a_tax_life():
     app = filled()
-    picker = open_tab(app, "Edit inputs").selectbox(key="costs.tax_life.en")
-    run(picker.select_index(picker.options.index("Tools: 5 years")))
-    run(open_tab(app, "Edit inputs").button(key="costs.set_life").click())
+    picker = open_tab(app, EN("costs.tab.inputs")).selectbox(key="costs.tax_life.en")
+    run(picker.select_index(picker.options.index(f"Tools: {EN('costs.horizon', years=5)}")))
+    run(open_tab(app, EN("costs.tab.inputs")).button(key="costs.set_life").click())
     assert open_study(app).table("options")["life"] == (5, None)
 
 
@@ -126,13 +132,13 @@ def test_every_view_of_other_studies(settings, count):
         assert "nan" not in words(open_tab(app, label)).split()
     for group in ("costs", "resale", "rates", "landed_costs", "energy_costs", "labour_costs", "failures"):
         app.session_state["picked"]["costs.inputs"] = group
-        assert not open_tab(app, "Edit inputs").error
+        assert not open_tab(app, EN("costs.tab.inputs")).error
 
 
 def test_options_with_no_amounts_are_not_called_a_tie():
     said = words(open_page("costs", build(options=[{"option": name, "horizon": 5} for name in "AB"])))
-    assert "No amounts yet" in said and "No running costs are counted for “A” and “B”" in said
-    assert "tie:" not in said and "badge[Best]" not in said
+    assert says(said, "costs.no_amounts") and says(said, "costs.no_lines", names="“A” and “B”")
+    assert not says(said, "costs.tie") and f"badge[{EN('costs.best')}]" not in said
 
 
 def test_the_form_reads_units_and_an_answer_changes_only_the_doubted_box():
@@ -146,9 +152,9 @@ def test_the_form_reads_units_and_an_answer_changes_only_the_doubted_box():
 def test_the_sidebar_does_not_say_saved_while_a_box_is_refused():
     app = open_page("settings", PUMP)
     run(app.text_input[0].set_value("Pumps"))
-    assert "badge[Saved]" in app.sidebar.markdown[0].value
+    assert f"badge[{EN('store.saved')}]" in app.sidebar.markdown[0].value
     run(next(box for box in app.text_input if box.label.startswith("Critical")).set_value("lots"))
-    assert "badge[Not saved" in app.sidebar.markdown[0].value
+    assert f"badge[{EN('store.not_saved')}" in app.sidebar.markdown[0].value
 
 
 def test_the_form_takes_a_rise_in_percent_and_amounts_can_follow_inflation():
@@ -156,12 +162,13 @@ def test_the_form_takes_a_rise_in_percent_and_amounts_can_follow_inflation():
     assert open_study(app).table("costs")["growth_optimistic"] == (0.08, None)
     app = open_page("costs", open_study(app).replace(settings={"inflation": 0.05}))
     app.session_state["picked"]["costs.inputs"] = "rates"
-    open_tab(app, "Edit inputs").button(key="costs.follow_inflation").click()
+    open_tab(app, EN("costs.tab.inputs")).button(key="costs.follow_inflation").click()
     assert open_study(run(app)).table("costs")["growth_optimistic"] == (0.08, 0.05)
 
 
 @pytest.mark.parametrize(("energy", "warned"), [("", True), ("0", False), ("22000", False)])
 def test_a_blank_cost_of_the_winner_is_not_passed_off_as_a_saving(energy, warned):
     said = words(filled(old_maintenance="9000", old_energy="31000", new_maintenance="3000", new_energy=energy))
-    assert "Buy “New machine”" in said
-    assert ("“New machine” has no cost under “Energy”" in said) == warned
+    name = f"“{EN('costs.first.new.title')}”"
+    assert EN("costs.buy", name=name) in said
+    assert says(said, "costs.one_sided", name=name, category="Energy") == warned

@@ -3,7 +3,7 @@
 from datetime import date
 
 from rbm.examples import example
-from tests.support import open_page, open_study, open_tab, run, words
+from tests.support import EN, open_page, open_study, open_tab, run, says, words
 from tests.topics.strategy.studies import BEARING, WEARING, station
 
 
@@ -12,42 +12,44 @@ def press(app, label):
 
 
 def test_an_existing_task_is_corrected_with_its_reason():
-    action = (
-        open_study(press(open_page("strategy", example("station")), "from 1 week to 3 weeks")).table("actions").rows[0]
-    )
+    change = {"task": "Measure the bearing vibration", "old": "1 week", "new": "3 weeks"}
+    app = press(open_page("strategy", example("station")), EN("strategy.change.every", **change))
+    action = open_study(app).table("actions").rows[0]
     assert action["every"] == "3 weeks"
-    assert "Changed from 1 week" in action["reason"] and "against 30,000 USD" in action["reason"]
+    assert says(action["reason"], "strategy.change.reason", old="1 week")
+    assert says(action["reason"], "strategy.say.against", failing="30,000 USD")
 
 
 def test_a_task_of_the_plan_is_taken_for_the_strategy():
     app = open_page("strategy", station({"A": BEARING}, actions=[{"action": "Route 7", "every": "monthly"}]))
-    run(next(box for box in app.selectbox if "already do this" in box.label).select(0))
-    assert "The plan's task “Route 7” does this." in words(app)
-    assert "In the plan as “Check the vibration”." in words(press(app, "That is another job"))
+    run(next(box for box in app.selectbox if EN("strategy.link") in box.label).select(0))
+    assert says(words(app), "strategy.carried_out", task="Route 7")
+    assert says(words(press(app, EN("strategy.separate"))), "strategy.in_plan", task="Check the vibration")
 
 
 def test_a_budget_is_tried_kept_and_sent():
     study = station({"A": BEARING}, options=[{"option": "Keep", "investment": 0, "horizon": 5}])
-    app = open_tab(open_page("strategy", study), "Budget")
-    assert "leaves 1 mode to fail" in words(run(app.select_slider[0].set_value(400.0)))
+    app = open_tab(open_page("strategy", study), EN("strategy.tab.budget"))
+    assert says(words(run(app.select_slider[0].set_value(400.0))), "budget.funds_none", count=1)
     assert open_study(app) == study
-    assert open_study(press(app, "Plan with this budget")).setting("budget") == 400
-    assert open_study(press(app, "Send the two lines")).table("costs")["amount"] == (30_000,)
+    assert open_study(press(app, EN("budget.keep"))).setting("budget") == 400
+    assert open_study(press(app, EN("budget.send"))).table("costs")["amount"] == (30_000,)
 
 
 def test_one_click_takes_a_budget_and_what_it_changes():
     action = {"action": "Check", "codes": "A", "every": "weekly", "status": "existing"}
     study = station({"A": BEARING}, actions=[action])
-    app = open_tab(open_page("strategy", study), "Budget")
-    taken = open_study(press(run(app.select_slider[0].set_value(660.0)), "change 1 task"))
+    app = open_tab(open_page("strategy", study), EN("strategy.tab.budget"))
+    taken = open_study(press(run(app.select_slider[0].set_value(660.0)), EN("budget.keep_and_change", count=1)))
     assert (taken.setting("budget"), taken.table("actions")["every"]) == (660, ("4 weeks",))
-    assert open_study(press(open_page("plan", study), "Change that task")).table("actions")["every"] == ("3 weeks",)
+    changed = open_study(press(open_page("plan", study), EN("strategy.change.apply", count=1)))
+    assert changed.table("actions")["every"] == ("3 weeks",)
 
 
 def test_the_tolerable_rate_is_asked_for_whenever_people_are_at_risk():
     for harm, asked in (("safety", True), ("production", False)):
         app = open_page("strategy", station({"A": BEARING | {"harm": harm}}))
-        assert any("tolerated" in box.label for box in app.text_input) == asked
+        assert any(EN("strategy.ask.tolerable_per_year") in box.label for box in app.text_input) == asked
 
 
 def test_a_fitted_life_is_offered_where_the_life_is_asked_for():
@@ -59,18 +61,19 @@ def test_a_fitted_life_is_offered_where_the_life_is_asked_for():
 
 def test_a_replacements_age_is_asked_for():
     app = open_page("plan", station({"A": WEARING}))
-    assert "has not come yet" in words(run(app.text_input[0].set_value(f"{date.today().year + 1}-06-30")))
-    assert "1 is overdue" in words(run(app.text_input[0].set_value("2020-06-30")))
+    assert says(words(run(app.text_input[0].set_value(f"{date.today().year + 1}-06-30"))), "problem.done_in_future")
+    assert says(words(run(app.text_input[0].set_value("2020-06-30"))), "plan.late_count", count=1)
 
 
 def test_a_task_is_linked_to_its_mode_on_the_plans_page():
     app = open_page("plan", station({"A": BEARING}, actions=[{"action": "Lift the valve", "every": "weekly"}]))
-    app.session_state["fold.Link the tasks to their failure modes"] = True
-    box = next(box for box in run(app).selectbox if "Which failure" in box.label)
-    app.session_state["fold.Link the tasks to their failure modes"] = True
+    app.session_state[f"fold.{EN('plan.link')}"] = True
+    box = next(box for box in run(app).selectbox if EN("plan.link_mode") in box.label)
+    app.session_state[f"fold.{EN('plan.link')}"] = True
     assert open_study(run(box.select("A"))).table("actions")["codes"] == (("A",),)
 
 
 def test_a_rate_is_shown_with_its_unit():
     app = open_page("strategy", station({"A": BEARING}, mode={"failures_per_year": 1 / 3}))
-    assert next(box for box in app.text_input if "How often does it fail" in box.label).value == "once in 3 years"
+    box = next(box for box in app.text_input if EN("strategy.ask.rate") in box.label)
+    assert box.value == EN("guide.once_in", years=3)

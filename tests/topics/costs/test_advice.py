@@ -43,8 +43,11 @@ def test_the_slider_says_where_it_starts_to_pay_to_wait():
     study = compressors(31_000)
     key = key_of(study, "Energy")
     assert turning_points.waiting_point(study, key).value == pytest.approx(yearly - 14_400)
-    assert what_if.turn_text(study, key, EN) == "Below 24,265, wait to buy. Below 20,585, “Old” wins in the long run."
-    assert what_if.turn_text(compressors(23_000), key, ES).startswith("Por encima de 24.265, compre ya.")
+    wait = EN("costs.turn_below", value="24,265", outcome=EN("costs.turn_wait"))
+    wins = EN("costs.turn_below", value="20,585", outcome=EN("costs.turn_in_the_long_run", name="“Old”"))
+    assert what_if.turn_text(study, key, EN) == f"{wait} {wins}"
+    buy = ES("costs.turn_above", value="24.265", outcome=ES("costs.turn_now"))
+    assert what_if.turn_text(compressors(23_000), key, ES).startswith(buy)
 
 
 def test_an_overhaul_that_the_best_wait_avoids_still_has_its_value():
@@ -60,9 +63,9 @@ def test_an_overhaul_that_the_best_wait_avoids_still_has_its_value():
 
 def test_no_option_is_marked_best_against_the_headline():
     study = compressors(23_000)
-    assert costs.headline(study, EN).sentence.startswith("Keep “Old” for 1 more year")
+    assert says(costs.headline(study, EN).sentence, "costs.keep_then_buy", keep=EN("costs.keep", name="“Old”"), years=1)
     marks = [zone.name for zone in listings.results(study, EN).field("verdict").values]
-    assert marks == ["Best for 1 more year", "Best after that"]
+    assert marks == [EN("costs.best_for", years=1), EN("costs.best_later")]
 
 
 @given(st.lists(MACHINE, min_size=2, max_size=2), st.sampled_from([0, 0.3]))
@@ -90,10 +93,12 @@ def presses(years_depreciated):
 def test_a_machine_that_only_has_an_age_is_untaxed_and_a_caution_says_where_that_decides():
     assert untaxed_sale(presses(2)).amount == pytest.approx(-0.35 * (160_000 - 40_000))
     (caution,) = costs.headline(presses(2), EN).cautions
-    assert "would save 42,000 COP in tax" in caution and caution.endswith("Counting it, “New” wins.")
+    assert says(caution, "costs.sale_credited", amount="42,000 COP")
+    assert caution.endswith(EN("costs.other_advice", advice=EN("costs.turn_to", name="“New”")))
     assert (costs.headline(presses(10), EN).cautions, untaxed_sale(presses(10)).amount) == ((), 14_000)
     assert untaxed_sale(presses(2).replace(settings={"tax_loss_offset": False})) is None
-    assert "earns" not in " ".join(costs.section(presses(2), EN).notes)
+    notes = " ".join(costs.section(presses(2), EN).notes)
+    assert not says(notes, "costs.life_earns") and not says(notes, "costs.wait_sell")
 
 
 def test_with_unequal_horizons_no_whole_npv_stands_beside_the_verdict():
@@ -104,9 +109,10 @@ def test_with_unequal_horizons_no_whole_npv_stands_beside_the_verdict():
     assert compared.winners == ("Short",)
     assert all("npv" not in answers.figures(result, compared, None, EN) for result in compared.results)
     middle = uncertainty.odds(study, EN).fields[-2]
-    assert "EAV" in middle.label and list(middle.values) == pytest.approx([200, 100], abs=3)
+    assert EN("costs.figure.eav") in middle.label and list(middle.values) == pytest.approx([200, 100], abs=3)
     assert sensitivity.tornado(study, "Long").base == pytest.approx(100)
-    assert "NPV" not in uncertainty.spread(study, EN).title + uncertainty.tornado(study, EN, "Long").title
+    titles = uncertainty.spread(study, EN).title + uncertainty.tornado(study, EN, "Long").title
+    assert EN("costs.figure.npv") not in titles
 
 
 def pumps(**growth):
@@ -119,11 +125,12 @@ def pumps(**growth):
 
 def test_inflation_with_amounts_that_do_not_rise_is_questioned():
     said = costs.headline(pumps(), EN)
-    assert said.sentence.startswith("Buy “New”") and "If they do rise, “Old” wins." in said.cautions[0]
+    assert says(said.sentence, "costs.buy_now", buy=EN("costs.buy", name="“New”"))
+    assert says(said.cautions[0], "costs.other_if_rising", advice=EN("costs.turn_to", name="“Old”"))
     assert says(" ".join(timing.sentences(pumps(), EN)), "costs.short_view", years=4) and "%" not in said.sentence
     assert "extra_irr" not in answers.figures(leading(pumps()).buy, compare(pumps()), leading(pumps()), EN)
     assert with_inflation(pumps()) == pumps(growth_optimistic="5%")
-    assert "no growth" not in costs.headline(pumps(growth_optimistic=0), EN).text
+    assert not says(costs.headline(pumps(growth_optimistic=0), EN).text, "costs.no_growth")
 
 
 def test_a_loser_that_is_cheapest_for_a_few_years_is_named():
@@ -131,8 +138,8 @@ def test_a_loser_that_is_cheapest_for_a_few_years_is_named():
     options = [{"option": name, "investment": 0, "horizon": 4} for name in ("New", "Used")]
     lines = [{"option": "New", "amount": 30}, {"option": "Used", "amount": 10, "increase": 30}]
     said = costs.headline(build({"discount_rate": 0}, options=options, costs=lines), EN)
-    assert said.sentence.startswith("Choose “New”")
-    assert said.cautions[0].startswith("“Used” would cost least of all if it were replaced after 1 year")
+    assert says(said.sentence, "costs.chosen", action=EN("costs.choose", name="“New”"))
+    assert said.cautions[0].startswith(EN("costs.cheaper_sooner", name="“Used”", years=1))
 
 
 def test_one_tariff_moves_every_line_that_has_it():
@@ -143,7 +150,7 @@ def test_one_tariff_moves_every_line_that_has_it():
         options=[{"option": "Old", "investment": 0, "horizon": 1}, {"option": "New", "investment": 6000, "horizon": 1}],
         energy_costs=[{"option": "Old", "kw": 30, **power}, {"option": "New", "kw": 20, **power}],
     )
-    key = key_of(study, "Energy tariff · the 2 lines at 0.2")
+    key = key_of(study, EN("costs.tried.energy_costs", count=2, value="0.2"))
     assert applied(study, {key: 0.3}).table("energy_costs")["tariff"] == (0.3, 0.3)
     assert turning_points.turning_point(study, key) == (pytest.approx(0.5), "New")
     (single,) = (one.key for one in inputs(study).values() if one.table == "energy_costs" and one.rows == (1,))
@@ -155,7 +162,7 @@ def test_two_tariffs_stay_apart_when_one_is_tried_at_the_other():
     power = {"kw": 1, "hours_per_day": 1, "days_per_month": 1}
     tariffs = [{"option": o, "name": n, "tariff": v, **power} for o in "AB" for n, v in (("Day", 0.2), ("Night", 0.1))]
     study = build(options=[machine("A", 0, 1, None), machine("B", 9, 1, None)], energy_costs=tariffs)
-    tried = applied(study, {key_of(study, "Energy tariff · the 2 lines at 0.1"): 0.2})
+    tried = applied(study, {key_of(study, EN("costs.tried.energy_costs", count=2, value="0.1")): 0.2})
     assert tried.table("energy_costs")["tariff"] == (0.2,) * 4
     assert {key: one.rows for key, one in inputs(tried).items()} == {k: one.rows for k, one in inputs(study).items()}
 

@@ -13,7 +13,7 @@ from rbm.topics.costs.analysis.lcc import compare, records
 from rbm.topics.costs.analysis.options import failure_losses
 from rbm.topics.costs.present import answers, listings, uncertainty
 from rbm.topics.costs.tables.specs import UNCERTAIN
-from tests.support import EN, ES, ROOT, assert_valid_chart, attempt, build
+from tests.support import EN, ES, ROOT, assert_valid_chart, attempt, build, says
 
 CERTAIN = [{"input": name, "low": 0, "high": 0} for name in UNCERTAIN]
 
@@ -50,13 +50,14 @@ def test_hoist_against_the_thesis(hoist, published):
 
 
 def test_hoist_in_words(hoist):
-    assert costs.headline(hoist, EN).sentence.startswith(
-        "Keep the present hoist (A) for the 10 years counted: "
-        "it is worth 174.8 M COP more than “Import a new hoist (B)” over 10 years."
-    )
-    assert "vale 174,8 M COP más" in costs.headline(hoist, ES).sentence
+    lead = EN("costs.worth_more", amount="174.8 M COP", other="“Import a new hoist (B)”", years=10)
+    sentence = costs.headline(hoist, EN).sentence
+    assert says(sentence, "costs.keep_on", keep="Keep the present hoist (A)", years=10, lead=lead)
+    assert says(costs.headline(hoist, ES).sentence, "costs.worth_more", ES, amount="174,8 M COP")
     said = " ".join(answers.plain(hoist, EN))
-    assert all(part in said for part in ("198,357 COP for “Keep the", "345,113 COP", "(B)” must avoid 41.9 M COP"))
+    assert says(said, "costs.for_option", value="198,357 COP", name="“Keep the present hoist (A)”")
+    assert says(said, "costs.zero_margin", prices="345,113 COP")
+    assert says(said, "costs.must_avoid", name="“Import a new hoist (B)”", amount="41.9 M COP")
 
 
 def test_the_command_line_sets_what_the_slider_does(capsys):
@@ -114,7 +115,8 @@ def test_without_revenue_the_cheapest_per_year_wins():
         (-150, [], None, False),
         (-90, [], None, True),
     ]
-    assert costs.headline(study, EN).sentence == "Choose “B”: it costs 60 COP less a year than “A”."
+    action, lead = EN("costs.choose", name="“B”"), EN("costs.cheapest", amount="60 COP", other="“A”")
+    assert costs.headline(study, EN).sentence == EN("costs.chosen", action=action, lead=lead)
     assert "irr" not in answers.figures(compare(study).results[0], compare(study), None, EN)
 
 
@@ -126,9 +128,10 @@ def test_several_irrs_and_none_are_said_in_words():
             {"option": "B", "investment": 0, "horizon": 2},
         ],
     )
-    assert [answers.irr_text(r.irr, EN) for r in compare(study).results] == ["10.00%; 20.00%", "there is none"]
+    assert [answers.irr_text(r.irr, EN) for r in compare(study).results] == ["10.00%; 20.00%", EN("costs.no_irr")]
     said = " ".join(answers.plain(study, EN))
-    assert "“A”: several IRRs" in said and "“B”: there is no IRR" in said and "Go by the NPV" in said
+    assert EN("costs.several_irr", names="“A”", figure=EN("costs.figure.npv")) in said
+    assert EN("costs.without_irr", names="“B”", figure=EN("costs.figure.npv")) in said
 
 
 def test_a_blank_pessimistic_growth_repeats_the_optimistic():
@@ -146,14 +149,14 @@ def test_failure_losses_are_charged_only_when_asked(hoist):
         before.eav - after.eav for before, after in zip(compare(halved).results, compare(charged).results, strict=True)
     ]
     assert drops == pytest.approx([0.65 * yearly, 0.325 * yearly])
-    assert "leave out 25 modes with no failure rate" in costs.headline(charged, EN).cautions[0]
+    assert says(costs.headline(charged, EN).cautions[0], "costs.without_rate", count=25)
 
 
 def test_the_year_by_year_table_adds_up(hoist):
     listing = listings.every_line(hoist, EN, "B")
     labels = listing.fields[0].values
-    assert {"Operator", "Electricity (recharged)", "Depreciation"} <= set(labels)
-    net = labels.index("Net cash flow")
+    assert {"Operator", EN("costs.recharged_line", name="Electricity"), EN("costs.row.depreciation")} <= set(labels)
+    net = labels.index(EN("costs.row.net"))
     assert [sum(f.values[:net]) for f in listing.fields[1:]] == pytest.approx(
         [f.values[net] for f in listing.fields[1:]]
     )

@@ -1,5 +1,7 @@
 """Whether and when to replace, against textbook problems, hand calculations and properties."""
 
+import re
+
 import numpy_financial as npf
 import pytest
 from hypothesis import given
@@ -12,7 +14,7 @@ from rbm.topics.costs.analysis.lcc import compare
 from rbm.topics.costs.analysis.sensitivity import simulate
 from rbm.topics.costs.edits import applied, inputs
 from rbm.topics.costs.present import answers, what_if
-from tests.support import EN, ES, assert_valid_chart, attempt, build
+from tests.support import EN, ES, assert_valid_chart, attempt, build, says
 
 
 def one_offs(option, amounts):
@@ -58,7 +60,8 @@ def test_defender_and_challenger():
     # Cut at 3 years, where the new one is worth 30,000 − 28,000 × 3/12 = 23,000, and the old one 2,000.
     assert found["cash_flows"] == pytest.approx([-26_000, 3860, 8825, 13_790 + 21_000])
     assert (found["keep"], found["buy"], found["keep_years"]) == ("Old", "New", 1)
-    assert costs.headline(study, EN).sentence.startswith("Keep “Old” for 1 more year, then change to “New”.")
+    keep = EN("costs.keep", name="“Old”")
+    assert says(costs.headline(study, EN).sentence, "costs.keep_then_buy", keep=keep, years=1, other="“New”")
 
 
 def test_an_overhaul_year_does_not_end_the_wait():
@@ -84,8 +87,9 @@ def test_a_pump_with_no_revenue_has_a_payback_and_an_irr():
     irr = npf.irr([-45_000, *[18_000] * 10])
     assert (found["extra_investment"], found["payback"], found["irr"]) == (45_000, 2.5, [pytest.approx(irr)])
     said = costs.headline(PUMP, EN).sentence
-    assert said.startswith("Buy “New pump”: 45,000 USD more now, paid back in 2.5 years (IRR 38.5%).")
-    assert said.endswith("less a year than “Present pump (A)”.")
+    outlay = EN("costs.with_return", outlay=EN("costs.outlay", amount="45,000 USD", payback=2.5), irr=0.385)
+    assert says(said, "costs.buy_now", buy=EN("costs.buy", name="“New pump”"), outlay=outlay)
+    assert says(said, "costs.cheapest", other="“Present pump (A)”")
     for chart in costs.section(PUMP, ES).charts:
         assert_valid_chart(chart)
 
@@ -93,10 +97,10 @@ def test_a_pump_with_no_revenue_has_a_payback_and_an_irr():
 def test_the_what_if_offers_what_weighs_most_and_no_rent():
     names = list(what_if.names(PUMP, EN).values())
     assert names[:4] == [
-        "Repairs (a year) · Present pump (A)",
+        f"Repairs ({EN('costs.tried.yearly')}) · Present pump (A)",
         "Discount rate",
-        "Purchase price · New pump",  # 50,000 / 6.1446 = 8,137 a year
-        "Repairs (a year) · New pump",
+        f"{EN('costs.tried.options')} · New pump",  # 50,000 / 6.1446 = 8,137 a year
+        f"Repairs ({EN('costs.tried.yearly')}) · New pump",
     ]
     assert "Rental price" not in names
 
@@ -105,11 +109,14 @@ def test_turning_points_by_hand(hoist):
     """Ten years' annuity at 10% is 6.144567, so the saving of 18,000 a year is worth 110,602."""
     keys = {name: key for key, name in what_if.names(PUMP, EN).items()}
     turns = {name: turning_points.turning_point(PUMP, key) for name, key in keys.items() if key.startswith("try")}
-    assert turns["Purchase price · New pump"] == (pytest.approx(115_602.2, abs=0.1), "A")
-    assert turns["Repairs (a year) · Present pump (A)"] == (pytest.approx(8000 + 45_000 / 6.144567), "A")
-    assert turns["Insurance (a year)"] is None
-    assert what_if.turn_text(PUMP, "discount_rate", EN) == "Above 38.5%, “Present pump (A)” wins."
-    assert what_if.turn_text(hoist, "rental_price", EN).startswith("Below 198,357, no option pays if kept")
+    price, yearly = EN("costs.tried.options"), EN("costs.tried.yearly")
+    assert turns[f"{price} · New pump"] == (pytest.approx(115_602.2, abs=0.1), "A")
+    assert turns[f"Repairs ({yearly}) · Present pump (A)"] == (pytest.approx(8000 + 45_000 / 6.144567), "A")
+    assert turns[f"Insurance ({yearly})"] is None
+    wins = EN("costs.turn_above", value="38.5%", outcome=EN("costs.turn_to", name="“Present pump (A)”"))
+    assert what_if.turn_text(PUMP, "discount_rate", EN) == wins
+    none_pays = EN("costs.turn_below", value="198,357", outcome=EN("costs.turn_none_for_long"))
+    assert what_if.turn_text(hoist, "rental_price", EN).startswith(none_pays)
 
 
 def test_a_turning_point_turns_the_decision_where_tax_makes_it_uneven(hoist):
@@ -128,7 +135,7 @@ def test_inflation_apart_from_ageing():
     lines = [{"option": name, "amount": a, "growth_optimistic": "8%"} for name, a in (("Old", 130), ("New", 100))]
     study = build({"discount_rate": "12%"}, options=options, costs=lines)
     assert [(f["rule"], f["subject"]) for f in rbm.analyze(study)["findings"]] == [("horizons-mislead", "Old")]
-    assert "If the growth of 8% a year is inflation, “New” wins" in costs.headline(study, EN).text
+    assert says(costs.headline(study, EN).text, "costs.if_inflation", rate=0.08, others="“New”")
     real = rbm.analyze(rbm.change(study, inflation="8%"))
     assert [(round(r["eav"], 2), r["best"]) for r in real["lcc"]] == [(-120.37, False), (-92.59, True)]
     assert real["findings"] == rbm.analyze(rbm.change(study, inflation=0))["findings"] == []
@@ -147,9 +154,10 @@ def test_a_line_has_its_years_and_an_option_its_days():
 
 def test_no_figure_contradicts_its_neighbour(hoist):
     said = " ".join(answers.plain(hoist, EN))
-    assert "198,357" in said and "345,113" in said and "67.6 M COP a year that is billed on to the site" in said
+    assert "198,357" in said and "345,113" in said and says(said, "costs.margin_recharged", amount="67.6 M COP")
     shown = answers.figures(compare(hoist).by_name["B"], compare(hoist), None, EN)
-    assert (shown["payback"].value, shown["discounted_payback"].value[:2]) == ("6.0 years", "8.")  # in year 9
+    assert shown["payback"].value == EN("costs.years", years=6.0)
+    assert re.search(r"\b8\.\d\b", shown["discounted_payback"].value)  # in year 9
     assert not costs.section(PUMP, EN).listings[0].among("benefit_cost", "irr")
 
 
@@ -221,5 +229,5 @@ def test_bad_input_is_refused_by_cell(settings, tables, place):
 def test_a_machine_that_gains_value_is_questioned():
     old = {"option": "Old", "owned": "yes", "investment": 0, "salvage": 10_000, "horizon": 5}
     study = build(options=[old, {"option": "New", "investment": 9000, "horizon": 9}], costs=[{"amount": 10}])
-    assert "“Old” would sell for more later than today" in costs.headline(study, EN).text
-    assert "“New” is credited with what it is still worth: 4,000 COP" in " ".join(answers.plain(study, EN))  # 4/9
+    assert says(costs.headline(study, EN).text, "costs.gains_value", names="“Old”")
+    assert says(" ".join(answers.plain(study, EN)), "costs.cut", name="“New”", amount="4,000 COP")  # 4/9

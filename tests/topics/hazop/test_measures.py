@@ -4,7 +4,7 @@ import pytest
 
 from rbm.topics.hazop.analysis import measures
 from rbm.topics.hazop.present import alarp
-from tests.support import EN, build
+from tests.support import EN, build, says
 
 HSE = {"measure": "M", "years": 25, "frequency_before": 1e-5, "frequency_after": 0, "loss": 37_134_000}
 EVENT = {"sif": "S", "code": "A", "human": "F", "F": 2, "P": 1, "W": 6}
@@ -47,7 +47,7 @@ def test_blanks_are_filled_from_the_earlier_steps():
     )
     assert measures.records(study)[0]["benefit"] == pytest.approx(0.04 * 1000 * 10)
     assert alarp.listing(study, EN).fields[-1].values == [
-        "Taken from the study: events a year before and loss per event."
+        EN("alarp.borrowed", names="events a year before and loss per event")
     ]
 
 
@@ -76,4 +76,4 @@ def test_regions_and_an_intolerable_risk_beside_its_verdict():
         ("B", "acceptable"),
     ]
     assert measures.records(study)[0]["verdict"] == "required"
-    assert "whatever it costs" in alarp.listing(study, EN).fields[-1].values[0]
+    assert says(alarp.listing(study, EN).fields[-1].values[0], "alarp.whatever_it_costs")

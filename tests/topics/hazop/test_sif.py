@@ -14,7 +14,7 @@ from rbm.topics.hazop.analysis import sif
 from rbm.topics.hazop.present import design as design_words
 from rbm.topics.hazop.present import names
 from rbm.topics.review import analysis as review
-from tests.support import EN, ES, attempt, build
+from tests.support import EN, ES, attempt, build, says
 
 PRINTED = """
     F  NR  SIL1 SIL2 SIL3 SIL4 NO
@@ -64,8 +64,8 @@ def test_the_hoist(hoist, published):
     assert sif.events(hoist)["SIF002"].outcomes["environmental"] == "NR"
     assert sif.rated_again(hoist, sif.events(hoist)["SIF001"], W=8).required == "NO"
     assert (names.pfd_range(3, EN), names.risk_reduction(3, ES)) == (
-        "0.0001 to under 0.001",
-        "más de 1.000, hasta 10.000",
+        EN("sif.pfd_between", low="0.0001", high="0.001"),
+        ES("sif.reduction_between", low="1.000", high="10.000"),
     )
 
 
@@ -138,7 +138,9 @@ def test_verdicts(rating, cells, verdict):
     study = build(sif=[SIL2 | rating], sif_design=[PART | cells])
     record = sif.records(study)[0]
     assert (record["design"], record["pfd"] is None) == (verdict, verdict in ("outside_range", "high_demand"))
-    assert ("No verdict" in design_words.answer(study, EN, "S")[0].sentence) == (record["design"] == "high_demand")
+    said = design_words.answer(study, EN, "S")[0].sentence
+    assert says(said, "design.verdict.high_demand") == (record["design"] == "high_demand")
+    assert not says(said, "design.verdict.outside_range")
 
 
 def test_subsystems_add_up_and_an_absent_one_is_named():
@@ -146,12 +148,12 @@ def test_subsystems_add_up_and_an_absent_one_is_named():
     study = build(sif=[SIL2], sif_design=parts)
     assert sif.designs(study)["S"].pfd == pytest.approx(2e-6 * (4380 + 8))
     assert design_words.listing(study, EN, "S").fields[3].texts(EN) == ["25.0%", "75.0%"]
-    assert "its final elements" in design_words.answer(study, EN, "S")[0].sentence
+    assert says(design_words.answer(study, EN, "S")[0].sentence, "design.verdict.incomplete", parts="final elements")
 
 
 def test_a_pfd_just_under_its_limit_is_not_shown_as_the_limit():
     study = build(sif=[SIL2], sif_design=[PART | {"lambda_du": 1e-6, "proof_test_hours": 19_970}])
-    assert "of 0.00999" in design_words.answer(study, EN, "S")[0].sentence
+    assert says(design_words.answer(study, EN, "S")[0].sentence, "design.verdict.meets", pfd="0.009992")
 
 
 @given(st.sampled_from(list(pfd.FAULT_TOLERANCE)), st.floats(1e-9, 1e-4), st.integers(1, 4))

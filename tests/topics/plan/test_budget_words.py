@@ -34,18 +34,20 @@ def test_a_safety_test_is_never_made_rarer():
     valve = strategies(BOILER)["V"]
     assert round(valve.chosen.best) == 3650  # 2 × 5% / 0.01 years
     assert list(pending(BOILER)) == [1]
-    assert "so it stays as it is" in " ".join(advice.notes(BOILER, EN, valve))
+    assert says(" ".join(advice.notes(BOILER, EN, valve)), "strategy.kept.guard")
     assert says(advice.headline(BOILER, EN, valve).text, "strategy.remains_hidden", demands=400)  # 0.01 × ½ year / 2.
-    assert "not been checked against what the law" in strategy.headline(BOILER, EN).text
-    assert "“Inspect the seal” goes from 1 week to 9 days" in plan.headline(BOILER, EN).text
+    assert says(strategy.headline(BOILER, EN).text, "strategy.caution.unchecked")
+    said = plan.headline(BOILER, EN).text
+    assert says(said, "strategy.change.listed", task="Inspect the seal", old="1 week", new="9 days")
 
 
 def test_the_expected_loss_names_what_it_leaves_out():
-    assert "leaves out 1 mode that is hidden or has no strategy yet: Valve sticks" in strategy.headline(BOILER, EN).text
+    assert says(strategy.headline(BOILER, EN).text, "budget.uncounted", count=1, names="Valve sticks (V)")
 
 
 def test_a_budget_says_what_it_changes_in_todays_tasks():
     assert funding(BOILER, 2700).spend == pytest.approx(50 * 365 / 9)  # A week would be 17% dearer in all.
-    assert "goes from 1 week to 10 days" in next(budget.notes(BOILER, EN, funding(BOILER, 2000)))
-    assert "1 mode that is left to fail" in budget.headline(BOILER, EN, within := funding(BOILER, 900)).text
-    assert "“Inspect the seal” is cancelled" in next(budget.notes(BOILER, EN, within))
+    said = next(budget.notes(BOILER, EN, funding(BOILER, 2000)))
+    assert says(said, "strategy.change.listed", old="1 week", new="10 days")
+    assert says(budget.headline(BOILER, EN, within := funding(BOILER, 900)).text, "budget.part.out", count=1)
+    assert says(next(budget.notes(BOILER, EN, within)), "strategy.change.listed_cancel", task="Inspect the seal")

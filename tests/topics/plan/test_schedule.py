@@ -21,7 +21,7 @@ from rbm.topics.plan.present.budget import sending
 from rbm.topics.risk.edits.revision import with_codes
 from rbm.topics.strategy.analysis import changes
 from tests.importing.files import study_of
-from tests.support import EN, ES, build
+from tests.support import EN, ES, build, says
 from tests.topics.strategy.studies import BEARING, WEARING, station
 
 TODAY = date(2027, 1, 4)  # A Monday.
@@ -133,7 +133,7 @@ def test_a_strategy_adds_its_task_with_its_reason():
     wanted = {"action": "Check the vibration", "equipment": "Pump A", "every": "3 weeks", "owner": "Ana"}
     assert check.items() >= wanted.items()
     assert (check["yearly_cost"], replacement["next_due"]) == (pytest.approx(50 * 365 / 21), None)
-    assert "against 30,000 USD if left to fail" in words.tasks.why(study, EN, tasks(study)[0])
+    assert says(words.tasks.why(study, EN, tasks(study)[0]), "strategy.say.against", failing="30,000 USD")
     assert b"Pump A" in plan_csv(study, EN, TODAY) and b"LOCATION:Pump A" in plan_ics(study, EN, TODAY)
 
 
@@ -141,7 +141,8 @@ def test_the_headline_gives_cost_hours_and_loss_avoided():
     study = station({"A": BEARING | {"hours": 2.1}}, actions=[{"action": "Sweep", "every": "yearly", "cost": 131}])
     headline = words.headline(study, EN, TODAY)
     assert [figure.value for figure in headline.figures[:3]] == ["1,000 USD", "36.5", "29,205 USD"]
-    assert "Of 2 recurring tasks, 1 lacks hours and 1 lacks the loss avoided." in headline.text
+    parts = f"{EN('plan.lacks.hours', count=1)} and {EN('plan.lacks.avoided', count=1)}"
+    assert says(headline.text, "plan.lacking", count=2, parts=parts)
     bare = words.headline(build(actions=[{"action": "Sweep", "every": "yearly"}]), EN, TODAY)
     assert [figure.value for figure in bare.figures[:3]] == ["–"] * 3
 
@@ -166,7 +167,7 @@ def test_a_strategy_corrects_the_existing_task(cells, corrected):
 def test_greasing_is_no_check_and_a_rare_safety_check_is_said():
     assert len(tasks(station({"A": BEARING}, actions=[{"action": "Grease", "codes": "A", "every": "weekly"}]))) == 2
     study = station({"A": BEARING | {"harm": "safety"}}, actions=[{"action": "Check", "codes": "A", "every": "yearly"}])
-    assert "not frequent enough" in words.headline(study, EN, TODAY).text
+    assert says(words.headline(study, EN, TODAY).text, "plan.too_rare")
 
 
 def test_cost_lines_replace_the_earlier_ones():
@@ -175,7 +176,7 @@ def test_cost_lines_replace_the_earlier_ones():
     study = station({"A": BEARING, "B": {}}, {"charge_failure_losses": "yes"}, options=options, costs=rent)
     sent = worth.with_cost_lines(worth.with_cost_lines(study, "Keep", "es"), "Keep", "en").table("costs")
     assert (sent["amount"], sent["category"]) == ((7, 869.05, 30_795), (None, "maintenance", "failures"))
-    assert "counted twice" in sending(study, EN, "Keep")[1][0]
+    assert says(sending(study, EN, "Keep")[1][0], "budget.send_twice")
 
 
 CREW = [

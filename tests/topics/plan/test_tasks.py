@@ -14,7 +14,7 @@ from rbm.exporting.print_workbooks import hazop_workbook, plan_workbook
 from rbm.topics.plan import present as words
 from rbm.topics.plan.analysis import tasks
 from rbm.topics.plan.analysis.schedule import records, schedule
-from tests.support import EN, ES, attempt, build
+from tests.support import EN, ES, attempt, build, says
 
 TODAY = date(2027, 1, 1)
 MODES = [
@@ -35,9 +35,9 @@ def test_priority_comes_from_the_highest_npr_and_sil_covered():
     assert [(r["action"], r["priority"]) for r in records(study, TODAY)] == [
         ("A", 1), ("E; B", 1), ("D", 1), ("C", 2), ("E", 3), ("none", 3)
     ]  # fmt: skip
-    assert (
-        words.tasks.why(study, EN, tasks.tasks(study)[2]) == "Added to the plan. D: non-critical (NPR 8). S needs SIL2."
-    )
+    mode = EN("plan.why.mode", mode="D", zone=EN("zone.non-critical").lower(), npr=8)
+    sil = EN("plan.why.sil", sif="S", sil="SIL2")
+    assert words.tasks.why(study, EN, tasks.tasks(study)[2]) == f"{EN('plan.why.added')} {mode} {sil}"
     assert [mode.code for mode in tasks.other_modes(study)] == ["E"]
 
 
@@ -62,9 +62,9 @@ def test_critical_modes_with_no_task_come_first():
         actions=[{"action": "x", "codes": "A", "status": "cancelada"}, {"action": "y", "codes": "B"}],
     )
     assert [mode.code for mode in tasks.without_task(study)] == ["A", "C", "D"]
-    assert words.headline(study, EN, TODAY).text.endswith("With no task: A.")
-    assert openpyxl.load_workbook(io.BytesIO(plan_workbook(study, EN, TODAY))).sheetnames[0] == "Modes with no task"
-    assert "needs a SIL and has no design yet. S: D." in words.cautions(study, EN, TODAY)[0]
+    assert words.headline(study, EN, TODAY).text.endswith(EN("plan.gaps_named", names="A"))
+    assert openpyxl.load_workbook(io.BytesIO(plan_workbook(study, EN, TODAY))).sheetnames[0] == EN("plan.gaps")
+    assert says(words.cautions(study, EN, TODAY)[0], "plan.untested", count=1, names="S: D")
 
 
 def test_the_hoist(hoist):
@@ -102,7 +102,7 @@ def test_hours_with_no_operating_hours_are_not_guessed():
     study, problems = attempt(actions=[{"action": "Oil", "every": "200 h"}])
     assert [(p.key, p.warning) for p in problems] == [("no_operating_hours", True)]
     assert not schedule(study, TODAY).placed
-    assert "operating hours" in words.cautions(study, EN, TODAY)[0]
+    assert says(words.cautions(study, EN, TODAY)[0], "plan.undated.no_hours")
 
 
 def test_month_ends_do_not_drift():

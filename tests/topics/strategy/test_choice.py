@@ -34,9 +34,9 @@ def said(study, t=EN):
 def test_a_warning_gives_checks():
     wanted = {"policy": "on-condition", "interval_days": 21, "spend": 869.0476, "yearly_cost": 1664.0476}
     assert {key: result(BEARING)[key] for key in wanted} == pytest.approx(wanted)
-    assert said(station({"A": BEARING})).startswith(
-        "Check the vibration every 3 weeks: 1,664 USD a year against 30,000 USD if left to fail."
-    )
+    do = EN("strategy.do.on-condition", sign="the vibration", every=EN("strategy.every", interval="3 weeks"))
+    wording = EN("strategy.say.against", do=do, cost="1,664 USD", failing="30,000 USD")
+    assert said(station({"A": BEARING})).startswith(wording)
 
 
 @pytest.mark.parametrize(("shape", "scale", "planned", "loss", "policy", "age"), [
@@ -96,15 +96,15 @@ def test_a_figure_that_lacks_an_input_is_missing():
 @pytest.mark.parametrize(
     ("source", "more"),
     [
-        ("register's ranks", {"harm": {"human": 9}}),
-        ("register's ranks", {"mode": {"severity": 9}}),
-        ("HAZOP", {"hazop": [{"code": "A", "hazard": "yes"}]}),
+        ("register", {"harm": {"human": 9}}),
+        ("register", {"mode": {"severity": 9}}),
+        ("hazop", {"hazop": [{"code": "A", "hazard": "yes"}]}),
     ],
 )
 def test_harm_to_people_is_filled_in_and_never_left_to_fail(source, more):
     study = station({"A": NEITHER | {"harm": None}}, {"budget": 0}, **more)
     assert rbm.analyze(study)["strategies"][0]["policy"] == "redesign"
-    assert f"filled in from the {source}" in words.listing(study, EN).fields[-1].values[0]
+    assert says(words.listing(study, EN).fields[-1].values[0], f"strategy.filled.{source}")
 
 
 @pytest.mark.parametrize(
@@ -119,12 +119,14 @@ def test_no_answer_and_no_budget_drops_what_the_study_says_endangers_people(more
     study = station({"A": BEARING}, {"budget": 0}, **more)
     (record,) = rbm.analyze(study)["strategies"]
     assert (record["policy"], record["interval_days"], record["left_out"]) == ("on-condition", 21, False)
-    assert "You answered “Production”" in said(study) and "answered otherwise" in words.headline(study, EN).text
+    source = "register" if "harm" in more else "hazop"
+    assert says(said(study), f"strategy.overruled.{source}", answer=EN("strategy.harms.production"))
+    assert says(words.headline(study, EN).text, "strategy.caution.overruled")
 
 
 def test_an_answer_stands_against_a_mere_severity_but_is_questioned():
     study = station({"A": NEITHER}, mode={"severity": 9})
-    assert "suggests that they can harm people" in words.headline(study, EN).text
+    assert says(words.headline(study, EN).text, "strategy.caution.harmful")
     assert [mode.code for mode in without_task(study)] == ["A"]
 
 
@@ -135,35 +137,37 @@ def test_no_harm_is_only_ever_suggested():
 
 
 def test_a_loss_from_a_band_is_said_to_be_one():
-    assert "financial band" in said(station({"A": BEARING}, {"currency": "COP"}, harm={"loss": None, "financial": 3}))
-    assert "financial band" not in said(station({"A": BEARING}))
+    banded = station({"A": BEARING}, {"currency": "COP"}, harm={"loss": None, "financial": 3})
+    assert says(said(banded), "strategy.loss_from_band")
+    assert not says(said(station({"A": BEARING})), "strategy.loss_from_band")
 
 
 @pytest.mark.parametrize(
-    ("cells", "warning", "text"),
+    ("cells", "warning", "key", "values"),
     [
-        (BEARING | {"time_to_act": "7 weeks"}, True, "no check could come in time"),
-        (BEARING | {"detection_chance": "120%"}, False, "100%"),
-        (BEARING | {"detection_chance": -0.1}, False, "0%"),
-        (BEARING | {"planned_cost": 70_000}, True, "(70,000) costs as much as the failure (60,000) or more"),
-        (WEARING | {"typical_life": "5 years"}, True, "differ by more than twice"),
-        (BEARING | {"warning_time": "soon"}, False, "not a length of time"),
+        (BEARING | {"time_to_act": "7 weeks"}, True, "act_beyond_warning", {}),
+        (BEARING | {"detection_chance": "120%"}, False, "out_of_range", {"least": "0%", "most": "100%"}),
+        (BEARING | {"detection_chance": -0.1}, False, "out_of_range", {"least": "0%", "most": "100%"}),
+        (BEARING | {"planned_cost": 70_000}, True, "planned_dearer", {"planned": "70,000", "loss": "60,000"}),
+        (WEARING | {"typical_life": "5 years"}, True, "life_against_rate", {}),
+        (BEARING | {"warning_time": "soon"}, False, "not_a_duration", {}),
     ],
 )
-def test_bad_input_is_said(cells, warning, text):
+def test_bad_input_is_said(cells, warning, key, values):
     (problem,) = attempt(**tables({"A": cells}))[1]
-    assert (problem.table, problem.row, problem.warning) == ("strategy", 0, warning)
-    assert text in describe(problem, EN)
-    assert not warning or text in said(station({"A": cells}))
+    assert (problem.key, problem.table, problem.row, problem.warning) == (key, "strategy", 0, warning)
+    assert says(describe(problem, EN), f"problem.{key}", **values)
+    assert not warning or says(said(station({"A": cells})), f"problem.{key}", **values)
 
 
 def test_over_maintenance_shows():
     action = {"action": "Medir la vibración", "codes": "A", "every": "weekly", "status": "existing"}
     study = station({"A": BEARING}, actions=[action])
-    assert "more often than pays" in said(study)
+    assert says(said(study), "strategy.today_often")
     chart = curve.chart(study, EN, strategy_of(study, "A"))
     assert_valid_chart(chart)
-    assert {mark["name"]: mark["x"] for mark in chart.layer_rows["marks"]} == {"Advised": 3, "Today": 1}
+    marks = {mark["name"]: mark["x"] for mark in chart.layer_rows["marks"]}
+    assert marks == {EN("strategy.chart.advised"): 3, EN("strategy.chart.today"): 1}
     point = words.budget.chart(study, EN, budget.funded(study)).layer_rows["points"][1]
     assert (point["spend"], point["loss"]) == pytest.approx((50 * 365 / 7, 0.5 * (1000 + 59_000e-6)))
 
@@ -190,7 +194,8 @@ def test_safety_comes_first_and_the_others_stretch_before_they_fail(amount, week
     assert [(one["interval_days"] or 0) / 7 for one in found["strategies"]] == [*weeks, 2]
     assert budget.funded(study).shortfall == pytest.approx(short)
     assert {task["codes"][0] for task in found["plan"]} == {c for c, n in zip("ABH", (*weeks, 2), strict=True) if n}
-    assert ("421 USD short" in words.headline(study, EN).text) == bool(short)
+    text = words.headline(study, EN).text
+    assert says(text, "budget.shortfall", short="421 USD") == says(text, "budget.shortfall") == bool(short)
 
 
 def test_what_a_cut_adds_in_losses():
@@ -207,7 +212,7 @@ def test_what_the_next_amount_buys_and_drops():
     study = study.replace({"consequences": study.table("consequences").with_cells(1, {"loss": 100_000.0})})
     within = budget.funding(study, 869)
     notes = " ".join(words.budget.notes(study, EN, within))
-    assert "Another 0.05 USD a year" in notes and budget.funding(study, 869.05).left_out == ("A",)
+    assert says(notes, "budget.next", more="0.05 USD") and budget.funding(study, 869.05).left_out == ("A",)
     assert says(notes, "budget.next", names="Pump B · Seizes (B)") and says(
         notes, "budget.drops", names="Pump A · Seizes (A)"
     )

@@ -21,6 +21,7 @@ from tests.topics.strategy.studies import BEARING, HIDDEN, NEITHER, WEARING, sta
 # 0.25 failures a year of 14,000 are 3,500. Two checks in 3 months: 8 × 350 + 0.25 × (2,500 + 11,500 × 1%) = 3,453.75.
 MOTOR = {"hidden": "no", "harm": "production", "warning_time": "3 months", "wears_out": "no"}
 MOTOR |= {"check_cost": 350, "planned_cost": 2500}
+LET_IT_FAIL = EN("strategy.say.failing", do=EN("strategy.do.run-to-failure"), cost="3,500 USD")
 
 
 def doing(words, every, codes="A", **more):
@@ -37,6 +38,10 @@ def said(study):
     return " ".join((advice.headline(study, EN, strategy).text, *advice.notes(study, EN, strategy)))
 
 
+def keeping(task, interval):
+    return EN("strategy.do.keep", task=task, every=EN("strategy.every", interval=interval))
+
+
 def column(listing, title):
     return list(next(field for field in listing.fields if field.label == title).values)
 
@@ -45,10 +50,14 @@ def test_a_safety_task_that_stays_is_budgeted_at_its_real_cost():
     study = station({"A": HIDDEN | {"harm": "safety"}}, {"budget": 1000}, actions=[doing("Test the cut-off", "daily")])
     assert funded(study).shortfall == pytest.approx(20 * 365 - 1000)
     assert budget.stops(study)[-1] == 7300 == worth.worth(study).cost.amount
-    for listing, title in ((words.listing(study, EN), "What to do"), (budget.listing(study, EN, 1000), "Task")):
-        assert "Keep “Test the cut-off” every day" in str(column(listing, title))
-        assert column(listing, "Spend a year") == [7300]
-    assert "every day: the task costs 7,300 USD a year." in words.section(study, EN).notes[-1]
+    keep = keeping("Test the cut-off", "day")
+    for listing, title in (
+        (words.listing(study, EN), "strategy.advice"),
+        (budget.listing(study, EN, 1000), "plan.task"),
+    ):
+        assert keep in str(column(listing, EN(title)))
+        assert column(listing, EN("strategy.spend")) == [7300]
+    assert says(words.section(study, EN).notes[-1], "strategy.say.spend", do=keep, cost="7,300 USD")
     (record,) = rbm.analyze(study)["strategies"]
     assert (record["best_interval_days"], record["interval_days"], record["spend"]) == pytest.approx((14.6, 1, 7300))
 
@@ -56,22 +65,25 @@ def test_a_safety_task_that_stays_is_budgeted_at_its_real_cost():
 def test_a_safety_tests_interval_is_never_given_without_its_caution():
     study = station({"A": HIDDEN | {"harm": "safety"}})
     texts = [words.section(study, ES).notes[-1], plan.tasks.why(study, ES, tasks(study)[0])]
-    texts += [column(words.listing(study, ES), "Qué hacer")[0].name, *column(budget.listing(study, ES, None), "Tarea")]
-    assert all("al menos cada 2 semanas, y no menos que hoy" in text for text in texts)
+    texts += [column(words.listing(study, ES), ES("strategy.advice"))[0].name]
+    texts += column(budget.listing(study, ES, None), ES("plan.task"))
+    every = ES("strategy.every", interval="2 semanas")
+    assert all(says(text, "strategy.do.at_least", ES, every=every) for text in texts)
 
 
 def test_a_shared_task_is_paid_once_and_at_its_own_cost():
     study = station({"A": HIDDEN, "B": HIDDEN}, actions=[doing("Test both", "daily", "A; B", cost=30)])
-    assert column(words.listing(study, EN), "Spend a year") == [15 * 365, 15 * 365]
+    assert column(words.listing(study, EN), EN("strategy.spend")) == [15 * 365, 15 * 365]
     assert funded(study).spend == worth.worth(study).cost.amount == 30 * 365
-    assert "One job is counted at 15" in said(study)
+    assert says(said(study), "strategy.plans_cost", cost="15 USD")
 
 
 def test_todays_check_stays_if_it_is_cheaper():
     # 1.5 checks in the warning miss 0.1 × (1 − 0.5 × 0.9) = 5.5%: 6 × 350 + 0.25 × (2,500 + 632.5) = 2,883.125.
     study = motor(doing("Measure vibration", "2 months"))
-    assert said(study).startswith("Keep “Measure vibration” every 2 months: 2,883 USD a year against 3,500 USD")
-    assert "misses about 5.5% of the warnings" in said(study)
+    keep = keeping("Measure vibration", "2 months")
+    assert said(study).startswith(EN("strategy.say.against", do=keep, cost="2,883 USD", failing="3,500 USD"))
+    assert says(said(study), "strategy.kept.few_checks", missed=0.055)
     assert pending(study) == {}
     assert not curve.chart(study, EN, strategies(study)["A"]).layer_rows["flat"]
     assert rbm.analyze(study)["strategies"][0]["yearly_cost"] == pytest.approx(2883.125)
@@ -79,34 +91,36 @@ def test_todays_check_stays_if_it_is_cheaper():
 
 def test_todays_check_stays_where_only_it_pays():
     # At 400, two checks make 3,853.75, and today's 2,400 + 783.125.
-    assert "every 2 months: 3,183 USD" in said(motor(doing("Measure", "2 months"), check_cost=400))
-    assert said(motor(check_cost=400)).startswith("Let it fail")
+    text = said(motor(doing("Measure", "2 months"), check_cost=400))
+    assert says(text, "strategy.say.against", do=keeping("Measure", "2 months"), cost="3,183 USD")
+    assert said(motor(check_cost=400)).startswith(LET_IT_FAIL)
 
 
 @pytest.mark.parametrize(
     ("every", "answers", "why"),
     [
-        ("2 months", {"harm": "safety"}, "costs more because people or the environment"),
-        ("2 months", {"longest_interval": "1 month"}, "more than letting it fail, but the law"),
+        ("2 months", {"harm": "safety"}, "strategy.pay_more.danger"),
+        ("2 months", {"longest_interval": "1 month"}, "strategy.dearer.demanded"),
     ],
 )
 def test_advice_that_costs_more_says_why(every, answers, why):
     study = motor(doing("Measure", every), **answers)
-    assert why in said(study) and len(pending(study)) == 1
+    assert says(said(study), why) and len(pending(study)) == 1
 
 
 def test_rounding_never_uses_up_the_saving():
     # 6 weeks would cost 3,690. At 45 days: 2,838.89 + 0.25 × (2,500 + 11,500 × 0.975%) = 3,491.92.
-    assert "every 45 days: 3,492 USD a year against 3,500 USD" in said(motor())
-    assert column(words.listing(motor(), EN), "Cost a year") == [pytest.approx(3491.92, abs=0.01)]
-    assert said(motor(check_cost=353)).startswith("Let it fail")  # 3,477.75 at best, but 3,516.25 at 45 days.
+    do = EN("strategy.do.on-condition", sign=EN("strategy.any_sign"), every=EN("strategy.every", interval="45 days"))
+    assert says(said(motor()), "strategy.say.against", do=do, cost="3,492 USD", failing="3,500 USD")
+    assert column(words.listing(motor(), EN), EN("strategy.yearly_cost")) == [pytest.approx(3491.92, abs=0.01)]
+    assert said(motor(check_cost=353)).startswith(LET_IT_FAIL)  # 3,477.75 at best, but 3,516.25 at 45 days.
 
 
 def test_the_rule_of_two_checks_is_in_the_advice_and_its_chart():
-    assert "at least two checks" in said(motor()) and "The chart keeps falling" in said(motor())
+    assert says(said(motor()), "strategy.basis.checks") and says(said(motor()), "strategy.one_check")
     layers = curve.chart(motor(), EN, strategies(motor())["A"]).layer_rows
     marks = {mark["name"]: mark["x"] * 7 for mark in layers["marks"]}
-    assert marks == pytest.approx({"Advised": 45, "Limit for two checks": 45.625})
+    assert marks == pytest.approx({EN("strategy.chart.advised"): 45, EN("strategy.chart.two_checks"): 45.625})
     assert layers["flat"][0]["x"] * 7 < 45 < layers["flat"][0]["x2"] * 7
 
 
@@ -127,7 +141,7 @@ def test_the_corrected_plan_costs_what_the_budget_says(seed):
 
 def test_a_task_that_the_budget_drops_is_cancelled_and_returns_with_the_money():
     study = station({"A": BEARING | {"check_cost": None}}, {"budget": 0}, actions=[doing("Check", "3 weeks", cost=50)])
-    assert "“Check” is cancelled" in plan.headline(study, EN).text
+    assert says(plan.headline(study, EN).text, "strategy.change.listed_cancel", task="Check")
     after = changes.made(study, EN)
     assert (after.table("actions")["status"], tasks(after)) == (("cancelled",), ())
     assert rbm.analyze(rbm.change(after, budget=900))["plan"][0]["yearly_cost"] == pytest.approx(869.0476)
@@ -182,16 +196,17 @@ def test_any_recurring_task_can_stand_in_for_a_replacement():
 def test_what_the_budget_leaves_out_is_said_on_its_chart():
     study = station({"A": BEARING}, actions=[{"action": "Wash", "every": "monthly", "cost": 100}])
     chart = budget.chart(study, EN, funded(study))
-    assert "not the whole plan, which has 1 more recurring task, for 1,200 USD a year" in chart.title
-    assert chart.layer_rows["points"][1]["name"] == "Today, linked tasks only"
-    assert "1 task that is linked to no mode" in " ".join(budget.notes(study, EN, funded(study)))
+    assert says(chart.title, "budget.outside", count=1, cost="1,200 USD")
+    assert chart.layer_rows["points"][1]["name"] == EN("budget.chart.today")
+    assert says(" ".join(budget.notes(study, EN, funded(study))), "budget.today_unlinked", count=1)
 
 
 def test_a_task_linked_to_no_mode_is_not_low():
     study = station({"A": NEITHER}, actions=[{"action": "Lift the safety valve", "every": "weekly"}])
-    assert column(plan.tasks.listing(study, EN, EN.today), "Priority")[0].name == "Not assessed"
-    assert "1 recurring task is linked to no failure mode" in plan.headline(study, EN).text
-    assert plan.tasks.priority(tasks(linking.with_link(study, 0, "A"))[0], EN).name == "1 High"
+    listing = plan.tasks.listing(study, EN, EN.today)
+    assert column(listing, EN("plan.priority_heading"))[0].name == EN("plan.priority.unknown")
+    assert says(plan.headline(study, EN).text, "plan.unlinked", count=1)
+    assert plan.tasks.priority(tasks(linking.with_link(study, 0, "A"))[0], EN).name == EN("plan.priority.1")
 
 
 @pytest.mark.parametrize(
@@ -199,7 +214,9 @@ def test_a_task_linked_to_no_mode_is_not_low():
 )
 def test_an_answer_settles_a_harm_that_was_only_presumed(severity, human, warns):
     more = {"mode": {"severity": severity}, "harm": {"human": human}}
-    assert ("people" in said(station({"A": BEARING}, **more))) == warns
+    text = said(station({"A": BEARING}, **more))
+    of_people = ("harm_conflict", "overruled.register", "overruled.hazop", "filled.severity")
+    assert any(says(text, f"strategy.{key}") for key in of_people) == warns
     assert strategies(station({"A": BEARING | {"harm": None}}, **more))["A"].facts.harm == "safety"
 
 
@@ -212,8 +229,9 @@ def test_sending_names_the_lines_that_may_overlap_and_takes_some_machines():
         costs=[{"option": "Keep", "name": name, "amount": 900} for name in names],
     )
     about, (twice, unsorted) = budget.sending(study, EN, "Keep")
-    assert about.endswith("all the equipment: Old pump A, Pump A, and Pump B.")
-    assert "“Mantenimiento anual” (900 USD) and “Pérdidas por paradas” (900 USD)" in twice and "“Gas”" in unsorted
-    assert "may be the same equipment: Old pump A." in budget.sending(study, EN, "Keep", ("Pump A",))[1][-1]
+    assert about.endswith(EN("budget.send_all", names="Old pump A, Pump A, and Pump B"))
+    gas, *alike = (EN("budget.line", name=name, amount="900 USD") for name in names)
+    assert says(twice, "budget.send_alike", names=" and ".join(alike)) and gas in unsorted
+    assert says(budget.sending(study, EN, "Keep", ("Pump A",))[1][-1], "budget.send_same_machine", names="Old pump A")
     sent = worth.with_cost_lines(study, "Keep", "en", ("Pump A", "Old pump A"))
     assert worth.lines_sent(sent, "Keep") == [795, 2069.05]  # 869.05 + 1,200.
