@@ -50,7 +50,7 @@ def _changed(study, chance):
         return edits.with_table(
             study, name, table.take(chance.sample(range(len(table)), chance.randint(1, len(table))))
         )
-    column = TABLES[name].column(chance.choice(table.names))
+    column = TABLES[name].column(chance.choice(TABLES[name].shown(table)))
     value = column.kind.parse(chance.choice([*EXTREMES, *column.kind.options("en") * 2]))
     if way < 0.6:
         return study.replace({name: table.with_columns({column.name: [value] * len(table)})})

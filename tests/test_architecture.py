@@ -19,7 +19,7 @@ LAYERS = {
     "store": 4,
 }
 TOP = 5  # The examples, the command line, the launcher and the public functions.
-WITHIN_A_TOPIC = ("tables", "lookups", "checks", "edits", "analysis", "present", "pages")
+WITHIN_A_TOPIC = ("tables", "lookups", "checks", "edits", "analysis", "following", "present", "pages")
 
 
 def imports(path):

@@ -7,7 +7,7 @@ from rbm.present.language import Language
 from rbm.store import Missing, StoreError
 from rbm.store.values import Saved, Version
 from rbm.study.schema import SETTINGS, TABLES
-from rbm.topics.risk.edits.lasting_keys import carried
+from rbm.topics.risk.edits.lasting_keys import restored as in_line
 from rbm.topics.risk.tables import asking
 
 _RECENT = 8
@@ -52,7 +52,7 @@ def draw(t: Language) -> None:
 
 def _describe(version: Version, t: Language) -> str:
     labels = [TABLES[name].label for name in version.tables if name in TABLES and TABLES[name] not in asking.TABLES]
-    labels = labels or [asking.EXPERT_KEYS.label] * bool(version.tables and not version.settings)
+    labels = labels or [asking.ANSWERS_TAKEN.label] * bool(version.tables and not version.settings)
     labels += [SETTINGS[name].label for name in version.settings if name in SETTINGS]
     what = t("store.first") if version.number == 1 else t.join(labels, 4)
     return f"{version.number} · {hosting.when(version.saved, t, '%H:%M:%S')} · {what}"
@@ -69,7 +69,7 @@ def _versions(saved: Saved, t: Language) -> None:
             number = st.selectbox(t("store.earlier"), list(versions), format_func=versions.__getitem__, key=key)
             if st.button(t("store.restore"), f"{key}.restore", icon=":material/history:"):
                 try:
-                    state.commit(carried(state.study(), store.load(saved.token, number).study))
+                    state.commit(in_line(state.study(), store.load(saved.token, number).study))
                 except Missing:
                     show.error(t("store.version_gone"))
                 else:

@@ -12,7 +12,6 @@ from rbm.store import Missing, StoreError
 from rbm.store.values import Link, Saved, Summary, View
 from rbm.study.model import Study
 from rbm.study.table import Table
-from rbm.topics.risk.edits.lasting_keys import carried, kept_up, with_keys
 
 if TYPE_CHECKING:
     from pages.parts.hosting import Site
@@ -73,7 +72,7 @@ class Workspace:
         with self._lock:
             if not self.read_only:
                 self._push()
-                self.study, self.record.wanted = kept_up(changed), True
+                self.study, self.record.wanted = changed, True
                 self.updated = False
                 self._save(site)
 
@@ -88,13 +87,6 @@ class Workspace:
                     ]
                 self.study = self.study.replace({name: table})
                 self._save(site)
-
-    def give_keys(self, site: Site) -> None:
-        """Give the modes and experts their lasting keys, and save. That is no edit, and undo leaves them."""
-        with self._lock:
-            if not self.read_only:
-                self.study = with_keys(self.study)
-                self.keep(site)
 
     def open(self, study: Study, example_name: str | None, site: Site, own: bool = False) -> None:
         """With `own`, it is saved even if it is an example."""
@@ -213,9 +205,7 @@ class Workspace:
         with self._lock:
             if source and not self.read_only:
                 target.append(self._step)
-                step = source.pop()
-                study = carried(self.study, step.study) if step.record is self.record else step.study
-                self._show(study, step.example, step.record)
+                self._show(*source.pop())
                 self._save(site)
 
     def _load(self, place: dict[str, str], site: Site, language: str = "en") -> None:

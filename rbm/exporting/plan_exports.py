@@ -1,18 +1,22 @@
 """The maintenance plan for other programs: a flat CSV, and an iCalendar file (RFC 5545)."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import UTC, date, datetime, timedelta
 
-from rbm.exporting.calendar_identity import identifiers, marks
 from rbm.exporting.excel import csv_bytes
 from rbm.present.columns import cell_text, label
 from rbm.present.language import Language
+from rbm.study import ids
+from rbm.study.declare import TASK_IDS
 from rbm.study.intervals import interval_text
 from rbm.study.kinds import YES_NO, as_text
 from rbm.study.model import Study
 from rbm.study.table import Row, Table
+from rbm.topics.plan.analysis import log
 from rbm.topics.plan.analysis.schedule import Entry, Schedule, schedule
+from rbm.topics.plan.analysis.tasks import Task
 from rbm.topics.plan.present.tasks import every, why
 from rbm.topics.plan.tables import CALENDAR_EVENTS
 
@@ -121,23 +125,49 @@ def _events(plan: Schedule, entry: Entry) -> list[tuple[date, str | None]]:
     return [(day, rule) for day in (days[:1] if rule else days)]
 
 
+def _identifiers(study: Study, tasks: Sequence[Task]) -> list[str]:
+    """For each task, the identifier that it was exported under, or else a new one.
+
+    A new one follows from the title, the task and its modes, and twins take theirs in an order of their own, so a
+    study that is read again from its files gives the same.
+    """
+
+    def order(place: int) -> tuple[str, str]:
+        task = tasks[place]
+        return ids.mark(repr((interval_text(task.every, "en"), task.owner, task.kind))), task.due or ""
+
+    earlier, counts, found = study.table("calendar_events"), Counter[str](), dict[int, str]()
+    known, free, taken = log.by_task(earlier), set(earlier["uid"]), set(earlier["uid"])
+    for place in sorted(range(len(tasks)), key=order):
+        rows = (row for one in tasks[place].ids for row in known.get(one, ()))
+        uid = next((row["uid"] for row in rows if row["uid"] in free), None)
+        name = repr((study.setting("title"), tasks[place].action.en, tasks[place].codes))
+        while uid is None:
+            counts[name] += 1
+            uid = None if (new := ids.mark(f"{name}{counts[name]}", 24)) in taken else new
+        free.discard(uid)
+        found[place] = uid
+    return [found[place] for place in range(len(tasks))]
+
+
 def _identified(study: Study, today: date) -> tuple[dict[str, Entry], dict[str, Row]]:
     """By identifier: the dated tasks, and the record of all that has been exported, this time included."""
     plan, earlier = schedule(study, today), {row["uid"]: row for row in study.table("calendar_events").rows}
     entries = [entry for entry in plan.entries if entry.next]
-    now = dict(zip(identifiers(study, [entry.task for entry in entries]), entries, strict=True))
+    now = dict(zip(_identifiers(study, [entry.task for entry in entries]), entries, strict=True))
     record = {uid: row for uid, row in earlier.items() if (today - date.fromisoformat(row["first_day"])).days < _KEPT}
     for uid, entry in now.items():
         events = _events(plan, entry)
         count = max(len(events), earlier[uid]["exported"] if uid in earlier else 0)
         first = min(events[0][0], _LAST_RECORDED).isoformat()
-        record[uid] = {"uid": uid, **marks(entry.task), "exported": count, "first_day": first}
+        task = {"summary": log.summary(entry.task), TASK_IDS: entry.task.ids}
+        record[uid] = {"uid": uid, **task, "exported": count, "first_day": first}
     return now, record
 
 
 def calendar_record(study: Study, today: date) -> Table:
     """The study's `calendar_events` once `plan_ics` has been handed out."""
-    return Table.from_rows(list(_identified(study, today)[1].values()), CALENDAR_EVENTS.by_name)
+    return CALENDAR_EVENTS.complete(Table.from_rows(_identified(study, today)[1].values()))
 
 
 def plan_ics(study: Study, t: Language, today: date, now: datetime | None = None) -> bytes:

@@ -14,10 +14,9 @@ from rbm.study.schema import TABLES
 from rbm.topics.risk.edits import lasting_keys
 from rbm.topics.risk.edits.answering import QUESTIONS
 from rbm.topics.risk.present.guides import consequence_guide, frequency_line, severity_words
-from rbm.topics.risk.tables.asking import LASTING_KEY
 from rbm.topics.risk.tables.experts import EXPERTS
 from rbm.topics.risk.tables.modes import MODES, TAXONOMY
-from rbm.topics.risk.tables.surveys import TERM
+from rbm.topics.risk.tables.surveys import LASTING_KEY, TERM
 
 _HEADINGS_ROW = 4
 _WIDTHS = {"code": 10, "failure_mode": 40, LASTING_KEY.name: 11}
@@ -35,7 +34,6 @@ def questionnaire(study: Study, expert: str | None, t: Language, questions: Sequ
 
     The last column has the lasting keys, by which the answers find a mode or an expert that was renamed since.
     """
-    study = lasting_keys.with_keys(study)
     book, modes, keys = Book(), study.table("modes"), lasting_keys.keys(study, "modes")
     sheet, ruled = book.sheet(t("questionnaire.sheet")), {**WRAPPED, "border": 1, "border_color": "#BBBBBB"}
     answer, faint = book.style(**ruled, bg_color="#FFF9E5"), book.style(font_size=7, font_color="#777777", valign="top")
@@ -77,7 +75,7 @@ def questionnaire(study: Study, expert: str | None, t: Language, questions: Sequ
 
 def questionnaires(study: Study, t: Language, questions: Sequence[str] = QUESTIONS["each"]) -> bytes:
     """A ZIP file of one questionnaire per expert; with no experts yet, of one whose name is left blank."""
-    buffer, taken, study = io.BytesIO(), set[str](), lasting_keys.with_keys(study)
+    buffer, taken = io.BytesIO(), set[str]()
     with zipfile.ZipFile(buffer, "w") as archive:
         for expert in study.table("experts")["expert"] or (None,):
             stem = file_stem(f"{t('questionnaire.sheet')} {expert or ''}")

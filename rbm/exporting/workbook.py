@@ -11,7 +11,8 @@ from typing import TYPE_CHECKING
 from rbm.exporting.excel import HEADING, RESERVED_SHEETS, TITLE, WRAPPED, Book, column_width
 from rbm.exporting.long_sheets import LONG
 from rbm.present.language import Language
-from rbm.study.declare import Column, TableSpec
+from rbm.study import stamps
+from rbm.study.declare import ID, Column, TableSpec
 from rbm.study.kinds import Choice, Day, Number, Rate
 from rbm.study.model import Study
 from rbm.study.schema import FORMAT_VERSION, SETTINGS, TABLES
@@ -121,6 +122,11 @@ def _add_table(book: Book, spec: TableSpec, table: Table, t: Language) -> None:
         for row, cell in enumerate(cells, 1):
             if cell is not None:
                 book.put(sheet, row, index, cell, style)
+    for index, column in enumerate(spec.unseen.values() if table else (), len(spec.by_name) + len(extras)):
+        texts = (cell and column.kind.text(cell, t.code) for cell in table[column.name])
+        sheet.set_column(index, index, None, _style(book, column), {"hidden": True})
+        for row, cell in enumerate((column.name, *(stamps.written(spec, table) if column.name == ID else texts))):
+            book.put(sheet, row, index, cell)
 
 
 def _about(column: Column, t: Language) -> str:

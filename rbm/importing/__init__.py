@@ -1,7 +1,8 @@
 """The one path from files to a study, for the app, the command line and Python.
 
-Bytes become sheets (`formats`). Each of the `shapes` offers a layout, and the best score wins or the user is asked
-(`recognise`). The sheets are then read and put together (`assemble`), with an `account` of every row and column.
+Bytes become sheets (`formats`). Those of our `own` workbook are read strictly. For any other, each of the `shapes`
+offers a layout, and the best score wins or the user is asked (`recognise`). The sheets are then read and put together
+(`assemble`), with an `account` of every row and column.
 """
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -9,13 +10,13 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
-from rbm.importing import formats, legends, memory, workbooks
+from rbm.importing import formats, legends, memory, own, unseen, workbooks
 from rbm.importing.account import Account
 from rbm.importing.assemble import Assembly
 from rbm.importing.formats.sheet import MOST_BYTES, Sheet, Source
 from rbm.importing.layout import ANSWERS, IGNORE, RESPONSES, Clues, Correction, Options, few
 from rbm.importing.orders.columns import beside
-from rbm.importing.recognise import is_ours, recognise
+from rbm.importing.recognise import recognise
 from rbm.importing.register import Changes
 from rbm.present.language import catalogue
 from rbm.study.model import Study
@@ -66,7 +67,7 @@ def open_sources(sources: Sequence[Source], progress: Progress | None = None) ->
         if progress:
             progress(done / len(sources), source.name)
         try:
-            opened.sheets.extend(formats.sheets(source))
+            opened.sheets.extend(map(unseen.taken_out, formats.sheets(source)))
         except StudyError as refusal:
             opened.problems.extend(refusal.problems)
     return opened
@@ -112,25 +113,25 @@ def _read(
     optional: set[str],
     progress: Progress | None,
 ) -> Reading:
-    assembly, files = Assembly(base, options, settings), dict[str, list[Sheet]]()
+    assembly, files = Assembly(base, options, settings, opened.sheets), dict[str, list[Sheet]]()
     for sheet in opened.sheets:
         files.setdefault(sheet.file, []).append(sheet)
-    ours = {file: is_ours(sheets) for file, sheets in files.items()}
-    layouts = []
-    for done, sheet in enumerate(opened.sheets):
+    ours = {sheet: layout for sheets in files.values() for sheet, layout in own.claimed(sheets, options).items()}
+    sheets, layouts = [sheet for sheet in opened.sheets if ours.get(sheet, True)], list[Account]()
+    for done, sheet in enumerate(sheets):
         if progress:
-            progress(done / (len(opened.sheets) + 1), sheet.key)
-        layouts.append(recognise(sheet, options, known, Clues(ours=ours[sheet.file])))
+            progress(done / (len(sheets) + 1), sheet.key)
+        layouts.append(ours.get(sheet) or recognise(sheet, options, known, Clues()))
     layouts = workbooks.set_aside(beside(layouts))
     assembly.add_tables(layouts, progress)
     # A form's questions are matched with the register's codes, and its respondents with the experts, now known.
     codes, experts = [*assembly.codes().known], assembly.known("experts", "expert")
-    for index, (sheet, layout) in enumerate(zip(opened.sheets, layouts, strict=True)):
+    for index, (sheet, layout) in enumerate(zip(sheets, layouts, strict=True)):
         if layout.shape == RESPONSES or (layout.shape == IGNORE and layout.problems and codes):
-            again = recognise(sheet, options, known, Clues(ours=ours[sheet.file], codes=codes, experts=experts))
+            again = recognise(sheet, options, known, Clues(codes=codes, experts=experts))
             layouts[index] = again if again.shape == RESPONSES else layout
     assembly.add_surveys([layout for layout in layouts if layout.shape in (ANSWERS, RESPONSES)])
-    study = memory.with_answers(assembly.finish(), layouts)
+    study = memory.with_answers(assembly.finish(), [layout for layout in layouts if layout not in ours.values()])
     problems = [*opened.problems, *_unmatched(options, opened.sheets), *_sheet_problems(layouts, optional)]
     # Where a file could not be read, every code or name that it would have brought is unknown, which says nothing.
     lacking = [spec.label for name, spec in TABLES.items() if not assembly.table(name)] if errors(problems) else []
@@ -171,7 +172,7 @@ def _sheet_problems(layouts: list[Account], optional: set[str]) -> list[Problem]
             continue
         questionnaire = sheet.name in catalogue()["questionnaire.sheet"]
         found += [problem for problem in layout.left_out() if not (questionnaire and problem.key in QUIET)]
-        if not layout.rows and not layout.exact:
+        if not layout.rows:
             found.append(sheet.problem("no_rows", warning=any(x.rows for x in layouts if x.shape != IGNORE)))
     names = {file: {"sheets": few(sheets)} for file, sheets in aside.items()}
     return found + [Problem("sheets_aside", details=said, warning=True, file=file) for file, said in names.items()]

@@ -4,15 +4,16 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, fields
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Self
 
 from rbm.importing import thresholds
 from rbm.importing.formats.sheet import Fault, letters
-from rbm.importing.layout import IGNORE, Correction, Layout, few, share, word_key
+from rbm.importing.layout import IGNORE, NAMED, Correction, Layout, few, share, word_key
 from rbm.importing.totals import is_total, number
 from rbm.importing.vocabulary import pattern
 from rbm.study.kinds import as_text
 from rbm.study.problems import Problem
+from rbm.study.schema import TABLES
 from rbm.study.text import fold
 
 USED = "used"
@@ -39,11 +40,10 @@ class Account(Layout):
     """A layout while it is read. Recognisers never see one; readers write in it.
 
     `proposals` are best guesses that count only once the user confirms them. `guess` is the layout of a sheet that
-    is not read until then. With `titled`, the sheet is named after the table that it holds.
+    is not read until then.
     """
 
     correction: Correction = field(default_factory=Correction)
-    titled: bool = False
     remembered: bool = False
     guess: Layout | None = None
     problems: list[Problem] = field(default_factory=list)
@@ -52,7 +52,7 @@ class Account(Layout):
     marks: dict[int, str] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, layout: Layout, **more: Any) -> "Account":
+    def of(cls, layout: Layout, **more: Any) -> Self:
         copied = {one.name: getattr(layout, one.name) for one in fields(Layout)}
         copied.update({"problems": list(layout.doubts), **more})
         return cls(**copied)
@@ -85,16 +85,15 @@ class Account(Layout):
             return sorted({one.row + step for one in self.matrices for step in range(1, one.size + 1)})
         columns, header, found, skipped = list(self.roles), self.header, list[int](), list[int]()
         headings = [self.sheet.cell(header.bottom, column) for column in columns]
-        body = header.below if self.exact else header.body
+        body = header.body
         self.mark("signature", header.below[len(body) :])
+        keyed = self.reason == NAMED or (self.shape in TABLES and self.shape not in ("modes", "work_orders"))
         for row in body:
             line = self.sheet.rows[row]
             cells = [line[column] if column < len(line) else None for column in columns]
-            broken = self.named and any(isinstance(c, Fault) and c.problem == "error_cell" for c in cells[:1])
+            broken = keyed and any(isinstance(c, Fault) and c.problem == "error_cell" for c in cells[:1])
             if not broken and all(cell is None or isinstance(cell, Fault) for cell in cells):
                 self.marks[row] = "blank_form" if any(cells) else "signature" if self._is_signed(row) else "beside"
-            elif self.exact:
-                found.append(row)
             elif cells == headings:
                 self.marks[row] = "header"
             elif fate := self._trimming(row, cells, found, skipped):
@@ -102,7 +101,7 @@ class Account(Layout):
                 skipped.append(row)
             else:
                 found.append(row)
-        while not self.exact and found and self._is_note(found, columns):
+        while found and self._is_note(found, columns):
             self.marks[found.pop()] = "note"
         return found
 

@@ -14,6 +14,7 @@ from rbm.importing.account import Account
 from rbm.importing.formats.sheet import Fault, Sheet
 from rbm.importing.layout import (
     ANSWERS,
+    NAMED,
     Clues,
     Correction,
     Header,
@@ -32,10 +33,9 @@ from rbm.importing.worksheet_headings import RATINGS, meanings
 from rbm.study.kinds import as_text
 from rbm.study.model import Study
 from rbm.study.text import fold, nearest
-from rbm.topics.risk.tables.asking import LASTING_KEY
 from rbm.topics.risk.tables.experts import EXPERTS
 from rbm.topics.risk.tables.modes import MODE_CODE, MODES, TAXONOMY
-from rbm.topics.risk.tables.surveys import SURVEY_NAMES, TERM, TERMS
+from rbm.topics.risk.tables.surveys import LASTING_KEY, SURVEY_NAMES, TERM, TERMS
 
 ANSWER = "answer"  # Of the sheet's survey. A column of another survey has that survey's name as its role.
 DESCRIBING = ("failure_mode", *TAXONOMY, "function", "functional_failure", "cause", "effect")
@@ -51,11 +51,11 @@ def recognise(sheet: Sheet, clues: Clues) -> Layout | None:
     correction = clues.correction
     title = clues.title.name if clues.title and clues.title.name in SURVEY_NAMES else None
     if correction.shape:
-        return _find(sheet, correction, named=True)
-    exact = clues.ours and clues.own_title
-    named = _find(sheet, replace(correction, survey=correction.survey or title), True, exact) if title else None
-    if named and (exact or (named.column_of("code") is not None and named.names and not _is_by_respondent(named))):
-        return replace(named, reason="named")
+        told = _find(sheet, correction, known=True)
+        return replace(told, reason=NAMED) if told and title and told.survey == title else told
+    named = _find(sheet, replace(correction, survey=correction.survey or title), known=True) if title else None
+    if named and named.column_of("code") is not None and named.names and not _is_by_respondent(named):
+        return replace(named, reason=NAMED)
     if (layout := _find(sheet, correction)) and not _is_a_worksheet(layout, worksheet_layout.find(sheet, correction)):
         return None if _rates_assets(layout, clues) else layout
     if named and clues.own_title and (sheet.name is None or len(named.roles) > 1):
@@ -94,18 +94,18 @@ def _is_a_worksheet(survey: Layout, worksheet: Layout | None) -> bool:
     return bool(worksheet.columns_of("rpn", "detection", "action", "controls", *(RATINGS if no_experts else ())))
 
 
-def _find(sheet: Sheet, correction: Correction, named: bool = False, exact: bool = False) -> Layout | None:
-    """With `named`, the sheet is known to be a survey, so it need not hold any readable answer."""
-    header = _header(sheet, correction) or (_header_above_terms(sheet, correction) if named else None)
+def _find(sheet: Sheet, correction: Correction, known: bool = False) -> Layout | None:
+    """A sheet that is `known` to be a survey need not hold any readable answer."""
+    header = _header(sheet, correction) or (_header_above_terms(sheet, correction) if known else None)
     if (header := header or (plain_header(sheet, correction) if correction.shape else None)) is None:
         return None
     survey = correction.survey or survey_of(sheet, header.top)
     in_terms = any(map(is_term, {cell for column in range(sheet.width) for cell in header.sample(column)}))
     surveys = {survey_in(header.heading(column)) for column in range(sheet.width)} - {None}
     sent = bool(surveys) and returned.key_column(header) is not None
-    if not (named or sent or in_terms or survey or len(surveys) > 2 or (surveys and _may_name_experts(header))):
+    if not (known or sent or in_terms or survey or len(surveys) > 2 or (surveys and _may_name_experts(header))):
         return None
-    bare = Layout(header, ANSWERS, reason="terms", named=named, exact=exact, survey=survey)
+    bare = Layout(header, ANSWERS, reason="told" if known else "terms", survey=survey)
     block = max(
         header.blocks, key=lambda b: sum(_heads_codes(header.heading(c)) for c in b) + (len(b) > 1) / 2, default=[]
     )
@@ -116,16 +116,21 @@ def _find(sheet: Sheet, correction: Correction, named: bool = False, exact: bool
         if role and (role in _ANSWERING or role not in roles.values()):
             roles[column] = role
     roles = corrected(header, roles, correction.roles, _ANSWERING)
-    names = {c: header.heading(c) if exact else _expert_in(header, c) for c in roles if roles[c] in _ANSWERING}
+    names = {c: _expert_in(header, c) for c in roles if roles[c] in _ANSWERING}
     layout, coded = replace(bare, roles=roles, names=names), "code" in roles.values()
     answered = any(share(header.sample(c), is_term) >= thresholds.BORNE_OUT for c in names)
     questionnaire = sent or {*SURVEY_NAMES} - {"confidence"} <= set(roles.values())
-    if (coded and (answered or questionnaire)) or (named and roles) or correction.shape:
+    if (coded and (answered or questionnaire)) or (known and roles) or correction.shape:
         return layout
     # Answers in numbers: nothing but a survey's name and several experts tell them from any other figures.
     in_numbers = [c for c in names if in_steps(header.sample(c)) and (survey or roles[c] != ANSWER)]
     experts = {names[column] for column in in_numbers if not meanings(names[column])} - {""}
     return layout if coded and (len(experts) > 1 or (in_numbers and "expert" in roles.values())) else None
+
+
+def _is_known(layout: Layout) -> bool:
+    """Whether its name or the user says that it is a survey, so that its cells need not show it."""
+    return layout.reason != "terms"
 
 
 def _may_name_experts(header: Header) -> bool:
@@ -205,8 +210,6 @@ def _role(layout: Layout, column: int, inside: bool, in_terms: bool) -> str | No
     """A column's role. One that stands apart from the table counts only if it holds answers and is no legend."""
     header = layout.header
     heading, values = header.heading(column), header.sample(column)
-    if layout.exact:
-        return ANSWER if heading else None
     if fold(heading) in LASTING_KEY.spellings:
         return None
     terms = share(values, is_term)
@@ -244,7 +247,10 @@ def _role(layout: Layout, column: int, inside: bool, in_terms: bool) -> str | No
     if (
         terms
         or (numbered and not meanings(without_survey(heading)))
-        or (heading and (layout.named or not values or share(values, lambda c: nearest(as_text(c), TERM.spellings))))
+        or (
+            heading
+            and (_is_known(layout) or not values or share(values, lambda c: nearest(as_text(c), TERM.spellings)))
+        )
     ):
         return survey_in(heading) or ANSWER
     return None
@@ -287,7 +293,7 @@ def described(layout: Account) -> Iterator[dict[str, Any]]:
 
 
 def batches(layout: Account, codes: Codes, keyed: Study) -> Iterator[Batch]:
-    """`keyed` has the register and the lasting keys."""
+    """`keyed` has the register and the experts."""
     sheet, header, at_code = layout.sheet, layout.header, layout.column_of("code")
     if at_code is None:
         layout.problems.append(
@@ -316,7 +322,7 @@ def batches(layout: Account, codes: Codes, keyed: Study) -> Iterator[Batch]:
             role = layout.roles[column]
             survey = question or within(
                 None if role == ANSWER else role,
-                layout.survey if one_survey or role == ANSWER or layout.named else None,
+                layout.survey if one_survey or role == ANSWER or _is_known(layout) else None,
             )
             expert = listed or heading or signer
             place = (
@@ -356,13 +362,7 @@ def _groups(layout: Account, at_code: int) -> dict[tuple[str, str | None], list[
         question = None if at_survey is None else survey_in(sheet.text(row, at_survey))
         if at_survey is not None and question is None:
             layout.problems.append(sheet.problem("which_survey", row, at_survey))
-        elif (
-            answered
-            or layout.exact
-            or looks_like_code(sheet.cell(row, at_code))
-            or len(sheet.filled(row)) > 1
-            or layout.named
-        ):
+        elif answered or looks_like_code(sheet.cell(row, at_code)) or len(sheet.filled(row)) > 1 or _is_known(layout):
             groups.setdefault(("" if at_expert is None else sheet.text(row, at_expert), question), []).append(row)
         else:
             layout.mark("section", [row])

@@ -8,16 +8,20 @@ from rbm.importing import (
     answers,
     declared,
     matrices,
+    own,
+    register_sheet,
     responses,
     returned,
     shapes,
+    unseen,
     workbooks,
     worksheet,
     worksheet_checks,
 )
 from rbm.importing.account import Account
 from rbm.importing.cells import Notations, Part
-from rbm.importing.layout import ANSWERS, RESPONSES, Options
+from rbm.importing.formats.sheet import Sheet
+from rbm.importing.layout import ANSWERS, NAMED, RESPONSES, Options
 from rbm.importing.orders import joining
 from rbm.importing.register import Register
 from rbm.importing.survey_tables import Batch, Gathered, meanings_in
@@ -25,6 +29,7 @@ from rbm.importing.survey_words import Codes
 from rbm.present.language import Language
 from rbm.study import edits
 from rbm.study.checks import check
+from rbm.study.declare import ID
 from rbm.study.model import Study
 from rbm.study.notation import Notation
 from rbm.study.problems import Problem, errors
@@ -51,7 +56,8 @@ _MONEY = {
 class Assembly:
     """Give it the tables, then the surveys, which need the register and the experts; then finish."""
 
-    def __init__(self, base: Study, options: Options, overrides: Mapping[str, Any]) -> None:
+    def __init__(self, base: Study, options: Options, overrides: Mapping[str, Any], sheets: Sequence[Sheet]) -> None:
+        self.sheets = sheets
         self.base, self.opened, self.options = base, base, options  # Worksheets revise `base`, but not `opened`.
         self.overrides, self.refused = edits.parse_settings(overrides, Notation(options.decimal, options.day_first))
         self.register = Register(base, options)
@@ -61,6 +67,7 @@ class Assembly:
         self.setting_places: dict[str, Problem] = {}
         self.implied_modes: dict[str, dict[str, Any]] = {}
         self.problems: list[Problem] = []
+        self.renamed: dict[tuple[str, str], Mapping[str, str]] = {}  # By file and table.
 
     def table(self, name: str) -> Table:
         return self.parts[name].table if name in self.parts else self.base.table(name)
@@ -89,10 +96,21 @@ class Assembly:
                 layout.problems.append(
                     layout.sheet.problem("too_many_rows", count=len(layout.rows), most=TABLES["modes"].most_rows)
                 )
+            elif isinstance(layout, own.OwnSheet) and layout.shape in TABLES:
+                for part in own.read(layout, notations, self.sheets):
+                    if part.name == "modes":
+                        taken |= set(part.table["code"])
+                        worksheets.append(worksheet.Worksheet(layout, layout.rows, [part], set()))
+                    else:
+                        others.append((part.without_bad_cells() if self.options.skip_bad_cells else part, layout))
             elif layout.shape == "modes":
-                worksheets.append(worksheet.read(layout, self.options, notations, taken))
+                reader = register_sheet if layout.reason == NAMED else worksheet
+                worksheets.append(reader.read(layout, self.options, notations, taken))
             elif read := shapes.reader_of(layout):
                 others += [(self._without_bad_cells(part, layout), layout) for part in read(layout, notations)]
+        self._follow_renames([*others, *((sheet.parts[0], sheet.layout) for sheet in worksheets)])
+        for sheet in worksheets if self.options.skip_bad_cells else ():
+            sheet.parts[0].leave_out_bad_cells()
         for sheet in workbooks.joined(worksheets):
             self.register.add(sheet)
         harms = next(
@@ -101,7 +119,7 @@ class Assembly:
         parts = self.register.settle(layouts, self.settings | self.overrides, harms)
         parts += [(self.register.in_line(part, layout.sheet), layout) for part, layout in others]
         self.base = self.register.base
-        if titles := [title for sheet in worksheets if (title := worksheet.title(sheet))]:
+        if titles := [sheet.title for sheet in worksheets if sheet.title]:
             self.settings = {"title": self.base.setting("title") or titles[0], **self.settings}
         logs = joining.gathered([part for part, _ in parts], self.base)
         for part, layout in sorted(parts, key=lambda pair: layouts.index(pair[1])):
@@ -112,9 +130,17 @@ class Assembly:
             self.settings = {**part.settings, **self.settings}
             self.parts[name] = matrices.combined(part) if name in matrices.NAMES else part
 
+    def _follow_renames(self, parts: Sequence[tuple[Part, Account]]) -> None:
+        """A row that was renamed on its own sheet of our workbook is renamed on the others too."""
+        for part, layout in parts:
+            if names := unseen.renames(TABLES[part.name], part.table, layout.sheet):
+                self.renamed[layout.sheet.file, part.name] = names
+                for other in (other for other, its in parts if its.sheet.file == layout.sheet.file):
+                    other.table = edits.with_names(other.name, other.table, part.name, names)
+
     def _without_bad_cells(self, part: Part, layout: Account) -> Part:
         """Money and judgements that lack a cell give another answer, not a smaller one. So there the user decides."""
-        harmless = part.name in _ROW_BY_ROW and (not layout.titled or part.name in _ADDED_UP) and not layout.exact
+        harmless = part.name in _ROW_BY_ROW and (layout.reason != NAMED or part.name in _ADDED_UP)
         return part.without_bad_cells() if harmless or self.options.skip_bad_cells else part
 
     def _add(self, part: Part, layout: Account) -> None:
@@ -126,7 +152,7 @@ class Assembly:
         if layout.matrices:  # People keep a sheet for each criterion.
             self.parts[part.name] = earlier.joined(part)
             return
-        adds = part.name in _ADDED_UP and not (layout.named and earlier.table == part.table)
+        adds = part.name in _ADDED_UP and not (_is_table(layout) and earlier.table == part.table)
         first = earlier.origins[0][0].sheet.key
         if part.name == "consequences" and "modes" in (layout.shape, earlier.origins[0][0].shape):
             self.parts[part.name] = worksheet_checks.losses_joined(earlier, part)
@@ -144,7 +170,8 @@ class Assembly:
         codes, notations = self.codes(), Notations(layouts, self.options)
         names = {fold(name): name for name in self.known("experts", "expert")}
         exact = set(self.known("experts", "expert"))
-        keyed = Study({name: self.table(name) for name in ("modes", "mode_keys", "expert_keys")})
+        with_ids = (part for part in self.parts.values() if part.name in ("modes", "experts") and part.table.has(ID))
+        keyed = self.base if self.register.changes else self.base.replace({part.name: part.table for part in with_ids})
         for layout in layouts:
             if (
                 layout.shape == ANSWERS
@@ -171,8 +198,11 @@ class Assembly:
                     **{k: v for k, v in self.implied_modes.get(row.get("code", ""), {}).items() if v},
                 }
             renamed = {} if returned.codes_today(layout, keyed) else self.register.names_for(layout.sheet)
+            modes, experts = (self.renamed.get((layout.sheet.file, name), {}) for name in ("modes", "experts"))
+            renamed = {**renamed, **{old: renamed.get(new, new) for old, new in modes.items()}}
             for batch in found:
                 batch.codes = [renamed.get(code, code) for code in batch.codes] if renamed else batch.codes
+                batch.expert = experts.get(batch.expert, batch.expert)
                 batch.expert = (
                     batch.expert
                     if batch.expert in exact
@@ -191,11 +221,13 @@ class Assembly:
         """The study, sound or not. Its problems are then in `problems`."""
         study, unread = self.base, [problem for part in self.parts.values() for problem in part.unread]
         tables = with_last_done_kept(self.base, self.register.merge(self.parts))
-        if "options" in tables and not self.parts["options"].origins[0][0].exact:
+        if "options" in tables and not isinstance(self.parts["options"].origins[0][0], own.OwnSheet):
             tables["options"] = with_owned_kept(self.base, tables["options"])
-        for name in ("modes", "experts"):  # What the open study says of modes and experts that are gone goes with them.
-            if name in tables and self.base.has(name) and not errors(unread):
+        for name in (name for name in TABLES if name in tables and self.base.has(name) and not errors(unread)):
+            if name in ("modes", "experts"):  # What the open study says of those that are gone goes with them.
                 study = edits.with_table(study, name, tables[name])
+            elif names := edits.new_names(study, study.replace({name: tables[name]}), name):
+                study = edits.renamed(study, name, names)
         study = self._with_surveys(study.replace(tables))
         study = study.replace(settings=self.settings | self.overrides | self.register.settings)
         self.setting_places |= {key: Problem("required", file="--set") for key in self.overrides}
@@ -203,14 +235,14 @@ class Assembly:
         known = {_gist(problem) for problem in check(self.opened) if problem.warning} if self.opened.tables else set()
         self.problems += [p for p in self._checked(study, unread) if p.file or _gist(p) not in known]
         if not errors(self.problems):
+            study = unseen.with_records_tied(study, {name: part.table for name, part in self.parts.items()})
             sound = (sheet for sheet in self.register.sheets if not errors(sheet.layout.problems))
             self.problems += [problem for sheet in sound for problem in worksheet_checks.lacking(sheet, study)]
             self.problems += self._assumed_rate(study, self.settings | self.overrides)
             self.problems += self._assumed_currency(study)
             for sheet in self.register.sheets:  # Its RPN knows nothing of other sheets, or of the open study.
-                own = sheet.parts[0].table
-                alone = not self.register.changes and own == study.table("modes")
-                ranked = study if alone else Study({"modes": own})
+                alone = Study({"modes": sheet.parts[0].table})
+                ranked = study if not self.register.changes and alone.table("modes") == study.table("modes") else alone
                 self.problems += worksheet_checks.rpn_problems(sheet, ranked, self.options)
         return study
 
@@ -242,7 +274,7 @@ class Assembly:
         """A "$" names no currency, so money that comes in a sheet of the user's own, or joins a study, is told."""
         parts = (part for name, part in self.parts.items() if any(map(part.table.has, _MONEY.get(name, ()))))
         layouts = [part.origins[0][0] for part in parts if "currency" not in self.settings | self.overrides]
-        told = [layout for layout in layouts if not layout.exact and (self.opened.tables or not layout.named)]
+        told = [layout for layout in layouts if self.opened.tables or not _is_table(layout)]
         return [x.sheet.problem("currency_assumed", warning=True, currency=study.setting("currency")) for x in told[:1]]
 
     def _with_surveys(self, study: Study) -> Study:
@@ -291,6 +323,11 @@ class Assembly:
             else self.parts.get(problem.table or "")
         )
         return source.placed(problem) if source else problem
+
+
+def _is_table(layout: Account) -> bool:
+    """Whether a sheet is laid out as one of our tables, and not in its owner's own way."""
+    return layout.reason == NAMED or layout.shape in declared.NAMES
 
 
 def _gist(problem: Problem) -> str:

@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from rbm.importing import unseen
 from rbm.importing.account import Account
 from rbm.importing.formats.sheet import Fault, Sheet, address
 from rbm.importing.layout import Options
@@ -122,6 +123,10 @@ class Part:
         rest = replace(self, unread=[p for p in self.unread if p.warning or p.key.startswith("ambiguous")])
         return rest.only([row for row in range(len(self.table)) if row not in lost]) if lost else rest
 
+    def leave_out_bad_cells(self) -> None:
+        """The same, where every row stays."""
+        self.unread = [p if p.warning or p.key.startswith("ambiguous") else left_out(p) for p in self.unread]
+
     def joined(self, other: "Part") -> "Part":
         moved = [p if p.row is None else replace(p, row=p.row + len(self.table)) for p in other.unread]
         table = self.table.with_rows(other.table.rows)
@@ -159,4 +164,5 @@ def parse_part(
         n: notations.of(layout.sheet, cells, kinds[n]) for n, cells in columns.items() if not isinstance(kinds[n], Text)
     }
     table, unread = spec.parse(columns, settled)
+    table = unseen.put_back(spec, table, layout.sheet, rows) if layout.shape == spec.name else table
     return Part(spec.name, table, [(layout, row) for row in rows], faults + unread)

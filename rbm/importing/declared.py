@@ -11,6 +11,7 @@ from rbm.importing.account import Account
 from rbm.importing.cells import Notations, Part, parse_part, readable
 from rbm.importing.formats.sheet import Fault, Sheet, address
 from rbm.importing.layout import (
+    NAMED,
     Clues,
     Correction,
     Header,
@@ -24,7 +25,7 @@ from rbm.importing.layout import (
 )
 from rbm.importing.totals import number
 from rbm.importing.worksheet_headings import RATINGS, meanings
-from rbm.study.declare import TableSpec
+from rbm.study.declare import Column, TableSpec
 from rbm.study.edits import parse_settings, setting_key
 from rbm.study.kinds import Choice, Many, Text, as_text
 from rbm.study.problems import Problem
@@ -32,7 +33,6 @@ from rbm.study.schema import FORMAT_VERSION, SETTINGS, TABLES
 from rbm.study.settings_sheet import SETTINGS_SHEET, VERSION
 from rbm.study.text import fold, nearest
 from rbm.topics.assets.tables.cells import Points
-from rbm.topics.risk.tables.modes import MODES
 from rbm.topics.risk.tables.surveys import SURVEY_NAMES
 
 EXTRA = "extra"  # The role of a column that the user names.
@@ -143,11 +143,10 @@ def recognise(sheet: Sheet, clues: Clues) -> Layout | None:
     correction, title = clues.correction, clues.title
     if correction.shape:
         told = find(SPECS[correction.shape], sheet, correction)
-        return told and replace(told, named=title is SPECS[told.shape], exact=clues.ours and title is SPECS[told.shape])
-    exact = clues.ours and clues.own_title
-    named = find(title, sheet, correction) if title and (title.name in NAMES or (exact and title is MODES)) else None
-    if named and (exact or _is_convincing(named)):
-        return replace(named, reason="named", named=True, exact=exact)
+        return replace(told, reason=NAMED) if told and title is SPECS[told.shape] else told
+    named = find(title, sheet, correction) if title and title.name in NAMES else None
+    if named and _is_convincing(named):
+        return replace(named, reason=NAMED)
     rows = header_rows(sheet, correction)
     heads = {row: Header(sheet, row, row, correction.last_row) for _, row in rows.values()}
     found = (_plausible(SPECS[n], heads[rows[n][1]], correction, rows[n][0]) for n in NAMES if n in rows)
@@ -157,16 +156,16 @@ def recognise(sheet: Sheet, clues: Clues) -> Layout | None:
         tied = len(offered) > 1 and offered[-1].score == offered[-2].score
         reason = "few_headings" if tied else "refers" if _only_refers_to_modes(likeliest) else offered[-1].reason
         if reason != "few_headings" or not named:
-            return replace(likeliest, reason=reason, named=True)
+            return replace(likeliest, reason=reason)
     if named and clues.own_title and (sheet.name is None or len(named.roles) > 1):
-        return replace(named, reason="name_only", named=True)
+        return replace(named, reason="name_only")
     return None
 
 
 def by_title(spec: TableSpec, sheet: Sheet, clues: Clues) -> Layout | None:
     """The sheet as a table that only its name can tell."""
     found = find(spec, sheet, clues.correction) if clues.title is spec else None
-    return found and replace(found, reason="named", named=True, exact=clues.ours and clues.own_title)
+    return found and replace(found, reason=NAMED)
 
 
 def roles_of(name: str) -> tuple[str, ...]:
@@ -297,25 +296,30 @@ def repeated_columns(layout: Layout) -> list[Problem]:
     return found
 
 
+def refusals(layout: Layout, spec: TableSpec) -> list[Problem]:
+    return _sideways(layout, spec) or [*missing_columns(layout, spec), *repeated_columns(layout)]
+
+
+def cells_of(layout: Layout, column: int, declared: Column, rows: list[int]) -> list[Any]:
+    """Words that are merged down belong to each of their rows; a figure to the first only."""
+    worded = isinstance(declared.kind, Text | Choice | Many)
+    return layout.merged_down(column, rows) if worded else layout.sheet.column(column, rows)
+
+
 def read(layout: Account, notations: Notations) -> list[Part]:
     spec = TABLES[layout.shape]
-    if refused := _sideways(layout, spec) or [*missing_columns(layout, spec), *repeated_columns(layout)]:
+    if refused := refusals(layout, spec):
         layout.problems.extend(refused)
         return []
     raw, rows = {}, layout.rows
-    if spec.name == "actions" and len(layout.roles) > 1 and not layout.exact:
+    if spec.name == "actions" and len(layout.roles) > 1:
         sections = layout.sections(rows, layout.column_of("action") or 0)
         layout.mark("section", sections)
         rows = [row for row in rows if row not in sections]
     for column, role in layout.roles.items():
         declared = spec.column(layout.names.get(column, role))
-        if isinstance(declared.kind, Text | Choice | Many):
-            raw[declared.name] = layout.merged_down(column, rows)
-        else:
-            raw[declared.name] = layout.sheet.column(column, rows)
-        if not layout.exact:
-            raw[declared.name] = units.as_stated(layout, column, declared, raw[declared.name])
-        raw[declared.name] = units.as_shares(layout, column, declared, raw[declared.name])
+        cells = units.as_stated(layout, column, declared, cells_of(layout, column, declared, rows))
+        raw[declared.name] = units.as_shares(layout, column, declared, cells)
     return [parse_part(spec, layout, rows, raw, notations)]
 
 

@@ -73,8 +73,8 @@ def figures(reading: Reading, t: Language) -> tuple[Figure, ...]:
 
 
 def shown_layouts(reading: Reading) -> list[Account]:
-    """Without empty sheets, and without the unused ones of our own template."""
-    return [x for x in reading.layouts if x.fates and (x.shape == IGNORE or x.rows or not x.exact)]
+    """Without empty sheets."""
+    return [x for x in reading.layouts if x.fates]
 
 
 def sheets(reading: Reading, t: Language) -> Listing:

@@ -23,6 +23,7 @@ from rbm.study.text import fold
 ANSWERS = "answers"  # A row per mode, or per mode and expert.
 RESPONSES = "responses"  # A form's export: a row per respondent.
 IGNORE = "ignore"  # As a column's role and as a word's meaning too.
+NAMED = "named"  # The reason of a sheet that is the very table which it is named after.
 EVERY = "*"  # Every sheet, or every column.
 
 
@@ -95,13 +96,12 @@ class Clues:
     """What a recogniser may go by besides the cells.
 
     `title` is the table that the sheet, or else its file, is named after; with `own_title`, it is the sheet itself.
-    With `ours`, we wrote the workbook. `codes` and `experts` are those of the study, once they are known.
+    `codes` and `experts` are those of the study, once they are known.
     """
 
     correction: Correction = field(default_factory=Correction)
     title: TableSpec | None = None
     own_title: bool = False
-    ours: bool = False
     codes: Sequence[str] = ()
     experts: Sequence[str] = ()
 
@@ -168,10 +168,11 @@ class Header:
     def blocks(self) -> list[list[int]]:
         """Runs of columns with an empty column between them: a table, and perhaps a legend beside it."""
         found: list[list[int]] = [[]]
+        unseen = {*self.sheet.taken_out, *(self.sheet.hidden_columns if self.sheet.whole else ())}
         for column in range(self.sheet.width):
             if self.parts[column] or self.sample(column):
                 found[-1].append(column)
-            elif found[-1] and not (self.sheet.whole and column in self.sheet.hidden_columns):
+            elif found[-1] and column not in unseen:
                 found.append([])
         return [block for block in found if block]
 
@@ -189,9 +190,7 @@ class Matrix:
 class Layout:
     """A recogniser's reading of a sheet: its shape, each used column's role, and the `reason` that gives its score.
 
-    `names` holds what a role is about, such as an expert. With `named`, the sheet is known to be that table and no
-    one's worksheet. With `exact`, we wrote it, so nothing in it is taken for a total or filled in. `doubts` are what
-    the user should know of this reading.
+    `names` holds what a role is about, such as an expert. `doubts` are what the user should know of this reading.
     """
 
     header: Header
@@ -200,8 +199,6 @@ class Layout:
     reason: str = "headings"
     names: Mapping[int, str] = field(default_factory=dict)
     survey: str | None = None
-    named: bool = False
-    exact: bool = False
     matrices: tuple[Matrix, ...] = ()
     doubts: tuple[Problem, ...] = ()
 

@@ -31,7 +31,7 @@ NAMES = tuple(_COLUMNS)
 
 def recognise(sheet: Sheet, clues: Clues) -> Layout | None:
     correction, named = clues.correction, clues.title.name if clues.title else None
-    possible = not clues.ours and not correction.roles
+    possible = not correction.roles
     found = list(_matrices(sheet, correction)) if possible else []
     if not found:
         return None
@@ -40,7 +40,7 @@ def recognise(sheet: Sheet, clues: Clues) -> Layout | None:
     roles = {one.column + step: "judgement" for one in found for step in range(1, one.size + 1)}
     roles |= {one.column: _COLUMNS[table][0] for one in found}
     header = Header(sheet, first.row, first.row, correction.last_row)
-    return Layout(header, table, roles, "matrix", named=True, matrices=tuple(found))
+    return Layout(header, table, roles, "matrix", matrices=tuple(found))
 
 
 def _matrices(sheet: Sheet, correction: Correction) -> Iterator[Matrix]:

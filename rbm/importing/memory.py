@@ -79,7 +79,7 @@ def with_answers(study: Study, layouts: Sequence[Account]) -> Study:
     """The study with what was said of these sheets, in place of what it remembered of their headings."""
     by_headings: dict[str, dict[tuple[object, ...], Row]] = {}
     for layout in layouts:
-        if layout.shape != IGNORE and not layout.exact and layout.correction != Correction():
+        if layout.shape != IGNORE and layout.correction != Correction():
             for row in _answers(layout):
                 by_headings.setdefault(row["headings"], {})[row["about"], row["which"], row["within"]] = row
     kept = [row for row in study.table(TABLE).rows if row["headings"] not in by_headings]

@@ -44,23 +44,42 @@ def _three_ratings(cell: Any) -> list[Any]:
 
 
 def read_ratings(layout: Account, rows: list[int], raw: Columns, options: Options) -> None:
-    """Ask about a column that is on another scale. Say which modes lack a rating that the others have."""
+    """A worksheet's: "n/a" is a blank, and the modes are named that lack a rating which the others have."""
     missing = []
     for role in (role for role in RANKS if role in raw):
-        column = layout.source_of(role) or 0
-        cells = [None if not layout.named and is_nothing(c) else rating(c) for c in raw[role]]
-        if options.rating_scale == 100 and any((number(cell) or 0) > FULL_SCALE for cell in cells):
-            cells = [max(1, math.ceil(n / 10)) if (n := number(c)) is not None and 0 <= n <= 100 else c for c in cells]
-        if role in RATINGS and not layout.named and any(cell is not None for cell in cells):
+        cells, column = [None if is_nothing(cell) else cell for cell in raw[role]], layout.source_of(role) or 0
+        cells = _on_ten(cells, options)
+        if role in RATINGS and any(cell is not None for cell in cells):
             missing += [(row, column) for row, cell in zip(rows, cells, strict=True) if cell is None]
-        raw[role] = _ranks(layout, role, dict(zip(rows, cells, strict=True)))
+        raw[role] = _ranks(layout, role, dict(zip(rows, cells, strict=True)), needed=role in RATINGS)
+        for index, cell in enumerate(raw[role]):
+            asked = isinstance(cell, str) and (role.removeprefix("residual_"), word_key(cell)) in layout.words
+            if asked and cell == cells[index] and grade_of(cell):
+                layout.problems.append(layout.sheet.problem("which_rank", rows[index], column, warning=True))
+                raw[role][index] = None
     if missing:
         places = few(address(*place) for place in sorted(missing))
         layout.problems.append(layout.sheet.problem("ratings_blank", *min(missing), warning=True, cells=places))
 
 
-def _ranks(layout: Account, role: str, cells: dict[int, Any]) -> list[Any]:
-    """The cells with the user's rank for each word. A few odd ones stay as they are, to be named and left out."""
+def read_ranks(layout: Account, rows: list[int], raw: Columns, options: Options) -> None:
+    """A register's, where whatever is typed must be a rank."""
+    for role in (role for role in RANKS if role in raw):
+        raw[role] = _ranks(layout, role, dict(zip(rows, _on_ten(raw[role], options), strict=True)), needed=True)
+
+
+def _on_ten(cells: list[Any], options: Options) -> list[Any]:
+    cells = list(map(rating, cells))
+    if options.rating_scale == 100 and any((number(cell) or 0) > FULL_SCALE for cell in cells):
+        return [max(1, math.ceil(n / 10)) if (n := number(c)) is not None and 0 <= n <= 100 else c for c in cells]
+    return cells
+
+
+def _ranks(layout: Account, role: str, cells: dict[int, Any], needed: bool) -> list[Any]:
+    """The cells with the user's rank for each word. A few odd ones stay as they are, to be named and left out.
+
+    A column on another scale is asked about; unless it is `needed`, the sheet is read without it meanwhile.
+    """
     given = {row: cell for row, cell in cells.items() if cell is not None and not isinstance(cell, Fault)}
     odd = {cell for cell in set(given.values()) if not readable(RANK, cell)}
     off = [row for row, cell in given.items() if cell in odd and number(cell) != 0]
@@ -75,14 +94,10 @@ def _ranks(layout: Account, role: str, cells: dict[int, Any]) -> list[Any]:
         )
         meanings = {cell: layout.ask(Word(of, as_text(cell), CHOICES, _guess(of, as_text(cell)))) for cell in asked}
     if other_scale and (open_rows := [row for row, cell in given.items() if cell in odd and not meanings.get(cell)]):
-        column, warning = layout.source_of(role) or 0, role not in RATINGS and not layout.named
+        column, warning = layout.source_of(role) or 0, not needed
         details = {"heading": layout.header.heading(column), "words": few({as_text(given[r]): 0 for r in open_rows})}
         layout.problems.append(layout.sheet.problem("other_scale", open_rows[0], column, warning, **details))
         return [None] * len(cells)
-    for row, cell in given.items() if not layout.named else ():
-        if cell in meanings and not meanings[cell] and grade_of(as_text(cell)):
-            layout.problems.append(layout.sheet.problem("which_rank", row, layout.source_of(role), warning=True))
-            cells[row] = None
     return [None if meanings.get(cell) == IGNORE else meanings.get(cell) or cell for cell in cells.values()]
 
 

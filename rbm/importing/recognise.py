@@ -1,6 +1,5 @@
 """Deciding what a sheet is: every shape offers a layout, the best score wins, and a weak one is asked about."""
 
-from collections.abc import Sequence
 from dataclasses import replace
 
 from rbm.importing import declared, guesses, memory, shapes, thresholds, uneven_rows
@@ -9,6 +8,7 @@ from rbm.importing.formats.sheet import Sheet
 from rbm.importing.layout import (
     ANSWERS,
     IGNORE,
+    NAMED,
     Clues,
     Correction,
     Header,
@@ -21,9 +21,7 @@ from rbm.importing.layout import (
 from rbm.importing.vocabulary import pattern
 from rbm.present.language import catalogue
 from rbm.study.declare import TableSpec
-from rbm.study.settings_sheet import SETTINGS_SHEET
 from rbm.study.table import Table
-from rbm.study.text import fold
 from rbm.topics.risk.tables.surveys import SURVEY_NAMES
 
 
@@ -36,21 +34,14 @@ def named_table(sheet: Sheet) -> TableSpec | None:
     return None
 
 
-def is_ours(sheets: Sequence[Sheet]) -> bool:
-    """Whether these are the sheets of a workbook that we wrote: its settings carry a format version."""
-    named = (sheet for sheet in sheets if sheet.name and fold(sheet.name) in SETTINGS_SHEET.spellings)
-    layouts = (declared.find(SETTINGS_SHEET, sheet, Correction()) for sheet in named)
-    return any(layout and declared.format_version(layout) for layout in layouts)
-
-
 def best_layout(sheet: Sheet, clues: Clues) -> Layout | None:
     told, offers = clues.correction.shape, list[Layout]()
     for shape in shapes.SHAPES:
         if any(offer.score >= thresholds.SCORES[shape.at_best] + 1 for offer in offers) and not clues.title:
             continue
         if (not told or told in shape.roles) and (layout := shape.recognise(sheet, clues)):
-            if told or layout.exact:
-                return replace(layout, reason="told" if told else layout.reason)
+            if told:
+                return layout if layout.reason == NAMED else replace(layout, reason="told")
             offers.append(layout)
     return max(offers, key=lambda layout: layout.score, default=None)
 
@@ -58,7 +49,7 @@ def best_layout(sheet: Sheet, clues: Clues) -> Layout | None:
 def recognise(whole: Sheet, options: Options, known: Table, clues: Clues) -> Account:
     """The sheet's account, ready to be read. One that is not understood gets the shape IGNORE, and a question."""
     correction, title = options.correction(whole), named_table(whole)
-    recalled = None if clues.ours else memory.recall(known, whole, correction)
+    recalled = memory.recall(known, whole, correction)
     correction = correction.over(recalled) if recalled else correction
     if correction.shape in SURVEY_NAMES:
         correction = replace(correction, shape=ANSWERS, survey=correction.survey or correction.shape)
@@ -74,7 +65,7 @@ def recognise(whole: Sheet, options: Options, known: Table, clues: Clues) -> Acc
     ):
         return replace(unread, problems=[whole.problem("sheet_hidden", warning=True)] if whole.hidden else [])
     asked_for = [column for column, role in correction.roles.items() if role != IGNORE]
-    sheet = whole if clues.ours or options.read_hidden else whole.shown(but_for=asked_for)
+    sheet = whole if options.read_hidden else whole.shown(but_for=asked_for)
     layout = best_layout(sheet, clues)
     if layout is None or layout.score < thresholds.SURE:
         return _asked_about(unread, sheet, layout, clues)
@@ -86,11 +77,10 @@ def recognise(whole: Sheet, options: Options, known: Table, clues: Clues) -> Acc
             sheet.problem("unknown_role", layout.header.bottom, c, role=r, roles=roles) for c, r in wrong.items()
         ]
         return replace(unread, header=layout.header, problems=problems)
-    titled = title is not None and title.name in (layout.shape, layout.survey) and layout.named
     problems = [*notes, *layout.doubts]
     if layout.shape == "modes" and not layout.roles:  # The user has said what it is, but no heading is known.
         return _asked_about(unread, sheet, layout, clues)
-    return Account.of(layout, correction=correction, titled=titled, remembered=bool(recalled), problems=problems)
+    return Account.of(layout, correction=correction, remembered=bool(recalled), problems=problems)
 
 
 def _asked_about(unread: Account, sheet: Sheet, guess: Layout | None, clues: Clues) -> Account:
@@ -98,7 +88,7 @@ def _asked_about(unread: Account, sheet: Sheet, guess: Layout | None, clues: Clu
     header = guess.header if guess else plain_header(sheet, clues.correction)
     if guess and clues.correction.shape:
         problem = sheet.problem("which_columns")
-    elif clues.correction.shape or (clues.own_title and (clues.ours or sheet.name is None)):
+    elif clues.correction.shape or (clues.own_title and sheet.name is None):
         problem = sheet.problem("no_header")
     else:
         headings = few(filter(None, (header.heading(c)[:30] for c in range(sheet.width))), 6) if header else ""

@@ -9,16 +9,17 @@ from rbm.importing import scales
 from rbm.importing.account import Account
 from rbm.importing.cells import Part
 from rbm.importing.formats.sheet import Sheet
-from rbm.importing.layout import ANSWERS, RESPONSES, Layout, Options, few
+from rbm.importing.layout import ANSWERS, NAMED, RESPONSES, Layout, Options, few
 from rbm.importing.worksheet import Worksheet
+from rbm.study.declare import ID
 from rbm.study.model import Study
 from rbm.study.problems import Problem, errors
 from rbm.study.table import Table
-from rbm.topics.review.analysis.renaming import acceptances
+from rbm.topics.review.following import acceptances
 from rbm.topics.risk.edits import merging, revision
 from rbm.topics.risk.edits.matching import match
 from rbm.topics.risk.lookups.modes import rating_scale
-from rbm.topics.risk.tables.modes import FULL_SCALE
+from rbm.topics.risk.tables.modes import FULL_SCALE, MODES
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,7 @@ class Register:
         layout, modes = sheet.layout, sheet.parts[0].table
         earlier = [other.parts[0].table for other in self.sheets]
         names = revision.told_apart(filter(None, modes["code"]), {code for table in earlier for code in table["code"]})
-        if layout.named and modes in earlier:
+        if layout.reason == NAMED and modes in earlier:
             names = {}
         elif modes.has("equipment") and (first := next((s for s in self.sheets if _repeats(sheet, s)), None)):
             self.problems.append(layout.sheet.problem("modes_repeated", warning=True, first=first.layout.sheet.key))
@@ -116,7 +117,7 @@ class Register:
         modes = _joined(tables)
         if len(set(modes["code"]) - {None}) < len(modes):
             return None
-        carried = [names for table in tables for names in [tuple(filter(table.has, table.names))] * len(table)]
+        carried = [names for table in tables for names in [tuple(filter(table.has, MODES.shown(table)))] * len(table)]
         incoming = revision.Incoming(modes, carried, self._made)
         return revision.plan(self.base.table("modes"), incoming, self.options.way, self.options.same_modes)
 
@@ -124,7 +125,7 @@ class Register:
         names = revision.new_names(self.base, planned)
         self.changes = Changes(self.base, planned, self.merged)
         self._final = dict(zip(planned.incoming.modes["code"], planned.codes, strict=True))
-        accepted = acceptances(self.base, names)
+        accepted = acceptances(self.base, "modes", names)
         self.base = revision.apply(self.base, planned, names).replace({"accepted_findings": accepted})
 
     def _on_one_scale(
@@ -182,6 +183,8 @@ class Register:
         tables = {name: part.table for name, part in parts.items()}
         if self.changes:
             planned = self.changes.revision
+            if planned.way == revision.APART:  # A copy of the study has its ids too.
+                tables = {n: t.with_columns({ID: [None] * len(t)}) if ID in t.names else t for n, t in tables.items()}
             modes = {planned.codes[row]: planned.old.rows[before] for row, before in planned.pairs.items()}
             self.merged.update(merging.merge(self.base, tables, modes))
             del tables["modes"]

@@ -5,7 +5,7 @@ from rbm.importing.layout import Header
 from rbm.study.model import Study
 from rbm.study.text import fold
 from rbm.topics.risk.edits import lasting_keys
-from rbm.topics.risk.tables.asking import LASTING_KEY
+from rbm.topics.risk.tables.surveys import LASTING_KEY
 
 
 def key_column(header: Header) -> int | None:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from rbm.importing import legends
 from rbm.importing.account import Account
-from rbm.importing.layout import Layout
+from rbm.importing.layout import NAMED, Layout
 from rbm.importing.worksheet import Worksheet
 from rbm.importing.worksheet_headings import RATINGS
 from rbm.study.kinds import RANK
@@ -40,10 +40,10 @@ def highest(name: str, table: Table) -> int:
 def is_our_table(layout: Account) -> bool:
     """Whether a sheet is our own table of modes, whose ranks are declared to run to 10, and no one's worksheet."""
     headings = {role: layout.header.heading(c) for c, role in layout.roles.items() if role in MODES.by_name}
-    if layout.exact or not all(fold(text) in MODES.column(role).own_spellings for role, text in headings.items()):
-        return layout.exact
+    if not all(fold(text) in MODES.column(role).own_spellings for role, text in headings.items()):
+        return False
     keys = all(text == role for role, text in headings.items())
-    return sum((keys, "code" in headings, layout.titled)) >= 2
+    return sum((keys, "code" in headings, layout.reason == NAMED)) >= 2
 
 
 def of_sheet(

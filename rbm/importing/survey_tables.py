@@ -9,7 +9,7 @@ from rbm.importing import thresholds
 from rbm.importing.account import Account, Word
 from rbm.importing.cells import left_out
 from rbm.importing.formats.sheet import Fault, Sheet
-from rbm.importing.layout import IGNORE, few
+from rbm.importing.layout import IGNORE, NAMED, few
 from rbm.importing.totals import number
 from rbm.importing.vocabulary import pattern
 from rbm.importing.worksheet_columns import grade_of
@@ -68,7 +68,7 @@ class Batch:
                 problem = replace(
                     self.sheet.problem(term.key, *self.cell_at(index), **term.details), column=self.expert
                 )
-                waits = self.layout.titled and term.key == "unknown_term_near" and not lenient
+                waits = self.layout.reason == NAMED and term.key == "unknown_term_near" and not lenient
                 self.layout.problems.append(problem if waits else left_out(problem))
                 terms[index] = None
         return cast(list[str | None], terms)

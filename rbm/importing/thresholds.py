@@ -5,6 +5,7 @@ SCORES = {
     "told": 100,  # The user said so, now or of an earlier sheet.
     "matrix": 95,  # The same names across and down, with judgements between.
     "named": 90,  # It is named after a table, and has that table's columns.
+    "named_worksheet": 89,  # It is named as the register is, and has a worksheet's columns.
     "form": 85,  # A row a respondent, and questions that hold codes.
     "terms": 80,  # Codes down the side, and answers beside them.
     "log": 78,  # Dated rows, with two signs of work orders among the headings.

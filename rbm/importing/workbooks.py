@@ -6,7 +6,7 @@ from dataclasses import replace
 from rbm.importing import thresholds
 from rbm.importing.account import Account
 from rbm.importing.cells import Part
-from rbm.importing.layout import IGNORE, few, share
+from rbm.importing.layout import IGNORE, NAMED, few, share
 from rbm.importing.ratings import RANKS
 from rbm.importing.vocabulary import pattern
 from rbm.importing.worksheet import Worksheet
@@ -35,7 +35,7 @@ def set_aside(layouts: Sequence[Account]) -> list[Account]:
         beside = [
             x for x in names if x.sheet.file == layout.sheet.file and x is not layout and found[x].shape != IGNORE
         ]
-        if layout.named or layout.correction.shape:
+        if layout.reason == NAMED or layout.correction.shape:
             continue
         if main := _repeated_in(layout, {other: names[other] for other in beside}, names[layout]):
             note = layout.sheet.problem("beside_worksheet", warning=True, main=few(x.sheet.name for x in main))
@@ -85,7 +85,7 @@ def joined(sheets: Sequence[Worksheet]) -> list[Worksheet]:
     kept: list[Worksheet] = []
     for sheet in sorted(sheets, key=lambda s: (not s.layout.columns_of("frequency"), -len(s.rows))):
         beside = [x for x in kept if sheet.layout.sheet.name and x.layout.sheet.file == sheet.layout.sheet.file]
-        for main in beside if not (sheet.layout.named or _kept_apart(sheet.layout)) else ():
+        for main in beside if not (sheet.layout.reason == NAMED or _kept_apart(sheet.layout)) else ():
             pairs = _pairs(main, sheet)
             if len(pairs) < thresholds.SAME_STEP * len(sheet.rows) or not pairs:
                 continue

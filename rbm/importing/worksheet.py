@@ -1,4 +1,4 @@
-"""A register, or an FMEA or HAZOP worksheet, as failure modes with their actions and deviations."""
+"""An FMEA or HAZOP worksheet, as failure modes with their actions and deviations."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -7,7 +7,7 @@ from typing import Any
 
 from rbm.importing import thresholds, units
 from rbm.importing.account import Account
-from rbm.importing.cells import Notations, Part, left_out, parse_part
+from rbm.importing.cells import Notations, Part, parse_part
 from rbm.importing.formats.sheet import Fault
 from rbm.importing.layout import Options, few, is_short, looks_like_code, share
 from rbm.importing.ratings import RANKS, Columns, is_nothing, part_ratings, read_ratings
@@ -39,10 +39,11 @@ class Worksheet:
     rows: list[int]
     parts: list[Part]
     made: set[str]
+    title: str | None = None
 
 
 @dataclass
-class _Tasks:
+class Tasks:
     """The action columns of every row of the sheet, and for each the row of the mode that it belongs to."""
 
     rows: list[int]
@@ -51,67 +52,80 @@ class _Tasks:
 
 
 def read(layout: Account, options: Options, notations: Notations, taken: set[str]) -> Worksheet:
-    """`taken` holds the codes of the worksheets read so far, and gains this one's."""
-    rows = _before_legend(layout)
-    raw = {role: _cells(layout, role, rows) for role in dict.fromkeys(layout.roles.values())}
-    tasks = _Tasks(rows, {role: raw[role] for role in ACTION_ROLES if role in raw}, list(rows))
-    if not layout.exact:
-        part_ratings(layout, raw)
-        _blank_sections(layout, rows, raw)
-        _carry_down(layout, rows, raw)
-        further = {index for index in range(1, len(rows)) if _is_further_action(layout, rows, raw, index)}
-        kept = [index for index in range(len(rows)) if index not in further and _is_mode(layout, raw, index)]
-        for index in set(range(len(rows))) - {*kept, *further}:
-            layout.marks.setdefault(rows[index], _why_no_mode(layout, rows[index]))
-        for index in sorted(further):
-            layout.mark("merged" if tasks.mode_rows[index - 1] not in layout.marks else "unnamed", [rows[index]])
-            tasks.mode_rows[index] = tasks.mode_rows[index - 1]
-        rows, raw = [rows[i] for i in kept], {role: [cells[i] for i in kept] for role, cells in raw.items()}
-        read_ratings(layout, rows, raw, options)
+    """`taken` holds the codes of the worksheets read so far, and gains this one's. A bad cell is left out."""
+    rows = before_legend(layout)
+    raw = {role: cells_of(layout, role, rows, role not in RANKS) for role in dict.fromkeys(layout.roles.values())}
+    tasks = tasks_of(rows, raw)
+    part_ratings(layout, raw)
+    _blank_sections(layout, rows, raw)
+    carry_down(layout, rows, raw)
+    rows, raw = only_modes(layout, rows, raw, tasks)
+    read_ratings(layout, rows, raw, options)
     given = raw.get("code", [None] * len(rows))
-    raw["code"] = _codes(layout, rows, given, taken)
+    made = made_codes(taken | {as_text(code) for code in given})
+    codes = [next(made) if code is None or isinstance(code, Fault) else code for code in given]
+    raw["code"] = numbered(layout, rows, codes, taken, _is_one_slip(layout, given))
+    sheet = of(layout, rows, raw, given, tasks, notations, ("functional_failure", "cause", *TAXONOMY[::-1], "effect"))
+    modes, harmless = sheet.parts[0], ("failure_type", "function_type", *RANKS[3:])
+    modes.unread = [replace(p, warning=True) if p.column in harmless else p for p in modes.unread]
+    modes.leave_out_bad_cells()
+    return replace(sheet, title=_title(layout))
+
+
+def tasks_of(rows: list[int], raw: Columns) -> Tasks:
+    return Tasks(rows, {role: raw[role] for role in ACTION_ROLES if role in raw}, list(rows))
+
+
+def only_modes(
+    layout: Account, rows: list[int], raw: Columns, tasks: Tasks, enough: Sequence[str] = ()
+) -> tuple[list[int], Columns]:
+    """The rows that are modes, as any is that has one of the roles which are `enough`. The others get their fates."""
+    further = {index for index in range(1, len(rows)) if _is_further_action(layout, rows, raw, index)}
+    kept = [index for index in range(len(rows)) if index not in further and _is_mode(raw, index, enough)]
+    for index in set(range(len(rows))) - {*kept, *further}:
+        layout.marks.setdefault(rows[index], _why_no_mode(layout, rows[index]))
+    for index in sorted(further):
+        layout.mark("merged" if tasks.mode_rows[index - 1] not in layout.marks else "unnamed", [rows[index]])
+        tasks.mode_rows[index] = tasks.mode_rows[index - 1]
+    return [rows[i] for i in kept], {role: [cells[i] for i in kept] for role, cells in raw.items()}
+
+
+def of(
+    layout: Account,
+    rows: list[int],
+    raw: Columns,
+    given: list[Any],
+    tasks: Tasks,
+    notations: Notations,
+    about: Sequence[str],
+) -> Worksheet:
+    """`given` are the codes that the sheet has. With no column of failure modes, a row goes by what it is `about`."""
     made = {code for code, cell in zip(raw["code"], given, strict=True) if code and cell is None}
     if "failure_mode" not in raw:
-        raw["failure_mode"] = [_name(layout, raw, index) for index in range(len(rows))]
+        raw["failure_mode"] = [_name(raw, index, about) for index in range(len(rows))]
     if "node" in raw:
         raw.setdefault("equipment", raw["node"])
-    if "failures_per_year" in raw and not layout.exact:
+    if "failures_per_year" in raw:
         raw["failures_per_year"] = [None if is_nothing(cell) else cell for cell in raw["failures_per_year"]]
-    modes = parse_part(
-        MODES, layout, rows, {name: cells for name, cells in raw.items() if name in MODES.by_name}, notations
-    )
-    if not layout.named:
-        modes.unread = [
-            replace(p, warning=True) if p.column in ("failure_type", "function_type", *RANKS[3:]) else p
-            for p in modes.unread
-        ]
-    if options.skip_bad_cells or not layout.named:
-        modes.unread = [p if p.warning or p.key.startswith("ambiguous") else left_out(p) for p in modes.unread]
-    return Worksheet(
-        layout,
-        rows,
-        [
-            modes,
-            *_actions(layout, tasks, dict(zip(rows, raw["code"], strict=True)), notations),
-            *_deviations(layout, rows, raw, notations),
-            *_losses(layout, rows, raw, notations),
-        ],
-        made,
-    )
+    parts = [
+        parse_part(MODES, layout, rows, {name: raw[name] for name in raw if name in MODES.by_name}, notations),
+        *_actions(layout, tasks, dict(zip(rows, raw["code"], strict=True)), notations),
+        *_deviations(layout, rows, raw, notations),
+        *_losses(layout, rows, raw, notations),
+    ]
+    return Worksheet(layout, rows, parts, made)
 
 
-def _name(layout: Account, raw: Columns, index: int) -> Any:
-    """What a row goes by where no column holds failure modes: its deviation, or else what it is about."""
+def _name(raw: Columns, index: int, about: Sequence[str]) -> Any:
     row = {role: cells[index] for role, cells in raw.items() if cells[index] is not None}
     guided = " ".join(as_text(row[role]) for role in ("guide_word", "parameter") if role in row)
-    about = () if layout.named else ("functional_failure", "cause", *reversed(TAXONOMY), "effect")
     return row.get("deviation") or guided or next((row[role] for role in about if role in row), None)
 
 
 def _blank_sections(layout: Account, rows: list[int], raw: Columns) -> None:
     """A lone text in a rated worksheet heads a section if it is merged across, or alone in being in capitals."""
     role = next((role for role in _DESCRIBING if role in raw), None)
-    if role is None or layout.named or not any(any(raw[name]) for name in RATINGS if name in raw):
+    if role is None or not any(any(raw[name]) for name in RATINGS if name in raw):
         return
     sections = layout.sections(rows, layout.column_of(role) or 0)
     others = [cells for name, cells in raw.items() if name not in (role, "code")]
@@ -121,9 +135,9 @@ def _blank_sections(layout: Account, rows: list[int], raw: Columns) -> None:
             layout.mark("section", [row])
 
 
-def _before_legend(layout: Account) -> list[int]:
+def before_legend(layout: Account) -> list[int]:
     """The rows of data, less any block at the end that stands apart and describes no failure: a legend, signatures."""
-    rows = list(layout.rows) if layout.exact else without_later_headers(layout, layout.rows)
+    rows = without_later_headers(layout, layout.rows)
     rated = [role for role in RATINGS if layout.column_of(role) is not None]
     texts = [role for role in _DESCRIBING if layout.column_of(role) is not None]
     texts = texts or [role for role in TAXONOMY if layout.column_of(role) is not None][-1:]
@@ -140,7 +154,7 @@ def _before_legend(layout: Account) -> list[int]:
         )
 
     last = next((index for index in range(len(rows) - 1, -1, -1) if full(rows[index])), None)
-    if layout.exact or last is None:
+    if last is None:
         return rows
     gap = next((i for i in range(last + 1, len(rows)) if layout.gap(rows[i - 1], rows[i])), len(rows))
     if (
@@ -157,13 +171,13 @@ def _unrated_mode(layout: Account, row: int, texts: list[str], rated: list[str])
     return all(isinstance(cell, str) for cell in said[:2]) and not any(layout.cells(role, [row])[0] for role in rated)
 
 
-def _cells(layout: Account, role: str, rows: list[int]) -> list[Any]:
+def cells_of(layout: Account, role: str, rows: list[int], dittos: bool = False) -> list[Any]:
     """A role's cells. What is merged down belongs to each of its rows, but an RPN is that of one row only."""
     columns = [column for column, other in layout.roles.items() if other == role]
     if role.endswith("rpn"):
         return layout.sheet.column(columns[0], rows)
     found = [layout.merged_down(column, rows) for column in columns]
-    found = found if layout.exact or layout.named or role in RANKS else list(map(_without_dittos, found))
+    found = list(map(_without_dittos, found)) if dittos else found
     if len(found) == 1 or role not in JOINED:
         return found[0]
     return [
@@ -176,8 +190,10 @@ def _without_dittos(cells: list[Any]) -> list[Any]:
     return list(accumulate(cells, lambda above, cell: above if as_text(cell).lower() in _DITTO else cell))
 
 
-def _carry_down(layout: Account, rows: list[int], raw: Columns) -> None:
-    """Blank levels to the left of a row's first named one are those above. A further cause keeps its mode's name."""
+def carry_down(layout: Account, rows: list[int], raw: Columns, codes: Sequence[object] = ()) -> None:
+    """Blank levels to the left of a row's first named one are those above. A further cause keeps its mode's name,
+    unless it has one of those `codes` of its own.
+    """
     levels = [role for role in (*TAXONOMY, "node") if role in raw]
     names = [role for role in ("failure_mode", "deviation", "guide_word", "parameter") if role in raw]
     details = [raw[role] for role in ("cause", "effect") if role in raw]
@@ -192,7 +208,7 @@ def _carry_down(layout: Account, rows: list[int], raw: Columns) -> None:
 
     for index in range(1, len(rows)):
         fill(levels, index)
-        own_code = layout.named and "code" in raw and raw["code"][index] is not None
+        own_code = bool(codes) and codes[index] is not None
         same_place = all(raw[role][index] == raw[role][index - 1] for role in levels)
         if same_place and not own_code and any(cells[index] is not None for cells in details):
             fill(names, index)
@@ -207,7 +223,7 @@ def _is_further_action(layout: Account, rows: list[int], raw: Columns, index: in
     return not rated and all(cells[index] in (None, cells[index - 1]) for cells in identity)
 
 
-def _is_mode(layout: Account, raw: Columns, index: int) -> bool:
+def _is_mode(raw: Columns, index: int, enough: Sequence[str]) -> bool:
     def has(*roles: str) -> bool:
         return any(
             role in raw and raw[role][index] not in (None, 0, "0") and not isinstance(raw[role][index], Fault)
@@ -216,11 +232,7 @@ def _is_mode(layout: Account, raw: Columns, index: int) -> bool:
 
     if any(isinstance(raw[role][index], Fault) for role in _DESCRIBING if role in raw) and has(*RATINGS):
         return True
-    return (
-        has(*_DESCRIBING)
-        or (has("code") and layout.named)
-        or (has(*RANKS) and (layout.named or has("code", "functional_failure", *TAXONOMY)))
-    )
+    return has(*_DESCRIBING, *enough) or (has(*RANKS) and has("code", "functional_failure", *TAXONOMY))
 
 
 def _why_no_mode(layout: Account, row: int) -> str:
@@ -233,23 +245,22 @@ def _why_no_mode(layout: Account, row: int) -> str:
     return "section" if is_title else "total" if said & {"rpn", "residual_rpn"} else "blank_form"
 
 
-def _codes(layout: Account, rows: list[int], given: list[Any], taken: set[str]) -> list[Any]:
-    """In a worksheet, missing codes are made and repeated ones numbered; in a register they are faults."""
-    column = layout.column_of("code")
+def _is_one_slip(layout: Account, given: list[Any]) -> bool:
+    """Whether a column that is headed as codes repeats just one. More are a pattern, such as a machine's tag."""
+    column, written = layout.column_of("code"), [as_text(c) for c in given if c is not None and type(c) is not Fault]
     titled = column is not None and fold(layout.header.heading(column)) in ("code", "codigo")
+    return titled and len(written) - len(set(written)) == 1
+
+
+def numbered(layout: Account, rows: list[int], codes: list[Any], taken: set[str], as_typed: bool) -> list[Any]:
+    """The codes, with repeated ones numbered. `as_typed` leaves them to be refused, unless their cells are merged."""
+    column, codes = layout.column_of("code"), list(codes)
     merged = any(left == column and bottom > top > layout.header.bottom for top, left, bottom, _ in layout.sheet.merges)
-    codes: list[Any] = [None if isinstance(cell, Fault) and not layout.named else cell for cell in given]
-    written = [as_text(code) for code in codes if code is not None]
-    slip = titled and len(written) - len(set(written)) == 1  # More repeats than one are a pattern, such as a tag.
-    reserved = taken | {as_text(code) for code in codes}
-    made, own = made_codes(reserved), set[str]()
+    reserved, own = taken | {as_text(code) for code in codes}, set[str]()
     renumbered, serials = [], dict[str, Iterator[int]]()
     for index, code in enumerate(codes):
-        if code is None and not (layout.named and column is not None):
-            codes[index] = next(made)
-        elif as_text(code) in own and (merged or not (slip or layout.named)):
+        if (stem := as_text(code)) in own and (merged or not as_typed):
             renumbered.append(rows[index])
-            stem = as_text(code)
             codes[index] = next(
                 new for n in serials.setdefault(stem, count(2)) if (new := f"{stem}-{n}") not in reserved
             )
@@ -271,7 +282,7 @@ def _carried(name: str, layout: Account, rows: list[int], raw: Columns, notation
     return part
 
 
-def _actions(layout: Account, tasks: _Tasks, codes: dict[int, Any], notations: Notations) -> Iterator[Part]:
+def _actions(layout: Account, tasks: Tasks, codes: dict[int, Any], notations: Notations) -> Iterator[Part]:
     """`codes` has each mode's code, by its row."""
     said = (i for i, cell in enumerate(tasks.columns.get("action", ())) if not isinstance(cell, Fault))
     kept = [i for i in said if not is_nothing(tasks.columns["action"][i]) and tasks.mode_rows[i] in codes]
@@ -293,10 +304,9 @@ def _losses(layout: Account, rows: list[int], raw: Columns, notations: Notations
         yield _carried("consequences", layout, [rows[i] for i in kept], columns, notations)
 
 
-def title(sheet: Worksheet) -> str | None:
+def _title(layout: Account) -> str | None:
     """The first text that has a row to itself above the header, unless it is a field such as "Date: …"."""
-    layout = sheet.layout
-    lone = (row for row in range(layout.header.top) if len(layout.sheet.filled(row)) == 1 and not layout.named)
+    lone = (row for row in range(layout.header.top) if len(layout.sheet.filled(row)) == 1)
     texts = (" ".join(layout.sheet.text(row, layout.sheet.filled(row)[0]).split()) for row in lone)
     return next((text for text in texts if _TITLE.fullmatch(text)), None)
 

@@ -5,7 +5,7 @@ from typing import Any
 
 from rbm.importing import guesses
 from rbm.importing.cells import Part
-from rbm.importing.layout import Options, few
+from rbm.importing.layout import NAMED, Options, few
 from rbm.importing.totals import number
 from rbm.importing.worksheet import Worksheet
 from rbm.importing.worksheet_headings import RATINGS
@@ -59,7 +59,7 @@ def lacking(worksheet: Worksheet, study: Study) -> Iterator[Problem]:
     layout, own = worksheet.layout, worksheet.parts[0].table
     surveys = {"frequency": "probability", "severity": "severity"}
     absent = [role for role, survey in surveys.items() if not own.has(role) and not study.has(survey)]
-    ranked = ranking(study).by_code if absent and not (layout.named and len(absent) > 1) else {}
+    ranked = ranking(study).by_code if absent and not (layout.reason == NAMED and len(absent) > 1) else {}
     if ranked and own and all(ranked[code].npr is None for code in own["code"] if code in ranked):
         key = "no_ratings" if len(absent) > 1 else "no_severity" if absent == ["severity"] else "no_occurrence"
         yield layout.sheet.problem(key, warning=True)

@@ -8,6 +8,7 @@ from rbm.importing import thresholds, worksheet_roles
 from rbm.importing.account import Account
 from rbm.importing.formats.sheet import Sheet
 from rbm.importing.layout import (
+    NAMED,
     Clues,
     Correction,
     Header,
@@ -47,13 +48,13 @@ def _weight(sheet: Sheet, row: int) -> float:
 
 def recognise(sheet: Sheet, clues: Clues) -> Layout | None:
     titled = clues.title is MODES
-    if (titled and clues.ours and not clues.correction.shape) or not (layout := find(sheet, clues.correction)):
-        return None  # Our own table is read by its declaration.
+    if not (layout := find(sheet, clues.correction)):
+        return None
     roles, header = set(layout.roles.values()), layout.header
     if clues.correction.shape:
-        return replace(layout, named=titled, exact=titled and clues.ours)
+        return replace(layout, reason=NAMED) if titled else layout
     if titled and roles & {"code", "failure_mode", "deviation"}:
-        return replace(layout, reason="named", named="code" in roles and not roles & {"rpn", "action"})
+        return replace(layout, reason=NAMED if "code" in roles and not roles & {"rpn", "action"} else "named_worksheet")
     if is_worksheet(layout):
         says_rpn = any(fold(header.heading(column)) in ("rpn", "npr", "ipr") for column in layout.columns_of("rpn"))
         return replace(layout, reason="failure_modes" if says_rpn or names_its_modes(layout) else "headings")

@@ -3,12 +3,13 @@
 It works from the declarations, so a new table is covered if it refers to the experts or has a column per expert.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, count, product
 from string import ascii_uppercase
 from typing import Any, NamedTuple
 
 from rbm.store.names import Names
+from rbm.study import ids
 from rbm.study.declare import Column, TableSpec
 from rbm.study.kinds import SHARE, Choice, Text
 from rbm.study.model import Study, step
@@ -76,6 +77,8 @@ def anonymised(study: Study, language: str = "en") -> Study:
     tables["comparisons"] = Table.from_rows(
         {**row, "criterion": alias} for name, alias in criteria.items() for row in compared if row["criterion"] == name
     )
+    numbers: dict[str, str] = {}  # An id is made from its row's words, which may have held a name.
+    tables = ids.renumbered(tables, lambda own: numbers.setdefault(own, f"r{len(numbers)}"))
     return _with_acceptances(Study(tables, settings), study, criteria)
 
 
@@ -163,8 +166,8 @@ class _Hider:
         return hidden
 
     def table(self, spec: TableSpec, table: Table) -> Table:
-        columns = {}
-        for name in table.names:
+        columns: dict[str, Sequence[object]] = {name: table[name] for name in spec.unseen}
+        for name in spec.shown(table):
             column, own = spec.column(name), name not in spec.by_name
             ours = set(spec.default_table.column_or_blank(name))
             cells = (cell for cell in dict.fromkeys(table[name]) if isinstance(cell, str | tuple) and cell not in ours)

@@ -12,13 +12,11 @@ from urllib.parse import quote
 
 import sqlalchemy as sql
 from sqlalchemy.exc import SQLAlchemyError
-from sqlalchemy.schema import CreateTable
 
-from rbm.store import StoreError
+from rbm.store import StoreError, migrations
 from rbm.store.local import sqlite_file
 
-_SCHEMA = sql.MetaData()
-_SCHEMA_LOCK = 0x52424D  # Any number that all processes agree on.
+SCHEMA = sql.MetaData()
 _WAIT = 5  # Seconds for a connection, or for a locked SQLite file.
 _TURNS: dict[Path, threading.RLock] = {}  # By SQLite file.
 
@@ -29,7 +27,7 @@ def _owner(primary_key: bool) -> sql.Column[str]:
 
 STUDIES = sql.Table(
     "rbm_studies",
-    _SCHEMA,
+    SCHEMA,
     sql.Column("key", sql.String(64), primary_key=True),  # The digest of the private token.
     sql.Column("version", sql.Integer, nullable=False),
     sql.Column("example", sql.Text),
@@ -39,7 +37,7 @@ STUDIES = sql.Table(
 )
 VERSIONS = sql.Table(
     "rbm_versions",
-    _SCHEMA,
+    SCHEMA,
     _owner(primary_key=True),
     sql.Column("number", sql.Integer, primary_key=True),
     sql.Column("saved", sql.BigInteger, nullable=False),
@@ -48,7 +46,7 @@ VERSIONS = sql.Table(
 )
 COLUMNS = sql.Table(
     "rbm_columns",
-    _SCHEMA,
+    SCHEMA,
     _owner(primary_key=True),
     sql.Column("digest", sql.String(32), primary_key=True),
     sql.Column("size", sql.Integer, nullable=False),
@@ -56,7 +54,7 @@ COLUMNS = sql.Table(
 )
 LINKS = sql.Table(
     "rbm_links",
-    _SCHEMA,
+    SCHEMA,
     sql.Column("key", sql.String(64), primary_key=True),  # The digest of the link's token.
     _owner(primary_key=False),
     sql.Column("created", sql.BigInteger, nullable=False),
@@ -66,7 +64,7 @@ LINKS = sql.Table(
 )
 INVITATIONS = sql.Table(
     "rbm_invitations",
-    _SCHEMA,
+    SCHEMA,
     sql.Column("id", sql.String(32), primary_key=True),
     _owner(primary_key=False),
     sql.Column("key", sql.String(64), unique=True),  # The digest of the link's token; none once it is revoked.
@@ -81,7 +79,7 @@ INVITATIONS = sql.Table(
 )
 REPLIES = sql.Table(
     "rbm_replies",
-    _SCHEMA,
+    SCHEMA,
     sql.Column("invitation", sql.ForeignKey("rbm_invitations.id", ondelete="CASCADE"), primary_key=True),
     sql.Column("mode", sql.Text, primary_key=True),
     sql.Column("question", sql.String(32), primary_key=True),
@@ -159,7 +157,7 @@ class Database:
                 self._find(self.file, new_study)
             with _in_turn(self.file) if self.file else nullcontext():
                 if not self._ready:
-                    self._ready = self._add_tables()
+                    self._ready = self._migrate()
                 with self.engine.begin() as connection:
                     yield connection
         except (SQLAlchemyError, OSError) as error:
@@ -194,25 +192,19 @@ class Database:
             file.touch(mode=0o600)
         self._seen = True
 
-    def _add_tables(self) -> bool:
-        """Create those that are missing, as a later release may add some. False if the database cannot take them.
-
-        Whatever it has can then still be read.
-        """
+    def _migrate(self) -> bool:
+        """Whether it now has all its tables. If it cannot take those that it lacks, the others can still be read."""
         with self.engine.begin() as db:
-            present = sql.inspect(db)
-            if not (missing := [table for table in _SCHEMA.sorted_tables if not present.has_table(table.name)]):
+            if migrations.revision(db) >= migrations.HEAD:
                 return True
-            if not self._may_create(db):
-                if STUDIES in missing:
-                    raise StoreError("read_only")
-                self._absent = missing
-                return False
-            if not self.file:
-                db.execute(sql.select(sql.func.pg_advisory_xact_lock(_SCHEMA_LOCK)))
-            for table in missing:
-                db.execute(CreateTable(table, if_not_exists=True))
-        return True
+            if self._may_create(db):
+                migrations.upgrade(db)
+                return True
+            present = sql.inspect(db)
+            self._absent = [table for table in SCHEMA.sorted_tables if not present.has_table(table.name)]
+        if STUDIES in self._absent:
+            raise StoreError("read_only")
+        return not self._absent
 
     def _may_create(self, db: sql.Connection) -> bool:
         if self.file:

@@ -1,4 +1,4 @@
-"""A study as versioned JSON: {"format": 1, "settings": {key: value}, "tables": {table: {column: [cells]}}}."""
+"""A study as versioned JSON: {"format": 2, "settings": {key: value}, "tables": {table: {column: [cells]}}}."""
 
 import json
 import math
@@ -6,6 +6,8 @@ from collections.abc import Callable
 from typing import Any
 
 from rbm.store import StoreError
+from rbm.study import version_1
+from rbm.study.edits import settled
 from rbm.study.model import Study
 from rbm.study.schema import FORMAT_VERSION, SETTINGS, TABLES
 from rbm.study.table import Table
@@ -14,9 +16,9 @@ Document = dict[str, Any]
 _Single = str | bool | int | float
 _Cell = _Single | tuple[_Single, ...] | None
 
-# MIGRATIONS[n] turns a document of format n into one of format n + 1. Renaming or removing a table, a column, a
+# MIGRATIONS[n] turns the tables of format n into those of format n + 1. Renaming or removing a table, a column, a
 # setting or a choice's key needs one, and a higher FORMAT_VERSION. Adding any of them does not.
-MIGRATIONS: dict[int, Callable[[Document], Document]] = {1: lambda document: document}
+MIGRATIONS: dict[int, Callable[[dict[str, Table]], dict[str, Table]]] = {1: version_1.upgraded}
 
 
 def _single(value: object) -> _Single:
@@ -38,20 +40,22 @@ def _column(cells: object) -> list[_Cell]:
 
 
 def _study(document: Document) -> Study:
-    """The study in a document of today's format."""
     if document.keys() != {"format", "settings", "tables"} or type(document["format"]) is not int:
         raise StoreError("damaged")
     settings = {key: _cell(value) for key, value in document["settings"].items()}
     tables = {
-        name: {column: _column(cells) for column, cells in columns.items()}
+        name: Table({column: _column(cells) for column, cells in columns.items()})
         for name, columns in document["tables"].items()
     }
+    for version in range(document["format"], FORMAT_VERSION):
+        tables = MIGRATIONS[version](tables)
     unknown = [*(settings.keys() - SETTINGS.keys()), *(tables.keys() - TABLES.keys())]
     for name in tables.keys() & TABLES.keys():
-        unknown += [] if TABLES[name].extra else tables[name].keys() - TABLES[name].by_name.keys()
+        unknown += () if TABLES[name].extra else TABLES[name].extras(tables[name])
     if unknown:
         raise StoreError("newer")  # Dropping what a later release added would lose it at the next save.
-    return Study({name: Table(columns) for name, columns in tables.items()}, settings)
+    study = Study(tables, settings)
+    return study if document["format"] == FORMAT_VERSION else settled(study)
 
 
 def dumps(value: object) -> str:
@@ -68,8 +72,6 @@ def from_document(document: Any) -> Study:
     try:
         if document["format"] > FORMAT_VERSION:
             raise StoreError("newer")
-        for version in range(document["format"], FORMAT_VERSION):
-            document = MIGRATIONS[version](document)
         return _study(document)
     except (ValueError, KeyError, TypeError, AttributeError) as error:
         raise StoreError("damaged") from error

@@ -53,7 +53,7 @@ def _declared(study: Study, spec: TableSpec) -> Iterator[Problem]:
         values = table[column.name]
         if column.required and None in values:
             yield from (Problem("required", spec.name, row, column.name) for row, v in enumerate(values) if v is None)
-        if column.refers:
+        if column.refers and not column.refers.loose:
             yield from _unknown(study, spec, column.name, column.refers)
     yield from _duplicates(spec, table)
     if spec.extra and spec.extra.refers and (known := study.table(spec.extra.refers.table)[spec.extra.refers.column]):

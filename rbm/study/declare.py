@@ -8,11 +8,14 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from rbm.study.kinds import TEXT, Kind
+from rbm.study.kinds import TEXT, Kind, Many
 from rbm.study.notation import UNSETTLED, Notation
 from rbm.study.problems import Invalid, Problem
 from rbm.study.table import Row, Table
 from rbm.study.text import Label, fold
+
+ID = "rbm_id"  # The unseen column of a row's own id.
+TASK_IDS = "rbm_task_ids"  # The unseen column by which a record points to its task.
 
 
 @dataclass(frozen=True)
@@ -20,12 +23,13 @@ class Reference:
     """The values of another table's column.
 
     Renaming one there renames it here. Deleting it there deletes the rows here, and an unknown one is refused;
-    with `keep`, such rows stay and are only warned of.
+    with `keep`, such rows stay and are only warned of. A `loose` one may be in other capitals, or the user's own word.
     """
 
     table: str
     column: str
     keep: bool = False
+    loose: bool = False
 
 
 @dataclass(frozen=True)
@@ -62,6 +66,9 @@ class TableSpec:
     `key`: the columns that no two rows may share. `extra`: the pattern for further columns that the user names,
     such as one per expert. `defaults`: the rows that stand when the study has none of its own. `working`: the app keeps
     it for the owner, so it is in no template and no shared link.
+
+    `known_by` gives its rows ids (see `ids`): it lists the columns by which one that comes without is known again,
+    in groups from the surest to the loosest. The rows of a table of `records` point to tasks.
     """
 
     name: str
@@ -74,6 +81,14 @@ class TableSpec:
     aliases: str = ""
     most_rows: int = 50_000
     working: bool = False
+    known_by: tuple[tuple[str, ...], ...] = ()
+    records: bool = False
+
+    @cached_property
+    def unseen(self) -> dict[str, Column]:
+        """The columns that are stored, and that no editor, template or manual shows."""
+        kinds = ({ID: TEXT} if self.known_by else {}) | ({TASK_IDS: Many()} if self.records else {})
+        return {name: Column(name, Label(name, name), kind) for name, kind in kinds.items()}
 
     @cached_property
     def by_name(self) -> dict[str, Column]:
@@ -85,23 +100,26 @@ class TableSpec:
 
     @cached_property
     def default_table(self) -> Table:
-        return Table.from_rows(self.defaults, self.by_name)
+        return Table.from_rows(self.defaults, (*self.by_name, *self.unseen))
 
     def column(self, name: str) -> Column:
         """A declared column, or one that the user named."""
-        if name in self.by_name:
-            return self.by_name[name]
+        if found := self.by_name.get(name) or self.unseen.get(name):
+            return found
         if self.extra is None:
             raise KeyError(f"{self.name} has no column {name!r}")
         return Column(name, Label(name, name), self.extra.kind, self.extra.required, help=self.extra.help)
 
     def extras(self, table: Table) -> tuple[str, ...]:
         """The columns that the user named."""
-        return tuple(name for name in table.names if name not in self.by_name)
+        return tuple(name for name in self.shown(table) if name not in self.by_name)
+
+    def shown(self, table: Table) -> tuple[str, ...]:
+        return tuple(name for name in table.names if name not in self.unseen)
 
     def complete(self, table: Table) -> Table:
         """The table with every declared column, in their order."""
-        names = (*self.by_name, *(self.column(name).name for name in self.extras(table)))
+        names = (*self.by_name, *(self.column(name).name for name in self.extras(table)), *self.unseen)
         return table if names == table.names else Table({name: table.column_or_blank(name) for name in names})
 
     def parse(

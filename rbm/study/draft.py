@@ -1,10 +1,11 @@
 """A table while it is being edited: it may hold cells that cannot be read yet."""
 
 from collections.abc import Callable, Collection, Hashable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from rbm.study.declare import TableSpec
+from rbm.study import ids as lasting
+from rbm.study.declare import ID, TableSpec
 from rbm.study.kinds import Kind, as_text
 from rbm.study.problems import Invalid, Problem
 from rbm.study.table import Row, Table
@@ -81,11 +82,11 @@ class Draft:
         }
         return Draft(self.spec, Table.from_rows(rows.values(), self.table.names), range(len(rows)), list(rows))
 
-    def renamed_since(self, earlier: "Draft") -> dict[str, dict[object, object]]:
-        """{key column: {old value: new value}} for the rows that both drafts have."""
-        found = {}
-        for name in self.spec.key:
-            before = dict(zip(earlier.ids, earlier.table[name], strict=True))
-            pairs = ((before.get(row), new) for row, new in zip(self.ids, self.table[name], strict=True))
-            found[name] = {old: new for old, new in pairs if old is not None and new is not None and old != new}
-        return found
+    def identified(self, earlier: "Draft") -> "Draft":
+        """With an id for each new row: the one that it has in the earlier draft, or else a fresh one."""
+        if not self.spec.known_by or None not in self.table[ID]:
+            return self
+        known = dict(zip(earlier.ids, earlier.table[ID], strict=True))
+        kept = [own or known.get(row) for row, own in zip(self.ids, self.table[ID], strict=True)]
+        table = lasting.adopted(self.spec, earlier.table, self.table.with_columns({ID: kept}))
+        return replace(self, table=table.with_columns({ID: [own or lasting.fresh(self.spec) for own in table[ID]]}))

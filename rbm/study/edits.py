@@ -1,16 +1,18 @@
 """Edits that reach beyond one cell: a renamed code or a deleted expert is followed through every table."""
 
 from collections.abc import Mapping
-from typing import Any
+from functools import cache
+from typing import Any, NamedTuple
 
 from rbm import topics
-from rbm.study.declare import Reference, TableSpec
+from rbm.study import ids
+from rbm.study.declare import TASK_IDS, Column, Reference, TableSpec
 from rbm.study.model import Study
 from rbm.study.notation import UNSETTLED, Notation
 from rbm.study.problems import Invalid, Problem
 from rbm.study.schema import SETTINGS, TABLES
 from rbm.study.table import Row, Table
-from rbm.study.text import fold, nearest
+from rbm.study.text import caseless, fold, nearest
 
 _SETTING_KEYS = {spelling: key for key, setting in SETTINGS.items() for spelling in setting.spellings}
 
@@ -36,40 +38,89 @@ def parse_settings(raw: Mapping[str, object], notation: Notation = UNSETTLED) ->
     return values, problems
 
 
-def with_table(study: Study, name: str, table: Table, renamed: Mapping[str, Mapping[Any, Any]] | None = None) -> Study:
-    """The study with that table, and the others brought in line. `renamed` is {column: {old value: new value}}."""
-    table = TABLES[name].complete(table)
-    before, after = study.table(name), study.replace({name: table})
-    for spec in TABLES.values():
-        for column in (*spec.columns, *([spec.extra] if spec.extra else [])):
-            target = column.refers
-            if not target or target.table != name or not after.has(spec.name) or spec.name == name:
-                continue
-            if before[target.column] == table[target.column]:
-                continue
-            names = (renamed or {}).get(target.column, {})
-            gone = set(before[target.column]) - set(table[target.column]) - set(names)
+class Edit(NamedTuple):
+    """For a topic's `following` module: the study `before` a `table` changed, and the old and new `names` of rows."""
+
+    before: Study
+    table: str
+    names: Mapping[str, str]
+
+
+def with_table(study: Study, name: str, table: Table) -> Study:
+    """The study with that table, and the others brought in line with the rows that were renamed or deleted."""
+    after = study.replace({name: table})
+    names = new_names(study, after, name)
+    for spec, column, target in _referring(name):
+        before, now = study.table(name)[target.column], after.table(name)[target.column]
+        if after.has(spec.name) and before != now:
             if column is spec.extra:
-                followed = _follow_columns(spec, after.table(spec.name), table[target.column], names)
+                followed = _follow_columns(spec, after.table(spec.name), now, names)
             else:
-                followed = _follow_cells(after.table(spec.name), column.name, target, names, gone)
-            after = with_table(after, spec.name, followed)
-    for module in topics.modules("lookups"):
-        for leader, follower, complete in getattr(module, "FOLLOWING", ()):
-            after = after.replace({follower: complete(after)}) if leader == name else after
+                own, gone = after.table(spec.name), set(before) - {*now, *names, None}
+                if gone and not target.keep:
+                    own = own.take(row for row, cell in enumerate(own[column.name]) if cell not in gone)
+                followed = _follow_cells(own, column.name, target, names)
+            after = after.replace({spec.name: followed})
+    for module in topics.modules("following"):
+        after = module.follow(after, Edit(study, name, names))
     return after
 
 
-def _follow_cells(table: Table, column: str, target: Reference, names: Mapping[Any, Any], gone: set[object]) -> Table:
-    def follow(cell: object) -> object:
-        return tuple(names.get(part, part) for part in cell) if isinstance(cell, tuple) else names.get(cell, cell)
+def settled(study: Study) -> Study:
+    """A sound study, with each record that came without an id tied to its task."""
+    loose = any(spec.records and None in study.table(name)[TASK_IDS] for name, spec in TABLES.items())
+    for module in topics.modules("following") if loose else ():
+        study = module.settle(study) if hasattr(module, "settle") else study
+    return study
 
-    if not target.keep:
-        table = table.take(row for row, cell in enumerate(table[column]) if cell is None or cell not in gone)
-    return table.with_columns({column: [follow(cell) for cell in table[column]]})
+
+def new_names(before: Study, after: Study, name: str) -> dict[str, str]:
+    """The old and the new name of each row of that table that was renamed between the two."""
+    spec, old, new = TABLES[name], before.table(name), after.table(name)
+    if not (spec.known_by and spec.key):
+        return {}
+    pairs = ((old[spec.key[0]][was], new[spec.key[0]][row]) for row, was in ids.same(old, new).items())
+    return {was: now for was, now in pairs if None not in (was, now) and was != now}
 
 
-def _follow_columns(spec: TableSpec, table: Table, wanted: tuple[str | None, ...], names: Mapping[Any, Any]) -> Table:
+def renamed(study: Study, name: str, names: Mapping[str, str]) -> Study:
+    """The study with those rows of that table renamed, all at once, there and wherever they are referred to."""
+    changed = {other: with_names(other, table, name, names) for other, table in study.tables.items()}
+    return study.replace({other: table for other, table in changed.items() if table is not study.table(other)})
+
+
+def with_names(own: str, table: Table, name: str, names: Mapping[str, str]) -> Table:
+    """The same, for the one table `own`."""
+    if names and own == name:
+        key = TABLES[name].key[0]
+        return _follow_cells(table, key, Reference(name, key), names)
+    for spec, column, target in _referring(name) if names else ():
+        if spec.name == own and column is spec.extra:
+            wanted = tuple(dict.fromkeys(names.get(extra, extra) for extra in spec.extras(table)))
+            table = _follow_columns(spec, table, wanted, names)
+        elif spec.name == own:
+            table = _follow_cells(table, column.name, target, names)
+    return table
+
+
+@cache
+def _referring(name: str) -> list[tuple[TableSpec, Column, Reference]]:
+    columns = ((spec, column) for spec in TABLES.values() for column in (*spec.columns, spec.extra) if column)
+    return [(spec, column, column.refers) for spec, column in columns if column.refers and column.refers.table == name]
+
+
+def _follow_cells(table: Table, column: str, target: Reference, names: Mapping[str, str]) -> Table:
+    spelt = caseless if target.loose else str
+    known = {spelt(old): new for old, new in names.items()}
+
+    def follow(cell: str | tuple[str, ...] | None) -> object:
+        return tuple(map(follow, cell)) if isinstance(cell, tuple) else cell and known.get(spelt(cell), cell)
+
+    changed = {cell: new for cell in set(table[column]) if (new := follow(cell)) != cell} if names else {}
+    return table.with_columns({column: [changed.get(cell, cell) for cell in table[column]]}) if changed else table
+
+
+def _follow_columns(spec: TableSpec, table: Table, wanted: tuple[str | None, ...], names: Mapping[str, str]) -> Table:
     own = {
         names.get(name, name): table[name] for name in spec.extras(table) if name in names or name not in names.values()
     }
@@ -83,8 +134,7 @@ def with_row(study: Study, name: str, match: Row, cells: Row) -> Study:
     row = next((r for r, values in enumerate(table.rows) if all(values.get(c) == v for c, v in match.items())), None)
     if row is None:
         return with_table(study, name, table.with_rows([{**match, **cells}]))
-    renamed = {c: {table[c][row]: new} for c, new in cells.items() if c in TABLES[name].key and new is not None}
-    return with_table(study, name, table.with_cells(row, cells), renamed)
+    return with_table(study, name, table.with_cells(row, cells))
 
 
 def without_rows(study: Study, name: str, match: Row) -> Study:

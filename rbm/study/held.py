@@ -1,14 +1,14 @@
 """Edits that were refused, kept in the study's table `drafts` until they are put right or discarded.
 
 Each is one row's change, as JSON of raw cells: `was`, the row that it changes (null for a new one), and `now`, the
-cells that differ (null for a deletion). A row is found again by its key, or by all its cells where it has none.
+cells that differ (null for a deletion). A row is found again by its id, else its key, else all its cells.
 """
 
 import json
 from collections.abc import Hashable, Iterator
 from datetime import date
 
-from rbm.study.declare import TableSpec
+from rbm.study.declare import ID, TableSpec
 from rbm.study.draft import Changes, Draft, Parse
 from rbm.study.kinds import as_text
 from rbm.study.model import Study
@@ -56,7 +56,7 @@ def difference(current: Draft, accepted: Draft) -> tuple[str, ...]:
     for row_id, row in zip(current.ids, current.table.rows, strict=True):
         was = before.pop(row_id, None)
         if row != was or row_id in typed:
-            now = filled(row) if was is None else _raw(spec, {n: v for n, v in row.items() if v != was[n]})
+            now = _raw(spec, {n: v for n, v in row.items() if n != ID and v != (was[n] if was else None)})
             changes.append((was and filled(was), now | typed.get(row_id, {})))
     changes += [(filled(was), None) for was in before.values()]
     return tuple(json.dumps({"was": was, "now": now}, ensure_ascii=False) for was, now in changes)
@@ -84,16 +84,18 @@ def restored(whole: Draft, changes: tuple[str, ...], parse: Parse) -> Draft:
     if not changes:
         return whole
     spec, names = whole.spec, whole.table.names
+    told_by = spec.key or spec.shown(whole.table)
 
     def identity(cells: Row) -> str:
-        return repr([as_text(cells.get(name)) for name in spec.key or names])
+        return repr([as_text(cells.get(name)) for name in told_by])
 
     places: dict[str, list[int]] = {}
     for place, row in enumerate(whole.table.rows):
-        places.setdefault(identity(_raw(spec, {name: row[name] for name in spec.key or names})), []).append(place)
+        places.setdefault(identity(_raw(spec, {name: row[name] for name in told_by})), []).append(place)
+    places |= {own: [place] for place, own in enumerate(whole.table.column_or_blank(ID)) if own}
     cells, added, deleted = dict[int, Row](), list[Row](), list[int]()
     for was, now in (_read(change, names) for change in changes):
-        if was and (found := places.get(identity(was))):
+        if was and (found := places.get(as_text(was.get(ID))) or places.get(identity(was))):
             deleted.append(found.pop(0)) if now is None else cells.update({found.pop(0): now})
         elif now:
             added.append({**(was or {}), **now})

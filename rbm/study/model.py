@@ -6,6 +6,7 @@ from functools import wraps
 from types import MappingProxyType
 from typing import Any, Concatenate, ParamSpec, TypeVar
 
+from rbm.study import ids
 from rbm.study.schema import SETTINGS, TABLES
 from rbm.study.table import Table
 
@@ -28,6 +29,17 @@ def _require(kind: str, name: str, declared: Collection[str]) -> None:
         raise KeyError(f"no {kind} is called {name!r}")
 
 
+def _with_tables(own: Mapping[str, Table], new: Mapping[str, Table]) -> dict[str, Table]:
+    """Each with all its columns and its rows' ids. One that is empty, or the default, is not the study's own."""
+    complete = {name: TABLES[name].complete(table) for name, table in new.items() if table}
+    tables = {name: table for name, table in own.items() if name not in new}
+    tables |= {name: table for name, table in complete.items() if table != TABLES[name].default_table}
+    for spec in (TABLES[name] for name in complete if TABLES[name].known_by):
+        table = ids.adopted(spec, own.get(spec.name, spec.default_table), tables[spec.name])
+        tables[spec.name] = ids.given(spec, table, tables)
+    return tables
+
+
 class Study:
     """Tables and settings, all optional. An edit gives a new study and leaves this one as it was.
 
@@ -35,8 +47,7 @@ class Study:
     """
 
     def __init__(self, tables: Mapping[str, Table] | None = None, settings: Mapping[str, object] | None = None) -> None:
-        complete = {name: TABLES[name].complete(table) for name, table in (tables or {}).items() if table}
-        self._tables = {name: table for name, table in complete.items() if table != TABLES[name].default_table}
+        self._tables = _with_tables({}, tables or {})
         self._settings = {k: v for k, v in (settings or {}).items() if v is not None and v != SETTINGS[k].default}
         self._results: dict[object, tuple[_Result, ...]] = {}
         self._read: set[_Part] | None = None
@@ -78,8 +89,8 @@ class Study:
             _require("table", name, TABLES)
         for key in settings or ():
             _require("setting", key, SETTINGS)
-        changed = Study(tables, {**self._settings, **(settings or {})})
-        changed._tables = {n: table for n, table in self._tables.items() if n not in (tables or ())} | changed._tables
+        changed = Study(None, {**self._settings, **(settings or {})})
+        changed._tables = _with_tables(self._tables, tables or {})
         changed._results, changed._read = self._results, self._read
         return changed
 

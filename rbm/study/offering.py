@@ -41,16 +41,17 @@ def parser(study: Study, spec: TableSpec, notation: Notation, columns: Mapping[s
     return parse
 
 
-def _tried(study: Study, accepted: Draft, draft: Draft, sparse: bool) -> tuple[Study, list[Problem]]:
+def _tried(study: Study, draft: Draft, sparse: bool) -> tuple[Study, list[Problem]]:
     """The study with the whole draft, and its errors, with their rows as the draft counts them."""
     name, table, rows = draft.spec.name, draft.table, list(range(len(draft.table)))
     if sparse:
         answers = zip(*(table[column] for column in table.names if column != "code"), strict=True)
         rows = [row for row, cells in enumerate(answers) if cells.count(None) < len(cells)]
         table = table.take(rows)
-    changed = edits.with_table(study, name, table, draft.renamed_since(accepted))
+    changed = edits.with_table(study, name, table)
     if not sparse:
-        return changed, errors(check(changed, draft.problems()))
+        found = errors(check(changed, draft.problems()))
+        return edits.settled(changed) if draft.spec.records and not found else changed, found
     found = [
         replace(p, row=rows[p.row]) if p.table == name and p.row is not None else p for p in errors(check(changed))
     ]
@@ -62,13 +63,13 @@ def offer(study: Study, accepted: Draft, current: Draft, sparse: bool = False) -
 
     `accepted` stands for the study's table. With `sparse`, a row that holds only its code is no row.
     """
-    name = current.spec.name
-    changed, refused = _tried(study, accepted, current, sparse)
+    name, current = current.spec.name, current.identified(accepted)
+    changed, refused = _tried(study, current, sparse)
     if not refused:
         return Outcome(held.with_held(changed, name, ()), current, [])
     faulty: set[Hashable] = {current.ids[p.row] for p in refused if p.table == name and p.row is not None}
     rest = current.holding_back(faulty, accepted)
-    changed, still = _tried(study, accepted, rest, sparse)
+    changed, still = _tried(study, rest, sparse)
     if still:  # The fault lies between rows, as in weights that do not add up.
         changed, rest = study, accepted
     places = {row: place for place, row in enumerate(current.shown)}

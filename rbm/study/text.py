@@ -45,6 +45,11 @@ def fold(text: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", letters.casefold()))
 
 
+def caseless(name: str) -> str:
+    """For tags and codes, whose punctuation counts."""
+    return " ".join(name.casefold().split())
+
+
 def nearest(text: str, candidates: Iterable[str], cutoff: float = 0.6) -> str | None:
     """The candidate that the text most resembles, if any does."""
     folded = {fold(candidate): candidate for candidate in candidates}

@@ -20,12 +20,13 @@ from rbm.exporting.results import results_workbook
 from rbm.exporting.workbook import study_workbook, table_workbook, template
 from rbm.importing import read_paths
 from rbm.present.language import Language
+from rbm.study.declare import ID
 from rbm.topics.menu import headlines
 from tests.support import EN, ES, ROOT, build, open_page, says, words
 
 TODAY = date(2027, 1, 1)
-GREASE = {"action": "Grease", "every": "monthly", "due": "2027-01-10", "owner": "Fitter"}
-GUARD = {"action": "Fit a guard", "due": "2027-03-01"}
+GREASE = {"action": "Grease", "every": "monthly", "due": "2027-01-10", "owner": "Fitter", ID: "a1"}
+GUARD = {"action": "Fit a guard", "due": "2027-03-01", ID: "a2"}
 
 
 class Calendar:
@@ -73,7 +74,7 @@ def test_dates_that_a_task_no_longer_has_are_cancelled():
 
 
 def test_twins_keep_their_own_events():
-    twin, calendar = GREASE | {"owner": "Operator", "due": "2027-01-20"}, Calendar()
+    twin, calendar = GREASE | {"owner": "Operator", "due": "2027-01-20", ID: "a3"}, Calendar()
     first = calendar.export(GREASE, twin)
     assert Calendar().export(twin, GREASE) == first
     assert calendar.export(twin) == {uid: event for uid, event in first.items() if event[1] == "2027-01-20"}

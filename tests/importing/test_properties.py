@@ -47,7 +47,7 @@ def test_a_study_reads_back_from_any_dialect(study, data):
     sources, numbers = [], pick("en", "es")
     for name, table in study.tables.items():
         spec, lang, form = TABLES[name], pick("en", "es"), pick("text", "text", "xlsx", "xls", "ods")
-        kept = [spec.column(column) for column in table.names if table.has(column) or column not in spec.by_name]
+        kept = [spec.column(column) for column in spec.shown(table) if table.has(column) or column not in spec.by_name]
 
         def cell(column, value, form=form, lang=lang):
             if isinstance(value, int | float):

@@ -7,15 +7,13 @@ import pytest
 
 from rbm.exporting.questionnaire import questionnaire
 from rbm.importing import Source
-from rbm.study.edits import with_row, without_rows
+from rbm.study.edits import renamed, with_row, without_rows
 from rbm.topics.risk.edits.answering import QUESTIONS
-from rbm.topics.risk.edits.lasting_keys import with_keys
-from rbm.topics.risk.edits.revision import with_codes
 from tests.importing.files import reading, refusals, study_of
 from tests.store.panel import cells, pump
 from tests.support import EN, ES
 
-SENT = with_keys(pump())
+SENT = pump()
 
 
 def filled(t=EN, choice="none", name=None):
@@ -30,7 +28,7 @@ def filled(t=EN, choice="none", name=None):
 @pytest.mark.parametrize("t", [EN, ES])
 @pytest.mark.parametrize("choice", QUESTIONS)
 def test_renaming_the_expert_and_swapping_codes_breaks_nothing(t, choice):
-    study = with_codes(with_row(SENT, "experts", {"expert": "Ana Ruiz"}, {"expert": "Anita"}), {"P1": "P2", "P2": "P1"})
+    study = renamed(renamed(SENT, "experts", {"Ana Ruiz": "Anita"}), "modes", {"P1": "P2", "P2": "P1"})
     read = reading(filled(t, choice), base=study)
     assert cells(read.study, "probability") == {("Anita", "P2"): "high", ("Anita", "P1"): "low"}
     assert read.study.table("experts") == study.table("experts")
@@ -46,7 +44,7 @@ def test_a_name_typed_over_the_sent_one_counts():
 
 def test_a_deleted_modes_answers_do_not_pass_to_the_one_that_took_its_code():
     study = with_row(without_rows(SENT, "modes", {"code": "P1"}), "modes", {"code": "P1"}, {"failure_mode": "Other"})
-    assert [cell for _, cell in refusals(filled(), base=with_keys(study))] == ["A6"]
+    assert [cell for _, cell in refusals(filled(), base=study)] == ["A6"]
 
 
 @pytest.mark.parametrize("base", [None, pump()])

@@ -12,6 +12,7 @@ from rbm.importing.formats import sheets
 from rbm.importing.formats.sheet import Source
 from rbm.importing.layout import Correction
 from rbm.study.kinds import as_text
+from rbm.study.schema import TABLES
 from rbm.topics.assets.analysis import ahp
 from tests.importing.files import columns, reading, refusals, study_of, text_file, warnings
 from tests.support import EN, ROOT, says
@@ -188,9 +189,7 @@ def test_the_same_result_in_other_encodings_separators_and_spellings(path):
     def read(source):
         draft = reading(source, accept_guesses=True, decimal=".").draft
         tables = {name: table for name, table in draft.tables.items() if name != "file_layouts"}
-        return str(
-            [(name, table.names, [*map(table.__getitem__, table.names)]) for name, table in tables.items()]
-        ).lower()
+        return str([(n, [(c, table[c]) for c in TABLES[n].shown(table)]) for n, table in tables.items()]).lower()
 
     original = Source(path.name, path.read_bytes())
     head, *body = [[as_text(cell) for cell in row] for row in sheets(original)[0].rows]

@@ -5,7 +5,6 @@ from rbm.study.model import Study
 from rbm.study.schema import TABLES
 from rbm.topics.assets.edits import with_assets_compared
 from rbm.topics.review import analysis as review
-from rbm.topics.risk.edits.lasting_keys import with_keys
 from tests.support import attempt
 
 
@@ -40,6 +39,5 @@ def full_study():
             rows = list(range(len(spec.defaults)))
             tables[name] = spec.default_table.take([*rows[:-2], rows[-1], rows[-2]])
     study = with_assets_compared(study.replace(tables, {"currency": "COP"}), criterion="cost")
-    study = with_keys(study)
     first = review.groups(study)[0]
     return review.accept(study, first.rule.id, [first.open[0].subject], "Made-up reason: revisado y aceptado")

@@ -18,7 +18,7 @@ def pump(experts=PANEL, **tables):
 
 def invited(store, study, questions=RATINGS, days=None):
     """The saved study, and each expert's token by name."""
-    saved = store.create(study := lasting_keys.with_keys(study))
+    saved = store.create(study)
     keys = lasting_keys.keys(study, "experts")
     asked = dict.fromkeys(keys.values(), forms.first_round(study, questions))
     return saved, dict(zip(keys, store.invitations.create(saved.token, asked, days).values(), strict=True))

@@ -7,6 +7,7 @@ from rbm.exporting.summary import summary
 from rbm.store.anonymous import anonymised
 from rbm.store.form import dumps, to_document
 from rbm.study.checks import check
+from rbm.study.declare import ID
 from rbm.study.edits import with_row
 from rbm.study.problems import errors
 from rbm.study.table import Table
@@ -46,7 +47,7 @@ def test_the_examples_keep_their_results_and_lose_their_experts(name):
     assert_same_results(study, hidden)
     assert not [n for n in range(1, 6) if f"Experto {n}" in dumps(to_document(hidden))]
     assert all(criterion.startswith("Criterio ") for criterion in hidden.table("comparisons")["criterion"])
-    assert {c for c in hidden.table("experts").names if hidden.table("experts").has(c)} <= {"expert", "weight"}
+    assert {c for c in hidden.table("experts").names if hidden.table("experts").has(c)} <= {"expert", "weight", ID}
 
 
 def test_the_recipient_is_shown_the_same_doubts_as_the_owner(named):

@@ -59,10 +59,9 @@ def test_each_earlier_format_has_a_migration():
 
 
 def test_a_stored_study_is_migrated_and_saved_in_the_new_format(monkeypatch, hoist, tmp_path):
-    def lower_case(document):
-        modes = document["tables"]["modes"]
-        modes["failure_mode"] = [text.lower() for text in modes["failure_mode"]]
-        return document
+    def lower_case(tables):
+        texts = [text.lower() for text in tables["modes"]["failure_mode"]]
+        return tables | {"modes": tables["modes"].with_columns({"failure_mode": texts})}
 
     store = Store(f"sqlite:///{tmp_path}/rbm.sqlite")
     token = store.create(hoist).token

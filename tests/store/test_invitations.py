@@ -122,7 +122,7 @@ def test_undoing_a_renaming_from_before_the_links_breaks_none(store, site):
     owner = tab(site, store.create(pump()))
     owner.edit(with_row(owner.study, "experts", {"expert": ANA}, {"expert": "Anita"}), site)
     owner.edit(with_row(owner.study, "modes", {"code": "P1"}, {"code": "X"}), site)
-    owner.give_keys(site)
+    owner.keep(site)
     asked = {lasting_keys.keys(owner.study, "experts")["Anita"]: forms.first_round(owner.study, RATINGS, ["Water"])}
     (token,) = store.invitations.create(owner.record.saved.token, asked, None).values()
     say(store, token, "X", probability="low")
@@ -226,7 +226,7 @@ def test_a_version_1_store_opens_and_takes_invitations(tmp_path):
     site = Site(f"sqlite:///{shutil.copy(folder / 'store.sqlite', tmp_path)}", own=False)
     owner = Workspace.at({"study": json.loads((folder / "tokens.json").read_text())["study"]}, site, "en")
     before = owner.study
-    owner.give_keys(site)
+    owner.keep(site)
     expert, key = next(iter(lasting_keys.keys(owner.study, "experts").items()))
     asked = {key: forms.first_round(owner.study, RATINGS)}
     (token,) = site.store.invitations.create(owner.record.saved.token, asked, None).values()

@@ -8,7 +8,7 @@ import psycopg
 import pytest
 import sqlalchemy as sql
 
-from rbm.store import StoreError
+from rbm.store import StoreError, migrations
 from rbm.store.database import LINKS
 from rbm.store.studies import Store
 from rbm.store.values import View
@@ -113,6 +113,7 @@ def test_a_table_that_an_older_store_lacks_is_added_once_it_can_be(connect, set_
     saved = connect().create(KEPT)
     with connect().database.transaction() as db:
         LINKS.drop(db)
+        db.exec_driver_sql(f"DROP TABLE {migrations.VERSION_TABLE}")
     set_read_only(True)
     sent = statements(store := connect())
     assert store.load(saved.token).study == KEPT

@@ -172,7 +172,7 @@ def test_old_versions_are_thinned_to_one_a_day(connect, clock):
     kept = [version.number for version in store.versions(saved.token)]
     assert kept == [20, 19, 18, 15, 10]
     assert [store.load(saved.token, n).study for n in kept] == [one_mode(f"{n}") for n in kept]
-    assert len(rows(store, COLUMNS)) == 5 + 2  # The codes, and the blank column.
+    assert len(rows(store, COLUMNS)) == 2 * 5 + 2  # Each one's mode and its id, the codes, and the blank column.
 
 
 def test_a_heavy_history_is_cut(connect):

@@ -78,7 +78,6 @@ def test_a_draft_keeps_what_cannot_be_read():
     assert draft.table["code"] == ("A", "Z", "D")
     assert draft.texts("severity", "en") == ["11", None]
     assert [(p.key, p.row) for p in draft.problems()] == [("out_of_range", 1)]
-    assert draft.renamed_since(base) == {"code": {"C": "Z"}}
 
 
 @pytest.mark.parametrize(

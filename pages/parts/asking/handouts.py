@@ -23,7 +23,7 @@ def workbooks(t: Language) -> None:
             "zip",
             key="questionnaires",
             type="primary",
-            on_click=lambda: state.workspace().give_keys(hosting.site()),  # The same that the files carry.
+            on_click=lambda: state.workspace().keep(hosting.site()),  # The files come back to this study.
         )
         navigation.link("upload", t("ask.upload"))
 

@@ -13,6 +13,7 @@ from pages.parts.asking.returns import Returned
 from rbm.present.language import Language
 from rbm.store import StoreError
 from rbm.store.values import Invitation
+from rbm.study import ids
 from rbm.study.model import Study
 from rbm.topics.risk.analysis import agreement, rounds
 from rbm.topics.risk.edits import forms, lasting_keys
@@ -81,9 +82,9 @@ def _days(t: Language, key: str) -> int | None:
 
 
 def _invite(asked: Callable[[Study], Mapping[str, Asked]], days: int | None, round_: int) -> None:
-    """`asked` gives each expert's questions, by name, from the study with its lasting keys."""
+    """`asked` gives each expert's questions, by name."""
     space, site = state.workspace(), hosting.site()
-    space.give_keys(site)
+    space.keep(site)
     if space.unsaved or space.record.saved is None:
         raise StoreError(space.trouble or "missing")
     keys = lasting_keys.keys(space.study, "experts")
@@ -100,7 +101,7 @@ def _first_round(back: Sequence[Returned], t: Language) -> None:
     lacking = [name for name in experts if name not in {returned.expert for returned in back}]
     with st.expander(t("ask.more_links"), bool(lacking)) if back else st.container():
         show.text(t("ask.links_about"))
-        key = f"ask.who.{lasting_keys.mark(repr((experts, len(back))))}.{t.code}"
+        key = f"ask.who.{ids.mark(repr((experts, len(back))))}.{t.code}"
         who = st.multiselect(t("ask.who"), experts, lacking, key=key, placeholder=t("common.choose"))
         known, systems = list(dict.fromkeys(modes["system"])), dict[str, list[str | None]]()
         if len(known) > 1 and st.toggle(t("ask.by_system"), key="ask.by_system"):

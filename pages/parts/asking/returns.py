@@ -10,6 +10,7 @@ import streamlit as st
 from pages.parts import hosting, inputs, show, state
 from rbm.present.language import Language
 from rbm.store.values import COMMENT, PROFILE, SUGGESTION, Invitation, Reply
+from rbm.study import ids
 from rbm.topics.risk.analysis import rounds
 from rbm.topics.risk.edits import forms, lasting_keys
 from rbm.topics.risk.edits.forms import Asked
@@ -86,5 +87,5 @@ def remarks(back: Sequence[Returned], t: Language) -> None:
     for text in [text for text in suggested if text not in listed][:_OFFERED]:
         with st.container(horizontal=True, vertical_alignment="center"):
             add = partial(with_modes, rows=[{"failure_mode": text}])
-            inputs.action(t("ask.add_mode"), add, t, f"ask.add.{lasting_keys.mark(text)}", icon=":material/add:")
+            inputs.action(t("ask.add_mode"), add, t, f"ask.add.{ids.mark(text)}", icon=":material/add:")
             st.markdown(show.md(text), width="stretch")

@@ -81,7 +81,8 @@ class Editor:
         if view.where:
             rows = (r for r in range(len(draft.table)) if all(draft.table[c][r] == v for c, v in view.where.items()))
             draft = replace(draft, shown=list(rows))
-        columns = [view.kinds.get(column) or draft.spec.column(column) for column in view.columns or whole.names]
+        names = view.columns or draft.spec.shown(whole)
+        columns = [view.kinds.get(column) or draft.spec.column(column) for column in names]
         frame, config = grid.lay_out(study, draft, columns, view.t, sparse)
         widget = f"{slot}.{state.serial()}"
         made = cls(view, widget, study, draft, draft, accepted, columns, frame, config, _source(study, name), study)

@@ -10,7 +10,7 @@ from pages.parts import show, state
 from rbm.importing import Opened, Reading, memory, open_sources, read
 from rbm.importing.formats.sheet import MOST_BYTES, Source
 from rbm.importing.layout import Correction, Options
-from rbm.importing.recognise import is_ours
+from rbm.importing.own import is_ours
 from rbm.present.language import Language
 from rbm.study.model import Study
 from rbm.study.problems import Problem

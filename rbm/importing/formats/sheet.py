@@ -1,6 +1,6 @@
 """A sheet of cells, its addresses, and the limits on what is read."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -47,6 +47,7 @@ class Sheet:
     `hidden` is said of the whole sheet. Hidden rows and columns, those of a filter too, still have their cells in
     `rows`. A merged range has its value in its first cell. `percent_formats` is of the numbers shown with a % sign.
     `whole` is the sheet that this one shows a part of. `doubts` are warnings from opening the file.
+    `unseen` has the cells of RBM's own hidden columns, by heading, and `taken_out` the places where they stood.
     """
 
     file: str
@@ -60,6 +61,16 @@ class Sheet:
     dates_from_1904: bool = False
     whole: "Sheet | None" = None
     doubts: tuple[Problem, ...] = ()
+    unseen: Mapping[str, Sequence[object]] = field(default_factory=dict)
+    taken_out: frozenset[int] = frozenset()
+
+    def without_columns(self, columns: Iterable[int]) -> "Sheet":
+        """The sheet with those columns blank. They part no table in two."""
+        gone, rows = frozenset(columns), [list(cells) for cells in self.rows]
+        for cells in rows:
+            for column in (column for column in gone if column < len(cells)):
+                cells[column] = None
+        return replace(self, rows=rows, taken_out=self.taken_out | gone)
 
     def shown(self, but_for: Iterable[int] = ()) -> "Sheet":
         """The sheet with its hidden rows and columns blank, but for these columns."""

@@ -10,7 +10,7 @@ from rbm.importing import declared, thresholds
 from rbm.importing.account import Account
 from rbm.importing.cells import readable
 from rbm.importing.formats.sheet import Fault, Sheet
-from rbm.importing.layout import IGNORE, Clues, Header, Layout, corrected, headers, share
+from rbm.importing.layout import IGNORE, NAMED, Clues, Header, Layout, corrected, headers, share
 from rbm.importing.totals import number
 from rbm.importing.vocabulary import pattern, patterns
 from rbm.study.kinds import YES_NO, as_text
@@ -142,7 +142,7 @@ def _roles(header: Header) -> dict[int, str]:
     return roles | dict.fromkeys(whole[:1] or all_of("cost", [3]), "cost")
 
 
-def _as_declared(header: Header) -> dict[int, str]:
+def as_declared(header: Header) -> dict[int, str]:
     """Its columns, where every heading is one of our own."""
     own = {spelling: column.name for column in WORK_ORDERS.columns for spelling in column.own_spellings}
     headings = {c: fold(header.heading(c)) for c in range(header.sheet.width) if header.parts[c]}
@@ -156,7 +156,7 @@ def _reason(header: Header, roles: Mapping[int, str], titled: bool) -> str | Non
     if len(have) < 2:
         return None
     if titled:
-        return "named"
+        return NAMED
     evidence = len(have & _OF_AN_ORDER) + bool(pattern("logs.own_words").search(said) or {"order", "asset"} <= have)
     if pattern("logs.rated").search(said) and not {"order", "type"} <= have:
         return None
@@ -175,11 +175,10 @@ def _reason(header: Header, roles: Mapping[int, str], titled: bool) -> str | Non
 def recognise(sheet: Sheet, clues: Clues) -> Layout | None:
     offers, titled = [], clues.title is WORK_ORDERS
     for header in headers(sheet, clues.correction, lambda text: bool(meanings(text)) or fold(text) == "origin"):
-        own = _as_declared(header)
+        own = as_declared(header)
         roles = corrected(header, own or _roles(header), clues.correction.roles, REPEATABLE)
         if reason := "told" if clues.correction.shape else _reason(header, roles, titled):
-            exact = bool(own) and clues.ours and clues.own_title and titled
-            offers.append(Layout(header, NAME, roles, reason, named=titled, exact=exact))
+            offers.append(Layout(header, NAME, roles, reason))
     return max(offers, key=lambda layout: layout.score, default=None)
 
 
@@ -217,12 +216,12 @@ def _names(layout: Account, assets: set[str]) -> Layout | None:
 
 def beside(layouts: Sequence[Account]) -> list[Account]:
     """The layouts, with the pivot sheets of a file of orders left out, and any list of its assets taken as that."""
-    logs = [layout for layout in layouts if layout.shape == NAME and not layout.exact]
+    logs = [layout for layout in layouts if layout.shape == NAME]
     columns = ((x, c) for x in logs for c in x.columns_of("asset", "location")) if len(layouts) > len(logs) else ()
     assets = {as_text(cell) for x, c in columns for cell in set(x.sheet.column(c, x.header.body)) if cell is not None}
     found = []
     for layout in layouts:
-        sheet, free = layout.sheet, logs and not (layout.correction.shape or layout.exact or layout.titled)
+        sheet, free = layout.sheet, logs and not (layout.correction.shape or layout.reason == NAMED)
         unread = layout.shape == IGNORE and layout.problems
         if free and layout.shape != NAME and sheet.file in {x.sheet.file for x in logs} and _is_pivot(sheet):
             layout = Account(layout.header, IGNORE, problems=[sheet.problem("not_recognised", headings="")])

@@ -1,6 +1,6 @@
 """Orders from several sheets, and from an earlier export, as one log in which each order stands once."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 from datetime import date
 
@@ -35,8 +35,11 @@ def _same(old: Table, before: int, new: Table, after: int) -> bool:
     return len(assets) < 2 and (apart <= SAME_ORDER_DAYS or len(texts) < 2) and not short
 
 
-def _joined(old: Table, new: Table) -> tuple[Table, int]:
-    """The newer rows in place of the older, and how many of the newer were known. Blanks keep the older value."""
+def _joined(old: Table, new: Table, modes: Collection[str]) -> tuple[Table, int]:
+    """The newer rows in place of the older, and how many of the newer were known. Blanks keep the older value.
+
+    An order whose code is one of those `modes` gives it up only for another: its mode may have been renamed here.
+    """
     earlier, columns, dropped, known = _grouped(old), {name: list(new[name]) for name in new.names}, set[int](), 0
     for key, rows in _grouped(new).items():
         same = [row for row in earlier.get(key, ()) if any(_same(old, row, new, one) for one in rows[:20])]
@@ -45,7 +48,8 @@ def _joined(old: Table, new: Table) -> tuple[Table, int]:
         known += len(rows) if isinstance(key, str) and same else len(same)
         for before, after in zip(same, rows, strict=True) if len(same) == len(rows) else ():
             for name, cells in columns.items():
-                if cells[after] is None and name != "origin":
+                renamed = name == "code" and old[name][before] in modes and cells[after] not in modes
+                if renamed or (cells[after] is None and name != "origin"):
                     cells[after] = old[name][before]
     kept = old.take(row for row in range(len(old)) if row not in dropped)
     return Table({name: (*kept[name], *cells) for name, cells in columns.items()}), known
@@ -54,9 +58,9 @@ def _joined(old: Table, new: Table) -> tuple[Table, int]:
 def gathered(parts: Sequence[Part], base: Study) -> dict[str, Part]:
     """The study's orders and assets with these added. Sheets that end later are taken to be newer."""
     found, logs = {}, [part for part in parts if part.name == NAME and part.table]
-    table = base.table(NAME)
+    table, modes = base.table(NAME), set(base.table("modes")["code"])
     for part in sorted(logs, key=lambda part: max(filter(None, part.table["date"]), default="")):
-        table, known = _joined(table, part.table) if table else (part.table, 0)
+        table, known = _joined(table, part.table, modes) if table else (part.table, 0)
         if known:
             layout, new = part.origins[0][0], len(part.table) - known
             layout.problems.append(layout.sheet.problem("orders_known", warning=True, known=known, new=new))

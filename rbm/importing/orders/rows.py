@@ -11,7 +11,7 @@ from rbm.importing import declared, thresholds, units
 from rbm.importing.account import Account, Word
 from rbm.importing.cells import Notations, Part, evidence, readable
 from rbm.importing.formats.sheet import Fault, address
-from rbm.importing.layout import share
+from rbm.importing.layout import NAMED, share
 from rbm.importing.orders.columns import NAME, NAMES, clock, meanings, words_of
 from rbm.importing.totals import number
 from rbm.study.declare import Column
@@ -107,7 +107,7 @@ class _Reader:
     def texts(self, *roles: str, between: str = " · ") -> list[str | None]:
         for _ in self.layout.columns_of(*roles):
             self.advance()
-        most = LONGEST_TEXT if self.layout.exact else _KEPT
+        most = LONGEST_TEXT if self.layout.reason == NAMED else _KEPT
         columns = [
             [
                 None if c is None or type(c) is Fault else as_text(c)[:most]
@@ -275,9 +275,7 @@ def read(layout: Account, notations: Notations) -> list[Part]:
         "downtime_hours": _stops(layout, starts, ends) or reader.hours("downtime_hours"),
         "repair_hours": reader.hours("repair_hours"),
         "cost": reader.costs(),
-        "origin": [
-            own or (None if layout.exact else reader.origins.get(p)) for p, own in enumerate(reader.texts("origin"))
-        ],
+        "origin": [own or reader.origins.get(p) for p, own in enumerate(reader.texts("origin"))],
     }
     used = set(assets)
     names = {code: {"name": name} for code, name in sorted(p for p in pairs if all(p)) if code in used and code != name}
@@ -288,7 +286,7 @@ def read(layout: Account, notations: Notations) -> list[Part]:
 def read_names(layout: Account, notations: Notations) -> list[Part]:
     """Our own sheet is read as any table is. In someone else's list, a repeated or unnamed asset is passed over."""
     parts = declared.read(layout, notations)
-    if layout.titled or layout.exact:
+    if layout.reason == NAMED:
         return parts
     rows = (row for part in parts for row in part.table.rows if row["asset"] and fold(row["asset"]))
     return _name_part(layout, {row["asset"]: dict(row) for row in rows})

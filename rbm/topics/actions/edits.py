@@ -1,39 +1,23 @@
 """Which modes an action covers, and what a new version of the plan's sheet must not lose."""
 
-from collections import Counter
 from collections.abc import Mapping
 
+from rbm.study import ids
 from rbm.study.edits import with_cells, without_row
 from rbm.study.model import Study
-from rbm.study.table import Row, Table
-from rbm.study.text import fold
+from rbm.study.table import Table
 from rbm.topics.actions.tables import ACTIONS
 
 
-def _identity(row: Row) -> tuple[object, ...]:
-    return fold(row["action"] or ""), frozenset(row["codes"] or ()), fold(row["equipment"] or "")
-
-
 def with_last_done_kept(study: Study, tables: Mapping[str, Table]) -> dict[str, Table]:
-    """Those incoming tables, where an action that does not say when it was last done takes the study's date.
-
-    Actions that read the same are told apart by their interval and owner.
-    """
-    if "actions" not in tables or not study.table("actions").has("last_done"):
+    """Those incoming tables, where an action that does not say when it was last done takes the study's date."""
+    old = study.table("actions")
+    if "actions" not in tables or not old.has("last_done"):
         return dict(tables)
-    known: dict[tuple[object, ...], list[Row]] = {}
-    for row in study.table("actions").rows:
-        known.setdefault(_identity(row), []).append(row)
     new = ACTIONS.complete(tables["actions"])
-    counts = Counter(map(_identity, new.rows))
-
-    def last_done(row: Row) -> str | None:
-        same = known.get(_identity(row), [])
-        if len(same) > 1 or counts[_identity(row)] > 1:
-            same = [old for old in same if (old["every"], old["owner"]) == (row["every"], row["owner"])]
-        return row["last_done"] or (same[0]["last_done"] if len(same) == 1 else None)
-
-    return {**tables, "actions": new.with_columns({"last_done": list(map(last_done, new.rows))})}
+    known = {row: old["last_done"][before] for row, before in ids.pairs(ACTIONS.known_by, old, new).items()}
+    days = [day or known.get(row) for row, day in enumerate(new["last_done"])]
+    return {**tables, "actions": new.with_columns({"last_done": days})}
 
 
 def with_mode_covered(study: Study, row: int, code: str) -> Study:

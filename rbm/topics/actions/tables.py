@@ -167,6 +167,12 @@ ACTIONS = TableSpec(
     ),
     aliases="tasks|tareas|ações|tarefas|tâches|maintenance plan|plan de mantenimiento|plano de manutenção|"
     "plan de maintenance",
+    known_by=(
+        ("action", "codes", "equipment", "every", "owner"),
+        ("action", "codes", "equipment", "every"),
+        ("action", "codes", "equipment"),
+        ("action", "equipment"),
+    ),
 )
 
 TABLES = (ACTIONS,)

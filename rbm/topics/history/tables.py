@@ -50,6 +50,7 @@ WORK_ORDERS = TableSpec(
         Column(
             "code",
             L("Failure code", "Código de falla"),
+            refers=Reference("modes", "code", keep=True, loose=True),
             help=L("A failure mode's code, or one of your own.", "El código de un modo de falla, o uno propio."),
         ),
         Column("parent", L("Parent order", "Orden superior")),

@@ -15,13 +15,12 @@ CALENDAR_EVENTS = TableSpec(
     (
         Column("uid", L("Calendar identifier", "Identificador de calendario"), required=True),
         Column("summary", L("Exported text", "Texto exportado"), LONG_TEXT),
-        Column("covers", L("Fingerprint of its modes", "Huella de sus modos")),
-        Column("details", L("Fingerprint of its details", "Huella de sus detalles")),
         Column("exported", L("Events exported", "Eventos exportados"), Number(1, 400, whole=True), required=True),
         Column("first_day", L("First day exported", "Primer día exportado"), Day(), required=True),
     ),
     key=("uid",),
     most_rows=500_000,
+    records=True,
     working=True,
 )
 
@@ -59,6 +58,7 @@ DONE_TASKS = TableSpec(
         Column("was_due", L("Was due on", "Tocaba el"), Day()),
     ),
     most_rows=500_000,
+    records=True,
 )
 FIRST_DATES = TableSpec(
     "first_dates",
@@ -69,6 +69,7 @@ FIRST_DATES = TableSpec(
     ),
     (Column("first_due", L("First due on", "Toca por primera vez el"), Day(), required=True), *_TASK),
     most_rows=500_000,
+    records=True,
 )
 
 TABLES = (DONE_TASKS, FIRST_DATES, CALENDAR_EVENTS)

@@ -12,13 +12,13 @@ from rbm.exporting.job_sheets import BOX, job_sheets
 from rbm.exporting.plan_exports import plan_csv, plan_ics
 from rbm.exporting.workbook import study_workbook
 from rbm.importing.formats.sheet import Source
+from rbm.study.edits import renamed
 from rbm.topics.plan import present as words
 from rbm.topics.plan.analysis import log, worth
 from rbm.topics.plan.analysis.schedule import dates_to_keep, monday, schedule
 from rbm.topics.plan.analysis.selection import OVERDUE, Selection, selected
 from rbm.topics.plan.analysis.tasks import tasks
 from rbm.topics.plan.present.budget import sending
-from rbm.topics.risk.edits.revision import with_codes
 from rbm.topics.strategy.analysis import changes
 from tests.importing.files import study_of
 from tests.support import EN, ES, build, says
@@ -77,7 +77,7 @@ def test_a_proof_test_done_early_moves_on_and_follows_its_mode():
         sif=[{"sif": "S", "code": "A", "due": "2027-02-01"}],
         sif_design=[{"sif": "S", "voting": "1oo1", "lambda_du": 1e-7, "proof_test_hours": 8760}],
     )
-    assert entry(with_codes(done(study), {"A": "B"})).due == date(2028, 1, 4)
+    assert entry(renamed(done(study), "modes", {"A": "B"})).due == date(2028, 1, 4)
 
 
 def test_a_strategys_task_keeps_its_record_when_its_mode_is_reworded():

@@ -3,6 +3,7 @@
 import pytest
 
 from rbm.study.checks import check
+from rbm.study.declare import ID
 from rbm.study.model import Study
 from rbm.topics.risk.analysis import rounds
 from rbm.topics.risk.analysis.ranking import ranking
@@ -56,7 +57,7 @@ def test_a_second_round_asks_what_is_in_dispute_and_tells_what_changed():
     terms = zip(PANEL, ("very low", "very high", "very high"), strict=True)
     given = [Answer(expert, "P1", "probability", term) for expert, term in terms]
     given += [Answer(expert, code, "severity", "medium") for expert in PANEL for code in ("P1", "P2")]
-    study = lasting_keys.with_keys(with_answers(pump(), given))
+    study = with_answers(pump(), given)
     asked, key = rounds.next_round(study), lasting_keys.keys(study, "modes")["P1"]
     assert asked[ANA] == {key: {"probability": ("very low", (1, 0, 0, 0, 0, 0, 2))}} and list(asked) == list(PANEL)
     after = with_answers(study, [Answer(ANA, "P1", "probability", "very high")])
@@ -73,4 +74,12 @@ def test_the_starter_lists_make_a_sound_register_with_no_ratings(t):
         assert len(listed) >= 7 and all(map(all, listed))
         study = with_modes(study, [mode.row(machine, t) for mode in listed])
     assert not check(study)
-    assert set(study.table("modes").filled_names) == {"code", "equipment", "item", "failure_mode", "cause", "effect"}
+    assert set(study.table("modes").filled_names) == {
+        "code",
+        "equipment",
+        "item",
+        "failure_mode",
+        "cause",
+        "effect",
+        ID,
+    }

@@ -54,6 +54,7 @@ def _assets(model: Model) -> TableSpec:
         (ASSET, group, *map(points_column, model.factors), *model.columns, *measured, PRIOR_RANK, NOTE),
         key=("asset",),
         extra=model.extra,
+        known_by=(("asset",),) if model is AHP else (),  # Comparisons refer to these.
     )
 
 

@@ -177,6 +177,7 @@ OPTIONS = TableSpec(
         ),
     ),
     key=("option",),
+    known_by=(("option",),),
     aliases="alternatives|alternativas",
     most_rows=200,
 )

@@ -93,6 +93,7 @@ MEASURES = TableSpec(
         replace(STATUS, help=None),
     ),
     aliases="alarp",
+    known_by=(("code", "measure"), ("measure",)),
     most_rows=5000,
 )
 

@@ -96,6 +96,7 @@ SIF = TableSpec(
         replace(DUE, label=L("Next proof test", "Próxima prueba"), aliases=""),
     ),
     key=("sif",),
+    known_by=(("sif",), ("code", "function")),
     aliases="sifs|sil",
     most_rows=5000,
 )
@@ -209,6 +210,7 @@ DESIGN = TableSpec(
         Column("source", L("Source of the rates", "Fuente de las tasas")),
     ),
     most_rows=20_000,
+    known_by=(("sif", "subsystem"), ("sif",)),
 )
 
 BAND_COLUMNS = tuple(f"sum_{band.replace('-', '_')}" for band in risk_graph.BANDS)

@@ -12,6 +12,7 @@ import numpy as np
 
 from rbm.methods.repairable import Flags, Floats, Ints, covered, sums
 from rbm.study.model import Study, step
+from rbm.study.text import caseless
 from rbm.topics.history.lookups import is_cancelled, order_types
 
 T = TypeVar("T", bound=Hashable)
@@ -126,16 +127,12 @@ def at_depth(name: str, depth: int | None) -> str:
     return name[: ends[depth - 1]].strip() if depth and len(ends) > depth else name
 
 
-def asset_key(name: str) -> str:
-    return " ".join(name.casefold().split())
-
-
 @step
 def _assets(study: Study) -> tuple[list[str | None], Ints]:
     """Spellings that differ only in case are one asset. A sub-order that names none has its parent's."""
     written, place = numbered(study.table("work_orders")["asset"])
     cut, spelling = [name and at_depth(name, study.setting("location_depth")) for name in written], dict[str, str]()
-    names, same = numbered(name and spelling.setdefault(asset_key(name), name) for name in cut)
+    names, same = numbered(name and spelling.setdefault(caseless(name), name) for name in cut)
     asset = same[place]
     if None in names:
         asset = np.where(asset == names.index(None), asset[orders(study).main], asset)
@@ -164,9 +161,9 @@ def log(study: Study) -> Log:
     first = as_day(start) if start else int(days.min()) if len(days) else 0
     last = max(first, as_day(end) if end else int(days.max()) if len(days) else 0)
     since, until = np.full(len(names), first), np.full(len(names), last)
-    places = {asset_key(name): index for index, name in enumerate(names) if name}
+    places = {caseless(name): index for index, name in enumerate(names) if name}
     for row in study.table("asset_list").rows:
-        if (index := places.get(asset_key(row["asset"]))) is not None:
+        if (index := places.get(caseless(row["asset"]))) is not None:
             since[index] = max(first, as_day(row["in_service_from"])) if row["in_service_from"] else first
             until[index] = min(last, as_day(row["in_service_to"])) if row["in_service_to"] else last
     outside = (read.day < since[asset]) | (read.day > until[asset]) | bool(end and as_day(end) < first)

@@ -13,10 +13,10 @@ from rbm.study.model import Study, step
 from rbm.study.problems import Invalid
 from rbm.study.schema import TABLES
 from rbm.study.table import Row, Table
-from rbm.study.text import fold, short
+from rbm.study.text import caseless, fold, short
 from rbm.topics.assets.lookups.points import model_of
 from rbm.topics.history.analysis import lives, matching, reliability
-from rbm.topics.history.analysis.cleaning import asset_key, repair_basis
+from rbm.topics.history.analysis.cleaning import repair_basis
 from rbm.topics.history.tables import AGE_UNIT
 from rbm.topics.risk.analysis.consequences import losses
 
@@ -93,10 +93,10 @@ def criticality(study: Study, name: str, add: bool) -> list[Feed]:
     Typed points would stand in place of a measured value, so they are cleared.
     """
     model, feeds = model_of(study, name), dict[str, Feed]()
-    listed = {asset_key(asset): asset for asset in study.table(model.table)["asset"]}
+    listed = {caseless(asset): asset for asset in study.table(model.table)["asset"]}
     for asset in reliability.assets(study):
         names = [one for one in (asset.asset, asset.name) if one]
-        own = next((listed[asset_key(one)] for one in names if asset_key(one) in listed), None)
+        own = next((listed[caseless(one)] for one in names if caseless(one) in listed), None)
         if asset.asset and (own or add):
             measures, cells = _measures(study, asset), dict[str, Any]()
             for key, measure in MEASURED[name].items():

@@ -11,9 +11,9 @@ from rbm.methods.recurrence import YEAR_DAYS
 from rbm.methods.repairable import Flags, Ints, sums
 from rbm.study.model import Study, step
 from rbm.study.table import Table
-from rbm.study.text import fold
+from rbm.study.text import caseless, fold
 from rbm.topics.history.analysis import words
-from rbm.topics.history.analysis.cleaning import Failures, asset_key, log, merged, numbered
+from rbm.topics.history.analysis.cleaning import Failures, log, merged, numbered
 from rbm.topics.history.analysis.reliability import known
 
 _OFFERED, _SAMPLED, _LEAST = 8, 20_000, 3
@@ -77,7 +77,7 @@ def _index(study: Study) -> Index:
         for one in found:
             stems.setdefault(one, []).append(row)
         if pair[1]:
-            codes.setdefault(asset_key(pair[1]), []).append(row)
+            codes.setdefault(caseless(pair[1]), []).append(row)
     return Index(*({key: np.array(rows) for key, rows in found.items()} for found in (stems, codes)))
 
 
@@ -92,8 +92,8 @@ def _rows_with(study: Study, keyword: str) -> Ints:
 @step
 def _asset_names(study: Study) -> list[str]:
     listed = study.table("asset_list")
-    names = {asset_key(code): name for code, name in zip(listed["asset"], listed["name"], strict=True)}
-    return [f" {fold(code or '')} | {fold(names.get(asset_key(code or '')) or '')} " for code in log(study).assets]
+    names = {caseless(code): name for code, name in zip(listed["asset"], listed["name"], strict=True)}
+    return [f" {fold(code or '')} | {fold(names.get(caseless(code or '')) or '')} " for code in log(study).assets]
 
 
 @step
@@ -116,12 +116,12 @@ def ties(study: Study) -> tuple[Tie, ...]:
     modes = study.table("modes")
     cells = zip(modes["code"], modes["equipment"], modes["keywords"], strict=True)
     coded = _coded(study) if study.has("work_orders") else ()
-    return tuple(Tie(code, place, said or ()) for code, place, said in cells if said or asset_key(code) in coded)
+    return tuple(Tie(code, place, said or ()) for code, place, said in cells if said or caseless(code) in coded)
 
 
 @step
 def _coded(study: Study) -> frozenset[str]:
-    return frozenset(asset_key(code) for code in set(study.table("work_orders")["code"]) if code)
+    return frozenset(caseless(code) for code in set(study.table("work_orders")["code"]) if code)
 
 
 @step
@@ -137,7 +137,7 @@ def matched(study: Study, tied: tuple[Tie, ...]) -> Ints:
     index, within = _index(study), scopes(study, frozenset(tie.equipment for tie in tied))
     for place, tie in enumerate(tied):
         scope = within.get(tie.equipment or "")
-        claims = [(index.codes.get(asset_key(tie.code), _NONE), 10_000)]
+        claims = [(index.codes.get(caseless(tie.code), _NONE), 10_000)]
         for keyword in tie.keywords:
             rows, strength = _rows_with(study, keyword), len(words.stems(keyword))
             claims.append((rows, strength) if scope is None else (rows[scope[found.asset[rows]]], 100 + strength))

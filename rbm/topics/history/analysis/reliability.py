@@ -9,8 +9,8 @@ from rbm.methods import repairable
 from rbm.methods.recurrence import YEAR_DAYS
 from rbm.methods.repairable import sums
 from rbm.study.model import Study, step
-from rbm.study.text import natural
-from rbm.topics.history.analysis.cleaning import asset_key, failures, log, orders
+from rbm.study.text import caseless, natural
+from rbm.topics.history.analysis.cleaning import failures, log, orders
 
 MEASURES = ("downtime_hours", "failure_cost", "failures", "cost", "orders")
 _RECORDED = (
@@ -123,7 +123,7 @@ def assets(study: Study) -> list[Asset]:
         return []
     found, listed = log(study), study.table("asset_list")
     size, asset = len(found.assets), found.asset[found.kept]
-    names = {asset_key(code): name for code, name in zip(listed["asset"], listed["name"], strict=True)}
+    names = {caseless(code): name for code, name in zip(listed["asset"], listed["name"], strict=True)}
     counts, costs = (
         np.bincount(asset, minlength=size).tolist(),
         known(sums(asset, orders(study).cost[found.kept], size)),
@@ -133,7 +133,7 @@ def assets(study: Study) -> list[Asset]:
         Asset(
             i,
             code,
-            names.get(asset_key(code or "")),
+            names.get(caseless(code or "")),
             days[i],
             counts[i],
             costs[i],

@@ -1,14 +1,14 @@
-"""The record of work done, and of the dates given: which of their rows is about which task of today's plan."""
+"""The record of work done, and of the dates given. Each row points to its task by id; its words are for people."""
 
-from collections.abc import Iterator
 from datetime import date
 from typing import NamedTuple
 
+from rbm.study.declare import TASK_IDS
 from rbm.study.edits import with_cells
 from rbm.study.intervals import interval_text
 from rbm.study.model import Study, step
-from rbm.study.table import Row
-from rbm.study.text import LANGUAGES, fold
+from rbm.study.table import Row, Table
+from rbm.study.text import short
 from rbm.topics.plan.analysis.tasks import Task, tasks
 
 
@@ -20,58 +20,55 @@ class Done(NamedTuple):
 
 
 def cells(task: Task, language: str = "en") -> Row:
-    """What a task is known again by. A strategy's goes by its policy, since its words follow the register's."""
-    every = interval_text(task.every, "en") or None
     return {
         "task": task.action.of(language),
         "codes": task.codes or None,
         "equipment": task.equipment,
-        "every": every,
+        "every": interval_text(task.every, "en") or None,
         "owner": task.owner,
         "policy": task.duties[0].task if task.origin == "strategy" else None,
+        TASK_IDS: task.ids,
     }
 
 
-def _identity(row: Row) -> tuple[object, ...]:
-    return row["policy"] or fold(row["task"]), frozenset(row["codes"] or ()) or fold(row["equipment"] or "")
+def summary(task: Task) -> str:
+    return short(" ".join(task.action.en.split()), 300)
 
 
-def _about(study: Study, table: str) -> Iterator[tuple[int, Row, Row]]:
-    """Each row with the place and the cells of its task. Tasks that read the same must agree in everything else too."""
-    if not study.has(table):
-        return
-    known: dict[tuple[object, ...], list[tuple[int, Row]]] = {}
-    for place, task in enumerate(tasks(study)):
-        for identity in {_identity(cells(task, language)) for language in LANGUAGES}:
-            known.setdefault(identity, []).append((place, cells(task)))
-    for row in study.table(table).rows:
-        alike = known.get(_identity(row), [])
-        for place, own in alike:
-            if len(alike) == 1 or all(row[name] == own[name] for name in ("equipment", "every", "owner")):
-                yield place, own, row
+def by_task(table: Table) -> dict[str, list[Row]]:
+    found: dict[str, list[Row]] = {}
+    for row in table.rows:
+        for task_id in row[TASK_IDS] or ():
+            found.setdefault(task_id, []).append(row)
+    return found
 
 
 @step
 def done(study: Study, today: date) -> dict[int, Done]:
-    """By the task's place in the plan. A day that has not come is a slip, and counts for nothing."""
-    rows: dict[int, list[Row]] = {}
-    for place, _, row in _about(study, "done_tasks"):
-        if row["done_on"] <= today.isoformat():
-            rows.setdefault(place, []).append(row)
-    return {
-        place: Done(
-            date.fromisoformat(max(job["done_on"] for job in jobs)),
-            frozenset(date.fromisoformat(job["was_due"]) for job in jobs if job["was_due"]),
-        )
-        for place, jobs in rows.items()
-    }
+    """By the task's place in the plan. A day that has not come is a slip, and counts for nothing.
+
+    A proof test was last done when the subsystem that has waited longest was, and never if one has no record.
+    """
+    known, found = by_task(study.table("done_tasks")), {}
+    for place, task in enumerate(tasks(study) if known else ()):
+        parts = [[job for job in known.get(one, ()) if job["done_on"] <= today.isoformat()] for one in task.ids]
+        if all(parts):
+            found[place] = Done(
+                date.fromisoformat(min(max(job["done_on"] for job in jobs) for jobs in parts)),
+                frozenset(date.fromisoformat(job["was_due"]) for jobs in parts for job in jobs if job["was_due"]),
+            )
+    return found
 
 
 @step
 def first_dates(study: Study) -> dict[int, date]:
     """By the task's place in the plan. A date that was given for another interval does not hold."""
-    about = _about(study, "first_dates")
-    return {place: date.fromisoformat(row["first_due"]) for place, own, row in about if row["every"] == own["every"]}
+    known, found = by_task(study.table("first_dates")), {}
+    for place, task in enumerate(tasks(study) if known else ()):
+        rows = (row for one in task.ids for row in known.get(one, ()))
+        if days := [row["first_due"] for row in rows if row["every"] == cells(task)["every"]]:
+            found[place] = date.fromisoformat(min(days))
+    return found
 
 
 def with_done(study: Study, task: Task, day: date, was_due: date | None = None, language: str = "en") -> Study:

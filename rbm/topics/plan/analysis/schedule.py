@@ -196,7 +196,7 @@ def dates_to_keep(study: Study, today: date) -> Table:
         for place, entry in enumerate(_dated(study, today))
         if entry.cycle and entry.cycle.days >= WEEK.days and (day := entry.due if entry.spread else given.get(place))
     ]
-    return Table.from_rows(rows, FIRST_DATES.by_name)
+    return FIRST_DATES.complete(Table.from_rows(rows))
 
 
 def weeks(plan: Schedule) -> Iterator[date]:

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from rbm.methods import risk_graph
 from rbm.methods.limits import denoise
 from rbm.methods.recurrence import YEAR_DAYS, Cycle
+from rbm.study.declare import ID
 from rbm.study.intervals import Period, periods
 from rbm.study.model import Study, step
 from rbm.study.table import Row
@@ -16,6 +17,7 @@ from rbm.topics.hazop.analysis.measures import Measure, measures
 from rbm.topics.hazop.tables.sif import SUBSYSTEMS
 from rbm.topics.risk.analysis.harm import may_harm, presumed_harmful
 from rbm.topics.risk.analysis.ranking import Ranked, ranking
+from rbm.topics.risk.edits.lasting_keys import keys
 from rbm.topics.strategy.analysis.budget import funded
 from rbm.topics.strategy.analysis.choice import Policy, Strategy
 from rbm.topics.strategy.analysis.existing import action_of, carrying_out
@@ -57,6 +59,7 @@ class Duty(NamedTuple):
 class Task(NamedTuple):
     """`origin` is "action", "measure", "proof_test" or "strategy". `every` is empty for a one-off.
 
+    `ids` are those of the rows that it comes from: several for a proof test, which has one for each subsystem.
     `row` is an action's in its table. `work` is its kind, or else the one that its words name. `cost` is of one job.
 
     `top` is the covered mode that gives it its priority, `npr` the highest of those covered, and
@@ -65,6 +68,7 @@ class Task(NamedTuple):
 
     action: Label
     origin: str
+    ids: tuple[str, ...]
     codes: tuple[str, ...] = ()
     kind: str | None = None
     every: tuple[Period, ...] = ()
@@ -125,7 +129,8 @@ def _action(place: int, row: Row) -> Task:
     status = row["status"] or ("existing" if every and not row["codes"] and not row["due"] else "open")
     same = {name: row[name] for name in ("kind", "owner", "due", "hours", "cost", "last_done", "reason")}
     same |= {"row": place, "work": kind_of(row), "machines": tuple(filter(None, [row["equipment"]]))}
-    return Task(Label(row["action"], row["action"]), "action", row["codes"] or (), every=every, status=status, **same)
+    words = Label(row["action"], row["action"])
+    return Task(words, "action", (row[ID],), row["codes"] or (), every=every, status=status, **same)
 
 
 def _with_measures(study: Study, tasks: list[Task]) -> list[Task]:
@@ -140,7 +145,7 @@ def _with_measures(study: Study, tasks: list[Task]) -> list[Task]:
         else:
             action, codes = Label(cells["measure"], cells["measure"]), tuple(filter(None, [cells["code"]]))
             who = {"owner": cells["owner"], "status": cells["status"] or "open", "due": cells["due"]}
-            tasks.append(Task(action, "measure", codes, measure=measure, **who))
+            tasks.append(Task(action, "measure", (cells[ID],), codes, measure=measure, **who))
     return tasks
 
 
@@ -156,6 +161,7 @@ def _proof_tests(study: Study) -> Iterator[Task]:
             yield Task(
                 Label(*(": ".join(filter(None, (f"{_PROOF_TEST.of(k)} {name}", v))) for k, v in lists.items())),
                 "proof_test",
+                tuple(row[ID] for row in rows),
                 tuple(filter(None, [event.code])),
                 "test",
                 (calendar_period(hours),),
@@ -174,6 +180,10 @@ def strategy_words(duty: Duty) -> Label:
     return Label(*(": ".join(filter(None, (verb, what))) for verb in words))
 
 
+def strategy_id(mode: str, task: str) -> str:
+    return f"{mode}/{task}"
+
+
 def _with_strategies(study: Study, found: list[Task]) -> list[Task]:
     """Each funded policy is tied to the task that carries it out, which it never changes; or else adds its own."""
     if not study.has("strategy"):
@@ -189,7 +199,8 @@ def _with_strategies(study: Study, found: list[Task]) -> list[Task]:
             else:
                 place, every = len(found), policy.every if name == policy.task else ()
                 own = {"owner": cells["owner"], "hours": cells["hours"], "work": kind}
-                found.append(Task(strategy_words(duty), "strategy", (code,), kind, every, **own))
+                own_id = strategy_id(keys(study, "modes")[code], name)
+                found.append(Task(strategy_words(duty), "strategy", (own_id,), (code,), kind, every, **own))
             found[place] = found[place]._replace(duties=(*found[place].duties, duty))
     return [_costed(task) for task in found]
 

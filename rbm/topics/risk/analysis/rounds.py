@@ -30,7 +30,7 @@ def _spread(terms: list[int]) -> tuple[int, ...]:
 
 
 def next_round(study: Study) -> dict[str, Asked]:
-    """By expert's name: the questions in dispute that they answered. The study has its lasting keys."""
+    """By expert's name: the questions in dispute that they answered."""
     keys, experts = lasting_keys.keys(study, "modes"), study.table("experts")["expert"]
     found: dict[str, dict[str, dict[str, Earlier | None]]] = {}
     for asked in sorted(agreement.second_round(study), key=lambda asked: RATINGS.index(asked.question)):

@@ -34,7 +34,7 @@ class Card(NamedTuple):
 
 
 def first_round(study: Study, questions: Iterable[str], systems: Sequence[str | None] = ()) -> Asked:
-    """Those questions on today's modes of those systems, or else on every mode. The study has its lasting keys."""
+    """Those questions on today's modes of those systems, or else on every mode."""
     keys, blank = lasting_keys.keys(study, "modes"), dict.fromkeys(questions)
     chosen = (keys[row["code"]] for row in study.table("modes").rows if row["system"] in systems)
     return dict.fromkeys(chosen if systems else [_EVERY], blank)
@@ -55,7 +55,7 @@ def _card(key: str, row: Row, asked: Mapping[str, Earlier | None]) -> Card:
 def cards(study: Study, asked: Asked) -> tuple[Card, ...]:
     """The asked modes that the study still has, in today's words and order."""
     keys = lasting_keys.keys(study, "modes")
-    keyed = ((keys[row["code"]], row) for row in study.table("modes").rows if row["code"] in keys)
+    keyed = ((keys[row["code"]], row) for row in study.table("modes").rows)
     return tuple(_card(key, row, found) for key, row in keyed if (found := questions(asked, key)))
 
 

@@ -1,4 +1,4 @@
-"""Which failure modes of a worksheet are which of a register: by equipment, text and cause, never by number.
+"""Which failure modes of a worksheet are which of a register: by id, else by their words, never by number.
 
 Only the same words are a sure match. "Internal leak" and "External leak", or P-101 and P-102, differ by less than a
 typo does, so whatever is merely alike is left for the user to decide.
@@ -11,6 +11,7 @@ from functools import lru_cache
 from operator import attrgetter
 from typing import NamedTuple
 
+from rbm.study.declare import ID
 from rbm.study.table import Table
 from rbm.study.text import fold
 
@@ -100,6 +101,8 @@ class _Pairing:
 def match(old: Table, new: Table) -> Matches:
     """Pair the modes of a worksheet, `new`, with those of a register. The work grows in step with their number."""
     both = _Pairing(old, new)
+    both.pair(old.column_or_blank(ID), [own or row for row, own in enumerate(new.column_or_blank(ID))], _on_one_machine)
+    by_id = set(both.sure)
     both.pair(both.old, both.new, lambda one, _: _is_described(one))
     for count in range(1, len(_TELLING_TWINS) + 1):
         if not both.groups(both.old, both.new):
@@ -116,7 +119,7 @@ def match(old: Table, new: Table) -> Matches:
     steady = all(old["code"][before] == new["code"][after] for after, before in both.sure.items())
     steady = steady and sorted(both.old[row] for row in both.free_old) == sorted(both.new[row] for row in both.free_new)
     both.pair(old["code"], new["code"], lambda one, other: _has_only_its_code(one, other) or (steady and one == other))
-    doubted = _chance_matches(both)
+    doubted = {row: before for row, before in _chance_matches(both).items() if row not in by_id}
     both.sure = {row: before for row, before in both.sure.items() if row not in doubted}
     unsure = _suggestions(both, old["code"], new["code"]) | {row: (before,) for row, before in doubted.items()}
     return Matches(both.sure, dict(sorted(unsure.items())))
@@ -132,6 +135,11 @@ def _chance_matches(both: _Pairing) -> dict[int, int]:
         for row, before, one, other in modes
         if not (one.machine and other.machine) and _is_described(one) and _is_described(other)
     }
+
+
+def _on_one_machine(one: _Mode, other: _Mode) -> bool:
+    """People copy a whole study for a twin machine, ids and all."""
+    return one.machine == other.machine or not (one.machine and other.machine)
 
 
 def _is_described(mode: _Mode) -> bool:

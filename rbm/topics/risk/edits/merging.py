@@ -5,6 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from rbm.study import ids
+from rbm.study.declare import ID
 from rbm.study.model import Study
 from rbm.study.schema import TABLES
 from rbm.study.table import Row, Table
@@ -76,7 +78,10 @@ def _merged(name: str, study: Study, new: Table, modes: Mapping[str, Row]) -> Me
         cells = {
             key: cell
             for key, cell in row.items()
-            if key != column and cell is not None and cell != mine[key] and _is_news(name, key, cell, mine[key], said)
+            if key not in (column, ID)
+            and cell is not None
+            and cell != mine[key]
+            and _is_news(name, key, cell, mine[key], said)
         }
         if lost := {key: (mine[key], cell) for key, cell in cells.items() if mine[key] is not None}:
             replaced[place] = lost
@@ -125,15 +130,22 @@ def _words(name: str, row: Row) -> str:
     return next(filter(None, groups), "")
 
 
+def _copied(mine: Row, row: Row) -> bool:
+    """Whether a row with the id of one of the study's is about another machine or mode, as in a copy for a twin."""
+    machines = {fold(one.get("equipment") or "") for one in (mine, row)} - {""}
+    ours, theirs = (set(codes_in(one.get("codes") or one.get("code"))) for one in (mine, row))
+    return len(machines) > 1 or bool(ours and theirs and ours.isdisjoint(theirs))
+
+
 def _same_rows(name: str, column: str, old: Table, new: Table, modes: Mapping[str, Row]) -> dict[int, int]:
-    """For a new row, the old row of the same mode that has the same words, or else nearly."""
+    """For a new row, the old row with its id; else the one of the same mode that has the same words, or nearly."""
     before, after = ([_words(name, row) for row in table.rows] for table in (old, new))
     by_mode: dict[str | None, list[int]] = {}
     for place, cell in enumerate(old[column]):
         for code in codes_in(cell) or (None,):
             by_mode.setdefault(code, []).append(place)
-    same: dict[int, int] = {}
-    used: set[tuple[int, str | None]] = set()
+    same = {row: place for row, place in ids.same(old, new).items() if not _copied(old.rows[place], new.rows[row])}
+    used = {(place, code) for place in same.values() for code in codes_in(old[column][place]) or (None,)}
     for exactly in (True,) if TABLES[name].key or not modes else (True, False):
         for index, cell in enumerate(new[column]):
             if index in same or (cell is None and (name == "actions" or not exactly)):

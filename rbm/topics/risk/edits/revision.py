@@ -6,11 +6,12 @@ Whatever refers to a mode follows it, as the tables' declarations say. It knows 
 import re
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import count
 from typing import Any
 
 from rbm.study import edits
-from rbm.study.declare import Column
+from rbm.study.declare import ID, Column
 from rbm.study.model import Study
 from rbm.study.schema import TABLES
 from rbm.study.table import Row, Table
@@ -63,7 +64,12 @@ class Revision:
         new = self.incoming.modes.rows[row]
         before = self.old.rows[self.pairs[row]] if row in self.pairs else {}
         said = {name: new[name] for name in self.incoming.carried[row] if new[name] is not None or name not in _ASKED}
-        return {**before, **said, "code": self.codes[row]}
+        own = before.get(ID) or (None if new.get(ID) in self._old_ids else new.get(ID))
+        return {**before, **said, "code": self.codes[row], ID: own}
+
+    @cached_property
+    def _old_ids(self) -> frozenset[str]:
+        return frozenset(self.old[ID])
 
     def changes(self, row: int) -> dict[str, tuple[Any, Any]]:
         """Each cell of a matched mode that differs, but for its code: before and after."""
@@ -185,8 +191,8 @@ def told_apart(codes: Iterable[str], taken: Collection[str]) -> dict[str, str]:
 
 
 def references(name: str) -> list[Column]:
-    """That table's columns of modes' codes."""
-    return [c for c in TABLES[name].columns if c.refers and (c.refers.table, c.refers.column) == ("modes", "code")]
+    """That table's columns of modes' codes, and of nothing else."""
+    return [c for c in TABLES[name].columns if c.refers and c.refers.table == "modes" and not c.refers.loose]
 
 
 def codes_in(cell: Any) -> tuple[str, ...]:
@@ -195,17 +201,7 @@ def codes_in(cell: Any) -> tuple[str, ...]:
 
 def recoded(name: str, table: Table, names: Mapping[str, str]) -> Table:
     """That table with these modes' codes changed, all at once."""
-
-    def follow(cell: Any) -> Any:
-        return tuple(names.get(code, code) for code in cell) if isinstance(cell, tuple) else names.get(cell, cell)
-
-    columns = ["code"] if name == "modes" else [column.name for column in references(name)]
-    return table.with_columns({column: list(map(follow, table[column])) for column in columns}) if names else table
-
-
-def with_codes(study: Study, names: Mapping[str, str]) -> Study:
-    """The study with these modes' codes changed, in the register and wherever it is referred to."""
-    return study.replace({name: recoded(name, table, names) for name, table in study.tables.items()})
+    return edits.with_names(name, table, "modes", names)
 
 
 def belongings(study: Study) -> dict[str, dict[str, int]]:
@@ -240,7 +236,11 @@ def apply(study: Study, revision: Revision, names: Mapping[str, str]) -> Study:
     old = study.table("modes").rows
     rows = (old[before or 0] if row is None else revision.merged(row) for before, row in revision.order)
     study = study.replace({"actions": _with_equipment(study, {old[row]["code"] for row in revision.gone})})
-    return edits.with_table(with_codes(study, names), "modes", Table.from_rows(rows))
+    # Orders keep the site's own word for a mode that is gone, unless another mode takes it.
+    free = {old[row]["code"] for row in revision.gone} - set(revision.codes)
+    orders = recoded("work_orders", study.table("work_orders"), {c: new for c, new in names.items() if c not in free})
+    study = edits.renamed(study, "modes", names).replace({"work_orders": orders})
+    return edits.with_table(study, "modes", Table.from_rows(rows))
 
 
 def _with_equipment(study: Study, gone: set[str]) -> Table:

@@ -1,37 +1,9 @@
-"""What a study keeps so that its experts' answers find their place, whatever is renamed meanwhile."""
+"""How far the experts' answers have been taken into a study."""
 
-from rbm.study.declare import Column, Reference, TableSpec
+from rbm.study.declare import Column, TableSpec
 from rbm.study.kinds import Number
 from rbm.study.text import Label as L
-from rbm.topics.risk.tables.experts import EXPERT
 
-LASTING_KEY = Column("lasting_key", L("Lasting key", "Clave permanente"), required=True)
-
-MODE_KEYS = TableSpec(
-    "mode_keys",
-    L("Keys of the modes", "Claves de los modos"),
-    L(
-        "What links and questionnaires know each mode by, so that it can be renamed. RBM fills it in.",
-        "Con qué identifican los enlaces y los cuestionarios cada modo, para poder renombrarlo. Lo llena RBM.",
-    ),
-    (
-        LASTING_KEY,
-        Column("stands_for", L("Stands for", "Corresponde a"), required=True, refers=Reference("modes", "code")),
-    ),
-    key=("lasting_key",),
-    working=True,
-)
-EXPERT_KEYS = TableSpec(
-    "expert_keys",
-    L("Keys of the experts", "Claves de los expertos"),
-    L(
-        "What links and questionnaires know each expert by, so that they can be renamed. RBM fills it in.",
-        "Con qué identifican los enlaces y los cuestionarios a cada experto, para poder renombrarlo. Lo llena RBM.",
-    ),
-    (LASTING_KEY, Column("stands_for", L("Stands for", "Corresponde a"), required=True, refers=EXPERT)),
-    key=("lasting_key",),
-    working=True,
-)
 ANSWERS_TAKEN = TableSpec(
     "answers_taken",
     L("Answers taken in", "Respuestas incorporadas"),
@@ -47,5 +19,5 @@ ANSWERS_TAKEN = TableSpec(
     working=True,
 )
 
-TABLES = (MODE_KEYS, EXPERT_KEYS, ANSWERS_TAKEN)
+TABLES = (ANSWERS_TAKEN,)
 SETTINGS: tuple[Column, ...] = ()

@@ -98,6 +98,7 @@ EXPERTS = TableSpec(
         ),
     ),
     key=("expert",),
+    known_by=(("expert",),),
     most_rows=100,
 )
 

@@ -116,6 +116,7 @@ MODES = TableSpec(
         Column("residual_detection", L("Residual detection", "Detección residual"), RANK, help=_RESIDUAL),
     ),
     key=("code",),
+    known_by=(("code", "equipment", "item", "failure_mode"),),
     aliases="modos|register|registro|modos de fallo",
 )
 

@@ -50,6 +50,8 @@ TERM = _Term(
 TERMS = tuple(TERM.labels)
 CORNERS = ("a", "b", "c", "d")
 
+LASTING_KEY = Column("lasting_key", L("Lasting key", "Clave permanente"), required=True)  # Of a questionnaire.
+
 
 def _survey(name: str, label: L, about: L, aliases: str = "") -> TableSpec:
     answer = Column("expert", L("A column per expert", "Una columna por experto"), TERM, refers=EXPERT)
