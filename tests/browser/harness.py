@@ -7,7 +7,7 @@ import sys
 import tempfile
 import time
 import urllib.request
-from contextlib import suppress
+from contextlib import contextmanager, nullcontext
 from pathlib import Path
 
 ROOT = Path(__file__).parent.parent.parent
@@ -81,6 +81,7 @@ class Visitor:
             locale=locale, viewport=viewport, color_scheme="dark" if dark else "light", **options
         )
         self.context.set_default_timeout(60_000)
+        self.context.add_init_script(path=Path(__file__).with_name("settle.js"))
         self.context.grant_permissions(["clipboard-read", "clipboard-write"])
         self.page, self.url = self.context.new_page(), url
         self.main = self.page.get_by_test_id("stMain")
@@ -94,18 +95,20 @@ class Visitor:
         return self.settle()
 
     def settle(self):
-        """Wait until the script has been at rest for a moment, with nothing stale or still loading."""
-        self.page.evaluate("window.calm = performance.now()")
-        self.page.wait_for_function(
-            """() => {
-              const app = document.querySelector('[data-testid=stApp]');
-              const busy = !app || app.dataset.testScriptState !== 'notRunning'
-                || document.querySelector('[data-stale=true], [data-testid=stSkeleton]');
-              if (busy || !window.calm) window.calm = performance.now();
-              return performance.now() - window.calm > 500;
-            }"""
-        )
+        """Wait until every run of the script that the page has asked for, or is about to, is over and drawn."""
+        self.page.wait_for_function("harness.settled()")
         return self
+
+    def _idle(self):
+        """Wait for the browser alone, whatever the script is doing."""
+        self.page.wait_for_function("harness.idle()")
+
+    @contextmanager
+    def _causing_a_run(self):
+        """For an action that reaches the script only after work that `settle` cannot see, such as reading a file."""
+        before = self.page.evaluate("harness.asked()")
+        yield
+        self.page.wait_for_function("before => harness.asked() > before", arg=before)
 
     def go(self, title):
         """To a page, through the navigation."""
@@ -149,19 +152,19 @@ class Visitor:
         return self.settle()
 
     def upload(self, *paths):
-        self.page.locator("input[type=file]").first.set_input_files([str(path) for path in paths])
-        self.page.wait_for_timeout(700)
+        with self._causing_a_run():
+            self.page.locator("input[type=file]").first.set_input_files([str(path) for path in paths])
         return self.settle()
 
     def edit(self, row, column, text, editor=0, select=False, settle=True):
         """Type into a cell of a table editor, counted from 0."""
-        grid = self.grid(editor)
-        self._select(grid, row, column)
+        self.select(row, column, editor)
         keys = self.page.keyboard
         keys.press("Enter")
         field = self.page.locator(".gdg-clip-region").locator("textarea, input").first
         field.wait_for()
         field.fill(text)
+        self.page.evaluate("harness.frame()")
         if select:
             self.page.get_by_role("option", name=text, exact=True).click()
         else:
@@ -173,45 +176,47 @@ class Visitor:
 
     def keys(self, row, column, text, editor=0):
         """Select a cell and type over it key by key, as a person does."""
-        self._select(self.grid(editor), row, column)
+        self.select(row, column, editor)
         self.page.keyboard.press(text[0])
         self.page.locator(".gdg-clip-region").locator("textarea, input").first.wait_for()
-        self.page.wait_for_timeout(200)
-        self.page.keyboard.type(text[1:], delay=20)
-        self.page.keyboard.press("Enter")
+        self._idle()
+        self._press(*text[1:], "Enter")
         return self.settle()
 
     def paste(self, text, at=None, editor=0):
         """Through the real clipboard: at a cell of a table, as (row, column), or else wherever the cursor is."""
         self.page.evaluate("text => navigator.clipboard.writeText(text)", text)
         if at:
-            self._select(self.grid(editor), *at)
-        self.page.keyboard.press("Control+V")
-        self.page.wait_for_timeout(400)
+            self.select(*at, editor)
+        with self._causing_a_run() if at else nullcontext():
+            self.page.keyboard.press("Control+V")
         return self.settle()
 
     def cells(self, editor=0):
         """The rows of a table that are in sight."""
-        self.page.wait_for_timeout(300)
-        rows = self.grid(editor).locator("tbody tr")
+        rows = self.settle().grid(editor).locator("tbody tr")
         return [cells for row in rows.all() if any(cells := row.locator("td").all_text_contents())]
 
-    def _select(self, grid, row, column):
-        """The grid is a canvas that drops keys while it is busy, so try until it says that the cell is selected."""
-        from playwright.sync_api import TimeoutError
+    def _press(self, *keys):
+        """A frame apart, since the grid acts on what it last drew."""
+        for key in keys:
+            (self.page.keyboard.type if len(key) == 1 else self.page.keyboard.press)(key)
+            self.page.evaluate("harness.frame()")
 
+    def select(self, row, column, editor=0):
+        """The grid is a canvas that drops keys while it is busy, so try until it says that the cell is selected."""
+        grid = self.grid(editor)
         cell = grid.locator(f'td[aria-selected=true][aria-colindex="{column + 1}"][id$="-{row}"]')
-        for attempt in range(1, 9):
+        for attempt in range(8):
             grid.scroll_into_view_if_needed()
             box = grid.bounding_box()
             self.page.mouse.click(box["x"] + 60, box["y"] + 52)
-            self.page.wait_for_timeout(150 * attempt)
+            self.page.wait_for_function("harness.settled()" if attempt else "harness.frame().then(harness.frame)")
             close = ["Escape"] * self.page.locator(".gdg-clip-region").count()
-            for key in [*close, "Control+Home", *["ArrowDown"] * row, *["ArrowRight"] * column]:
-                self.page.keyboard.press(key, delay=25 * attempt)
-            self.page.wait_for_timeout(300)  # Its account of the selection lags by 200 ms.
-            with suppress(TimeoutError):
-                return cell.wait_for(state="attached", timeout=1000 * attempt)
+            self._press(*close, "Control+Home", *["ArrowDown"] * row, *["ArrowRight"] * column)
+            self._idle()
+            if cell.count() and not self.page.locator(".gdg-clip-region").count():
+                return self
         raise AssertionError(f"could not select row {row}, column {column}")
 
     def add_row(self, *cells, editor=0):

@@ -73,7 +73,7 @@ def test_the_table_stays_put_when_something_appears_above_it(visit, scrolled):
     paste_rows(you, "Fuga de cloro\t\t\nPintura\t\t").go("Pesos de los expertos")
     paste_rows(you, "Ana\nLuis").go("Probabilidad y severidad").tab("Respuestas").keys(0, 3, "muy bajo")
     you.main.evaluate(f"main => main.scrollTop = {scrolled}")
-    you._select(you.grid(), 0, 2)
+    you.select(0, 2)
     top = you.grid().bounding_box()["y"]
     for answer in ("muy alto", "bajo"):  # A finding appears, and goes again.
         you.keys(0, 2, answer)
