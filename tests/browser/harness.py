@@ -19,6 +19,13 @@ _QUIET = [
     "--disable-component-update",
     "--disable-sync",
 ]
+# Chromium draws its own address bar as web pages, at a second of work for each visitor. It heeds only the last list of
+# features to disable, so this one repeats those of Playwright's that keep it quiet.
+_UNUSED = (
+    "InitialWebUI,PreloadTopChromeWebUI,WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,"
+    "AimEnabled,HttpsUpgrades,LensOverlay,MediaRouter,NetworkTimeServiceQuerying,OptimizationHints,PaintHolding,"
+    "Translate,AvoidUnnecessaryBeforeUnloadCheckSync,DestroyProfileOnBrowserClose,SpareRendererForSitePerProcess"
+)
 
 
 def free_port():
@@ -70,7 +77,7 @@ class Server:
 
 
 def launch(playwright, path):
-    return playwright.chromium.launch(executable_path=path, args=_QUIET)
+    return playwright.chromium.launch(executable_path=path, args=[*_QUIET, f"--disable-features={_UNUSED}"])
 
 
 class Visitor:

@@ -8,7 +8,8 @@ import zipfile
 import pytest
 
 from tests.browser.harness import ROOT, Server
-from tests.support import program
+from tests.browser.steps import sees
+from tests.support import EN, program
 
 
 def run(*command, **options):
@@ -40,13 +41,6 @@ def test_an_installed_copy_runs(way, visit, tmp_path):
         [site / "bin" / "rbm", "--no-browser", "--port={port}"], cwd=tmp_path, env={"PYTHONPATH": str(site)}
     ) as server:
         you = visit(url=server.url)
-        assert "7 are critical" in you.text()
-        button = you.page.get_by_role("button", name="Upload my files")
+        sees(you, "ranking.answer", critical=7)
+        button = you.page.get_by_role("button", name=EN("overview.upload"))
         assert button.evaluate("e => getComputedStyle(e).backgroundColor") == "rgb(11, 92, 138)"
-
-
-def test_streamlit_run_works_too(visit):
-    with Server(
-        [sys.executable, "-m", "streamlit", "run", "app.py", "--server.headless=true", "--server.port={port}"]
-    ) as server:
-        assert "7 are critical" in visit("ranking", url=server.url).text()

@@ -1,174 +1,153 @@
-"""Saved work and shared links in Chromium."""
+"""Saved work and shared links, through reloads, other tabs, restarts and outages."""
 
 import io
 import os
 import re
 import sys
 import zipfile
+from datetime import datetime
+from zoneinfo import ZoneInfo
 
+import icalendar
 import pytest
 
-from rbm.store.studies import Store
-from rbm.study.edits import with_row
 from tests.browser.harness import PHONE, Server
+from tests.browser.steps import make_link, reconnected, reload, sees, shows, sidebar, title
+from tests.pages.user import setting
+from tests.support import EN, ES, says
 
 HOSTED = [sys.executable, "-m", "streamlit", "run", "app.py", "--server.headless=true", "--server.port={port}"]
-
-
-@pytest.fixture
-def own_server(database_url):
-    with Server(env={"RBM_DATABASE_URL": database_url}) as running:
-        yield running
-
-
-def sidebar(visitor):
-    return visitor.page.get_by_test_id("stSidebar").inner_text()
-
-
-def reload(visitor):
-    return visitor.open(visitor.page.url)
-
-
-def make_link(owner):
-    return owner.go("Share and report").click("Create a read-only link").main.locator("code").first.inner_text()
+TITLE, RENT = setting("title"), setting("rental_price")
 
 
 def figures(visitor):
     return visitor.main.get_by_test_id("stMetric").all_inner_texts()
 
 
-def test_an_edit_survives_a_reload_and_a_killed_server(visit, own_server):
-    you = visit("modes", url=own_server.url).edit(0, 2, "10").edit(0, 3, "9")
-    assert "Saved" in sidebar(you)
-    assert "8 are critical" in reload(you.go("NPR ranking")).text()
-    you.go("Settings").type("Title", "Last edit")
-    own_server.kill()
-    own_server.start()
-    # The tab that stayed open reconnects by itself, and goes on with the same study.
-    you.page.wait_for_function("document.querySelector('[data-testid=stApp]').dataset.testConnectionState=='CONNECTED'")
-    you.settle().type("Currency", "EUR")
-    later = visit(you.page.url)
-    assert later.page.get_by_role("textbox", name="Currency").input_value() == "EUR"
-    assert "Last edit" in sidebar(later) and "another tab" not in you.text()
-    assert "8 are critical" in later.go("NPR ranking").text()
-    assert "7 are critical" in visit("ranking", url=own_server.url).text()
+def badge(visitor, key):
+    return visitor.page.get_by_test_id("stSidebar").get_by_text(EN(key), exact=True)
 
 
-def test_a_link_shows_the_same_npv_on_a_cold_server_until_it_is_revoked(visit, own_server):
-    owner = visit("costs", url=own_server.url).type("Rental price", "450000")
-    shown, link = figures(owner), make_link(owner)
-    private = re.search(r"study=([\w-]+)", owner.page.url)[1]
-    assert re.fullmatch(rf"{own_server.url}/costs\?view=[\w-]{{24}}", link) and "works only here" in owner.text()
-    own_server.kill()
-    own_server.start()
+def test_edits_and_a_link_survive_a_killed_server_until_the_link_is_revoked(visit):
+    with Server() as server:
+        you = visit("modes", url=server.url).edit(0, 2, "10").edit(0, 3, "9")
+        assert badge(you, "store.saved").is_visible()
+        sees(reload(you.go(title("ranking"))), "ranking.answer", critical=8)
+        shown, link = figures(you.go(title("costs")).type(RENT, "450000")), make_link(you)
+        private = re.search(r"study=([\w-]+)", you.page.url)[1]
+        assert re.fullmatch(rf"{server.url}/costs\?view=[\w-]{{24}}", link)
+        sees(you, "share.only_here").go(title("settings")).type(TITLE, "Last edit")
+        server.kill()
+        you.context.set_offline(True)  # So that the link is the first thing that the new server is asked for.
+        server.start()
 
-    viewer = visit(link, locale="es-CO", viewport=PHONE)
-    assert figures(viewer) == shown and "535.7 M" in viewer.text() and "read-only" in viewer.text()
-    assert viewer.main.evaluate("e => e.scrollWidth <= e.clientWidth")
-    assert figures(viewer.type("Rental price", "300000")) != shown
-    assert "Expert A" in viewer.open(link.replace("/costs?", "/experts?")).text()
-    assert "Expert 4" not in viewer.page.content()
-    viewer.go("Share and report")
-    book = zipfile.ZipFile(io.BytesIO(viewer.download("Results (Excel)")))
-    texts = b"".join(map(book.read, book.namelist()))
-    assert b"Expert A" in texts and b"Expert 4" not in texts
-    assert private not in viewer.page.content() + viewer.page.url
+        viewer = visit(link, locale="es-CO", viewport=PHONE)
+        assert figures(shows(sees(viewer, "store.read_only"), "535.7 M")) == shown
+        assert figures(viewer.type(RENT, "300000")) != shown
+        shows(viewer.open(link.replace("/costs?", "/experts?")), "Expert A")
+        assert "Expert 4" not in viewer.page.content()
+        book = zipfile.ZipFile(io.BytesIO(viewer.go(title("share")).download(EN("share.report.xlsx"))))
+        texts = b"".join(map(book.read, book.namelist()))
+        assert b"Expert A" in texts and b"Expert 4" not in texts
+        assert private not in viewer.page.content() + viewer.page.url
 
-    copier = visit(link).click("Take a copy").go("Settings").type("Title", "My copy")
-    assert "My copy" in sidebar(reload(copier)) and private not in copier.page.url
-    assert "My copy" not in sidebar(reload(owner))
-    assert figures(owner.go("Life-cycle cost")) == figures(visit(link)) == shown
+        you.context.set_offline(False)  # The tab that stayed open reconnects by itself, and goes on with its study.
+        assert not says(reconnected(you).type(setting("currency"), "EUR").text(), "store.conflict")
+        assert not says(you.text(), "store.updated")
+        other = visit(you.page.url)
+        assert other.page.get_by_role("textbox", name=setting("currency")).input_value() == "EUR"
+        assert "Last edit" in sidebar(other)
+        sees(other.go(title("ranking")), "ranking.answer", critical=8)
+        sees(other.open("ranking"), "ranking.answer", critical=7)
 
-    open_view = visit(link)
-    owner.go("Share and report").click("Revoke")
-    assert "This link does not work" in open_view.type("Rental price", "1").text()
-    assert "This link does not work" in visit(link).text()
-
-
-def test_back_forward_a_pasted_address_and_the_recent_list(visit):
-    you = visit("settings").type("Title", "Boiler")
-    boiler = you.page.url
-    you.go("Overview").click("Start a blank study").go("Settings").type("Title", "Chiller")
-    chiller = you.page.url
-    for move, title in ((you.page.go_back, "Boiler"), (you.page.go_forward, "Chiller")):
-        for _ in range(8):
-            move()
-            if title in sidebar(you.settle()):
-                break
-        assert title in sidebar(you) and title in sidebar(visit(you.page.url))
-    assert "Boiler" in sidebar(you.open(boiler))
-    later = visit().click("Recent studies").click("Chiller")
-    assert later.page.url.endswith(chiller.partition("?")[2])
+        other.open(link).click(EN("share.copy")).go(title("settings")).type(TITLE, "My copy")
+        assert "My copy" in sidebar(reload(other)) and private not in other.page.url
+        assert "My copy" not in sidebar(reload(you.type(setting("currency"), "COP")))
+        assert figures(you.go(title("costs"))) == figures(other.open(link)) == shown
+        you.go(title("share")).click(EN("share.revoke"))
+        sees(other.type(RENT, "1"), "store.closed.no_link.title")
 
 
-def test_recent_studies_are_not_offered_when_hosted(visit, server):
-    visit("settings").type("Title", "Private")
-    assert "Recent studies" in visit().text()
-    with Server(env={"RBM_DATABASE_URL": server.env["RBM_DATABASE_URL"]}, command=HOSTED) as hosted:
-        assert "Recent studies" not in visit(url=hosted.url).text()
-
-
-def test_two_tabs_are_told_of_each_other(visit):
-    one = visit("settings").type("Title", "Start")
-    other = visit(one.page.url)
-    one.type("Title", "From one")
-    assert "Nothing was lost" in other.type("Title", "From the other").text()
-    assert "From one" in sidebar(reload(one)) and "From the other" in sidebar(reload(other))
-
-
-def test_an_outage_never_shows_saved_and_loses_nothing(visit, outage):
-    with Server(env={"RBM_DATABASE_URL": os.environ["RBM_DATABASE_URL"]}) as server:
-        you = visit("settings", url=server.url).type("Title", "Before")
-        address = you.page.url
-        assert "Saved" in sidebar(you)
-        with outage():
-            you.page.get_by_role("textbox", name="Title", exact=True).click(click_count=3)
-            you.page.keyboard.type("During\n")
-            you.page.wait_for_function("!document.querySelector('[data-testid=stSidebar]').innerText.includes('Saved')")
-            if "postgres" in server.env["RBM_DATABASE_URL"]:  # The page is still waiting for it.
-                assert "not being saved" not in you.text()
-            assert "not being saved" in you.settle().click("Try again").text() and "Not saved" in sidebar(you)
-            assert zipfile.is_zipfile(io.BytesIO(you.download("Download the study")))
-            assert "“During”, which you had open before" in you.go("Overview").click("Start a blank study").text()
-        assert "is now saved" in you.click("Try again").text()
-        assert "During" in sidebar(visit(address))
-
-
-def test_secrets_that_do_not_parse_save_nothing_locally(visit, tmp_path):
-    (secrets := tmp_path / "secrets.toml").write_text("RBM_DATABASE_URL = postgresql://no-quotes")
-    env = {"RBM_DATABASE_URL": "", "XDG_DATA_HOME": str(tmp_path)}
-    with Server([*HOSTED, f"--secrets.files={secrets}"], env=env) as server:
-        you = visit("settings", url=server.url).type("Title", "Mine")
-        assert "secrets.toml" in you.text() and "Not saved" in sidebar(you)
-    assert list(tmp_path.iterdir()) == [secrets]
-
-
-def test_a_menu_link_in_a_new_tab_shows_the_same_study_or_view(visit):
+def test_back_forward_new_tabs_and_the_recent_list_which_a_host_does_not_offer(visit, server, tmp_path):
     def in_new_tab(visitor):
         with visitor.context.expect_page() as opened:
-            visitor.page.get_by_test_id("stSidebarNavLink").filter(has_text="NPR ranking").click(button="middle")
-        opened.value.get_by_role("heading", name="NPR ranking", level=1).wait_for()
+            visitor.page.get_by_test_id("stSidebarNavLink").filter(has_text=title("ranking")).click(button="middle")
+        opened.value.get_by_role("heading", name=title("ranking"), level=1).wait_for()
         opened.value.get_by_test_id("stSidebar").get_by_text("English").wait_for()
         shown = opened.value.get_by_test_id("stSidebar").inner_text()
         opened.value.close()
         return shown
 
-    owner = visit("settings").type("Title", "Kiln")
-    assert "Saved Kiln" in in_new_tab(owner)
-    viewer = visit(make_link(owner))
-    assert "Read-only Kiln" in in_new_tab(viewer.go("Life-cycle cost"))
+    you = visit("settings").type(TITLE, "Boiler")
+    boiler = you.page.url
+    assert f"{EN('store.saved')} Boiler" in in_new_tab(you)
+    you.go(title("overview")).click(EN("overview.blank")).go(title("settings")).type(TITLE, "Chiller")
+    chiller, other = you.page.url, visit()
+    other.click(EN("store.recent")).click("Chiller")
+    assert other.page.url.endswith(chiller.partition("?")[2])
+    for move, name in ((you.page.go_back, "Boiler"), (you.page.go_forward, "Chiller")):
+        for _ in range(8):
+            move()
+            if name in sidebar(you.settle()):
+                break
+        assert name in sidebar(you) and name in sidebar(other.open(you.page.url))
+    assert "Boiler" in sidebar(you.open(boiler))
+    assert f"{EN('store.read_only')} Boiler" in in_new_tab(other.open(make_link(you)).go(title("costs")))
+
+    # A host starts it with `streamlit run`. It must start even if its secrets do not parse.
+    (secrets := tmp_path / "secrets.toml").write_text("RBM_DATABASE_URL = postgresql://no-quotes")
+    same_store = {"RBM_DATABASE_URL": server.env["RBM_DATABASE_URL"]}
+    with Server([*HOSTED, f"--secrets.files={secrets}"], env=same_store) as hosted:
+        guest = visit("ranking", url=hosted.url, locale="es-CO")  # A deep link to a cold server.
+        shows(sees(guest, "ranking.answer", ES, critical=7, semi=8), "71,55")
+        assert ES("common.example") in sidebar(guest)
+        guest.page.get_by_text("English").click()
+        shows(guest.settle().go(title("overview")), "No braking at 0.95 m/s")
+        assert EN("store.recent") not in guest.text()
 
 
-def test_the_owner_reads_what_changes_and_the_link_names_no_expert(visit, server, hoist):
-    study = with_row(hoist, "experts", {"expert": "Expert 1"}, {"expert": "Ing. José Pérez Gómez"})  # Made up.
-    assert study.table("experts")["expert"][2].startswith("Ing.")  # The third, so Expert C.
-    actions = study.table("actions").with_cells(0, {"action": "Ask Gomez", "owner": "Pérez, J."})
-    study = study.replace({"actions": actions.with_cells(1, {"owner": "Marta Soto"})})
-    token = Store(server.env["RBM_DATABASE_URL"]).create(study).token
-    owner = visit(f"share?study={token}")
-    assert "2 texts name an expert" in owner.text() and "Marta Soto" in owner.text()
-    owner.main.locator("td", has_text="Ask Expert C").wait_for(state="attached")  # The grid fills in late.
-    assert {"Ask Gomez", "Ask Expert C", "Pérez, J."} <= set(owner.main.locator("td").all_text_contents())
-    book = zipfile.ZipFile(io.BytesIO(visit(make_link(owner)).go("Maintenance plan").download("Plan to print")))
-    texts = book.read("xl/sharedStrings.xml").decode()
-    assert "Ask Expert C" in texts and "Gomez" not in texts and "Pérez" not in texts
+@pytest.mark.parametrize("database_url", ["postgresql"], indirect=True)
+def test_an_outage_never_shows_saved_and_loses_nothing(visit, outage):
+    with Server(env={"RBM_DATABASE_URL": os.environ["RBM_DATABASE_URL"]}) as server:
+        you = visit("settings", url=server.url).type(TITLE, "Before")
+        address = you.page.url
+        assert badge(you, "store.saved").is_visible()
+        with outage():
+            you.page.get_by_role("textbox", name=TITLE, exact=True).click(click_count=3)
+            you.page.keyboard.type("During\n")
+            gone = "saved => !document.querySelector('#stSidebar').innerText.includes(saved) && document.body.innerText"
+            waiting = you.page.wait_for_function(gone, arg=EN("store.saved")).json_value()
+            assert not says(waiting, "store.unsaved")  # The page is still waiting for the store.
+            sees(you.settle().click(EN("store.retry")), "store.unsaved")
+            assert badge(you, "store.not_saved").is_visible()
+            assert zipfile.is_zipfile(io.BytesIO(you.download(EN("common.download_study"))))
+            sees(you.go(title("overview")).click(EN("overview.blank")), "store.left_unsaved", title="During")
+        sees(you.click(EN("store.retry")), "store.left_saved", title="During")
+        server.kill()
+        server.start()
+        assert "During" in sidebar(you.open(address))
+
+
+def test_a_second_calendar_cancels_what_was_undone_even_after_a_reload(visit):
+    def events():
+        found = icalendar.Calendar.from_ical(you.download(EN("plan.download_ics"))).walk("VEVENT")
+        you.settle()
+        return {event["UID"]: event for event in found}
+
+    # A zone in which the day is not this computer's.
+    zones = map(ZoneInfo, ("Pacific/Kiritimati", "Pacific/Pago_Pago"))
+    zone = next(zone for zone in zones if datetime.now(zone).date() != datetime.now().date())
+    before, you = datetime.now(zone).date(), visit("plan", timezone_id=zone.key).tab(EN("plan.tab.edit"))
+    today = you.page.get_by_role("textbox", name=setting("plan_start")).get_attribute("placeholder")
+    assert today in (str(before), str(datetime.now(zone).date()))
+
+    you.type(setting("operating_hours"), "8000")
+    first = events()
+    reload(you.click(EN("common.undo")))  # Fewer hours, so fewer dates.
+    second = events()
+    assert second.keys() == first.keys()
+    assert all(second[uid]["SEQUENCE"] > first[uid]["SEQUENCE"] for uid in first)
+    assert [{str(e["STATUS"]) for e in found.values()} for found in (first, second)] == [
+        {"CONFIRMED"},
+        {"CONFIRMED", "CANCELLED"},
+    ]

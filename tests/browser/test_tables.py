@@ -1,27 +1,27 @@
-"""What is typed or pasted into a table, with real keystrokes and the real clipboard. All data here is made up."""
+"""What is typed or pasted into a table, with real keystrokes and the real clipboard. Only the hoist is not made up."""
 
 import io
 
 import openpyxl
-import pytest
 
-
-def blank(visit, locale="es-CO"):
-    if locale == "es-CO":
-        return visit(locale=locale).click("Empezar un estudio en blanco").click("Qué fallas importan")
-    return visit(locale=locale).click("Start a blank study").click("Which failures matter")
+from rbm.study.schema import TABLES
+from tests.browser.harness import ROOT
+from tests.browser.steps import reload, sees, shows, title
+from tests.pages.user import setting
+from tests.support import EN, ES, says
 
 
 def paste_rows(you, text):
-    you.click("Pegar filas desde Excel")
-    you.page.get_by_role("textbox", name="Pegue aquí").click()
-    return you.paste(text).click("Ponerlas en la tabla")
+    you.click(ES("editor.paste"))
+    you.page.get_by_role("textbox", name=ES("editor.paste_here")).click()
+    return you.paste(text).click(ES("editor.paste_now"))
 
 
-def stored(you, sheet):
-    """That sheet of the study as it was saved: from a new load of its address."""
-    book = you.open(you.page.url).go("Compartir e informar").download("Descargar el estudio")
-    return [list(row) for row in openpyxl.load_workbook(io.BytesIO(book))[sheet].values if any(row)][1:]
+def stored(you, *tables):
+    """Those sheets of the study as it was saved: from a new load of its address."""
+    book = reload(you).go(title("share", ES)).download(ES("common.download_study"))
+    book = openpyxl.load_workbook(io.BytesIO(book))
+    return [[list(row) for row in book[ES.show(TABLES[name].label)].values if any(row)][1:] for name in tables]
 
 
 def new_row(you):
@@ -32,52 +32,67 @@ def new_row(you):
     return you.settle()
 
 
-def test_terms_are_stored_as_typed_or_pasted(visit):
+def blank(visit):
+    return visit(locale="es-CO").click(ES("overview.blank")).click(ES("overview.aim.modes"))
+
+
+def test_terms_and_amounts_are_stored_as_typed_or_pasted(visit):
     you = paste_rows(blank(visit), "Fuga por el sello\nRodamiento agarrotado\nCavitación\n")
-    new_row(you.go("Pesos de los expertos")).paste("Ana\nLuis\nMarta\n").page.keyboard.press("Enter")
-    assert [row[0] for row in you.settle().cells()] == ["Ana", "Luis", "Marta"]
-    you.paste("Técnico\nINGENIERA\nsupervisor", at=(0, 1)).go("Probabilidad y severidad").tab("Respuestas")
+    new_row(you.go(title("experts", ES))).paste("Ana\nLuis\nMarta\n").page.keyboard.press("Enter")
+    assert [row[0] for row in you.cells()] == ["Ana", "Luis", "Marta"]
+    you.paste("Técnico\nINGENIERA\nsupervisor", at=(0, 1)).go(title("surveys", ES)).tab(ES("surveys.answers"))
     you.keys(0, 2, "alto").keys(0, 3, "bajo").paste("Alto\talta\tMuy Baja", at=(1, 2)).keys(2, 2, "altísimo")
-    assert "«altísimo»" in you.text().replace("“", "«").replace("”", "»")
-    assert stored(you, "Probabilidad") == [["MF01", "alto", "bajo", None], ["MF02", "alto", "alto", "muy bajo"]]
-    assert [row[1] for row in stored(you, "Expertos")] == ["técnico", "ingeniero", "supervisor"]
-    assert "altísimo" in you.go("Probabilidad y severidad").cells()[2]  # Still in sight after a reload.
+    shows(you, "altísimo")
 
-
-def test_a_cost_line_keeps_its_option_and_its_amount(visit):
-    you = paste_rows(
-        blank(visit).go("Costo del ciclo de vida"), "Bomba actual\t\tsí\t0\t10\nBomba nueva\t\t\t45000\t10"
-    )
-    you.click("Líneas de costo", "radio")
+    paste_rows(you.go(title("costs", ES)), "Bomba actual\t\tsí\t0\t10\nBomba nueva\t\t\t45000\t10")
+    you.click(ES("costs.group.costs"), "radio")
     paste_rows(you, "Opción\tNombre\tMonto\nActual\tEnergía\t9000\nbomba NUEVA\tEnergía\t48,000")
-    said = you.text()
-    assert "¿Quiso decir «Bomba actual»?" in said and "puede ser 48 o 48000" in said
-    you.click("48000").keys(1, 0, "Bomba actual")
-    assert sorted((row[0], row[3]) for row in stored(you, "Costos")) == [("Bomba actual", 9000), ("Bomba nueva", 48000)]
+    sees(you, "problem.unknown_reference_near", ES, nearest="Bomba actual")
+    sees(you, "problem.ambiguous_typed", ES, first="48", second="48000").click("48000").keys(1, 0, "Bomba actual")
+
+    answers, experts, costs = stored(you, "probability", "experts", "costs")
+    assert answers == [["MF01", "alto", "bajo", None], ["MF02", "alto", "alto", "muy bajo"]]
+    assert [row[1] for row in experts] == ["técnico", "ingeniero", "supervisor"]
+    assert sorted((row[0], row[3]) for row in costs) == [("Bomba actual", 9000), ("Bomba nueva", 48000)]
+    assert "altísimo" in you.go(title("surveys", ES)).cells()[2]  # Still in sight after a reload.
 
 
-def test_a_mode_without_a_code_survives_and_undo_takes_back_one_thing(visit):
+def test_undo_takes_back_one_cell_and_a_table_stays_put_when_something_appears_above_it(visit):
     you = new_row(blank(visit))
     you.page.keyboard.press("Escape")
-    you.keys(0, 1, "Correa rota").keys(0, 2, "4").keys(0, 3, "once")
-    you.click("Deshacer")
-    assert you.cells()[0][:4] == ["MF01", "Correa rota", "4", ""]
-    you.click("Rehacer")
-    assert you.open(you.page.url).cells()[0][:4] == ["MF01", "Correa rota", "4", "once"]
-    assert "no es un número" in you.text()
+    you.keys(0, 1, "Fuga de cloro").keys(0, 2, "4").keys(0, 3, "once").click(ES("common.undo"))
+    assert you.cells()[0][:4] == ["MF01", "Fuga de cloro", "4", ""]  # It was given a code.
+    assert reload(you.click(ES("common.redo"))).cells()[0][:4] == ["MF01", "Fuga de cloro", "4", "once"]
+    sees(you, "problem.not_a_number", ES)
+
+    you.go(title("overview", ES)).click(ES("overview.blank")).click(ES("overview.aim.modes"))
+    paste_rows(you, "Fuga de cloro\t\t\nPintura\t\t").go(title("experts", ES))
+    paste_rows(you, "Ana\nLuis").go(title("surveys", ES)).tab(ES("surveys.answers")).keys(0, 3, "muy bajo")
+    for scrolled in (0, 120):
+        you.main.evaluate(f"main => main.scrollTop = {scrolled}")
+        top = you.select(0, 2).grid().bounding_box()["y"]
+        for answer in ("muy alto", "bajo"):  # A finding appears, and goes again.
+            assert says(you.keys(0, 2, answer).text(), "rule.experts-disagree.title", ES) == (answer == "muy alto")
+            assert abs(you.grid().bounding_box()["y"] - top) < 2
 
 
-@pytest.mark.parametrize("scrolled", [0, 120])
-def test_the_table_stays_put_when_something_appears_above_it(visit, scrolled):
-    you = blank(visit)
-    paste_rows(you, "Fuga de cloro\t\t\nPintura\t\t").go("Pesos de los expertos")
-    paste_rows(you, "Ana\nLuis").go("Probabilidad y severidad").tab("Respuestas").keys(0, 3, "muy bajo")
-    you.main.evaluate(f"main => main.scrollTop = {scrolled}")
-    you.select(0, 2)
-    top = you.grid().bounding_box()["y"]
-    for answer in ("muy alto", "bajo"):  # A finding appears, and goes again.
-        you.keys(0, 2, answer)
-        assert (
-            ("discrepan" in you.text()) == (answer == "muy alto"),
-            abs(you.grid().bounding_box()["y"] - top) < 2,
-        ) == (True, True)
+def test_the_hoists_forms_are_uploaded_edited_and_ranked(visit):
+    you = visit("upload").upload(*sorted((ROOT / "sample_data" / "hoist_forms").iterdir()))
+    assert f"{EN('shape.responses')} ({EN.show(TABLES['probability'].label)})" in you.main.text_content()
+    sees(you.click(EN("upload.use_new")), "ranking.answer", critical=7, semi=8)
+    disc = you.main.locator("svg .mark-text.role-mark text", has_text="6").first.bounding_box()
+    you.page.mouse.click(disc["x"] + 2, disc["y"] + 2)  # A cell of the matrix filters the table.
+    sees(you, "ranking.showing", shown=6, total=26).settle()
+
+    sees(you.go(title("modes")).edit(0, 2, "11"), "problem.out_of_range", least=1, most=10)
+    sees(you.go(title("ranking")), "ranking.answer", critical=7)
+    shows(you.go(title("modes")), "“11”")  # A refused edit is kept across pages, and does not count.
+    assert "“11”" not in you.edit(0, 2, "10", settle=False).edit(0, 3, "9").text()  # Two edits in a row.
+    sees(you.go(title("ranking")), "ranking.answer", critical=8)
+    top = next(line for line in you.text().splitlines() if says(line, "ranking.top", npr=90))
+    assert "contactos sulfatados (MF01)" in top
+    assert you.go(title("modes")).cells()[0][2:4] == ["10", "9"]
+    sees(you.click(EN("common.undo")).go(title("ranking")), "ranking.answer", critical=7)
+
+    markup = "<b>x</b> **y** :red[z] :smile: $a$ www.a.b -> `c`"
+    shows(you.go(title("settings")).type(setting("title"), markup).go(title("overview")), markup)
