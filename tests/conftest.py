@@ -1,3 +1,4 @@
+import gc
 import json
 import os
 from contextlib import contextmanager
@@ -27,6 +28,11 @@ def pytest_collection_modifyitems(items):
             item.add_marker(pytest.mark.browser)
         if (names[0] == "tests" and SLOW.intersection(names)) or "postgres" in getattr(item, "fixturenames", ()):
             item.add_marker(pytest.mark.slow)
+
+
+def pytest_unconfigure():
+    """pytest ends by collecting garbage several times, and a worker that takes seconds to end is interrupted."""
+    gc.freeze()
 
 
 @pytest.fixture(autouse=True)
