@@ -17,7 +17,7 @@ settings.load_profile("quick")
 
 
 # Whole pages, stores, workbooks and commands, and the tests that draw or read many whole studies.
-SLOW = {"browser", "pages", "store", "writing", "test_cli.py", "test_any_study.py", "test_properties.py"}
+SLOW = {"browser", "pages", "store", "exporting", "test_cli.py", "test_any_study.py", "test_properties.py"}
 SLOW |= {"test_account.py", "test_orders.py", "test_overview.py", "test_sheet_layout.py", "test_sheets.py"}
 
 
