@@ -1,3 +1,4 @@
+import gc
 import json
 import os
 from contextlib import contextmanager
@@ -16,7 +17,7 @@ settings.load_profile("quick")
 
 
 # Whole pages, stores, workbooks and commands, and the tests that draw or read many whole studies.
-SLOW = {"browser", "pages", "store", "writing", "test_cli.py", "test_any_study.py", "test_properties.py"}
+SLOW = {"browser", "pages", "store", "exporting", "test_cli.py", "test_any_study.py", "test_properties.py"}
 SLOW |= {"test_account.py", "test_orders.py", "test_overview.py", "test_sheet_layout.py", "test_sheets.py"}
 
 
@@ -27,6 +28,11 @@ def pytest_collection_modifyitems(items):
             item.add_marker(pytest.mark.browser)
         if (names[0] == "tests" and SLOW.intersection(names)) or "postgres" in getattr(item, "fixturenames", ()):
             item.add_marker(pytest.mark.slow)
+
+
+def pytest_unconfigure():
+    """pytest ends by collecting garbage several times, and a worker that takes seconds to end is interrupted."""
+    gc.freeze()
 
 
 @pytest.fixture(autouse=True)
