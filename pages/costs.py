@@ -35,8 +35,7 @@ with st.container():
         show.problems(answers.warnings(tried), t, key="costs")
     else:
         navigation.needs(t("costs.empty"), "upload")
-        if not state.read_only():
-            first_form.draw(study, t)
+        first_form.draw(study, t)
 
 findings.beside("costs", t)
 
@@ -45,8 +44,8 @@ tab, area = show.tabs("costs", {name: t(f"costs.tab.{name}") for name in names},
 with area:
     if tab == "why":
         results.bullets(answers.plain(tried, t) or timing.sentences(tried, t))
-        if study.has("saved_scenarios") or not state.read_only():
-            show.fold(t("costs.tab.scenarios"), lambda: results.scenarios(study, t))
+        fold = show.fold if study.has("saved_scenarios") else show.editing_fold
+        fold(t("costs.tab.scenarios"), lambda: results.scenarios(study, t))
     elif tab == "when":
         results.when(tried, t)
     elif tab == "risk":

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.parts import findings, navigation, show, state
+from pages.parts import findings, navigation, show, state, visitor
 from pages.parts.hazop import design, graph, measures, worksheet
 from rbm.topics.hazop import present as hazop
 
@@ -20,7 +20,7 @@ tabs = {
     "design": (t("design.tab"), design.draw),
     "measures": (t("alarp.measures"), measures.draw_measures),
 }
-if not state.read_only():
+if visitor.may(visitor.EDIT):
     tab, area = show.tabs("hazop", {name: title for name, (title, _) in tabs.items()})
     with area:
         tabs[tab][1](study, t)

@@ -20,8 +20,8 @@ with st.container():  # One element, so that what follows keeps its place.
 
 of_orders = ("assets", "asset", "cleaning") if study.has("work_orders") else ()
 own = {"modes": study.has("history") or study.has("work_orders"), "lives": study.has("lives")}
-names = (*of_orders, *(name for name, has_data in own.items() if has_data or not state.read_only()))
-tab, area = show.tabs("history", {name: t(f"history.tab.{name}") for name in names})
+names = (*of_orders, *own)
+tab, area = show.tabs("history", {name: t(f"history.tab.{name}") for name in names}, [n for n in own if not own[n]])
 with area:
     if tab == "assets":
         assets.worst(study, t)

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.parts import dashboard, navigation, show, start_buttons, state, what_if
+from pages.parts import dashboard, navigation, show, start_buttons, state, visitor, what_if
 from rbm.topics import overview
 
 t = navigation.start("overview")
@@ -10,14 +10,13 @@ study = state.study()
 tried = what_if.applied(study)
 decisions = overview.decisions(tried, t)
 
-if not state.read_only():
-    start_buttons.buttons(t)
+start_buttons.buttons(t)
 if decisions:
     dashboard.draw(study, tried, decisions, t)
-elif state.read_only():
-    show.info(t("overview.nothing_shared"))
-else:
+elif visitor.may(visitor.EDIT):
     dashboard.ask_aim(t)
+else:
+    show.info(t("overview.nothing_shared"))
 
 if terms := overview.terms(tried, t):
     with st.expander(t("overview.terms_title"), icon=":material/help:"):

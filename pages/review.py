@@ -38,7 +38,6 @@ def rules() -> None:
 
 
 show.fold(t("review.accepted"), lambda: findings.accepted(study, t))
-if not state.read_only():
-    show.fold(t("review.rules"), rules)
+show.editing_fold(t("review.rules"), rules)
 
 navigation.finish(t, t("review.method"))

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.parts import editor, inputs, navigation, show, state
+from pages.parts import editor, inputs, navigation, show, state, visitor
 from pages.parts.strategy import budget, questions
 from rbm.topics.plan.present import strategies as strategy
 from rbm.topics.risk.analysis.ranking import ranking
@@ -19,7 +19,7 @@ with st.container():  # One element, so that what follows keeps its place.
     else:
         navigation.needs(t("strategy.empty"), "upload", "modes")
 
-names = ("budget", "all") if state.read_only() else ("mode", "all", "budget")
+names = ("mode", "all", "budget") if visitor.may(visitor.EDIT) else ("budget", "all")
 tab, area = show.tabs("strategy", {name: t(f"strategy.tab.{name}") for name in names})
 with area:
     if tab == "budget":
@@ -30,7 +30,7 @@ with area:
         with st.container():
             if listing := strategy.listing(study, t):
                 show.table(listing, t)
-        if not state.read_only() and st.toggle(t("strategy.edit_all"), key="strategy.edit_all"):
+        if show.editing_switch(t("strategy.edit_all"), "strategy.edit_all"):
             editor.table("strategy", t, per_mode=True)
         if others := strategy.others(study, t):
             show.heading(others.title)

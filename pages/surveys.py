@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.parts import editor, findings, frequency_guide, inputs, navigation, show, state
+from pages.parts import editor, findings, frequency_guide, inputs, navigation, show, state, visitor
 from pages.parts.asking import confidence, owner
 from rbm.study.schema import TABLES
 from rbm.topics.risk.lookups.modes import has_money_bands
@@ -48,7 +48,7 @@ else:
 findings.beside("surveys", t)
 
 names = {"answers": t("surveys.answers")} if ready else {}
-if study.has("modes") and not state.read_only():
+if study.has("modes") and visitor.may(visitor.SHARE):
     names["ask"] = t("ask.tab")
     if not headline:
         state.remember("tabs", dict[str, str]).setdefault("surveys", "ask")

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.parts import inputs, navigation, show, state
+from pages.parts import inputs, navigation, show, state, visitor
 from pages.parts.upload import corrections, downloads, guide, revising, uploading
 from rbm.importing import explain
 from rbm.present.blocks import Headline
@@ -19,7 +19,7 @@ with workbooks_tab:
 with files_tab:
     files = uploading.drop_zone(t)
     with st.expander(t("upload.paste")):
-        pasted = st.text_area(t("upload.paste_here"), key=f"upload.pasted.{upload.round}", disabled=state.read_only())
+        pasted = st.text_area(t("upload.paste_here"), key=f"upload.pasted.{upload.round}", disabled=visitor.locked())
     with st.container():
         uploading.take(files, pasted, t)
     if not upload.files:

@@ -6,7 +6,7 @@ from itertools import combinations
 
 import streamlit as st
 
-from pages.parts import inputs, show, state
+from pages.parts import inputs, show
 from rbm.present.judgements import ODD_JUDGEMENTS
 from rbm.present.language import Language
 from rbm.study import edits
@@ -87,12 +87,11 @@ def draw(study: Study, t: Language) -> None:
     criterion = inputs.pick(t("judgement.criterion"), list(given), word, "criterion", buttons=True)
     sentence = partial(wording.judgement_sentence, t, criterion)
     pairs(names, given[criterion], sentence, partial(_with_judgement, criterion), t, f"judgement.{criterion}")
-    if not state.read_only():
-        left, right = st.columns(2, vertical_alignment="bottom")
-        with left:
-            new = Column("criterion", experts.COMPARISONS.column("criterion").label)
-            add = lambda s, name: _with_criteria(s, experts.CRITERION.parse(name)) if name else s  # noqa: E731
-            inputs.entry(new, None, add, t, "criterion.new", label=t("experts.new_criterion"))
-        with right:
-            remove = partial(edits.without_rows, name="comparisons", match={"criterion": criterion})
-            inputs.action(t("experts.remove_criterion"), remove, t, "criterion.remove", icon=":material/delete:")
+    left, right = st.columns(2, vertical_alignment="bottom")
+    with left:
+        new = Column("criterion", experts.COMPARISONS.column("criterion").label)
+        add = lambda s, name: _with_criteria(s, experts.CRITERION.parse(name)) if name else s  # noqa: E731
+        inputs.ask(new, None, add, t, "criterion.new", label=t("experts.new_criterion"))
+    with right:
+        remove = partial(edits.without_rows, name="comparisons", match={"criterion": criterion})
+        inputs.action(t("experts.remove_criterion"), remove, t, "criterion.remove", icon=":material/delete:")

@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from pages.parts import navigation, show, state, what_if
+from pages.parts import navigation, show, state, visitor, what_if
 from pages.parts.costs import controls, results
 from rbm.exporting.report.pdf import brief
 from rbm.present.blocks import Headline
@@ -70,6 +70,7 @@ def _what_if(study: Study, tried: Study, headline: Headline, t: Language) -> Non
     results.bullets([answers.basis(tried, t), *answers.plain(tried, t)])
 
 
+@visitor.only(visitor.EDIT)
 def _next(study: Study, t: Language) -> None:
     step = overview.next_step(study, t)
     with st.container(horizontal=True, vertical_alignment="center", border=True):
@@ -80,11 +81,10 @@ def _next(study: Study, t: Language) -> None:
 
 def draw(study: Study, tried: Study, decisions: Mapping[str, Headline], t: Language) -> None:
     st.html(_STYLE)
-    sliders = state.read_only() and "costs" in decisions
+    sliders = state.workspace().link is not None and "costs" in decisions
     _decide(decisions, t)
     _tiles(tried, t, "costs" if sliders else None)
-    if not state.read_only():
-        _next(study, t)
+    _next(study, t)
     show.cautions([caution for headline in decisions.values() for caution in headline.cautions[1:]])
     if sliders:
         _what_if(study, tried, decisions["costs"], t)

@@ -6,7 +6,7 @@ from textwrap import shorten
 
 import streamlit as st
 
-from pages.parts import inputs, navigation, show, state
+from pages.parts import inputs, navigation, show, state, visitor
 from rbm.present.language import Language
 from rbm.study.model import Study
 from rbm.study.notation import TYPED
@@ -47,7 +47,7 @@ def _details(study: Study, t: Language, group: Group, most: int) -> None:
 
 def _fix(t: Language, group: Group, here: str) -> None:
     """A way to each other page where the findings are fixed, with the right tab open; or the fix itself."""
-    if group.rule.remedy and not state.read_only():
+    if group.rule.remedy and visitor.may(visitor.EDIT):
         rule = group.rule
         inputs.action(t(f"rule.{rule.id}.remedy"), group.rule.remedy, t, f"remedy.{rule.id}", icon=":material/build:")
         return
@@ -74,6 +74,7 @@ def _choose(study: Study, t: Language, found: Sequence[Finding], key: str) -> li
     return picked or [finding.subject for finding in found]
 
 
+@visitor.only(visitor.EDIT)
 def _accept(study: Study, t: Language, group: Group) -> None:
     # The key follows what is open, so that each acceptance starts with a closed and empty form.
     key = f"accept.{group.rule.id}.{len(group.open)}"
@@ -98,8 +99,7 @@ def cards(study: Study, t: Language) -> None:
             _details(study, t, group, findings.SPELT_OUT)
             with st.container(horizontal=True, vertical_alignment="center"):
                 _fix(t, group, "review")
-                if not state.read_only():
-                    _accept(study, t, group)
+                _accept(study, t, group)
                 label, many = t("review.list_all", count=len(group.open)), len(group.open) > findings.SPELT_OUT
                 listed = many and st.toggle(label, key=f"findings.all.{group.rule.id}")
             if listed:

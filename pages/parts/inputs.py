@@ -9,7 +9,7 @@ from typing import Any, TypeVar
 
 import streamlit as st
 
-from pages.parts import ambiguity, show, state
+from pages.parts import ambiguity, show, state, visitor
 from rbm.present.language import Language
 from rbm.present.problems import cause, describe
 from rbm.study import edits
@@ -89,7 +89,7 @@ def entry(
             scratch.pop(widget, None)  # So that the box shows the value as it was read.
 
     about = show.md(t.show(column.help)) if column.help else None
-    options = {"key": widget, "on_change": changed, "help": about, "disabled": state.read_only(), **options}
+    options = {"key": widget, "on_change": changed, "help": about, "disabled": visitor.locked(), **options}
     title = show.md(label or t.show(column.label))
     with st.container():
         if choices is not None:
@@ -106,6 +106,9 @@ def entry(
             if problem.warning and problem.value and (problem.table, problem.column) == ("settings", column.name):
                 show.warning(describe(problem, t))
         ambiguity.ask(scratch[widget].refused, lambda _, notation: changed(notation), t, widget)
+
+
+ask = visitor.only(visitor.EDIT)(entry)  # A box that adds or links something, and shows nothing by itself.
 
 
 def setting(name: str, t: Language, **options: Any) -> None:
@@ -130,12 +133,12 @@ def cell(table: str, match: Row, name: str, t: Language, **options: Any) -> None
     )
 
 
+@visitor.only(visitor.EDIT)
 def action(label: str, change: Callable[[Study], Study], t: Language, key: str, **options: Any) -> None:
-    """A button that makes an edit, which is checked. It is left out where the study is read-only."""
-    if not state.read_only():
-        scratch = state.workspace().scratch
-        st.button(show.md(label), key, on_click=lambda: scratch.update({key: apply(change(state.study()))}), **options)
-        show.problems(scratch.pop(key, ()), t, key=key)
+    """A button that makes an edit, which is checked."""
+    scratch = state.workspace().scratch
+    st.button(show.md(label), key, on_click=lambda: scratch.update({key: apply(change(state.study()))}), **options)
+    show.problems(scratch.pop(key, ()), t, key=key)
 
 
 def pick(label: str, options: Sequence[T], word: Callable[[T], str], key: str, buttons: bool = False, **more: Any) -> T:

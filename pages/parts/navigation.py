@@ -6,7 +6,7 @@ from itertools import groupby
 import streamlit as st
 from streamlit.navigation.page import StreamlitPage
 
-from pages.parts import notices, show, sidebar, state
+from pages.parts import notices, show, sidebar, state, visitor
 from pages.parts.asking import expert
 from rbm.locations import APP_FOLDER
 from rbm.present.language import Language
@@ -25,7 +25,7 @@ _ROUTED, _FRAMED, _OPEN = "routed", "framed", "open page"
 
 def _listed(t: Language) -> list[str]:
     """The pages in the menu. The others still answer at their addresses."""
-    return to_look_at(state.study(), t) if state.read_only() else list(ICONS)
+    return list(ICONS) if visitor.may(visitor.EDIT) else to_look_at(state.study(), t)
 
 
 def _route() -> StreamlitPage:
@@ -99,6 +99,11 @@ def link(name: str, label: str | None = None) -> None:
     )
 
 
+@visitor.only(visitor.EDIT)
+def link_to_upload(label: str) -> None:
+    link("upload", label)
+
+
 def switch(name: str) -> None:
     st.switch_page(state.value(_ROUTED)[name], query_params=state.address())
 
@@ -108,7 +113,7 @@ def needs(text: str, *pages: str) -> None:
     with st.container():
         show.info(text)
         with st.container(horizontal=True):
-            for name in () if state.read_only() else pages:
+            for name in pages if visitor.may(visitor.EDIT) else ():
                 link(name, state.language()("overview.upload") if name == "upload" else None)
 
 

@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from pages.parts import inputs, show, state
+from pages.parts import inputs, show, visitor
 from rbm.present.language import Language
 from rbm.study.model import Study
 from rbm.topics.history.analysis import guide_rates, history
@@ -21,9 +21,10 @@ def _with_rates(rates: Mapping[str, float], study: Study) -> Study:
     return study.replace({"modes": modes.with_columns({"failures_per_year": column})})
 
 
+@visitor.only(visitor.EDIT)
 def ask(study: Study, t: Language, codes: Sequence[str]) -> None:
     """A box for each of those modes of the register, with the frequency guide's figure to accept."""
-    if not codes or state.read_only():
+    if not codes:
         return
     guide, records = guide_rates(study), history(study)
     with st.container(border=True):

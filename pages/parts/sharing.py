@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from pages.parts import hosting, inputs, notices, show, state, what_if
+from pages.parts import hosting, inputs, notices, show, state, visitor, what_if
 from rbm.exporting.report.pdf import brief
 from rbm.exporting.reports import REPORTS
 from rbm.present.blocks import Field, Listing
@@ -23,7 +23,7 @@ def reports(t: Language) -> None:
     title = study.setting("title") or t("common.untitled")
     name = f"{title} {t('share.report_file')}"
     show.heading(t("share.reports"))
-    if not state.read_only():
+    if visitor.may(visitor.EDIT):
         inputs.setting("title", t, width=420, placeholder=t("common.untitled"))
     tried, notice = what_if.words(t), what_if.notice(t)
     show.text(t("share.reports_what_if", values=tried) if tried else t("share.reports_own"))

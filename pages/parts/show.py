@@ -10,7 +10,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from pages.parts import state
+from pages.parts import state, visitor
 from rbm.exporting.excel import file_stem
 from rbm.exporting.listings import listings_workbook
 from rbm.exporting.workbook import study_workbook
@@ -232,12 +232,20 @@ def fold(label: str, draw: Callable[[], object], icon: str | None = None) -> Non
             draw()
 
 
+editing_fold = visitor.only(visitor.EDIT)(fold)
+
+
+def editing_switch(label: str, key: str, **options: Any) -> bool:
+    """A switch that opens something to edit. It is off, and out of sight, for whoever may not."""
+    return visitor.may(visitor.EDIT) and st.toggle(label, key=key, **options)
+
+
 def tabs(key: str, labels: Mapping[str, str], editing: Collection[str] = ()) -> tuple[str, Any]:
     """The open tab's name and its container. Only that one need be drawn; it stays open across page switches.
 
     A shared link has none of the `editing` tabs, and gets the name "" if that leaves none. One tab alone has no bar.
     """
-    labels = {name: label for name, label in labels.items() if not (name in editing and state.read_only())}
+    labels = {name: label for name, label in labels.items() if not (name in editing and visitor.locked())}
     if len(labels) < 2:
         if labels:  # It stays open when what is typed in it brings other tabs.
             open_tab(key, next(iter(labels)))

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.parts import inputs, show, state
+from pages.parts import inputs, show, state, visitor
 from rbm.present.language import Language
 from rbm.study import held
 from rbm.study.schema import TABLES
@@ -44,7 +44,7 @@ def _badges(t: Language) -> str:
     space = state.workspace()
     origin = t("store.from_example" if space.record.wanted or space.link else "common.example")
     marks = [("orange", origin)] if space.example else []
-    if space.read_only:
+    if visitor.locked():
         marks.append(("gray", t("store.read_only")))
     elif space.record.wanted:
         sound = ("red", t("store.not_saving")) if space.trouble else ("green", t("store.saved"))
@@ -79,7 +79,7 @@ def draw(t: Language) -> None:
             on_change=lambda: state.set_language(state.value("language")),
             label_visibility="collapsed",
         )
-        if not space.read_only:
+        if visitor.may(visitor.EDIT):
             with st.container(horizontal=True):
                 st.button(
                     t("common.undo"), "undo", icon=":material/undo:", on_click=state.undo, disabled=not space.past

@@ -4,7 +4,7 @@ from typing import Literal
 
 import streamlit as st
 
-from pages.parts import navigation, saved_work, show, state
+from pages.parts import navigation, saved_work, show, state, visitor
 from rbm.examples import EXAMPLES, example
 from rbm.present.language import Language
 from rbm.study.model import Study
@@ -14,6 +14,7 @@ def open_example(name: str) -> None:
     state.open_study(example(name, state.language().code), name)
 
 
+@visitor.only(visitor.EDIT)
 def buttons(t: Language) -> None:
     space = state.workspace()
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):

@@ -2,22 +2,20 @@
 
 import streamlit as st
 
-from pages.parts import inputs, show, state
+from pages.parts import inputs, show, state, visitor
 from rbm.present.language import Language
 from rbm.topics.risk.edits.starting import with_modes
 from rbm.topics.risk.present.starter_lists import MACHINES, suggestions
 
 
+@visitor.only(visitor.EDIT)
 def offer(t: Language) -> None:
     """Open while the register is empty, and folded away after that."""
-    if not state.read_only():
-        empty = not state.study().has("modes")
-        key = f"starter.open.{empty}"
-        if (
-            box := st.expander(t("starter.title"), empty, key=key, icon=":material/checklist:", on_change="rerun")
-        ).open:
-            with box:
-                _lists(t)
+    empty = not state.study().has("modes")
+    key = f"starter.open.{empty}"
+    if (box := st.expander(t("starter.title"), empty, key=key, icon=":material/checklist:", on_change="rerun")).open:
+        with box:
+            _lists(t)
 
 
 def _lists(t: Language) -> None:

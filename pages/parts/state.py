@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 import streamlit as st
 
 from pages.parts import hosting
+from pages.parts.roles import Right
 from pages.parts.saving import Record
 from pages.parts.workspace import PLACES, Workspace
 from rbm.examples import example
@@ -92,7 +93,7 @@ def language() -> Language:
 def set_language(code: str) -> None:
     """An example that is as it was shipped, and so is not saved, changes its text too."""
     space = workspace()
-    if space.example and not space.read_only and not space.record.wanted:
+    if space.example and not space.link and not space.record.wanted:
         space.study = example(space.example, code)
     address()["lang"] = code
 
@@ -103,11 +104,6 @@ def workspace() -> Workspace:
 
 def study() -> Study:
     return workspace().study
-
-
-def read_only() -> bool:
-    """Whether the study may only be looked at. Whatever edits it is then disabled or left out."""
-    return workspace().read_only
 
 
 def commit(changed: Study) -> None:
@@ -125,7 +121,7 @@ def record(name: str, table: Table) -> None:
 
 def open_study(other: Study, example_name: str | None = None) -> None:
     """Open another study, at an address of its own. The one that was open stays saved, and undo brings it back."""
-    if not read_only():
+    if workspace().role.may(Right.EDIT):
         workspace().open(other, example_name, hosting.site())
         _settle_address(drop_what_if=True)
 
@@ -159,7 +155,7 @@ def redo() -> None:
 
 def while_shared(make: Callable[[], T]) -> Callable[[], T]:
     """A download's maker that fails once the link being viewed no longer works: a download runs no page."""
-    token, site = workspace().place().get("view"), hosting.site() if read_only() else None
+    token, site = workspace().place().get("view"), hosting.site() if workspace().link else None
 
     def guarded() -> T:
         if token and site and site.link_is_gone(token):

@@ -6,6 +6,7 @@ import threading
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
+from pages.parts.roles import Right, Role
 from pages.parts.saving import Record, Saver, Step
 from rbm.examples import EXAMPLES, example
 from rbm.store import Missing, StoreError
@@ -26,7 +27,7 @@ class Workspace:
 
     study: Study
     example: str | None = None
-    read_only: bool = False
+    role: Role = Role.OWNER
     record: Record = field(default_factory=Record)
     past: list[Step] = field(default_factory=list)
     future: list[Step] = field(default_factory=list)
@@ -70,7 +71,7 @@ class Workspace:
 
     def edit(self, changed: Study, site: Site) -> None:
         with self._lock:
-            if not self.read_only:
+            if self.role.may(Right.EDIT):
                 self._push()
                 self.study, self.record.wanted = changed, True
                 self.updated = False
@@ -79,7 +80,7 @@ class Workspace:
     def set_for_good(self, name: str, table: Table, site: Site) -> None:
         """Set a table in the open study and in all its undo steps."""
         with self._lock:
-            if not self.read_only:
+            if self.role.may(Right.RECORD):
                 for steps in (self.past, self.future):
                     steps[:] = [
                         s._replace(study=s.study.replace({name: table})) if s.record is self.record else s
@@ -125,7 +126,7 @@ class Workspace:
     def keep(self, site: Site) -> Saved | None:
         """Save now, even an example, and even if the store has just failed. None if it fails again."""
         with self._lock:
-            self.record.wanted = not self.read_only
+            self.record.wanted = self.role.may(Right.EDIT)
             self._saver.resume()
             self._save(site)
             return None if self.unsaved else self.record.saved
@@ -180,7 +181,7 @@ class Workspace:
         tokens = {*self.visited, *(recent.tokens() if (recent := site.recent) else ())} - {
             self.place().get("study", "")
         }
-        if tokens and not self.read_only and not self._saver.paused:
+        if tokens and self.role.may(Right.SHARE) and not self._saver.paused:
             try:
                 return site.store.summaries(tokens)
             except StoreError as error:
@@ -188,7 +189,7 @@ class Workspace:
         return []
 
     def _push(self) -> None:
-        if not self.read_only:
+        if self.role.may(Right.EDIT):
             self.past, self.future = [*self.past, self._step][-_UNDO_STEPS:], []
 
     def _show(self, study: Study, example_name: str | None, record: Record) -> None:
@@ -198,12 +199,12 @@ class Workspace:
             self.left.pop(record, None)
             self.updated = False
         self.study, self.example, self.record = study, example_name, record
-        self.read_only, self.link, self.closed = False, None, None
+        self.role, self.link, self.closed = Role.OWNER, None, None
         self.scratch.clear()
 
     def _travel(self, source: list[Step], target: list[Step], site: Site) -> None:
         with self._lock:
-            if source and not self.read_only:
+            if source and self.role.may(Right.EDIT):
                 target.append(self._step)
                 self._show(*source.pop())
                 self._save(site)
@@ -217,7 +218,7 @@ class Workspace:
             elif "view" in place:
                 link, study = site.store.links.open(place["view"])
                 self._show(study, link.view.example, Record(place=place))
-                self.read_only, self.link, self._view = True, link, link.view
+                self.role, self.link, self._view = Role.VIEWER, link, link.view
                 self.past, self.future, self.visited = [], [], set()  # They hold private addresses.
             elif "study" in place:
                 saved = site.store.load(place["study"])
@@ -238,7 +239,7 @@ class Workspace:
         place = place or self.place()
         self._forget_steps(place.get("study"))
         self._show(Study(), None, Record(place=place))
-        self.read_only, self.closed = True, reason
+        self.role, self.closed = Role.VIEWER, reason
 
     def _forget_steps(self, token: str | None, unless: int | None = None) -> None:
         """Drop that study's undo steps, unless they lead up to that version: they would undo another tab's work."""

@@ -4,6 +4,7 @@ import re
 
 import pytest
 
+from pages.parts.roles import Role
 from rbm.examples import example
 from rbm.present.language import Language
 from rbm.study.model import Study
@@ -71,7 +72,7 @@ def test_a_panel_starts_from_the_hotel_s_assets():
 @pytest.mark.parametrize("model", ["ahp", "hotel", "custom"])
 def test_a_shared_study_shows_results_and_offers_no_edit(model):
     app = under(model, example("refinery" if model == "ahp" else "plant"))
-    app.session_state["workspace"].read_only = True
+    app.session_state["workspace"].role = Role.VIEWER
     for label in tabs_and_folds(app):
         open_tab(app, label)
         assert says(words(app), "assets.answer")

@@ -2,6 +2,7 @@
 
 import pytest
 
+from pages.parts.roles import Role
 from rbm.study.model import Study
 from rbm.topics.costs.edits import saved_scenarios
 from tests.support import EN, ES, build, open_page, open_study, open_tab, run, says, tabs_and_folds, words
@@ -56,7 +57,7 @@ def test_a_bad_value_in_the_address_is_ignored_with_a_message():
 
 def test_a_read_only_study_has_the_what_if_and_no_way_to_keep_it():
     app = open_page("costs")
-    app.session_state["workspace"].read_only = True
+    app.session_state["workspace"].role = Role.VIEWER
     assert npvs(run(box(app, "rental_price").set_value("450000"))) == ["535.7 M", "360.9 M"]
     assert "what_if.keep" not in [button.key for button in app.button]
 

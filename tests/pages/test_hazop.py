@@ -5,6 +5,7 @@ from datetime import date
 
 import pytest
 
+from pages.parts.roles import Role
 from rbm.exporting.print_workbooks import hazop_workbook, plan_workbook
 from rbm.exporting.summary import summary
 from rbm.topics.hazop import present as hazop
@@ -61,7 +62,7 @@ def test_a_bad_interval_is_refused_in_the_form(hoist):
 
 def test_a_shared_link_edits_nothing(hoist):
     app = open_page("hazop", hoist)
-    app.session_state["workspace"].read_only = True
+    app.session_state["workspace"].role = Role.VIEWER
     for label in tabs_and_folds(run(app)):
         main = open_tab(app, label).main
         assert all(box.disabled for box in (*main.text_input, *main.text_area, *main.multiselect))

@@ -2,6 +2,7 @@
 
 import pytest
 
+from pages.parts.roles import Role
 from rbm.present.language import Language
 from rbm.topics.hazop.analysis import sif
 from rbm.topics.review import analysis as review
@@ -53,7 +54,7 @@ def test_the_simulation_runs_only_when_asked_and_for_a_viewer_too(hoist, lang, m
     t, runs, draw = Language(lang), [], firmness._draw
     monkeypatch.setattr(firmness, "_draw", lambda study: runs.append(1) or draw(study))
     app = open_page("ranking", hoist.replace(settings={"simulation_seed": 5 + (lang == "es")}), lang)
-    app.session_state["workspace"].read_only = True
+    app.session_state["workspace"].role = Role.VIEWER
     open_tab(app, t("firmness.tab"))
     assert not runs
     assert t("firmness.borderline") in [metric.label for metric in run(app.button("firmness.run").click()).metric]

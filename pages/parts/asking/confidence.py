@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.parts import show, state
+from pages.parts import show, state, visitor
 from rbm.present.language import Language
 from rbm.topics.risk.edits.answering import QUESTIONS, confidence_asked, with_confidence_asked
 from rbm.topics.risk.tables.surveys import SURVEY_NAMES
@@ -32,6 +32,6 @@ def draw(t: Language) -> None:
         key=key,
         on_change=choose,
         help=show.md(t("ask.confidence_help")),
-        disabled=state.read_only(),
+        disabled=visitor.locked(),
         width=300,
     )

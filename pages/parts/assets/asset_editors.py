@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from pages.parts import editor, inputs, show, state
+from pages.parts import editor, inputs, show
 from pages.parts.assets import model_picker
 from rbm.present.language import Language
 from rbm.study import edits
@@ -94,9 +94,8 @@ def _set(model: Model, asset: str, column: str, other: str | None, study: Study,
 def _form(study: Study, t: Language, model: Model, factors: list[Factor], measurable: list[Factor]) -> None:
     table, key = study.table(model.table), f"assets.form.{model.name}"
     left, right = st.columns(2)
-    if not state.read_only():
-        with right:
-            inputs.entry(specs.ASSET, None, partial(_add, model), t, f"{key}.new", label=t("assets.new_asset"))
+    with right:
+        inputs.ask(specs.ASSET, None, partial(_add, model), t, f"{key}.new", label=t("assets.new_asset"))
     if not table:
         return
     with left:

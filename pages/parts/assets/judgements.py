@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from pages.parts import comparisons, editor, inputs, show, state
+from pages.parts import comparisons, editor, inputs, show, visitor
 from rbm.present.judgements import ALL_JUDGEMENTS
 from rbm.present.language import Language
 from rbm.study.declare import Column
@@ -54,8 +54,12 @@ def criteria(study: Study, t: Language, name: str) -> None:
         word=word,
         scale=ALL_JUDGEMENTS,
     )
-    if state.read_only():
-        return
+    _change_criteria(study, t, parent)
+
+
+@visitor.only(visitor.EDIT)
+def _change_criteria(study: Study, t: Language, parent: str) -> None:
+    tree, word = hierarchy.tree(study), partial(names.criterion, t)
     add, choose, split, remove = st.columns(4, vertical_alignment="bottom")
     with add:
         inputs.entry(
@@ -132,7 +136,7 @@ def delphi_panel(study: Study, t: Language, name: str) -> None:
     needed, add, choose, remove = st.columns(4, vertical_alignment="bottom")
     with needed:
         inputs.setting("delphi_concordance", t)
-    if experts and not state.read_only():
+    if experts and visitor.may(visitor.EDIT):
         with add:
             inputs.entry(_name(t("assets.new_expert")), None, asset_edits.with_panellist, t, "assets.expert.new")
         with choose:

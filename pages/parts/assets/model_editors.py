@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from pages.parts import editor, inputs, show, state
+from pages.parts import editor, inputs, show, visitor
 from rbm.present.language import Language
 from rbm.study.model import Study
 from rbm.study.schema import TABLES
@@ -90,7 +90,7 @@ def formula(study: Study, t: Language, name: str) -> None:
         show.heading(t("assets.factors"))
         show.caption(t.show(TABLES["custom_scales"].help))
         editor.table("custom_scales", t)
-        if result.model.factors and not state.read_only():
+        if result.model.factors and visitor.may(visitor.EDIT):
             chosen = inputs.pick(t("assets.factor"), list(result.model.by_name), str, "assets.factor")
             remove = partial(asset_edits.without_factor, name=chosen)
             inputs.action(t("assets.remove_factor"), remove, t, "assets.factor.remove", icon=":material/delete:")

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.parts import inputs, navigation, show, start_buttons, state
+from pages.parts import inputs, navigation, show, start_buttons, state, visitor
 from rbm.exporting.workbook import template
 from rbm.present.language import Language
 from rbm.study.model import Study
@@ -26,13 +26,17 @@ def model(study: Study, t: Language) -> str:
     place = st.container(key=f"assets.guide.{state.workspace().example}")  # So that opening an example folds it.
     with place.expander(t("assets.guide"), expanded=not used and name == next(iter(MODELS)), icon=":material/help:"):
         st.markdown("\n".join(f"- **{show.md(t.show(m.label))}**. {show.md(t.show(m.use))}" for m in MODELS.values()))
-        if not state.read_only():
-            show.caption(t("assets.examples"))
-            with st.container(horizontal=True):
-                for example in _EXAMPLES:
-                    label = show.md(t(f"example.{example}"))
-                    st.button(label, f"assets.example.{example}", on_click=start_buttons.open_example, args=(example,))
+        _examples(t)
     return name
+
+
+@visitor.only(visitor.EDIT)
+def _examples(t: Language) -> None:
+    show.caption(t("assets.examples"))
+    with st.container(horizontal=True):
+        for example in _EXAMPLES:
+            label = show.md(t(f"example.{example}"))
+            st.button(label, f"assets.example.{example}", on_click=start_buttons.open_example, args=(example,))
 
 
 def files(study: Study, t: Language, name: str) -> None:
@@ -44,5 +48,4 @@ def files(study: Study, t: Language, name: str) -> None:
             label.removesuffix(" (Excel)"),
             key="assets.template",
         )
-        if not state.read_only():
-            navigation.link("upload", t("assets.upload"))
+        navigation.link_to_upload(t("assets.upload"))

@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from pages.parts import ambiguity, inputs, show, state, what_if
+from pages.parts import ambiguity, inputs, show, state, visitor, what_if
 from rbm.present.language import Language
 from rbm.present.problems import cause
 from rbm.study.kinds import Choice
@@ -111,7 +111,7 @@ def panel(study: Study, tried: Study, t: Language) -> None:
             st.markdown(f"**{t('costs.what_if')}**", width="stretch")
             idle = not (values or _refusals() or what_if.ignored())
             st.button(t("costs.reset"), "what_if.reset", on_click=load, args=({},), disabled=idle)
-            if not state.read_only():
+            if visitor.may(visitor.EDIT):
                 st.button(t("costs.keep_values"), "what_if.keep", on_click=_keep, disabled=not values, type="primary")
         for key in fixed:
             _control(offered[key], names[key], study, tried, t)

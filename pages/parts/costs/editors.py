@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.parts import editor, inputs, rates, show, state, what_if
+from pages.parts import editor, inputs, rates, show, visitor, what_if
 from rbm.present.language import Language
 from rbm.study import edits
 from rbm.study.model import Study
@@ -59,7 +59,7 @@ def _table(study: Study, name: str, t: Language) -> None:
     editor.table(name, t, first=_IN_SIGHT if name == "costs" else (), without=["failure_factor"])
     if name not in ("costs", "resale"):
         show.text("\n".join(listings.calculated(study, t, "landed_costs" if name == "options" else name)))
-    if name == "options" and study.has(name) and not state.read_only():
+    if name == "options" and study.has(name):
         _tax_lives(study, t)
     if name == "landed_costs":
         typed = dict(zip(study.table("options")["option"], study.table("options")["investment"], strict=True))
@@ -72,6 +72,7 @@ def _set_cell(label: str, option: str, cells: dict[str, float | None], t: Langua
     inputs.action(label, lambda study: edits.with_row(study, "options", {"option": option}, cells), t, key)
 
 
+@visitor.only(visitor.EDIT)
 def _tax_lives(study: Study, t: Language) -> None:
     with st.container(horizontal=True, vertical_alignment="bottom"):
         asset = inputs.pick(

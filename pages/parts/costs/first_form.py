@@ -5,7 +5,7 @@ from itertools import product
 
 import streamlit as st
 
-from pages.parts import ambiguity, inputs, show, state
+from pages.parts import ambiguity, inputs, show, state, visitor
 from rbm.present.language import Language
 from rbm.present.problems import cause, describe
 from rbm.study.declare import Column
@@ -101,6 +101,7 @@ def _compared(study: Study, read: dict[str, dict[str, object]]) -> Study:
     return study.replace({"options": Table.from_rows(options), "costs": study.table("costs").with_rows(lines)})
 
 
+@visitor.only(visitor.EDIT)
 def draw(study: Study, t: Language) -> None:
     with st.form("costs.first"):
         for machine, area in zip(_MACHINES, st.columns(2, gap="large"), strict=True):

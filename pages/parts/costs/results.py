@@ -1,8 +1,10 @@
 """The tabs of results."""
 
+from collections.abc import Collection
+
 import streamlit as st
 
-from pages.parts import editor, inputs, show, state, what_if
+from pages.parts import editor, inputs, show, state, visitor, what_if
 from pages.parts.costs import controls
 from rbm.present.language import Language
 from rbm.study import edits
@@ -54,8 +56,11 @@ def risk(tried: Study, t: Language) -> None:
                 show.chart(drawn)
             else:
                 show.info(t("costs.nothing_moves"))
-    if state.read_only():
-        return
+    _ranges(t)
+
+
+@visitor.only(visitor.EDIT)
+def _ranges(t: Language) -> None:
     show.heading(t("costs.ranges"))
     show.caption(f"{t.show(TABLES['cost_ranges'].help)} {t('costs.ranges_note')}")
     left, right = st.columns([3, 1])
@@ -78,20 +83,23 @@ def _saved(study: Study, name: str) -> Study:
     return edits.with_row(study, "saved_scenarios", {"name": name}, scenario_cells(study, what_if.values()))
 
 
+@visitor.only(visitor.EDIT)
+def _name_scenario(saved: Collection[str], t: Language) -> None:
+    def save(current: Study) -> Study:
+        numbered = (t("costs.scenario_number", number=number) for number in range(1, len(saved) + 2))
+        name = TEXT.parse(state.value("costs.scenario_name")) or next(n for n in numbered if n not in saved)
+        state.put("costs.scenario_name", "")
+        return _saved(current, name)
+
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        st.text_input(t("costs.scenario_name"), key="costs.scenario_name", max_chars=60, width=260)
+        inputs.action(t("costs.save_scenario"), save, t, "costs.save_scenario", icon=":material/bookmark_add:")
+
+
 def scenarios(study: Study, t: Language) -> None:
     saved = saved_scenarios(study)
     show.caption(t("costs.scenarios_hint"))
-    if not state.read_only():
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            st.text_input(t("costs.scenario_name"), key="costs.scenario_name", max_chars=60, width=260)
-
-            def save(current: Study) -> Study:
-                numbered = (t("costs.scenario_number", number=number) for number in range(1, len(saved) + 2))
-                name = TEXT.parse(state.value("costs.scenario_name")) or next(n for n in numbered if n not in saved)
-                state.put("costs.scenario_name", "")
-                return _saved(current, name)
-
-            inputs.action(t("costs.save_scenario"), save, t, "costs.save_scenario", icon=":material/bookmark_add:")
+    _name_scenario(saved, t)
     if saved:
         show.table(listings.scenarios(study, t), t)
         with st.container(horizontal=True, vertical_alignment="bottom"):

@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from pages.parts import show, state
+from pages.parts import show, state, visitor
 from pages.parts.editor import grid, report
 from pages.parts.editor.session import Editor, View
 from rbm.present.language import Language
@@ -16,7 +16,7 @@ from rbm.study.table import Row
 
 def hint(t: Language, before: str = "", after: str = "") -> None:
     """How to edit a table, between what else is to be said of it. A read-only study gets only the latter."""
-    if words := " ".join(filter(None, (before, "" if state.read_only() else t("editor.hint"), after))):
+    if words := " ".join(filter(None, (before, "" if visitor.locked() else t("editor.hint"), after))):
         show.caption(words)
 
 
@@ -61,8 +61,8 @@ def table(
             column_config=editor.config,
             key=editor.widget,
             on_change=editor.on_change,
-            num_rows="fixed" if view.fixed or state.read_only() else "dynamic",
-            disabled=state.read_only() or [*locks, grid.NOTE],
+            num_rows="fixed" if view.fixed or visitor.locked() else "dynamic",
+            disabled=visitor.locked() or [*locks, grid.NOTE],
             hide_index=True,
             placeholder="",
             alt=t.show(TABLES[name].label),

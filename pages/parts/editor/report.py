@@ -5,7 +5,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from pages.parts import ambiguity, show, state
+from pages.parts import ambiguity, show, state, visitor
 from pages.parts.editor import grid
 from pages.parts.editor.session import Editor
 from rbm.exporting.workbook import table_workbook
@@ -23,7 +23,7 @@ def _steady() -> str:
 
 def _problems(editor: Editor, slot: str) -> None:
     study, name, t = state.study(), editor.view.name, editor.view.t
-    if held.of(study, name) and not state.read_only():
+    if held.of(study, name) and visitor.may(visitor.EDIT):
         show.problems(editor.refused, t, t("editor.pending"), key=slot)
         ambiguity.ask(editor.refused, editor.settle, t, slot)
         with st.container(horizontal=True, vertical_alignment="center"):
@@ -68,9 +68,9 @@ def draw(editor: Editor, slot: str) -> None:
     study, name, t = state.study(), editor.view.name, editor.view.t
     with st.container():
         _problems(editor, slot)
-    choices = [] if state.read_only() else _choices(editor)
+    choices = [] if visitor.locked() else _choices(editor)
     with st.container(horizontal=True, vertical_alignment="center"):
-        if not state.read_only() and st.button(
+        if visitor.may(visitor.EDIT) and st.button(
             t("editor.paste"), f"paste.{slot}.open", icon=":material/content_paste:", type="tertiary"
         ):
             editor.box_open = not editor.box_open

@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from pages.parts import inputs, show, state
+from pages.parts import inputs, show, visitor
 from rbm.present.language import Language
 from rbm.study.declare import Column
 from rbm.study.edits import with_cells
@@ -34,14 +34,18 @@ def row_form(study: Study, table: str, row: int, layout: Sequence[Sequence[str]]
 
 
 def draw(study: Study, t: Language, code: str) -> None:
-    table, own, key = study.table("actions"), actions_by_code(study).get(code, []), f"hazop.action.{code}"
+    table, own = study.table("actions"), actions_by_code(study).get(code, [])
     show.heading(t("hazop.actions"))
     if own:
         st.markdown("\n".join(f"- {show.md(' '.join(action_line(table.rows[row], t).split()))}" for row in own))
     else:
         show.caption(t("hazop.no_actions"))
-    if state.read_only():
-        return
+    _edit(study, t, code)
+
+
+@visitor.only(visitor.EDIT)
+def _edit(study: Study, t: Language, code: str) -> None:
+    table, own, key = study.table("actions"), actions_by_code(study).get(code, []), f"hazop.action.{code}"
 
     def add(changed: Study, text: str | None) -> Study:
         inputs.preselect(key, len(table))

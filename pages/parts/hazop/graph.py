@@ -4,7 +4,7 @@ from typing import Any
 
 import streamlit as st
 
-from pages.parts import editor, inputs, show, state
+from pages.parts import editor, inputs, show
 from rbm.present.language import Language
 from rbm.study.edits import with_row, without_rows
 from rbm.study.model import Study
@@ -94,7 +94,7 @@ def draw(study: Study, t: Language) -> None:
         show.caption(t("sif.machinery"))
     if study.has("risk_graph"):
         show.caption(t("sif.recalibrated"))
-    if not state.read_only() and st.toggle(t("sif.recalibrate"), key="sif.recalibrate", persist_state="session"):
+    if show.editing_switch(t("sif.recalibrate"), "sif.recalibrate", persist_state="session"):
         show.caption(t.show(RISK_GRAPH.help))
         editor.table("risk_graph", t, fixed=True, locked=RISK_GRAPH.key)
         same = not study.has("risk_graph")

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.parts import editor, inputs, navigation, rates, show, state
+from pages.parts import editor, inputs, navigation, rates, show, visitor
 from pages.parts.hazop.actions import row_cell, row_form
 from rbm.present.blocks import Headline
 from rbm.present.language import Language
@@ -43,9 +43,10 @@ def draw_measures(study: Study, t: Language) -> None:
         _details(study, t)
 
 
+@visitor.only(visitor.EDIT)
 def _ask_values(study: Study, t: Language) -> None:
     """For the first few measures that cannot be turned down until the harm to people is valued."""
-    for measure in [m for m in measures(study) if m.awaits_value and not state.read_only()][:3]:
+    for measure in [m for m in measures(study) if m.awaits_value][:3]:
         with st.container(border=True):
             show.text(t("alarp.ask_value", measure=alarp.name(study, measure)))
             row_form(study, "measures", measure.row, [("loss", "disproportion")], t)

@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from pages.parts import inputs, navigation, show, state
+from pages.parts import inputs, navigation, show, state, visitor
 from pages.parts.hazop import actions
 from rbm.exporting.print_workbooks import hazop_workbook
 from rbm.present.columns import label
@@ -87,10 +87,11 @@ def _adding(code: str, number: int) -> Callable[[Study], Study]:
     return add
 
 
+@visitor.only(visitor.EDIT)
 def _add_mode(study: Study, t: Language, sheet: Worksheet) -> None:
     """Any other mode of the register; with no register, any code."""
     others = {code: name for code, name in mode_names(study).items() if code not in sheet.by_code}
-    if not state.read_only() and (others or not study.has("modes")):
+    if others or not study.has("modes"):
         label = t("hazop.add_mode" if others else "hazop.add_code")
         key = "hazop.add.choose" if others else "hazop.add.type"
         column = HAZOP.column("code")
@@ -141,5 +142,5 @@ def _cell(row: Deviation, name: str, t: Language) -> None:
         on_change=changed,
         accept_new_options=True,
         placeholder=t("common.choose"),
-        disabled=state.read_only(),
+        disabled=visitor.locked(),
     )

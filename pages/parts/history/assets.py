@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.parts import editor, inputs, navigation, show, state
+from pages.parts import editor, inputs, navigation, show, visitor
 from pages.parts.history import feeds, modes
 from rbm.present.language import Language
 from rbm.study.model import Study
@@ -29,8 +29,8 @@ def worst(study: Study, t: Language) -> None:
     if listing := assets.listing(study, t):
         show.table(listing, t, title=True, pinned=True)
         show.caption(" ".join(assets.notes(study, t)))
-    if listing and log(study).known and not state.read_only():
-        show.fold(t("history.feed.assets"), lambda: _criticality(study, t), ":material/output:")
+    if listing and log(study).known:
+        show.editing_fold(t("history.feed.assets"), lambda: _criticality(study, t), ":material/output:")
 
 
 def _criticality(study: Study, t: Language) -> None:
@@ -58,7 +58,7 @@ def one(study: Study, t: Language) -> None:
                 show.table(yearly, t, title=True)
             with right:
                 _cost_line(study, t, place, names[place])
-    if asset.failures and asset.asset and not state.read_only():
+    if asset.failures and asset.asset:
         with st.container():
             _own_modes(study, t, place)
     if st.toggle(t("history.edit_assets"), key="history.edit_assets"):
@@ -66,6 +66,7 @@ def one(study: Study, t: Language) -> None:
         editor.hint(t)
 
 
+@visitor.only(visitor.EDIT)
 def _own_modes(study: Study, t: Language, place: int) -> None:
     """The way from a machine to its strategies: its modes, and its commonest orders to make modes of."""
     own = matching.of_asset(study, place)
@@ -81,9 +82,8 @@ def _own_modes(study: Study, t: Language, place: int) -> None:
     modes.new_modes(study, t, place)
 
 
+@visitor.only(visitor.EDIT)
 def _cost_line(study: Study, t: Language, place: int, asset: str) -> None:
-    if state.read_only():
-        return
     st.markdown(f"**{show.md(t('history.feed.costs'))}**")
     if not (options := sorted(study.table("options")["option"], key=lambda option: option != owned_option(study))):
         navigation.needs(t("history.no_options"), "costs")

@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from pages.parts import inputs, show, state
+from pages.parts import inputs, show, visitor
 from rbm.exporting.workbook import table_workbook
 from rbm.methods.repairable import Ints
 from rbm.present.language import Language
@@ -29,7 +29,7 @@ def _with_types(chosen: list[str], study: Study) -> Study:
 
 
 def _types(study: Study, t: Language) -> None:
-    types, locked = order_types(study), state.read_only()
+    types, locked = order_types(study), visitor.locked()
     labels = {kind.name: f"{cleaning.type_name(kind, t)} ({t.number(kind.orders)})" for kind in types}
     now, key = [kind.name for kind in types if kind.failure], f"history.types.{hash(types)}"
     with st.container(border=True):

@@ -4,13 +4,14 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from pages.parts import inputs, navigation, show
+from pages.parts import inputs, navigation, show, visitor
 from rbm.present.language import Language
 from rbm.study.model import Study
 from rbm.topics.history.analysis.feeding import Feed, taken
 from rbm.topics.history.present import modes
 
 
+@visitor.only(visitor.EDIT)
 def offer(study: Study, t: Language, name: str, feeds: Sequence[Feed], source: str, page: str | None = None) -> None:
     """`page` is where the figures go, if not here."""
     with st.container():

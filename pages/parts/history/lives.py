@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from pages.parts import editor, inputs, show, state
+from pages.parts import editor, inputs, show
 from pages.parts.history import feeds
 from rbm.present.language import Language
 from rbm.study.model import Study
@@ -28,7 +28,7 @@ def _part(study: Study, t: Language) -> None:
             show.info(t("history.life.needs_unit"))
         elif fit.code not in study.table("modes")["code"]:
             show.info(t("history.life.needs_mode"))
-        elif not state.read_only():
+        else:
             own = [feed for feed in feeding.part_lives(study) if feed.match["code"] == fit.code]
             feeds.offer(study, t, "life", own, lives.source(study, t, fit), "strategy")
     show.table(lives.listing(study, t), t, title=True)

@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from pages.parts import editor, inputs, show, state
+from pages.parts import editor, inputs, show, visitor
 from pages.parts.history import cleaning, feeds
 from rbm.present.language import Language
 from rbm.study.model import Study
@@ -17,6 +17,7 @@ from rbm.topics.history.present.cleaning import source
 from rbm.topics.history.tables import HISTORY, LEARNING
 
 
+@visitor.only(visitor.EDIT)
 def _keywords(study: Study, t: Language) -> None:
     if offers := matching.suggestions(study):
         key = f"history.suggestions.{hash(tuple(offers))}"
@@ -29,6 +30,7 @@ def _keywords(study: Study, t: Language) -> None:
         inputs.action(label, partial(feeding.with_keywords, offers=chosen or offers), t, "history.confirm")
 
 
+@visitor.only(visitor.EDIT)
 def new_modes(study: Study, t: Language, place: int | None = None) -> None:
     if offers := matching.commonest(study, place):
         st.markdown(f"**{show.md(t('history.commonest'))}**")
@@ -45,9 +47,8 @@ def _matching(study: Study, t: Language) -> None:
         if listing := modes.listing(study, t):
             show.table(listing, t, title=True)
     with st.container():
-        if not state.read_only():
-            _keywords(study, t)
-            new_modes(study, t)
+        _keywords(study, t)
+        new_modes(study, t)
     with st.container():
         if study.has("modes") and st.toggle(t("history.edit_keywords"), key="history.edit_keywords"):
             locked = ("code", "failure_mode")
@@ -59,7 +60,7 @@ def _matching(study: Study, t: Language) -> None:
         ):
             cleaning.orders(study, t, left, "history.unmatched")
     with st.container():
-        if listing and not state.read_only():
+        if listing and visitor.may(visitor.EDIT):
             show.heading(t("history.feed.rates"))
             feeds.offer(study, t, "rates", feeding.rates(study), source(study, t))
             show.heading(t("history.feed.losses"))

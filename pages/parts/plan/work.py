@@ -6,7 +6,7 @@ from functools import partial
 
 import streamlit as st
 
-from pages.parts import inputs, show, state
+from pages.parts import inputs, show, state, visitor
 from rbm.exporting.job_sheets import job_sheets
 from rbm.present.columns import label
 from rbm.present.language import Language
@@ -23,19 +23,21 @@ from rbm.topics.risk.present.modes import mode_names
 _AT_ONCE = 4
 
 
+@visitor.only(visitor.RECORD)
 def keep_dates(t: Language) -> None:
     """Save the dates that the plan gives, so that later edits and visits leave them. An example keeps none."""
     space, study = state.workspace(), state.study()
-    if not space.read_only and space.record.wanted:
+    if space.record.wanted:
         dates = dates_to_keep(study, t.today)
         if dates != study.table("first_dates"):
             state.record("first_dates", dates)
 
 
+@visitor.only(visitor.RECORD)
 def ask_ages(dated: Schedule, t: Language) -> None:
     """When each replacement that has no date was last done."""
     waiting = dated.undated("no_age")
-    if not waiting or state.read_only():
+    if not waiting:
         return
 
     def answer(entry: Entry, study: Study, day: str | None) -> Study:
@@ -54,10 +56,11 @@ def ask_ages(dated: Schedule, t: Language) -> None:
                 )
 
 
+@visitor.only(visitor.EDIT)
 def ask_links(study: Study, t: Language) -> None:
     """Which mode each recurring task that covers none is for."""
     waiting = {task.row: task for task in unlinked(study) if task.row is not None}
-    if not waiting or not study.has("modes") or state.read_only():
+    if not waiting or not study.has("modes"):
         return
 
     def link(row: int, changed: Study, code: str | None) -> Study:
@@ -94,10 +97,11 @@ def _selection(dated: Schedule, t: Language) -> tuple[Selection, str]:
     return Selection(chosen["equipment"], chosen["owner"], week), group
 
 
+@visitor.only(visitor.RECORD)
 def _done(entries: Sequence[Entry], t: Language) -> None:
     """A required measure is closed on its own page."""
     open_ = {e.number: e for e in entries if e.undated != "done" and e.task.origin != "measure"}
-    if not open_ or state.read_only():
+    if not open_:
         return
     scratch = state.workspace().scratch
     key = f"plan.done.{t.code}.{scratch.get('plan.done', 0)}"

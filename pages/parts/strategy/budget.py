@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from pages.parts import inputs, navigation, show, state
+from pages.parts import inputs, navigation, show, state, visitor
 from rbm.present.columns import label
 from rbm.present.language import Language
 from rbm.study.model import Study
@@ -26,7 +26,7 @@ def _trying(study: Study, t: Language) -> None:
     count = len(changes(study, amount))
     key = "budget.keep" if not count else "strategy.change.apply" if amount == own else "budget.keep_and_change"
     title, idle = t(key, count=count), amount == own and not count
-    if not state.read_only() and box.button(title, "budget.keep", disabled=idle, width="stretch"):
+    if visitor.may(visitor.EDIT) and box.button(title, "budget.keep", disabled=idle, width="stretch"):
         kept = state.study().replace(settings={"budget": float(f"{amount:.15g}")})
         if not inputs.apply(made(kept, t)):
             st.rerun()
@@ -77,8 +77,11 @@ def draw(study: Study, t: Language) -> None:
             _trying(study, t)
         else:
             show.info(t("budget.empty"))
-    if state.read_only():
-        return
+    _set(study, t)
+
+
+@visitor.only(visitor.EDIT)
+def _set(study: Study, t: Language) -> None:
     inputs.setting("budget", t, width=280, placeholder=study.setting("currency"))
     figures = worth.worth(study)
     if figures.cost.amount is not None or figures.remaining.amount is not None:

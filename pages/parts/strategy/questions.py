@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from pages.parts import inputs, navigation, rates, show, state
+from pages.parts import inputs, navigation, rates, show
 from rbm.present.language import Language
 from rbm.study import edits
 from rbm.study.model import Study
@@ -150,8 +150,8 @@ def _own_task(study: Study, t: Language, task: Task, duty: Duty) -> None:
     def link(changed: Study, row: int | None) -> Study:
         return changed if row is None else linking.with_stand_in(changed, row, task)
 
-    if free and not state.read_only():
-        inputs.entry(
+    if free:
+        inputs.ask(
             ACTIONS.column("reason"), None, link, t, f"strategy.link.{code}", t("strategy.link"), free, help=None
         )
 

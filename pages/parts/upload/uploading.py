@@ -6,7 +6,7 @@ from typing import Any
 
 import streamlit as st
 
-from pages.parts import show, state
+from pages.parts import show, state, visitor
 from rbm.importing import Opened, Reading, memory, open_sources, read
 from rbm.importing.formats.sheet import MOST_BYTES, Source
 from rbm.importing.layout import Correction, Options
@@ -70,7 +70,7 @@ def drop_zone(t: Language) -> list[Any]:
     )
     st.html(f"<style>{' '.join(rules)}</style>")
     key = f"upload.files.{current().round}"
-    return st.file_uploader(t("upload.drop"), accept_multiple_files=True, key=key, disabled=state.read_only())
+    return st.file_uploader(t("upload.drop"), accept_multiple_files=True, key=key, disabled=visitor.locked())
 
 
 def take(files: Sequence[Any], pasted: str, t: Language) -> None:

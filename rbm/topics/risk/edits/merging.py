@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from rbm.study import ids
+from rbm.study import edits, ids
 from rbm.study.declare import ID
 from rbm.study.model import Study
 from rbm.study.schema import TABLES
@@ -41,17 +41,20 @@ def merge(study: Study, tables: Mapping[str, Table], modes: Mapping[str, Row]) -
     """
     names = _function_names(study.table("sif"), tables.get("sif", TABLES["sif"].default_table))
     merged = {}
-    for name, table in tables.items():
+    for name, table in sorted(tables.items(), key=lambda pair: pair[0] != "sif"):
         if "sif" in TABLES[name].by_name:
             table = table.with_columns({"sif": [names.get(sif, sif) for sif in table["sif"]]})
         if name in _TOLD_BY or any(TABLES[name].key == (column.name,) for column in references(name)):
             merged[name] = _merged(name, study, TABLES[name].complete(table), modes)
+            if name == "sif":  # The study's other rows of a function that comes under a new name take that name.
+                renamed = edits.new_names(study, study.replace({name: merged[name].table}), name)
+                study = edits.renamed(study, name, renamed)
         elif name == "sif_design":  # A function's design is one whole.
             designed = set(table["sif"])
             others = [row for row in study.table(name).rows if row["sif"] not in designed]
             sources = {len(others) + row: row for row in range(len(table))}
             merged[name] = Merged(Table.from_rows([*others, *table.rows]), sources, {})
-    return merged
+    return {name: merged[name] for name in tables if name in merged}
 
 
 def _function_names(old: Table, new: Table) -> dict[str, str]:
