@@ -18,7 +18,7 @@ def grown_hoist(modes: int, seed: int = 0) -> Study:
         | {"frequency": None, "severity": None}
         for n, code in enumerate(codes)
     ]
-    tables = {"modes": register.with_rows(added)}
+    tables: dict[str, Table] = {"modes": register.with_rows(added)}
     for name, centre in (("probability", 2.4), ("severity", 2.6), ("confidence", 4.8)):
         terms = random.normal(centre, 1.4, (len(codes), 1)) + random.normal(0, 0.8, (len(codes), len(experts)))
         rows = np.clip(terms.round(), 0, 6).astype(int).tolist()

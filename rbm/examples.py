@@ -35,9 +35,9 @@ def _example(name: str, language: str) -> Study:
     if language == "es":
         return _in_spanish(_example(name, "en"))
     # These files are known to be clean, and the first page should not wait for the reader that any file needs.
-    raw = {path.stem: Table.from_rows(_rows(path)) for path in sorted((SAMPLE_DATA / name).glob("*.csv"))}
-    given = raw.pop("settings", Table())
-    settings = parse_settings(dict(zip(given["key"], given["value"], strict=True)), TYPED["en"])[0]
+    files = {path.stem: _rows(path) for path in sorted((SAMPLE_DATA / name).glob("*.csv"))}
+    settings = parse_settings({row["key"]: row["value"] for row in files.pop("settings")}, TYPED["en"])[0]
+    raw = {table: Table.from_rows(rows) for table, rows in files.items()}
     parsed = {
         n: TABLES[n].parse({c: table[c] for c in table.names}, TYPED["en"])[0]
         for n, table in raw.items()

@@ -21,7 +21,7 @@ from rbm.study.notation import ON_SCREEN, Notation
 from rbm.study.problems import Invalid, Problem, errors
 from rbm.study.rates import Frequency
 from rbm.study.schema import SETTINGS, TABLES
-from rbm.study.table import Row
+from rbm.study.table import Cells
 from rbm.topics.risk.present.guides import rate_text
 
 T = TypeVar("T")
@@ -118,7 +118,7 @@ def setting(name: str, t: Language, **options: Any) -> None:
     )
 
 
-def cell(table: str, match: Row, name: str, t: Language, **options: Any) -> None:
+def cell(table: str, match: Cells, name: str, t: Language, **options: Any) -> None:
     """One cell of the first row that has the values of `match`. Typing in it adds that row if there is none."""
     rows = state.study().table(table).rows
     value = next((row.get(name) for row in rows if all(row.get(c) == v for c, v in match.items())), None)

@@ -1,4 +1,7 @@
-"""Draws results. Everything here takes plain text and escapes it, so what users typed stays as they typed it."""
+"""Draws results. Everything here takes plain text and escapes it, so what users typed stays as they typed it.
+
+Amounts are shown as text, because Streamlit formats numbers by the browser's language.
+"""
 
 import re
 from collections.abc import Callable, Collection, Iterable, Mapping, Sequence

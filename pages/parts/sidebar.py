@@ -22,6 +22,7 @@ _WHILE_WAITING = """<style>
 </style>"""
 # Streamlit's menu links carry no query, so in a new tab they would open the example.
 # And on a phone the menu covers the page, so it is closed once a page is chosen.
+# Streamlit's links in the menu have no query, so one that is opened in a new tab would show the example.
 _LINKS_KEEP_THE_ADDRESS = """<script>
 if (!window.rbmLinks) {
   window.rbmLinks = () => document.querySelectorAll("a[data-testid=stSidebarNavLink]").forEach(link => {

@@ -5,7 +5,6 @@ is read-only.
 """
 
 from collections.abc import Mapping
-from typing import Any
 
 from pages.parts import state
 from rbm.present.language import Language
@@ -16,17 +15,17 @@ from rbm.topics.costs import edits as what_if
 from rbm.topics.costs.present import what_if as wording
 
 
-def _differing(study: Study, given: what_if.Values) -> dict[str, Any]:
+def _differing(study: Study, given: what_if.Values) -> dict[str, object]:
     return {key: value for key, value in given.items() if value not in (None, what_if.inputs(study)[key].value)}
 
 
-def _read(study: Study) -> tuple[dict[str, Any], list[Problem]]:
+def _read(study: Study) -> tuple[dict[str, object], list[Problem]]:
     """The address's sound values that differ from the study's own, and why any others are ignored."""
     return _parsed(study, {name: text for name, text in state.address().items() if what_if.is_key(name)})
 
 
 @step
-def _parsed(study: Study, written: Mapping[str, str]) -> tuple[dict[str, Any], list[Problem]]:
+def _parsed(study: Study, written: Mapping[str, str]) -> tuple[dict[str, object], list[Problem]]:
     given, ignored = what_if.parsed(study, written)
     tried = _differing(study, given)
     if tried and (refused := errors(check(what_if.applied(study, tried)))):
@@ -34,7 +33,7 @@ def _parsed(study: Study, written: Mapping[str, str]) -> tuple[dict[str, Any], l
     return tried, ignored
 
 
-def values() -> dict[str, Any]:
+def values() -> dict[str, object]:
     """The what-if values in force for the open study, by key."""
     return dict(_read(state.study())[0])
 

@@ -10,7 +10,7 @@ from rbm.methods.replacement import extra_costs
 from rbm.present.language import Language
 from rbm.study.model import Study
 from rbm.study.schema import TABLES
-from rbm.study.table import Row
+from rbm.study.table import Cells
 from rbm.topics.costs.analysis.cash_flows import resale_values, statement
 from rbm.topics.costs.analysis.lcc import Result
 from rbm.topics.costs.analysis.options import Terms
@@ -18,7 +18,7 @@ from rbm.topics.costs.analysis.replacement import NEVER, Replacement
 from rbm.topics.costs.present.answers import line_name
 
 
-def _add_purchase(sheet: FormulaSheet, result: Result, typed: Row, shared: Terms, t: Language) -> None:
+def _add_purchase(sheet: FormulaSheet, result: Result, typed: Cells, shared: Terms, t: Language) -> None:
     option, invested = result.option, float(result.years.price[0])
 
     def column(name: str, value: object, number_format: str = MONEY, formula: str = "") -> None:

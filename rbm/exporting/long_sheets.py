@@ -1,4 +1,7 @@
-"""The rows of a very long sheet, put straight into a finished workbook, without a call for each cell."""
+"""The rows of a very long sheet, put straight into a finished workbook, without a call for each cell.
+
+XlsxWriter makes one for each, and 250,000 orders have three million.
+"""
 
 import io
 import re

@@ -13,7 +13,7 @@ from rbm.study.declare import TASK_IDS
 from rbm.study.intervals import interval_text
 from rbm.study.kinds import YES_NO, as_text
 from rbm.study.model import Study
-from rbm.study.table import Row, Table
+from rbm.study.table import Cells, Table
 from rbm.topics.plan.analysis import log
 from rbm.topics.plan.analysis.schedule import Entry, Schedule, schedule
 from rbm.topics.plan.analysis.tasks import Task
@@ -150,12 +150,14 @@ def _identifiers(study: Study, tasks: Sequence[Task]) -> list[str]:
     return [found[place] for place in range(len(tasks))]
 
 
-def _identified(study: Study, today: date) -> tuple[dict[str, Entry], dict[str, Row]]:
+def _identified(study: Study, today: date) -> tuple[dict[str, Entry], dict[str, Cells]]:
     """By identifier: the dated tasks, and the record of all that has been exported, this time included."""
     plan, earlier = schedule(study, today), {row["uid"]: row for row in study.table("calendar_events").rows}
     entries = [entry for entry in plan.entries if entry.next]
     now = dict(zip(_identifiers(study, [entry.task for entry in entries]), entries, strict=True))
-    record = {uid: row for uid, row in earlier.items() if (today - date.fromisoformat(row["first_day"])).days < _KEPT}
+    record: dict[str, Cells] = {
+        uid: row for uid, row in earlier.items() if (today - date.fromisoformat(row["first_day"])).days < _KEPT
+    }
     for uid, entry in now.items():
         events = _events(plan, entry)
         count = max(len(events), earlier[uid]["exported"] if uid in earlier else 0)

@@ -8,7 +8,6 @@ offers a layout, and the best score wins or the user is asked (`recognise`). The
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Any
 
 from rbm.importing import formats, legends, memory, own, unseen, workbooks
 from rbm.importing.account import Account
@@ -77,7 +76,7 @@ def read(
     opened: Opened,
     options: Options | None = None,
     base: Study | None = None,
-    settings: Mapping[str, Any] | None = None,
+    settings: Mapping[str, object] | None = None,
     progress: Progress | None = None,
     optional: Iterable[str] = (),
     remembered: Table | None = None,
@@ -108,7 +107,7 @@ def _read(
     opened: Opened,
     options: Options,
     base: Study,
-    settings: Mapping[str, Any],
+    settings: Mapping[str, object],
     known: Table,
     optional: set[str],
     progress: Progress | None,
@@ -181,7 +180,7 @@ def _sheet_problems(layouts: list[Account], optional: set[str]) -> list[Problem]
 def read_paths(
     paths: Iterable[Path],
     options: Options | None = None,
-    settings: Mapping[str, Any] | None = None,
+    settings: Mapping[str, object] | None = None,
     progress: Progress | None = None,
 ) -> Reading:
     """The same, from files and from folders of them."""

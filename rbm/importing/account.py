@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, fields
 from functools import cached_property
-from typing import Any, NamedTuple, Self
+from typing import NamedTuple, Self
 
 from rbm.importing import thresholds
 from rbm.importing.formats.sheet import Fault, letters
@@ -52,7 +52,7 @@ class Account(Layout):
     marks: dict[int, str] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, layout: Layout, **more: Any) -> Self:
+    def of(cls, layout: Layout, **more: object) -> Self:
         copied = {one.name: getattr(layout, one.name) for one in fields(Layout)}
         copied.update({"problems": list(layout.doubts), **more})
         return cls(**copied)
@@ -105,7 +105,7 @@ class Account(Layout):
             self.marks[found.pop()] = "note"
         return found
 
-    def _trimming(self, row: int, cells: list[Any], above: list[int], skipped: list[int]) -> str | None:
+    def _trimming(self, row: int, cells: list[object], above: list[int], skipped: list[int]) -> str | None:
         if is_total(self.sheet, self.roles, row, above, skipped):
             return "total"
         if above and self._is_signed(row) and not any(map(number, cells)):

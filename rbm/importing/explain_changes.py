@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from rbm.importing import Reading
 from rbm.importing.register import Changes
@@ -10,7 +10,7 @@ from rbm.present.blocks import Field, Figure, Listing
 from rbm.present.language import BLANK, Language
 from rbm.study.model import Study
 from rbm.study.schema import TABLES
-from rbm.study.table import Row
+from rbm.study.table import Cells
 from rbm.study.text import short
 from rbm.topics.risk.edits.revision import ADDED, APART, Revision, belongings, codes_in, references
 from rbm.topics.risk.tables.surveys import SURVEY_NAMES
@@ -20,13 +20,13 @@ _COUNTED = ("unsure", "gone", "changed", "new", "renumbered")
 
 class _Line(NamedTuple):
     state: str
-    mode: Row
+    mode: Cells
     before: str | None
     after: str | None
     details: str = ""
 
 
-def name(mode: Row, cause: bool = False) -> str:
+def name(mode: Cells, cause: bool = False) -> str:
     """A mode with all that tells it from its neighbours."""
     keys = ("equipment" if mode.get("equipment") else "system", "item", "part", "failure_mode")
     words = " · ".join(short(mode[key], 60) for key in keys if mode.get(key)) or mode["code"]
@@ -39,7 +39,7 @@ def as_in_sheet(revision: Revision, row: int) -> str:
     return name(mode, cause=True) if mode["code"] in revision.incoming.made else f"{mode['code']} · {name(mode, True)}"
 
 
-def _cells(table: str, cells: Mapping[str, tuple[Any, Any]], t: Language) -> Iterator[str]:
+def _cells(table: str, cells: Mapping[str, tuple[object, object]], t: Language) -> Iterator[str]:
     for key, pair in cells.items():
         column = TABLES[table].column(key)
         before, after = (BLANK if cell is None else short(column.kind.text(cell, t.code), 60) for cell in pair)
@@ -63,7 +63,7 @@ def _lines(changes: Changes, t: Language) -> Iterator[_Line]:
                 overwritten.setdefault(code, []).extend(_cells(table, cells, t))
     undecided = set(revision.undecided)
     for row, code in enumerate(revision.codes):
-        mode = revision.incoming.modes.rows[row]
+        mode: Cells = revision.incoming.modes.rows[row]
         if row not in revision.pairs:
             settled = not undecided or (row not in undecided and mode["code"] not in revision.incoming.made)
             yield _Line("unsure" if row in undecided else "new", mode, None, code if settled else None)
@@ -80,7 +80,7 @@ def _lines(changes: Changes, t: Language) -> Iterator[_Line]:
         yield _Line("kept", revision.old.rows[row], revision.old["code"][row], revision.old["code"][row])
 
 
-def _gone(changes: Changes) -> list[Row]:
+def _gone(changes: Changes) -> list[Cells]:
     """Without those that an unsure mode may yet turn out to be."""
     revision = changes.revision
     waiting = {rival for row in revision.undecided for rival in revision.unsure[row]}

@@ -14,7 +14,7 @@ from rbm.importing.layout import IGNORE, Correction, candidate_rows
 from rbm.study.kinds import LONGEST_TEXT
 from rbm.study.layouts import LAYOUTS
 from rbm.study.model import Study
-from rbm.study.table import Row, Table
+from rbm.study.table import Cells, Table
 from rbm.study.text import fold
 
 TABLE = LAYOUTS.name
@@ -63,7 +63,7 @@ def recall(known: Table, sheet: Sheet, correction: Correction) -> Correction | N
     )
 
 
-def _answers(layout: Account) -> Iterator[Row]:
+def _answers(layout: Account) -> Iterator[Cells]:
     said, columns = layout.correction, _headings(layout.sheet, layout.header.bottom)
     answers: list[tuple[str | None, ...]] = [("sheet", None, None, said.shape)]
     for about, given in (("column", said.roles), ("question", said.names)):
@@ -77,7 +77,7 @@ def _answers(layout: Account) -> Iterator[Row]:
 
 def with_answers(study: Study, layouts: Sequence[Account]) -> Study:
     """The study with what was said of these sheets, in place of what it remembered of their headings."""
-    by_headings: dict[str, dict[tuple[object, ...], Row]] = {}
+    by_headings: dict[str, dict[tuple[object, ...], Cells]] = {}
     for layout in layouts:
         if layout.shape != IGNORE and layout.correction != Correction():
             for row in _answers(layout):

@@ -17,7 +17,7 @@ from rbm.importing.worksheet_headings import counts_failures
 from rbm.importing.worksheet_roles import rival_intervals
 from rbm.study.kinds import Number, Text, as_text
 from rbm.study.text import fold
-from rbm.topics.actions.tables import ACTIONS
+from rbm.topics.actions.tables import ACTIONS, Status
 
 NAME = "plan"
 TICK, CALENDAR, UNIT = "tick", "calendar", "unit"
@@ -141,7 +141,7 @@ def read(layout: Account, notations: Notations) -> list[Part]:
     if "status" not in raw and (
         layout.columns_of(TICK, CALENDAR, UNIT) or not ours
     ):  # What it repeats is today's plan.
-        columns["status"] = ["existing" if every else None for _, every in tasks]
+        columns["status"] = [Status.EXISTING if every else None for _, every in tasks]
     if layout.columns_of(TICK, CALENDAR) and (untimed := [rows[index] + 1 for index, every in tasks if not every]):
         layout.problems.append(layout.sheet.problem("no_interval", warning=True, rows=few(untimed)))
     unknown = [word.text for word in layout.words.values() if not layout.answer(word)]

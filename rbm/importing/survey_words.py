@@ -3,7 +3,6 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
-from typing import Any
 
 from rbm.importing import thresholds
 from rbm.importing.formats.sheet import Sheet
@@ -73,11 +72,11 @@ def without_survey(heading: str) -> str:
     return " ".join(before + after)
 
 
-def is_term(cell: Any) -> bool:
+def is_term(cell: object) -> bool:
     return isinstance(cell, str) and TERM.meant(cell) is not None
 
 
-def in_steps(values: Sequence[Any]) -> bool:
+def in_steps(values: Sequence[object]) -> bool:
     """Whether a column holds the small whole numbers of a rating scale."""
     return share(values, lambda cell: number(cell) in range(FULL_SCALE + 1)) >= thresholds.MOSTLY
 

@@ -2,7 +2,6 @@
 
 from bisect import bisect
 from collections.abc import Mapping
-from typing import Any
 
 from rbm.importing.formats.sheet import Fault, Sheet
 from rbm.importing.vocabulary import pattern
@@ -14,7 +13,7 @@ _TOTAL_HINT = pattern("rows.total_hint")
 _LABEL_REACH = 12  # The columns in which a total's label may stand.
 
 
-def number(cell: Any, decimal: str | None = None) -> float | None:
+def number(cell: object, decimal: str | None = None) -> float | None:
     """A cell's number, for judging what a column holds. Of two readings, that of this mark, or else the smaller."""
     if isinstance(cell, str):
         readings = number_readings(cell)[0] if len(cell) < 30 else {}
@@ -51,12 +50,12 @@ def is_total(sheet: Sheet, roles: Mapping[int, str], row: int, above: list[int],
     )
 
 
-def _is_rated(cells: Mapping[int, Any], roles: Mapping[int, str]) -> bool:
+def _is_rated(cells: Mapping[int, object], roles: Mapping[int, str]) -> bool:
     ranks = [number(cell) or 0 for column, cell in cells.items() if roles[column] in ("frequency", "severity")]
     return bool(ranks) and max(ranks) <= 10
 
 
-def _adds_up(total: Any, cells: list[Any]) -> bool:
+def _adds_up(total: object, cells: list[object]) -> bool:
     """With either decimal mark."""
     sums = ((number(total, mark), sum(number(cell, mark) or 0 for cell in cells)) for mark in ".,")
     return any(stated and abs(stated - added) <= 1e-4 * abs(stated) for stated, added in sums)

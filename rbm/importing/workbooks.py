@@ -13,7 +13,7 @@ from rbm.importing.worksheet import Worksheet
 from rbm.importing.worksheet_headings import AFTER, RATINGS, words_of
 from rbm.importing.worksheet_layout import names_its_modes
 from rbm.study.kinds import as_text
-from rbm.study.table import Row, Table
+from rbm.study.table import Cells, Table
 from rbm.study.text import fold
 from rbm.topics.risk.tables.modes import TAXONOMY
 
@@ -137,7 +137,7 @@ def _pairs(main: Worksheet, sheet: Worksheet) -> dict[int, list[int]]:
     return pairs
 
 
-def _agree(one: Row, other: Row, names: Sequence[str]) -> bool:
+def _agree(one: Cells, other: Cells, names: Sequence[str]) -> bool:
     return all(fold(one[name]) == fold(other[name]) for name in names if one[name] and other[name])
 
 

@@ -1,4 +1,4 @@
-"""Every real internal rate of return.
+"""Every real internal rate of return. numpy-financial silently gives one where there are several.
 
 With x = 1/(1 + r), NPV is the polynomial f(x) = Σ cₜ xᵗ, and each positive root is an IRR. Take m between two years
 where the flows change sign. Σ (t − m) cₜ xᵗ has one change of sign fewer, and its positive roots are the turning points

@@ -1,6 +1,8 @@
 """The multiple-choice knapsack: one choice from each group, for the lowest cost within a limit on spend.
 
 Taking the best ratio first is not optimal, so more money can drop a choice that less money made.
+
+The page needs the whole curve of spend against loss, which takes a tenth of the time of one `scipy.optimize.milp`.
 """
 
 import math

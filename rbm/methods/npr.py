@@ -3,9 +3,20 @@
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from rbm.methods.keys import Key
 from rbm.methods.limits import Floats, denoise_all
 
-ZONES = ("critical", "semi-critical", "non-critical", "not rated")
+
+class NprZone(Key):
+    """The most pressing first."""
+
+    CRITICAL = "critical"
+    SEMI_CRITICAL = "semi-critical"
+    NON_CRITICAL = "non-critical"
+    NOT_RATED = "not rated"
+
+
+ZONES = tuple(NprZone)
 
 
 def weighted_severity(severity: Floats, dimensions: Floats, weights: Floats) -> Floats:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping, Sequence
 
+from rbm.methods.keys import Key
 from rbm.methods.limits import denoise
 
 OUTCOMES = ("OK", "NR", "SIL1", "SIL2", "SIL3", "SIL4", "NO")  # From best to worst.
@@ -15,7 +16,20 @@ MATRIX = {
     "B": ("OK", "OK", "OK", "NR", "NR", "SIL1"),
     "A": ("OK", "OK", "OK", "OK", "NR", "NR"),
 }
-REGIONS = ("intolerable", "needs-function", "not assessed", "tolerable", "acceptable")  # The most pressing first.
+
+
+class Region(Key):
+    """The ALARP regions, the most pressing first."""
+
+    INTOLERABLE = "intolerable"
+    NEEDS_FUNCTION = "needs-function"
+    NOT_ASSESSED = "not assessed"
+    TOLERABLE = "tolerable"
+    ACCEPTABLE = "acceptable"
+
+
+REGIONS = tuple(Region)
+UNMET = (Region.INTOLERABLE, Region.NEEDS_FUNCTION)
 HIGH_DEMAND = 9  # The W of more than one demand a year.
 # The years between demands at which each W ends.
 _LONGEST_YEARS = {8: 3, 7: 10, 6: 30, 5: 100, 4: 300, 3: 1000, 2: 10_000}
@@ -69,12 +83,14 @@ def worst(outcomes: Iterable[str | None]) -> str | None:
     return max(filter(None, outcomes), key=OUTCOMES.index, default=None)
 
 
-def region(required: str | None, met: bool = False) -> str:
+def region(required: str | None, met: bool = False) -> Region:
     """The ALARP region of an event with that outcome. `met`: it has a design that meets its SIL.
 
     >>> [region(required) for required in ("NO", "SIL2", "NR", "OK", None)], region("SIL2", met=True)
     (['intolerable', 'needs-function', 'tolerable', 'acceptable', 'not assessed'], 'tolerable')
     """
     if required in SILS:
-        return "tolerable" if met else "needs-function"
-    return {"NO": "intolerable", "NR": "tolerable", "OK": "acceptable", None: "not assessed"}[required]
+        return Region.TOLERABLE if met else Region.NEEDS_FUNCTION
+    return {"NO": Region.INTOLERABLE, "NR": Region.TOLERABLE, "OK": Region.ACCEPTABLE, None: Region.NOT_ASSESSED}[
+        required
+    ]

@@ -1,6 +1,8 @@
 """Weibull fits by maximum likelihood, with survivors and late entry, for many parts at once.
 
 With S(β) = Σ (t^β − e^β) and r failures, η = (S/r)^(1/β), and β solves 1/β + mean of ln t over failures − S′/S = 0.
+
+Unlike a library's, it says when there is no estimate. surpyval checks it in the tests.
 """
 
 import math

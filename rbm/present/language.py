@@ -3,6 +3,8 @@
 A folder's `wording.toml`, or `wording/*.toml`, holds plain text, no Markdown: `key = ["English", "Español"]`.
 A placeholder is formatted by its value's type, or by its format: `{x:.2}` two decimals, `{x:%}` or `{x:.1%}`
 a percentage, `{n:mode|modes}` the word that goes with n.
+
+Month names and the joining of lists are in the wording: Babel is 36 MB, and would save about ten lines.
 """
 
 import math

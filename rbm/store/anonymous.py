@@ -6,7 +6,7 @@ It works from the declarations, so a new table is covered if it refers to the ex
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, count, product
 from string import ascii_uppercase
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from rbm.store.names import Names
 from rbm.study import ids
@@ -178,7 +178,7 @@ class _Hider:
             columns[heading] = [hidden.get(cell, cell) for cell in table[name]]
         return Table(columns)
 
-    def cell(self, spec: TableSpec, column: Column, value: Any) -> Any:
+    def cell(self, spec: TableSpec, column: Column, value: object) -> object:
         if isinstance(value, tuple):
             return tuple(self.cell(spec, column, part) for part in value)
         if not isinstance(value, str) or not _is_written(column, value) or column.name in ("rule", "fingerprint"):

@@ -1,4 +1,7 @@
-"""A study as versioned JSON: {"format": 2, "settings": {key: value}, "tables": {table: {column: [cells]}}}."""
+"""A study as versioned JSON: {"format": 2, "settings": {key: value}, "tables": {table: {column: [cells]}}}.
+
+It is checked by plain code: pydantic takes 0.13 s to load, and would save about ten lines.
+"""
 
 import json
 import math

@@ -14,7 +14,7 @@ import sqlalchemy as sql
 from rbm.store import Limits, Missing, StoreError, digest, form, new_token
 from rbm.store.database import INVITATIONS, REPLIES, STUDIES, Database
 from rbm.store.links import DAY
-from rbm.store.values import COMMENT, PROFILE, SUGGESTION, Form, Invitation, Reply
+from rbm.store.values import COMMENT, PROFILE, SUGGESTION, Form, Invitation, LinkState, Reply
 from rbm.study.model import Study
 from rbm.study.problems import Invalid
 from rbm.study.table import Table
@@ -167,10 +167,16 @@ class Invitations:
     def _working(self, token: str) -> tuple[sql.ColumnElement[bool], ...]:
         return _I.key == digest(token), sql.not_(_I.closed), sql.or_(_I.expires.is_(None), _I.expires > self._now())
 
-    def _state(self, row: sql.Row) -> str:
+    def _state(self, row: sql.Row) -> LinkState:
         if row.key is None:
-            return "revoked"
-        return "expired" if row.expires and row.expires <= self._now() else "closed" if row.closed else "open"
+            return LinkState.REVOKED
+        return (
+            LinkState.EXPIRED
+            if row.expires and row.expires <= self._now()
+            else LinkState.CLOSED
+            if row.closed
+            else LinkState.OPEN
+        )
 
 
 def _asked(text: str) -> Asked:

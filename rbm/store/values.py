@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from rbm.methods.keys import Key
 from rbm.study.model import Study
 from rbm.topics.risk.edits.forms import Card
 from rbm.topics.risk.tables.experts import PROFILE_COLUMNS
@@ -63,15 +64,22 @@ class Link(NamedTuple):
     view: View
 
 
+class LinkState(Key):
+    OPEN = "open"
+    CLOSED = "closed"
+    EXPIRED = "expired"
+    REVOKED = "revoked"
+
+
 class Invitation(NamedTuple):
-    """An expert's link as its owner sees it. `state` is open, closed, expired or revoked."""
+    """An expert's link as its owner sees it."""
 
     id: str
     expert: str  # Their lasting key.
     round: int
     created: int
     expires: int | None
-    state: str
+    state: LinkState
     serial: int  # It rises with each reply.
 
 

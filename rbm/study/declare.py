@@ -6,16 +6,16 @@ The reader, the checks, the editors, the templates and the manual's format page 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Final
 
 from rbm.study.kinds import TEXT, Kind, Many
 from rbm.study.notation import UNSETTLED, Notation
 from rbm.study.problems import Invalid, Problem
-from rbm.study.table import Row, Table
+from rbm.study.table import Cells, Table
 from rbm.study.text import Label, fold
 
-ID = "rbm_id"  # The unseen column of a row's own id.
-TASK_IDS = "rbm_task_ids"  # The unseen column by which a record points to its task.
+ID: Final = "rbm_id"  # The unseen column of a row's own id.
+TASK_IDS: Final = "rbm_task_ids"  # The unseen column by which a record points to its task.
 
 
 @dataclass(frozen=True)
@@ -46,7 +46,7 @@ class Column:
     refers: Reference | None = None
     help: Label | None = None
     aliases: str = ""
-    default: Any = None
+    default: object = None
     past: bool = False
 
     @cached_property
@@ -77,7 +77,7 @@ class TableSpec:
     columns: tuple[Column, ...]
     key: tuple[str, ...] = ()
     extra: Column | None = None
-    defaults: tuple[Row, ...] = ()
+    defaults: tuple[Cells, ...] = ()
     aliases: str = ""
     most_rows: int = 50_000
     working: bool = False

@@ -8,7 +8,7 @@ from rbm.study import ids as lasting
 from rbm.study.declare import ID, TableSpec
 from rbm.study.kinds import Kind, as_text
 from rbm.study.problems import Invalid, Problem
-from rbm.study.table import Row, Table
+from rbm.study.table import Cells, Table
 
 Parse = Callable[[str, object], object]  # A column's name and a raw cell to its value. Raises `Invalid`.
 
@@ -16,8 +16,8 @@ Parse = Callable[[str, object], object]  # A column's name and a raw cell to its
 class Changes(NamedTuple):
     """Raw cells by the place of their row, new rows, and the places of deleted rows."""
 
-    cells: Mapping[int, Row]
-    added: Sequence[Row] = ()
+    cells: Mapping[int, Cells]
+    added: Sequence[Cells] = ()
     deleted: Sequence[int] = ()
 
 

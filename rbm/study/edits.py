@@ -11,7 +11,7 @@ from rbm.study.model import Study
 from rbm.study.notation import UNSETTLED, Notation
 from rbm.study.problems import Invalid, Problem
 from rbm.study.schema import SETTINGS, TABLES
-from rbm.study.table import Row, Table
+from rbm.study.table import Cells, Table
 from rbm.study.text import caseless, fold, nearest
 
 _SETTING_KEYS = {spelling: key for key, setting in SETTINGS.items() for spelling in setting.spellings}
@@ -128,7 +128,7 @@ def _follow_columns(spec: TableSpec, table: Table, wanted: tuple[str | None, ...
     return Table({**{name: table[name] for name in spec.by_name}, **extras}) if extras else Table()
 
 
-def with_row(study: Study, name: str, match: Row, cells: Row) -> Study:
+def with_row(study: Study, name: str, match: Cells, cells: Cells) -> Study:
     """The study with these cells in the first row that has the values of `match`; such a row is added if none has."""
     table = study.table(name)
     row = next((r for r, values in enumerate(table.rows) if all(values.get(c) == v for c, v in match.items())), None)
@@ -137,7 +137,7 @@ def with_row(study: Study, name: str, match: Row, cells: Row) -> Study:
     return with_table(study, name, table.with_cells(row, cells))
 
 
-def without_rows(study: Study, name: str, match: Row) -> Study:
+def without_rows(study: Study, name: str, match: Cells) -> Study:
     """The study without the rows that have the values of `match`."""
     table = study.table(name)
     kept = (r for r, values in enumerate(table.rows) if any(values.get(c) != v for c, v in match.items()))
@@ -154,7 +154,7 @@ def row_per_mode(study: Study, name: str) -> Table:
     return Table({**columns, "code": codes})
 
 
-def with_cells(study: Study, name: str, row: int | None, cells: Row) -> Study:
+def with_cells(study: Study, name: str, row: int | None, cells: Cells) -> Study:
     """The study with these cells in that row; in a new one if `row` is None."""
     table = study.table(name)
     return study.replace({name: table.with_rows([cells]) if row is None else table.with_cells(row, cells)})

@@ -13,7 +13,7 @@ from rbm.study.draft import Changes, Draft, Parse
 from rbm.study.kinds import as_text
 from rbm.study.model import Study
 from rbm.study.schema import TABLES
-from rbm.study.table import Row
+from rbm.study.table import Cells
 
 RESTORED = "restored"  # Marks the ids of new rows that come from here.
 
@@ -36,7 +36,7 @@ def with_held(study: Study, name: str, changes: tuple[str, ...]) -> Study:
     return study.replace({"drafts": others.with_rows({"table": name, "change": change} for change in changes)})
 
 
-def _raw(spec: TableSpec, row: Row) -> dict[str, object]:
+def _raw(spec: TableSpec, row: Cells) -> dict[str, object]:
     """Cells that read back as the same values under any notation."""
     cells = {name: None if value is None else spec.column(name).kind.cell(value, "en") for name, value in row.items()}
     return {name: cell.isoformat() if isinstance(cell, date) else cell for name, cell in cells.items()}
@@ -49,7 +49,7 @@ def difference(current: Draft, accepted: Draft) -> tuple[str, ...]:
     for (row_id, name), (_, raw) in current.unread.items():
         typed.setdefault(row_id, {})[name] = as_text(raw)
 
-    def filled(row: Row) -> dict[str, object]:
+    def filled(row: Cells) -> dict[str, object]:
         return _raw(spec, {name: value for name, value in row.items() if value is not None})
 
     changes: list[tuple[object, object]] = []
@@ -62,7 +62,7 @@ def difference(current: Draft, accepted: Draft) -> tuple[str, ...]:
     return tuple(json.dumps({"was": was, "now": now}, ensure_ascii=False) for was, now in changes)
 
 
-def _read(change: str, names: tuple[str, ...]) -> Iterator[Row | None]:
+def _read(change: str, names: tuple[str, ...]) -> Iterator[Cells | None]:
     """Its `was` and its `now`. A workbook may have been edited by hand, so what cannot be read counts as nothing."""
     try:
         found = json.loads(change)
@@ -86,14 +86,14 @@ def restored(whole: Draft, changes: tuple[str, ...], parse: Parse) -> Draft:
     spec, names = whole.spec, whole.table.names
     told_by = spec.key or spec.shown(whole.table)
 
-    def identity(cells: Row) -> str:
+    def identity(cells: Cells) -> str:
         return repr([as_text(cells.get(name)) for name in told_by])
 
     places: dict[str, list[int]] = {}
     for place, row in enumerate(whole.table.rows):
         places.setdefault(identity(_raw(spec, {name: row[name] for name in told_by})), []).append(place)
     places |= {own: [place] for place, own in enumerate(whole.table.column_or_blank(ID)) if own}
-    cells, added, deleted = dict[int, Row](), list[Row](), list[int]()
+    cells, added, deleted = dict[int, Cells](), list[Cells](), list[int]()
     for was, now in (_read(change, names) for change in changes):
         if was and (found := places.get(as_text(was.get(ID))) or places.get(identity(was))):
             deleted.append(found.pop(0)) if now is None else cells.update({found.pop(0): now})

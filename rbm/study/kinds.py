@@ -9,6 +9,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date, datetime, timedelta
 from functools import cached_property
+from types import GenericAlias
 from typing import Any
 
 from rbm.study.notation import (
@@ -37,6 +38,11 @@ class NumberFrom1904(float):
 
 class Kind:
     """A type of value. Subclasses implement `read`."""
+
+    @property
+    def stored(self) -> object:
+        """The type of a stored value."""
+        return str
 
     def parse(self, raw: object, notation: Notation = UNSETTLED) -> Any:
         """The stored value for what a file or a person gave; None for a blank. Raises `Invalid`."""
@@ -90,6 +96,10 @@ class Number(Kind):
     above: float | None = None
     below: float | None = None
     whole: bool = False
+
+    @property
+    def stored(self) -> object:
+        return int if self.whole else float
 
     def read(self, raw: object, notation: Notation) -> Any:
         if isinstance(raw, int | float) and not isinstance(raw, bool):
@@ -189,6 +199,10 @@ class Choice(Kind):
     aliases: Mapping[Any, str] = field(default_factory=dict)
     open: bool = False
 
+    @property
+    def stored(self) -> object:
+        return str if self.open else type(next(iter(self.labels)))
+
     @cached_property
     def spellings(self) -> dict[str, Any]:
         known = {fold(alias): key for key, aliases in self.aliases.items() for alias in aliases.split("|")}
@@ -231,6 +245,10 @@ class Many(Kind):
 
     item: Kind = field(default_factory=Text)
     commas: bool = True
+
+    @property
+    def stored(self) -> object:
+        return GenericAlias(tuple, (self.item.stored, ...))
 
     def parts(self, raw: object) -> list[Any]:
         """A cell's values, not yet read."""

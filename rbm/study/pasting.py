@@ -8,7 +8,7 @@ from typing import NamedTuple
 from rbm.study.declare import Column
 from rbm.study.draft import Changes
 from rbm.study.kinds import Many, Text
-from rbm.study.table import Row
+from rbm.study.table import Cells
 from rbm.study.text import fold
 
 
@@ -66,7 +66,7 @@ def _is_block(column: Column, raw: object, alone: bool) -> bool:
     return "\t" in raw.strip() or ("\n" in raw.strip() and (alone or not takes_lines))
 
 
-def _is_heading_row(row: Row, grid: Grid) -> bool:
+def _is_heading_row(row: Cells, grid: Grid) -> bool:
     spellings = {column.name: column.own_spellings for column in grid.columns}
     return all(fold(str(cell)) in spellings.get(name, ()) for name, cell in row.items())
 

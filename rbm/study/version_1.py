@@ -25,7 +25,7 @@ DROPPED = {
 
 
 def with_ids(name: str, table: Table, keys: Table) -> Table:
-    known = dict(zip(keys["stands_for"], keys["lasting_key"], strict=True))
+    known = dict(zip(keys[_STANDS_FOR.name], keys[_KEY.name], strict=True))
     return table.with_columns({ID: [known.get(own) for own in table[TABLES[name].key[0]]]})
 
 

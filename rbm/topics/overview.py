@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from rbm.methods.risk_graph import UNMET
 from rbm.present.blocks import Chart, Figure, Headline, Zone
 from rbm.present.charting import NEUTRAL, alt, names_down, narrow, shape, tooltip, zone_colour
 from rbm.present.language import BLANK, Language
@@ -132,7 +133,7 @@ def _steps(study: Study, t: Language) -> Iterator[Step]:
         return Step(page, t(f"overview.next.{key}", count=count))
 
     modes, placed = ranking(study).modes, [one.region for one in regions(study)]
-    if count := sum(region in ("intolerable", "needs-function") for region in placed):
+    if count := sum(region in UNMET for region in placed):
         yield on("hazop", "not_tolerable", count)
     if count := ranking(study).unrated_count:
         yield on("surveys", "unrated", count)

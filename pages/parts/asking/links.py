@@ -12,7 +12,7 @@ from pages.parts.asking.expert import PARAMETER
 from pages.parts.asking.returns import Returned
 from rbm.present.language import Language
 from rbm.store import StoreError
-from rbm.store.values import Invitation
+from rbm.store.values import Invitation, LinkState
 from rbm.study import ids
 from rbm.study.model import Study
 from rbm.topics.risk.analysis import agreement, rounds
@@ -23,7 +23,7 @@ from rbm.topics.risk.present import asking
 
 _DAYS = (7, 30, 90, 0)  # 0: until it is closed.
 _LOOK_EVERY = 10  # Seconds between looks for new answers.
-_COLOURS = {"open": "blue", "closed": "gray", "expired": "orange", "revoked": "gray"}
+_COLOURS = {LinkState.OPEN: "blue", LinkState.CLOSED: "gray", LinkState.EXPIRED: "orange", LinkState.REVOKED: "gray"}
 
 
 @dataclass
@@ -56,7 +56,7 @@ def draw(t: Language) -> None:
         _next_round(back, t)
         returns.changes(back, t)
         returns.remarks(back, t)
-        if any(invitation.state == "open" for invitation in invitations):
+        if any(invitation.state == LinkState.OPEN for invitation in invitations):
             _watch(owner, invitations)
     except StoreError as error:
         show.error(t("ask.failed", reason=notices.reason(error.reason, t)))
@@ -130,7 +130,7 @@ def _next_round(back: Sequence[Returned], t: Language) -> None:
     number = max((returned.invitation.round for returned in back), default=1) + 1
     with st.expander(t("ask.round_title", number=number)):
         show.text(t("ask.round_about", count=len(disputed), modes=len({asked.mode.code for asked in disputed})))
-        if waiting := [r.expert for r in back if r.invitation.state == "open" and r.done < r.total]:
+        if waiting := [r.expert for r in back if r.invitation.state == LinkState.OPEN and r.done < r.total]:
             show.caption(t("ask.unfinished", names=t.join(dict.fromkeys(waiting))))
         if any(sum(term >= 0 for term in asked.answers) < 3 for asked in disputed):
             show.caption(t("ask.small_panel"))
@@ -154,9 +154,9 @@ def _row(owner: str, returned: Returned, t: Language) -> None:
                 made.shown = None if shown else invitation.id
                 st.rerun()
         if shown:
-            if invitation.state == "open" and (token := made.tokens.get(invitation.id)):
+            if invitation.state == LinkState.OPEN and (token := made.tokens.get(invitation.id)):
                 _message(returned, f"{hosting.home('surveys')}/?lang={t.code}&{PARAMETER}={token}", t)
-            elif invitation.state == "open":
+            elif invitation.state == LinkState.OPEN:
                 show.caption(t("ask.not_shown"))
             _controls(owner, invitation, t)
 
@@ -181,14 +181,16 @@ def _controls(owner: str, invitation: Invitation, t: Language) -> None:
         return st.button(t(f"ask.control.{what}"), f"ask.{what}.{name}", help=show.md(t(f"ask.control_help.{what}")))
 
     with st.container(horizontal=True, vertical_alignment="center"):
-        if invitation.state in ("open", "closed") and pressed("close" if invitation.state == "open" else "reopen"):
-            invitations.close(owner, name, invitation.state == "open")
+        if invitation.state in (LinkState.OPEN, LinkState.CLOSED) and pressed(
+            "close" if invitation.state == LinkState.OPEN else "reopen"
+        ):
+            invitations.close(owner, name, invitation.state == LinkState.OPEN)
             st.rerun()
         if pressed("renew"):
             tokens[name] = invitations.renew(owner, name, _DAYS[1] if invitation.expires else None)
             st.rerun()
-        if invitation.state != "revoked" and pressed("revoke"):
+        if invitation.state != LinkState.REVOKED and pressed("revoke"):
             invitations.revoke(owner, name)
             st.rerun()
-        if invitation.expires and invitation.state != "revoked":
+        if invitation.expires and invitation.state != LinkState.REVOKED:
             show.caption(t("share.until", when=hosting.when(invitation.expires, t)))

@@ -1,4 +1,7 @@
-"""The options side by side: the figure that decides, and under it the others."""
+"""The options side by side: the figure that decides, and under it the others.
+
+They are laid out by CSS, with few containers: the browser redraws every element on each rerun, at about 1 ms each.
+"""
 
 import streamlit as st
 

@@ -11,7 +11,7 @@ from pages.parts.editor.session import Editor, View
 from rbm.present.language import Language
 from rbm.study.declare import Column
 from rbm.study.schema import TABLES
-from rbm.study.table import Row
+from rbm.study.table import Cells
 
 
 def hint(t: Language, before: str = "", after: str = "") -> None:
@@ -28,7 +28,7 @@ def table(
     columns: Sequence[str] | None = None,
     first: Sequence[str] = (),
     without: Sequence[str] = (),
-    where: Row | None = None,
+    where: Cells | None = None,
     fixed: bool = False,
     locked: Sequence[str] = (),
     per_mode: bool = False,

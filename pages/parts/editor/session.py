@@ -24,7 +24,7 @@ from rbm.study.notation import ON_SCREEN, Notation
 from rbm.study.offering import offer, parser
 from rbm.study.problems import Invalid, Problem
 from rbm.study.schema import TABLES
-from rbm.study.table import Row, Table
+from rbm.study.table import Cells, Table
 from rbm.study.text import fold
 from rbm.topics.risk.edits.starting import free_codes
 
@@ -35,7 +35,7 @@ class View(NamedTuple):
     name: str
     t: Language
     columns: Sequence[str] | None
-    where: Row
+    where: Cells
     fixed: bool
     locked: tuple[str, ...]
     extras: Sequence[str]
@@ -156,7 +156,7 @@ class Editor:
         self.apply()
         self.notes += self._read_as([*changes.cells.values(), *changes.added][-20:], parse)
 
-    def _read_as(self, rows: Sequence[Row], parse: Parse) -> list[str]:
+    def _read_as(self, rows: Sequence[Cells], parse: Parse) -> list[str]:
         """The last few numbers that stand in the table otherwise than they were understood."""
         t, said = self.view.t, []
         for name, cell in ((name, str(cell)) for row in rows for name, cell in row.items() if cell):

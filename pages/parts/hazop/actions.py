@@ -13,6 +13,7 @@ from rbm.study.model import Study
 from rbm.study.schema import TABLES
 from rbm.study.text import Label, short
 from rbm.topics.actions.edits import with_mode_covered, without_action_for
+from rbm.topics.actions.tables import Status
 from rbm.topics.hazop.analysis.worksheet import actions_by_code
 from rbm.topics.hazop.present.worksheet import action_line
 
@@ -49,7 +50,7 @@ def _edit(study: Study, t: Language, code: str) -> None:
 
     def add(changed: Study, text: str | None) -> Study:
         inputs.preselect(key, len(table))
-        cells = {"codes": (code,), "action": text, "status": "open"}
+        cells = {"codes": (code,), "action": text, "status": Status.OPEN}
         return with_cells(changed, "actions", None, cells) if text else changed
 
     def cover(changed: Study, row: int | None) -> Study:

@@ -9,12 +9,11 @@ from rbm.present.language import Language
 from rbm.study.model import Study
 from rbm.topics.hazop.analysis.measures import measures, regions, without_rate
 from rbm.topics.hazop.present import alarp, graph
-from rbm.topics.hazop.tables.measures import MEASURES
 from rbm.topics.hazop.tables.sif import RATINGS
 from rbm.topics.risk.analysis.ranking import ranking
 from rbm.topics.risk.present.ranking.charts import matrix
 
-_COLUMNS = list(MEASURES.by_name)[: list(MEASURES.by_name).index("sif")]
+_IN_THE_FORM = ("sif", "owner", "due", "status", *(f"{column.name}_after" for column in RATINGS))
 
 
 def draw_measures(study: Study, t: Language) -> None:
@@ -34,7 +33,7 @@ def draw_measures(study: Study, t: Language) -> None:
         if found:
             show.table(alarp.listing(study, t), t, row_height=66)
     show.heading(t("alarp.candidates"))
-    editor.table("measures", t, columns=_COLUMNS)
+    editor.table("measures", t, without=_IN_THE_FORM)
     editor.hint(t)
     for name, area in zip(("discount_rate", "disproportion_factor"), st.columns(3), strict=False):
         with area:

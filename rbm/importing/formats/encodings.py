@@ -1,4 +1,8 @@
-"""A text file's bytes to its text. An encoding is taken only on evidence; without any, the file is refused."""
+"""A text file's bytes to its text. An encoding is taken only on evidence; without any, the file is refused.
+
+The choice between Windows and DOS text is our own, because a sheet may have one accented word: of 20 such files
+charset-normalizer read 7 right, and 10 when told the two encodings.
+"""
 
 import codecs
 import re

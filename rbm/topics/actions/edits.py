@@ -6,7 +6,7 @@ from rbm.study import ids
 from rbm.study.edits import with_cells, without_row
 from rbm.study.model import Study
 from rbm.study.table import Table
-from rbm.topics.actions.tables import ACTIONS
+from rbm.topics.actions.tables import ACTIONS, Status
 
 
 def with_last_done_kept(study: Study, tables: Mapping[str, Table]) -> dict[str, Table]:
@@ -30,6 +30,6 @@ def without_action_for(study: Study, row: int, code: str) -> Study:
     """The study with that action no longer covering that mode. A new action that covered no other is deleted."""
     action = study.table("actions").rows[row]
     others = tuple(other for other in action["codes"] or () if other != code)
-    if others or action["status"] == "existing":
+    if others or action["status"] == Status.EXISTING:
         return with_cells(study, "actions", row, {"codes": others or None})
     return without_row(study, "actions", row)

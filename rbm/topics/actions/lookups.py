@@ -7,9 +7,8 @@ from rbm.methods.limits import denoise
 from rbm.methods.recurrence import YEAR_DAYS, Cycle
 from rbm.study.intervals import Period, periods
 from rbm.study.model import Study
-from rbm.study.table import Row
 from rbm.study.text import fold
-from rbm.topics.actions.tables import KIND
+from rbm.topics.actions.tables import KIND, ActionRow
 
 _KIND_WORDS = re.compile(
     r"\b(?:(?P<replacement>replac|chang|renew|swap|reemplaz|remplaz|cambi|sustitu|substitu|troca|remplac)"
@@ -56,7 +55,7 @@ def days_of(study: Study, cell: str | None) -> float | None:
     return cycle.days if cycle else None
 
 
-def kind_of(action: Row) -> str | None:
+def kind_of(action: ActionRow) -> str | None:
     """An action's kind if it is a known one; else the first that its words name."""
     if action["kind"] in KIND.labels:
         return str(action["kind"])

@@ -1,10 +1,23 @@
 """The tasks of today's plan and those that the HAZOP adds, and the hours that their intervals may be in."""
 
+from typing import Literal
+
+from rbm.methods.keys import Key
 from rbm.study.declare import Column, Reference, TableSpec
 from rbm.study.intervals import Interval
 from rbm.study.kinds import AMOUNT, LONG_TEXT, Choice, Day, Many, Number
+from rbm.study.table import Row
 from rbm.study.text import Label as L
 from rbm.topics.risk.tables.modes import CODE_ALIASES
+
+
+class Status(Key):
+    OPEN = "open"
+    IN_PROGRESS = "in_progress"
+    DONE = "done"
+    EXISTING = "existing"
+    CANCELLED = "cancelled"
+
 
 KIND = Choice(
     {
@@ -42,22 +55,22 @@ STATUS = Column(
     L("Status", "Estado"),
     Choice(
         {
-            "open": L("open", "pendiente"),
-            "in_progress": L("in progress", "en curso"),
-            "done": L("done", "hecha"),
-            "existing": L("existing", "existente"),
-            "cancelled": L("cancelled", "cancelada"),
+            Status.OPEN: L("open", "pendiente"),
+            Status.IN_PROGRESS: L("in progress", "en curso"),
+            Status.DONE: L("done", "hecha"),
+            Status.EXISTING: L("existing", "existente"),
+            Status.CANCELLED: L("cancelled", "cancelada"),
         },
         {
-            "open": "new|pending|proposed|planned|scheduled|to do|not started|overdue|abierta|abierto|nueva|nuevo|"
+            Status.OPEN: "new|pending|proposed|planned|scheduled|to do|not started|overdue|abierta|abierto|nueva|nuevo|"
             "propuesta|propuesto|programada|programado|planeada|por hacer|vencida|aberta|aberto|pendente|ouvert|"
             "ouverte|à faire",
-            "in_progress": "started|ongoing|under way|en proceso|en progreso|en ejecución|em andamento|en cours",
-            "done": "closed|complete|completed|finished|implemented|hecho|cerrada|cerrado|completada|completado|"
+            Status.IN_PROGRESS: "started|ongoing|under way|en proceso|en progreso|en ejecución|em andamento|en cours",
+            Status.DONE: "closed|complete|completed|finished|implemented|hecho|cerrada|cerrado|completada|completado|"
             "terminada|terminado|realizada|realizado|ejecutada|ejecutado|finalizada|finalizado|implementada|"
             "implementado|concluída|concluído|fait|terminé|terminée|clos",
-            "existing": "current|in place|active|actual|vigente|activa|activo|atual|existant|existante",
-            "cancelled": "canceled|rejected|dropped|cancelado|anulada|anulado|descartada|rechazada|annulé|annulée",
+            Status.EXISTING: "current|in place|active|actual|vigente|activa|activo|atual|existant|existante",
+            Status.CANCELLED: "canceled|rejected|dropped|cancelado|anulada|anulado|descartada|rechazada|annulé|annulée",
         },
     ),
     aliases="state|action status|estatus|estado de la acción|situação|statut|état",
@@ -188,3 +201,4 @@ SETTINGS = (
     ),
     Column("shift_hours", L("Operating hours a shift", "Horas de operación por turno"), Number(1, 24), default=8.0),
 )
+ActionRow = Row[Literal["actions"]]

@@ -8,7 +8,7 @@ from rbm.study.judgements import judgement_between
 from rbm.study.model import Study
 from rbm.study.problems import Invalid
 from rbm.study.schema import TABLES
-from rbm.study.table import Row, Table
+from rbm.study.table import Cells, Table
 from rbm.study.text import fold
 from rbm.topics.assets.lookups import hierarchy
 from rbm.topics.assets.lookups.points import model_of
@@ -19,7 +19,7 @@ from rbm.topics.assets.tables.models import AHP, CUSTOM, HOTEL, MODELS
 _DEFAULT_ROWS = {"asset_scales": specs.scale_rows, "asset_matrices": specs.matrix_rows, "asset_zones": specs.zone_rows}
 
 
-def _kept(table: Table, keep: Callable[[Row], bool]) -> Table:
+def _kept(table: Table, keep: Callable[[Cells], bool]) -> Table:
     return table.take(index for index, row in enumerate(table.rows) if keep(row))
 
 
@@ -30,10 +30,10 @@ def _without_columns(table: Table, *names: str) -> Table:
 def with_defaults(study: Study, table: str, model: str, factor: str | None = None) -> Study:
     """The study with the default rows of a model, or of one factor, in that table of scales, matrices or zones."""
 
-    def meant(row: Row) -> bool:
+    def meant(row: Cells) -> bool:
         return row["model"] == model and factor in (None, row.get("factor"))
 
-    rows = [row for row in study.table(table).rows if not meant(row)]
+    rows: list[Cells] = [row for row in study.table(table).rows if not meant(row)]
     rows += filter(meant, _DEFAULT_ROWS[table](MODELS[model]))
     order = [(name, known) for name, declared in MODELS.items() for known in (None, *declared.by_name)]
     rows.sort(key=lambda row: order.index((row["model"], row.get("factor"))))
@@ -49,7 +49,7 @@ def _explicit(study: Study) -> Study:
 
 def _with_tree(study: Study, tree: dict[str, hierarchy.Group]) -> Study:
     """Pairs with no judgement start as equals. A criterion with no sibling gets a row of its own."""
-    rows: list[Row] = []
+    rows: list[Cells] = []
     for parent, group in tree.items():
         rows += [{"criterion": group.items[0], "parent": parent or None}] if len(group.items) == 1 else []
         rows += [

@@ -51,7 +51,7 @@ def _years(study: Study) -> Iterator[Problem]:
         if line["last_year"] is not None and line["last_year"] < first:
             yield Problem("last_before_first", "costs", row, "last_year", line["last_year"], {"first": first})
             continue
-        horizon = horizons.get(line["option"]) or max(horizons.values(), default=0)
+        horizon = horizons.get(line["option"] or "") or max(horizons.values(), default=0)
         last = min(line["last_year"] or horizon, horizon)
         if horizon and (line["first_year"] or line["last_year"]) and math.ceil(first / every) * every > last:
             yield Problem("line_never_falls", "costs", row, "first_year", line["first_year"], warning=True)

@@ -5,18 +5,18 @@ import re
 
 from rbm.methods import costing
 from rbm.study.model import Study
-from rbm.study.table import Row, Table
+from rbm.study.table import Table
 from rbm.study.text import fold, short
 from rbm.topics.costs.tables.settings import LONGEST_HORIZON
-from rbm.topics.costs.tables.specs import LANDED
+from rbm.topics.costs.tables.specs import LANDED, LandedRow, OptionRow
 
 
-def horizon_of(study: Study, option: Row) -> int:
+def horizon_of(study: Study, option: OptionRow) -> int:
     """The common horizon, or else the option's own, or else its life; 0 where there is none of them."""
     return study.setting("horizon") or option["horizon"] or min(math.ceil(option["life"] or 0), LONGEST_HORIZON)
 
 
-def foreign_part(landed: Row) -> float:
+def foreign_part(landed: LandedRow) -> float:
     """A row of the landed costs in the foreign currency, without its local costs."""
     return costing.landed(**{column.name: landed[column.name] or 0.0 for column in LANDED.columns[1:-1]})
 
@@ -45,7 +45,7 @@ def with_owned_kept(study: Study, options: Table) -> Table:
     return options.with_columns({"owned": [name in marked or None for name in options["option"]]})
 
 
-def option_label(option: Row) -> str:
+def option_label(option: OptionRow) -> str:
     """Its name; but one that is only a letter or a number goes with its description."""
     name: str = option["option"]
     bare = re.fullmatch(r"(?:(?:option|opcion|alternativa|alternative) )?\w{0,2}\d?", fold(name))

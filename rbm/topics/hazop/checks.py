@@ -57,7 +57,7 @@ def _graph(study: Study) -> Iterator[Problem]:
 def _frequencies(study: Study) -> Iterator[Problem]:
     for index, row in enumerate(study.table("measures").rows):
         before, after = row["frequency_before"], row["frequency_after"]
-        if None not in (before, after) and after > before:
+        if before is not None and after is not None and after > before:
             yield Problem("frequency_rises", "measures", index, "frequency_after", after, warning=True)
 
 

@@ -1,6 +1,6 @@
 """Its pages, with the few rows that each decision turns on."""
 
-from rbm.methods.risk_graph import OUTCOMES
+from rbm.methods.risk_graph import OUTCOMES, UNMET
 from rbm.present.blocks import Section
 from rbm.present.language import Language
 from rbm.present.pages import Answer, Decision, StudyPage
@@ -15,7 +15,7 @@ def _hazop(study: Study, t: Language, section: Section) -> Decision:
         return Decision(t("report.decision.hazop"))
 
     def urgency(row: int) -> tuple[bool, int]:
-        required, unmet = events[row].required, sif.region(study, events[row]) in ("intolerable", "needs-function")
+        required, unmet = events[row].required, sif.region(study, events[row]) in UNMET
         return not unmet, -(OUTCOMES.index(required) if required else len(OUTCOMES))
 
     table = section.listings[0].only("sif", "mode", "required", "pfd", "design", "region")

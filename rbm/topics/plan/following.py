@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from rbm.study.declare import TASK_IDS
 from rbm.study.edits import Edit
 from rbm.study.model import Study
-from rbm.study.table import Row, Table
+from rbm.study.table import Cells, Table
 from rbm.study.text import LANGUAGES, fold
 from rbm.topics.plan.analysis import log
 from rbm.topics.plan.analysis.tasks import Task, strategy_id, tasks
@@ -31,7 +31,7 @@ def settle(study: Study) -> Study:
     return study.replace({n: t.with_columns({TASK_IDS: list(ties[n](study, t))}) for n, t in loose.items()})
 
 
-def _words(row: Row) -> tuple[object, ...]:
+def _words(row: Cells) -> tuple[object, ...]:
     return fold(row["task"]), frozenset(row["codes"] or ()) or fold(row["equipment"] or "")
 
 

@@ -4,6 +4,7 @@ from rbm.study.declare import Column, Reference, TableSpec
 from rbm.study.intervals import Interval
 from rbm.study.kinds import LONG_TEXT, Choice, Day, Many, Number
 from rbm.study.text import Label as L
+from rbm.topics.strategy.tables import PolicyName
 
 CALENDAR_EVENTS = TableSpec(
     "calendar_events",
@@ -35,11 +36,11 @@ _TASK = (
         L("Policy", "Política"),
         Choice(
             {
-                "on-condition": L("on condition", "por condición"),
-                "replace-at-age": L("replace at an age", "cambio por edad"),
-                "failure-finding": L("failure finding", "búsqueda de fallas"),
-                "redesign": L("redesign", "rediseño"),
-                "demanded": L("demanded by the law or the maker", "exigida por la ley o el fabricante"),
+                PolicyName.ON_CONDITION: L("on condition", "por condición"),
+                PolicyName.REPLACE_AT_AGE: L("replace at an age", "cambio por edad"),
+                PolicyName.FAILURE_FINDING: L("failure finding", "búsqueda de fallas"),
+                PolicyName.REDESIGN: L("redesign", "rediseño"),
+                PolicyName.DEMANDED: L("demanded by the law or the maker", "exigida por la ley o el fabricante"),
             }
         ),
         help=L("Only for a strategy's own task.", "Solo para la tarea propia de una estrategia."),

@@ -1,7 +1,10 @@
 """Accepted findings, and the review's thresholds."""
 
+from typing import Literal
+
 from rbm.study.declare import Column, TableSpec
 from rbm.study.kinds import LONG_TEXT, RANK, Number, Rate
+from rbm.study.table import Row
 from rbm.study.text import Label as L
 
 ACCEPTED = TableSpec(
@@ -88,3 +91,4 @@ SIMULATION = (
     ),
 )
 SETTINGS = (*THRESHOLDS, *SIMULATION)
+AcceptedRow = Row[Literal["accepted_findings"]]

@@ -7,25 +7,25 @@ from rbm.methods.policies import LEAST_AVAILABILITY, Life
 from rbm.methods.recurrence import YEAR_DAYS
 from rbm.study.model import Study
 from rbm.study.problems import Problem
-from rbm.study.table import Row
 from rbm.topics.actions.lookups import days_of
+from rbm.topics.strategy.tables import StrategyRow
 
 DURATIONS = ("warning_time", "time_to_act", "typical_life", "longest_interval")
 _DISAGREES = 2  # Times, between the rate that a life implies and the mode's own.
 
 
-def answered(row: Row, question: str, figure: str) -> bool | None:
+def answered(row: StrategyRow, question: str, figure: str) -> bool | None:
     """A warning time or a life answers its own question with yes."""
     return bool(row[question]) if row[question] is not None else True if row[figure] else None
 
 
-def life_of(study: Study, row: Row) -> Life | None:
+def life_of(study: Study, row: StrategyRow) -> Life | None:
     """A part that does not wear out fails at random, unless its shape is given."""
     median, shape = days_of(study, row["typical_life"]), row["shape"] or (1 if row["wears_out"] is False else None)
     return Life.of_median(median, shape) if median and shape else None
 
 
-def oddities(study: Study, row: Row, rate: float | None, loss: float | None) -> Iterator[Problem]:
+def oddities(study: Study, row: StrategyRow, rate: float | None, loss: float | None) -> Iterator[Problem]:
     """Warnings, not yet placed in their row. `rate` and `loss` are the mode's own."""
     warning, acting, life = days_of(study, row["warning_time"]), days_of(study, row["time_to_act"]), life_of(study, row)
     if warning and acting and denoise(acting) >= denoise(warning):

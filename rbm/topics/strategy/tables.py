@@ -2,16 +2,32 @@
 
 import re
 from dataclasses import dataclass, replace
+from typing import Literal
 
+from rbm.methods.keys import Key
 from rbm.study.declare import Column, TableSpec
 from rbm.study.intervals import Interval
 from rbm.study.kinds import AMOUNT, SHARE, YES_NO, Choice, Number, Rate, as_text
 from rbm.study.notation import Notation
 from rbm.study.problems import Invalid
 from rbm.study.rates import Frequency
+from rbm.study.table import Row
 from rbm.study.text import Label as L
 from rbm.topics.actions.tables import ACTIONS
 from rbm.topics.risk.tables.modes import MODE_CODE
+
+
+class PolicyName(Key):
+    """DEMANDED is the task that the law or the maker asks for, where no policy gives one."""
+
+    ON_CONDITION = "on-condition"
+    REPLACE_AT_AGE = "replace-at-age"
+    FAILURE_FINDING = "failure-finding"
+    RUN_TO_FAILURE = "run-to-failure"
+    REDESIGN = "redesign"
+    DEMANDED = "demanded"
+    UNDECIDED = "undecided"
+
 
 _NO_TIME = re.compile(r"0+([.,]0+)? ?[^\W\d]*|at once|immediate(ly)?|(de )?inmediat(o|amente)", re.IGNORECASE)
 HARM = Choice(
@@ -237,7 +253,7 @@ SETTINGS = (
         Choice(
             {
                 "time-based": L("time-based maintenance", "mantenimiento por tiempo"),
-                "run-to-failure": L("repair when they fail", "reparar cuando fallen"),
+                PolicyName.RUN_TO_FAILURE: L("repair when they fail", "reparar cuando fallen"),
             }
         ),
         help=L(
@@ -246,3 +262,4 @@ SETTINGS = (
         ),
     ),
 )
+StrategyRow = Row[Literal["strategy"]]

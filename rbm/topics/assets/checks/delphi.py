@@ -22,5 +22,7 @@ def check(study: Study) -> Iterator[Problem]:
             continue
         for name in panel:
             if row[name] is not None and not factor.allows(row[name]):
-                details = {"asset": row["asset"], "options": [level.points for level in factor.levels]}
-                yield Problem("off_scale", "delphi", index, name, row[name], details)
+                options = [level.points for level in factor.levels]
+                yield Problem(
+                    "off_scale", "delphi", index, name, row[name], {"asset": row["asset"], "options": options}
+                )

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 from rbm.methods.formula import Formula, FormulaError, parse
 from rbm.study.model import Study
 from rbm.study.problems import Problem
-from rbm.study.table import Row
+from rbm.study.table import Cells
 from rbm.study.text import fold
 from rbm.topics.assets.lookups import delphi, hierarchy, route
 from rbm.topics.assets.lookups.scales import in_study
@@ -32,7 +32,7 @@ class Rated:
 
     name: str
     row: int | None
-    cells: Row
+    cells: Cells
     given: dict[str, Given] = field(default_factory=dict)
     missing: tuple[str, ...] = ()
 
@@ -84,7 +84,7 @@ def complete_assets(study: Study, rating: Rating) -> list[Rated]:
     return [asset for asset in rating.assets if not asset.missing and all(asset.name in items for items in groups)]
 
 
-def derived_measures(study: Study, model: Model, cells: Row) -> Measures:
+def derived_measures(study: Study, model: Model, cells: Cells) -> Measures:
     """The measured values that the model finds from an asset's other cells."""
     return model.derive(cells, {s.name: study.setting(s.name) for s in model.settings}) if model.derive else {}
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from rbm.methods import formula
 from rbm.study.model import Study
-from rbm.study.table import Row
+from rbm.study.table import Cells
 from rbm.study.text import Label, fold
 from rbm.topics.assets.tables import specs
 from rbm.topics.assets.tables.cells import Points, Quantity
@@ -21,7 +21,7 @@ RESERVED = frozenset(spelling for column in _COMMON for spelling in column.spell
 def in_study(study: Study, name: str) -> Model:
     model = MODELS[name]
 
-    def own(table: str) -> list[Row]:
+    def own(table: str) -> list[Cells]:
         return [row for row in study.table(table).rows if row["model"] == name]
 
     def scaled(factor: Factor) -> Factor:
@@ -42,7 +42,7 @@ def in_study(study: Study, name: str) -> Model:
     )
 
 
-def level_in(row: Row, own: bool = False) -> Level:
+def level_in(row: Cells, own: bool = False) -> Level:
     text = row["description"]
     described = text and (Label(text, text) if own else specs.DESCRIPTION.label(text))
     return Level(

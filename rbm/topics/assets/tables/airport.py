@@ -2,7 +2,7 @@
 
 from rbm.study.declare import Column
 from rbm.study.kinds import AMOUNT, Choice, Number
-from rbm.study.table import Row
+from rbm.study.table import Cells
 from rbm.study.text import Label as L
 from rbm.topics.assets.tables.cells import Portion, Quantity, Words
 from rbm.topics.assets.tables.declare import Factor, Measures, Model, more, says, up_to
@@ -25,7 +25,7 @@ _SERVED = Choice(
 )
 
 
-def _from_serves(row: Row, settings: Row) -> Measures:
+def _from_serves(row: Cells, settings: Cells) -> Measures:
     serves = row["serves"] or ()
     served = [name for name in _TRAFFIC if name in serves or "all" in serves]
     if not served:

@@ -5,7 +5,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
 
 from rbm.study.kinds import Many, Number, Rate, Text, as_text
 from rbm.study.notation import Notation, number_readings
@@ -68,6 +67,10 @@ class Points(Number):
     worded: bool = False
     open = True  # A drop-down only suggests.
 
+    @property
+    def stored(self) -> object:
+        return float | str if self.letters else float
+
     @cached_property
     def described(self) -> dict[str, Mark]:
         pairs = {(word, points) for points, label in self.levels if label for word in _spellings(label)}
@@ -125,6 +128,6 @@ class Description(Text):
 class Words(Many):
     """Several one-word choices, parted in any way: "passengers + cargo", "pasajeros y carga"."""
 
-    def read(self, raw: object, notation: Notation) -> tuple[Any, ...] | None:
+    def read(self, raw: object, notation: Notation) -> tuple[object, ...] | None:
         words = raw if isinstance(raw, list | tuple) else re.findall(r"[^\W_]+", as_text(raw))
         return super().read([word for word in words if word.lower() not in ("and", "y")], notation)

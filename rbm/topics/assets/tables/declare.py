@@ -13,7 +13,7 @@ from rbm.methods.limits import denoise
 from rbm.study.declare import Column
 from rbm.study.kinds import AMOUNT, Number, Rate
 from rbm.study.notation import number_text
-from rbm.study.table import Row
+from rbm.study.table import Cells
 from rbm.study.text import Label as L
 from rbm.topics.assets.tables.cells import Mark, Points
 
@@ -199,7 +199,7 @@ class Model:
     columns: tuple[Column, ...] = ()
     settings: tuple[Column, ...] = ()
     scales: tuple[Factor, ...] = ()
-    derive: Callable[[Row, Row], Measures] | None = None
+    derive: Callable[[Cells, Cells], Measures] | None = None
     extra: Column | None = None
     scoring: Scoring = Scoring.FORMULA
     delphi: bool = False

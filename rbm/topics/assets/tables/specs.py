@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from rbm.study.declare import Column, Reference, TableSpec
 from rbm.study.kinds import LONG_TEXT, SHARE, Choice, Judgement, Number
-from rbm.study.table import Row
+from rbm.study.table import Cells
 from rbm.study.text import Label as L
 from rbm.topics.assets.tables.cells import CLASSES, Description, Points, Quantity
 from rbm.topics.assets.tables.declare import ZONES, Factor, Model
@@ -72,7 +72,7 @@ def _stored(value: float | None) -> float | None:
     return None if value is None else Quantity().parse(value)
 
 
-def scale_rows(model: Model) -> list[Row]:
+def scale_rows(model: Model) -> list[Cells]:
     return [
         {"model": model.name, "factor": factor.name, "points": level.points}
         | {"description": level.description and level.description.en}
@@ -82,12 +82,12 @@ def scale_rows(model: Model) -> list[Row]:
     ]
 
 
-def matrix_rows(model: Model) -> list[Row]:
+def matrix_rows(model: Model) -> list[Cells]:
     cells = model.matrix.cells if model.matrix else {}
     return [{"model": model.name, "frequency": f, "consequence": c, "zone": zone} for (f, c), zone in cells.items()]
 
 
-def zone_rows(model: Model) -> list[Row]:
+def zone_rows(model: Model) -> list[Cells]:
     return [{"model": model.name, "zone": zone, "above": above} for zone, above in model.zones.items()]
 
 

@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
 
 import numpy as np
 
@@ -170,7 +169,7 @@ def by_category(result: Result, shared: Terms) -> dict[str, float]:
     return dict(sorted(totals.items(), key=lambda item: -item[1]))
 
 
-def records(study: Study) -> list[dict[str, Any]]:
+def records(study: Study) -> list[dict[str, object]]:
     compared = compare(study)
     figures = ["npv", "eav", "benefit_cost", "lcc", "payback", "discounted_payback", "break_even_price"]
     figures += ["yearly_cost", "yearly_margin", "zero_margin_price", "economic_life", "lowest_yearly_cost"]

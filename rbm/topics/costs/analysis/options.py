@@ -8,8 +8,9 @@ import numpy as np
 from rbm.methods import costing, finance
 from rbm.methods.limits import Floats
 from rbm.study.model import Study, step
-from rbm.study.table import Row
+from rbm.study.table import Cells
 from rbm.topics.costs.lookups import foreign_part, horizon_of, option_label, owned_option
+from rbm.topics.costs.tables.specs import OptionRow
 from rbm.topics.history.analysis import rates
 from rbm.topics.risk.analysis.consequences import losses
 from rbm.topics.risk.analysis.ranking import ranking
@@ -159,7 +160,7 @@ def _growth(optimistic: float | None, pessimistic: float | None) -> tuple[float,
     return optimistic or 0.0, (optimistic or 0.0) if pessimistic is None else pessimistic
 
 
-def _line(row: Row, category: str, amount: float) -> Line:
+def _line(row: Cells, category: str, amount: float) -> Line:
     growth = _growth(row["growth_optimistic"], row["growth_pessimistic"])
     every, first = row.get("every_years") or 1, row.get("first_year") or 1  # Not every table of lines has these.
     timing = first, row.get("last_year"), row.get("increase") or 0.0
@@ -183,7 +184,7 @@ def landed_costs(study: Study) -> dict[str, tuple[float, float]]:
     return {row["option"]: (row["local_costs"] or 0.0, foreign_part(row)) for row in study.table("landed_costs").rows}
 
 
-def _resale(row: Row, given: dict[int, float], horizon: int) -> Resale | None:
+def _resale(row: OptionRow, given: dict[int, float], horizon: int) -> Resale | None:
     """By the table, with straight lines over its gaps; after its last year, or without it, by the yearly decline.
 
     With no decline, the years after the table's last run straight to the salvage.
@@ -205,8 +206,8 @@ def options(study: Study) -> tuple[Option, ...]:
     every_line = [line for table in ("costs", "energy_costs", "labour_costs") for line in lines(study, table)]
     imported, owned, found = landed_costs(study), owned_option(study), []
     resales: dict[str, dict[int, float]] = {}
-    for row in study.table("resale").rows:
-        resales.setdefault(row["option"], {})[row["year"]] = row["value"]
+    for point in study.table("resale").rows:
+        resales.setdefault(point["option"], {})[point["year"]] = point["value"]
     for row in study.table("options").rows:
         name, life = row["option"], row["life"] or math.inf
         own = [line for line in every_line if line.option in (None, name)]
@@ -214,7 +215,7 @@ def options(study: Study) -> tuple[Option, ...]:
             factor = 1.0 if row["failure_factor"] is None else row["failure_factor"]
             own.append(Line(name, None, "failures", factor * failure_losses(study).yearly))
         if row["depreciation"] == "units_of_production":
-            life = row["lifetime_units"] / row["units_per_year"] if row["units_per_year"] else math.inf
+            life = (row["lifetime_units"] or 0) / (row["units_per_year"] or 1) if row["units_per_year"] else math.inf
         local, foreign = imported.get(name, (0.0, 0.0)) if row["investment"] is None else (row["investment"], 0.0)
         same = row["purchase_cost"] == row["investment"]
         found.append(

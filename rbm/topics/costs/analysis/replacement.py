@@ -1,6 +1,6 @@
 """Replacing the machine that is owned: whether it pays, and when."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -96,7 +96,7 @@ def misleading_horizons(study: Study) -> Misleading | None:
     return Misleading(growth, winners) if set(winners) != set(compared.winners) else None
 
 
-def records(study: Study) -> list[dict[str, Any]]:
+def records(study: Study) -> list[dict[str, object]]:
     return [
         {"keep": found.keep.name, "buy": found.buy.name, "keep_years": found.keep_years, "buy_then": found.buy_then}
         | {"extra_investment": found.extra_investment, "irr": list(found.irr), "payback": found.payback}

@@ -1,6 +1,6 @@
 """How the life-cycle decision moves with its inputs: sweeps, a tornado and a Monte Carlo simulation."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -134,7 +134,7 @@ def simulate(study: Study, draws: int = DRAWS) -> tuple[Odds, ...]:
     """
     random, shared, ranges = np.random.default_rng(study.setting("simulation_seed")), terms(study), _ranges(study)
 
-    def drawn(per_option: bool) -> dict[str, Any]:
+    def drawn(per_option: bool) -> dict[str, object]:
         return {n: random.uniform(*ends, (draws, 1)) for n, ends in ranges.items() if (n in _PER_OPTION) == per_option}
 
     market = {**drawn(False), "gloom": random.integers(0, _GLOOM_STEPS + 1, (draws, 1)) / _GLOOM_STEPS}

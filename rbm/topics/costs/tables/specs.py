@@ -1,9 +1,11 @@
 """The tables of the life-cycle cost."""
 
 from dataclasses import replace
+from typing import Literal
 
 from rbm.study.declare import Column, Reference, TableSpec
 from rbm.study.kinds import AMOUNT, SHARE, YES_NO, Choice, Many, Number, Rate
+from rbm.study.table import Row
 from rbm.study.text import Label as L
 from rbm.topics.costs.tables.settings import WHAT_IF, YEARLY_RATE, YEARS
 
@@ -416,3 +418,5 @@ RANGES = TableSpec(
 
 TABLES = (OPTIONS, COSTS, RESALE, ENERGY, LABOUR, LANDED, SCENARIOS, RANGES)
 LINE_TABLES = (COSTS.name, ENERGY.name, LABOUR.name)
+OptionRow = Row[Literal["options"]]
+LandedRow = Row[Literal["landed_costs"]]

@@ -1,13 +1,15 @@
 """ALARP: which measures are worth their cost, and where each leaves its event."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from rbm.methods import alarp, risk_graph
+from rbm.methods.risk_graph import Region
 from rbm.study.model import Study, step
 from rbm.study.schema import SETTINGS
-from rbm.study.table import Row
+from rbm.study.table import overlaid
 from rbm.topics.hazop.analysis import sif
 from rbm.topics.hazop.analysis.worksheet import worksheet
+from rbm.topics.hazop.tables.measures import MeasureRow
 from rbm.topics.hazop.tables.sif import RATINGS
 from rbm.topics.history.analysis import rates
 from rbm.topics.risk.analysis.consequences import HARMFUL_CLASS, harming_people, losses
@@ -24,7 +26,7 @@ class Measure(NamedTuple):
     """
 
     row: int
-    cells: Row
+    cells: MeasureRow
     borrowed: tuple[str, ...]
     missing: tuple[str, ...]
     balance: alarp.Balance | None
@@ -36,7 +38,7 @@ class Measure(NamedTuple):
     def lowers_intolerable(self) -> bool:
         before, after = self.cells["frequency_before"], self.cells["frequency_after"]
         return any(
-            (after < before if None not in (before, after) else _under_band(after, was)) or _milder(now, was)
+            (_under_band(after, was) if before is None or after is None else after < before) or _milder(now, was)
             for was, now in zip(self.before, self.after, strict=True)
             if was.required == "NO"
         )
@@ -85,13 +87,13 @@ def _demand_after(event: sif.Event, before: float | None, after: float | None) -
     return max(risk_graph.demand_rating(today * after / before), min(w, risk_graph.demand_rating(after)))
 
 
-def _events(study: Study, row: Row) -> tuple[sif.Event, ...]:
+def _events(study: Study, row: MeasureRow) -> tuple[sif.Event, ...]:
     if row["sif"]:
         return tuple(filter(None, [sif.events(study).get(row["sif"])]))
-    return tuple(sif.events_by_code(study).get(row["code"], ()))
+    return tuple(sif.events_by_code(study).get(row["code"] or "", ()))
 
 
-def _unvalued(study: Study, row: Row, code: str | None, events: tuple[sif.Event, ...]) -> tuple[str, ...]:
+def _unvalued(study: Study, row: MeasureRow, code: str | None, events: tuple[sif.Event, ...]) -> tuple[str, ...]:
     """A loss taken from the mode counts money only, and the default factor makes no allowance for people."""
     if code not in harming_people(study) and not any((e.ratings["human"] or "") >= HARMFUL_CLASS for e in events):
         return ()
@@ -101,7 +103,7 @@ def _unvalued(study: Study, row: Row, code: str | None, events: tuple[sif.Event,
     return (*(["loss"] if row["loss"] is None else []), *([] if has_factor else ["disproportion"]))
 
 
-def _weigh(study: Study, index: int, row: Row) -> Measure:
+def _weigh(study: Study, index: int, row: MeasureRow) -> Measure:
     before = _events(study, row)
     code = row["code"] or next((event.code for event in before), None)
     rate = rates(study).get(code or "")
@@ -111,17 +113,17 @@ def _weigh(study: Study, index: int, row: Row) -> Measure:
         "loss": losses(study).get(code or ""),
     }
     borrowed = {name: value for name, value in known.items() if row[name] is None and value is not None}
-    cells = {**row, **borrowed, "code": code}
-    cells["disproportion"] = row["disproportion"] or study.setting("disproportion_factor")
+    factor = row["disproportion"] or study.setting("disproportion_factor")
+    cells = overlaid(row, {**borrowed, "code": code, "disproportion": factor})
     missing = [name for name in ("years", "frequency_before", "frequency_after", "loss") if cells[name] is None]
     missing += ["cost"] if row["cost"] is None and row["yearly_cost"] is None else []
-    frequencies, balance = (cells["frequency_before"], cells["frequency_after"]), None
-    if not missing:
-        money = cells["loss"], row["cost"] or 0.0, row["yearly_cost"] or 0.0
-        terms = row["years"], study.setting("discount_rate"), cells["disproportion"]
-        balance = alarp.balance(frequencies[0] - frequencies[1], *money, *terms)
+    now, then, loss, years = cells["frequency_before"], cells["frequency_after"], cells["loss"], row["years"]
+    balance = None
+    if now is not None and then is not None and loss is not None and years is not None and not missing:
+        money = loss, row["cost"] or 0.0, row["yearly_cost"] or 0.0
+        balance = alarp.balance(now - then, *money, years, study.setting("discount_rate"), factor)
     typed = {c.name: row[f"{c.name}_after"] for c in RATINGS if row[f"{c.name}_after"] is not None}
-    after = tuple(sif.rated_again(study, e, **{"W": _demand_after(e, *frequencies), **typed}) for e in before)
+    after = tuple(sif.rated_again(study, e, **{"W": _demand_after(e, now, then), **typed}) for e in before)
     return Measure(
         index, cells, tuple(borrowed), tuple(missing), balance, before, after, _unvalued(study, row, code, before)
     )
@@ -139,7 +141,7 @@ def without_rate(study: Study) -> list[str]:
 
 
 def worst_region(study: Study, events: tuple[sif.Event, ...]) -> str:
-    return min((sif.region(study, e) for e in events), key=risk_graph.REGIONS.index, default="not assessed")
+    return min((sif.region(study, e) for e in events), key=risk_graph.REGIONS.index, default=Region.NOT_ASSESSED)
 
 
 class Placed(NamedTuple):
@@ -148,7 +150,7 @@ class Placed(NamedTuple):
     code: str | None
     sif: str | None
     required: str | None
-    region: str
+    region: Region
 
 
 @step
@@ -157,11 +159,11 @@ def regions(study: Study) -> tuple[Placed, ...]:
     found = [Placed(e.code, e.sif, e.required, sif.region(study, e)) for e in sif.events(study).values()]
     found.sort(key=lambda placed: -risk_graph.OUTCOMES.index(placed.required or "NR"))
     codes = dict.fromkeys([*worksheet(study).by_code, *filter(None, study.table("measures")["code"])])
-    found += [Placed(code, None, None, "not assessed") for code in codes if code not in sif.events_by_code(study)]
+    found += [Placed(code, None, None, Region.NOT_ASSESSED) for code in codes if code not in sif.events_by_code(study)]
     return tuple(sorted(found, key=lambda placed: risk_graph.REGIONS.index(placed.region)))
 
 
-def records(study: Study) -> list[dict[str, Any]]:
+def records(study: Study) -> list[dict[str, object]]:
     return [
         {"measure": m.cells["measure"], "code": m.cells["code"], "verdict": m.verdict}
         | {name: m.balance and getattr(m.balance, name) for name in ("benefit", "cost", "ratio", "worth")}

@@ -2,17 +2,18 @@
 
 import itertools
 from collections.abc import Container, Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from rbm.methods import pfd, risk_graph
 from rbm.methods.pfd import Subsystem
+from rbm.methods.risk_graph import Region
 from rbm.study import held
 from rbm.study.model import Study, step
-from rbm.study.table import Row
+from rbm.study.table import Cells, overlaid
 from rbm.study.text import fold
 from rbm.topics.hazop.lookups import subsystems
 from rbm.topics.hazop.lookups.ratings import rating
-from rbm.topics.hazop.tables.sif import BAND_COLUMNS, HARMS, SIF
+from rbm.topics.hazop.tables.sif import BAND_COLUMNS, HARMS, DesignRow, SifRow
 from rbm.topics.risk.analysis.consequences import harming_people
 
 Matrix = Mapping[str, Sequence[str]]
@@ -26,11 +27,11 @@ class Event(NamedTuple):
 
     sif: str
     code: str | None
-    ratings: Row
+    ratings: Cells
     total: int | None
     outcomes: Mapping[str, str]
     required: str | None
-    cells: Row
+    cells: SifRow
 
     @property
     def sil(self) -> int | None:
@@ -49,7 +50,7 @@ class Design(NamedTuple):
     "not_needed" or "never_enough".
     """
 
-    rows: tuple[Row, ...]
+    rows: tuple[DesignRow, ...]
     parts: tuple[Subsystem, ...]
     pfds: tuple[float | None, ...]
     pfd: float | None
@@ -77,7 +78,7 @@ def matrix(study: Study) -> Matrix:
     return {row["consequence"]: [row[name] for name in BAND_COLUMNS] for row in study.table("risk_graph").rows}
 
 
-def _event(cells: Row, graph: Matrix, changes: Row) -> Event:
+def _event(cells: SifRow, graph: Matrix, changes: Cells) -> Event:
     ratings = {**{h: cells[h] for h in HARMS}, "F": rating(cells, "F"), "P": cells["P"], "W": rating(cells, "W")}
     ratings |= changes
     factors = [ratings[name] for name in "FPW"]
@@ -93,7 +94,7 @@ def events(study: Study) -> dict[str, Event]:
     return {row["sif"]: _event(row, graph, {}) for row in study.table("sif").rows}
 
 
-def rated_again(study: Study, event: Event, **ratings: Any) -> Event:
+def rated_again(study: Study, event: Event, **ratings: object) -> Event:
     """The event with other ratings: `rated_again(study, event, W=8).required` is its SIL at that W."""
     return _event(event.cells, matrix(study), ratings)
 
@@ -110,8 +111,8 @@ def without_sif(study: Study) -> list[str]:
 def events_to_rate(study: Study) -> dict[str, Event]:
     """`events`, and a blank one, under the next free name, for each mode that still lacks its safety function."""
     known, graph = events(study), matrix(study)
-    blank, named = dict.fromkeys(SIF.by_name), zip(free_names(known), without_sif(study), strict=False)
-    return known | {name: _event({**blank, "sif": name, "code": code}, graph, {}) for name, code in named}
+    blank, named = study.table("sif").blank, zip(free_names(known), without_sif(study), strict=False)
+    return known | {name: _event(overlaid(blank, {"sif": name, "code": code}), graph, {}) for name, code in named}
 
 
 def free_names(taken: Container[str]) -> Iterator[str]:
@@ -127,12 +128,12 @@ def events_by_code(study: Study) -> dict[str, list[Event]]:
     return found
 
 
-def _subsystem(row: Row) -> Subsystem:
+def _subsystem(row: DesignRow) -> Subsystem:
     part = Subsystem(**{name: row[name] for name in Subsystem._fields if row[name] is not None})
     return part._replace(beta_d=part.beta / 2) if row["beta_d"] is None else part
 
 
-def _design(study: Study, event: Event, rows: Sequence[Row]) -> Design:
+def _design(study: Study, event: Event, rows: Sequence[DesignRow]) -> Design:
     parts = tuple(map(_subsystem, rows))
     pfds, tolerance = tuple(map(pfd.pfd, parts)), min(pfd.FAULT_TOLERANCE[part.voting] for part in parts)
     needed = pfd.LEAST_FAULT_TOLERANCE[event.sil] if event.sil else None
@@ -155,7 +156,7 @@ def _design(study: Study, event: Event, rows: Sequence[Row]) -> Design:
 @step
 def designs(study: Study) -> dict[str, Design]:
     """The design of each safety function that has one, by the function's name."""
-    rows: dict[str, list[Row]] = {}
+    rows: dict[str, list[DesignRow]] = {}
     for row in study.table("sif_design").rows:
         rows.setdefault(row["sif"], []).append(row)
     return {name: _design(study, event, rows[name]) for name, event in events(study).items() if name in rows}
@@ -172,7 +173,7 @@ def longest_interval(event: Event, design: Design) -> int | None:
     return pfd.longest_interval(design.parts, event.sil)
 
 
-def region(study: Study, event: Event) -> str:
+def region(study: Study, event: Event) -> Region:
     """The ALARP region of an event, as it is rated today or after a measure, with its function's design.
 
     Where its mode can harm people and that harm is not rated, the other kinds of harm cannot make it tolerable.
@@ -180,10 +181,10 @@ def region(study: Study, event: Event) -> str:
     design = designs(study).get(event.sif)
     found = risk_graph.region(event.required, met=bool(design and _design(study, event, design.rows).meets))
     unrated = event.ratings["human"] is None and event.code in harming_people(study)
-    return "not assessed" if unrated and found in ("tolerable", "acceptable") else found
+    return Region.NOT_ASSESSED if unrated and found in (Region.TOLERABLE, Region.ACCEPTABLE) else found
 
 
-def records(study: Study) -> list[dict[str, Any]]:
+def records(study: Study) -> list[dict[str, object]]:
     checked = designs(study)
     return [
         {"sif": name, "code": event.code, "required": event.required, "pfd": design and design.pfd}

@@ -2,16 +2,15 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from rbm.study.model import Study, step
-from rbm.study.table import Row
-from rbm.topics.hazop.tables.worksheet import HAZOP
+from rbm.study.table import Cells, overlaid
+from rbm.topics.hazop.tables.worksheet import HazopRow
 from rbm.topics.risk.analysis.ranking import Ranked, ranking
-from rbm.topics.risk.tables.modes import TAXONOMY
+from rbm.topics.risk.tables.modes import TAXONOMY, ModeRow
 
 TO_FILL = ("deviation", "causes", "consequences", "hazard", "needs_sif")
-_BLANK = dict.fromkeys(HAZOP.by_name)
 
 
 class Deviation(NamedTuple):
@@ -24,7 +23,7 @@ class Deviation(NamedTuple):
     number: int
     row: int | None
     mode: Ranked | None
-    cells: Row
+    cells: HazopRow
 
     @property
     def missing(self) -> list[str]:
@@ -60,7 +59,7 @@ class Worksheet:
         return sum(row.progress == "complete" for row in self.rows)
 
 
-def _from_register(mode: Row, number: int) -> Row:
+def _from_register(mode: ModeRow, number: int) -> Cells:
     node = {"node": " › ".join(filter(None, (mode[level] for level in TAXONOMY[1:]))) or mode["system"]}
     if number > 1:
         return node
@@ -83,7 +82,7 @@ def worksheet(study: Study) -> Worksheet:
         for number, row in enumerate(written.get(code, [None]), 1):
             own = {} if row is None else {name: cell for name, cell in table.rows[row].items() if cell is not None}
             known = _from_register(register.rows[mode.row], number) if mode else {}
-            rows.append(Deviation(code, number, row, mode, {**_BLANK, **known, **own}))
+            rows.append(Deviation(code, number, row, mode, overlaid(table.blank, {**known, **own})))
     return Worksheet(tuple(rows))
 
 
@@ -102,7 +101,7 @@ def actions_by_code(study: Study) -> dict[str, list[int]]:
     return found
 
 
-def records(study: Study) -> list[dict[str, Any]]:
+def records(study: Study) -> list[dict[str, object]]:
     return [
         {**row.cells, "code": row.code, "error_type": list(row.cells["error_type"] or ())}
         for row in worksheet(study).rows

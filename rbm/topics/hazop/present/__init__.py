@@ -1,6 +1,7 @@
 """HAZOP, SIL and ALARP in words, tables and charts."""
 
 from rbm.methods import risk_graph
+from rbm.methods.risk_graph import UNMET, Region
 from rbm.present.blocks import Chart, Figure, Headline, Listing, Plot, Section
 from rbm.present.language import Language
 from rbm.study.model import Study, step
@@ -18,10 +19,10 @@ _DESIGN_CHARTS = 4  # In a report.
 def _cautions(study: Study, t: Language) -> tuple[str, ...]:
     """What is not tolerable yet, and what looks so only on an assumption."""
     events, designs, placed = sif.events_to_rate(study), sif.designs(study), regions(study)
-    unmet = [one.sif for one in placed if one.sif and one.region == "needs-function"]
+    unmet = [one.sif for one in placed if one.sif and one.region == Region.NEEDS_FUNCTION]
     met = {name: checked for name, checked in designs.items() if checked.meets}
     found = {
-        "hazop.redesign": [one.sif for one in placed if one.sif and one.region == "intolerable"],
+        "hazop.redesign": [one.sif for one in placed if one.sif and one.region == Region.INTOLERABLE],
         "hazop.short": [name for name in unmet if name in designs and designs[name].meets is False],
         "hazop.undesigned": [name for name in unmet if name not in designs],
         "hazop.outside": [name for name, checked in designs.items() if checked.pfd is None and checked.meets is None],
@@ -36,7 +37,7 @@ def _cautions(study: Study, t: Language) -> tuple[str, ...]:
 @step
 def headline(study: Study, t: Language) -> Headline | None:
     sheet, events, said, figures = rows_of(study), sif.events_to_rate(study).values(), [], []
-    if count := sum(placed.region in ("intolerable", "needs-function") for placed in regions(study)):
+    if count := sum(placed.region in UNMET for placed in regions(study)):
         said.append(t("hazop.not_tolerable", count=count))
     if sheet.rows:
         said.append(t("hazop.answer", done=sheet.complete, total=len(sheet.rows)))

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from rbm.methods.npr import NprZone
 from rbm.present.blocks import SERIES, Chart, Field, Format, Listing, Zone
 from rbm.present.charting import alt, bars_height, colour_by, names_down, shape, tooltip
 from rbm.present.columns import label
 from rbm.present.language import Language
 from rbm.study.model import Study, step
-from rbm.study.table import Row
+from rbm.study.table import Cells
 from rbm.study.text import short
+from rbm.topics.actions.tables import Status
 from rbm.topics.hazop.analysis.measures import Measure, measures, regions, worst_region
 from rbm.topics.hazop.present import names
 from rbm.topics.risk.analysis.ranking import ranking
@@ -36,7 +38,7 @@ def undecided(study: Study, t: Language) -> list[str]:
     groups = {
         "alarp.awaiting_value": [m for m in found if m.awaits_value],
         "alarp.awaiting_data": [m for m in found if m.verdict is None and not m.awaits_value],
-        "alarp.cancelled": [m for m in found if m.verdict == "required" and m.cells["status"] == "cancelled"],
+        "alarp.cancelled": [m for m in found if m.verdict == "required" and m.cells["status"] == Status.CANCELLED],
     }
     return [
         t(key, count=len(own), names=t.join((f"“{short(m.cells['measure'], 60)}”" for m in own), 3))
@@ -67,7 +69,7 @@ def _note(measure: Measure, t: Language) -> str:
 def rating_change(measure: Measure, t: Language) -> list[str]:
     """For each of its events, F + P + W and the outcome, before and after."""
 
-    def sums(ratings: Row) -> str:
+    def sums(ratings: Cells) -> str:
         return " + ".join(f"{letter} {t.show(ratings[letter])}" for letter in "FPW")
 
     return [
@@ -172,8 +174,10 @@ def has_residuals(study: Study) -> bool:
 def residual_sentence(study: Study, t: Language) -> str:
     after = ranking(study, residual=True)
     now, then, hidden = ranking(study).counts, after.counts, sum(mode.hidden for mode in after.modes)
-    counts = {"critical": now["critical"], "semi": now["semi-critical"]}
-    said = t("alarp.residual_answer", critical_after=then["critical"], semi_after=then["semi-critical"], **counts)
+    counts = {"critical": now[NprZone.CRITICAL], "semi": now[NprZone.SEMI_CRITICAL]}
+    said = t(
+        "alarp.residual_answer", critical_after=then[NprZone.CRITICAL], semi_after=then[NprZone.SEMI_CRITICAL], **counts
+    )
     return f"{said} {t('alarp.still_flagged', count=hidden)}" if hidden else said
 
 

@@ -6,7 +6,7 @@ from rbm.present.blocks import Field, Listing, Tone, Zone
 from rbm.present.columns import cell_text
 from rbm.present.language import Language
 from rbm.study.model import Study, step
-from rbm.study.table import Row
+from rbm.topics.actions.tables import ActionRow
 from rbm.topics.hazop.analysis.worksheet import Deviation, actions_by_code, worksheet
 from rbm.topics.hazop.tables.worksheet import HAZOP
 from rbm.topics.risk.analysis.ranking import ranking
@@ -44,7 +44,7 @@ def overview(study: Study, t: Language) -> Listing:
     return Listing(t("hazop.overview"), fields)
 
 
-def action_line(action: Row, t: Language) -> str:
+def action_line(action: ActionRow, t: Language) -> str:
     """An action with its interval, owner, date and status."""
     details = [t.date(v) if n == "due" else cell_text("actions", n, v, t) for n in _ACTION_DETAILS if (v := action[n])]
     return f"{action['action']} ({t.show(details)})" if details else action["action"]

@@ -1,9 +1,11 @@
 """Candidate measures for the ALARP cost test."""
 
 from dataclasses import replace
+from typing import Literal
 
 from rbm.study.declare import Column, Reference, TableSpec
 from rbm.study.kinds import AMOUNT, LONG_TEXT, Number
+from rbm.study.table import Row
 from rbm.study.text import Label as L
 from rbm.topics.actions.tables import DUE, OWNER, STATUS
 from rbm.topics.hazop.tables.sif import RATINGS, SIF_NAME, YEARLY_RATE
@@ -112,3 +114,4 @@ SETTINGS = (
         ),
     ),
 )
+MeasureRow = Row[Literal["measures"]]

@@ -1,11 +1,13 @@
 """Safety instrumented functions: their ratings on the risk graph, the graph itself, and their designs."""
 
 from dataclasses import replace
+from typing import Literal
 
 from rbm.methods import pfd, risk_graph
 from rbm.study.declare import Column, Reference, TableSpec
 from rbm.study.kinds import LONG_TEXT, SHARE, Choice, Number
 from rbm.study.rates import Frequency
+from rbm.study.table import Row
 from rbm.study.text import Label as L
 from rbm.topics.actions.tables import DUE, OWNER, WORK_HOURS
 from rbm.topics.hazop.tables.worksheet import KEPT_CODE
@@ -234,3 +236,5 @@ RISK_GRAPH = TableSpec(
         for grade, cells in risk_graph.MATRIX.items()
     ),
 )
+SifRow = Row[Literal["sif"]]
+DesignRow = Row[Literal["sif_design"]]

@@ -1,9 +1,11 @@
 """The HAZOP worksheet: a row for each deviation."""
 
 from dataclasses import replace
+from typing import Literal
 
 from rbm.study.declare import Column, Reference, TableSpec
 from rbm.study.kinds import LONG_TEXT, YES_NO, Choice, Many
+from rbm.study.table import Row
 from rbm.study.text import Label as L
 from rbm.topics.risk.tables.modes import MODE_CODE
 
@@ -109,3 +111,4 @@ HAZOP = TableSpec(
         ),
     ),
 )
+HazopRow = Row[Literal["hazop"]]

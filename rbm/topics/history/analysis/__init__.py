@@ -73,7 +73,7 @@ def history(study: Study) -> dict[str, Record]:
     """By code, for the rows that have both failures and years."""
     table = study.table("history")
     rows = zip(table["code"], table["failures"], table["years"], strict=True)
-    return {row[0]: _record(study, *row) for row in rows if None not in row}
+    return {code: _record(study, code, n, years) for code, n, years in rows if n is not None and years is not None}
 
 
 @step

@@ -101,7 +101,9 @@ def orders(study: Study) -> Orders:
         seen.add(cells)
     main = np.where(dated[main] & (np.abs(day - day[main]) <= SAME_ORDER_DAYS), main, rows)
     if table.has("parent"):
-        main = np.array([first.get(p, own) for p, own in zip(table["parent"], main.tolist(), strict=True)], np.int64)
+        main = np.array(
+            [first.get(p or "", own) for p, own in zip(table["parent"], main.tolist(), strict=True)], np.int64
+        )
         main = main[main[main]]
     statuses, status = numbered(table["status"])
     timed = (end % 1440 > 0) & (start % 1440 > 0)

@@ -3,7 +3,7 @@
 import math
 import re
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from rbm.study import edits
 from rbm.study.model import Study, step
 from rbm.study.problems import Invalid
 from rbm.study.schema import TABLES
-from rbm.study.table import Row, Table
+from rbm.study.table import Cells, Table
 from rbm.study.text import caseless, fold, short
 from rbm.topics.assets.lookups.points import model_of
 from rbm.topics.history.analysis import lives, matching, reliability
@@ -36,15 +36,15 @@ class Feed(NamedTuple):
     """Cells for the row of `table` that has the values of `match`, which is added if there is none."""
 
     table: str
-    match: Row
-    cells: Row
+    match: Cells
+    cells: Cells
 
 
 def _rounded(value: float) -> float:
     return float(f"{value:.4g}")
 
 
-def before(study: Study, feeds: Sequence[Feed]) -> list[Row]:
+def before(study: Study, feeds: Sequence[Feed]) -> list[Cells]:
     """Each feed's row as it stands; empty for a new one."""
     keys = {(feed.table, tuple(feed.match)) for feed in feeds}
     rows = {(t, names): {tuple(row[n] for n in names): row for row in study.table(t).rows} for t, names in keys}
@@ -98,7 +98,7 @@ def criticality(study: Study, name: str, add: bool) -> list[Feed]:
         names = [one for one in (asset.asset, asset.name) if one]
         own = next((listed[caseless(one)] for one in names if caseless(one) in listed), None)
         if asset.asset and (own or add):
-            measures, cells = _measures(study, asset), dict[str, Any]()
+            measures, cells = _measures(study, asset), dict[str, object]()
             for key, measure in MEASURED[name].items():
                 if (factor := model.by_name.get(key)) and factor.bands and (value := measures[measure]) is not None:
                     cells |= {factor.measured: _rounded(value), factor.name: None}

@@ -1,7 +1,6 @@
 """What the orders say of each failure mode, and what taking a figure from the record would change."""
 
 from collections.abc import Sequence
-from typing import Any
 
 from rbm.present.blocks import Field, Listing
 from rbm.present.language import BLANK, Language
@@ -61,7 +60,7 @@ def marked(study: Study, t: Language, feeds: Sequence[Feed], source: str) -> lis
     return found
 
 
-def _text(feed: Feed, name: str, value: Any, t: Language) -> str:
+def _text(feed: Feed, name: str, value: object, t: Language) -> str:
     return BLANK if value is None else TABLES[feed.table].column(name).kind.text(value, t.code)
 
 

@@ -6,7 +6,7 @@ from rbm.study.text import fold
 from rbm.topics.actions.edits import with_mode_covered
 from rbm.topics.plan.analysis.tasks import Task, tasks
 from rbm.topics.strategy.analysis.existing import KINDS, near_demand
-from rbm.topics.strategy.analysis.facts import DEMANDED
+from rbm.topics.strategy.tables import PolicyName
 
 
 def _words(*texts: str | None) -> set[str]:
@@ -23,7 +23,7 @@ def stand_ins(study: Study, task: Task) -> list[Task]:
     about = _words(mode.equipment, mode.item, mode.failure_mode, strategy.facts.cells["sign"])
     actions = (other for other in tasks(study) if other.origin == "action" and other.every and task.every)
     free = [other for other in actions if not other.duties or other.work in KINDS[name]]
-    if name == DEMANDED:
+    if name == PolicyName.DEMANDED:
         free = [other for other in free if near_demand(strategy.facts, other.cycle.days if other.cycle else None)]
     return sorted(
         free, key=lambda other: (mode.code not in other.codes, -len(about & _words(other.equipment, other.action.en)))

@@ -7,8 +7,9 @@ from rbm.study.declare import TASK_IDS
 from rbm.study.edits import with_cells
 from rbm.study.intervals import interval_text
 from rbm.study.model import Study, step
-from rbm.study.table import Row, Table
+from rbm.study.table import Cells, Name, Row, Table
 from rbm.study.text import short
+from rbm.topics.actions.tables import Status
 from rbm.topics.plan.analysis.tasks import Task, tasks
 
 
@@ -19,7 +20,7 @@ class Done(NamedTuple):
     were_due: frozenset[date]
 
 
-def cells(task: Task, language: str = "en") -> Row:
+def cells(task: Task, language: str = "en") -> Cells:
     return {
         "task": task.action.of(language),
         "codes": task.codes or None,
@@ -35,8 +36,8 @@ def summary(task: Task) -> str:
     return short(" ".join(task.action.en.split()), 300)
 
 
-def by_task(table: Table) -> dict[str, list[Row]]:
-    found: dict[str, list[Row]] = {}
+def by_task(table: Table[Name]) -> dict[str, list[Row[Name]]]:
+    found: dict[str, list[Row[Name]]] = {}
     for row in table.rows:
         for task_id in row[TASK_IDS] or ():
             found.setdefault(task_id, []).append(row)
@@ -79,5 +80,5 @@ def with_done(study: Study, task: Task, day: date, was_due: date | None = None, 
     if task.row is None:
         return study
     # Without its date, a task with a blank status could pass for one of today's plan.
-    changes = {"due": None, "status": task.status} if task.every else {"status": "done"}
+    changes = {"due": None, "status": task.status} if task.every else {"status": Status.DONE}
     return with_cells(study, "actions", task.row, {"last_done": day.isoformat(), **changes})

@@ -5,13 +5,14 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cache, cached_property
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from rbm.methods import levelling
 from rbm.methods.recurrence import YEAR_DAYS, Cycle, add_months
 from rbm.study.intervals import interval_text
 from rbm.study.model import Study, step
 from rbm.study.table import Table
+from rbm.topics.actions.tables import Status
 from rbm.topics.plan.analysis import log
 from rbm.topics.plan.analysis.tasks import Task, tasks
 from rbm.topics.plan.tables import FIRST_DATES
@@ -115,10 +116,10 @@ def _known(number: int, task: Task, done: log.Done | None, today: date) -> Entry
     days = (_day(task.last_done), done.day if done else None)
     due, last = _day(task.due), max((day for day in days if day and day <= today), default=None)
     if not task.every:
-        finished = task.status == "done" or (task.origin == "strategy" and done is not None)
+        finished = task.status == Status.DONE or (task.origin == "strategy" and done is not None)
         why = "done" if finished else None if due else "no_date"
         return Entry(number, task, None if why else due, undated=why, last_done=last)
-    if due and task.status == "done" and due <= today and not last:
+    if due and task.status == Status.DONE and due <= today and not last:
         last = due
     if due and last and (due <= last or (done and due in done.were_due)):
         due = None
@@ -204,7 +205,7 @@ def weeks(plan: Schedule) -> Iterator[date]:
     return itertools.takewhile(lambda day: day < plan.end, (monday(plan.start) + n * WEEK for n in itertools.count()))
 
 
-def records(study: Study, today: date) -> list[dict[str, Any]]:
+def records(study: Study, today: date) -> list[dict[str, object]]:
     return [
         {"action": task.action.en, "codes": list(task.codes), "priority": task.priority}
         | {"every": interval_text(task.every, "en") or None}

@@ -5,13 +5,14 @@ from typing import NamedTuple
 
 from rbm.methods import risk_graph
 from rbm.methods.limits import denoise
+from rbm.methods.npr import NprZone
 from rbm.methods.recurrence import YEAR_DAYS, Cycle
 from rbm.study.declare import ID
 from rbm.study.intervals import Period, periods
 from rbm.study.model import Study, step
-from rbm.study.table import Row
 from rbm.study.text import LANGUAGES, Label, fold, short
 from rbm.topics.actions.lookups import calendar_period, cycle_of, kind_of
+from rbm.topics.actions.tables import ActionRow, Status
 from rbm.topics.hazop.analysis import sif
 from rbm.topics.hazop.analysis.measures import Measure, measures
 from rbm.topics.hazop.tables.sif import SUBSYSTEMS
@@ -21,18 +22,24 @@ from rbm.topics.risk.edits.lasting_keys import keys
 from rbm.topics.strategy.analysis.budget import funded
 from rbm.topics.strategy.analysis.choice import Policy, Strategy
 from rbm.topics.strategy.analysis.existing import action_of, carrying_out
-from rbm.topics.strategy.analysis.facts import DEMANDED
 from rbm.topics.strategy.analysis.working import strategies
+from rbm.topics.strategy.tables import PolicyName
 
 _URGENT = (*risk_graph.SILS, "NO")
 _PROOF_TEST = Label("Proof-test", "Prueba periódica de")
 _CHECK = Label("Check", "Revisar")
 _STRATEGY_TASKS = {
-    "on-condition": ("inspection", Label("Check for early signs", "Buscar señales tempranas")),
-    "replace-at-age": ("replacement", Label("Replace or restore what wears", "Cambiar o renovar lo que se desgasta")),
-    "failure-finding": ("test", Label("Test for a hidden failure", "Probar si hay una falla oculta")),
-    "redesign": ("redesign", Label("Redesign", "Rediseñar")),
-    DEMANDED: ("service", Label("Do what the law or the maker demands", "Hacer lo que exigen la ley o el fabricante")),
+    PolicyName.ON_CONDITION: ("inspection", Label("Check for early signs", "Buscar señales tempranas")),
+    PolicyName.REPLACE_AT_AGE: (
+        "replacement",
+        Label("Replace or restore what wears", "Cambiar o renovar lo que se desgasta"),
+    ),
+    PolicyName.FAILURE_FINDING: ("test", Label("Test for a hidden failure", "Probar si hay una falla oculta")),
+    PolicyName.REDESIGN: ("redesign", Label("Redesign", "Rediseñar")),
+    PolicyName.DEMANDED: (
+        "service",
+        Label("Do what the law or the maker demands", "Hacer lo que exigen la ley o el fabricante"),
+    ),
 }
 
 
@@ -41,12 +48,12 @@ class Duty(NamedTuple):
 
     strategy: Strategy
     policy: Policy
-    task: str
+    task: PolicyName
 
     @property
     def cost(self) -> float | None:
         """The mode's part of one job."""
-        return None if self.task == "redesign" else self.policy.cost
+        return None if self.task == PolicyName.REDESIGN else self.policy.cost
 
     def spend(self, days: float) -> float | None:
         """Its part a year, at that interval."""
@@ -73,7 +80,7 @@ class Task(NamedTuple):
     kind: str | None = None
     every: tuple[Period, ...] = ()
     owner: str | None = None
-    status: str = "open"
+    status: Status = Status.OPEN
     due: str | None = None
     hours: float | None = None
     measure: Measure | None = None
@@ -106,7 +113,7 @@ class Task(NamedTuple):
 
     @property
     def new(self) -> bool:
-        return self.status != "existing"
+        return self.status != Status.EXISTING
 
     @property
     def priority(self) -> int:
@@ -120,13 +127,13 @@ class Task(NamedTuple):
 
 
 def _priority(mode: Ranked) -> int:
-    return 1 if mode.zone == "critical" or mode.flag == "severe" else 2 if mode.matters else 3
+    return 1 if mode.zone == NprZone.CRITICAL or mode.flag == "severe" else 2 if mode.matters else 3
 
 
-def _action(place: int, row: Row) -> Task:
+def _action(place: int, row: ActionRow) -> Task:
     every = periods(row["every"]) if row["every"] else ()
     # A recurring task tied to no mode and no date is a line of today's plan, uploaded as it was.
-    status = row["status"] or ("existing" if every and not row["codes"] and not row["due"] else "open")
+    status = row["status"] or (Status.EXISTING if every and not row["codes"] and not row["due"] else Status.OPEN)
     same = {name: row[name] for name in ("kind", "owner", "due", "hours", "cost", "last_done", "reason")}
     same |= {"row": place, "work": kind_of(row), "machines": tuple(filter(None, [row["equipment"]]))}
     words = Label(row["action"], row["action"])
@@ -135,7 +142,7 @@ def _action(place: int, row: Row) -> Task:
 
 def _with_measures(study: Study, tasks: list[Task]) -> list[Task]:
     """A required measure that is already among the actions, in the same words and for its mode, is not listed twice."""
-    required = [m for m in measures(study) if m.verdict == "required" and m.cells["status"] != "cancelled"]
+    required = [m for m in measures(study) if m.verdict == "required" and m.cells["status"] != Status.CANCELLED]
     places = {(fold(t.action.en), c): i for i, t in enumerate(tasks if required else ()) for c in t.codes or [None]}
     for measure in required:
         cells = measure.cells
@@ -144,8 +151,8 @@ def _with_measures(study: Study, tasks: list[Task]) -> list[Task]:
             tasks[place] = task._replace(measure=measure, **{n: getattr(task, n) or cells[n] for n in ("owner", "due")})
         else:
             action, codes = Label(cells["measure"], cells["measure"]), tuple(filter(None, [cells["code"]]))
-            who = {"owner": cells["owner"], "status": cells["status"] or "open", "due": cells["due"]}
-            tasks.append(Task(action, "measure", (cells[ID],), codes, measure=measure, **who))
+            task = Task(action, "measure", (cells[ID],), codes, measure=measure, owner=cells["owner"], due=cells["due"])
+            tasks.append(task._replace(status=cells["status"] or Status.OPEN))
     return tasks
 
 
@@ -174,13 +181,13 @@ def _proof_tests(study: Study) -> Iterator[Task]:
 
 def strategy_words(duty: Duty) -> Label:
     facts, words = duty.strategy.facts, _STRATEGY_TASKS[duty.task][1]
-    if duty.task == "on-condition" and facts.cells["sign"]:
+    if duty.task == PolicyName.ON_CONDITION and facts.cells["sign"]:
         return Label(*(f"{verb} {facts.cells['sign']}" for verb in _CHECK))
     what = " · ".join(filter(None, (facts.mode.item, short(facts.mode.failure_mode, 120))))
     return Label(*(": ".join(filter(None, (verb, what))) for verb in words))
 
 
-def strategy_id(mode: str, task: str) -> str:
+def strategy_id(mode: str, task: PolicyName) -> str:
     return f"{mode}/{task}"
 
 
@@ -191,16 +198,16 @@ def _with_strategies(study: Study, found: list[Task]) -> list[Task]:
     places = {task.row: place for place, task in enumerate(found)}
     for code, policy in funded(study).policies.items():
         strategy = strategies(study)[code]
-        for name in filter(None, (policy.task, "redesign" if policy.name == "redesign" else None)):
+        for name in filter(None, (policy.task, PolicyName.REDESIGN if policy.name == PolicyName.REDESIGN else None)):
             duty, cells, kind = Duty(strategy, policy, name), strategy.facts.cells, _STRATEGY_TASKS[name][0]
             facts = strategy.facts
             if action := action_of(study, facts, policy) if name == policy.task else carrying_out(study, facts, name):
                 place = places[action.row]
             else:
                 place, every = len(found), policy.every if name == policy.task else ()
-                own = {"owner": cells["owner"], "hours": cells["hours"], "work": kind}
                 own_id = strategy_id(keys(study, "modes")[code], name)
-                found.append(Task(strategy_words(duty), "strategy", (own_id,), (code,), kind, every, **own))
+                task = Task(strategy_words(duty), "strategy", (own_id,), (code,), kind, every, cells["owner"])
+                found.append(task._replace(hours=cells["hours"], work=kind))
             found[place] = found[place]._replace(duties=(*found[place].duties, duty))
     return [_costed(task) for task in found]
 
@@ -219,7 +226,9 @@ def _severity(event: sif.Event | None) -> int:
 def tasks(study: Study) -> tuple[Task, ...]:
     """By priority, then by highest NPR, then by highest SIL. Cancelled actions are left out."""
     actions = [
-        _action(place, row) for place, row in enumerate(study.table("actions").rows) if row["status"] != "cancelled"
+        _action(place, row)
+        for place, row in enumerate(study.table("actions").rows)
+        if row["status"] != Status.CANCELLED
     ]
     modes, by_code, found = ranking(study).by_code, sif.events_by_code(study), []
     for task in _with_strategies(study, [*_with_measures(study, actions), *_proof_tests(study)]):
@@ -261,7 +270,7 @@ def without_task(study: Study) -> tuple[Ranked, ...]:
     """
     urgent, done = _needing_sil(study), covered(study)
     if study.has("strategy"):
-        failing = {c for c, s in strategies(study).items() if s.chosen.name == "run-to-failure"}
+        failing = {c for c, s in strategies(study).items() if s.chosen.name == PolicyName.RUN_TO_FAILURE}
         done |= failing - urgent - may_harm(study)
     return tuple(m for m in ranking(study).modes if (m.matters or m.code in urgent) and m.code not in done)
 
@@ -275,7 +284,9 @@ def untested(study: Study) -> list[str]:
 def other_modes(study: Study) -> tuple[Ranked, ...]:
     """The non-critical modes; but not those that are flagged or need a safety function."""
     urgent = _needing_sil(study) | {e.code for e in sif.events_to_rate(study).values() if e.required is None}
-    return tuple(m for m in ranking(study).modes if m.zone == "non-critical" and not m.flag and m.code not in urgent)
+    return tuple(
+        m for m in ranking(study).modes if m.zone == NprZone.NON_CRITICAL and not m.flag and m.code not in urgent
+    )
 
 
 @step
@@ -292,6 +303,6 @@ def other_choices(study: Study) -> dict[str, str]:
             return "strategy" if own[code].decided else "undecided"
         if code in done:
             return "task"
-        return "may_harm" if general == "run-to-failure" and code in harmful else general or "undecided"
+        return "may_harm" if general == PolicyName.RUN_TO_FAILURE and code in harmful else general or "undecided"
 
     return {mode.code: choice(mode.code) for mode in other_modes(study)}

@@ -2,6 +2,7 @@
 
 from datetime import date
 
+from rbm.methods.npr import NprZone
 from rbm.present.blocks import Figure, Headline, Plot, Section
 from rbm.present.language import Language
 from rbm.study.model import Study, step
@@ -27,7 +28,7 @@ def _headline(study: Study, t: Language, today: date) -> Headline | None:
     found, gaps = plan.tasks(study), plan.without_task(study)
     if not found and not gaps:
         return None
-    critical = [mode.code for mode in gaps if mode.zone == "critical" or mode.flag == "severe"]
+    critical = [mode.code for mode in gaps if mode.zone == NprZone.CRITICAL or mode.flag == "severe"]
     said = [t("plan.critical_gaps", count=len(critical))] if critical else []
     warned = (
         *([t("plan.gaps_named", names=named(study, t, critical))] if critical else []),

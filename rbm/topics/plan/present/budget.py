@@ -11,7 +11,7 @@ from rbm.present.blocks import SERIES, Chart, Field, Figure, Headline, Listing, 
 from rbm.present.charting import alt, shape, tooltip
 from rbm.present.language import Language
 from rbm.study.model import Study, step
-from rbm.study.table import Row
+from rbm.study.table import Cells
 from rbm.study.text import fold
 from rbm.topics.plan.analysis.tasks import tasks, unlinked
 from rbm.topics.plan.analysis.worth import is_line, machines, total, worth
@@ -228,7 +228,7 @@ def _overlaps(study: Study, t: Language, option: str) -> Iterator[str]:
     alike = [row for row in own if row["category"] in ("maintenance", "failures")]
     alike += [row for row in own if row not in alike and _UPKEEP.search(fold(f"{row['name']} {row['category']}"))]
 
-    def line(row: Row) -> str:
+    def line(row: Cells) -> str:
         return t("budget.line", name=row["name"] or t("budget.unnamed"), amount=money(study, t, row["amount"]))
 
     if alike:

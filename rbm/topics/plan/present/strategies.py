@@ -17,8 +17,13 @@ from rbm.topics.strategy.analysis.budget import funded
 from rbm.topics.strategy.analysis.choice import Policy, Strategy
 from rbm.topics.strategy.analysis.working import strategies
 from rbm.topics.strategy.present import advice, curve
+from rbm.topics.strategy.tables import PolicyName
 
-_TONES: dict[str, Tone] = {"undecided": "none", "redesign": "high", "run-to-failure": "medium"}
+_TONES: dict[str, Tone] = {
+    PolicyName.UNDECIDED: "none",
+    PolicyName.REDESIGN: "high",
+    PolicyName.RUN_TO_FAILURE: "medium",
+}
 _CHARTS = 4  # Of single modes, in a report.
 
 
@@ -35,18 +40,21 @@ def opening(study: Study, t: Language) -> Headline | None:
     by_policy: dict[str, list[str]] = {}
     for code, policy in within.policies.items():
         by_policy.setdefault("left_out" if code in within.left_out else policy.name, []).append(code)
-    undecided, failing = by_policy.pop("undecided", []), [*by_policy.get("run-to-failure", []), *within.left_out]
+    undecided, failing = (
+        by_policy.pop(PolicyName.UNDECIDED, []),
+        [*by_policy.get(PolicyName.RUN_TO_FAILURE, []), *within.left_out],
+    )
     if not by_policy:
         return Headline(t("strategy.none_yet", count=len(found)))
     kinds = t.join(t(f"strategy.count.{name}", count=len(codes)) for name, codes in by_policy.items())
     said = t("strategy.answer", decided=len(found) - len(undecided), count=len(found), kinds=kinds)
     doubtful = {
-        "redesign": by_policy.get("redesign", []),
+        "redesign": by_policy.get(PolicyName.REDESIGN, []),
         "harmful": [code for code in failing if code in may_harm(study)],
         "overruled": [code for code, strategy in found.items() if strategy.facts.overruled],
         "intolerable": [
             code
-            for code in by_policy.get("on-condition", ())
+            for code in by_policy.get(PolicyName.ON_CONDITION, ())
             if found[code].facts.harm in GRAVE and {"tolerable_per_year", "rate"} & set(found[code].missing)
         ],
         "protected": [code for code in undecided if found[code].facts.protected],

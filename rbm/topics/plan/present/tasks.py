@@ -9,6 +9,7 @@ from rbm.present.language import Language
 from rbm.study.intervals import interval_text
 from rbm.study.model import Study, step
 from rbm.study.text import short
+from rbm.topics.actions.tables import Status
 from rbm.topics.hazop.analysis.worksheet import worksheet
 from rbm.topics.plan.analysis.schedule import Entry, schedule
 from rbm.topics.plan.analysis.selection import GROUPS, Selection, grouped
@@ -112,7 +113,7 @@ def _status(entry: Entry, t: Language) -> str | None:
         return t("plan.late")
     if entry.undated == "no_age":
         return t("plan.age_unknown")
-    return cell_text("actions", "status", "done" if entry.undated == "done" else entry.task.status, t)
+    return cell_text("actions", "status", Status.DONE if entry.undated == "done" else entry.task.status, t)
 
 
 @step

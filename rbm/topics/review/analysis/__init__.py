@@ -4,9 +4,9 @@ from collections.abc import Collection, Mapping
 from typing import Any, NamedTuple
 
 from rbm.study.model import Study, step
-from rbm.study.table import Row
 from rbm.topics.review.analysis import costs, hazop, history, judgements, surveys
 from rbm.topics.review.analysis.rule import Finding, Rule
+from rbm.topics.review.tables import AcceptedRow
 
 # In the order shown: what bears on people's safety first.
 RULES = {rule.id: rule for topic in (hazop, history, surveys, judgements, costs) for rule in topic.RULES}
@@ -22,8 +22,8 @@ class Group(NamedTuple):
 
 
 @step
-def _acceptances(study: Study) -> dict[str, dict[str, Row]]:
-    found: dict[str, dict[str, Row]] = {}
+def _acceptances(study: Study) -> dict[str, dict[str, AcceptedRow]]:
+    found: dict[str, dict[str, AcceptedRow]] = {}
     for row in study.table("accepted_findings").rows:
         found.setdefault(row["rule"], {})[row["subject"]] = row
     return found

@@ -1,7 +1,6 @@
 """Rules on the life-cycle cost."""
 
 from collections.abc import Iterator, Sequence
-from typing import Any
 
 from rbm.methods.limits import denoise
 from rbm.study.model import Study
@@ -33,7 +32,7 @@ def _too_many_days(study: Study) -> Iterator[Finding]:
             yield Finding(f"rental_days: {row['option']}", say("seen", days=days), days, option_label(row))
 
 
-def _whole_year(study: Study, findings: Sequence[Finding]) -> list[Any]:
+def _whole_year(study: Study, findings: Sequence[Finding]) -> list[object]:
     table, shared = study.table("options"), study.setting("rental_days")
     own = table.with_columns({"rental_days": [days and min(days, 365) for days in table["rental_days"]]})
     capped = study.replace({"options": own}, {"rental_days": shared and min(shared, 365)})
@@ -56,7 +55,7 @@ def _restarted(study: Study) -> Iterator[Finding]:
             yield Finding(option.name, seen, (option.age, option.life, option.years_depreciated), option.label)
 
 
-def _written_off(study: Study, findings: Sequence[Finding]) -> Iterator[Any]:
+def _written_off(study: Study, findings: Sequence[Finding]) -> Iterator[object]:
     today = lcc.compare(study)
     for finding in findings:
         option = today.by_name[finding.subject].option
@@ -71,7 +70,7 @@ def _untaxed(study: Study) -> Iterator[Finding]:
         yield Finding(owned.name, seen, sale.amount, owned.label)
 
 
-def _if_marked(study: Study, findings: Sequence[Finding]) -> list[Any]:
+def _if_marked(study: Study, findings: Sequence[Finding]) -> list[object]:
     return [(say("change"), _compared(lcc.compare(study), lcc.compare(with_owned_marked(study))))] * len(findings)
 
 
@@ -95,7 +94,7 @@ def _fragile(study: Study) -> Iterator[Finding]:
             yield Finding(one.name, tuple(seen), facts, one.label)
 
 
-def _if_pessimistic(study: Study, findings: Sequence[Finding]) -> list[Any]:
+def _if_pessimistic(study: Study, findings: Sequence[Finding]) -> list[object]:
     return [(say("change"), _compared(*_outlooks(study)))] * len(findings)
 
 

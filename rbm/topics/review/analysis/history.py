@@ -21,7 +21,7 @@ def _against_experts(study: Study) -> Iterator[Finding]:
         code, (low, high) = record.code, record.interval
         said, slack, basis = (typed[code], 1, "typed") if typed[code] else (guide.get(code), _GUIDE_SLACK, "ranked")
         kept = history.history(study).get(code)
-        if basis == "typed" and kept and typed[code] < min(low, kept.interval[0]):
+        if basis == "typed" and kept and said and said < min(low, kept.interval[0]):
             continue  # The rule on typed rates says so already.
         if said and not low / slack <= said <= high * slack:
             facts = {"failures": record.failures, "years": round(record.years, 1), "rate": record.per_year}

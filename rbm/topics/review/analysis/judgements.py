@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from itertools import permutations
-from typing import Any
 
 from rbm.study.judgements import judgement_between
 from rbm.study.kinds import Judgement
@@ -21,11 +20,11 @@ from rbm.topics.risk.tables.experts import CRITERION, EXPERTS, PROFILE_COLUMNS
 _CRITERIA, _ASSETS = ("criteria", "parent", "criterion"), ("asset_comparisons", "criterion", "asset")
 
 
-def _criterion(key: str) -> Any:
+def _criterion(key: str) -> object:
     return CRITERION.labels.get(key, key)
 
 
-def _reweighed(study: Study, changed: Study) -> tuple[Any, ...]:
+def _reweighed(study: Study, changed: Study) -> tuple[object, ...]:
     """The weight that moves most between the two studies, and the zones that follow."""
     before, after = weights(study), weights(changed).values
     most = int(abs(after - before.values).argmax())
@@ -65,7 +64,7 @@ def _inconsistent(study: Study) -> Iterator[Finding]:
         yield Finding(key, say("assets", matrix=name, ratio=matrix.ratio, limit=limit), matrix.ratio, name, "assets")
 
 
-def _revised(study: Study, findings: Sequence[Finding]) -> Iterator[Any]:
+def _revised(study: Study, findings: Sequence[Finding]) -> Iterator[object]:
     experts, of_assets = weights(study).experts, _of_assets(study)
     for finding in findings:
         found = of_assets.get(finding.subject) or _of_experts(study)[finding.subject]
@@ -120,7 +119,7 @@ def _contradicting(study: Study) -> Iterator[Finding]:
         yield Finding(criterion, seen, list(wrong.items()), _criterion(criterion))
 
 
-def _as_profiles(study: Study, findings: Sequence[Finding]) -> Iterator[Any]:
+def _as_profiles(study: Study, findings: Sequence[Finding]) -> Iterator[object]:
     for criterion, wrong in _against_profiles(study).items():
         pairs = {*wrong, *(pair[::-1] for pair in wrong)}
         kept = Table.from_rows(

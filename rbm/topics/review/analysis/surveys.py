@@ -8,6 +8,7 @@ import numpy as np
 from rbm.methods import agreement, npr
 from rbm.methods.fuzzy import SKIPPED
 from rbm.methods.limits import denoise
+from rbm.methods.npr import NprZone
 from rbm.study.model import Study
 from rbm.study.schema import TABLES
 from rbm.topics.review.analysis.rule import Finding, Phrase, Rule, of_mode, say, zone, zone_moves
@@ -73,7 +74,15 @@ def _either_side(study: Study, findings: Sequence[Finding]) -> Iterator[Phrase]:
     values, zones, rows = scores.tolist(), rescoring.scorer(study).zones(scores).tolist(), surveys.mode_rows(study)
     for finding in findings:
         (low, high), (one, other) = values[row := rows[finding.subject]], (npr.ZONES[z] for z in zones[row])
-        key = "unrated" if one == "not rated" else "fixed" if low == high else "same_zone" if one == other else "change"
+        key = (
+            "unrated"
+            if one == NprZone.NOT_RATED
+            else "fixed"
+            if low == high
+            else "same_zone"
+            if one == other
+            else "change"
+        )
         yield say(key, low=low, high=high, one=zone(one), other=zone(other))
 
 
@@ -121,7 +130,7 @@ def _severe(study: Study) -> Iterator[Finding]:
     limit, panel = severe_from(study), severe_by_panel(study).tolist()
     human, severity = human_ranks(study).tolist(), np.nan_to_num(undoubted_severity(study)).tolist()
     for mode in ranking(study).modes:
-        if mode.zone == "non-critical":
+        if mode.zone == NprZone.NON_CRITICAL:
             ranks = {"human": human[mode.row], "overall": max(severity[mode.row], mode.weighted_severity or 0)}
             high = {kind: rank for kind, rank in ranks.items() if rank >= limit}
             if high := high or ({"panel": limit} if panel[mode.row] else {}):

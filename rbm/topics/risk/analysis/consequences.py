@@ -36,7 +36,7 @@ def harming_people(study: Study) -> frozenset[str]:
     """
     hazop, functions, limit = study.table("hazop"), study.table("sif"), on_scale(HARMFUL_RANK, rating_scale(study))
     said = [*zip(hazop["code"], hazop["hazard"], strict=True)]
-    said += [(code, c and c >= HARMFUL_CLASS) for code, c in zip(functions["code"], functions["human"], strict=True)]
+    said += [(row["code"], row["human"] >= HARMFUL_CLASS) for row in functions.rows if row["code"] and row["human"]]
     answered = {code for code, harms in said if harms is not None}
     ranks = zip(
         study.table("modes")["code"], human_ranks(study).tolist(), undoubted_severity(study).tolist(), strict=True

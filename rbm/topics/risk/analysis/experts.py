@@ -1,7 +1,6 @@
 """How much each expert counts."""
 
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -80,7 +79,7 @@ def consistency(study: Study) -> tuple[Consistency, ...]:
     return tuple(found)
 
 
-def records(study: Study) -> list[dict[str, Any]]:
+def records(study: Study) -> list[dict[str, object]]:
     result = weights(study)
     return [{"expert": name, "weight": w} for name, w in zip(result.experts, result.values.tolist(), strict=True)]
 

@@ -1,5 +1,7 @@
 """Whom each mode harms: by the answer for its strategy, and by what the register and the HAZOP say."""
 
+from typing import Literal
+
 from rbm.study.model import Study, step
 from rbm.topics.risk.analysis.consequences import HARMFUL_CLASS, HARMFUL_RANK, harming_people
 from rbm.topics.risk.analysis.ranking import undoubted_severity
@@ -10,15 +12,20 @@ _SLIGHT = 2  # A human rank.
 _HAZARDOUS = 9  # The severity rank from which the usual scales speak of safety, and not of lost production.
 
 
+def _harming(study: Study, harm: Literal["human", "environmental"]) -> list[str]:
+    """The modes whose events the risk graph rates as doing that harm."""
+    return [row["code"] for row in study.table("sif").rows if row["code"] and (row[harm] or "") >= HARMFUL_CLASS]
+
+
 @step
 def grave_harms(study: Study) -> dict[str, tuple[str, str]]:
     """By code, the harm to people or else to the environment that the study already knows of, and where from."""
     table, limit = study.table("consequences"), on_scale(HARMFUL_RANK, rating_scale(study))
-    ranks, events = zip(table["code"], table["environmental"], strict=True), study.table("sif").rows
+    ranks = zip(table["code"], table["environmental"], strict=True)
     found = {code: ("environment", "register") for code, rank in ranks if (rank or 0) >= limit}
-    found |= {e["code"]: ("environment", "hazop") for e in events if (e["environmental"] or "") >= HARMFUL_CLASS}
+    found |= dict.fromkeys(_harming(study, "environmental"), ("environment", "hazop"))
     studied = {row["code"] for row in study.table("hazop").rows if row["hazard"]}
-    studied |= {event["code"] for event in events if (event["human"] or "") >= HARMFUL_CLASS}
+    studied |= set(_harming(study, "human"))
     return found | {code: ("safety", "hazop" if code in studied else "register") for code in harming_people(study)}
 
 
@@ -29,7 +36,7 @@ def presumed_harmful(study: Study) -> frozenset[str]:
     rated = {
         row["code"] for row in rows if row["human"] or (row["environmental"] or 0) >= on_scale(HARMFUL_RANK, scale)
     }
-    rated |= {event["code"] for event in study.table("sif").rows if (event["environmental"] or "") >= HARMFUL_CLASS}
+    rated |= set(_harming(study, "environmental"))
     ranks = zip(study.table("modes")["code"], undoubted_severity(study).tolist(), strict=True)
     lower = {code for code, severity in ranks if severity < on_scale(_HAZARDOUS, scale)} - rated
     return frozenset(code for code in lower if grave_harms(study).get(code) == ("safety", "register"))
@@ -56,8 +63,8 @@ def harms(study: Study) -> dict[str, tuple[str, str | None]]:
     table, limit, known = study.table("consequences"), on_scale(HARMFUL_RANK, rating_scale(study)), grave_harms(study)
     stated = {code for code, rank in zip(table["code"], table["human"], strict=True) if (rank or 0) >= limit}
     stated |= {code for code, found in known.items() if found == ("safety", "hazop")}
-    answered = (row for row in study.table("strategy").rows if row["harm"])
-    own = {row["code"]: (row["harm"], None) for row in answered if row["harm"] == "safety" or row["code"] not in stated}
+    answered = ((row["code"], row["harm"]) for row in study.table("strategy").rows if row["harm"])
+    own = {code: (harm, None) for code, harm in answered if harm == "safety" or code not in stated}
     return {**known, **own}
 
 

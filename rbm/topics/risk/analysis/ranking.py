@@ -3,12 +3,13 @@
 from collections import Counter
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from rbm.methods import fuzzy, npr
 from rbm.methods.limits import Floats, denoise_all, positions
+from rbm.methods.npr import NprZone
 from rbm.study.model import Study, step
 from rbm.study.text import natural
 from rbm.topics.risk.analysis.surveys import answers, mode_rows, ranks_with, share_from, survey
@@ -16,7 +17,7 @@ from rbm.topics.risk.lookups.modes import on_scale, rating_scale, zone_limits
 from rbm.topics.risk.tables.modes import DIMENSIONS
 from rbm.topics.risk.tables.surveys import TERMS
 
-HIGH_ZONES = ("critical", "semi-critical")
+HIGH_ZONES = (NprZone.CRITICAL, NprZone.SEMI_CRITICAL)
 Flag = Literal["severe", "doubt"]
 
 
@@ -41,7 +42,7 @@ class Ranked(NamedTuple):
     npr: float | None
     npr_as_weight: float | None
     position: int | None
-    zone: str
+    zone: NprZone
     flag: Flag | None
     row: int
 
@@ -166,7 +167,7 @@ def _flags(study: Study, zones: np.ndarray, zones_as_weight: np.ndarray, residua
     if residual:
         after = typed_ranks(study, "residual_severity")
         severe, lone = np.where(np.isnan(after), severe, after >= severe_from(study)), lone & np.isnan(after)
-    calm = npr.ZONES.index("non-critical")
+    calm = npr.ZONES.index(NprZone.NON_CRITICAL)
     flags: tuple[Flag | None, ...] = (None, "severe", "doubt")
     doubt = (zones == calm) & ((zones_as_weight < calm) | lone)
     return [flags[index] for index in np.select([severe, doubt], [1, 2]).tolist()]
@@ -218,5 +219,5 @@ def _or(first: Floats, otherwise: Floats) -> Floats:
     return np.where(np.isnan(first), otherwise, first)
 
 
-def _listed(values: Floats, kind: type) -> list[Any]:
+def _listed(values: Floats, kind: type) -> list[object]:
     return [None if value != value else kind(value) for value in values.tolist()]

@@ -1,7 +1,5 @@
 """The ranking as plain data."""
 
-from typing import Any
-
 from rbm.study.model import Study
 from rbm.topics.risk.analysis.ranking import Ranked, ranking
 
@@ -9,5 +7,5 @@ _KEYS = {name: name for name in Ranked._fields if name not in ("item", "row")}
 _KEYS["probability_index"] = "annual_probability"  # The key that was released.
 
 
-def records(study: Study) -> list[dict[str, Any]]:
+def records(study: Study) -> list[dict[str, object]]:
     return [{key: getattr(mode, name) for name, key in _KEYS.items()} for mode in ranking(study).modes]

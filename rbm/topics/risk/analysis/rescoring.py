@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from rbm.methods import agreement, fuzzy, npr
 from rbm.methods.limits import Floats, denoise_all
+from rbm.methods.npr import NprZone
 from rbm.study.model import Study, step
 from rbm.topics.risk.analysis import surveys
 from rbm.topics.risk.analysis.experts import weights
@@ -120,7 +121,7 @@ def moves(study: Study, changed: Floats) -> tuple[Move, ...]:
     """The modes whose zone these NPRs change, in rank order."""
     zones, values = scorer(study).zones(changed).tolist(), changed.tolist()
     return tuple(
-        Move(mode.code, mode.zone, after, None if after == "not rated" else values[mode.row])
+        Move(mode.code, mode.zone, after, None if after == NprZone.NOT_RATED else values[mode.row])
         for mode in ranking(study).modes
         if (after := npr.ZONES[zones[mode.row]]) != mode.zone
     )

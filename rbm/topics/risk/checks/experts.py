@@ -16,8 +16,9 @@ def _weights(study: Study) -> Iterator[Problem]:
     experts = study.table("experts")
     if weight_source(study) != "typed":
         return
-    if None in (weights := experts["weight"]):
-        yield from (Problem("weight_missing", "experts", row, "weight") for row, w in enumerate(weights) if w is None)
+    weights = tuple(weight for weight in experts["weight"] if weight is not None)
+    if blank := [row for row, weight in enumerate(experts["weight"]) if weight is None]:
+        yield from (Problem("weight_missing", "experts", row, "weight") for row in blank)
     elif not adds_up(weights):
         yield Problem("weights_sum", "experts", None, "weight", details={"total": sum(weights)})
 

@@ -4,9 +4,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from rbm.study.model import Study, step
-from rbm.study.table import Row
 from rbm.topics.risk.edits import lasting_keys
-from rbm.topics.risk.tables.modes import TAXONOMY
+from rbm.topics.risk.tables.modes import TAXONOMY, ModeRow
 
 
 class Earlier(NamedTuple):
@@ -45,7 +44,7 @@ def questions(asked: Asked, mode: str) -> Mapping[str, Earlier | None]:
     return asked.get(mode) or asked.get(_EVERY) or {}
 
 
-def _card(key: str, row: Row, asked: Mapping[str, Earlier | None]) -> Card:
+def _card(key: str, row: ModeRow, asked: Mapping[str, Earlier | None]) -> Card:
     place = tuple(dict.fromkeys(row[level] for level in TAXONOMY if row[level]))
     return Card(
         key, row["code"], place, row["failure_mode"] or row["functional_failure"], row["cause"], row["effect"], asked

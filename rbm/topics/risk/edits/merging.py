@@ -3,13 +3,12 @@
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 from rbm.study import edits, ids
 from rbm.study.declare import ID
 from rbm.study.model import Study
 from rbm.study.schema import TABLES
-from rbm.study.table import Row, Table
+from rbm.study.table import Cells, Table
 from rbm.study.text import fold
 from rbm.topics.risk.edits.matching import likeness
 from rbm.topics.risk.edits.revision import codes_in, references, told_apart
@@ -30,10 +29,10 @@ class Merged:
 
     table: Table
     sources: dict[int, int]
-    replaced: dict[int, dict[str, tuple[Any, Any]]]
+    replaced: dict[int, dict[str, tuple[object, object]]]
 
 
-def merge(study: Study, tables: Mapping[str, Table], modes: Mapping[str, Row]) -> dict[str, Merged]:
+def merge(study: Study, tables: Mapping[str, Table], modes: Mapping[str, Cells]) -> dict[str, Merged]:
     """Those of the tables whose rows can be known again by their mode, each joined to the study's.
 
     Both have the same codes for the same modes. `modes` holds each mode as it was: a cell that only repeats what the
@@ -66,7 +65,7 @@ def _function_names(old: Table, new: Table) -> dict[str, str]:
     return {sif: earlier.get((sif, code), fresh[sif]) for sif, code in clashing.items()}
 
 
-def _merged(name: str, study: Study, new: Table, modes: Mapping[str, Row]) -> Merged:
+def _merged(name: str, study: Study, new: Table, modes: Mapping[str, Cells]) -> Merged:
     """The old rows, updated by the new ones that are the same, and then the other new ones."""
     old = study.table(name)
     column, rows = references(name)[0].name, [dict(row) for row in old.rows]
@@ -103,7 +102,7 @@ def _same_tasks(study: Study, new: Table, same: Mapping[int, int]) -> dict[int, 
     old, modes = study.table("actions"), study.table("modes")
     machines = dict(zip(modes["code"], modes["equipment"], strict=True))
 
-    def identity(row: Row) -> tuple[str, frozenset[str]]:
+    def identity(row: Cells) -> tuple[str, frozenset[str]]:
         places = [row["equipment"]] if row["equipment"] else map(machines.get, codes_in(row["codes"]))
         return fold(row["action"] or ""), frozenset(fold(place) for place in places if place)
 
@@ -121,26 +120,26 @@ def _same_tasks(study: Study, new: Table, same: Mapping[int, int]) -> dict[int, 
     return found
 
 
-def _is_news(name: str, key: str, cell: Any, mine: Any, said: list[Any]) -> bool:
+def _is_news(name: str, key: str, cell: object, mine: object, said: list[object]) -> bool:
     if mine is None or not isinstance(cell, str):
         return True
     only_shorter = name in _TOLD_BY and key in _TOLD_BY[name][0] and f" {fold(cell)} " in f" {fold(mine)} "
     return not only_shorter and cell not in said
 
 
-def _words(name: str, row: Row) -> str:
+def _words(name: str, row: Cells) -> str:
     groups = (" ".join(fold(str(row[key])) for key in keys if row[key]) for keys in _TOLD_BY.get(name, ()))
     return next(filter(None, groups), "")
 
 
-def _copied(mine: Row, row: Row) -> bool:
+def _copied(mine: Cells, row: Cells) -> bool:
     """Whether a row with the id of one of the study's is about another machine or mode, as in a copy for a twin."""
     machines = {fold(one.get("equipment") or "") for one in (mine, row)} - {""}
     ours, theirs = (set(codes_in(one.get("codes") or one.get("code"))) for one in (mine, row))
     return len(machines) > 1 or bool(ours and theirs and ours.isdisjoint(theirs))
 
 
-def _same_rows(name: str, column: str, old: Table, new: Table, modes: Mapping[str, Row]) -> dict[int, int]:
+def _same_rows(name: str, column: str, old: Table, new: Table, modes: Mapping[str, Cells]) -> dict[int, int]:
     """For a new row, the old row with its id; else the one of the same mode that has the same words, or nearly."""
     before, after = ([_words(name, row) for row in table.rows] for table in (old, new))
     by_mode: dict[str | None, list[int]] = {}

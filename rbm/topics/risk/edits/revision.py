@@ -8,14 +8,14 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import count
-from typing import Any
 
 from rbm.study import edits
 from rbm.study.declare import ID, Column
 from rbm.study.model import Study
 from rbm.study.schema import TABLES
-from rbm.study.table import Row, Table
+from rbm.study.table import Cells, Table
 from rbm.study.text import fold, natural, short
+from rbm.topics.actions.tables import ActionRow
 from rbm.topics.risk.edits.matching import match
 
 # What a worksheet is to the study. They differ in which of the study's modes go, if the worksheet lacks them.
@@ -59,7 +59,7 @@ class Revision:
     kept: tuple[int, ...]
     codes: tuple[str, ...]
 
-    def merged(self, row: int) -> Row:
+    def merged(self, row: int) -> Cells:
         """A row of the worksheet, with what the study knows of that mode and the worksheet does not say."""
         new = self.incoming.modes.rows[row]
         before = self.old.rows[self.pairs[row]] if row in self.pairs else {}
@@ -71,7 +71,7 @@ class Revision:
     def _old_ids(self) -> frozenset[str]:
         return frozenset(self.old[ID])
 
-    def changes(self, row: int) -> dict[str, tuple[Any, Any]]:
+    def changes(self, row: int) -> dict[str, tuple[object, object]]:
         """Each cell of a matched mode that differs, but for its code: before and after."""
         before, after = self.old.rows[self.pairs[row]], self.merged(row)
         return {name: (cell, after[name]) for name, cell in before.items() if name != "code" and cell != after[name]}
@@ -195,7 +195,7 @@ def references(name: str) -> list[Column]:
     return [c for c in TABLES[name].columns if c.refers and c.refers.table == "modes" and not c.refers.loose]
 
 
-def codes_in(cell: Any) -> tuple[str, ...]:
+def codes_in(cell: object) -> tuple[str, ...]:
     return cell if isinstance(cell, tuple) else () if cell is None else (cell,)
 
 
@@ -248,9 +248,9 @@ def _with_equipment(study: Study, gone: set[str]) -> Table:
     actions, modes = study.table("actions"), study.table("modes")
     machines = dict(zip(modes["code"], modes["equipment"], strict=True))
 
-    def equipment(row: Row) -> str | None:
+    def equipment(row: ActionRow) -> str | None:
         codes = [code for code in codes_in(row["codes"]) if code in machines]
-        theirs = dict.fromkeys(machines[code] for code in codes if machines[code]) if gone.issuperset(codes) else ()
+        theirs = dict.fromkeys(filter(None, map(machines.get, codes))) if gone.issuperset(codes) else ()
         return row["equipment"] or "; ".join(theirs) or None
 
     return actions.with_columns({"equipment": list(map(equipment, actions.rows))})

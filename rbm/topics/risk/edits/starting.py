@@ -7,12 +7,12 @@ from itertools import count
 from rbm.study.edits import with_table
 from rbm.study.model import Study
 from rbm.study.schema import TABLES
-from rbm.study.table import Row
+from rbm.study.table import Cells
 from rbm.study.text import fold
 from rbm.topics.risk.edits.revision import codes_in
 
 
-def with_modes(study: Study, rows: Iterable[Row]) -> Study:
+def with_modes(study: Study, rows: Iterable[Cells]) -> Study:
     """The study with these modes at the end of its register, each with the next free code."""
     added = [{**row, "code": code} for row, code in zip(rows, free_codes(study, ()), strict=False)]
     return with_table(study, "modes", study.table("modes").with_rows(added))

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from rbm.present.language import Language, catalogue
-from rbm.study.table import Row
+from rbm.study.table import Cells
 
 MACHINES = (
     "pump",
@@ -27,7 +27,7 @@ class Suggestion(NamedTuple):
     cause: str
     sign: str
 
-    def row(self, equipment: str, t: Language) -> Row:
+    def row(self, equipment: str, t: Language) -> Cells:
         """For the register. The sign is part of the effect: under the controls, it would claim that someone looks."""
         effect = t("starter.sign", sign=self.sign[0].lower() + self.sign[1:])
         return {

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 
+from rbm.methods.npr import NprZone
 from rbm.present.blocks import Chart, Field, Figure, Headline, Listing, Row, Section
 from rbm.present.charting import NEUTRAL, alt, colour_by, shape, tooltip
 from rbm.present.language import Language
@@ -34,7 +35,9 @@ def headline(study: Study, t: Language) -> Headline | None:
         Figure(t("surveys.answers"), t.number(answers)),
         Figure(t("surveys.surveyed"), t.number(modes)),
         Figure(
-            t("ranking.count.not rated"), t.number(ranking(study).counts["not rated"]), t("ranking.meaning.not rated")
+            t("ranking.count.not rated"),
+            t.number(ranking(study).counts[NprZone.NOT_RATED]),
+            t("ranking.meaning.not rated"),
         ),
     )
     waiting = (t("surveys.silent", count=len(silent), names=t.join(silent)),) if silent else ()

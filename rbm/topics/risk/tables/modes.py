@@ -1,8 +1,11 @@
 """The failure-mode register, its consequences, and the limits that rank it."""
 
+from typing import Literal
+
 from rbm.study.declare import Column, Reference, TableSpec
 from rbm.study.kinds import AMOUNT, LONG_TEXT, RANK, SHARE, Choice, Many, Number
 from rbm.study.rates import Frequency
+from rbm.study.table import Row
 from rbm.study.text import Label as L
 
 CODE_ALIASES = (
@@ -213,3 +216,4 @@ SETTINGS = (
         ),
     ),
 )
+ModeRow = Row[Literal["modes"]]

@@ -1,7 +1,6 @@
 """The experts' answers, and the scale of seven terms that they answer in."""
 
 import re
-from typing import Any
 
 from rbm.study.declare import Column, TableSpec
 from rbm.study.kinds import RANK, Choice, Number, as_text
@@ -18,7 +17,7 @@ _BESIDE_A_TERM = re.compile(r"^\W*\d+\W*(?=[^\W\d])|(?<=\w)\s*\([^()]*\)\W*$")
 class _Term(Choice):
     """A term, perhaps with a form's number in front or its guide in brackets behind: "3. Low (twice a year)"."""
 
-    def read(self, raw: object, notation: Notation) -> Any:
+    def read(self, raw: object, notation: Notation) -> object:
         if term := self.meant(text := as_text(raw)):
             return term
         raise self.unknown(_BESIDE_A_TERM.sub("", text[:200]))

@@ -5,7 +5,7 @@ Safety, the environment, hidden failures and the law come first.
 
 import math
 from collections.abc import Iterable, Mapping
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from rbm.methods import knapsack
 from rbm.methods.limits import Floats, denoise
@@ -147,7 +147,7 @@ def unpriced(study: Study) -> list[Strategy]:
     ]
 
 
-def records(study: Study) -> list[dict[str, Any]]:
+def records(study: Study) -> list[dict[str, object]]:
     if not study.has("strategy"):
         return []
     found, within = strategies(study), funded(study)

@@ -9,19 +9,21 @@ from rbm.study.edits import with_cells, with_row
 from rbm.study.intervals import Period, interval_text
 from rbm.study.model import Study, step
 from rbm.topics.actions.lookups import cycle_of
+from rbm.topics.actions.tables import Status
 from rbm.topics.history.analysis import rates
 from rbm.topics.strategy.analysis.budget import funding
 from rbm.topics.strategy.analysis.choice import Policy, Strategy
 from rbm.topics.strategy.analysis.existing import Existing, action_of, job_cost, todays_tasks
 from rbm.topics.strategy.analysis.facts import dangerous
 from rbm.topics.strategy.analysis.working import strategies
+from rbm.topics.strategy.tables import PolicyName
 
 
 class Stake(NamedTuple):
     """A mode for which an action is that `task`, with the policy that it gets."""
 
     strategy: Strategy
-    task: str
+    task: PolicyName
     policy: Policy
 
 
@@ -86,7 +88,7 @@ def _cancelled(study: Study, change: Change, reason: str) -> Study:
         facts = strategy.facts
         if cost is not None and facts.cells[column := facts.cost_column(task)] is None:
             study = with_row(study, "strategy", {"code": facts.mode.code}, {column: cost})
-    return with_cells(study, "actions", change.action.row, {"status": "cancelled", "reason": reason})
+    return with_cells(study, "actions", change.action.row, {"status": Status.CANCELLED, "reason": reason})
 
 
 def with_changes(study: Study, reasoned: Iterable[tuple[Change, str]], today: date) -> Study:

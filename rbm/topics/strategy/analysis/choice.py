@@ -16,9 +16,10 @@ from rbm.methods.policies import (
 )
 from rbm.study.intervals import Period
 from rbm.topics.risk.analysis.harm import GRAVE
-from rbm.topics.strategy.analysis.facts import DEMANDED, Facts
+from rbm.topics.strategy.analysis.facts import Facts
+from rbm.topics.strategy.tables import PolicyName
 
-TASK_POLICIES = ("on-condition", "replace-at-age", "failure-finding")
+TASK_POLICIES = (PolicyName.ON_CONDITION, PolicyName.REPLACE_AT_AGE, PolicyName.FAILURE_FINDING)
 LEAST_SAVING = 0.05  # On running to failure, for replacing to be worth it.
 _LEAST_AGE, _LONGEST = 1, 36_500  # Days.
 
@@ -45,7 +46,7 @@ class Policy(NamedTuple):
     availability that was typed. One that is `apart` does without any action that the mode shares with others.
     """
 
-    name: str
+    name: PolicyName
     interval: float | None = None
     yearly: Yearly = Yearly(None, None)
     basis: str | None = None
@@ -61,9 +62,9 @@ class Policy(NamedTuple):
         return (self.name, self.interval) == (other.name, other.interval)
 
     @property
-    def task(self) -> str | None:
+    def task(self) -> PolicyName | None:
         """The recurring task that it puts in the plan."""
-        return self.name if self.name in TASK_POLICIES else DEMANDED if self.basis == "limit" else None
+        return self.name if self.name in TASK_POLICIES else PolicyName.DEMANDED if self.basis == "limit" else None
 
 
 class Strategy(NamedTuple):
@@ -84,13 +85,13 @@ class Strategy(NamedTuple):
 
     @property
     def decided(self) -> bool:
-        return self.chosen.name != "undecided"
+        return self.chosen.name != PolicyName.UNDECIDED
 
 
-_UNDECIDED = (Policy("undecided"),)
+_UNDECIDED = (Policy(PolicyName.UNDECIDED),)
 
 
-def _task(facts: Facts, name: str, interval: float, basis: str) -> Policy:
+def _task(facts: Facts, name: PolicyName, interval: float, basis: str) -> Policy:
     if facts.longest and denoise(facts.longest) < denoise(interval):
         interval, basis = facts.longest, "limit"
     model, interval = facts.model(name), min(interval, _LONGEST)
@@ -99,7 +100,7 @@ def _task(facts: Facts, name: str, interval: float, basis: str) -> Policy:
 
 def _blank(facts: Facts, *names: str) -> list[str]:
     known = {**facts.cells, "rate": facts.rate, "loss": facts.loss}
-    known["check_cost"] = facts.job_cost("failure-finding" if facts.hidden else "on-condition")
+    known["check_cost"] = facts.job_cost(PolicyName.FAILURE_FINDING if facts.hidden else PolicyName.ON_CONDITION)
     return [name for name in names if known[name] is None]
 
 
@@ -112,7 +113,7 @@ def _unanswered(facts: Facts) -> tuple[list[str], list[str]]:
 
 
 def _checking(facts: Facts) -> Checking | None:
-    model = facts.model("on-condition")
+    model = facts.model(PolicyName.ON_CONDITION)
     return model if isinstance(model, Checking) and model.window / LEAST_CHECKS >= SHORTEST else None
 
 
@@ -128,9 +129,9 @@ def _hidden(facts: Facts) -> Strategy:
     if not (facts.rate and wanted and denoise(wanted) >= LEAST_AVAILABILITY):
         low = ["availability"] * (denoise(wanted or 0) < LEAST_AVAILABILITY)
         return Strategy(facts, _UNDECIDED, (*_blank(facts, "rate"), *low))
-    policy = _task(facts, "failure-finding", failure_finding_interval(facts.rate, wanted), "availability")
+    policy = _task(facts, PolicyName.FAILURE_FINDING, failure_finding_interval(facts.rate, wanted), "availability")
     if (policy.interval or 0) < SHORTEST:
-        return Strategy(facts, (Policy("redesign"),), ruled_out=("tests_too_often",))
+        return Strategy(facts, (Policy(PolicyName.REDESIGN),), ruled_out=("tests_too_often",))
     return Strategy(facts, (policy,), tuple(_blank(facts, "check_cost")))
 
 
@@ -142,12 +143,12 @@ def _grave(facts: Facts) -> Strategy:
         share = tolerable / rate if tolerable and (rate := facts.remaining()) else 1
         if checking.chance > 1e-9 and (interval := checking.safe(share)) >= SHORTEST:
             policy = _task(
-                facts, "on-condition", interval, "rare_enough" if interval < checking.safe() else "detection"
+                facts, PolicyName.ON_CONDITION, interval, "rare_enough" if interval < checking.safe() else "detection"
             )
             blank = _blank(facts, "tolerable_per_year", "rate", "check_cost", "planned_cost", "loss")
             return Strategy(facts, (policy,), tuple(blank))
         ruled_out.append("warning_useless")
-    if isinstance(replacing := facts.model("replace-at-age"), Replacing):
+    if isinstance(replacing := facts.model(PolicyName.REPLACE_AT_AGE), Replacing):
         if tolerable is None:
             wear.append("tolerable_per_year")
         elif (age := safe_age(facts.lives, tolerable)) >= _LEAST_AGE:
@@ -155,11 +156,11 @@ def _grave(facts: Facts) -> Strategy:
             if math.isinf(age):  # Any age would do, but it may not be left to fail.
                 median = replacing.life.scale * math.log(2) ** (1 / replacing.life.shape)
                 age, basis = median, "any_age"
-            policy = _task(facts, "replace-at-age", age, basis)
+            policy = _task(facts, PolicyName.REPLACE_AT_AGE, age, basis)
             return Strategy(facts, (policy,), (*warning, *_blank(facts, "planned_cost", "loss")), tuple(ruled_out))
         else:
             ruled_out.append("no_safe_age")
-    policies = _UNDECIDED if warning or wear else (Policy("redesign"),)
+    policies = _UNDECIDED if warning or wear else (Policy(PolicyName.REDESIGN),)
     return Strategy(facts, policies, (*warning, *wear), tuple(ruled_out))
 
 
@@ -172,19 +173,19 @@ def _economic(facts: Facts) -> Strategy:
     if checking := _checking(facts):
         blank = _blank(facts, "check_cost", "planned_cost", "rate", "loss")
         basis = "no_costs" if blank else "cost" if checking.check_cost else "free_checks"
-        policy = _task(facts, "on-condition", checking.cheapest(), basis)
+        policy = _task(facts, PolicyName.ON_CONDITION, checking.cheapest(), basis)
         total = policy.yearly.total
         if useless or (not demanded and total is not None and failing is not None and denoise(total) >= failing):
             ruled_out.append("checks_dear")
         else:
             found.append(policy)
             warning += blank
-    if isinstance(replacing := facts.model("replace-at-age"), Replacing):
+    if isinstance(replacing := facts.model(PolicyName.REPLACE_AT_AGE), Replacing):
         # A free part has no best age.
         if blank := _blank(facts, "loss") + ["planned_cost"] * (not replacing.planned_cost):
             wear += blank
         else:
-            policy = _task(facts, "replace-at-age", replacing.cheapest() or math.inf, "cost")
+            policy = _task(facts, PolicyName.REPLACE_AT_AGE, replacing.cheapest() or math.inf, "cost")
             if demanded or denoise(1 - (policy.yearly.total or 0) / (failing or math.inf)) >= LEAST_SAVING:
                 found.append(policy)
             else:
@@ -194,7 +195,7 @@ def _economic(facts: Facts) -> Strategy:
         return Strategy(facts, _UNDECIDED, missing, tuple(ruled_out))
     found.sort(key=lambda policy: (policy.yearly.total is None, policy.yearly.total or 0))
     if not (found and demanded):
-        found.append(Policy("run-to-failure", None, Yearly(0.0, failing)))
+        found.append(Policy(PolicyName.RUN_TO_FAILURE, None, Yearly(0.0, failing)))
     return Strategy(facts, tuple(found), missing or tuple(_blank(facts, "rate", "loss")), tuple(ruled_out))
 
 

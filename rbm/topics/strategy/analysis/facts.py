@@ -6,7 +6,6 @@ from typing import NamedTuple
 from rbm.methods.policies import Checking, Life, Replacing, Routine
 from rbm.methods.recurrence import YEAR_DAYS
 from rbm.study.model import Study, step
-from rbm.study.table import Row
 from rbm.topics.actions.lookups import days_of
 from rbm.topics.history.analysis import rates
 from rbm.topics.risk.analysis.consequences import losses
@@ -15,11 +14,9 @@ from rbm.topics.risk.analysis.ranking import Ranked, ranking
 from rbm.topics.risk.lookups.modes import on_scale, rating_scale
 from rbm.topics.strategy.analysis import fitted
 from rbm.topics.strategy.lookups import DURATIONS, answered, life_of
-from rbm.topics.strategy.tables import STRATEGY
+from rbm.topics.strategy.tables import PolicyName, StrategyRow
 
 DETECTION_CHANCE = 0.9
-DEMANDED = "demanded"  # The task that the law or the maker asks for, where no policy gives one.
-_NO_ANSWERS = dict.fromkeys(STRATEGY.by_name)
 _OBVIOUS, _UNDETECTABLE = 3, 9  # Detection ranks.
 
 
@@ -31,7 +28,7 @@ class Facts(NamedTuple):
     """
 
     mode: Ranked
-    cells: Row
+    cells: StrategyRow
     harm: str | None
     harm_from: str | None
     warns: bool | None
@@ -43,7 +40,7 @@ class Facts(NamedTuple):
     loss: float | None
     longest: float | None
     needs_hours: bool
-    job_costs: Mapping[str, float] | None = None
+    job_costs: Mapping[PolicyName, float] | None = None
 
     @property
     def hidden(self) -> bool:
@@ -72,7 +69,7 @@ class Facts(NamedTuple):
         """Its life, and the shorter ones that its record allows."""
         return (self.life, *(self.fit.shortest if self.fit else ())) if self.life else ()
 
-    def remaining(self, task: str | None = None, interval: float | None = None) -> float | None:
+    def remaining(self, task: PolicyName | None = None, interval: float | None = None) -> float | None:
         """The failures a year that a task leaves, under the worst of its lives. Not known of a hidden failure."""
         model, rate = self.model(task), max((YEAR_DAYS / life.mean for life in self.lives), default=self.rate)
         if isinstance(model, Replacing) and interval:
@@ -81,28 +78,28 @@ class Facts(NamedTuple):
             return rate * model.missed(interval)
         return None if self.hidden else rate
 
-    def cost_column(self, task: str) -> str:
+    def cost_column(self, task: PolicyName | None) -> str:
         """The answer that prices one job."""
-        renews = task == DEMANDED and not self.hidden and self.cells["check_cost"] is None
-        return "planned_cost" if renews or task == "replace-at-age" else "check_cost"
+        renews = task == PolicyName.DEMANDED and not self.hidden and self.cells["check_cost"] is None
+        return "planned_cost" if renews or task == PolicyName.REPLACE_AT_AGE else "check_cost"
 
-    def job_cost(self, task: str) -> float | None:
-        answer: float | None = self.cells[self.cost_column(task)]
-        return (self.job_costs or {}).get(task, answer)
+    def job_cost(self, task: PolicyName | None) -> float | None:
+        own = self.job_costs or {}
+        return own[task] if task and task in own else self.cells[self.cost_column(task)]
 
-    def at_cost(self, task: str | None, cost: float | None) -> "Facts":
+    def at_cost(self, task: PolicyName | None, cost: float | None) -> "Facts":
         return self if task is None or cost is None else self._replace(job_costs={**(self.job_costs or {}), task: cost})
 
-    def model(self, task: str | None) -> Checking | Replacing | Routine | None:
+    def model(self, task: PolicyName | None) -> Checking | Replacing | Routine | None:
         """What that task costs at any interval; None where it cannot work, or is not known to."""
-        if task == DEMANDED:
+        if task == PolicyName.DEMANDED:
             return Routine(self.job_cost(task), None if self.protected else self.run_to_failure)
         if self.hidden:
-            return Routine(self.job_cost(task)) if task == "failure-finding" else None
-        if task == "on-condition" and self.warns and self.window and self.chance:
+            return Routine(self.job_cost(task)) if task == PolicyName.FAILURE_FINDING else None
+        if task == PolicyName.ON_CONDITION and self.warns and self.window and self.chance:
             planned = self.cells["planned_cost"]
             return Checking(self.window, self.chance, self.job_cost(task), self.rate, planned, self.loss)
-        if task == "replace-at-age" and self.wears and self.life and self.life.shape > 1:
+        if task == PolicyName.REPLACE_AT_AGE and self.wears and self.life and self.life.shape > 1:
             return Replacing(self.life, self.job_cost(task), self.loss)
         return None
 
@@ -129,14 +126,14 @@ def suggestions(study: Study, facts: Facts) -> Iterator[tuple[str, object]]:
 
 
 @step
-def answers(study: Study) -> dict[str, Row]:
+def answers(study: Study) -> dict[str, StrategyRow]:
     """By code, the rows that say anything."""
     rows = study.table("strategy").rows
     return {row["code"]: row for row in rows if sum(cell is not None for cell in row.values()) > 1}
 
 
 def facts_of(study: Study, mode: Ranked) -> Facts:
-    cells = answers(study).get(mode.code, _NO_ANSWERS)
+    cells = answers(study).get(mode.code, study.table("strategy").blank)
     days = {name: days_of(study, cells[name]) for name in DURATIONS}
     harm, source = harms(study).get(mode.code, (None, None))
     life, own, warning = life_of(study, cells), rates(study).get(mode.code), days["warning_time"]

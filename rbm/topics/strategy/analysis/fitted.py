@@ -8,11 +8,11 @@ import numpy as np
 from rbm.methods import weibull
 from rbm.methods.policies import Life
 from rbm.study.model import Study, step
-from rbm.study.table import Row
 from rbm.topics.actions.lookups import days_of
 from rbm.topics.history.analysis.feeding import unit_of
 from rbm.topics.history.analysis.lives import FIRM_FROM, Fit, fits
 from rbm.topics.history.tables import AGE_UNIT
+from rbm.topics.strategy.tables import StrategyRow
 
 _SHAPES, _STEEPEST = 81, 50.0  # Tried along the region's edge, and the last where it has no end.
 _SAME = 0.02  # A typed life this near to the fit was copied from it.
@@ -55,7 +55,7 @@ def _fitted(study: Study, codes: frozenset[str]) -> dict[str, Fitted]:
     return found
 
 
-def behind(study: Study, cells: Row, typed: Life | None, codes: frozenset[str]) -> Fitted | None:
+def behind(study: Study, cells: StrategyRow, typed: Life | None, codes: frozenset[str]) -> Fitted | None:
     """The fit that a mode's life was taken from, or that shows wear where nothing was said of it.
 
     `codes` are all the modes that may ask, so that they are worked out together.

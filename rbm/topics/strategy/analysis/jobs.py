@@ -11,7 +11,8 @@ from rbm.study.model import Study
 from rbm.topics.actions.lookups import cycle_of
 from rbm.topics.strategy.analysis.choice import LEAST_SAVING, Kept, Policy
 from rbm.topics.strategy.analysis.existing import Existing
-from rbm.topics.strategy.analysis.facts import DEMANDED, Facts, dangerous
+from rbm.topics.strategy.analysis.facts import Facts, dangerous
+from rbm.topics.strategy.tables import PolicyName
 
 Every = tuple[Period, ...]
 
@@ -32,7 +33,7 @@ def total(policy: Policy | None) -> float:
 
 
 def failing(facts: Facts) -> Policy:
-    return Policy("run-to-failure", None, Yearly(0.0, facts.run_to_failure))
+    return Policy(PolicyName.RUN_TO_FAILURE, None, Yearly(0.0, facts.run_to_failure))
 
 
 def between(first: float, last: float) -> list[Every]:
@@ -42,7 +43,7 @@ def between(first: float, last: float) -> list[Every]:
 
 def at(study: Study, facts: Facts, policy: Policy, every: Every) -> Policy:
     cycle, model = cycle_of(study, every), facts.model(policy.task)
-    days, cost = cycle.days if cycle else None, facts.job_cost(policy.task or "")
+    days, cost = cycle.days if cycle else None, facts.job_cost(policy.task)
     yearly = model.at(days) if model and days else policy.yearly
     return policy._replace(interval=days, yearly=yearly, every=every, cost=cost)
 
@@ -97,7 +98,7 @@ class Job(NamedTuple):
 
     def guards(self, study: Study) -> bool:
         """Whether today's action is never made rarer: a formula knows nothing of the law, the maker or the insurer."""
-        return self.offer.task == DEMANDED or dangerous(study, self.facts)
+        return self.offer.task == PolicyName.DEMANDED or dangerous(study, self.facts)
 
     def as_today(self, study: Study, why: str) -> Policy | None:
         """None where there is no such action, or it is beyond the limit."""
@@ -119,7 +120,7 @@ class Job(NamedTuple):
 
     def _longer(self, study: Study) -> list[Every]:
         """From the offer to the last interval that is allowed. One check within the warning is the least."""
-        checks, now = self.offer.task == "on-condition", self.action and self.action.days
+        checks, now = self.offer.task == PolicyName.ON_CONDITION, self.action and self.action.days
         first = self.offer.interval or (self.reach / LEAST_CHECKS if checks else math.inf)
         last = min(self.reach, self.limit, now if now and self.guards(study) else math.inf)
         ends = [periods(self.facts.cells["longest_interval"])] if last == self.facts.longest else []
@@ -128,11 +129,11 @@ class Job(NamedTuple):
 
     def within_less(self, study: Study, optional: bool) -> Iterator[Policy]:
         """What a short budget can choose from, beside the advice. An `optional` task must still beat failing."""
-        if self.facts.protected or self.offer.task == DEMANDED:
+        if self.facts.protected or self.offer.task == PolicyName.DEMANDED:
             return
         if today := self.as_today(study, "budget"):
             yield today
-        most = (self.facts.run_to_failure or 0) * (1 - LEAST_SAVING * (self.offer.task == "replace-at-age"))
+        most = (self.facts.run_to_failure or 0) * (1 - LEAST_SAVING * (self.offer.task == PolicyName.REPLACE_AT_AGE))
         seen = {denoise(today.interval or 0) if today else 0}
         for every in filter(None, (self.offer.every, *self._longer(study))):
             found = at(study, self.facts, self.offer._replace(basis="budget"), every)

@@ -18,6 +18,7 @@ from rbm.topics.actions.lookups import cycle_of
 from rbm.topics.strategy.analysis.choice import Kept, Policy
 from rbm.topics.strategy.analysis.existing import Existing
 from rbm.topics.strategy.analysis.jobs import Every, Job, at, between, total
+from rbm.topics.strategy.tables import PolicyName
 
 Choice = Mapping[str, Policy]  # By code.
 State = tuple[Every, ...]  # Each action's interval, empty where it is cancelled.
@@ -97,7 +98,7 @@ class Together:
         for code, job in shared.jobs.items():
             offer = job.offer if code in shared.tied else job.offer._replace(basis="shared")
             policy = at(study, job.facts, offer, every)._replace(kept=kept)
-            reach = job.reach / (LEAST_CHECKS if policy.task == "on-condition" and not short else 1)
+            reach = job.reach / (LEAST_CHECKS if policy.task == PolicyName.ON_CONDITION and not short else 1)
             if code in shared.tied or denoise(policy.interval or 0) <= min(
                 job.limit, math.inf if kept else denoise(reach)
             ):

@@ -14,11 +14,12 @@ from rbm.study.model import Study, step
 from rbm.topics.risk.analysis.ranking import ranking
 from rbm.topics.strategy.analysis.choice import TASK_POLICIES, Policy, Strategy, decide
 from rbm.topics.strategy.analysis.existing import Existing, carrying_out, job_cost, todays_tasks
-from rbm.topics.strategy.analysis.facts import DEMANDED, Facts, facts_of, studied
+from rbm.topics.strategy.analysis.facts import Facts, facts_of, studied
 from rbm.topics.strategy.analysis.jobs import Job, at, failing, rounded, total
 from rbm.topics.strategy.analysis.sharing import Shared, Together, Weighed
+from rbm.topics.strategy.tables import PolicyName
 
-_DEAR = {"on-condition": "checks_dear", "replace-at-age": "replacing_dear"}
+_DEAR = {PolicyName.ON_CONDITION: "checks_dear", PolicyName.REPLACE_AT_AGE: "replacing_dear"}
 
 
 class _Mode(NamedTuple):
@@ -44,7 +45,7 @@ class _Mode(NamedTuple):
     def with_policies(self, policies: Sequence[Policy]) -> Strategy:
         strategy, names = self.strategy, {policy.name for policy in policies}
         dear = [_DEAR[job.offer.name] for job in self.jobs if job.offer.name in _DEAR and job.offer.every]
-        dear = dear if "run-to-failure" in names else []
+        dear = dear if PolicyName.RUN_TO_FAILURE in names else []
         ruled_out = (why for why in (*strategy.ruled_out, *dear) if why not in map(_DEAR.get, names))
         facts = strategy.facts.at_cost(policies[0].task, policies[0].cost)
         return Strategy(facts, tuple(policies), strategy.missing, tuple(dict.fromkeys(ruled_out)))
@@ -75,26 +76,26 @@ def _priced(study: Study, found: Mapping[str, Strategy]) -> Iterator[tuple[str, 
         yield code, strategy if facts is strategy.facts else decide(facts)
 
 
-def _served(study: Study, found: Mapping[str, Strategy], action: Existing) -> list[tuple[Facts, str]]:
-    covered = (found[code] for code in dict.fromkeys(action.cells["codes"]) if code in found)
+def _served(study: Study, found: Mapping[str, Strategy], action: Existing) -> list[tuple[Facts, PolicyName]]:
+    covered = (found[code] for code in action.codes if code in found)
     ranked = sorted(covered, key=lambda one: one.facts.mode.position or math.inf)
     return [(one.facts, task) for one in ranked for task, own in todays_tasks(study, one).items() if own == action]
 
 
-def _job(study: Study, strategy: Strategy, task: str, action: Existing | None = None) -> Job:
+def _job(study: Study, strategy: Strategy, task: PolicyName, action: Existing | None = None) -> Job:
     offer = next((policy for policy in strategy.policies if policy.task == task), Policy(task, basis="cost"))
     return Job(strategy.facts, rounded(study, strategy.facts, offer), action)
 
 
 def _mode(study: Study, strategy: Strategy) -> _Mode:
     facts, chosen = strategy.facts, strategy.chosen
-    fixed = facts.protected or not strategy.decided or chosen.task == DEMANDED
+    fixed = facts.protected or not strategy.decided or chosen.task == PolicyName.DEMANDED
     tasks = list(filter(None, [chosen.task]) if fixed else filter(facts.model, TASK_POLICIES))
     actions = {task: action for task in tasks if (action := carrying_out(study, facts, task))}
     alone = {task: action for task, action in actions.items() if action.modes == 1}
     jobs = tuple(_job(study, strategy, task, alone.get(task)) for task in tasks)
     guarded = any(job.guards(study) and job.offer.task in actions for job in jobs)
-    optional = any(policy.name == "run-to-failure" and not policy.task for policy in strategy.policies)
+    optional = any(policy.name == PolicyName.RUN_TO_FAILURE and not policy.task for policy in strategy.policies)
     return _Mode(strategy, jobs, optional and not guarded)
 
 
@@ -109,7 +110,12 @@ def _shared(study: Study, modes: Mapping[str, _Mode]) -> list[Shared]:
             if (action := carrying_out(study, job.facts, task := job.offer.task)) and action.modes > 1:
                 facts = job.facts.at_cost(task, job_cost(action, _served(study, strategies, action)))
                 weighed = total(at(study, facts, job.offer, periods(action.cells["every"]))) < math.inf
-                free = weighed and total(strategy.chosen) < math.inf and not facts.protected and task != DEMANDED
+                free = (
+                    weighed
+                    and total(strategy.chosen) < math.inf
+                    and not facts.protected
+                    and task != PolicyName.DEMANDED
+                )
                 if free or task == strategy.chosen.task:
                     _, able, tied = found.setdefault(action.row, (action, {}, set()))
                     able[code] = job._replace(facts=facts)

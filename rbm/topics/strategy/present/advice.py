@@ -16,8 +16,9 @@ from rbm.topics.risk.present.guides import rate_text
 from rbm.topics.strategy.analysis.budget import funded
 from rbm.topics.strategy.analysis.choice import TASK_POLICIES, Policy, Strategy
 from rbm.topics.strategy.analysis.existing import Existing, action_of, todays_tasks, yearly_of
-from rbm.topics.strategy.analysis.facts import DEMANDED, Facts, dangerous
+from rbm.topics.strategy.analysis.facts import Facts, dangerous
 from rbm.topics.strategy.lookups import oddities
+from rbm.topics.strategy.tables import PolicyName
 
 _UNITS = (("year", 365, 3 * 365), ("month", 365 / 12, 120), ("week", 7, 14), ("day", 1, 0))  # Days in it, and from.
 _NEVER = 1e-9  # Failures a year. No check is so sure that less can be claimed.
@@ -54,9 +55,9 @@ def _task_text(facts: Facts, policy: Policy, t: Language) -> str:
     every = every_text(policy.every, t)
     if policy.kept:
         return t("strategy.do.keep", task=short(policy.kept.task, 80), every=every)
-    if policy.task == "replace-at-age":
+    if policy.task == PolicyName.REPLACE_AT_AGE:
         return t("strategy.do.replace-at-age", age=interval_text(policy.every, t.code))
-    if policy.task == "on-condition":
+    if policy.task == PolicyName.ON_CONDITION:
         return t("strategy.do.on-condition", sign=facts.cells["sign"] or t("strategy.any_sign"), every=every)
     return t(f"strategy.do.{'at_least' if policy.at_least else policy.task}", every=every)
 
@@ -65,7 +66,7 @@ def what_to_do(facts: Facts, policy: Policy, t: Language) -> str:
     if not policy.task:
         return t(f"strategy.do.{policy.name}")
     task = _task_text(facts, policy, t)
-    if policy.task == DEMANDED and policy.name != "run-to-failure":
+    if policy.task == PolicyName.DEMANDED and policy.name != PolicyName.RUN_TO_FAILURE:
         return t("strategy.do.also", do=t(f"strategy.do.{policy.name}"), task=task)
     return task
 
@@ -76,7 +77,12 @@ def lacking(strategy: Strategy, t: Language) -> str:
 
 def remains(facts: Facts, policy: Policy, t: Language) -> str:
     """How often a danger would still happen under its task."""
-    if policy.task == "failure-finding" and facts.rate and policy.interval and (policy.at_least or facts.harm in GRAVE):
+    if (
+        policy.task == PolicyName.FAILURE_FINDING
+        and facts.rate
+        and policy.interval
+        and (policy.at_least or facts.harm in GRAVE)
+    ):
         return t("strategy.remains_hidden", demands=round(1 / unavailability(facts.rate, policy.interval)))
     rate, tolerable = facts.remaining(policy.task, policy.interval), facts.cells["tolerable_per_year"]
     if facts.harm not in GRAVE or policy.task not in TASK_POLICIES or rate is None:
@@ -89,8 +95,8 @@ def remains(facts: Facts, policy: Policy, t: Language) -> str:
 
 def _task_sentence(study: Study, t: Language, facts: Facts, policy: Policy) -> str:
     do, yearly = _task_text(facts, policy, t), policy.yearly
-    if yearly.total is None or policy.task == DEMANDED:
-        key = "strategy.say.demanded" if policy.task == DEMANDED else "strategy.say.spend"
+    if yearly.total is None or policy.task == PolicyName.DEMANDED:
+        key = "strategy.say.demanded" if policy.task == PolicyName.DEMANDED else "strategy.say.spend"
         return f"{do}." if yearly.spend is None else t(key, do=do, cost=money(study, t, yearly.spend))
     costs = {"cost": money(study, t, yearly.total), "failing": money(study, t, facts.run_to_failure)}
     said = t("strategy.say.against", do=do, **costs)
@@ -105,9 +111,9 @@ def sentence(study: Study, t: Language, strategy: Strategy, policy: Policy | Non
     facts, policy, said = strategy.facts, policy or strategy.chosen, []
     if not strategy.decided:
         said.append(t("strategy.undecided", missing=lacking(strategy, t)))
-    elif policy.name == "redesign":
+    elif policy.name == PolicyName.REDESIGN:
         said.append(t("strategy.say.redesign"))
-    elif policy.name == "run-to-failure" and not policy.task:
+    elif policy.name == PolicyName.RUN_TO_FAILURE and not policy.task:
         do, cost = what_to_do(facts, policy, t), policy.yearly.total
         said.append(f"{do}." if cost is None else t("strategy.say.failing", do=do, cost=money(study, t, cost)))
     if policy.task:
@@ -168,7 +174,7 @@ def _kept(study: Study, t: Language, facts: Facts, policy: Policy, why: str) -> 
     return " ".join(said)
 
 
-def _today(study: Study, t: Language, strategy: Strategy, name: str, action: Existing) -> str:
+def _today(study: Study, t: Language, strategy: Strategy, name: PolicyName, action: Existing) -> str:
     """A task of today's that should change, and why if it looks cheaper than the advice."""
     facts, policy = strategy.facts, strategy.chosen
     spend, loss = yearly_of(facts, name, action)
@@ -186,7 +192,7 @@ def _today(study: Study, t: Language, strategy: Strategy, name: str, action: Exi
         reasons = {
             "danger": dangerous(study, facts),
             "demanded": action.days > (facts.longest or action.days),
-            "shared": len(action.cells["codes"]) > 1,
+            "shared": action.modes > 1,
         }
         said += [t(f"strategy.pay_more.{why}") for why, holds in reasons.items() if holds][:1]
     return " ".join(said)
@@ -202,17 +208,17 @@ def notes(study: Study, t: Language, strategy: Strategy) -> Iterator[str]:
         yield t("strategy.tolerable_unused")
     if facts.fit:
         yield t("strategy.from_bound")
-    if policy.name == "on-condition" and remains(facts, policy, t):
+    if policy.name == PolicyName.ON_CONDITION and remains(facts, policy, t):
         yield t("strategy.best_case")
     if policy.task and (cost := facts.job_cost(policy.task)) != facts.cells[facts.cost_column(policy.task)]:
         yield t("strategy.plans_cost", cost=money(study, t, cost))
-    if policy.name == "replace-at-age":
+    if policy.name == PolicyName.REPLACE_AT_AGE:
         yield t("strategy.age_restarts")
     for other in strategy.policies[1:]:
         if other.interval and other.yearly.total is not None:
             yield t("strategy.runner_up", advice=sentence(study, t, strategy, other))
     yield from (t(f"strategy.ruled_out.{why}") for why in strategy.ruled_out)
-    if policy.name == "run-to-failure" and not strategy.ruled_out:
+    if policy.name == PolicyName.RUN_TO_FAILURE and not strategy.ruled_out:
         yield t("strategy.no_task_helps")
     if not strategy.decided:
         return
@@ -220,9 +226,9 @@ def notes(study: Study, t: Language, strategy: Strategy) -> Iterator[str]:
     for name, action in todays_tasks(study, strategy).items():
         if action != used or (name == policy.task and not policy.kept):
             yield _today(study, t, strategy, name, action)
-    if policy.name == "on-condition" and facts.cells["detection_chance"] is None:
+    if policy.name == PolicyName.ON_CONDITION and facts.cells["detection_chance"] is None:
         yield t("strategy.assumed_chance")
-    if policy.name == "on-condition" and facts.cells["time_to_act"] is None:
+    if policy.name == PolicyName.ON_CONDITION and facts.cells["time_to_act"] is None:
         yield t("strategy.assumed_act")
     if facts.life and facts.rate:
         yield t("strategy.rate_from_life", rate=rate_text(facts.rate, t))

@@ -12,8 +12,8 @@ from rbm.study.intervals import UNITS
 from rbm.study.model import Study
 from rbm.topics.strategy.analysis.choice import TASK_POLICIES, Strategy
 from rbm.topics.strategy.analysis.existing import carrying_out
-from rbm.topics.strategy.analysis.facts import DEMANDED
 from rbm.topics.strategy.present.advice import falls_further, flat_of, money, span_text, unit_of
+from rbm.topics.strategy.tables import PolicyName
 
 _POINTS = 90
 
@@ -21,14 +21,14 @@ _POINTS = 90
 def chart(study: Study, t: Language, strategy: Strategy) -> Chart | None:
     """Cost against interval, with the flat range, the advice and today's interval."""
     facts = strategy.facts
-    name = strategy.chosen.task or next(filter(facts.model, TASK_POLICIES), "")
+    name = strategy.chosen.task or next(filter(facts.model, TASK_POLICIES), None)
     policy, model = strategy.chosen, facts.model(name)
-    if not model or not strategy.decided or policy.name == "redesign" or name == DEMANDED:
+    if not model or not strategy.decided or policy.name == PolicyName.REDESIGN or name == PolicyName.DEMANDED:
         return None
     centre = (
         policy.best
         or policy.interval
-        or (facts.window / LEAST_CHECKS if name == "on-condition" and facts.window else None)
+        or (facts.window / LEAST_CHECKS if name == PolicyName.ON_CONDITION and facts.window else None)
     )
     centre = centre or (facts.life.mean / 2 if facts.life else 1)
     if model.at(centre).spend is None:
@@ -62,7 +62,7 @@ def chart(study: Study, t: Language, strategy: Strategy) -> Chart | None:
     }
     title = t("strategy.chart.title_flat" if flat else "strategy.chart.title", currency=study.setting("currency"))
     return Chart(
-        title, t("strategy.chart.alt"), _shape(t, unit, name == "replace-at-age"), rows, 340, layer_rows=layers
+        title, t("strategy.chart.alt"), _shape(t, unit, name == PolicyName.REPLACE_AT_AGE), rows, 340, layer_rows=layers
     )
 
 

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Mapping, Sequence
 
+from rbm.methods.npr import NprZone
 from rbm.present.blocks import Field, Figure, Headline, Listing, Plot, Section
 from rbm.present.language import Language
 from rbm.study.model import Study, step
@@ -51,8 +52,8 @@ def headline(study: Study, t: Language) -> Headline | None:
     if not result.rated:
         lacking = missing_ranks(result, min(result.modes, key=lambda mode: len(result.missing(mode))), t)
         return Headline(t("ranking.none_rated", count=total, missing=lacking), cautions=cautions)
-    if counts["critical"] + counts["semi-critical"]:
-        said = [t("ranking.answer", critical=counts["critical"], semi=counts["semi-critical"], total=total)]
+    if counts[NprZone.CRITICAL] + counts[NprZone.SEMI_CRITICAL]:
+        said = [t("ranking.answer", critical=counts[NprZone.CRITICAL], semi=counts[NprZone.SEMI_CRITICAL], total=total)]
         said += [t("ranking.also_flagged", count=counts["flagged"])] if counts["flagged"] else []
     else:
         said = [
@@ -67,7 +68,7 @@ def headline(study: Study, t: Language) -> Headline | None:
     figures = tuple(
         Figure(t(f"ranking.count.{group}"), t.number(counts[group]), t(f"ranking.meaning.{group}", **limits))
         for group in groups(t)
-        if counts[group] or group not in ("flagged", "not rated")
+        if counts[group] or group not in ("flagged", NprZone.NOT_RATED)
     )
     return Headline(" ".join(said), figures, cautions)
 

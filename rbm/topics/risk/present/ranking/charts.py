@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+from rbm.methods.npr import NprZone
 from rbm.present.blocks import Chart, Row, Zone
 from rbm.present.charting import INK, NEUTRAL, alt, bars_height, names_down, shape, tooltip, zone_colour
 from rbm.present.language import Language
@@ -21,7 +22,7 @@ SELECTION = "cell"  # The name of the matrix's selection: points with a row and 
 
 def legend_zones(t: Language, modes: Iterable[Ranked]) -> tuple[Zone, ...]:
     """The groups in a legend. It has the flagged modes only where there are any."""
-    left_out = ("not rated",) if any(mode.hidden for mode in modes) else ("not rated", "flagged")
+    left_out = (NprZone.NOT_RATED,) if any(mode.hidden for mode in modes) else (NprZone.NOT_RATED, "flagged")
     return tuple(zone for key, zone in groups(t).items() if key not in left_out)
 
 
