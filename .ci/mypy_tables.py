@@ -7,7 +7,7 @@ that is only known at run time gives `Any`, and raises then if it is wrong.
 
 from collections.abc import Callable, Collection
 from enum import EnumType
-from functools import partial
+from functools import cache, partial
 from types import UnionType
 from typing import get_args, get_origin
 from zlib import crc32
@@ -15,6 +15,7 @@ from zlib import crc32
 from mypy import nodes, types
 from mypy.build import PRI_HIGH
 from mypy.plugin import FunctionContext, MethodContext, Plugin
+from mypy.server.subexpr import get_subexpressions
 from mypy.typeops import make_simplified_union, try_getting_str_literals
 
 from rbm.study.declare import ID, Column
@@ -38,6 +39,16 @@ _TAKES_A_TABLE = {
 }
 
 
+@cache
+def _looped_over(module: nodes.MypyFile) -> dict[object, nodes.Expression]:
+    """What each comprehension's variable runs over, where that is written out."""
+    loops = (
+        e for e in get_subexpressions(module) if isinstance(e, nodes.GeneratorExpr | nodes.DictionaryComprehension)
+    )
+    pairs = (pair for loop in loops for pair in zip(loop.indices, loop.sequences, strict=True))
+    return {i.node: over for i, over in pairs if isinstance(i, nodes.NameExpr) and isinstance(over, nodes.TupleExpr)}
+
+
 def _literals(ctx: Context, argument: str | int) -> list[str]:
     """The names that an argument is known to hold: itself, its items or its keys."""
     names = ctx.callee_arg_names
@@ -45,6 +56,8 @@ def _literals(ctx: Context, argument: str | int) -> list[str]:
     if place >= len(ctx.args) or not ctx.args[place]:
         return []
     given = ctx.args[place][0]
+    if isinstance(given, nodes.NameExpr):
+        given = _looped_over(ctx.api.tree).get(given.node, given)
     if isinstance(given, nodes.DictExpr):
         return [key.value for key, _ in given.items if isinstance(key, nodes.StrExpr)]
     if isinstance(given, nodes.ListExpr | nodes.TupleExpr):
@@ -73,9 +86,9 @@ def _type(ctx: Context, stored: object) -> types.Type:
     return types.Instance(ctx.api.modules[stored.__module__].names[stored.__name__].node, [])
 
 
-def _value(ctx: Context, columns: list[Column]) -> types.Type:
-    blank = [types.NoneType()] if any(not c.required and c.default is None and c.name != ID for c in columns) else []
-    return make_simplified_union([*(_type(ctx, column.kind.stored) for column in columns), *blank])
+def _value(ctx: Context, column: Column) -> types.Type:
+    filled = column.required or column.default is not None or column.name == ID
+    return make_simplified_union([_type(ctx, column.kind.stored), *([] if filled else [types.NoneType()])])
 
 
 def _table(ctx: MethodContext) -> types.Type:
@@ -87,16 +100,16 @@ def _table(ctx: MethodContext) -> types.Type:
 
 def _setting(ctx: MethodContext) -> types.Type:
     names = _declared(ctx, 0, SETTINGS, "setting")
-    return _value(ctx, [SETTINGS[name] for name in names]) if names else ctx.default_return_type
+    return _value(ctx, SETTINGS[names[0]]) if len(names) == 1 else ctx.default_return_type
 
 
 def _cell(ctx: MethodContext, gives: str | None) -> types.Type:
     """Where the table is not known, the name must at least be some table's."""
     table = _table_of(ctx)
     names = _declared(ctx, 0, _COLUMNS[table] if table else _ANY_COLUMN, f"column of {table or 'any table'}")
-    if not (table and names and gives):
+    if not (table and len(names) == 1 and gives):
         return ctx.default_return_type
-    value = _value(ctx, [_COLUMNS[table][name] for name in names])
+    value = _value(ctx, _COLUMNS[table][names[0]])
     return value if gives == "cell" else ctx.api.named_generic_type("builtins.tuple", [value])
 
 

@@ -1,6 +1,7 @@
 """Imports run one way, and only the launcher and the pages know Streamlit."""
 
 import ast
+from functools import cache
 from graphlib import TopologicalSorter
 
 import pytest
@@ -47,6 +48,7 @@ MODULES = {
 }
 
 
+@cache
 def imported_modules(module):
     """Those of rbm that it names, inside functions and under TYPE_CHECKING too."""
     names = (name if name in MODULES else name.rpartition(".")[0] for name in imports(MODULES[module]))

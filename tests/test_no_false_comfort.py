@@ -61,6 +61,7 @@ def test_hidden_deaths_are_flagged_and_keep_their_zones():
     assert column(tasked, "plan", "priority", "action") == {"M1": 1, "M4": 2, "M5": 3}
 
 
+@pytest.mark.slow
 def test_flags_are_named_wherever_the_answer_goes():
     study = load("hidden-deaths")
     places = (
@@ -87,6 +88,7 @@ ANSWER, RANK = st.none() | st.sampled_from(TERMS), st.none() | st.integers(1, 10
 
 
 @given(st.lists(ANSWER, min_size=6, max_size=6), st.lists(RANK, min_size=4, max_size=4), st.sampled_from([9, 10]))
+@pytest.mark.slow
 def test_nothing_leaves_a_human_rank_of_9_out_of_the_hazop(answers, ranks, human):
     tables = {
         name: [{"code": "M", "Ana": answers[2 * place], "Luis": answers[2 * place + 1]}]
@@ -232,6 +234,7 @@ def test_no_pesos_in_a_study_of_another_currency(hoist):
     assert "COP" not in cells(questionnaire(dollars, None, EN)) + str(guides.consequence_guide(dollars, ES))
 
 
+@pytest.mark.slow
 def test_a_mode_is_named_with_its_equipment():
     mode = {"code": "17", "equipment": "Relief valve", "failure_mode": "Does not open", "frequency": 9, "severity": 9}
     study, name = build(modes=[mode]), "Relief valve · Does not open"

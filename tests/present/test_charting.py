@@ -5,6 +5,7 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 
 import altair
+import pytest
 import vl_convert
 
 from rbm.examples import example
@@ -78,6 +79,7 @@ def test_a_name_that_looks_like_an_expression_is_drawn_as_typed():
         assert f">{name}<" in vl_convert.vegalite_to_svg(chart.spec)
 
 
+@pytest.mark.slow
 def test_results_that_draw_no_chart_do_not_import_altair():
     code = """
 import sys

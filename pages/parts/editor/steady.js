@@ -1,4 +1,5 @@
-// Keeps the table being typed in at its place on screen when what stands above it grows or shrinks.
+// Keeps the table being typed in at its place on screen when what stands above it grows or shrinks,
+// as answers and findings do.
 (() => {
   if (window.rbmSteady) return;
   window.rbmSteady = true;

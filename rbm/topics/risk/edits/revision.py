@@ -8,14 +8,14 @@ from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import count
+from typing import Literal
 
 from rbm.study import edits
 from rbm.study.declare import ID, Column
 from rbm.study.model import Study
 from rbm.study.schema import TABLES
-from rbm.study.table import Cells, Table
+from rbm.study.table import Cells, Row, Table
 from rbm.study.text import fold, natural, short
-from rbm.topics.actions.tables import ActionRow
 from rbm.topics.risk.edits.matching import match
 
 # What a worksheet is to the study. They differ in which of the study's modes go, if the worksheet lacks them.
@@ -248,7 +248,7 @@ def _with_equipment(study: Study, gone: set[str]) -> Table:
     actions, modes = study.table("actions"), study.table("modes")
     machines = dict(zip(modes["code"], modes["equipment"], strict=True))
 
-    def equipment(row: ActionRow) -> str | None:
+    def equipment(row: Row[Literal["actions"]]) -> str | None:
         codes = [code for code in codes_in(row["codes"]) if code in machines]
         theirs = dict.fromkeys(filter(None, map(machines.get, codes))) if gone.issuperset(codes) else ()
         return row["equipment"] or "; ".join(theirs) or None
