@@ -11,7 +11,9 @@ names = [
 ]
 if unknown := set(sys.argv[1:]) - set(names):
     sys.exit(f"unknown: {', '.join(sorted(unknown))}. There are: {', '.join(names)}")
+main = sys.modules["__main__"]
 for name in sys.argv[1:] or names:
+    sys.modules["__main__"] = main  # AppTest puts the app in its place, which a new process would then run.
     print(f"\n{name}")
     for ratio in import_module(f"benchmarks.bench_{name}").run():
         print(f"  {ratio}", flush=True)

@@ -34,11 +34,14 @@ _PARTS = ("Seal leaks", "Bearing seized", "Belt broken", "Motor trips", "Sensor 
 t = Language("en")
 
 
-def export(orders: int) -> Source:
-    """Made-up orders over five years, 100 for each machine, with no two descriptions alike."""
+def export(orders: int, fleet: int = 0) -> Source:
+    """Made-up orders over five years, with no two descriptions alike, on a `fleet` of machines or else 100 on each."""
     random = np.random.default_rng(0)
     moments = (np.datetime64("2021-01-01T00:00") + random.integers(0, 5 * 525_600, orders)).tolist()
-    machines, costs = random.integers(0, orders // 100, orders).tolist(), random.lognormal(6, 1, orders).tolist()
+    machines, costs = (
+        random.integers(0, fleet or orders // 100, orders).tolist(),
+        random.lognormal(6, 1, orders).tolist(),
+    )
     lines = (
         f"WO{n:07},M-{machine},{moment:%d/%m/%Y %H:%M},{'Corrective' if n % 3 else 'Preventive'},Closed,"
         f"{_PARTS[n % 5]} on line {n},{n % 97 / 4},{cost:.2f}"
@@ -133,5 +136,5 @@ def fitting() -> Iterator[Ratio]:
 
 def run() -> Iterator[Ratio]:
     yield from fitting()
-    yield from editing()
     yield from scaling()
+    yield from editing()

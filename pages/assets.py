@@ -1,54 +1,6 @@
-"""Which machine to study first."""
+"""The Machines page, at its criticality."""
 
-from functools import partial
+from pages.parts import navigation
+from pages.parts.machines import page
 
-import streamlit as st
-
-from pages.parts import findings, navigation, show, state
-from pages.parts.assets import asset_editors, judgements, model_editors, model_picker, results
-from rbm.topics.assets.analysis.ranking import ranking
-from rbm.topics.assets.present import ahp, explain
-from rbm.topics.assets.present.results import headline
-
-t = navigation.start("assets")
-study = state.study()
-name = model_picker.model(study, t)
-result = ranking(study, name)
-model = result.model
-
-with st.container():
-    if result.assets:
-        show.answer(headline(study, t, name))
-    else:
-        show.info(t("assets.empty", model=model.label))
-    if len(result.rated) < len(result.assets):
-        show.caption(explain.why(study, t, name, result.assets[len(result.rated)].name)[0])
-    if model.pairwise and result.rated:
-        (show.caption if study.has("criteria") else show.warning)(ahp.source(study, t))
-        for advice in ahp.advice(study, t)[:2]:
-            show.warning(advice)
-findings.beside("assets", t)
-
-folded = {"why": results.why, "groups": results.groups}
-folded |= ({"sensitivity": results.sensitivity} if model.pairwise else {}) | {"compare": results.compare}
-editors = {  # Of the tables that only some models read.
-    "flowchart_route": {"route": model_editors.route},
-    "criteria": {"criteria": judgements.criteria, "pairs": judgements.pairs},
-    "delphi": {"delphi": judgements.delphi_panel},
-}
-if model.user_defined:
-    typed = {"formula": model_editors.formula, "data": asset_editors.draw}
-else:
-    own = {tab: draw for table in model.tables for tab, draw in editors[table].items()}
-    typed = {"data": asset_editors.draw, **own, "scales": model_editors.scales}
-tabs = {"ranking": results.ranked, **typed} if result.rated else typed
-
-key = f"assets.{name}.{state.workspace().example}"
-tab, area = show.tabs(key, {tab: t(f"assets.tab.{tab}") for tab in tabs}, editing=typed)
-with area:
-    if tab:
-        tabs[tab](study, t, name)
-    for part, draw in folded.items() if tab == "ranking" else ():
-        show.fold(t(f"assets.tab.{part}"), partial(draw, study, t, name))
-
-navigation.finish(t, *explain.method(study, t, name))
+page.draw(navigation.start("assets"))

@@ -4,11 +4,12 @@ from functools import partial
 
 import streamlit as st
 
-from pages.parts import findings, navigation, show, state, what_if
+from pages.parts import findings, navigation, pairs, show, state, what_if
 from pages.parts.costs import cards, controls, editors, first_form, results
 from rbm.exporting.cost_model_size import MOST_FORMULAS, formulas
 from rbm.present.blocks import Headline
 from rbm.topics.costs import present as costs
+from rbm.topics.costs.analysis import upkeep
 from rbm.topics.costs.present import answers, timing
 
 t = navigation.start("costs")
@@ -32,6 +33,8 @@ with st.container():
         with panel:
             controls.panel(study, tried, t)
         cards.draw(study, tried, t)
+        for pair in upkeep.pairs(study).values():
+            pairs.one(study, t, pair)
         show.problems(answers.warnings(tried), t, key="costs")
     else:
         navigation.needs(t("costs.empty"), "upload")

@@ -6,7 +6,9 @@ from pages.parts import editor, findings, inputs, navigation, show, state
 from pages.parts.plan import work
 from rbm.exporting.plan_exports import calendar_record, plan_csv, plan_ics
 from rbm.exporting.print_workbooks import plan_workbook
+from rbm.study.schema import SETTINGS
 from rbm.topics.plan import present as plan
+from rbm.topics.plan.analysis.due import working_week
 from rbm.topics.plan.analysis.schedule import schedule
 from rbm.topics.plan.present import calendar, changes, tasks
 from rbm.topics.strategy.analysis.changes import pending
@@ -22,13 +24,11 @@ with st.container():  # One element, so that the editor below keeps its place.
     if count := len(pending(study)):
         inputs.action(t("strategy.change.apply", count=count), lambda s: changes.made(s, t), t, "plan.change")
     if gaps := tasks.gaps(study, t):
-        with st.expander(
-            f"{gaps.title} ({t.number(len(gaps))})", expanded=not dated.entries, icon=":material/warning:"
-        ):
+        with st.expander(f"{gaps.title} ({t.number(len(gaps))})", expanded=not dated.size, icon=":material/warning:"):
             show.text(t("plan.gaps_about"))
             show.table(gaps, t, height="content" if len(gaps) <= 6 else 240)
             navigation.link("strategy")
-    if not dated.entries:
+    if not dated.size:
         navigation.needs(t("plan.empty"), "upload", "hazop", "strategy")
     show.cautions(plan.cautions(study, t, today))
     if dated.undated("no_hours"):
@@ -38,7 +38,7 @@ with st.container():
     work.ask_links(study, t)
 findings.beside("plan", t)
 
-names = ("tasks", "calendar", "edit") if dated.entries else ("edit",)
+names = ("tasks", "calendar", "edit") if dated.size else ("edit",)
 tab, area = show.tabs("plan", {name: t(f"plan.tab.{name}") for name in names}, editing=["edit"])
 with area:
     if tab == "tasks":
@@ -46,11 +46,16 @@ with area:
     elif tab == "edit":
         with st.container(horizontal=True, vertical_alignment="bottom"):
             inputs.setting("plan_start", t, placeholder=today.isoformat())
+            inputs.setting(
+                "working_days", t, placeholder=SETTINGS["working_days"].kind.text(working_week(study).days, t.code)
+            )
+            inputs.setting("holidays", t)
             if not dated.undated("no_hours"):
                 inputs.setting("operating_hours", t)
-            if any(period.unit == "shift" for entry in dated.entries for period in entry.task.every):
+            if any(period.unit == "shift" for task, _ in dated.tasks for period in task.every):
                 inputs.setting("shift_hours", t)
-        editor.table("actions", t, first=("action", "codes", "every", "owner", "status", "due", "hours"))
+        first = ("action", *["equipment"] * study.has("machines"), "codes", "every", "owner", "status", "due", "hours")
+        editor.table("actions", t, first=first, without=["meter_now"])
         editor.hint(t, t("plan.edit_hint"))
         if study.has("done_tasks"):
             show.heading(t("plan.record"))
@@ -65,7 +70,7 @@ with area:
             show.chart(calendar.chart(study, t, today, unit))
             show.table(calendar.workload(study, t, today, unit), t)
             tall = "content" if len(dated.placed) <= 20 else 700
-            show.table(calendar.listing(study, t, today), t, title=True, height=tall)
+            show.table(calendar.listing(study, t, today, work.SHOWN), t, title=True, height=tall)
             show.caption(t("plan.calendar_about"))
         else:
             show.info(t("plan.nothing_dated"))
@@ -74,18 +79,18 @@ with area:
 
 name, exported = t("page.plan.title"), study.has("calendar_events")
 with st.container(horizontal=True):
-    if dated.entries:
+    if dated.size:
         show.download(t("plan.download_excel"), lambda: plan_workbook(study, t, today), name, key="plan.excel")
         show.download(t("plan.download_semicolons"), lambda: plan_csv(study, t, today, True), f"{name} Excel", "csv")
         show.download(t("plan.download_csv"), lambda: plan_csv(study, t, today), name, "csv")
-    if dated.entries or exported:  # With no task left, there are still events to cancel.
+    if dated.size or exported:  # With no task left, there are still events to cancel.
         show.download(
             t("plan.download_ics"),
             lambda: plan_ics(study, t, today),
             name,
             "ics",
             help=t("plan.ics_about"),
-            disabled=not exported and not any(entry.next for entry in dated.entries),
+            disabled=not exported and not any(entry.next for jobs in dated.jobs for entry in jobs.entries),
             on_click=lambda: state.record("calendar_events", calendar_record(study, today)),
         )
 

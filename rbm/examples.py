@@ -5,7 +5,8 @@ text. `python -m rbm.examples` writes each as a workbook in both languages.
 """
 
 import csv
-from functools import cache
+from datetime import date, timedelta
+from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any
 
@@ -13,21 +14,39 @@ from rbm.exporting.workbook import study_workbook
 from rbm.locations import SAMPLE_DATA
 from rbm.present.language import Language
 from rbm.study.declare import Column
-from rbm.study.edits import parse_settings
-from rbm.study.kinds import Choice
+from rbm.study.edits import parse_settings, settled
+from rbm.study.kinds import Choice, Day
 from rbm.study.model import Study
+from rbm.study.moments import Moment
 from rbm.study.notation import TYPED
 from rbm.study.schema import SETTINGS, TABLES
 from rbm.study.table import Table
 from rbm.study.text import LANGUAGES
 
-EXAMPLES = ("hoist", "refinery", "airport", "plant", "station")
+EXAMPLES = ("hoist", "refinery", "airport", "plant", "station", "fleet")
+_WRITTEN_FOR = {"fleet": date(2026, 12, 21)}  # Its dates move on with the weeks, or all its jobs would be overdue.
 
 
-def example(name: str, language: str = "en") -> Study:
+def example(name: str, language: str = "en", as_written: bool = False) -> Study:
     """That example, with a cache of results of its own."""
-    study = _example(name, language)
+    weeks = (date.today() - _WRITTEN_FOR[name]).days // 7 if name in _WRITTEN_FOR and not as_written else 0
+    study = _later(name, language, weeks) if weeks else _example(name, language)
     return Study(study.tables, study.settings)
+
+
+@lru_cache(maxsize=4)
+def _later(name: str, language: str, weeks: int) -> Study:
+    def moved(column: Column, cell: Any) -> Any:
+        if cell and isinstance(column.kind, Day | Moment):
+            return f"{date.fromisoformat(cell[:10]) + timedelta(weeks=weeks)}{cell[10:]}"
+        return cell
+
+    study = _example(name, language)
+    tables = {
+        own: Table({c: [moved(TABLES[own].column(c), cell) for cell in table[c]] for c in table.names})
+        for own, table in study.tables.items()
+    }
+    return Study(tables, {key: moved(SETTINGS[key], value) for key, value in study.settings.items()})
 
 
 @cache
@@ -43,7 +62,7 @@ def _example(name: str, language: str) -> Study:
         for n, table in raw.items()
         if n in TABLES
     }
-    return Study(parsed, settings)
+    return settled(Study(parsed, settings))
 
 
 def _rows(path: Path) -> list[dict[str, str]]:
@@ -75,7 +94,7 @@ def _in_spanish(study: Study) -> Study:
 def write_workbooks() -> None:
     for name in EXAMPLES:
         for language in LANGUAGES:
-            workbook = study_workbook(example(name, language), Language(language))
+            workbook = study_workbook(example(name, language, as_written=True), Language(language))
             (SAMPLE_DATA / f"{name}_{language}.xlsx").write_bytes(workbook)
 
 

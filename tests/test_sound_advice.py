@@ -14,7 +14,7 @@ from rbm.study.edits import with_row
 from rbm.study.table import Table
 from rbm.topics.costs import present as costs
 from rbm.topics.costs.present import answers, listings, timing
-from rbm.topics.history.analysis import feeding
+from rbm.topics.history.analysis.lives import fits
 from rbm.topics.plan.analysis import log
 from rbm.topics.plan.analysis.schedule import schedule
 from rbm.topics.plan.present import changes
@@ -64,7 +64,8 @@ def test_without_a_tolerable_rate_the_check_stands_and_the_rate_is_asked_for():
 def test_an_age_from_a_fitted_life_comes_from_its_bound(taken):
     """A search over a grid of shapes and scales, with scipy's Weibull likelihood, finds 58.98 days at shape 2.52."""
     study = load("age-from-five-failures")
-    study = feeding.taken(study, feeding.part_lives(study)) if taken else study
+    fit = fits(study)["H1"]  # An earlier release copied it into the answers.
+    study = answered(study, typical_life=f"{fit.age_at(0.5):.0f} days", shape=round(fit.shape, 2)) if taken else study
     found = only(study)
     assert (found["interval_days"], found["best_interval_days"]) == (58, pytest.approx(58.95, abs=0.05))
     assert found["provisional"] and says(advice.sentence(study, EN, strategy_of(study, "H1")), "strategy.provisional")
@@ -79,7 +80,6 @@ def test_with_few_failures_the_age_comes_from_the_scales_lower_bound():
     """At shape 2, S = 1,250² + 1,600², and η² is at least S / 5.322 (χ² with 6 degrees: 10.645). F/M is near T/η²."""
     study = answered(load("age-from-five-failures"), shape=2.0, tolerable_per_year=0.01)
     study = study.replace({"lives": study.table("lives").take([0, 1])})
-    study = feeding.taken(study, feeding.part_lives(study))
     assert only(study)["best_interval_days"] == pytest.approx(0.01 / 365 * (1250**2 + 1600**2) / 5.322, rel=2e-3)
 
 

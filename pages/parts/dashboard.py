@@ -11,11 +11,14 @@ from rbm.exporting.report.pdf import brief
 from rbm.present.blocks import Headline
 from rbm.present.language import Language
 from rbm.study.model import Study
+from rbm.study.table import Table
 from rbm.topics import overview
 from rbm.topics.costs import present as costs
 from rbm.topics.costs.present import answers
+from rbm.topics.machines.present import news
 
-_AIMS = ("assets", "modes", "strategy", "costs")
+_AIMS = ("machines", "modes", "strategy", "costs")
+_NEWS = 4  # Changes in sight.
 _STYLE = """<style>
 .st-key-decide [data-testid="stPageLink"] a {padding: 0; margin: .45rem 0 0}
 .st-key-decide [data-testid="stPageLink"] p {font-weight: 600}
@@ -79,9 +82,25 @@ def _next(study: Study, t: Language) -> None:
             navigation.switch(step.page)
 
 
+def _news(study: Study, t: Language) -> None:
+    if not (said := news.sentences(study, t)):
+        return
+    with st.container(border=True, gap="xsmall"):
+        st.markdown(f"**{t('news.title')}**")
+        results.bullets(said[:_NEWS])
+        if said[_NEWS:]:
+            show.fold(t("common.more", count=len(said) - _NEWS), lambda: results.bullets(said[_NEWS:]))
+        if visitor.may(visitor.RECORD):
+            st.button(
+                t("news.seen"), "news.seen", on_click=state.record, args=("news", Table()), icon=":material/done:"
+            )
+
+
 def draw(study: Study, tried: Study, decisions: Mapping[str, Headline], t: Language) -> None:
     st.html(_STYLE)
     sliders = state.workspace().link is not None and "costs" in decisions
+    with st.container():
+        _news(study, t)
     _decide(decisions, t)
     _tiles(tried, t, "costs" if sliders else None)
     _next(study, t)

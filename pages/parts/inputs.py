@@ -137,7 +137,14 @@ def cell(table: str, match: Cells, name: str, t: Language, **options: Any) -> No
 def action(label: str, change: Callable[[Study], Study], t: Language, key: str, **options: Any) -> None:
     """A button that makes an edit, which is checked."""
     scratch = state.workspace().scratch
-    st.button(show.md(label), key, on_click=lambda: scratch.update({key: apply(change(state.study()))}), **options)
+
+    def clicked() -> None:
+        try:
+            scratch[key] = apply(change(state.study()))
+        except Invalid as invalid:
+            scratch[key] = [invalid.at(None, None, None, None)]
+
+    st.button(show.md(label), key, on_click=clicked, **options)
     show.problems(scratch.pop(key, ()), t, key=key)
 
 

@@ -11,7 +11,7 @@ from pages.parts.asking import expert
 from rbm.locations import APP_FOLDER
 from rbm.present.language import Language
 from rbm.study.text import short
-from rbm.topics.menu import PAGES, to_look_at
+from rbm.topics.menu import HOSTS, PAGES, to_look_at
 
 ICONS = {page.name: f":material/{page.icon}:" for page in PAGES}
 _LOGO = (
@@ -20,12 +20,13 @@ _LOGO = (
     '<text x="28" y="16" text-anchor="middle" font-family="sans-serif" font-size="14" font-weight="bold" fill="white">'
     "RBM</text></svg>"
 )
-_ROUTED, _FRAMED, _OPEN = "routed", "framed", "open page"
+_ROUTED, _FRAMED, _OPEN, _ASKED = "routed", "framed", "open page", "asked page"
+_TAB = "tab"  # In a link to a page that lies within another.
 
 
 def _listed(t: Language) -> list[str]:
     """The pages in the menu. The others still answer at their addresses."""
-    return list(ICONS) if visitor.may(visitor.EDIT) else to_look_at(state.study(), t)
+    return list(dict.fromkeys(HOSTS.values())) if visitor.may(visitor.EDIT) else to_look_at(state.study(), t)
 
 
 def _route() -> StreamlitPage:
@@ -53,7 +54,9 @@ def run() -> None:
     if expert.PARAMETER in st.query_params:
         expert.run(st.query_params[expert.PARAMETER])
         return
+    state.put(_TAB, st.query_params.get(_TAB))
     state.arrive()
+    state.address().pop(_TAB, None)
     page, t = _route(), state.language()
     st.set_page_config(page_title=f"{page.title} · RBM", layout="wide")
     show.style(t)
@@ -84,7 +87,11 @@ def start(name: str) -> Language:
         run()
         st.stop()
     state.put(_FRAMED, False)
-    state.put(_OPEN, name)
+    asked = state.value(_TAB) or (name if HOSTS[name] != name and state.value(_ASKED) != name else None)
+    state.put(_ASKED, name)
+    state.put(_OPEN, name := HOSTS[name])
+    if asked:
+        show.open_tab(name, asked)
     t = state.language()
     own = state.study().setting("title") if name == "overview" else None
     st.title(" · ".join(filter(None, (t(f"page.{name}.title"), show.md(short(own, 70))))), anchor=False)
@@ -94,9 +101,9 @@ def start(name: str) -> Language:
 
 def link(name: str, label: str | None = None) -> None:
     """A link to a page, by its title unless a label is given."""
-    st.page_link(
-        state.value(_ROUTED)[name], label=label and show.md(label), icon=ICONS[name], query_params=state.address()
-    )
+    query = state.address() | ({} if HOSTS[name] == name else {_TAB: name})
+    label = label or state.language()(f"page.{name}.title")
+    st.page_link(state.value(_ROUTED)[HOSTS[name]], label=show.md(label), icon=ICONS[name], query_params=query)
 
 
 @visitor.only(visitor.EDIT)
@@ -105,7 +112,9 @@ def link_to_upload(label: str) -> None:
 
 
 def switch(name: str) -> None:
-    st.switch_page(state.value(_ROUTED)[name], query_params=state.address())
+    if HOSTS[name] != name:
+        show.open_tab(HOSTS[name], name)
+    st.switch_page(state.value(_ROUTED)[HOSTS[name]], query_params=state.address())
 
 
 def needs(text: str, *pages: str) -> None:

@@ -7,7 +7,8 @@ from rbm.exporting.listings import A4, text_height
 from rbm.present.columns import label
 from rbm.present.language import Language
 from rbm.study.model import Study
-from rbm.topics.plan.analysis.schedule import Entry, monday, schedule
+from rbm.topics.plan.analysis.due import Entry
+from rbm.topics.plan.analysis.schedule import monday, schedule
 from rbm.topics.plan.analysis.selection import Selection, grouped
 from rbm.topics.plan.present import tasks
 
@@ -42,13 +43,14 @@ def job_sheets(study: Study, t: Language, today: date, selection: Selection, by:
         book.put(sheet, 1, 0, " · ".join(filter(None, (tasks.week_name(week, t), study.setting("title")))))
         book.put_row(sheet, _TOP, headings, book.style(**HEADING, align="center"))
         sheet.set_row(_TOP, 32)
-        in_order = sorted(entries, key=lambda e: (not e.days_overdue, e.task.priority, e.task.equipment or ""))
+        in_order = sorted(entries, key=lambda e: (not e.days_overdue, e.task.priority, e.equipment or ""))
         for row, entry in enumerate(in_order, _TOP + 1):
             task, boxes = entry.task, _boxes(entry, days, plan.start)
             about = [t("sheets.priority", priority=tasks.priority(task, t).name), tasks.every(entry, t)]
+            about += filter(None, [tasks.on_meter(entry, t)])
             about += [t("sheets.overdue", day=entry.due)] if entry.days_overdue else []
             words = f"{t.show(task.action)}\n{' · '.join(about)}"
-            texts = [entry.number, task.equipment, words, task.owner, task.hours, *boxes, None]
+            texts = [entry.number, entry.equipment, words, task.owner, task.hours, *boxes, None]
             for column, text in enumerate(texts):
                 book.put(sheet, row, column, text, box if column in _DAYS else cell)
             heights = (text_height(str(text or ""), width) for text, width in zip(texts, _WIDTHS, strict=True))

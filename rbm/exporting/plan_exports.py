@@ -15,8 +15,8 @@ from rbm.study.kinds import YES_NO, as_text
 from rbm.study.model import Study
 from rbm.study.table import Cells, Table
 from rbm.topics.plan.analysis import log
-from rbm.topics.plan.analysis.schedule import Entry, Schedule, schedule
-from rbm.topics.plan.analysis.tasks import Task
+from rbm.topics.plan.analysis.due import Entry
+from rbm.topics.plan.analysis.schedule import Schedule, schedule
 from rbm.topics.plan.present.tasks import every, why
 from rbm.topics.plan.tables import CALENDAR_EVENTS
 
@@ -42,7 +42,7 @@ def plan_csv(study: Study, t: Language, today: date, semicolons: bool = False) -
             entry.number,
             " ".join(t.show(task.action).split()),
             "; ".join(task.codes),
-            task.equipment,
+            entry.equipment,
             task.priority if task.assessed or not semicolons else None,
             task.kind,
             *("yes" if flag else "no" for flag in (task.new, task.every)),
@@ -60,7 +60,7 @@ def plan_csv(study: Study, t: Language, today: date, semicolons: bool = False) -
             why(study, t, task),
             entry.last_done,
             task.cost,
-            None if (yearly := task.yearly_cost) is None else round(yearly, 2),
+            None if (yearly := entry.yearly_cost) is None else round(yearly, 2),
         ]
 
     def worded(entry: Entry) -> Iterable[object]:
@@ -96,6 +96,8 @@ def _rule(entry: Entry, days: list[date]) -> str | None:
     cycle = entry.cycle
     if cycle is None or entry.anchor is None or len(days) < 2:
         return None
+    if days != cycle.dates(entry.anchor, days[0], days[-1] + timedelta(days=1)):  # Some are moved to a working day.
+        return None
     if cycle.months:
         return f"FREQ=MONTHLY;INTERVAL={cycle.months};COUNT={len(days)}" if entry.anchor.day <= 28 else None
     whole = cycle.days < 1 or cycle.days == int(cycle.days)
@@ -105,13 +107,13 @@ def _rule(entry: Entry, days: list[date]) -> str | None:
 def _about(study: Study, t: Language, entry: Entry) -> list[str]:
     task = entry.task
     cells = {name: cell_text("actions", name, getattr(task, name) or None, t) for name in ("codes", "owner", "hours")}
-    cells = {"equipment": task.equipment, **cells}
+    cells = {"equipment": entry.equipment, **cells}
     details = [f"{label('actions', n, t)}: {text}" for n, text in {"every": every(entry, t), **cells}.items() if text]
     details += [f"{t('plan.overdue')}: {t.date(entry.due)}"] if entry.days_overdue else []
     description = "\n".join([why(study, t, task), *details])
     return [
-        f"SUMMARY:{_escaped(t.show(task.action))}",
-        *([f"LOCATION:{_escaped(task.equipment)}"] if task.equipment else []),
+        f"SUMMARY:{_escaped(f'{entry.equipment} · ' * task.scope.shared + t.show(task.action))}",
+        *([f"LOCATION:{_escaped(entry.equipment)}"] if entry.equipment else []),
         f"DESCRIPTION:{_escaped(description)}",
         f"PRIORITY:{4 * task.priority - 3 if task.assessed else 0}",  # High, medium and low are 1, 5 and 9; 0 is none.
         "TRANSP:TRANSPARENT",
@@ -125,7 +127,7 @@ def _events(plan: Schedule, entry: Entry) -> list[tuple[date, str | None]]:
     return [(day, rule) for day in (days[:1] if rule else days)]
 
 
-def _identifiers(study: Study, tasks: Sequence[Task]) -> list[str]:
+def _identifiers(study: Study, jobs: Sequence[Entry]) -> list[str]:
     """For each task, the identifier that it was exported under, or else a new one.
 
     A new one follows from the title, the task and its modes, and twins take theirs in an order of their own, so a
@@ -133,28 +135,32 @@ def _identifiers(study: Study, tasks: Sequence[Task]) -> list[str]:
     """
 
     def order(place: int) -> tuple[str, str]:
-        task = tasks[place]
+        task = jobs[place].task
         return ids.mark(repr((interval_text(task.every, "en"), task.owner, task.kind))), task.due or ""
 
     earlier, counts, found = study.table("calendar_events"), Counter[str](), dict[int, str]()
     known, free, taken = log.by_task(earlier), set(earlier["uid"]), set(earlier["uid"])
-    for place in sorted(range(len(tasks)), key=order):
-        rows = (row for one in tasks[place].ids for row in known.get(one, ()))
+    for place in sorted(range(len(jobs)), key=order):
+        rows = (row for one in jobs[place].ids for row in known.get(one, ()))
         uid = next((row["uid"] for row in rows if row["uid"] in free), None)
-        name = repr((study.setting("title"), tasks[place].action.en, tasks[place].codes))
+        task = jobs[place].task
+        name = (
+            repr((study.setting("title"), task.action.en, task.codes))
+            + (jobs[place].equipment or "") * task.scope.shared
+        )
         while uid is None:
             counts[name] += 1
             uid = None if (new := ids.mark(f"{name}{counts[name]}", 24)) in taken else new
         free.discard(uid)
         found[place] = uid
-    return [found[place] for place in range(len(tasks))]
+    return [found[place] for place in range(len(jobs))]
 
 
 def _identified(study: Study, today: date) -> tuple[dict[str, Entry], dict[str, Cells]]:
     """By identifier: the dated tasks, and the record of all that has been exported, this time included."""
     plan, earlier = schedule(study, today), {row["uid"]: row for row in study.table("calendar_events").rows}
     entries = [entry for entry in plan.entries if entry.next]
-    now = dict(zip(_identifiers(study, [entry.task for entry in entries]), entries, strict=True))
+    now = dict(zip(_identifiers(study, entries), entries, strict=True))
     record: dict[str, Cells] = {
         uid: row for uid, row in earlier.items() if (today - date.fromisoformat(row["first_day"])).days < _KEPT
     }
@@ -162,7 +168,7 @@ def _identified(study: Study, today: date) -> tuple[dict[str, Entry], dict[str, 
         events = _events(plan, entry)
         count = max(len(events), earlier[uid]["exported"] if uid in earlier else 0)
         first = min(events[0][0], _LAST_RECORDED).isoformat()
-        task = {"summary": log.summary(entry.task), TASK_IDS: entry.task.ids}
+        task = {"summary": log.summary(entry.task, entry.machine), TASK_IDS: entry.ids}
         record[uid] = {"uid": uid, **task, "exported": count, "first_day": first}
     return now, record
 

@@ -32,7 +32,7 @@ def _holds(kind: Kind) -> str:
 
 
 def _row(column: Column, name: str, *more: str) -> str:
-    refers = f", one of `{column.refers.table}`" if column.refers else ""
+    refers = f", one of `{column.refers.table}`" if column.refers and not column.refers.loose else ""
     cells = (name, column.label.es, _holds(column.kind) + refers, *more, column.help.en if column.help else "")
     return "| " + " | ".join(cell.replace("|", "\\|") for cell in cells) + " |"
 

@@ -123,9 +123,10 @@ def _add_table(book: Book, spec: TableSpec, table: Table, t: Language) -> None:
             if cell is not None:
                 book.put(sheet, row, index, cell, style)
     for index, column in enumerate(spec.unseen.values() if table else (), len(spec.by_name) + len(extras)):
-        texts = (cell and column.kind.text(cell, t.code) for cell in table[column.name])
         sheet.set_column(index, index, None, _style(book, column), {"hidden": True})
-        for row, cell in enumerate((column.name, *(stamps.written(spec, table) if column.name == ID else texts))):
+        for row, cell in enumerate(
+            (column.name, *(stamps.written(spec, table) if column.name == ID else stamps.pointers(table)))
+        ):
             book.put(sheet, row, index, cell)
 
 

@@ -29,7 +29,7 @@ from rbm.importing.survey_words import Codes
 from rbm.present.language import Language
 from rbm.study import edits
 from rbm.study.checks import check
-from rbm.study.declare import ID
+from rbm.study.declare import ID, TASK_IDS
 from rbm.study.model import Study
 from rbm.study.notation import Notation
 from rbm.study.problems import Problem, errors
@@ -39,6 +39,9 @@ from rbm.study.text import fold
 from rbm.topics.actions.edits import with_last_done_kept
 from rbm.topics.assets.tables.models import MODELS
 from rbm.topics.costs.lookups import with_owned_kept
+from rbm.topics.fleet.following import settle as with_dials_read
+from rbm.topics.machines.analysis.news import with_news
+from rbm.topics.review.following import acceptances
 from rbm.topics.risk.tables.surveys import SURVEY_NAMES
 
 _ADDED_UP = ("modes", "actions", "hazop")  # Several sheets may each bring rows of these.
@@ -133,6 +136,7 @@ class Assembly:
     def _follow_renames(self, parts: Sequence[tuple[Part, Account]]) -> None:
         """A row that was renamed on its own sheet of our workbook is renamed on the others too."""
         for part, layout in parts:
+            layout.problems.extend(map(part.placed, unseen.swaps(TABLES[part.name], part.table, layout.sheet)))
             if names := unseen.renames(TABLES[part.name], part.table, layout.sheet):
                 self.renamed[layout.sheet.file, part.name] = names
                 for other in (other for other, its in parts if its.sheet.file == layout.sheet.file):
@@ -230,12 +234,25 @@ class Assembly:
                 study = edits.renamed(study, name, names)
         study = self._with_surveys(study.replace(tables))
         study = study.replace(settings=self.settings | self.overrides | self.register.settings)
+        study = with_dials_read(study)
         self.setting_places |= {key: Problem("required", file="--set") for key in self.overrides}
         self.problems += [*self.register.problems, *(replace(problem, file="--set") for problem in self.refused)]
         known = {_gist(problem) for problem in check(self.opened) if problem.warning} if self.opened.tables else set()
         self.problems += [p for p in self._checked(study, unread) if p.file or _gist(p) not in known]
         if not errors(self.problems):
             study = unseen.with_records_tied(study, {name: part.table for name, part in self.parts.items()})
+            study = with_news(self.opened, study) if self.opened.tables and "work_orders" in tables else study
+            if (part := self.parts.get("done_tasks")) and (loose := study.table("done_tasks")[TASK_IDS]).count(None):
+                said = Problem(
+                    "of_no_task",
+                    part.name,
+                    loose.index(None),
+                    "task",
+                    details={"count": loose.count(None)},
+                    warning=True,
+                )
+                self.problems.append(part.placed(said))
+            study = self._with_acceptances_followed(study)
             sound = (sheet for sheet in self.register.sheets if not errors(sheet.layout.problems))
             self.problems += [problem for sheet in sound for problem in worksheet_checks.lacking(sheet, study)]
             self.problems += self._assumed_rate(study, self.settings | self.overrides)
@@ -244,6 +261,12 @@ class Assembly:
                 alone = Study({"modes": sheet.parts[0].table})
                 ranked = study if not self.register.changes and alone.table("modes") == study.table("modes") else alone
                 self.problems += worksheet_checks.rpn_problems(sheet, ranked, self.options)
+        return study
+
+    def _with_acceptances_followed(self, study: Study) -> Study:
+        for (_, name), names in self.renamed.items() if "accepted_findings" in self.parts else ():
+            before = edits.renamed(study, name, {new: old for old, new in names.items()})
+            study = study.replace({"accepted_findings": acceptances(before, name, names)})
         return study
 
     def _checked(self, study: Study, unread: list[Problem]) -> Iterator[Problem]:

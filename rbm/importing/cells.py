@@ -155,7 +155,7 @@ def parse_part(
     faults, columns = [], {}
     for name, cells in raw.items():
         column = spec.column(name)
-        harmless = isinstance(column.kind, Text) and not column.required and not column.refers
+        harmless = isinstance(column.kind, Text) and not column.required and (not column.refers or column.refers.loose)
         found = [(row, cell) for row, cell in enumerate(cells) if type(cell) is Fault]
         faults += [Problem(cell.problem, spec.name, row, name, cell.text, warning=harmless) for row, cell in found]
         columns[name] = [None if type(cell) is Fault else cell for cell in cells] if found else cells

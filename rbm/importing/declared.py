@@ -37,7 +37,7 @@ from rbm.topics.risk.tables.surveys import SURVEY_NAMES
 
 EXTRA = "extra"  # The role of a column that the user names.
 SPECS = {"settings": SETTINGS_SHEET, **TABLES}
-NAMES = tuple(name for name in SPECS if name not in ("modes", "work_orders", "asset_list", *SURVEY_NAMES))
+NAMES = tuple(name for name in SPECS if name not in ("modes", "work_orders", *SURVEY_NAMES))
 _LETTERS = re.compile(r"\b[A-Z]{2,3}\b")
 _BRACKETS = re.compile(r"[(\[{].*?[)\]}]")
 
@@ -160,12 +160,6 @@ def recognise(sheet: Sheet, clues: Clues) -> Layout | None:
     if named and clues.own_title and (sheet.name is None or len(named.roles) > 1):
         return replace(named, reason="name_only")
     return None
-
-
-def by_title(spec: TableSpec, sheet: Sheet, clues: Clues) -> Layout | None:
-    """The sheet as a table that only its name can tell."""
-    found = find(spec, sheet, clues.correction) if clues.title is spec else None
-    return found and replace(found, reason=NAMED)
 
 
 def roles_of(name: str) -> tuple[str, ...]:

@@ -50,7 +50,6 @@ SHAPES = (
     Shape({RESPONSES: responses.ROLES}, responses.recognise),
     Shape({ANSWERS: answers.ROLES}, answers.recognise),
     Shape({columns.NAME: columns.ROLES}, columns.recognise, rows.read),
-    Shape({columns.NAMES: declared.roles_of(columns.NAMES)}, columns.recognise_names, rows.read_names),
     Shape({plans.NAME: plans.ROLES}, plans.recognise, plans.read, "headings"),
     Shape({criticality.NAME: criticality.ROLES}, criticality.recognise, criticality.read, "scored"),
     Shape({cost_sheets.ITEMS: cost_sheets.ITEM_ROLES}, cost_sheets.recognise_items, cost_sheets.read_items, "headings"),
@@ -77,4 +76,6 @@ def roles_of(name: str) -> tuple[str, ...]:
 
 def reader_of(layout: Layout) -> Reader | None:
     readers = (shape.read for shape in SHAPES if layout.shape in shape.roles and shape.read)
+    if layout.reason == "names_assets":
+        return rows.read_names
     return matrices.read if layout.matrices else next(readers, None)

@@ -17,14 +17,13 @@ _WEEKS_A_MONTH, _DAYS_A_WEEK = 4.35, 7
 
 
 class Job(NamedTuple):
-    """It is to be first done `within` that many days, unless it has its `first` day. `machine` may be empty."""
+    """It is to be first done `within` that many days. `machine` may be empty."""
 
     cycle: Cycle
     within: float
     hours: float
     owner: str
     machine: str
-    first: date | None = None
 
 
 def first_days(jobs: Sequence[Job], origin: date) -> list[date]:
@@ -34,8 +33,6 @@ def first_days(jobs: Sequence[Job], origin: date) -> list[date]:
     >>> [day.isocalendar().week for day in first_days(jobs, date(2024, 1, 1))]
     [1, 2]
     """
-    if all(job.first for job in jobs):
-        return [job.first or origin for job in jobs]
     days = [origin + timedelta(days=n) for n in range(HORIZON)]
     week = np.array([(n + origin.weekday()) // 7 for n in range(HORIZON)])
     month = np.array([(day.year - origin.year) * 12 + day.month - origin.month for day in days])
@@ -75,9 +72,8 @@ def first_days(jobs: Sequence[Job], origin: date) -> list[date]:
         together = visited[job.machine][firsts] & (load[firsts] + job.hours <= VISIT)
         return days[firsts[np.where(together, busy, np.inf).argmin() if together.any() else busy.argmin()]]
 
-    found = [job.first for job in jobs]
-    order = sorted(range(len(jobs)), key=lambda n: (not found[n], jobs[n].within, jobs[n].cycle, -jobs[n].hours))
-    for place in order:
-        found[place] = first = found[place] or choose(jobs[place])
-        book(jobs[place], first)
-    return [first or origin for first in found]
+    found = [origin] * len(jobs)
+    for place in sorted(range(len(jobs)), key=lambda n: (jobs[n].within, jobs[n].cycle, -jobs[n].hours)):
+        found[place] = choose(jobs[place])
+        book(jobs[place], found[place])
+    return found

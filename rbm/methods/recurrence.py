@@ -49,3 +49,26 @@ class Cycle(NamedTuple):
         """The days on which it falls, from `start` up to, and not on, `end`."""
         cycle = Cycle(1) if self.days < 1 else self
         return [cycle.nth(first, n) for n in range(cycle.before(first, start), cycle.before(first, end))]
+
+
+class Week(NamedTuple):
+    """The first `days` of each week are worked, from Monday, but for the `holidays`."""
+
+    days: int = 7
+    holidays: frozenset[date] = frozenset()
+
+    def _nearest(self, day: date, step: int) -> date:
+        while (day.weekday() >= self.days or day in self.holidays) and date.min < day < date.max:
+            day += timedelta(days=step)
+        return day
+
+    def back(self, day: date) -> date:
+        """That day, or else the last working day before it.
+
+        >>> Week(5).back(date(2027, 1, 3)), Week(5).forward(date(2027, 1, 3))
+        (datetime.date(2027, 1, 1), datetime.date(2027, 1, 4))
+        """
+        return self._nearest(day, -1)
+
+    def forward(self, day: date) -> date:
+        return self._nearest(day, 1)

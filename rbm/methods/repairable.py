@@ -90,47 +90,22 @@ def expected_failures(failures: ArrayLike, span: ArrayLike, shape: ArrayLike, ah
         return np.asarray(failures) * ((1 + ahead / np.asarray(span, float)) ** np.asarray(shape) - 1)
 
 
-def covered(group: Ints, starts: Floats, lengths: Floats, size: int) -> Floats:
-    """The length of the union of each group's intervals. A NaN length is unknown, and so is a group with no other.
+def covered(group: Ints, starts: Floats, hours: Floats, size: int) -> Floats:
+    """Each group's hours: the union of the stops that have a start by the clock, and all those whose start is NaN.
 
-    >>> covered(np.array([0, 0, 1]), np.array([8.0, 10, 0]), np.array([4, 4, np.nan]), 2).tolist()
-    [6.0, nan]
+    >>> covered(np.array([0, 0, 0, 1]), np.array([8, 10, np.nan, 8]), np.array([4, 4, 1, np.nan]), 2).tolist()
+    [7.0, nan]
     """
-    known = np.flatnonzero(~np.isnan(lengths))
-    known = known[np.lexsort((starts[known], group[known]))]
-    added, last, reached = [], -1, 0.0
-    for one, start, length in zip(group[known].tolist(), starts[known].tolist(), lengths[known].tolist(), strict=True):
-        overlap = min(max(reached - start, 0), length) if one == last else 0
-        added.append(length - overlap)
-        reached, last = max(reached, start + length) if one == last else start + length, one
-    return np.where(np.bincount(group[known], minlength=size), np.bincount(group[known], added, size), np.nan)
+    timed = np.flatnonzero(~np.isnan(starts) & ~np.isnan(hours))
+    timed, new = timed[np.lexsort((starts[timed], group[timed]))], hours.copy()
+    ends = starts[timed] + hours[timed]
+    for place in np.flatnonzero(group[timed][1:] == group[timed][:-1]).tolist():
+        row, beyond = timed[place + 1], ends[place + 1] - ends[place]
+        new[row], ends[place + 1] = min(round(max(beyond, 0), 6), hours[row]), max(ends[place : place + 2])
+    return sums(group, new, size)
 
 
 def sums(group: Ints, values: Floats, size: int) -> Floats:
     """Each group's sum of the values that are known; NaN where none is."""
     known = ~np.isnan(values)
     return np.where(np.bincount(group[known], minlength=size), np.bincount(group[known], values[known], size), np.nan)
-
-
-def rising_line(yearly: Floats) -> tuple[float, float]:
-    """Next year's amount and its yearly increase: the least-squares line where it clearly rises, or else the mean.
-
-    Clearly is a one-sided t-test of the slope at 5%, from three years. So few seldom pass it, so amounts that rose
-    every year stay at the last one.
-
-    >>> rising_line(np.array([2.0, 14, 40]))
-    (40.0, 0.0)
-    >>> rising_line(np.array([100.0, 200, 300])), rising_line(np.array([100.0, 500, 300]))
-    ((400.0, 100.0), (300.0, 0.0))
-    """
-    from scipy.special import stdtrit
-
-    count, mean = len(yearly), float(yearly.mean())
-    if count < 3:
-        return mean, 0.0
-    years = np.arange(count) - (count - 1) / 2
-    slope = float(years @ yearly / (years @ years))
-    error = np.sqrt(((yearly - mean - slope * years) ** 2).sum() / (count - 2) / (years @ years))
-    if slope > stdtrit(count - 2, 0.95) * error:
-        return mean + slope * (count + 1) / 2, slope
-    return float(yearly[-1]) if (np.diff(yearly) > 0).all() else mean, 0.0

@@ -25,12 +25,16 @@ Records = list[dict[str, Any]]
 
 @dataclass(frozen=True)
 class Page:
-    """`name` is the stem of its file in `pages/`, its address, and its key under `page` in the wording."""
+    """`name` is the stem of its file in `pages/`, its address, and its key under `page` in the wording.
+
+    One that is `within` another page is not in the menu: its address opens that page, at the tab of its own name.
+    """
 
     name: str
     group: Literal["start", "risk", "act", "decide"]
     place: int  # In the menu.
     icon: str  # A Material Symbol.
+    within: str | None = None
 
 
 class Answer(NamedTuple):

@@ -7,13 +7,15 @@ import hashlib
 import secrets
 from dataclasses import dataclass
 
+from rbm.study import size
+
 URL_SETTING = "RBM_DATABASE_URL"
 LOCAL_MARK = "RBM_STARTED_ON_LOOPBACK"  # Set by the launcher, never by hand.
 
 
 @dataclass(frozen=True)
 class Limits:
-    study_bytes: int = 60_000_000  # Room for 250,000 work orders.
+    study_bytes: int = 2 * size.MOST_TEXT + 8 * size.MOST_CELLS  # Room for the largest study, as JSON.
     history_bytes: int = 100_000_000  # Of one study's versions together.
     versions: int = 100  # The newest ones.
     daily_versions: int = 30  # Besides, the last version of this many days with edits.

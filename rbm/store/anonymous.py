@@ -77,8 +77,8 @@ def anonymised(study: Study, language: str = "en") -> Study:
     tables["comparisons"] = Table.from_rows(
         {**row, "criterion": alias} for name, alias in criteria.items() for row in compared if row["criterion"] == name
     )
-    numbers: dict[str, str] = {}  # An id is made from its row's words, which may have held a name.
-    tables = ids.renumbered(tables, lambda own: numbers.setdefault(own, f"r{len(numbers)}"))
+    known = sorted(filter(None, {*ids.held_by(tables.values()), *ids.pointed_to(tables.values())}))
+    tables = ids.renumbered(tables, {own: f"r{n}" for n, own in enumerate(known)})  # Made from words, as names are.
     return _with_acceptances(Study(tables, settings), study, criteria)
 
 
@@ -155,7 +155,11 @@ class _Hider:
         hidden: dict[str, str] = {}
         for name, table in study.tables.items():
             for column in map(TABLES[name].column, TABLES[name].key if name not in _LEFT_OUT else ()):
-                if not _names_an_expert(column) and not column.refers and column.name not in (*_AS_THEY_ARE, "subject"):
+                if (
+                    not _names_an_expert(column)
+                    and (not column.refers or column.refers.loose)
+                    and column.name not in (*_AS_THEY_ARE, "subject")
+                ):
                     keys = [key for key in dict.fromkeys(_texts(table[column.name])) if _is_written(column, key)]
                     taken = {fold(hidden.get(key, key)) for key in keys}
                     for key in keys:
@@ -193,7 +197,7 @@ class _Hider:
             new = value
         else:
             new = self._hidden.get(value) or self._hidden.setdefault(value, self._names.replace(value))
-        if spec.name not in _LEFT_OUT and not column.refers:
+        if spec.name not in _LEFT_OUT and not (column.refers and not column.refers.loose):
             change = Change(spec.label, column.label, value, new)
             if new != value:
                 self.changed[change] = None

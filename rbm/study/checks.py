@@ -5,7 +5,7 @@ from dataclasses import replace
 from datetime import date
 
 from rbm import topics
-from rbm.study import held
+from rbm.study import held, size
 from rbm.study.declare import Reference, TableSpec
 from rbm.study.model import Study, step
 from rbm.study.problems import Problem
@@ -24,6 +24,9 @@ def check(study: Study, unread: Iterable[Problem] = (), today: date | None = Non
     """
     unread = list(unread)
     problems = [problem for name in study.tables for problem in _TABLE_CHECKS[name](study)]
+    problems += _too_large(study)
+    if any(problem.key in ("too_many_rows", "study_too_large") for problem in problems):
+        return unread + [problem for problem in problems if not problem.warning]  # At once, with nothing worked out.
     broken = {(p.table, p.row) for p in problems if p.key == "required"}
     incomplete = {name for name, _ in broken if name}
     rows = {n: [r for r in range(len(study.table(n))) if (n, r) not in broken] for n in incomplete}
@@ -58,6 +61,16 @@ def _declared(study: Study, spec: TableSpec) -> Iterator[Problem]:
     yield from _duplicates(spec, table)
     if spec.extra and spec.extra.refers and (known := study.table(spec.extra.refers.table)[spec.extra.refers.column]):
         yield from _extra_columns(spec, table, [name for name in known if name is not None], spec.extra.refers)
+
+
+def _too_large(study: Study) -> Iterator[Problem]:
+    sizes = {name: _SIZES[name](study) for name in study.tables}
+    for measure, most in size.MOST._asdict().items():
+        parts = {name: getattr(own, measure) for name, own in sizes.items()}
+        if (count := sum(parts.values())) > most:
+            details = {"over": count / most - 1, "table": TABLES[max(parts, key=parts.__getitem__)].label}
+            yield Problem("study_too_large", details=details)
+            return
 
 
 def _duplicates(spec: TableSpec, table: Table) -> Iterator[Problem]:
@@ -123,5 +136,10 @@ def _cached(find: Callable[..., Iterable[Problem]], *arguments: object) -> Calla
     return step(lambda study: tuple(find(study, *arguments)))
 
 
+def _sized(name: str) -> Callable[[Study], size.Size]:
+    return step(lambda study: size.of(study.table(name)))
+
+
+_SIZES = {name: _sized(name) for name in TABLES}
 _TABLE_CHECKS = {name: _cached(_declared, spec) for name, spec in TABLES.items()}
 _TOPIC_CHECKS = [*(_cached(find) for module in topics.modules("checks") for find in module.CHECKS), _cached(_drafts)]

@@ -83,10 +83,11 @@ class Draft:
         return Draft(self.spec, Table.from_rows(rows.values(), self.table.names), range(len(rows)), list(rows))
 
     def identified(self, earlier: "Draft") -> "Draft":
-        """With an id for each new row: the one that it has in the earlier draft, or else a fresh one."""
-        if not self.spec.known_by or None not in self.table[ID]:
+        """With each row's id: that of the earlier row which it is, whatever was pasted over it; or a new one."""
+        if not self.spec.known_by:
             return self
-        known = dict(zip(earlier.ids, earlier.table[ID], strict=True))
-        kept = [own or known.get(row) for row, own in zip(self.ids, self.table[ID], strict=True)]
-        table = lasting.adopted(self.spec, earlier.table, self.table.with_columns({ID: kept}))
-        return replace(self, table=table.with_columns({ID: [own or lasting.fresh(self.spec) for own in table[ID]]}))
+        places = {row: place for place, row in enumerate(earlier.ids)}
+        old, new = (lasting.all_words(self.spec, draft.table) for draft in (earlier, self))
+        found = lasting.sorted_out(self.spec, old, new, [places.get(row) for row in self.ids])
+        own = [lasting.fresh(self.spec) if place is None else earlier.table[ID][place] for place in found]
+        return replace(self, table=self.table.with_columns({ID: own}))

@@ -6,13 +6,13 @@ from typing import Any, NamedTuple
 
 from rbm import topics
 from rbm.study import ids
-from rbm.study.declare import TASK_IDS, Column, Reference, TableSpec
+from rbm.study.declare import Column, Reference, TableSpec
 from rbm.study.model import Study
 from rbm.study.notation import UNSETTLED, Notation
 from rbm.study.problems import Invalid, Problem
 from rbm.study.schema import SETTINGS, TABLES
 from rbm.study.table import Cells, Table
-from rbm.study.text import caseless, fold, nearest
+from rbm.study.text import fold, nearest, tag
 
 _SETTING_KEYS = {spelling: key for key, setting in SETTINGS.items() for spelling in setting.spellings}
 
@@ -39,14 +39,18 @@ def parse_settings(raw: Mapping[str, object], notation: Notation = UNSETTLED) ->
 
 
 class Edit(NamedTuple):
-    """For a topic's `following` module: the study `before` a `table` changed, and the old and new `names` of rows."""
+    """For a topic's `following` module: the study `before` a `table` changed, and the old and new `names` of rows.
+
+    It is `followed` where that table only took over what another had changed.
+    """
 
     before: Study
     table: str
     names: Mapping[str, str]
+    followed: bool
 
 
-def with_table(study: Study, name: str, table: Table) -> Study:
+def with_table(study: Study, name: str, table: Table, following: bool = False) -> Study:
     """The study with that table, and the others brought in line with the rows that were renamed or deleted."""
     after = study.replace({name: table})
     names = new_names(study, after, name)
@@ -60,16 +64,15 @@ def with_table(study: Study, name: str, table: Table) -> Study:
                 if gone and not target.keep:
                     own = own.take(row for row, cell in enumerate(own[column.name]) if cell not in gone)
                 followed = _follow_cells(own, column.name, target, names)
-            after = after.replace({spec.name: followed})
+            after = after if followed is after.table(spec.name) else with_table(after, spec.name, followed, True)
     for module in topics.modules("following"):
-        after = module.follow(after, Edit(study, name, names))
+        after = module.follow(after, Edit(study, name, names, following)) if hasattr(module, "follow") else after
     return after
 
 
 def settled(study: Study) -> Study:
-    """A sound study, with each record that came without an id tied to its task."""
-    loose = any(spec.records and None in study.table(name)[TASK_IDS] for name, spec in TABLES.items())
-    for module in topics.modules("following") if loose else ():
+    """A sound study, with what came loose put in its place, as a record that names its task only in words."""
+    for module in topics.modules("following"):
         study = module.settle(study) if hasattr(module, "settle") else study
     return study
 
@@ -110,7 +113,7 @@ def _referring(name: str) -> list[tuple[TableSpec, Column, Reference]]:
 
 
 def _follow_cells(table: Table, column: str, target: Reference, names: Mapping[str, str]) -> Table:
-    spelt = caseless if target.loose else str
+    spelt = tag if target.loose else str
     known = {spelt(old): new for old, new in names.items()}
 
     def follow(cell: str | tuple[str, ...] | None) -> object:

@@ -5,6 +5,7 @@ without one; from then on the id decides.
 """
 
 import hashlib
+import re
 import secrets
 from collections.abc import Callable, Collection, Hashable, Iterable, Mapping, Sequence
 from itertools import count
@@ -13,6 +14,7 @@ from rbm.study.declare import ID, TASK_IDS, TableSpec
 from rbm.study.table import Table
 from rbm.study.text import fold
 
+_ROW = re.compile(r"(?:^|(?<=@))[^/@]+")
 Groups = Sequence[Sequence[str]]
 _Words = list[list[Hashable]]  # For each group of columns, each row's words; None where they say too little.
 
@@ -49,6 +51,31 @@ def alike(old: _Words, new: _Words, known: Mapping[int, int]) -> dict[int, int]:
                     groups.setdefault(said, ([], []))[side].append(row)
         pairs |= {ours[0]: theirs[0] for theirs, ours in groups.values() if len(theirs) == len(ours) == 1}
     return pairs
+
+
+def all_words(spec: TableSpec, table: Table) -> _Words:
+    """Those of each group; and where there are several, those of each column of the loosest by itself."""
+    singly = [(name,) for name in spec.known_by[-1]] if len(spec.known_by) > 1 else []
+    return [*words(spec.known_by, table), *(told for group in singly for told in words([group], table))]
+
+
+def sorted_out(spec: TableSpec, old: _Words, new: _Words, claims: Sequence[int | None]) -> list[int | None]:
+    """For each new row, the old one that it is, where it `claims` one but may have been copied, moved or typed over.
+
+    It is the one whose words it has; or else the one that it claims, if no rival keeps more of that one's words.
+    """
+    groups = len(spec.known_by)
+    unchanged = {at: row for row, at in reversed([*enumerate(claims)]) if at is not None and old[0][at] == new[0][row]}
+    found = alike(old[:groups], new[:groups], {row: at for at, row in unchanged.items()})
+    taken, rivals = set(found.values()), dict[int, list[tuple[list[bool], int]]]()
+    for row, at in enumerate(claims):
+        if at is not None and row not in found and at not in taken:
+            kept = [before[at] == after[row] for before, after in zip(old[groups:], new[groups:], strict=True)]
+            rivals.setdefault(at, []).extend([(kept[::-1], row)] if any(kept) or len(kept) < 2 else [])
+    for at, rows in rivals.items():
+        best = [row for kept, row in rows if kept == max(rows)[0]]
+        found |= {best[0]: at} if len(best) == 1 else {}
+    return [found.get(row) for row in range(len(claims))]
 
 
 def same(old: Table, new: Table) -> dict[int, int]:
@@ -93,27 +120,39 @@ def given(spec: TableSpec, table: Table, others: Mapping[str, Table]) -> Table:
     return table.with_columns({ID: found})
 
 
-def row_of(task_id: str) -> str:
-    """A row may give several tasks, whose ids are its own with "/" and a name."""
-    return task_id.partition("/")[0]
+def task_id(row: str, name: str | None = None, machine: str | None = None) -> str:
+    """A row may give several tasks, each with a name; and a task may be done on several machines.
+
+    >>> rows_of(task_id("m1", "redesign", "m2"))
+    ['m1', 'm2']
+    """
+    return row + (f"/{name}" if name else "") + (f"@{machine}" if machine else "")
+
+
+def without_machine(task: str) -> str:
+    return task.partition("@")[0]
+
+
+def rows_of(task: str) -> list[str]:
+    return _ROW.findall(task)
 
 
 def pointed_to(tables: Iterable[Table]) -> set[str]:
     cells = (cell for table in tables if TASK_IDS in table.names for cell in set(table[TASK_IDS]))
-    return {row_of(task_id) for cell in cells for task_id in cell or ()}
+    return {row for cell in cells for task in cell or () for row in rows_of(task)}
 
 
 def held_by(tables: Iterable[Table]) -> set[str | None]:
     return {own for table in tables if ID in table.names for own in table[ID]}
 
 
-def renumbered(tables: Mapping[str, Table], new: Callable[[str], str]) -> dict[str, Table]:
-    """The tables with other ids, in the rows and in the records that point to them."""
+def renumbered(tables: Mapping[str, Table], new: Mapping[str, str]) -> dict[str, Table]:
+    """The tables with those new ids, in the rows and in the records that point to them."""
 
     def pointing(cell: Sequence[str] | None) -> tuple[str, ...] | None:
-        return tuple(new(row_of(one)) + one.removeprefix(row_of(one)) for one in cell) if cell else None
+        return tuple(_ROW.sub(lambda row: new.get(row[0], row[0]), task) for task in cell) if cell else None
 
-    changes = {ID: lambda own: own and new(own), TASK_IDS: pointing}
+    changes: dict[str, Callable[..., object]] = {ID: lambda own: new.get(own, own), TASK_IDS: pointing}
     return {
         name: table.with_columns({c: list(map(change, table[c])) for c, change in changes.items() if c in table.names})
         for name, table in tables.items()
@@ -122,5 +161,8 @@ def renumbered(tables: Mapping[str, Table], new: Callable[[str], str]) -> dict[s
 
 def untied(table: Table, lost: Collection[str]) -> Table:
     """The records, where one that points to any of those rows points to none."""
-    kept = [None if cell and any(row_of(one) in lost for one in cell) else cell for cell in table[TASK_IDS]]
+    kept = [
+        None if cell and any(row in lost for task in cell for row in rows_of(task)) else cell
+        for cell in table[TASK_IDS]
+    ]
     return table.with_columns({TASK_IDS: kept})

@@ -11,15 +11,29 @@ from rbm.study.notation import Notation, localise, number_readings
 from rbm.study.problems import Invalid
 from rbm.study.text import Label
 
-UNITS = {  # Singular and plural. Hours and shifts are of operation; the others are of the calendar.
+UNITS = {  # Singular and plural.
     "hour": (Label("hour", "hora"), Label("hours", "horas")),
     "shift": (Label("shift", "turno"), Label("shifts", "turnos")),
+    "km": (Label("km", "km"), Label("km", "km")),
+    "mile": (Label("mile", "milla"), Label("miles", "millas")),
+    "cycle": (Label("cycle", "ciclo"), Label("cycles", "ciclos")),
     "day": (Label("day", "día"), Label("days", "días")),
     "week": (Label("week", "semana"), Label("weeks", "semanas")),
     "month": (Label("month", "mes"), Label("months", "meses")),
     "year": (Label("year", "año"), Label("years", "años")),
 }
-_MOST = {"hour": 1e6, "shift": 1e5, "day": 36_525, "week": 5218, "month": 1200, "year": 100}
+METERED = {"hour": "hour", "shift": "hour", "km": "km", "mile": "mile", "cycle": "cycle"}  # And their meter's unit.
+_MOST = {
+    "km": 1e7,
+    "mile": 1e7,
+    "cycle": 1e9,
+    "hour": 1e6,
+    "shift": 1e5,
+    "day": 36_525,
+    "week": 5218,
+    "month": 1200,
+    "year": 100,
+}
 
 
 class Period(NamedTuple):
@@ -44,6 +58,9 @@ def _spelled(*entries: tuple[float, str, str]) -> dict[str, Period]:
 _NOUNS = _spelled(
     (1, "hour", "h hr hrs hs hour hours hora horas heure heures"),
     (1, "shift", "shift shifts turno turnos"),
+    (1, "km", "km kms kilometre kilometres kilometer kilometers kilometro kilometros"),
+    (1, "mile", "mile miles milla millas"),
+    (1, "cycle", "cycle cycles ciclo ciclos"),
     (1, "day", "d day days dia dias jour jours"),
     (1, "week", "w wk wks week weeks semana semanas semaine semaines"),
     (2, "week", "fortnight fortnights"),
@@ -94,9 +111,7 @@ _ONE_OFF = re.compile(
     r"|(solo )?(una|uma|1) (sola |unica )?vez|1 time|une fois|ponctuel(le)?"
 )
 _TWO_WAYS = re.compile(r"(bi|tri)[ -]?(week|month|year|ann?u[ae]l|sann|semanal|mens|hebdo)")
-_BY_USE = re.compile(
-    r"(?<![a-z])(kms?|kilomet\w+|miles|millas|cycles?|ciclos?|uses?|usos?|needed|required|condi\w+|neces\w+)\b"
-)
+_BY_USE = re.compile(r"(?<![a-z])(uses?|usos?|needed|required|condi\w+|neces\w+)\b")
 _REWRITES = tuple(
     (re.compile(pattern), replacement)
     for pattern, replacement in (
@@ -135,6 +150,9 @@ _TIMES = re.compile(
 )
 _COUNTED, _TIMES_WORD = rf"(?<![a-z]){_AMOUNT}", r"\b(times?|vez|veces|vezes|fois)\b"
 _RANGE = re.compile(rf"{_COUNTED}(?: ?- ?| (?:or|o|u|ou|to|a|and|y) ){_AMOUNT} ?(?:{'|'.join(_NOUNS)})\b")
+_THOUSANDS = dict.fromkeys(("horas", "dias", "ciclos", "millas"), ",") | dict.fromkeys(
+    ("hours", "days", "cycles", "miles"), "."
+)
 _FRACTIONS = str.maketrans({"½": " 1/2 ", "¼": " 1/4 ", "¾": " 3/4 ", "×": "x", "–": "-", "—": "-", "’": "'"})
 
 
@@ -153,8 +171,8 @@ def _amount(text: str, unit: str, notation: Notation) -> float:
         return small
     # Nobody times a task to three decimals, so 1.500 is fifteen hundred if the notation, or else the unit's language,
     # says so, and is otherwise refused.
-    mark = notation.decimal or {"horas": ",", "dias": ",", "hours": ".", "days": "."}.get(unit)
-    if mark and readings[mark] == large:
+    mark = notation.decimal or _THOUSANDS.get(unit)
+    if (mark and readings[mark] == large) or unit.startswith("k"):
         return large
     raise Invalid("ambiguous_interval_number", first=small, second=f"{large:.15g}")
 
@@ -166,7 +184,7 @@ def _plain(text: str, notation: Notation) -> Period:
         raise Invalid("interval_needs_unit" if re.fullmatch(rf"({_EVERY} )?[0-9.,]+", text) else "not_an_interval")
     # "6 monthly" is every six months, but "2 anuales" is twice a year and "2 daily" may be either.
     counted = match["amount"] or match["mil"] or match["half"]
-    if not counted and match["unit"] in _NOUNS and re.fullmatch(r"hr?|(?!mes$|mois$).+s", match["unit"]):
+    if not counted and match["unit"] in _NOUNS and re.fullmatch(r"hr?|km|(?!mes$|mois$).+s", match["unit"]):
         raise Invalid("not_an_interval")  # "Por horas" says that it goes by hours, not how many.
     if counted and match["unit"] in _ADVERBS and match["unit"] not in ("hourly", "weekly", "monthly", "yearly"):
         raise Invalid("ambiguous_interval")

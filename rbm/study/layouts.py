@@ -2,6 +2,7 @@
 
 from rbm.study.declare import Column, TableSpec
 from rbm.study.kinds import LONG_TEXT, Choice
+from rbm.study.size import MOST_ROWS
 from rbm.study.text import Label as L
 
 _ABOUT = Choice(
@@ -41,7 +42,7 @@ DRAFTS = TableSpec(
         Column("table", L("Table", "Tabla"), required=True),
         Column("change", L("Change", "Cambio"), LONG_TEXT, required=True),
     ),
-    most_rows=500_000,
+    most_rows=MOST_ROWS,
     working=True,
 )
 

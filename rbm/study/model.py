@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
+from datetime import date
 from functools import wraps
 from types import MappingProxyType
 from typing import Any, Concatenate, ParamSpec, TypeVar
@@ -11,6 +12,7 @@ from rbm.study.schema import SETTINGS, TABLES
 from rbm.study.table import Table
 
 _Part = tuple[str, str]  # ("table" or "setting", its name)
+_DAY: _Part = ("day", "")
 _KEPT = 6  # Results kept of each step: enough for undo, a what-if and both languages.
 
 
@@ -72,6 +74,12 @@ class Study:
         return name in self._tables
 
     @property
+    def today(self) -> date:
+        """For what has come and what has not. A result that reads it is worked out again the next day."""
+        self._note(_DAY)
+        return date.today()
+
+    @property
     def tables(self) -> Mapping[str, Table]:
         """The tables that are the study's own, in the schema's order."""
         return MappingProxyType({name: self._tables[name] for name in TABLES if self.has(name)})
@@ -105,10 +113,13 @@ class Study:
             self._read.update(parts)
 
     def _peek(self, part: _Part) -> object:
+        if part == _DAY:
+            return date.today()
         return (self._tables if part[0] == "table" else self._settings).get(part[1])
 
     def _holds(self, result: _Result) -> bool:
-        return result.holds_for is self._identity or all(self._peek(p) == v for p, v in result.inputs.items())
+        parts = result.inputs.keys() & {_DAY} if result.holds_for is self._identity else result.inputs
+        return all(self._peek(part) == result.inputs[part] for part in parts)
 
     def _watched(self, read: set[_Part]) -> "Study":
         view = object.__new__(Study)

@@ -51,7 +51,7 @@ def _tried(study: Study, draft: Draft, sparse: bool) -> tuple[Study, list[Proble
     changed = edits.with_table(study, name, table)
     if not sparse:
         found = errors(check(changed, draft.problems()))
-        return edits.settled(changed) if draft.spec.records and not found else changed, found
+        return edits.settled(changed) if (draft.spec.records or name == "actions") and not found else changed, found
     found = [
         replace(p, row=rows[p.row]) if p.table == name and p.row is not None else p for p in errors(check(changed))
     ]

@@ -4,13 +4,13 @@ A spreadsheet copies a hidden cell along with its row, and leaves it behind when
 marks lead each id back to its own row, and the name tells of a row that was renamed on one sheet only.
 """
 
-from collections import Counter
 from collections.abc import Hashable, Sequence
 from typing import NamedTuple
 
 from rbm.study import ids
-from rbm.study.declare import ID, TableSpec
+from rbm.study.declare import ID, TASK_IDS, TableSpec
 from rbm.study.table import Table
+from rbm.study.text import fold
 
 
 class Stamp(NamedTuple):
@@ -20,7 +20,7 @@ class Stamp(NamedTuple):
 
 
 def _marks(spec: TableSpec, table: Table) -> list[list[Hashable]]:
-    return [[said and ids.mark(repr(said), 8) for said in told] for told in ids.words(spec.known_by, table)]
+    return [[said and ids.mark(repr(said), 8) for said in told] for told in ids.all_words(spec, table)]
 
 
 def written(spec: TableSpec, table: Table) -> list[str]:
@@ -41,13 +41,27 @@ def resolved(spec: TableSpec, table: Table, cells: Sequence[object]) -> list[str
     distinct = list({stamp.id: stamp for stamp in stamps if stamp}.values())
     sent: list[list[Hashable]] = [
         [(stamp.marks[group : group + 1] or ("",))[0] or None for stamp in distinct]
-        for group in range(len(spec.known_by))
+        for group in range(len(ids.all_words(spec, spec.default_table)))
     ]
-    now, places = _marks(spec, table), {stamp.id: place for place, stamp in enumerate(distinct)}
-    claimed = ((row, places[stamp.id]) for row, stamp in enumerate(stamps) if stamp)
-    unchanged = {place: row for row, place in reversed([*claimed]) if sent[0][place] == now[0][row]}
-    found = ids.alike(sent, now, {row: place for place, row in unchanged.items()})
-    own = [None if row in found or stamp is None else places[stamp.id] for row, stamp in enumerate(stamps)]
-    claims = Counter([*found.values(), *own])
-    found |= {row: place for row, place in enumerate(own) if place is not None and claims[place] == 1}
-    return [distinct[found[row]].id if row in found else None for row in range(len(table))]
+    places = {stamp.id: place for place, stamp in enumerate(distinct)}
+    found = ids.sorted_out(spec, sent, _marks(spec, table), [stamp and places[stamp.id] for stamp in stamps])
+    return [None if place is None else distinct[place].id for place in found]
+
+
+def _about(records: Table) -> list[str]:
+    said = zip(records.column_or_blank("task"), records.column_or_blank("equipment"), strict=True)
+    return [ids.mark(repr([fold(text or "") for text in texts]), 8) for texts in said]
+
+
+def pointers(records: Table) -> list[str | None]:
+    """Each record's task, with a mark of the words that name it."""
+    return [own and f"{';'.join(own)}|{mark}" for own, mark in zip(records[TASK_IDS], _about(records), strict=True)]
+
+
+def pointing(records: Table, cells: Sequence[str | None]) -> list[tuple[str, ...] | None]:
+    """A record whose words were typed over points to nothing."""
+    parted = ((cell or "").partition("|") for cell in cells)
+    return [
+        tuple(own.split(";")) if mark == now else None
+        for (own, _, mark), now in zip(parted, _about(records), strict=True)
+    ]

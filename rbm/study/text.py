@@ -45,9 +45,15 @@ def fold(text: str) -> str:
     return " ".join(re.findall(r"[^\W_]+", letters.casefold()))
 
 
-def caseless(name: str) -> str:
-    """For tags and codes, whose punctuation counts."""
-    return " ".join(name.casefold().split())
+@lru_cache(maxsize=16384)
+def tag(name: str) -> str:
+    """The same for each way of writing a code. Its punctuation counts, but not the zeros before a plain number.
+
+    >>> tag("0010004500"), tag(" P-01  A")
+    ('10004500', 'p-01 a')
+    """
+    text = " ".join(name.casefold().split())
+    return text.lstrip("0") or "0" if text.isdecimal() else text
 
 
 def nearest(text: str, candidates: Iterable[str], cutoff: float = 0.6) -> str | None:

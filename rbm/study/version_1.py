@@ -35,6 +35,8 @@ def upgraded(tables: Mapping[str, Table]) -> dict[str, Table]:
     for name, spec in KEYS.items():
         if (keys := found.pop(spec.name, None)) and name in found:
             found[name] = with_ids(name, found[name], keys)
+    if assets := found.pop("asset_list", None):
+        found["machines"] = Table({"machine" if name == "asset" else name: assets[name] for name in assets.names})
     for name in DROPPED.keys() & found.keys():
         dropped = [column.name for column in DROPPED[name]]
         found[name] = Table({column: found[name][column] for column in found[name].names if column not in dropped})

@@ -7,14 +7,16 @@ from types import ModuleType
 
 # A topic imports only those above it. The number is the place of its sheets in a workbook.
 TOPICS = {
+    "fleet": 75,
     "risk": 10,
     "actions": 40,
-    "assets": 70,
     "history": 80,
+    "assets": 70,
     "hazop": 20,
     "strategy": 30,
     "plan": 50,
     "costs": 60,
+    "machines": 85,
     "review": 90,
 }
 

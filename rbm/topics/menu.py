@@ -17,6 +17,7 @@ _OWN = (
 PAGES: tuple[Page, ...] = tuple(
     sorted((*_OWN, *(page for module in topics.modules("pages") for page in module.PAGES)), key=lambda page: page.place)
 )
+HOSTS = {page.name: page.within or page.name for page in PAGES}
 STUDY_PAGES = {page.name: page for page in PAGES if isinstance(page, StudyPage)}
 ANSWERS = dict(
     sorted(((n, topic.answer) for n, topic in STUDY_PAGES.items() if topic.answer), key=lambda pair: pair[1].order)
@@ -36,7 +37,7 @@ def sections(study: Study, t: Language) -> dict[str, Section]:
 
 def to_look_at(study: Study, t: Language) -> list[str]:
     """The pages that a shared link offers: those with an answer, and none that only takes data in."""
-    answered = [name for name, answer in ANSWERS.items() if name == "review" or answer.headline(study, t)]
+    answered = [HOSTS[name] for name, answer in ANSWERS.items() if name == "review" or answer.headline(study, t)]
     return [page.name for page in PAGES if page.name in ("overview", *answered, "share")]
 
 
@@ -44,6 +45,10 @@ def first_answer(study: Study, tables: Collection[str]) -> str:
     """The page that best shows what those tables brought: that of their one topic, or else the overview."""
     brought = [topic for topic in STUDY_PAGES.values() if any(spec.name in tables for spec in topic.tables)]
     found = {topic.shown_on or topic.name for topic in brought}
+    if len(found) > 1 or (found == {"history"} and "work_orders" in tables):
+        found = {HOSTS[name] for name in found}
+    if found == {"machines"} and study.has("news"):
+        return "overview"
     if found == {"ranking"} and not STUDY_PAGES["ranking"].has_data(study):
         return "modes" if study.has("modes") else "overview"
     return found.pop() if len(found) == 1 else "overview"

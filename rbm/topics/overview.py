@@ -42,6 +42,9 @@ def decisions(study: Study, t: Language) -> dict[str, Headline]:
     found = {name: headline for name, headline in topics.headlines(study, t).items() if name != "review"}
     if len(found) > 1 and not study.has("work_orders"):  # A few typed records decide nothing.
         found.pop("history", None)
+    if "machines" in found and (record := found.pop("history", None)):
+        found["machines"] = replace(found["machines"], cautions=record.cautions)
+        found.pop("assets", None)
     if "plan" in found and (strategy := found.pop("strategy", None)):
         last = budget.uncounted(study, t)
         grave = (caution for caution in strategy.cautions if caution not in last)
@@ -142,7 +145,7 @@ def _steps(study: Study, t: Language) -> Iterator[Step]:
         yield on("hazop", "severe", count)
     if count := len(without_task(study)):
         yield on("strategy", "no_task", count)
-    if count := len(schedule(study, t.today).overdue):
+    if count := schedule(study, t.today).late:
         yield on("plan", "overdue", count)
     if count := sum(not one.decided for one in strategies(study).values()):
         yield on("strategy", "undecided", count)

@@ -7,7 +7,7 @@ import zipfile
 import pytest
 
 from rbm.exporting.excel import csv_bytes
-from rbm.importing.formats.sheet import MOST_BYTES, Source
+from rbm.importing.formats.sheet import MOST_BYTES, MOST_UNPACKED, Source
 from rbm.importing.layout import Correction
 from tests.importing.files import columns, ods, reading, refusals, study_of, text_file, warnings, xls, xlsx
 
@@ -172,7 +172,7 @@ def test_a_file_that_unpacks_to_too_much():
         zipfile.ZipFile(buffer := io.BytesIO(), "w", zipfile.ZIP_DEFLATED, compresslevel=1) as archive,
         archive.open("xl/workbook.xml", "w") as member,
     ):
-        for _ in range(201):
+        for _ in range((MOST_UNPACKED >> 20) + 1):
             member.write(bytes(1 << 20))
     assert refusals(Source("a.xlsx", buffer.getvalue())) == [("unpacks_too_large", None)]
 

@@ -136,7 +136,7 @@ def test_pivots_in_front_names_on_another_sheet_and_orders_on_two():
     )
     assert orders(content, "order", "downtime_hours") == [("WO-1", 13), ("WO-2", 26), ("WO-3", 39)]
     study = reading(content).study
-    assert set(study.tables) == {"work_orders", "asset_list"}
+    assert set(study.tables) == {"work_orders", "machines"}
     assert [(one.asset, one.name) for one in reliability.assets(study)] == [("A1", "Press"), ("A0", "Lathe")]
 
 

@@ -11,7 +11,7 @@ from tests.support import attempt
 def full_study():
     study = Study()
     for name in reversed(EXAMPLES):
-        study = study.replace(example(name).tables, example(name).settings)
+        study = study.replace((own := example(name, as_written=True)).tables, own.settings)
     added, _ = attempt(
         energy_costs=[{"name": "Motor", "kw": 11, "hours_per_day": 2.5, "days_per_month": 22, "tariff": 800}],
         labour_costs=[{"name": "Greasing", "people": 2, "hours": 12, "rate": 15_000, "recharged": "no"}],
@@ -27,7 +27,9 @@ def full_study():
         file_layouts=[{"headings": "was | arg", "about": "column", "which": "arg", "means": "severity"}],
         resale=[{"option": "A", "year": 5, "value": 48_036_757}],
         lives=[{"code": "MF05", "age": 410.5, "failed": "yes", "entry_age": 20, "count": 2}],
-        asset_list=[{"asset": "P-101", "name": "Main pump", "in_service_from": "2019-01-01"}],
+        exchange_rates=[{"currency": "EUR", "per_unit": 0.0002}],
+        chosen_figures=[{"figure": "rate", "code": "MF05", "counts": "typed"}],
+        news=[{"about": "zone", "subject": "MF05", "was": "critical", "now": "non-critical"}],
         assets_hotel=[{"asset": "Sauna", "frequency": 2, "consequence": 3, "detectability": 2}],
     )
     tables = {

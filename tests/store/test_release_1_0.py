@@ -18,7 +18,7 @@ from rbm.study.edits import with_cells
 from rbm.study.notation import UNSETTLED
 from rbm.study.offering import parser
 from rbm.study.schema import TABLES
-from rbm.topics.history.analysis.matching import mode_records
+from rbm.topics.history.analysis.by_mode import mode_records
 from rbm.topics.plan.analysis.schedule import records
 from rbm.topics.risk.edits import lasting_keys
 from tests.importing.files import reading, study_of

@@ -14,7 +14,7 @@ from rbm.study.draft import Changes, Draft
 from rbm.study.notation import UNSETTLED
 from rbm.study.offering import offer, parser
 from rbm.study.schema import TABLES
-from rbm.topics.history.analysis.matching import mode_records
+from rbm.topics.history.analysis.by_mode import mode_records
 from rbm.topics.plan.analysis import log
 from rbm.topics.plan.analysis.schedule import schedule
 from rbm.topics.review import analysis as review
@@ -218,3 +218,30 @@ def test_nobody_sees_an_id():
     assert len(unseen) == 5 and all(sheet.column_dimensions[cell.column_letter].hidden for sheet, cell in unseen)
     blank = openpyxl.load_workbook(io.BytesIO(template(EN)))
     assert not [cell for sheet in blank for cell in sheet[1] if cell.value in (ID, TASK_IDS)]
+
+
+def test_a_paste_of_the_same_rows_in_another_order_moves_no_record():
+    assert last_done(typed_in(DONE, "actions", {0: {"equipment": "EX-02"}, 1: {"equipment": "EX-01"}})) == AS_DONE
+
+
+def test_a_record_that_was_copied_for_another_machine_is_that_machines():
+    def copy(book):
+        sheet = book["done_tasks"]
+        row = next([cell.value for cell in row] for row in sheet if "EX-01" in [cell.value for cell in row])
+        sheet.append(["EX-02" if cell == "EX-01" else cell for cell in row])
+
+    assert last_done(study_of(in_excel(study_workbook(DONE, EN), copy))) == AS_DONE | {"EX-02": TODAY}
+
+
+def test_a_record_of_no_task_is_named():
+    def add(book):
+        book["done_tasks"].append(["2026-11-01", "Paint the fence"])
+
+    assert "of_no_task" in [problem.key for problem in reading(in_excel(study_workbook(DONE, EN), add)).problems]
+
+
+def test_a_mode_renamed_in_the_workbook_keeps_its_accepted_findings():
+    rule = next(group.rule.id for group in review.groups(FLEET) if "H1" in [found.subject for found in group.open])
+    accepted = review.accept(FLEET, rule, ["H1"], "Made-up reason")
+    study = study_of(in_excel(study_workbook(accepted, EN), _rename_on_one_sheet))
+    assert [found.subject for g in review.groups(study) if g.rule.id == rule for found in g.accepted] == ["H9"]

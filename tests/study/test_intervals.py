@@ -40,7 +40,7 @@ REFUSALS = {
     "ambiguous_interval_number": "1.500 hours|1,500 horas|1.500 h|1.500 años",
     "interval_needs_unit": "30|cada 6|1.5",
     "interval_is_range": "every 2 or 3 months|2 o 3 semanas|2-3 months|3 a 6 meses|uno a dos años|entre 2 y 3 días",
-    "interval_by_use": "5000 km|cada 1000 ciclos|as needed|según condición|before each use",
+    "interval_by_use": "as needed|según condición|before each use",
     "interval_out_of_range": "0 days|500 years",
     "not_an_interval": "sometimes|6/12 months|-5 days|30 m|1 sem|"
     "10 días hábiles|mil veces al año|por horas|operating hours|meses|h|3/6 months|"

@@ -14,7 +14,9 @@ from rbm.study.model import Study
 from rbm.study.problems import Invalid
 from rbm.study.schema import TABLES
 from rbm.study.text import Label
+from rbm.topics.assets.analysis import recorded
 from rbm.topics.assets.analysis.ranking import ranking
+from rbm.topics.assets.edits import unrated_machines, with_machines
 from rbm.topics.assets.lookups.points import compared_in_pairs
 from rbm.topics.assets.lookups.scales import in_study
 from rbm.topics.assets.tables import specs
@@ -27,6 +29,12 @@ def draw(study: Study, t: Language, name: str) -> None:
     if model.pairwise and not study.has("criteria") and set(model.by_name) <= set(MODELS[name].by_name):
         model = in_study(study, name)  # Only the criteria that are rated count, but the others must stay on offer.
     model_picker.files(study, t, name)
+    with st.container():
+        if lacking := unrated_machines(study, name):
+            add = partial(with_machines, name=name)
+            inputs.action(t("machines.rate_listed", count=len(lacking)), add, t, "assets.add_listed")
+        if recorded.cells(study, name):
+            show.caption(t("machines.from_record"))
     if not model.factors:
         show.info(t("assets.formula_first"))
         if not study.has(model.table):

@@ -19,7 +19,7 @@ def model(study: Study, t: Language) -> str:
     arrived = [name for name in used if not seen.get(name)]
     if arrived and seen.get("shown") not in arrived:
         inputs.preselect("assets.model", next((name for name in arrived if MODELS[name].scored), arrived[0]))
-    name = inputs.pick(t("assets.model"), list(MODELS), lambda n: t.show(MODELS[n].label), "assets.model", buttons=True)
+    name = inputs.pick(t("assets.model"), list(MODELS), lambda n: t.show(MODELS[n].label), "assets.model", width=420)
     seen.update({known: known in used for known in MODELS}, shown=name)
     others = t("assets.in_study", models=t.join((MODELS[n].label for n in used), 8)) if set(used) - {name} else ""
     show.caption(f"{t.show(MODELS[name].use)} {others}")

@@ -25,7 +25,7 @@ _LISTED = 30  # Names of another table that are worth listing.
 
 def options(study: Study, column: Column, t: Language) -> list[str]:
     """What can be written in a column, where that is a short list."""
-    if column.refers and column.refers.table != "modes":
+    if column.refers and column.refers.table != "modes" and not column.refers.loose:
         names = study.table(column.refers.table)[column.refers.column]
         return list(names) if len(names) <= _LISTED else []
     return (column.kind.item if isinstance(column.kind, Many) else column.kind).options(t.code)

@@ -10,16 +10,22 @@ from pages.parts import inputs, show, state, visitor
 from rbm.exporting.job_sheets import job_sheets
 from rbm.present.columns import label
 from rbm.present.language import Language
+from rbm.study.intervals import METERED
 from rbm.study.model import Study
+from rbm.study.notation import ON_SCREEN
 from rbm.study.problems import Invalid
+from rbm.topics.actions.edits import with_reading_today
 from rbm.topics.actions.tables import ACTIONS
+from rbm.topics.fleet.tables import DIAL, UNIT
 from rbm.topics.plan.analysis import linking, log
-from rbm.topics.plan.analysis.schedule import Entry, Schedule, dates_to_keep, monday, weeks
+from rbm.topics.plan.analysis.due import Entry
+from rbm.topics.plan.analysis.schedule import Schedule, dates_to_keep, monday, weeks
 from rbm.topics.plan.analysis.selection import ALL, GROUPS, OVERDUE, Selection, named, selected
 from rbm.topics.plan.analysis.tasks import unlinked
 from rbm.topics.plan.present import tasks
 from rbm.topics.risk.present.modes import mode_names
 
+SHOWN = 1000  # Jobs on screen at a time.
 _AT_ONCE = 4
 
 
@@ -43,7 +49,7 @@ def ask_ages(dated: Schedule, t: Language) -> None:
     def answer(entry: Entry, study: Study, day: str | None) -> Study:
         if day and day > t.today.isoformat():
             raise Invalid("done_in_future")
-        return log.with_done(study, entry.task, date.fromisoformat(day), language=t.code) if day else study
+        return log.with_done(study, entry.task, date.fromisoformat(day), None, t.code, entry.machine) if day else study
 
     with st.container(border=True):
         show.text(t("plan.ask_age", count=len(waiting)))
@@ -100,7 +106,7 @@ def _selection(dated: Schedule, t: Language) -> tuple[Selection, str]:
 @visitor.only(visitor.RECORD)
 def _done(entries: Sequence[Entry], t: Language) -> None:
     """A required measure is closed on its own page."""
-    open_ = {e.number: e for e in entries if e.undated != "done" and e.task.origin != "measure"}
+    open_ = {e.number: e for e in entries[:SHOWN] if e.undated != "done" and e.task.origin != "measure"}
     if not open_:
         return
     scratch = state.workspace().scratch
@@ -109,17 +115,29 @@ def _done(entries: Sequence[Entry], t: Language) -> None:
     def mark(study: Study) -> Study:
         if (entry := open_.get(state.value(key))) is None:
             return study
+        hours = _dial(study, entry, state.value(f"{key}.meter") if entry.task.metered else None, t)
         scratch.update({"plan.done": state.serial(), "plan.just_done": entry.number})
-        return log.with_done(study, entry.task, t.today, entry.due, t.code)
+        return log.with_done(study, entry.task, t.today, entry.due, t.code, entry.machine, hours)
 
-    left, right = st.columns([3, 1], vertical_alignment="bottom")
     names = {number: f"#{number} {tasks.name(entry, t)}" for number, entry in open_.items()}
-    number = left.selectbox(
-        t("plan.which_done"), list(names), None, names.__getitem__, key, placeholder=t("common.choose")
-    )
-    with right:
-        options = {"disabled": number is None, "icon": ":material/check:", "width": "stretch"}
-        inputs.action(t("plan.done_today"), mark, t, "plan.done_today", **options)
+    with st.container(horizontal=True, vertical_alignment="bottom"):
+        number = st.selectbox(
+            t("plan.which_done"), list(names), None, names.__getitem__, key, placeholder=t("common.choose")
+        )
+        if number is not None and (entry := open_[number]).task.metered and entry.equipment:
+            unit = next(METERED[period.unit] for period in entry.task.every if period.unit in METERED)
+            st.text_input(t("plan.meter.now", unit=UNIT.labels[unit]), key=f"{key}.meter", width=200)
+        inputs.action(
+            t("plan.done_today"), mark, t, "plan.done_today", disabled=number is None, icon=":material/check:"
+        )
+
+
+def _dial(study: Study, entry: Entry, typed: str | None, t: Language) -> float | None:
+    """Raises `Invalid` for a figure that its machine's meter cannot show today."""
+    hours: float | None = DIAL.parse(typed, ON_SCREEN[t.code])
+    if entry.equipment:
+        with_reading_today(study, entry.equipment, hours, t.today)
+    return hours
 
 
 def draw(study: Study, dated: Schedule, t: Language) -> None:
@@ -135,8 +153,10 @@ def draw(study: Study, dated: Schedule, t: Language) -> None:
         elif group != GROUPS[0]:
             show.table(tasks.totals(study, t, t.today, selection, group), t)
     if entries:
-        listing = tasks.listing(study, t, t.today, selection, group)
+        listing = tasks.listing(study, t, t.today, selection, group, SHOWN)
         show.table(listing, t, row_height=66, height="content" if len(listing) <= 8 else 570)  # Tall rows wrap.
+        if len(entries) > SHOWN:
+            show.caption(t("plan.first_jobs", shown=SHOWN, total=len(entries)))
     week = selection.week if isinstance(selection.week, date) else monday(dated.start)
     with st.container(horizontal=True, vertical_alignment="center"):
         st.markdown(f"**{show.md(t('sheets.for_week', week=tasks.week_name(week, t)))}**", width="content")

@@ -5,15 +5,12 @@ from typing import Any
 
 import streamlit as st
 
-from pages.parts import inputs, navigation, rates, show
+from pages.parts import inputs, navigation, pairs, rates, show
 from rbm.present.language import Language
 from rbm.study import edits
 from rbm.study.model import Study
 from rbm.study.text import short
 from rbm.topics.actions.tables import ACTIONS
-from rbm.topics.history.analysis import feeding
-from rbm.topics.history.analysis.lives import fits
-from rbm.topics.history.present import lives
 from rbm.topics.plan.analysis import linking
 from rbm.topics.plan.analysis.tasks import Duty, Task, tasks
 from rbm.topics.plan.present import changes
@@ -101,13 +98,6 @@ def _asked(strategy: Strategy) -> list[list[str]]:
     ]
 
 
-def _offer_fit(study: Study, t: Language, code: str) -> None:
-    if own := [feed for feed in feeding.part_lives(study) if feed.match["code"] == code]:
-        source = {"life_source": lives.source(study, t, fits(study)[code])}
-        take = partial(feeding.taken, feeds=[feed._replace(cells={**feed.cells, **source}) for feed in own])
-        inputs.action(t("strategy.use_fit"), take, t, "strategy.use_fit", type="tertiary", icon=":material/lightbulb:")
-
-
 def _questions(study: Study, t: Language, strategy: Strategy) -> None:
     facts, groups = strategy.facts, _asked(strategy)
     for names in groups:
@@ -118,8 +108,7 @@ def _questions(study: Study, t: Language, strategy: Strategy) -> None:
                         (_ask_elsewhere if name in ("loss", "rate") else _ask)(study, t, facts, name)
             if "wears_out" in names and facts.cells["life_source"]:
                 show.caption(facts.cells["life_source"])
-            elif "wears_out" in names and {"wears_out", "typical_life"} & set(strategy.missing):
-                _offer_fit(study, t, facts.mode.code)
+    pairs.of_mode(study, t, facts.mode.code)
     if facts.needs_hours:
         inputs.setting("operating_hours", t)
 

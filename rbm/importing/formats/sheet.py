@@ -6,15 +6,17 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from rbm.importing.formats.number_formats import PercentFormat
+from rbm.study import size
 from rbm.study.kinds import as_text
 from rbm.study.problems import Problem, StudyError
 from rbm.study.text import tidy
 
 MOST_BYTES = 50 << 20
-MOST_UNPACKED = 200 << 20
-MOST_ROWS = 251_000  # 250,000 work orders or answers, with their headings and totals.
+# These leave room for the workbook of the largest study, with its headings and its sheets of settings.
+MOST_UNPACKED = size.MOST_FILLED * size.CELL_BYTES + size.MOST_TEXT
+MOST_ROWS = size.MOST_ROWS + 1_000
 MOST_COLUMNS = 4_000  # A form's export has a column for each question.
-MOST_CELLS = 5_200_000  # In one file: 50,000 modes by 100 experts.
+MOST_CELLS = size.MOST_CELLS + 50_000
 _MOST_SHARED = 100_000
 
 Place = tuple[int, int]  # Row and column, from 0.

@@ -6,7 +6,7 @@ from datetime import date, time, timedelta
 from functools import lru_cache
 from typing import Any
 
-from rbm.importing import declared, thresholds
+from rbm.importing import thresholds
 from rbm.importing.account import Account
 from rbm.importing.cells import readable
 from rbm.importing.formats.sheet import Fault, Sheet
@@ -17,9 +17,10 @@ from rbm.study.kinds import YES_NO, as_text
 from rbm.study.moments import UNIT_WORDS, Hours, Moment, split_clock
 from rbm.study.notation import Notation
 from rbm.study.text import fold
-from rbm.topics.history.tables import ASSET_LIST, WORK_ORDERS
+from rbm.topics.fleet.tables import MACHINES
+from rbm.topics.history.tables import WORK_ORDERS
 
-NAME, NAMES = WORK_ORDERS.name, ASSET_LIST.name
+NAME, NAMES = WORK_ORDERS.name, MACHINES.name
 ROLES = (
     *WORK_ORDERS.by_name,
     *("asset_name", "location", "location_name", "start_time", "finish_time", "other_date"),
@@ -182,11 +183,6 @@ def recognise(sheet: Sheet, clues: Clues) -> Layout | None:
     return max(offers, key=lambda layout: layout.score, default=None)
 
 
-def recognise_names(sheet: Sheet, clues: Clues) -> Layout | None:
-    """By its name only: any list has an asset and a name. `beside` finds the others by the orders' assets."""
-    return declared.recognise(sheet, clues) if clues.correction.shape else declared.by_title(ASSET_LIST, sheet, clues)
-
-
 def _is_pivot(sheet: Sheet) -> bool:
     cells = (cell for row in (*sheet.used_rows[:8], *sheet.used_rows[-1:]) for cell in sheet.rows[row][:12])
     return any(isinstance(cell, str) and pattern("logs.pivot").match(fold(cell)) for cell in cells)
@@ -210,7 +206,7 @@ def _names(layout: Account, assets: set[str]) -> Layout | None:
     since = [
         c for c in said if pattern("logs.in_service").search(headings[c]) and share(header.sample(c), _is_dated) == 1
     ]
-    roles = {key: "asset", named[0]: "name", **dict.fromkeys(since[:1], "in_service_from")}
+    roles = {key: "machine", named[0]: "name", **dict.fromkeys(since[:1], "in_service_from")}
     return Layout(header, NAMES, roles, "names_assets")
 
 

@@ -20,9 +20,11 @@ from rbm.study.moments import HOURS_IN, UNIT_WORDS, Hours, Moment, split_clock
 from rbm.study.notation import Notation
 from rbm.study.problems import Invalid
 from rbm.study.table import Table
-from rbm.study.text import Label, fold
+from rbm.study.text import Label
+from rbm.topics.fleet.lookups import is_machine
+from rbm.topics.fleet.tables import MACHINES
 from rbm.topics.history.lookups import says_failure
-from rbm.topics.history.tables import ASSET_LIST, WORK_ORDERS
+from rbm.topics.history.tables import WORK_ORDERS
 
 _NAMED = 5  # Bad cells of one kind in one column that get a message each.
 _KEPT = 500  # Characters of an export's texts.
@@ -249,7 +251,9 @@ def _stops(layout: Account, starts: Sequence[str | None], ends: Sequence[str | N
 
 
 def _name_part(layout: Account, names: dict[str, dict[str, Any]]) -> list[Part]:
-    table = Table.from_rows(({"asset": asset, **cells} for asset, cells in names.items()), ASSET_LIST.by_name)
+    table = Table.from_rows(
+        ({**cells, "machine": code} for code, cells in names.items() if is_machine(code)), MACHINES.by_name
+    )
     return [Part(NAMES, table, [(layout, layout.header.bottom)] * len(table))] if table else []
 
 
@@ -275,6 +279,9 @@ def read(layout: Account, notations: Notations) -> list[Part]:
         "downtime_hours": _stops(layout, starts, ends) or reader.hours("downtime_hours"),
         "repair_hours": reader.hours("repair_hours"),
         "cost": reader.costs(),
+        "currency": [
+            name.upper() if name and name.isalpha() and len(name) == 3 else None for name in reader.texts("currency")
+        ],
         "origin": [own or reader.origins.get(p) for p, own in enumerate(reader.texts("origin"))],
     }
     used = set(assets)
@@ -284,9 +291,6 @@ def read(layout: Account, notations: Notations) -> list[Part]:
 
 
 def read_names(layout: Account, notations: Notations) -> list[Part]:
-    """Our own sheet is read as any table is. In someone else's list, a repeated or unnamed asset is passed over."""
-    parts = declared.read(layout, notations)
-    if layout.reason == NAMED:
-        return parts
-    rows = (row for part in parts for row in part.table.rows if row["asset"] and fold(row["asset"]))
-    return _name_part(layout, {row["asset"]: dict(row) for row in rows})
+    """In a list beside a log, a repeated or unnamed asset is passed over."""
+    rows = (row for part in declared.read(layout, notations) for row in part.table.rows if row["machine"])
+    return _name_part(layout, {row["machine"]: dict(row) for row in rows})

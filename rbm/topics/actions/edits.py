@@ -1,12 +1,16 @@
-"""Which modes an action covers, and what a new version of the plan's sheet must not lose."""
+"""Which modes an action covers, a meter's reading, and what a new version of the plan's sheet must not lose."""
 
 from collections.abc import Mapping
+from datetime import date
 
 from rbm.study import ids
 from rbm.study.edits import with_cells, without_row
 from rbm.study.model import Study
+from rbm.study.problems import Invalid
 from rbm.study.table import Table
+from rbm.topics.actions.lookups.machines import usage_of
 from rbm.topics.actions.tables import ACTIONS, Status
+from rbm.topics.fleet.edits import with_readings
 
 
 def with_last_done_kept(study: Study, tables: Mapping[str, Table]) -> dict[str, Table]:
@@ -33,3 +37,16 @@ def without_action_for(study: Study, row: int, code: str) -> Study:
     if others or action["status"] == Status.EXISTING:
         return with_cells(study, "actions", row, {"codes": others or None})
     return without_row(study, "actions", row)
+
+
+def with_reading_today(study: Study, name: str, hours: float | None, today: date) -> Study:
+    """Raises `Invalid` for a figure that this machine's meter cannot show today."""
+    if hours is None:
+        return study
+    changed = with_readings(study, [(name, today, hours)])
+    before, after = usage_of(study, name).dial, usage_of(changed, name).dial
+    if before and after and before.last_day <= today:
+        fell = hours < before.shows and before.last_day < today  # One of the same day corrects it.
+        if fell or len(after.meter.aside) > len(before.meter.aside):
+            raise Invalid("reading_does_not_fit", last=before.shows, day=before.last_day)
+    return changed

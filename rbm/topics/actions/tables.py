@@ -8,6 +8,7 @@ from rbm.study.intervals import Interval
 from rbm.study.kinds import AMOUNT, LONG_TEXT, Choice, Day, Many, Number
 from rbm.study.table import Row
 from rbm.study.text import Label as L
+from rbm.topics.fleet.tables import DIAL, FAMILY, MACHINE
 from rbm.topics.risk.tables.modes import CODE_ALIASES
 
 
@@ -127,7 +128,13 @@ ACTIONS = TableSpec(
             "ação recomendada|ações recomendadas|tâche|action recommandée|actions recommandées|task description|"
             "descripción de la tarea|descripción de la actividad",
         ),
-        Column("equipment", L("Equipment", "Equipo"), aliases="asset|machine|activo|máquina|equipamento|équipement"),
+        Column(
+            "equipment",
+            L("Equipment", "Equipo"),
+            refers=MACHINE,
+            aliases="asset|machine|activo|máquina|equipamento|équipement",
+        ),
+        FAMILY,
         Column("kind", L("Kind", "Tipo"), KIND, aliases="type|task type|tipo de tarea|tipo de tarefa|type de tâche"),
         Column(
             "every",
@@ -137,8 +144,8 @@ ACTIONS = TableSpec(
             "intervalo inicial|frecuencia|frecuencia de la tarea|frecuencia inicial|periodicidad|frequência|"
             "frequência da tarefa|periodicidade|intervalle|fréquence|périodicité",
             help=L(
-                "Such as monthly, 5 years or 200 hours (of operation). Blank: done once.",
-                "Como mensual, 5 años o 200 horas (de operación). Vacío: se hace una vez.",
+                "Such as monthly, 15000 km, or 200 hours or 6 months. Blank: done once.",
+                "Como mensual, 15000 km, o 200 horas o 6 meses. Vacío: se hace una vez.",
             ),
         ),
         OWNER,
@@ -172,6 +179,20 @@ ACTIONS = TableSpec(
             ),
         ),
         Column(
+            "last_done_hours",
+            L("Meter when last done", "Contador la última vez"),
+            DIAL,
+            aliases="last service hours|hours at last service|last meter reading|horómetro último|último horómetro",
+            help=L("What its machine's meter showed then.", "Lo que marcaba entonces el contador de su máquina."),
+        ),
+        Column(
+            "meter_now",
+            L("Meter today", "Contador hoy"),
+            DIAL,
+            aliases="current hours|current meter|current reading|horómetro actual|lectura actual",
+            help=L("It moves to the readings, dated today.", "Pasa a las lecturas, con la fecha de hoy."),
+        ),
+        Column(
             "reason",
             L("Reason for its interval", "Motivo de su intervalo"),
             LONG_TEXT,
@@ -182,8 +203,8 @@ ACTIONS = TableSpec(
     "plan de maintenance",
     known_by=(
         ("action", "codes", "equipment", "every", "owner"),
-        ("action", "codes", "equipment", "every"),
-        ("action", "codes", "equipment"),
+        ("action", "codes", "equipment", "family", "every"),
+        ("action", "codes", "equipment", "family"),
         ("action", "equipment"),
     ),
 )
@@ -196,7 +217,8 @@ SETTINGS = (
         Number(1, 8784),
         aliases="horas de operación",
         help=L(
-            "Turns intervals in hours or shifts into dates.", "Convierte en fechas los intervalos en horas o turnos."
+            "Turns hours and shifts into dates, for a machine with no use of its own.",
+            "Convierte horas y turnos en fechas, para una máquina sin uso propio.",
         ),
     ),
     Column("shift_hours", L("Operating hours a shift", "Horas de operación por turno"), Number(1, 24), default=8.0),

@@ -15,6 +15,7 @@ from rbm.topics.assets.lookups.points import model_of
 from rbm.topics.assets.lookups.scales import RESERVED, in_study
 from rbm.topics.assets.tables import specs
 from rbm.topics.assets.tables.models import AHP, CUSTOM, HOTEL, MODELS
+from rbm.topics.fleet.lookups import Machine, fleet, in_service
 
 _DEFAULT_ROWS = {"asset_scales": specs.scale_rows, "asset_matrices": specs.matrix_rows, "asset_zones": specs.zone_rows}
 
@@ -171,3 +172,16 @@ def template(study: Study, name: str, language: str) -> tuple[list[str], Study, 
     columns = [column for f in model.factors for column in (f.name, *([f.measured] if f.bands else []))]
     panel = list(specs.DELPHI.extras(study.table("delphi"))) or first_panel(language)
     return tables, study.replace({model.table: Table(), "delphi": Table()}), {model.table: columns, "delphi": panel}
+
+
+def unrated_machines(study: Study, name: str) -> list[Machine]:
+    """Those in service that the model has no row for, of their own or of their family."""
+    listed = fleet(study)
+    rated = {one.id for asset in study.table(MODELS[name].table)["asset"] for one in listed.named(None, asset)}
+    return [machine for machine in in_service(study, listed.machines) if machine.id not in rated]
+
+
+def with_machines(study: Study, name: str) -> Study:
+    table = MODELS[name].table
+    rows = ({"asset": machine.code, "group": machine.family} for machine in unrated_machines(study, name))
+    return study.replace({table: study.table(table).with_rows(rows)})

@@ -18,6 +18,7 @@ PAGES = (
         "start",
         30,
         "factory",
+        within="machines",
         declares=(tables,),
         records={"assets": analysis.records},
         section=present.section,

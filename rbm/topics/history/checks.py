@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from rbm.study.model import Study
 from rbm.study.problems import Problem
 from rbm.study.text import short
-from rbm.topics.history.lookups import life_faults, order_types
+from rbm.topics.history.lookups import exchange_rates, life_faults, order_types
 
 _LISTED = 30
 
@@ -35,14 +35,16 @@ def _periods(study: Study) -> Iterator[Problem]:
     start, end = study.setting("observed_from"), study.setting("observed_to")
     if start and end and end <= start:
         yield Problem("ends_before_start", "settings", None, "observed_to", end)
-    assets = study.table("asset_list")
-    for row, (start, end) in enumerate(zip(assets["in_service_from"], assets["in_service_to"], strict=True)):
-        if start and end and end <= start:
-            yield Problem("ends_before_start", "asset_list", row, "in_service_to", end)
+
+
+def _currencies(study: Study) -> Iterator[Problem]:
+    for name in (name for name, rate in exchange_rates(study).items() if rate is None):
+        details = {"currency": name, "own": study.setting("currency")}
+        yield Problem("no_exchange_rate", "work_orders", column="currency", details=details, warning=True)
 
 
 def _lives(study: Study) -> Iterator[Problem]:
     return iter(life_faults(study))
 
 
-CHECKS = (_history, _types, _periods, _lives)
+CHECKS = (_history, _types, _periods, _currencies, _lives)

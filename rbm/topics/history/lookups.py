@@ -1,12 +1,14 @@
-"""Which order types are failures, which statuses cancel an order, and which lives cannot be used."""
+"""Which order types are failures, how far each order has come, and which lives cannot be used."""
 
 import re
 from collections import Counter
+from enum import IntEnum
+from functools import lru_cache
 from typing import NamedTuple
 
 from rbm.study.model import Study, step
 from rbm.study.problems import Problem
-from rbm.study.text import fold
+from rbm.study.text import fold, tag
 
 NO_TYPE = "(blank)"  # Stands for a blank type in the settings.
 _NEGATED = re.compile(r"\b(?:no|non|not|nao|sin|sem) ?(?:plan|program|schedul)")
@@ -20,10 +22,39 @@ _PLANNED = re.compile(
     r"planead|planificad|planejad|programad|project|proyecto|projeto|improve|mejora|melhoria|modifica|install|instala|"
     r"clean|limpie|limpez|overhaul|condition|upgrade)"
 )
-_CANCELLED = re.compile(
-    r"\b(?:cancel\w*|can|canc|anulad\w*|void(?:ed)?|reject\w*|rechazad\w*|rejeitad\w*|deleted|eliminad\w*|borrad[ao]|"
-    r"duplica\w*|dlfl|dlt|ptbo|mrel|ncmp)\b"
+_FINDING = re.compile(
+    r"\b(?:(?:failure|fault) finding|(?:busqueda|busca|deteccion) de fal(?:l[ao]|ha)"
+    r"|proof test|function(?:al)? test|prueba)"
 )
+_CAUGHT = re.compile(
+    r"\b(?:plan[enij]\w*|program\w*|schedul\w*|condici\w*|condition|deferred|diferid|inspec|predi[ct]t)"
+)
+# Codes of SAP and Maximo, and then plain words.
+_GONE_CODES = {"DLFL", "DLT", "PTBO", "MREL", "NCMP", "NEJE"}
+_DONE_CODES = {"TECO", "CLSD", "CNF", "CTEC", "CERR", "NOTI", "COMP", "CLOSE", "ENTE", "ENCE", "CONF"}
+_OPEN_CODES = {"CRTD", "REL", "PCNF", "ABIE", "LIB", "LIBE", "ABER", "WAPPR", "APPR", "WSCH", "WMATL", "INPRG"}
+_GONE = re.compile(
+    r"(?<!not )(?<!no )\b(?:cancel\w*|anulad\w*|void(?:ed)?|reject\w*|rechazad\w*|rejeitad\w*|deleted|eliminad\w*"
+    r"|borrad[ao]|duplica\w*|not (?:carried out|executed|performed|required)|no (?:ejecutad|realizad)[ao])\b|^canc?$"
+)
+_DONE = re.compile(
+    r"(?<!not )(?<!no )(?<!sin )\b(?:clos|complet|done|finish|resolv|cerrad|terminad|finalizad"
+    r"|ejecutad|realizad|conclu|fechad)"
+)
+_OPEN = re.compile(
+    r"\b(?:open|new|created|released|plann?ed|scheduled|pending|waiting|approved|requested|assigned|on hold|in progress"
+    r"|not (?:started|complet\w*|done)|abiert|abert|nuev|cread|liberad|plane?ad|planificad|programad|pendiente|pendente"
+    r"|aprobad|asignad|en (?:curso|proceso|espera|ejecucion)|em andamento)"
+)
+
+
+class Stage(IntEnum):
+    """How far an order has come."""
+
+    OPEN = 0
+    UNKNOWN = 1
+    DONE = 2
+    CANCELLED = 3
 
 
 class OrderType(NamedTuple):
@@ -46,7 +77,7 @@ def says_failure(name: str) -> bool | None:
     [True, True, False, None, None]
     """
     words = fold(name)
-    if _DENIED.search(words):
+    if _DENIED.search(words) or (_FINDING.search(words) and not re.search(r"\b(?:correctiv|corretiv)", words)):
         return False
     if _NEGATED.search(words) or re.search(r"\b(?:correctiv|corretiv)", words):
         return None if "preventi" in words else True
@@ -54,9 +85,48 @@ def says_failure(name: str) -> bool | None:
     return None if failure == planned else failure
 
 
-def is_cancelled(status: str | None) -> bool:
-    """Any of a cell's statuses may say so: SAP writes "REL DLFL NMAT"."""
-    return bool(status and _CANCELLED.search(fold(status)))
+def says_caught(name: str | None) -> bool:
+    """Whether a type of failure is a defect that a check found, and that was mended before it broke.
+
+    >>> [says_caught(name) for name in ("Planned corrective", "Correctivo programado", "Correctivo no planeado")]
+    [True, True, False]
+    """
+    words = fold(name or "")
+    return bool(_CAUGHT.search(words)) and not _NEGATED.search(words)
+
+
+def says_test(name: str | None) -> bool:
+    return bool(_FINDING.search(fold(name or "")))
+
+
+@lru_cache(maxsize=4096)
+def stage(status: str | None) -> Stage:
+    """A status is read as a whole. Among SAP's other codes, CANC says that the capacity was not checked.
+
+    >>> [stage(said).name for said in ("TECO CANC NMAT", "CANC", "CERR NEJE", "Closed - can run", "CRTD NMAT")]
+    ['DONE', 'CANCELLED', 'CANCELLED', 'DONE', 'OPEN']
+    """
+    words = fold(status or "")
+    codes = set(words.upper().split())
+    if codes & _GONE_CODES or _GONE.search(words):
+        return Stage.CANCELLED
+    if codes & _DONE_CODES or _DONE.search(words):
+        return Stage.DONE
+    return Stage.OPEN if codes & _OPEN_CODES or _OPEN.search(words) else Stage.UNKNOWN
+
+
+@step
+def exchange_rates(study: Study) -> dict[str, float | None]:
+    """By each currency of the orders that is not the study's: how much of it makes one, if that has been said."""
+    given = {tag(row["currency"]): row["per_unit"] for row in study.table("exchange_rates").rows if row["currency"]}
+    foreign = (name for name in _currencies(study) if tag(name) != tag(study.setting("currency")))
+    return {name: given.get(tag(name)) for name in foreign}
+
+
+@step
+def _currencies(study: Study) -> list[str]:
+    orders = study.table("work_orders")
+    return sorted({name for name, cost in zip(orders["currency"], orders["cost"], strict=True) if name and cost})
 
 
 @step

@@ -21,6 +21,7 @@ PAGES = (
         "start",
         40,
         "history",
+        within="machines",
         declares=(tables,),
         records={"reliability": reliability.records, "life_fits": lives.records},
         extends={"ranking": with_rates},

@@ -2,13 +2,43 @@
 
 from dataclasses import replace
 
+from rbm.methods.keys import Key
 from rbm.study.declare import Column, Reference, TableSpec
 from rbm.study.kinds import AMOUNT, YES_NO, Choice, Day, Many, Number
 from rbm.study.moments import Hours, Moment
+from rbm.study.size import MOST_ROWS
 from rbm.study.text import Label as L
+from rbm.topics.fleet.tables import MACHINE
 from rbm.topics.risk.tables.modes import MODE_CODE
 
-_ASSET = Column("asset", L("Asset", "Activo"))
+
+class Figure(Key):
+    """What can be both typed and recorded."""
+
+    RATE = "rate"
+    LOSS = "loss"
+    PLANNED_COST = "planned_cost"
+    LIFE = "life"
+    UPKEEP = "upkeep"
+    CRITICALITY = "criticality"
+
+
+class Counts(Key):
+    TYPED = "typed"
+    RECORD = "record"
+
+
+FIGURE = Choice(
+    {
+        Figure.RATE: L("Failures a year", "Fallas al año"),
+        Figure.LOSS: L("Cost of a failure", "Costo de una falla"),
+        Figure.PLANNED_COST: L("Cost of a planned repair", "Costo de una reparación planeada"),
+        Figure.LIFE: L("Life of the part", "Vida de la pieza"),
+        Figure.UPKEEP: L("Maintenance a year", "Mantenimiento al año"),
+        Figure.CRITICALITY: L("Criticality", "Criticidad"),
+    }
+)
+COUNTS = Choice({Counts.TYPED: L("Typed", "Escrita"), Counts.RECORD: L("From the record", "Del registro")})
 _HOURS = Hours(0, 1e6)
 WORK_ORDERS = TableSpec(
     "work_orders",
@@ -19,7 +49,7 @@ WORK_ORDERS = TableSpec(
     ),
     (
         Column("order", L("Order", "Orden")),
-        _ASSET,
+        Column("asset", L("Asset", "Activo"), refers=MACHINE),
         Column(
             "date",
             L("Date", "Fecha"),
@@ -47,6 +77,7 @@ WORK_ORDERS = TableSpec(
             Number(),
             help=L("A negative cost is a credit.", "Un costo negativo es un abono."),
         ),
+        Column("currency", L("Currency", "Moneda"), help=L("Blank: the study's.", "Vacío: la del estudio.")),
         Column(
             "code",
             L("Failure code", "Código de falla"),
@@ -64,24 +95,44 @@ WORK_ORDERS = TableSpec(
         ),
     ),
     aliases="orders|órdenes|workorders|ordens de serviço|ordens",
-    most_rows=500_000,
+    most_rows=MOST_ROWS,
 )
 
-ASSET_LIST = TableSpec(
-    "asset_list",
-    L("Assets of the work orders", "Activos de las órdenes"),
+EXCHANGE_RATES = TableSpec(
+    "exchange_rates",
+    L("Exchange rates", "Tasas de cambio"),
     L(
-        "The name of each asset of the work orders, and its dates if it was not in service throughout.",
-        "El nombre de cada activo de las órdenes, y sus fechas si no estuvo en servicio todo el tiempo.",
+        "For work orders in another currency than the study's.",
+        "Para órdenes en una moneda distinta de la del estudio.",
     ),
     (
-        replace(_ASSET, required=True),
-        Column("name", L("Name", "Nombre")),
-        Column("in_service_from", L("In service from", "En servicio desde"), Day()),
-        Column("in_service_to", L("In service until", "En servicio hasta"), Day()),
+        Column("currency", L("Currency", "Moneda"), required=True),
+        Column(
+            "per_unit",
+            L("For one of the study's", "Por una de la del estudio"),
+            Number(above=0),
+            required=True,
+            help=L("4100, if a study in USD has orders in COP.", "4100, si un estudio en USD tiene órdenes en COP."),
+        ),
     ),
-    key=("asset",),
-    most_rows=500_000,
+    key=("currency",),
+    most_rows=200,
+)
+
+CHOSEN_FIGURES = TableSpec(
+    "chosen_figures",
+    L("Figures that count", "Cifras que cuentan"),
+    L(
+        "Where a figure is both typed and recorded, the one that was chosen.",
+        "Cuando una cifra está escrita y también registrada, la que se eligió.",
+    ),
+    (
+        Column("figure", L("Figure", "Cifra"), FIGURE, required=True),
+        replace(MODE_CODE, required=False),
+        Column("option", L("Option", "Opción"), refers=Reference("options", "option")),
+        Column("machine", L("Machine", "Máquina"), refers=MACHINE),
+        Column("counts", L("Counts", "Cuenta"), COUNTS, required=True),
+    ),
 )
 
 LIVES = TableSpec(
@@ -153,7 +204,7 @@ HISTORY = TableSpec(
     aliases="historial|histórico|historial de fallos",
 )
 
-TABLES = (WORK_ORDERS, ASSET_LIST, LIVES, HISTORY)
+TABLES = (WORK_ORDERS, EXCHANGE_RATES, LIVES, HISTORY, CHOSEN_FIGURES)
 LEARNING = (
     Column(
         "prior_years",
@@ -171,8 +222,8 @@ LEARNING = (
         YES_NO,
         default=False,
         help=L(
-            "Yes: where a mode has both a typed rate and a history, the two are combined. No: the typed rate counts.",
-            "Sí: si un modo tiene tasa escrita e historial, se combinan los dos. No: cuenta la tasa escrita.",
+            "Yes: a mode's typed rate is combined with its typed history. No: the typed rate counts.",
+            "Sí: la tasa escrita de un modo se combina con su historial escrito. No: cuenta la tasa escrita.",
         ),
     ),
 )

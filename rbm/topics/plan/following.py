@@ -4,12 +4,15 @@ from collections.abc import Iterator
 
 from rbm.study.declare import TASK_IDS
 from rbm.study.edits import Edit
+from rbm.study.ids import task_id
 from rbm.study.model import Study
 from rbm.study.table import Cells, Table
 from rbm.study.text import LANGUAGES, fold
+from rbm.topics.fleet.lookups import fleet
 from rbm.topics.plan.analysis import log
-from rbm.topics.plan.analysis.tasks import Task, strategy_id, tasks
+from rbm.topics.plan.analysis.tasks import Task, tasks
 from rbm.topics.risk.edits.lasting_keys import keys
+from rbm.topics.risk.lookups.machines import scope_of
 
 _SAID = ("task", "codes", "equipment", "policy", TASK_IDS)
 _TELLING = ("equipment", "every", "owner")
@@ -17,7 +20,7 @@ _TELLING = ("equipment", "every", "owner")
 
 def follow(study: Study, edit: Edit) -> Study:
     """A record whose words were typed over is about the task that they now name."""
-    if edit.table != "done_tasks":
+    if edit.table != "done_tasks" or edit.followed:
         return study
     table = study.table("done_tasks")
     known = {tuple(row[name] for name in _SAID) for row in edit.before.table("done_tasks").rows}
@@ -41,23 +44,31 @@ def _of_jobs(study: Study, table: Table) -> Iterator[tuple[str, ...] | None]:
     for task in tasks(study):
         for words in {_words(log.cells(task, language)) for language in LANGUAGES}:
             known.setdefault(words, []).append(task)
-    own, modes = study.table("actions")["equipment"], keys(study, "modes")
+    own, modes, listed = study.table("actions")["equipment"], keys(study, "modes"), fleet(study)
+    shared = [(fold(words), task) for task in tasks(study) if task.scope.shared for words in set(task.action)]
     for row in table.rows:
-        if row[TASK_IDS] or row["policy"]:
-            codes = (code for code in row["codes"] or () if code in modes)
-            yield row[TASK_IDS] or tuple(strategy_id(modes[code], row["policy"]) for code in codes) or None
-            continue
-        alike, machine = known.get(_words(row), []), fold(row["equipment"] or "")
-        if len(alike) > 1:
-            alike = [t for t in alike if all(row[n] in (None, log.cells(t)[n]) for n in _TELLING)]
-            alike = [t for t in alike if len(alike) == 1 or all(row[n] == log.cells(t)[n] for n in _TELLING)]
-        here = (t for t in alike if t.row is None or not machine or fold(own[t.row] or "") in ("", machine))
-        yield tuple(task_id for task in here for task_id in task.ids) or None
+        unit = listed.one(row["equipment"])
+        if row[TASK_IDS]:
+            yield row[TASK_IDS]
+        elif row["policy"]:
+            codes = ((code, scope_of(study, code).shared) for code in row["codes"] or () if code in modes)
+            yield (
+                tuple(task_id(modes[c], row["policy"], unit.id if unit and many else None) for c, many in codes) or None
+            )
+        elif unit and (theirs := [t for words, t in shared if words == fold(row["task"]) and unit in t.scope.ever]):
+            yield theirs[0].ids_on(unit)
+        else:
+            alike, machine = known.get(_words(row), []), listed.key(row["equipment"] or "")
+            if len(alike) > 1:
+                alike = [t for t in alike if all(row[n] in (None, log.cells(t)[n]) for n in _TELLING)]
+                alike = [t for t in alike if len(alike) == 1 or all(row[n] == log.cells(t)[n] for n in _TELLING)]
+            here = (t for t in alike if t.row is None or not machine or listed.key(own[t.row] or "") in ("", machine))
+            yield tuple(one for task in here if not task.scope.shared for one in task.ids) or None
 
 
 def _of_events(study: Study, table: Table) -> Iterator[tuple[str, ...] | None]:
     """Among tasks that read the same, a wrong match does no harm, since the whole event is written anew."""
-    taken = {task_id for cell in table[TASK_IDS] for task_id in cell or ()}
+    taken = {one for cell in table[TASK_IDS] for one in cell or ()}
     free: dict[str, list[Task]] = {}
     for task in (task for task in tasks(study) if taken.isdisjoint(task.ids)):
         free.setdefault(log.summary(task), []).append(task)

@@ -3,7 +3,9 @@
 from rbm.study.declare import Column, Reference, TableSpec
 from rbm.study.intervals import Interval
 from rbm.study.kinds import LONG_TEXT, Choice, Day, Many, Number
+from rbm.study.size import MOST_ROWS
 from rbm.study.text import Label as L
+from rbm.topics.fleet.tables import DIAL, MACHINE
 from rbm.topics.strategy.tables import PolicyName
 
 CALENDAR_EVENTS = TableSpec(
@@ -20,7 +22,7 @@ CALENDAR_EVENTS = TableSpec(
         Column("first_day", L("First day exported", "Primer día exportado"), Day(), required=True),
     ),
     key=("uid",),
-    most_rows=500_000,
+    most_rows=MOST_ROWS,
     records=True,
     working=True,
 )
@@ -28,7 +30,7 @@ CALENDAR_EVENTS = TableSpec(
 _TASK = (
     Column("task", L("Task", "Tarea"), LONG_TEXT, required=True),
     Column("codes", L("Codes", "Códigos"), Many(), refers=Reference("modes", "code", keep=True)),
-    Column("equipment", L("Equipment", "Equipo")),
+    Column("equipment", L("Equipment", "Equipo"), refers=MACHINE),
     Column("every", L("Every", "Cada"), Interval()),
     Column("owner", L("Owner", "Responsable")),
     Column(
@@ -57,8 +59,9 @@ DONE_TASKS = TableSpec(
         Column("done_on", L("Done on", "Hecha el"), Day(), required=True, past=True),
         *_TASK,
         Column("was_due", L("Was due on", "Tocaba el"), Day()),
+        Column("hours", L("Meter", "Contador"), DIAL),
     ),
-    most_rows=500_000,
+    most_rows=MOST_ROWS,
     records=True,
 )
 FIRST_DATES = TableSpec(
@@ -69,7 +72,7 @@ FIRST_DATES = TableSpec(
         "Lo lleva la aplicación: la primera fecha que dio a cada tarea que no tenía, para que no se mueva.",
     ),
     (Column("first_due", L("First due on", "Toca por primera vez el"), Day(), required=True), *_TASK),
-    most_rows=500_000,
+    most_rows=MOST_ROWS,
     records=True,
 )
 
@@ -80,5 +83,27 @@ SETTINGS = (
         L("Plan starts on", "Inicio del plan"),
         Day(),
         help=L("Such as 2027-01-01. Blank: today.", "Como 2027-01-01. Vacío: hoy."),
+    ),
+    Column(
+        "working_days",
+        L("Working days", "Días laborables"),
+        Choice(
+            {
+                5: L("Monday to Friday", "lunes a viernes"),
+                6: L("Monday to Saturday", "lunes a sábado"),
+                7: L("every day", "todos los días"),
+            }
+        ),
+        help=L(
+            "A job that falls on another day is due on the working day before. "
+            "Blank: Monday to Friday, once there are machines.",
+            "Un trabajo que cae en otro día toca el laborable anterior. Vacío: lunes a viernes, cuando hay máquinas.",
+        ),
+    ),
+    Column(
+        "holidays",
+        L("Days off", "Días festivos"),
+        Many(Day(), commas=False),
+        help=L("Such as 2026-12-25; 2027-01-01.", "Como 2026-12-25; 2027-01-01."),
     ),
 )

@@ -4,6 +4,7 @@ from typing import Literal
 
 from rbm.study.declare import Column, TableSpec
 from rbm.study.kinds import LONG_TEXT, RANK, Number, Rate
+from rbm.study.size import MOST_ROWS
 from rbm.study.table import Row
 from rbm.study.text import Label as L
 
@@ -28,7 +29,7 @@ ACCEPTED = TableSpec(
         ),
     ),
     key=("rule", "subject"),
-    most_rows=500_000,
+    most_rows=MOST_ROWS,
 )
 
 

@@ -10,12 +10,20 @@ import rbm
 from rbm.examples import example
 from rbm.store import form
 from rbm.store.anonymous import anonymised, without_working_tables
-from rbm.study.checks import check
-from rbm.study.problems import errors
+from rbm.study import edits
+from rbm.topics.assets.analysis import recorded
 from rbm.topics.history import present as history
-from rbm.topics.history.analysis import cleaning, feeding, lives, matching, rates, reliability
-from rbm.topics.history.present import modes
-from rbm.topics.review import analysis as review
+from rbm.topics.history.analysis import (
+    by_mode,
+    cleaning,
+    failures,
+    figures,
+    lives,
+    matching,
+    rates,
+    reliability,
+    suggesting,
+)
 from tests.support import EN, ES, assert_valid_chart, attempt, build, open_page, open_tab, says, words
 
 YEAR = {"observed_from": "2025-01-01", "observed_to": "2026-01-01"}
@@ -30,7 +38,7 @@ def on(day, *more, **cells):
 
 
 def counts(study):
-    return {fate: len(rows) for fate, rows in cleaning.fates(study).items() if len(rows)}
+    return {fate: len(rows) for fate, rows in failures.fates(study).items() if len(rows)}
 
 
 def test_cleaning_and_the_figures_of_an_asset():
@@ -77,7 +85,7 @@ def test_the_window_sub_orders_levels_and_service_dates():
     said = history.headline(build(work_orders=nested), EN).text
     assert says(said, "history.caution.nested", inner="PL-A-P1-MOT", outer="PL-A-P1")
     assert [a.failures for a in reliability.assets(build({"location_depth": 3}, work_orders=nested))] == [2]
-    young = build(YEAR, work_orders=[on(300)], asset_list=[{"asset": "p1", "in_service_from": "2025-10-01"}])
+    young = build(YEAR, work_orders=[on(300)], machines=[{"machine": "p1", "in_service_from": "2025-10-01"}])
     assert reliability.assets(young)[0].mtbf_days == 92
 
 
@@ -112,33 +120,30 @@ def pumps():
 
 def test_keywords_are_suggested_confirmed_and_give_rates_losses_and_lives():
     study = pumps()
-    assert [(o.code, o.keyword, o.orders) for o in matching.suggestions(study)] == [("S", "seal", 3)]
-    assert list(matching.mode_records(study)) == ["B"]
-    study = feeding.with_keywords(study, matching.suggestions(study))
-    assert matching.mode_records(study)["S"] == ("S", 3, 3, 2, 2, 100, 2)
+    assert [(o.code, o.keyword, o.orders) for o in suggesting.suggestions(study)] == [("S", "seal", 3)]
+    assert list(by_mode.mode_records(study)) == ["B"]
+    study = suggesting.with_keywords(study, suggesting.suggestions(study))
+    assert by_mode.mode_records(study)["S"] == ("S", 3, 3, 2, 2, False, 100, 2, None)
     assert len(matching.unmatched(study)) == 3
     part = lives.fits(study)["S"].lives
     assert (part.age.tolist(), part.failed.tolist()) == ([100, 120, 70, 65], [True, True, False, False])
-    assert [f.subject for f in review.RULES["record-against-experts"].findings(study)] == ["S"]
+    assert rates(study)["S"] == ("combined", 3.5 / 2)  # The record refutes the 0.01 that was typed.
     study = study.replace(settings={"downtime_cost": 50})
-    feeds = [*feeding.rates(study), *feeding.mode_losses(study)]
-    fed = feeding.taken(study, modes.marked(study, EN, feeds, "Orders"))
-    assert rates(fed)["B"] == ("history", 0.5)
-    assert [(row["loss"], row["loss_source"]) for row in fed.table("consequences").rows] == [(200, "Orders: Loss 200")]
-    assert not feeding.rates(fed) and not errors(check(fed))
-    (offer,) = matching.commonest(study)
+    assert rates(study)["B"] == ("history", 0.5)
+    assert figures.losses(study) == {"S": 100 + 2 * 50} and not study.has("consequences")
+    (offer,) = suggesting.commonest(study)
     assert (offer.orders, offer.equipment) == (3, "Fan")
-    assert len(matching.unmatched(feeding.with_new_mode(study, offer))) == 0
+    assert len(matching.unmatched(suggesting.with_new_mode(study, offer))) == 0
 
 
 def test_the_repair_alone_never_lowers_a_loss():
-    assert feeding.mode_losses(example("station")) == []
+    assert {pair.counts for pair in figures.loss_pairs(example("station")).values()} == {"typed"}
 
 
-@pytest.mark.parametrize("model", feeding.MEASURED)
+@pytest.mark.parametrize("model", ["ctr", "mcr", "flowchart", "ahp", "airport"])
 def test_every_model_takes_its_measured_values(model):
-    fed = feeding.taken(pumps(), modes.marked(pumps(), EN, feeding.criticality(pumps(), model, True), "Orders"))
-    row = next(row for row in fed.table(f"assets_{model}").rows if row["asset"] == "Pump 1")
+    study = edits.with_cells(pumps(), f"assets_{model}", None, {"asset": "pump 1"})
+    row = recorded.cells(study, model)["pump 1"]
     expected = {
         "ctr": {"FF": 3, "CM": 100},
         "mcr": {"FF": 3},
@@ -147,15 +152,13 @@ def test_every_model_takes_its_measured_values(model):
         "airport": {"frequency": 3, "repair_time": 2, "repair_cost": 100},
     }[model]
     assert {name: row[f"{name}_measured"] for name in expected} == expected
-    assert "Orders" in row["note"] and not errors(check(fed))
 
 
-def test_rising_repair_costs_become_a_rising_line():
-    rows = [order(f"{2023 + n}-06-01", cost=100 * (n + 1)) for n in range(3)]
-    period = {"observed_from": "2023-01-01", "observed_to": "2025-12-31"}
-    study = build(period, work_orders=rows, options=[{"option": "Keep", "investment": 1, "horizon": 5}])
-    fed = feeding.taken(study, feeding.cost_line(study, 0, "Keep", "Repairs"))
-    assert [(row["amount"], row["increase"]) for row in fed.table("costs").rows] == [(400, 100)]
+def test_figures_by_year_add_up_and_part_years_say_so():
+    rows = [order("2023-11-01", cost=100), order("2024-06-01", type="Preventive", cost=30), order("2025-01-31", cost=7)]
+    study = build(work_orders=rows)
+    assert reliability.yearly_costs(study, 0) == [(2023, 61, 100, 0), (2024, 366, 0, 30), (2025, 31, 7, 0)]
+    assert reliability.yearly_cost(reliability.assets(study)[0]) == pytest.approx(137 * 365 / 457)
 
 
 def test_lives_with_bad_rows_and_failed_fits_beside_a_good_one():
@@ -173,9 +176,9 @@ def test_a_worn_parts_life_reaches_the_strategy_in_its_unit():
     rows = [{"code": "B", "age": age} for age in (90, 95, 100, 100, 105, 110)]
     answers = {"code": "B", "hidden": "no", "harm": "production", "gives_warning": "no", "planned_cost": 10}
     study = build(modes=MODES, lives=rows, strategy=[answers], consequences=[{"code": "B", "loss": 1000}])
-    assert feeding.part_lives(study) == []
+    assert figures.life_counts(study) == {}
     study = study.replace(settings={"age_unit": "weeks"})
-    (chosen,) = rbm.analyze(feeding.taken(study, feeding.part_lives(study)))["strategies"]
+    (chosen,) = rbm.analyze(study)["strategies"]
     assert chosen["policy"] == "replace-at-age" and 350 < chosen["interval_days"] < 630
 
 
@@ -188,18 +191,18 @@ def test_a_worsening_machines_gaps_get_no_weibull():
 @pytest.mark.parametrize("share", [without_working_tables, anonymised])
 def test_a_link_has_the_results_and_none_of_the_text(share):
     twins = build(work_orders=[on(1, order="A", description=text, cost=5) for text in ("Seals leaking", "Again")])
-    for study in (example("station"), feeding.with_keywords(pumps(), matching.suggestions(pumps())), twins):
+    for study in (example("station"), suggesting.with_keywords(pumps(), suggesting.suggestions(pumps())), twins):
         shared = share(study)
         assert "leaking" not in form.dumps(form.to_document(shared))
         assert reliability.records(shared) == reliability.records(study)
-        assert (lives.records(shared), matching.mode_records(shared)) == (
+        assert (lives.records(shared), by_mode.mode_records(shared)) == (
             lives.records(study),
-            matching.mode_records(study),
+            by_mode.mode_records(study),
         )
 
 
 def test_what_would_flatter_the_record_is_not_taken_at_its_word():
-    study = build(work_orders=[on(1, downtime_hours=0), order("2190-01-01", type="Preventive")])
+    study = build(work_orders=[on(1, downtime_hours=0), order("2190-01-01", type="Preventive", status="Closed")])
     assert reliability.assets(study)[0].availability is None
     assert says(history.headline(study, EN).text, "history.caution.future", day="1 Jan 2190")
 
@@ -224,8 +227,8 @@ def test_thin_logs_show_every_tab(rows):
     json.dumps(rbm.analyze(study), allow_nan=False)
     for chart in history.section(study, t).charts:
         assert_valid_chart(chart)
-    app = open_page("history", study, t.code)
-    for label in [tab.label for tab in app.tabs]:
+    app = open_page("machines", study, t.code)
+    for label in [t(f"machines.tab.{name}") for name in ("machines", "history", "assets", "records")]:
         assert not re.search(r"\bnan\b|\bNone\b|[{}]", words(open_tab(app, label)))
 
 
@@ -242,7 +245,7 @@ def test_a_steep_rise_is_said_and_leads_to_the_machines_own_mode():
     mixer = reliability.assets(study)[0]
     assert (mixer.trend, mixer.lately, mixer.expected) == ("none", 30, None)
     assert says(history.headline(study, EN).sentence, "history.steep", count=1, names="Mixer")
-    (offer,) = matching.commonest(study, mixer.place)
-    study = feeding.with_new_mode(study, offer)
+    (offer,) = suggesting.commonest(study, mixer.place)
+    study = suggesting.with_new_mode(study, offer)
     assert [(m["equipment"], m["failure_mode"]) for m in study.table("modes").rows] == [("Mixer", "No arranca")]
-    assert (matching.of_asset(study, mixer.place), matching.commonest(study, mixer.place)) == ({"H01": 31}, [])
+    assert (by_mode.of_asset(study, mixer.place), suggesting.commonest(study, mixer.place)) == ({"H01": 31}, [])

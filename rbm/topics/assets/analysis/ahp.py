@@ -10,8 +10,9 @@ from rbm.methods.limits import Floats, denoise
 from rbm.study.judgements import judgement_between
 from rbm.study.kinds import Judgement
 from rbm.study.model import Study, step
+from rbm.topics.assets.analysis.recorded import rate
 from rbm.topics.assets.lookups import hierarchy
-from rbm.topics.assets.lookups.points import complete_assets, rate
+from rbm.topics.assets.lookups.points import complete_assets
 from rbm.topics.assets.tables.models import AHP
 
 

@@ -12,6 +12,7 @@ from rbm.methods.formula import Formula, parse
 from rbm.methods.limits import denoise
 from rbm.study.model import Study, step
 from rbm.study.text import natural
+from rbm.topics.assets.analysis import recorded
 from rbm.topics.assets.analysis.scoring import score_assets
 from rbm.topics.assets.lookups import delphi, points
 from rbm.topics.assets.lookups.scales import relative_limits
@@ -113,7 +114,7 @@ def _own_classes(rating: points.Rating, scores: Mapping[str, float]) -> tuple[di
 
 
 def _rank(study: Study, name: str) -> Ranking:
-    rating = points.rate(study, name)
+    rating = recorded.rate(study, name)
     model = rating.model
     scores, classes, paths = score_assets(study, rating)
     order = scores or {asset: -CLASSES.index(found) for asset, found in classes.items()}

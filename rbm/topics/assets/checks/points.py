@@ -15,7 +15,7 @@ from rbm.topics.assets.lookups.points import (
     has_assets,
     rate,
 )
-from rbm.topics.assets.tables.models import MODELS
+from rbm.topics.assets.tables.models import MEASURED, MODELS
 
 
 def _check(name: str, study: Study) -> Iterator[Problem]:
@@ -50,13 +50,15 @@ def _all_zero(study: Study, rating: Rating) -> Iterator[Problem]:
 
 
 def _blanks(study: Study, rating: Rating, refused: set[int | None]) -> Iterator[Problem]:
-    """One warning for each factor that some asset lacks."""
+    """One warning for each factor that some asset lacks, unless the work orders may give it."""
     model = rating.model
     blank: dict[str, list[Rated]] = {}
     for asset in rating.assets:
         for factor in asset.missing if asset.row not in refused else ():
             blank.setdefault(factor, []).append(asset)
     for factor, (first, *others) in blank.items():
+        if study.has("work_orders") and factor in MEASURED.get(model.name, ()):
+            continue
         details = {"asset": first.name, "count": 1 + len(others), "factor": model.by_name[factor].title}
         key = "volume_missing" if factor in derived_measures(study, model, first.cells) else "factor_blank"
         table, column = ("delphi", None) if first.row is None else (model.table, factor)

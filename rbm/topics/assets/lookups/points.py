@@ -1,13 +1,13 @@
 """The points that each asset is given under a model: typed, measured or agreed by a panel. And those that it lacks."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from rbm.methods.formula import Formula, FormulaError, parse
 from rbm.study.model import Study
 from rbm.study.problems import Problem
-from rbm.study.table import Cells
+from rbm.study.table import Cells, overlaid
 from rbm.study.text import fold
 from rbm.topics.assets.lookups import delphi, hierarchy, route
 from rbm.topics.assets.lookups.scales import in_study
@@ -61,13 +61,15 @@ def compared_in_pairs(study: Study, model: Model) -> dict[str, hierarchy.Group]:
     return hierarchy.compared_assets(study) if model.pairwise else {}
 
 
-def rate(study: Study, name: str) -> Rating:
+def rate(study: Study, name: str, recorded: Mapping[str, Cells] | None = None) -> Rating:
+    """`recorded` has, by asset, the cells that the work orders give in place of its own."""
     model = model_of(study, name)
     try:
         formula = parse(model.formula, model.by_name)
     except FormulaError:  # It has none, or the check of the settings reports it.
         formula = None
-    assets = [Rated(row["asset"], index, row) for index, row in enumerate(study.table(model.table).rows)]
+    rows = (overlaid(row, recorded.get(row["asset"], {})) if recorded else row for row in study.table(model.table).rows)
+    assets = [Rated(row["asset"], index, row) for index, row in enumerate(rows)]
     problems = [problem for asset in assets for problem in _read(study, model, asset)]
     if model.delphi:
         assets += _from_panel(study, model, assets)

@@ -264,3 +264,12 @@ CUSTOM = Model(
 )
 
 MODELS = {model.name: model for model in (FLOWCHART, CTR, MCR, AHP, TRANSMISSION, HOTEL, AIRPORT, CUSTOM)}
+
+# By model, what each of its factors is measured as by the work orders, and in which multiple.
+MEASURED = {
+    "ctr": {"FF": ("per_year", 1), "CM": ("cost", 1)},
+    "mcr": {"FF": ("per_year", 1)},
+    "flowchart": {"F": ("hours_between", 1), "M": ("repair_hours", 60)},
+    "ahp": {"frequency": ("per_year", 1)},
+    "airport": {"frequency": ("per_year", 1), "repair_time": ("repair_hours", 1), "repair_cost": ("cost", 1)},
+}

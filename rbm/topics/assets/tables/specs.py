@@ -10,6 +10,7 @@ from rbm.study.text import Label as L
 from rbm.topics.assets.tables.cells import CLASSES, Description, Points, Quantity
 from rbm.topics.assets.tables.declare import ZONES, Factor, Model
 from rbm.topics.assets.tables.models import AHP, FLOWCHART, HOTEL, MODELS
+from rbm.topics.fleet.tables import MACHINE
 
 ASSET = Column("asset", L("Asset", "Activo"), required=True, aliases="name|nombre|equipment|equipo")
 GROUP = Column(
@@ -51,7 +52,15 @@ def _assets(model: Model) -> TableSpec:
         model.table,
         L(f"Assets, {model.label.en}".replace("A/B/C", "ABC"), f"Activos, {model.label.es}".replace("A/B/C", "ABC")),
         model.use,
-        (ASSET, group, *map(points_column, model.factors), *model.columns, *measured, PRIOR_RANK, NOTE),
+        (
+            replace(ASSET, refers=MACHINE),
+            group,
+            *map(points_column, model.factors),
+            *model.columns,
+            *measured,
+            PRIOR_RANK,
+            NOTE,
+        ),
         key=("asset",),
         extra=model.extra,
         known_by=(("asset",),) if model is AHP else (),  # Comparisons refer to these.
@@ -185,7 +194,7 @@ DELPHI = TableSpec(
         "The hotel model's questions: a row for each asset and factor, then a column of points for each expert.",
         "Las preguntas del modelo de hotel: una fila por activo y factor, y una columna de puntos por experto.",
     ),
-    (ASSET, replace(_FACTOR, kind=_choice(HOTEL, open=True))),
+    (replace(ASSET, refers=MACHINE), replace(_FACTOR, kind=_choice(HOTEL, open=True))),
     key=("asset", "factor"),
     extra=PANELLIST,
 )

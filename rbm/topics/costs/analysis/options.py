@@ -9,10 +9,12 @@ from rbm.methods import costing, finance
 from rbm.methods.limits import Floats
 from rbm.study.model import Study, step
 from rbm.study.table import Cells
+from rbm.topics.costs.analysis import upkeep
 from rbm.topics.costs.lookups import foreign_part, horizon_of, option_label, owned_option
 from rbm.topics.costs.tables.specs import OptionRow
 from rbm.topics.history.analysis import rates
-from rbm.topics.risk.analysis.consequences import losses
+from rbm.topics.history.analysis.figures import losses
+from rbm.topics.history.tables import Counts
 from rbm.topics.risk.analysis.ranking import ranking
 
 
@@ -201,6 +203,13 @@ def _resale(row: OptionRow, given: dict[int, float], horizon: int) -> Resale | N
     return Resale(tuple((share * fallen).tolist()), tuple((amount * fallen).tolist()))
 
 
+def _with_recorded(study: Study, own: list[Line], option: str, yearly: float) -> list[Line]:
+    """In place of its typed maintenance, and growing as that did; or else with inflation."""
+    typed = [line for line in own if line.option and upkeep.is_upkeep(line.category, line.name, line.every)]
+    growth = typed[0].growth if typed else _growth(study.setting("inflation"), None)
+    return [*(line for line in own if line not in typed), Line(option, None, "maintenance", yearly, 1, growth)]
+
+
 @step
 def options(study: Study) -> tuple[Option, ...]:
     every_line = [line for table in ("costs", "energy_costs", "labour_costs") for line in lines(study, table)]
@@ -211,6 +220,8 @@ def options(study: Study) -> tuple[Option, ...]:
     for row in study.table("options").rows:
         name, life = row["option"], row["life"] or math.inf
         own = [line for line in every_line if line.option in (None, name)]
+        if (pair := upkeep.pairs(study).get(name)) and pair.counts == Counts.RECORD:
+            own = _with_recorded(study, own, name, pair.recorded or 0)
         if study.setting("charge_failure_losses"):
             factor = 1.0 if row["failure_factor"] is None else row["failure_factor"]
             own.append(Line(name, None, "failures", factor * failure_losses(study).yearly))

@@ -8,6 +8,7 @@ from rbm.study.kinds import AMOUNT, SHARE, YES_NO, Choice, Many, Number, Rate
 from rbm.study.table import Row
 from rbm.study.text import Label as L
 from rbm.topics.costs.tables.settings import WHAT_IF, YEARLY_RATE, YEARS
+from rbm.topics.fleet.tables import FAMILY, MACHINE
 
 DEPRECIATION = Choice(
     {
@@ -177,6 +178,16 @@ OPTIONS = TableSpec(
                 "Sus pérdidas por fallas frente a las de la máquina jerarquizada: 0,5 es la mitad. Vacío: 1.",
             ),
         ),
+        Column(
+            "machine",
+            L("Machine", "Máquina"),
+            refers=MACHINE,
+            help=L(
+                "For keeping a machine: its work orders give its maintenance, where none is typed.",
+                "Para conservar una máquina: sus órdenes dan su mantenimiento, si no hay ninguno escrito.",
+            ),
+        ),
+        replace(FAMILY, help=L("The family that it is an option for.", "La familia para la que es una opción.")),
     ),
     key=("option",),
     known_by=(("option",),),

@@ -12,7 +12,8 @@ from rbm.topics.hazop.analysis.worksheet import worksheet
 from rbm.topics.hazop.tables.measures import MeasureRow
 from rbm.topics.hazop.tables.sif import RATINGS
 from rbm.topics.history.analysis import rates
-from rbm.topics.risk.analysis.consequences import HARMFUL_CLASS, harming_people, losses
+from rbm.topics.history.analysis.figures import losses
+from rbm.topics.risk.analysis.consequences import HARMFUL_CLASS, harming_people
 from rbm.topics.risk.analysis.surveys import mode_rows
 
 _INSIDE = 1 - 1e-9  # A band's top edge belongs to the W above it.

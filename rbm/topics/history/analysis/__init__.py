@@ -9,9 +9,13 @@ import numpy as np
 
 from rbm.methods import failure_rate, risk_graph
 from rbm.study.model import Study, step
+from rbm.topics.history.analysis.by_mode import mode_records
+from rbm.topics.history.analysis.figures import Pair, choices, counts
+from rbm.topics.history.tables import Counts, Figure
 from rbm.topics.risk.analysis.harm import protected
 from rbm.topics.risk.analysis.ranking import typed_ranks
 from rbm.topics.risk.analysis.surveys import ranks_with, scale
+from rbm.topics.risk.lookups.machines import scope_of
 from rbm.topics.risk.lookups.modes import rating_scale
 from rbm.topics.risk.tables.modes import FULL_SCALE
 
@@ -19,7 +23,7 @@ from rbm.topics.risk.tables.modes import FULL_SCALE
 class Record(NamedTuple):
     """One mode's history, in failures a year. With no typed `estimate`, `combined` is the observed rate.
 
-    `dropped`: the record refutes the estimate, which then has no part in it.
+    `dropped`: the record refutes the estimate, which then has no part in it. It is `of_orders`, or else was typed.
     """
 
     failures: int
@@ -27,6 +31,7 @@ class Record(NamedTuple):
     estimate: float | None
     combined: float
     dropped: bool = False
+    of_orders: bool = False
 
     @property
     def observed(self) -> float:
@@ -35,6 +40,11 @@ class Record(NamedTuple):
     @property
     def interval(self) -> tuple[float, float]:
         return failure_rate.interval(self.failures, self.years)
+
+    @property
+    def rate(self) -> "Rate | None":
+        """No failures and no estimate give an upper bound, which is no rate."""
+        return Rate("history" if self.estimate is None else "combined", self.combined) if self.combined else None
 
 
 class Rate(NamedTuple):
@@ -69,29 +79,63 @@ def _record(study: Study, code: str, failures: int, years: float) -> Record:
 
 
 @step
-def history(study: Study) -> dict[str, Record]:
-    """By code, for the rows that have both failures and years."""
+def _typed_history(study: Study) -> dict[str, Record]:
     table = study.table("history")
     rows = zip(table["code"], table["failures"], table["years"], strict=True)
     return {code: _record(study, code, n, years) for code, n, years in rows if n is not None and years is not None}
 
 
 @step
-def rates(study: Study) -> dict[str, Rate]:
-    """By code, for the modes that have one. No failures and no typed rate give an upper bound, which is no rate."""
+def _typed_rates(study: Study) -> dict[str, Rate]:
     found = {code: Rate("typed", rate) for code, rate in _estimates(study).items()}
-    for code, record in history(study).items():
-        if record.estimate is None and record.failures:
-            found[code] = Rate("history", record.observed)
-        elif record.estimate and record.combined and study.setting("use_history"):
-            found[code] = Rate("combined", record.combined)
+    for code, record in _typed_history(study).items():
+        if (record.estimate is None or study.setting("use_history")) and (rate := record.rate):
+            found[code] = rate
     return found
 
 
+@step
+def _of_orders(study: Study) -> dict[str, Record]:
+    found = mode_records(study).items()
+    return {code: _record(study, code, one.failures, one.years)._replace(of_orders=True) for code, one in found}
+
+
+@step
+def rate_pairs(study: Study) -> dict[str, Pair]:
+    """The orders correct a typed rate by themselves. A history that was typed, or taken from earlier orders, stands."""
+    typed, found = _typed_rates(study), {}
+    for code, record in _of_orders(study).items():
+        if rate := record.rate:
+            kept = code in _typed_history(study) or choices(study).get((Figure.RATE, code)) == Counts.TYPED
+            said = counts(study, Figure.RATE, code, kept and code in typed)
+            found[code] = Pair(Figure.RATE, code, typed[code].per_year if code in typed else None, rate.per_year, said)
+    return found
+
+
+def _following(study: Study) -> dict[str, Record]:
+    return {code: _of_orders(study)[code] for code, pair in rate_pairs(study).items() if pair.counts == Counts.RECORD}
+
+
+@step
+def history(study: Study) -> dict[str, Record]:
+    """By code: the record that counts, or else the one that there is."""
+    return _of_orders(study) | _typed_history(study) | _following(study)
+
+
+@step
+def rates(study: Study) -> dict[str, Rate]:
+    """By code, for the modes that have one."""
+    return _typed_rates(study) | {code: rate for code, record in _following(study).items() if (rate := record.rate)}
+
+
 def with_rates(study: Study, ranked: list[dict[str, object]]) -> list[dict[str, object]]:
-    """The ranking's records, each with its mode's rate."""
+    """The ranking's records, each with one machine's rate, and how many machines it is for."""
     known = {code: rate.per_year for code, rate in rates(study).items()}
-    return [mode | {"failures_per_year": known.get(str(mode["code"]))} for mode in ranked]
+    more = (
+        {"failures_per_year": known.get(code), "machines": scope_of(study, code).size}
+        for code in (str(m["code"]) for m in ranked)
+    )
+    return [mode | own for mode, own in zip(ranked, more, strict=True)]
 
 
 def demand(study: Study, code: str) -> Rate | None:

@@ -1,38 +1,45 @@
-"""From orders to failures: what is set aside, what is planned work, and which orders are one failure.
+"""The work orders as arrays: what is set aside, what is planned work, and when each machine was watched.
 
 Days count from 1 January 1970. Arrays have an item for each row of `work_orders`, unless they say otherwise.
 """
 
 import re
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from datetime import date, timedelta
 from typing import NamedTuple, TypeVar
 
 import numpy as np
 
-from rbm.methods.repairable import Flags, Floats, Ints, covered, sums
+from rbm.methods.repairable import Flags, Floats, Ints
 from rbm.study.model import Study, step
-from rbm.study.text import caseless
-from rbm.topics.history.lookups import is_cancelled, order_types
+from rbm.study.text import tag
+from rbm.topics.fleet.lookups import fleet, is_machine
+from rbm.topics.history.lookups import Stage, exchange_rates, order_types, says_caught, says_test, stage
 
 T = TypeVar("T", bound=Hashable)
-SET_ASIDE = ("no_date", "finish_before_start", "repeated", "cancelled", "outside")
+SET_ASIDE = ("no_date", "finish_before_start", "repeated", "cancelled", "not_done", "outside")
 FATES = (*SET_ASIDE, "unknown_type", "planned", "merged", "failure")
 SAME_ORDER_DAYS = 90  # Rows with one number that lie further apart are different orders: numbering has restarted.
 _LEVEL = re.compile(r"[^-/.\\>|]+")
+_PACE_FROM, _LATE_DAYS, _LATE_ODDS = 5, 90, 200  # Orders; days; and one chance in so many, over all the machines.
 _STRAY_SHARE, _STRAY_DAYS = 0.02, 365
 
 
 class Orders(NamedTuple):
-    """The table as arrays. `start` is in hours, and `main` is the first row of a row's order, or of its parent."""
+    """The table as arrays. `start` is in hours, by the clock if `timed`.
+
+    `main` is the first row of a row's order, or of its parent.
+    """
 
     day: Ints
     start: Floats
+    timed: Flags
     elapsed: Floats
     cost: Floats
     downtime: Floats
     repair: Floats
     main: Ints
+    stage: Ints
     faults: dict[str, Flags]
 
 
@@ -40,7 +47,7 @@ class Log(NamedTuple):
     """`since` and `until` are each asset's. An asset of None holds the orders that name none.
 
     `day` is that of the order's failure, which for a sub-order is its parent's. `known`: any type is a failure, or
-    none is in doubt.
+    none is in doubt. A corrective order may be of a defect that was `caught` in time, and another a `finding` test.
     """
 
     assets: list[str | None]
@@ -48,23 +55,14 @@ class Log(NamedTuple):
     day: Ints
     kept: Flags
     corrective: Flags
+    caught: Flags
+    finding: Flags
     fate: Ints
     since: Ints
     until: Ints
     first: int
     last: int
     known: bool
-
-
-class Failures(NamedTuple):
-    """An item a failure, by group and then day. `row` is its first order."""
-
-    group: Ints
-    day: Ints
-    row: Ints
-    cost: Floats
-    downtime: Floats
-    repair: Floats
 
 
 def as_date(day: float) -> date:
@@ -88,12 +86,14 @@ def _minutes(cells: Sequence[str | None]) -> tuple[Ints, Flags]:
 
 
 @step
-def orders(study: Study) -> Orders:
+def _read(study: Study) -> Orders:
     table = study.table("work_orders")
     (start, dated), (end, ended) = _minutes(table["date"]), _minutes(table["finished"])
     day, rows = start // 1440, np.arange(len(table))
     first: dict[str, int] = {}
-    main = np.array([first.setdefault(n, row) if n else row for row, n in enumerate(table["order"])], np.int64)
+    main = np.array(
+        [first.setdefault(n.lstrip("0"), row) if n else row for row, n in enumerate(table["order"])], np.int64
+    )
     repeated, seen = np.zeros(len(table), bool), set()
     columns = [table[name] for name in table.names if name != "origin"]
     for row in np.flatnonzero(np.bincount(main, minlength=len(table))[main] > 1).tolist():
@@ -102,21 +102,41 @@ def orders(study: Study) -> Orders:
     main = np.where(dated[main] & (np.abs(day - day[main]) <= SAME_ORDER_DAYS), main, rows)
     if table.has("parent"):
         main = np.array(
-            [first.get(p or "", own) for p, own in zip(table["parent"], main.tolist(), strict=True)], np.int64
+            [
+                first.get(p.lstrip("0"), own) if p else own
+                for p, own in zip(table["parent"], main.tolist(), strict=True)
+            ],
+            np.int64,
         )
         main = main[main[main]]
     statuses, status = numbered(table["status"])
+    stages = np.array([stage(one) for one in statuses], int)[status]
     timed = (end % 1440 > 0) & (start % 1440 > 0)
     faults = {
         "no_date": ~dated,
         "finish_before_start": dated & ended & np.where(end % 1440 > 0, end < start, end // 1440 < day),
         "repeated": repeated,
-        "cancelled": np.array([is_cancelled(one) for one in statuses], bool)[status],
+        "cancelled": stages == Stage.CANCELLED,
     }
-    cost, downtime, repair = (np.array(table[name], float) for name in ("cost", "downtime_hours", "repair_hours"))
+    figures = (np.array(table[name], float) for name in ("cost", "downtime_hours", "repair_hours"))
+    cost, downtime, repair = (np.where((stages == Stage.OPEN) & (values == 0), np.nan, values) for values in figures)
     if not (downtime > 0).any():  # SAP writes 0 where nobody keeps it, which is no perfect record.
         downtime = np.full(len(table), np.nan)
-    return Orders(day, start / 60, np.where(timed, (end - start) / 60, np.nan), cost, downtime, repair, main, faults)
+    elapsed, clocked = np.where(timed, (end - start) / 60, np.nan), start % 1440 > 0
+    return Orders(day, start / 60, clocked, elapsed, cost, downtime, repair, main, stages, faults)
+
+
+@step
+def _converted(study: Study, rates: tuple[tuple[str, float | None], ...]) -> Orders:
+    names, currency = numbered(study.table("work_orders")["currency"])
+    divisors = np.array([dict(rates).get(name or "", 1) for name in names], float)
+    return _read(study)._replace(cost=_read(study).cost / divisors[currency])
+
+
+def orders(study: Study) -> Orders:
+    """Costs are in the study's currency, and unknown while the rate of their own is."""
+    rates = exchange_rates(study)
+    return _converted(study, tuple(rates.items())) if rates else _read(study)
 
 
 def at_depth(name: str, depth: int | None) -> str:
@@ -131,13 +151,24 @@ def at_depth(name: str, depth: int | None) -> str:
 
 @step
 def _assets(study: Study) -> tuple[list[str | None], Ints]:
-    """Spellings that differ only in case are one asset. A sub-order that names none has its parent's."""
+    """Each under its code in the list of machines, and then those that have no order.
+
+    Spellings that differ only in capitals or leading zeros are one asset. A sub-order that names none has its parent's.
+    """
+    known, spelling = fleet(study), dict[str, str]()
+
+    def name_of(cell: str | None) -> str | None:
+        if cell is None or not is_machine(cell):
+            return None
+        name = at_depth(cell, study.setting("location_depth"))
+        listed = known.one(cell) or known.one(name)
+        return listed.code if listed else spelling.setdefault(tag(name), tag(name) if name.isdecimal() else name)
+
     written, place = numbered(study.table("work_orders")["asset"])
-    cut, spelling = [name and at_depth(name, study.setting("location_depth")) for name in written], dict[str, str]()
-    names, same = numbered(name and spelling.setdefault(caseless(name), name) for name in cut)
+    names, same = numbered([*map(name_of, written), *(machine.code for machine in known.machines)])
     asset = same[place]
     if None in names:
-        asset = np.where(asset == names.index(None), asset[orders(study).main], asset)
+        asset = np.where(asset == names.index(None), asset[_read(study).main], asset)
     return names, asset
 
 
@@ -151,86 +182,47 @@ def nested_locations(study: Study) -> tuple[str, str] | None:
 
 @step
 def log(study: Study) -> Log:
-    table, read, (names, asset) = study.table("work_orders"), orders(study), _assets(study)
+    table, read, (names, asset) = study.table("work_orders"), _read(study), _assets(study)
     said = {cell: kind.failure for kind in order_types(study) for cell in kind.spellings}
     cells, place = numbered(table["type"])
     if None in cells:
         place = np.where(place == cells.index(None), place[read.main], place)
-    failure = np.array([said.get(cell) is True for cell in cells], bool)[place]
-    unknown = np.array([said.get(cell) is None for cell in cells], bool)[place]
-    sound = ~np.any(list(read.faults.values()), axis=0)
+
+    def of_type(holds: Callable[[str | None], object]) -> Flags:
+        return np.array([bool(holds(cell)) for cell in cells], bool)[place]
+
+    failure, unknown = of_type(said.get), of_type(lambda cell: said.get(cell) is None)
+    ahead = (read.day > as_day(study.today.isoformat())) & (read.stage != Stage.DONE)
+    not_done = ahead | ((read.stage == Stage.OPEN) & ~failure & ~unknown)
+    sound = ~np.any([*read.faults.values(), not_done], axis=0)
     days, start, end = read.day[sound], study.setting("observed_from"), study.setting("observed_to")
     first = as_day(start) if start else int(days.min()) if len(days) else 0
     last = max(first, as_day(end) if end else int(days.max()) if len(days) else 0)
-    since, until = np.full(len(names), first), np.full(len(names), last)
-    places = {caseless(name): index for index, name in enumerate(names) if name}
-    for row in study.table("asset_list").rows:
-        if (index := places.get(caseless(row["asset"]))) is not None:
-            since[index] = max(first, as_day(row["in_service_from"])) if row["in_service_from"] else first
-            until[index] = min(last, as_day(row["in_service_to"])) if row["in_service_to"] else last
+    listed = [fleet(study).one(name) for name in names]
+    since = np.array([max(first, as_day(one.since)) if one and one.since else first for one in listed], np.int64)
+    until = np.array([min(last, as_day(one.until)) if one and one.until else last for one in listed], np.int64)
     outside = (read.day < since[asset]) | (read.day > until[asset]) | bool(end and as_day(end) < first)
     kept = sound & ~outside
     corrective = kept & failure
     follows = corrective & corrective[read.main] & (asset == asset[read.main])
-    fate = np.select([*read.faults.values(), outside, unknown, ~failure], range(7), FATES.index("merged"))
+    reasons = [*read.faults.values(), not_done, outside, unknown, ~failure]
+    fate = np.select(reasons, range(len(reasons)), FATES.index("merged"))
     known = bool(corrective.any() or not (kept & unknown).any())
-    day = np.where(follows, read.day[read.main], read.day)
-    return Log(names, asset, day, kept, corrective, fate, since, np.maximum(until, since), first, last, known)
+    day, kinds = np.where(follows, read.day[read.main], read.day), (of_type(says_caught), of_type(says_test))
+    return Log(names, asset, day, kept, corrective, *kinds, fate, since, np.maximum(until, since), first, last, known)
 
 
 @step
 def repair_basis(study: Study) -> str | None:
     """What a repair's duration is taken from, the same for the whole log: repair, downtime or elapsed."""
-    read, rows = orders(study), log(study).corrective
+    read, rows = _read(study), log(study).corrective
     return next((name for name in ("repair", "downtime", "elapsed") if (getattr(read, name)[rows] > 0).any()), None)
-
-
-def merged(study: Study, rows: Ints, group: Ints) -> Failures:
-    """Those orders as failures. `group` is of each of them: its asset, or its asset and mode.
-
-    Orders that name no asset may be about any machine, so only the rows of one order are merged.
-    """
-    read, found, window = orders(study), log(study), study.setting("repeat_days")
-    unnamed = np.array([name is None for name in found.assets], bool)[found.asset[rows]]
-    apart = np.where(unnamed, read.main[rows], -1)
-    order = np.lexsort((read.start[rows], apart, found.day[rows], group))
-    rows, group, apart, day = rows[order], group[order], apart[order], found.day[rows[order]]
-    other = (np.diff(group, prepend=-1) != 0) | (np.diff(apart, prepend=-2) != 0)
-    begins = other | (np.diff(day, prepend=0) != 0)
-    if window:
-        opened = 0
-        for index in np.flatnonzero(begins).tolist():
-            begins[index] = other[index] or day[index] - opened > window
-            opened = day[index] if begins[index] else opened
-    failure, size, basis = np.cumsum(begins) - 1, int(begins.sum()), repair_basis(study)
-    downtime = covered(failure, read.start[rows], read.downtime[rows], size)
-    if basis == "elapsed":
-        repair = covered(failure, read.start[rows], read.elapsed[rows], size)
-    else:
-        repair = downtime if basis == "downtime" else sums(failure, read.repair[rows], size)
-    cost = sums(failure, read.cost[rows], size)
-    return Failures(group[begins], day[begins], rows[begins], cost, downtime, np.where(repair > 0, repair, np.nan))
-
-
-@step
-def failures(study: Study) -> Failures:
-    """Grouped by asset."""
-    rows = np.flatnonzero(log(study).corrective)
-    return merged(study, rows, log(study).asset[rows])
-
-
-@step
-def fates(study: Study) -> dict[str, Ints]:
-    """The rows that met each of the FATES. Every row is in one."""
-    fate = log(study).fate.copy()
-    fate[failures(study).row] = FATES.index("failure")
-    return {name: np.flatnonzero(fate == index) for index, name in enumerate(FATES)}
 
 
 @step
 def stray_day(study: Study) -> date | None:
     """A first or last date so far from nearly all the others that it is probably mistyped, and stretches every MTBF."""
-    days = np.sort(orders(study).day[log(study).kept])
+    days = np.sort(_read(study).day[log(study).kept])
     few = max(1, int(_STRAY_SHARE * len(days)))
     if len(days) < 10:
         return None
@@ -238,3 +230,17 @@ def stray_day(study: Study) -> date | None:
     if not study.setting("observed_from") and days[few] - days[0] > limit:
         return as_date(days[0])
     return as_date(days[-1]) if not study.setting("observed_to") and days[-1] - days[-few - 1] > limit else None
+
+
+@step
+def late_starts(study: Study) -> dict[int, date]:
+    """By place, the day of the first order of each machine whose orders begin too late for chance: was it there?"""
+    found = log(study)
+    size, asset = len(found.assets), found.asset[found.kept]
+    first, count = found.until.copy(), np.bincount(asset, minlength=size)
+    np.minimum.at(first, asset, found.day[found.kept])
+    wait = first - found.since
+    expected = wait * (count - 1) / np.maximum(found.until - first, 1)  # In that wait, at its pace since.
+    late = np.flatnonzero((count >= _PACE_FROM) & (wait > _LATE_DAYS) & (expected > np.log(_LATE_ODDS * size)))
+    dated = {None, *(machine.code for machine in fleet(study).machines if machine.since)}
+    return {place: as_date(first[place]) for place in late.tolist() if found.assets[place] not in dated}

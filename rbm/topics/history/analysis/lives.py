@@ -2,19 +2,24 @@
 
 import math
 from collections.abc import Iterator
+from datetime import date
+from statistics import median
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from rbm.methods import repairable, weibull
 from rbm.study.model import Study, step
-from rbm.topics.history.analysis.cleaning import log
-from rbm.topics.history.analysis.matching import Tie, matched, mode_failures, ties
+from rbm.topics.history.analysis import words
+from rbm.topics.history.analysis.cleaning import as_date, log, orders
+from rbm.topics.history.analysis.failures import mode_failures
+from rbm.topics.history.analysis.matching import Tie, matched, ties
 from rbm.topics.history.analysis.reliability import known
-from rbm.topics.history.lookups import blank_failed, life_faults
+from rbm.topics.history.lookups import Stage, blank_failed, life_faults
 
 FITTED_FROM, FIRM_FROM = 5, 20  # Failures.
 _NO_WEAR_UNDER = 1.5  # A shape whose upper bound is under this has no wear to speak of.
+_FOLLOW_UP = 0.05  # Of the median life: a shorter one may be a further order for the same repair.
 Life = tuple[float, bool, float, float]  # Age, failed, entry age, count.
 
 
@@ -22,6 +27,7 @@ class Fit(NamedTuple):
     """`verdict` is wears_out, random or cannot_tell, and `why` says more of it. Lives from orders are in days.
 
     Where `why` is given_shape, the shape is the user's, and `scale_low` is the scale's 90% lower bound.
+    Where it is follow_ups, `soon_after` has the row of each order that may be one, and its days since the last.
     """
 
     code: str
@@ -35,6 +41,7 @@ class Fit(NamedTuple):
     shape_low: float | None = None
     shape_high: float | None = None
     scale_low: float | None = None
+    soon_after: tuple[tuple[int, int], ...] = ()
 
     @property
     def survivors(self) -> int:
@@ -109,7 +116,60 @@ def _of_orders(study: Study, tied: tuple[Tie, ...]) -> dict[str, Fit]:
         ages, spans = failed.day[rows] - found.since[assets][machine], (found.until - found.since)[assets]
         if {"worsening", "improving"} & set(repairable.trends(machine, ages * 1.0, spans * 1.0)):
             trending.add(tie.code)
-    return _fitted(groups, "orders", frozenset(trending))
+    fitted = _fitted(groups, "orders", frozenset(trending))
+    for code, least in _turned_by_short_lives(groups, fitted, frozenset(trending)).items():
+        place = next(place for place, tie in enumerate(tied) if tie.code == code)
+        pairs = zip(failed.group.tolist(), failed.day.tolist(), failed.row.tolist(), strict=True)
+        gaps = (
+            (row, day - max((d for d in renewals[g] if d < day), default=0))
+            for g, day, row in pairs
+            if g // size == place
+        )
+        soon = tuple((row, gap) for row, gap in gaps if gap < least)
+        fitted[code] = Fit(
+            code, "orders", fitted[code].lives, fitted[code].failures, "cannot_tell", "follow_ups", soon_after=soon
+        )
+    return fitted
+
+
+def _turned_by_short_lives(
+    groups: dict[str, list[Life]], fitted: dict[str, Fit], trending: frozenset[str]
+) -> dict[str, float]:
+    """The parts whose verdict changes without their shortest lives, each with the age that those are under."""
+    ages = {code: [age for age, failed, *_ in lives if failed] for code, lives in groups.items()}
+    least = {
+        code: _FOLLOW_UP * median(own) for code, own in ages.items() if own and min(own) < _FOLLOW_UP * median(own)
+    }
+    longer = {code: [life for life in groups[code] if life[0] >= age] for code, age in least.items()}
+    again = _fitted(longer, "orders", trending)
+    return {code: age for code, age in least.items() if again[code].verdict != fitted[code].verdict}
+
+
+@step
+def planned_renewals(study: Study, code: str) -> list[int]:
+    """The rows of the planned orders that are taken to have changed that mode's part."""
+    places = [place for place, tie in enumerate(ties(study)) if tie.code == code]
+    return (
+        np.flatnonzero(np.isin(matched(study, ties(study)), places) & ~log(study).corrective).tolist() if places else []
+    )
+
+
+@step
+def _last_renewals(study: Study, tied: tuple[Tie, ...]) -> dict[tuple[str, str | None], date]:
+    found, mode, texts, last = log(study), matched(study, tied), study.table("work_orders")["description"], {}
+    rows = np.flatnonzero((mode >= 0) & (orders(study).stage != Stage.OPEN))
+    for row in rows[np.argsort(-found.day[rows])].tolist():
+        tie, text = tied[mode[row]], texts[row]
+        if (key := (tie.code, found.assets[found.asset[row]])) not in last and (
+            not found.corrective[row] or (text and words.renews(text, tie.keywords, True))
+        ):
+            last[key] = as_date(found.day[row])
+    return last
+
+
+def last_renewals(study: Study) -> dict[tuple[str, str | None], date]:
+    """By mode and machine, the day of the last order that says that it changed the part."""
+    return _last_renewals(study, ties(study)) if ties(study) else {}
 
 
 @step

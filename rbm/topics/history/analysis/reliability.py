@@ -1,6 +1,7 @@
 """Each asset's failures, MTBF, repair time, availability and trend; and the few assets that cause most of the harm."""
 
 import math
+from datetime import date
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,14 +10,18 @@ from rbm.methods import repairable
 from rbm.methods.recurrence import YEAR_DAYS
 from rbm.methods.repairable import sums
 from rbm.study.model import Study, step
-from rbm.study.text import caseless, natural
-from rbm.topics.history.analysis.cleaning import failures, log, orders
+from rbm.study.text import natural
+from rbm.topics.fleet.lookups import fleet
+from rbm.topics.history.analysis.cleaning import as_date, late_starts, log, orders
+from rbm.topics.history.analysis.failures import failures, of_assets
+from rbm.topics.history.analysis.matching import Tie, ties
 
 MEASURES = ("downtime_hours", "failure_cost", "failures", "cost", "orders")
 _RECORDED = (
     *("asset", "orders", "cost", "corrective_orders", "failures"),
     *("mtbf_days", "mtbf_low_days", "mtbf_high_days", "mttr_hours", "downtime_hours", "trend"),
 )
+LEAST_DAYS = 90  # A shorter record is not stretched to a year.
 _STEEP = 3  # Laplace's U, uncorrected.
 _MOST = 0.6  # The share that the worst assets are counted up to.
 
@@ -67,8 +72,8 @@ def known(values: Any) -> list[Any]:
     return [value if math.isfinite(value) else None for value in np.asarray(values).tolist()]
 
 
-def _of_failures(study: Study) -> dict[str, list[Any]]:
-    found, failed = log(study), failures(study)
+def _of_failures(study: Study, tied: tuple[Tie, ...]) -> dict[str, list[Any]]:
+    found, failed = log(study), of_assets(study, tied)
     size, days, machine = len(found.assets), (found.until - found.since).astype(float), failed.group
     count, span = np.bincount(machine, minlength=size), np.where(days > 0, days, np.nan)
     timed, stopped, costed = (
@@ -80,7 +85,7 @@ def _of_failures(study: Study) -> dict[str, list[Any]]:
         for values, given in ((failed.downtime, stopped), (failed.cost, costed))
     )
     ages = (failed.day - found.since[machine]).astype(float)
-    trend = repairable.trends(machine, ages, days)
+    trend, unsure = repairable.trends(machine, ages, days), np.isin(np.arange(size), list(late_starts(study)))
     shape = repairable.power_law_shape(machine, np.maximum(ages, 0.5), days)
     # A curve is not followed further ahead than the record goes back, nor against the trend that was found.
     follows = np.where(shape > 1, "worsening", "improving") == np.array(trend)
@@ -89,7 +94,9 @@ def _of_failures(study: Study) -> dict[str, list[Any]]:
     # A steep rise widens the gaps' spread, and so can hide itself from the test.
     late = np.bincount(machine[ages > days[machine] / 2], minlength=size)
     steep = (np.array(trend) == "none") & (repairable.laplace(machine, ages, days) > _STEEP) & (3 * late >= 2 * count)
-    expected = np.where(steep, np.nan, expected)
+    expected = np.where(steep | unsure, np.nan, expected)
+    # Orders that begin late look like a rise, and may only be of a machine that came late. That is asked.
+    trend, steep = ["too-few" if late else one for one, late in zip(trend, unsure, strict=True)], steep & ~unsure
     low, high = repairable.mtbf_bounds(span, count)
     available = 1 - downtime / (span * study.setting("required_hours") / 7)
     unnamed = np.array([name is None for name in found.assets], bool) & (size > 1)
@@ -116,31 +123,32 @@ def _of_failures(study: Study) -> dict[str, list[Any]]:
     return {name: known(values) for name, values in figures.items()} | {"trend": trend}
 
 
-@step
 def assets(study: Study) -> list[Asset]:
-    """Those that have an order that counts: most failures first."""
-    if not study.has("work_orders"):
-        return []
-    found, listed = log(study), study.table("asset_list")
+    """Those that have an order that counts, or are listed and were in service: most failures first."""
+    return _assets(study, ties(study)) if study.has("work_orders") else []
+
+
+@step
+def _assets(study: Study, tied: tuple[Tie, ...]) -> list[Asset]:
+    found, names = log(study), {machine.code: machine.name for machine in fleet(study).machines}
     size, asset = len(found.assets), found.asset[found.kept]
-    names = {caseless(code): name for code, name in zip(listed["asset"], listed["name"], strict=True)}
     counts, costs = (
         np.bincount(asset, minlength=size).tolist(),
         known(sums(asset, orders(study).cost[found.kept], size)),
     )
-    more, days = _of_failures(study) if found.known else {}, (found.until - found.since).tolist()
+    more, days = _of_failures(study, tied) if found.known else {}, (found.until - found.since).tolist()
     every = (
         Asset(
             i,
             code,
-            names.get(caseless(code or "")),
+            names.get(code or ""),
             days[i],
             counts[i],
             costs[i],
             **{k: v[i] for k, v in more.items()},
         )
         for i, code in enumerate(found.assets)
-        if counts[i]
+        if counts[i] or (code in names and days[i])
     )
     return sorted(every, key=lambda one: (-(one.failures or 0), -one.orders, natural(one.asset or "")))
 
@@ -176,16 +184,35 @@ def worst(study: Study) -> Worst | None:
     return Worst(measure, named[:count], float(shares[count - 1]))
 
 
+def yearly_cost(asset: Asset) -> float | None:
+    """The whole cost over the whole time."""
+    return asset.cost * YEAR_DAYS / asset.days if asset.cost and asset.days >= LEAST_DAYS else None
+
+
+class Year(NamedTuple):
+    """A machine's costs in a calendar year, of which its record covers so many `days`."""
+
+    year: int
+    days: int
+    repairs: float
+    other: float
+
+
 @step
-def yearly_costs(study: Study, place: int) -> list[tuple[int, float]]:
-    """An asset's repair cost in each whole year back from the end of its record, oldest first, by its last day."""
-    found, failed = log(study), failures(study)
-    until, own = int(found.until[place]), (failed.group == place) & ~np.isnan(failed.cost)
-    years = int((until - found.since[place] + 15) // YEAR_DAYS)  # A log of three years seldom starts on its first day.
-    totals = np.bincount(((until - failed.day[own]) // YEAR_DAYS).astype(int), failed.cost[own], years)[:years]
-    return (
-        [(until - int(YEAR_DAYS * back), float(totals[back])) for back in reversed(range(years))] if own.any() else []
-    )
+def yearly_costs(study: Study, place: int) -> list[Year]:
+    """Every year of its record, oldest first. They add up to its whole cost."""
+    found, cost = log(study), orders(study).cost
+    rows = np.flatnonzero(found.kept & (found.asset == place) & ~np.isnan(cost))
+    first, last = as_date(found.since[place]), as_date(found.until[place])
+    years = found.day[rows].astype("datetime64[D]").astype("datetime64[Y]").astype(int) + 1970
+    return [
+        Year(
+            year,
+            (min(last, date(year, 12, 31)) - max(first, date(year, 1, 1))).days + 1,
+            *(float(cost[rows[(years == year) & (found.corrective[rows] == kind)]].sum()) for kind in (True, False)),
+        )
+        for year in (range(first.year, last.year + 1) if len(rows) else ())
+    ]
 
 
 def records(study: Study) -> list[dict[str, Any]]:

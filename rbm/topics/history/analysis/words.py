@@ -15,7 +15,14 @@ fixed fail failure fault faulty problem issue work order maintenance corrective 
 need needed please new revisar revision reparar reparacion cambiar cambio reemplazar reemplazo falla fallo averia
 problema trabajo orden mantenimiento correctivo urgente maquina equipo realizar presenta trocar troca reparo falha
 manutencao corretiva verificar equipamento"""
-_CHANGE = re.compile(r"(?:replac|chang|renew|swap|reemplaz|remplaz|cambi|sustitu|substitu|troc)")
+_CHANGE = re.compile(r"(?:replac|chang|renew|swap|reemplaz|remplaz|cambi|sustitu|substitu|troc|new$|nuev[oa]s?$)")
+_OTHER_WORK = re.compile(
+    r"(?:check|inspect|inspec|look|test|measur|clean|wash|greas|lubri|adjust|tighten|top|align|revis|verific|cheque"
+    r"|prob|prueb|medi[rc]|limpi|lav[ae]|engras|ajust|apret|aline)"
+)
+CHANGED = "↻"  # Stands for any text that says so, in a shared link.
+_CLAUSE = re.compile(r"[,;.:+&/·\n]|\s(?:and|then|y|e|-)\s", re.IGNORECASE)
+_UNSURE = frozenset(("if", "si", "not", "no", "sin", "without", "next", "proximo", "proxima", "needed", "required"))
 
 
 @lru_cache(maxsize=65_536)
@@ -46,5 +53,35 @@ def tells(one: str) -> bool:
     return len(one) > 2 and one.isalpha() and one not in GENERAL
 
 
-def says_changed(one: str) -> bool:
-    return bool(_CHANGE.match(one))
+def _verb(word: str) -> bool | None:
+    """True for changing, and False for any other work."""
+    word = fold(word)
+    return True if _CHANGE.match(word) else False if _OTHER_WORK.match(word) else None
+
+
+@lru_cache(maxsize=65_536)
+def renews(text: str, keywords: tuple[str, ...], coded: bool = False) -> bool:
+    """Whether a text says that the part with those keywords was changed. For an order that is `coded` with its mode,
+    any change will do, unless the text names that part for other work.
+
+    >>> [renews(s, ("seal",)) for s in ("Change oil and check seal", "Change oil and seal", "Seal worn, replaced")]
+    [False, True, True]
+    """
+    if text == CHANGED:
+        return True
+    clauses = [found for part in _CLAUSE.split(text) if (found := written(part))]
+    verbs = [[(place, said) for place, word in enumerate(one) if (said := _verb(word)) is not None] for one in clauses]
+    changed, named = [], []
+    for place, (clause, own) in enumerate(zip(clauses, verbs, strict=True)):
+        # With no verb of its own, a clause has one that leads an earlier clause, or else one that ends a later.
+        earlier = next((found[-1] for found in reversed(verbs[:place]) if found), None)
+        later = next(
+            ((found[-1], len(one)) for found, one in zip(verbs[place:], clauses[place:], strict=True) if found), None
+        )
+        leads, ends = earlier and earlier[0] == 0, later and later[0][0] == later[1] - 1
+        kinds = [one for _, one in own] or (
+            [earlier[1]] if earlier and leads else [later[0][1]] if later and ends else []
+        )
+        changed.append(any(kinds) and not _UNSURE.intersection(map(fold, clause)))
+        named.append(any(stems(keyword) & set(map(stem, clause)) - EMPTY for keyword in keywords))
+    return any(done for done, part in zip(changed, named, strict=True) if part or (coded and not any(named)))

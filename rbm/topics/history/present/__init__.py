@@ -10,23 +10,23 @@ from rbm.present.language import Language
 from rbm.study.model import Study, step
 from rbm.study.text import short
 from rbm.topics.history.analysis import cleaning as cleaned
+from rbm.topics.history.analysis import failures, reliability
 from rbm.topics.history.analysis import history as recorded
-from rbm.topics.history.analysis import reliability
 from rbm.topics.history.analysis.lives import fits
-from rbm.topics.history.lookups import order_types
+from rbm.topics.history.lookups import exchange_rates, order_types
 from rbm.topics.history.present import assets, cleaning, lives, modes, rates
 
 _PICTURED = 8
 
 
 def _sentence(study: Study, t: Language) -> str:
-    every, found, fates = reliability.assets(study), cleaned.log(study), cleaned.fates(study)
-    named, orders, failures = [one for one in every if one.asset], int(found.kept.sum()), len(fates["failure"])
-    if not every:
+    every, found = reliability.assets(study), cleaned.log(study)
+    named, orders = [one for one in every if one.asset], int(found.kept.sum())
+    if not orders:
         return t("history.all_aside", count=len(found.kept))
     if not found.known:
         return t("history.types_first", count=orders)
-    if not failures:
+    if not len(failures.failures(study).day):
         return t("history.none_failed", count=orders)
     if len(every) == 1 or not (worst := reliability.worst(study)):
         return assets.sentence(study, t, every[0])
@@ -43,8 +43,8 @@ def _sentence(study: Study, t: Language) -> str:
     return f"{first} {t('history.steady', count=tested) if tested else t('history.no_trends')}"
 
 
-def _cautions(study: Study, t: Language) -> Iterator[str]:
-    found, fates, failed = cleaned.log(study), cleaned.fates(study), cleaned.failures(study)
+def cautions(study: Study, t: Language) -> Iterator[str]:
+    found, fates, failed = cleaned.log(study), failures.fates(study), failures.failures(study)
     if found.known and (unknown := len(fates["unknown_type"])):
         types = (cleaning.type_name(kind, t) for kind in order_types(study) if kind.failure is None)
         yield t("history.caution.types", count=unknown, types=t.join(types, 4))
@@ -56,6 +56,10 @@ def _cautions(study: Study, t: Language) -> Iterator[str]:
         yield t("history.caution.stray", day=stray)
     elif (last := cleaned.as_date(found.last)) > t.today:
         yield t("history.caution.future", day=last)
+    for currency in (name for name, rate in exchange_rates(study).items() if rate is None):
+        yield t("history.caution.currency", currency=currency)
+    if late := [found.assets[place] for place in cleaned.late_starts(study)]:
+        yield t("history.caution.late", names=t.join(late, 3))
     if not study.setting("location_depth") and (nested := cleaned.nested_locations(study)):
         yield t("history.caution.nested", outer=short(nested[0]), inner=short(nested[1]))
     for name, values in (("downtime", failed.downtime), ("cost", failed.cost)):
@@ -72,7 +76,7 @@ def headline(study: Study, t: Language) -> Headline | None:
     found, every = cleaned.log(study), reliability.assets(study)
     figures = [Figure(t("history.orders"), t.number(len(found.kept)))]
     if every and found.known:
-        figures.append(Figure(t("history.failures"), t.number(len(cleaned.failures(study).day))))
+        figures.append(Figure(t("history.failures"), t.number(len(failures.failures(study).day))))
         if hours := sum(one.downtime_hours or 0 for one in every):
             figures.append(Figure(t("history.measure.downtime_hours"), t.number(hours, 0 if hours >= 100 else None)))
     measure = "failure_cost" if found.known else "cost"
@@ -81,7 +85,7 @@ def headline(study: Study, t: Language) -> Headline | None:
     if every:
         years = t.number((found.last - found.first) / YEAR_DAYS, 1)
         figures.append(Figure(t("history.years"), years, cleaning.source(study, t)))
-    return Headline(_sentence(study, t), tuple(figures), tuple(_cautions(study, t)))
+    return Headline(_sentence(study, t), tuple(figures), tuple(cautions(study, t)))
 
 
 def picture(study: Study, t: Language) -> Chart | None:

@@ -10,14 +10,14 @@ import numpy as np
 from rbm.methods.repairable import FOR_A_TREND
 from rbm.present.blocks import Chart, Field, Figure, Format, Listing, Tone, Zone
 from rbm.present.charting import NEUTRAL, alt, bars_height, names_down, shape, tooltip, zone_colour
-from rbm.present.language import BLANK, Language
+from rbm.present.language import Language
 from rbm.study.model import Study, step
 from rbm.study.text import fold, short
 from rbm.topics.history.analysis import reliability
-from rbm.topics.history.analysis.cleaning import as_date, failures, log, repair_basis
+from rbm.topics.history.analysis.cleaning import late_starts, log, repair_basis
 from rbm.topics.history.analysis.reliability import Asset
 
-_BARS, _POINTS, _NAMED, _MARKS = 15, 1000, 8, 1500
+_BARS, _POINTS, _NAMED = 15, 1000, 8
 _ROOM = (0.25, 0.07)  # The shares of a chart's width and height that a name takes.
 _TONES: dict[str, Tone] = {"worsening": "high", "none": "low", "improving": "medium", "too-few": "none"}
 
@@ -30,23 +30,17 @@ def name(asset: Asset, t: Language, most: int = 48) -> str:
     return asset.asset
 
 
-@step
-def names(study: Study, t: Language) -> dict[int, str]:
-    """By place, for a drop-down."""
-    return {one.place: name(one, t) for one in _worst_first(study)}
-
-
-def _worst_first(study: Study) -> list[Asset]:
+def worst_first(study: Study) -> list[Asset]:
     first = reliability.by(study, reliability.measures(study)[0]) if reliability.measures(study) else []
     return list({one.place: one for one in (*first, *reliability.assets(study))}.values())
 
 
-def _zone(trend: str, t: Language) -> Zone:
+def zone(trend: str, t: Language) -> Zone:
     return Zone(t(f"history.trend.{trend}"), _TONES[trend])
 
 
 def _colours(t: Language) -> alt.Color:
-    return zone_colour(_zone(trend, t) for trend in _TONES).legend(columns=2)
+    return zone_colour(zone(trend, t) for trend in _TONES).legend(columns=2)
 
 
 def _days(value: float | None) -> float | None:
@@ -62,6 +56,8 @@ def sentence(study: Study, t: Language, asset: Asset) -> str:
         return t("history.asset.one_day", name=who, count=asset.failures)
     if not asset.failures:
         return t("history.asset.none", **said, low=_days(asset.mtbf_low_days))
+    if asset.place in late_starts(study):
+        return t("history.asset.late", **said, day=late_starts(study)[asset.place])
     bounds = {"low": _days(asset.mtbf_low_days), "high": _days(asset.mtbf_high_days)}
     parts = [t("history.asset.mtbf", **said, mtbf=_days(asset.mtbf_days), **bounds)]
     halves = {"early": asset.failures - asset.lately, "late": asset.lately}
@@ -76,15 +72,14 @@ def sentence(study: Study, t: Language, asset: Asset) -> str:
 def figures(study: Study, t: Language, asset: Asset) -> tuple[Figure, ...]:
     basis = t(f"history.basis_of.{repair_basis(study) or 'nothing'}")
     timed = t("history.timed", count=asset.timed, total=asset.failures or 0)
+    median = f"{t('history.median')}: {t.number(asset.median_hours, 1)}."
     stopped = t(
         "history.stopped", count=asset.stopped, total=asset.failures or 0, hours=study.setting("required_hours")
     )
     return (
         Figure(t("history.mtbf"), t.number(_days(asset.mtbf_days)), t("history.mtbf_help")),
-        Figure(t("history.mttr"), t.number(asset.mttr_hours, 1), f"{timed} {basis}"),
-        Figure(t("history.median"), t.number(asset.median_hours, 1)),
+        Figure(t("history.mttr"), t.number(asset.mttr_hours, 1), f"{timed} {basis} {median}"),
         Figure(t("history.availability"), t.percent(asset.availability, 2), stopped),
-        Figure(t("history.expected"), t.number(_days(asset.expected))),
         Figure(t("history.measure.failure_cost"), t.money(asset.failure_cost, study.setting("currency"))),
     )
 
@@ -102,7 +97,7 @@ def notes(study: Study, t: Language) -> Iterator[str]:
 @step
 def listing(study: Study, t: Language) -> Listing:
     """The worst first. A column that the log cannot fill is left out."""
-    every = _worst_first(study)
+    every = worst_first(study)
 
     def field(key: str, label: str, format: Format, decimals: int | None = None, about: str = "") -> Field:
         unit = f" ({study.setting('currency')})" if format == "money" else ""
@@ -111,7 +106,7 @@ def listing(study: Study, t: Language) -> Listing:
     fields = (
         Field(t("history.asset_heading"), [name(one, t) for one in every], key="asset"),
         field("failures", t("history.failures"), "integer"),
-        Field(t("history.trend_heading"), [one.trend and _zone(one.trend, t) for one in every], "zone", key="trend"),
+        Field(t("history.trend_heading"), [one.trend and zone(one.trend, t) for one in every], "zone", key="trend"),
         field("downtime_hours", t("history.measure.downtime_hours"), "number", 1),
         field("failure_cost", t("history.measure.failure_cost"), "money"),
         field("mtbf_days", t("history.mtbf"), "number", 1, t("history.mtbf_help")),
@@ -138,7 +133,7 @@ def pareto(study: Study, t: Language, measure: str, most: int = _BARS) -> Chart:
             "value": value,
             "text": t.money(value, currency) if "cost" in measure else t.number(value),
             "running": t.percent(running / total, 0),
-            "zone": _zone(one.trend or "too-few", t).name,
+            "zone": zone(one.trend or "too-few", t).name,
         }
         for one, value, running in zip(ranked[:most], values, accumulate(values), strict=False)
     ]
@@ -176,7 +171,7 @@ def scatter(study: Study, t: Language) -> Chart | None:
             "hours": one.mttr_hours,
             "rate_text": t.number(one.per_year),
             "hours_text": t.number(one.mttr_hours),
-            "zone": _zone(one.trend or "too-few", t).name,
+            "zone": zone(one.trend or "too-few", t).name,
         }
         for place, one in enumerate(placed[:_POINTS])
     ]
@@ -193,44 +188,3 @@ def _scatter(t: Language) -> alt.LayerChart:
         alt.Y("hours:Q").title(up).scale(type="log", padding=25, nice=False).axis(tickCount=6),
         tooltip=tooltip(asset=t("history.asset_heading"), rate_text=across, hours_text=up),
     )
-
-
-@step
-def timeline(study: Study, t: Language, place: int) -> Chart | None:
-    """Failures so far against time: straight at a steady rate, and bending up as a machine gets worse."""
-    found, failed = log(study), failures(study)
-    if not len(own := np.flatnonzero(failed.group == place)):
-        return None
-    texts, every = study.table("work_orders")["description"], len(own) // _MARKS + 1
-    rows = [
-        {
-            "day": f"{as_date(failed.day[one])}T12:00:00",
-            "count": count,
-            "date": t.date(as_date(failed.day[one])),
-            "what": short(texts[failed.row[one]], 80) or BLANK,
-        }
-        for count, one in list(enumerate(own.tolist(), 1))[::every]
-    ]
-    ends = ((found.since[place], 0), (found.until[place], len(own)))
-    steady = {"steady": [{"day": f"{as_date(day)}T12:00:00", "count": count} for day, count in ends]}
-    return Chart(t("history.timeline"), t("history.timeline_alt"), _timeline(t), rows, 320, layer_rows=steady)
-
-
-@shape
-def _timeline(t: Language) -> alt.LayerChart:
-    lines = tooltip(date=t("history.date"), what=t("history.what"))
-    steady = alt.Chart(alt.NamedData("steady")).mark_line(strokeDash=[5, 4], color=NEUTRAL)
-    steps = alt.Chart().mark_line(interpolate="step-after", strokeWidth=1)
-    points = alt.Chart().mark_circle(size=60, opacity=1).encode(tooltip=lines)
-    return (steady + steps + points).encode(
-        alt.X("day:T").title(None).axis(format="%Y-%m-%d", tickCount=8),
-        alt.Y("count:Q").title(t("history.so_far")).axis(tickMinStep=1),
-    )
-
-
-@step
-def yearly(study: Study, t: Language, place: int) -> Listing:
-    years = reliability.yearly_costs(study, place)
-    label = f"{t('history.measure.failure_cost')} ({study.setting('currency')})"
-    ends = Field(t("history.year_ending"), [as_date(day) for day, _ in years], "date")
-    return Listing(t("history.yearly"), (ends, Field(label, [cost for _, cost in years], "money")))

@@ -8,7 +8,8 @@ from rbm.study.kinds import Number
 from rbm.study.model import Study, step
 from rbm.study.table import Table
 from rbm.study.text import short
-from rbm.topics.history.analysis.cleaning import FATES, SET_ASIDE, as_date, fates, log
+from rbm.topics.history.analysis.cleaning import FATES, SET_ASIDE, as_date, log
+from rbm.topics.history.analysis.failures import fates
 from rbm.topics.history.lookups import NO_TYPE, OrderType
 from rbm.topics.history.tables import WORK_ORDERS
 

@@ -9,10 +9,9 @@ from rbm.present.blocks import Chart, Field, Listing, Tone, Zone
 from rbm.present.charting import NEUTRAL, alt, shape, tooltip
 from rbm.present.language import Language
 from rbm.study.model import Study, step
-from rbm.topics.history.analysis.feeding import unit_of
+from rbm.topics.history.analysis.figures import unit_of
 from rbm.topics.history.analysis.lives import FIRM_FROM, FITTED_FROM, Fit, fits
-from rbm.topics.history.present import cleaning
-from rbm.topics.history.tables import AGE_UNIT, LIVES
+from rbm.topics.history.tables import AGE_UNIT
 from rbm.topics.risk.analysis.ranking import ranking
 from rbm.topics.risk.present.modes import code_field, code_name, mode_fields, named
 
@@ -37,16 +36,20 @@ def answer(study: Study, t: Language) -> str:
     return " ".join([*said, *([t("history.life.unsure", count=unsure)] if unsure else [])])
 
 
-def source(study: Study, t: Language, fit: Fit) -> str:
-    """What is written beside a life that is taken from that fit."""
-    record = cleaning.source(study, t) if fit.source == "orders" else t.show(LIVES.label)
-    return t("history.life.source", source=record, count=fit.failures)
+def median_text(study: Study, t: Language, fit: Fit) -> str:
+    return f"{t.number(_rough(fit.age_at(0.5)))} {_unit(study, t, fit)}"
+
+
+def zone(fit: Fit, t: Language) -> Zone:
+    return Zone(t(f"history.life.is.{fit.verdict}"), _TONES[fit.verdict])
 
 
 def verdict(study: Study, t: Language, fit: Fit) -> str:
     ages = {"half": _rough(fit.age_at(0.5)), "tenth": _rough(fit.age_at(0.1)), "unit": _unit(study, t, fit)}
     low = _rough(fit._replace(scale=fit.scale_low).age_at(0.5))
-    why = t(f"history.life.why.{fit.why}", **ages, least=FITTED_FROM, shape=fit.shape, low=low)
+    why = t(
+        f"history.life.why.{fit.why}", **ages, least=FITTED_FROM, shape=fit.shape, low=low, count=len(fit.soon_after)
+    )
     said = [f"{code_name(study, fit.code)}: {why}", t("history.life.rests", count=fit.failures, running=fit.survivors)]
     if fit.verdict != "cannot_tell" and fit.failures < FIRM_FROM:
         said.append(t("history.life.provisional", least=FIRM_FROM))
@@ -60,11 +63,7 @@ def listing(study: Study, t: Language) -> Listing:
     fields = (
         code_field(t, [fit.code for fit in every]),
         *(mode_fields(t, described, 220) if any(described) else ()),
-        Field(
-            t("history.life.verdict"),
-            [Zone(t(f"history.life.is.{f.verdict}"), _TONES[f.verdict]) for f in every],
-            "zone",
-        ),
+        Field(t("history.life.verdict"), [zone(fit, t) for fit in every], "zone"),
         Field(t("history.failures"), [fit.failures for fit in every], "integer"),
         Field(t("history.life.survivors"), [fit.survivors for fit in every], "integer"),
         Field(t("history.life.shape"), [fit.shape for fit in every], "number", 2, t("history.life.shape_help")),
@@ -86,7 +85,7 @@ def plot(study: Study, t: Language, code: str) -> Chart | None:
     fit = fits(study)[code]
     ages, shares = (values.tolist() for values in plotting_positions(fit.lives))
     points = [(age, share) for age, share in zip(ages, shares, strict=True) if 0 < share < 1]
-    if not points or fit.why == "trend":
+    if not points or fit.why in ("trend", "follow_ups"):
         return None
     rows = [
         {"age": age, "height": _height(share), "age_text": t.number(age), "share": t.percent(share, 1)}

@@ -18,7 +18,7 @@ def stand_ins(study: Study, task: Task) -> list[Task]:
 
     Any kind of work may: a cleaning renews an electrode. But not one that another strategy counts on as another kind.
     """
-    strategy, _, name = task.duties[0]
+    strategy, _, name, _ = task.duties[0]
     mode = strategy.facts.mode
     about = _words(mode.equipment, mode.item, mode.failure_mode, strategy.facts.cells["sign"])
     actions = (other for other in tasks(study) if other.origin == "action" and other.every and task.every)

@@ -1,58 +1,35 @@
 """The plan on a calendar of twelve months, with its workload and what is overdue."""
 
 import itertools
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
-from functools import cache, cached_property
+from functools import cached_property
 from typing import NamedTuple
 
-from rbm.methods import levelling
-from rbm.methods.recurrence import YEAR_DAYS, Cycle, add_months
+from rbm.methods.recurrence import Cycle, add_months
 from rbm.study.intervals import interval_text
 from rbm.study.model import Study, step
 from rbm.study.table import Table
-from rbm.topics.actions.tables import Status
+from rbm.topics.actions.lookups.machines import usages
+from rbm.topics.history.analysis.lives import last_renewals
 from rbm.topics.plan.analysis import log
+from rbm.topics.plan.analysis.due import (
+    MONTHS,
+    Entry,
+    Known,
+    day_of,
+    entries_of,
+    first_days,
+    known_of,
+    spread,
+    timing,
+    working_week,
+)
 from rbm.topics.plan.analysis.tasks import Task, tasks
 from rbm.topics.plan.tables import FIRST_DATES
 
-MONTHS = 12
 WEEK = timedelta(days=7)
-_EPOCH = date(2024, 1, 1)  # A Monday. Without a start date, tasks are spread from here, so today does not move them.
-_FIRST_MONTH, _FIRST_YEAR = Cycle(YEAR_DAYS / 12, 1), Cycle(YEAR_DAYS, 12)
-
-
-class Entry(NamedTuple):
-    """A task on the calendar, `number`ed from 1 in the plan's order. `counts` is how often it falls in each month.
-
-    It is `due` on a day that may have passed. On the calendar it is counted from `anchor`, and first falls on `next`.
-    Without them, `undated` says why: "done", "no_date", "no_hours", or "no_age" for a replacement that nobody has
-    dated. `spread` tells a date that the plan gave it.
-    """
-
-    number: int
-    task: Task
-    due: date | None = None
-    anchor: date | None = None
-    next: date | None = None
-    counts: tuple[int, ...] = (0,) * MONTHS
-    undated: str | None = None
-    days_overdue: int = 0
-    last_done: date | None = None
-    spread: bool = False
-
-    @property
-    def cycle(self) -> Cycle | None:
-        return self.task.cycle
-
-    def times(self, start: date, end: date) -> int:
-        """How often it falls from `start` up to, and not on, `end`."""
-        if self.anchor is None or self.next is None:
-            return 0
-        if self.cycle is None:
-            return int(start <= self.anchor < end)
-        return max(self.cycle.before(self.anchor, end) - self.cycle.before(self.anchor, max(start, self.next)), 0)
 
 
 class Load(NamedTuple):
@@ -60,6 +37,32 @@ class Load(NamedTuple):
 
     jobs: list[int]
     hours: list[float]
+
+
+@dataclass(frozen=True, eq=False)
+class Jobs:
+    """One task's entries, with no numbers and only the task's `timing`. They stand while what they rest `on` does."""
+
+    on: tuple[Task, Known, date | None]
+    entries: tuple[Entry, ...]
+
+    @cached_property
+    def late(self) -> int:
+        return sum(entry.days_overdue > 0 for entry in self.entries)
+
+    @cached_property
+    def undated(self) -> frozenset[str | None]:
+        return frozenset(entry.undated for entry in self.entries)
+
+    @cached_property
+    def forecast_for(self) -> frozenset[str]:
+        """The machines whose dates may rest on a meter."""
+        return frozenset(e.equipment for e in self.entries if self.on[0].metered and e.due and e.equipment)
+
+    @cached_property
+    def spread(self) -> Entry | None:
+        """One that the plan gave a date, unless it recurs within the week."""
+        return next((e for e in self.entries if e.spread and e.cycle and e.cycle.days >= WEEK.days), None)
 
 
 @dataclass(frozen=True)
@@ -70,18 +73,43 @@ class Schedule:
     end: date
     as_of: date
     months: tuple[date, ...]
-    entries: tuple[Entry, ...]
+    tasks: tuple[tuple[Task, Jobs], ...]
+
+    def _entries(self, wanted: Callable[[Jobs], object]) -> Iterator[Entry]:
+        number = 1
+        for task, jobs in self.tasks:
+            if wanted(jobs):
+                yield from (Entry(number + n, task, *entry[2:]) for n, entry in enumerate(jobs.entries))
+            number += len(jobs.entries)
+
+    @cached_property
+    def entries(self) -> tuple[Entry, ...]:
+        """A large fleet has many, so what only counts them goes by `tasks`."""
+        return tuple(self._entries(bool))
+
+    @cached_property
+    def jobs(self) -> tuple[Jobs, ...]:
+        """In an order that no priority changes."""
+        return tuple(jobs for _, jobs in sorted(self.tasks, key=lambda pair: pair[0].ids))
+
+    @property
+    def size(self) -> int:
+        return sum(len(jobs.entries) for _, jobs in self.tasks)
+
+    @property
+    def late(self) -> int:
+        return sum(jobs.late for _, jobs in self.tasks)
 
     @cached_property
     def overdue(self) -> tuple[Entry, ...]:
-        return tuple(entry for entry in self.entries if entry.days_overdue)
+        return tuple(entry for entry in self._entries(lambda jobs: jobs.late) if entry.days_overdue)
 
     @cached_property
     def placed(self) -> tuple[Entry, ...]:
         return tuple(entry for entry in self.entries if any(entry.counts))
 
     def undated(self, why: str) -> list[Entry]:
-        return [entry for entry in self.entries if entry.undated == why]
+        return [entry for entry in self._entries(lambda jobs: why in jobs.undated) if entry.undated == why]
 
     @cached_property
     def workload(self) -> dict[str | None, Load]:
@@ -100,89 +128,55 @@ class Schedule:
         """The days on which a task falls."""
         if entry.anchor is None or not any(entry.counts):
             return []
-        return entry.cycle.dates(entry.anchor, self.start, self.end) if entry.cycle else [entry.anchor]
+        days = entry.cycle.dates(entry.anchor, self.start, entry.week.forward(self.end)) if entry.cycle else []
+        return list(dict.fromkeys([entry.next or entry.anchor, *map(entry.week.back, days[1:])]))
 
 
 def monday(day: date) -> date:
     return day - timedelta(days=day.weekday())
 
 
-def _day(cell: str | None) -> date | None:
-    return date.fromisoformat(cell) if cell else None
-
-
-def _known(number: int, task: Task, done: log.Done | None, today: date) -> Entry:
-    """With the date that follows from its due date and from when it was last done: the earlier, if both give one."""
-    days = (_day(task.last_done), done.day if done else None)
-    due, last = _day(task.due), max((day for day in days if day and day <= today), default=None)
-    if not task.every:
-        finished = task.status == Status.DONE or (task.origin == "strategy" and done is not None)
-        why = "done" if finished else None if due else "no_date"
-        return Entry(number, task, None if why else due, undated=why, last_done=last)
-    if due and task.status == Status.DONE and due <= today and not last:
-        last = due
-    if due and last and (due <= last or (done and due in done.were_due)):
-        due = None
-    if not task.cycle:
-        return Entry(number, task, due, undated="no_hours", last_done=last)
-    after = max(task.cycle.nth(last, 1), last + timedelta(days=1)) if last else None
-    due = min(filter(None, (due, after)), default=None)
-    return Entry(
-        number, task, due, undated="no_age" if not due and task.work == "replacement" else None, last_done=last
-    )
-
-
-def _span(task: Task, cycle: Cycle) -> Cycle:
-    """Within which a task with no date is first done."""
-    longest = _FIRST_MONTH if task.priority == 1 else _FIRST_YEAR
-    return cycle if cycle.days <= longest.days else longest
-
-
 @step
-def _dated(study: Study, today: date) -> tuple[Entry, ...]:
-    """Every task with its due date: its own, the one that it was given before, or a new one."""
-    found, begins = tasks(study), _day(study.setting("plan_start"))
-    done, given, start = log.done(study, today), log.first_dates(study), max(begins or today, today)
-    entries = [_known(place + 1, task, done.get(place), today) for place, task in enumerate(found)]
-    jobs: dict[int, levelling.Job] = {}
-    for place, entry in enumerate(entries):
-        if (cycle := entry.cycle) is None or entry.undated:
-            continue
-        task, span = entry.task, _span(entry.task, cycle)
-        if not entry.due and (day := given.get(place)) and (begins or day) <= day <= span.nth(start, 1):
-            entries[place] = entry = entry._replace(due=day, spread=True)
-        owner, machine = (task.owner or "").casefold(), (task.equipment or "").casefold()
-        jobs[place] = levelling.Job(cycle, span.days, task.hours or 1, owner, machine, entry.due)
-    origin = begins or _EPOCH
-    for (place, job), first in zip(jobs.items(), levelling.first_days(list(jobs.values()), origin), strict=True):
-        if job.first is None:
-            span = _span(found[place], job.cycle)
-            entries[place] = entries[place]._replace(due=span.nth(first, span.before(first, start)), spread=True)
-    return tuple(entries)
+def _worked_out(study: Study, shared: tuple[object, ...]) -> dict[tuple[str, ...], Jobs]:
+    """Each task's latest jobs, by its ids, for `schedule` to fill: so an edit dates only the tasks that it changes.
+
+    There is one such store for each value of what all the dates rest on.
+    """
+    return {}
 
 
 @step
 def schedule(study: Study, today: date) -> Schedule:
     """From today, or the study's start date if that is later, to the end of the twelfth calendar month."""
-    start = max(_day(study.setting("plan_start")) or today, today)
+    start, week = max(day_of(study.setting("plan_start")) or today, today), working_week(study)
     firsts = [add_months(start.replace(day=1), n) for n in range(MONTHS + 1)]
-    edges = [start, *firsts[1:]]
-
-    @cache
-    def counts(cycle: Cycle | None, anchor: date) -> tuple[int, ...]:
-        totals = [cycle.before(anchor, edge) if cycle else int(anchor < edge) for edge in edges]
-        return tuple(b - a for a, b in itertools.pairwise(totals))
+    edges, counts = [start, *firsts[1:]], dict[tuple[Cycle | None, date, date], tuple[int, ...]]()
 
     def placed(entry: Entry) -> Entry:
-        if entry.due is None:
+        if entry.rule is None:
             return entry
-        anchor = max(entry.due, start)
-        entry = entry._replace(days_overdue=max((today - entry.due).days, 0))
-        return (
-            entry if entry.undated else entry._replace(anchor=anchor, next=anchor, counts=counts(entry.cycle, anchor))
-        )
+        due = week.back(entry.rule)
+        if (entry.last_done and due <= entry.last_done < entry.rule) or (entry.spread and due < today <= entry.rule):
+            due = week.forward(entry.rule)  # It was done on the last working day, and nothing runs until the next.
+        late = max((today - due).days, entry.passed)
+        if entry.undated:
+            return entry._replace(due=due, days_overdue=late)
+        anchor, first = (entry.rule, due) if due >= start else (week.forward(start),) * 2
+        entry = entry._replace(due=due, days_overdue=late, anchor=max(anchor, first), next=first)
+        if (key := (entry.cycle, anchor, first)) not in counts:
+            counts[key] = tuple(entry.times(*month) for month in itertools.pairwise(edges))
+        return entry._replace(counts=counts[key])
 
-    return Schedule(start, firsts[-1], today, tuple(firsts[:-1]), tuple(map(placed, _dated(study, today))))
+    shared = today, week, usages(study), last_renewals(study), study.setting("plan_start"), study.setting("shift_hours")
+    kept, every, found = _worked_out(study, shared), tasks(study), []
+    days = first_days(study, every)
+    for task in every:
+        on = own, known, first = timing(task), known_of(study, task, today), days.get(task.ids)
+        if (jobs := kept.get(task.ids)) is None or jobs.on != on:
+            dated = spread(study, list(entries_of(study, own, known, today)), known.given, first, today)
+            jobs = kept[task.ids] = Jobs(on, tuple(map(placed, dated)))
+        found.append((task, jobs))
+    return Schedule(start, firsts[-1], today, tuple(firsts[:-1]), tuple(found))
 
 
 @step
@@ -191,12 +185,15 @@ def dates_to_keep(study: Study, today: date) -> Table:
 
     A task that has had a date of its own since keeps its row, which an undo would need.
     """
-    given = log.first_dates(study)
-    rows = [
-        {"first_due": day.isoformat(), **log.cells(entry.task)}
-        for place, entry in enumerate(_dated(study, today))
-        if entry.cycle and entry.cycle.days >= WEEK.days and (day := entry.due if entry.spread else given.get(place))
-    ]
+    plan, rows, begins = schedule(study, today), [], day_of(study.setting("plan_start"))
+    for task, jobs in sorted(plan.tasks, key=lambda pair: pair[0].ids):
+        day = jobs.on[1].given
+        if jobs.spread and task.scope.shared:
+            day = day if day and (begins or day) <= day <= plan.start else plan.start
+        elif jobs.spread:
+            day = jobs.spread.rule
+        if day:
+            rows.append({"first_due": day.isoformat(), **log.cells(task)})
     return FIRST_DATES.complete(Table.from_rows(rows))
 
 
@@ -209,9 +206,11 @@ def records(study: Study, today: date) -> list[dict[str, object]]:
     return [
         {"action": task.action.en, "codes": list(task.codes), "priority": task.priority}
         | {"every": interval_text(task.every, "en") or None}
-        | {name: getattr(task, name) for name in ("owner", "kind", "origin", "status", "due", "hours", "equipment")}
+        | {name: getattr(task, name) for name in ("owner", "kind", "origin", "status", "due", "hours")}
+        | {"equipment": entry.equipment, "machine": entry.machine.code if entry.machine else entry.equipment}
+        | {"due_by": entry.due_by, "due_hours": entry.meter and entry.meter.at}
         | {"last_done": entry.last_done and str(entry.last_done), "next_due": entry.due and str(entry.due)}
-        | {"overdue": entry.days_overdue > 0, "cost": task.cost, "yearly_cost": task.yearly_cost}
+        | {"overdue": entry.days_overdue > 0, "cost": task.cost, "yearly_cost": entry.yearly_cost}
         for entry in schedule(study, today).entries
         for task in [entry.task]
     ]

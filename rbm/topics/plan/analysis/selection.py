@@ -4,7 +4,8 @@ from datetime import date
 from typing import NamedTuple
 
 from rbm.study.text import natural
-from rbm.topics.plan.analysis.schedule import WEEK, Entry, Schedule, monday
+from rbm.topics.plan.analysis.due import Entry
+from rbm.topics.plan.analysis.schedule import WEEK, Schedule, monday
 
 ALL, OVERDUE = "ALL", "OVERDUE"  # No name is in capitals once it is a key.
 GROUPS = ("priority", "equipment", "owner", "week")
@@ -19,7 +20,7 @@ class Selection(NamedTuple):
 
 
 def _names(entry: Entry, column: str) -> dict[str, str]:
-    names = entry.task.machines if column == "equipment" else (entry.task.owner or "",)
+    names = entry.machines if column == "equipment" else (entry.task.owner or "",)
     return {name.casefold(): name for name in names or ("",)}
 
 

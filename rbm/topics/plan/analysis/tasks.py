@@ -7,21 +7,25 @@ from rbm.methods import risk_graph
 from rbm.methods.limits import denoise
 from rbm.methods.npr import NprZone
 from rbm.methods.recurrence import YEAR_DAYS, Cycle
+from rbm.study import ids
 from rbm.study.declare import ID
-from rbm.study.intervals import Period, periods
+from rbm.study.intervals import METERED, Period, periods
 from rbm.study.model import Study, step
 from rbm.study.text import LANGUAGES, Label, fold, short
 from rbm.topics.actions.lookups import calendar_period, cycle_of, kind_of
+from rbm.topics.actions.lookups.machines import action_scopes, jobs_a_year, mean_use
 from rbm.topics.actions.tables import ActionRow, Status
+from rbm.topics.fleet.lookups import Machine
 from rbm.topics.hazop.analysis import sif
 from rbm.topics.hazop.analysis.measures import Measure, measures
 from rbm.topics.hazop.tables.sif import SUBSYSTEMS
 from rbm.topics.risk.analysis.harm import may_harm, presumed_harmful
 from rbm.topics.risk.analysis.ranking import Ranked, ranking
 from rbm.topics.risk.edits.lasting_keys import keys
+from rbm.topics.risk.lookups.machines import UNLISTED, Scope, whole_scope
 from rbm.topics.strategy.analysis.budget import funded
 from rbm.topics.strategy.analysis.choice import Policy, Strategy
-from rbm.topics.strategy.analysis.existing import action_of, carrying_out
+from rbm.topics.strategy.analysis.existing import action_of, carrying_out, team
 from rbm.topics.strategy.analysis.working import strategies
 from rbm.topics.strategy.tables import PolicyName
 
@@ -44,11 +48,12 @@ _STRATEGY_TASKS = {
 
 
 class Duty(NamedTuple):
-    """What a task does for a mode's funded policy: that policy's own `task`, or its redesign."""
+    """What a task does for a mode's funded policy: that policy's own `task`, or its redesign; on so many `machines`."""
 
     strategy: Strategy
     policy: Policy
     task: PolicyName
+    machines: int = 1
 
     @property
     def cost(self) -> float | None:
@@ -56,7 +61,7 @@ class Duty(NamedTuple):
         return None if self.task == PolicyName.REDESIGN else self.policy.cost
 
     def spend(self, days: float) -> float | None:
-        """Its part a year, at that interval."""
+        """Its part a year on one machine, at that interval."""
         if days == self.policy.interval:
             return self.policy.yearly.spend
         model = self.strategy.facts.at_cost(self.task, self.cost).model(self.task)
@@ -71,6 +76,9 @@ class Task(NamedTuple):
 
     `top` is the covered mode that gives it its priority, `npr` the highest of those covered, and
     `event` the covered event with the highest SIL. It `protects` people where its strategy is for their safety.
+
+    It is a job on each machine of its `scope`, `jobs` times a year in all. `cycle` is the mean machine's, and
+    `calendar` the part of its interval that no meter counts. `family_id` is that of the family's task it replaces.
     """
 
     action: Label
@@ -96,20 +104,43 @@ class Task(NamedTuple):
     work: str | None = None
     duties: tuple[Duty, ...] = ()
     protects: bool = False
+    scope: Scope = UNLISTED
+    calendar: Cycle | None = None
+    jobs: float | None = None
+    last_done_hours: float | None = None
+    family_id: str | None = None
 
     @property
     def equipment(self) -> str | None:
         return "; ".join(self.machines) or None
 
+    @property
+    def metered(self) -> bool:
+        return any(period.unit in METERED for period in self.every)
+
+    def ids_on(self, machine: Machine | None) -> tuple[str, ...]:
+        return (
+            tuple(ids.task_id(own, None, machine.id) for own in self.ids) if machine and self.scope.shared else self.ids
+        )
+
     def a_year(self, each: float | None) -> float | None:
-        """That much for each job of a recurring task."""
-        return None if each is None or self.cycle is None else each * YEAR_DAYS / self.cycle.days
+        """That much for each job of a recurring task, on all its machines."""
+        return None if each is None or self.jobs is None else each * self.jobs
 
     @property
     def yearly_cost(self) -> float | None:
         """As its strategies count it: a part that fails first is not also changed at its age."""
-        spends = [duty.spend(self.cycle.days) for duty in self.duties] if self.cycle else []
-        return sum(filter(None, spends), 0.0) if spends and None not in spends else self.a_year(self.cost)
+        spends = [(duty.spend(self.cycle.days), duty.machines) for duty in self.duties] if self.cycle else []
+        if not spends or any(spend is None for spend, _ in spends) or not self.scope.size:
+            return self.a_year(self.cost)
+        others = 1 - max(machines for _, machines in spends) / self.scope.size
+        return sum((spend or 0) * machines for spend, machines in spends) + others * (self.a_year(self.cost) or 0)
+
+    def cost_on(self, cycle: Cycle | None) -> float | None:
+        """The part of that of a machine with this cycle."""
+        if self.scope.size < 2 or self.yearly_cost is None:
+            return self.yearly_cost
+        return self.yearly_cost * YEAR_DAYS / cycle.days / self.jobs if cycle and self.jobs else None
 
     @property
     def new(self) -> bool:
@@ -130,12 +161,13 @@ def _priority(mode: Ranked) -> int:
     return 1 if mode.zone == NprZone.CRITICAL or mode.flag == "severe" else 2 if mode.matters else 3
 
 
-def _action(place: int, row: ActionRow) -> Task:
+def _action(place: int, row: ActionRow, scope: Scope) -> Task:
     every = periods(row["every"]) if row["every"] else ()
     # A recurring task tied to no mode and no date is a line of today's plan, uploaded as it was.
     status = row["status"] or (Status.EXISTING if every and not row["codes"] and not row["due"] else Status.OPEN)
     same = {name: row[name] for name in ("kind", "owner", "due", "hours", "cost", "last_done", "reason")}
-    same |= {"row": place, "work": kind_of(row), "machines": tuple(filter(None, [row["equipment"]]))}
+    same |= {"row": place, "work": kind_of(row), "machines": tuple(filter(None, [row["equipment"] or row["family"]]))}
+    same |= {"scope": scope, "last_done_hours": None if scope.shared else row["last_done_hours"]}
     words = Label(row["action"], row["action"])
     return Task(words, "action", (row[ID],), row["codes"] or (), every=every, status=status, **same)
 
@@ -152,7 +184,7 @@ def _with_measures(study: Study, tasks: list[Task]) -> list[Task]:
         else:
             action, codes = Label(cells["measure"], cells["measure"]), tuple(filter(None, [cells["code"]]))
             task = Task(action, "measure", (cells[ID],), codes, measure=measure, owner=cells["owner"], due=cells["due"])
-            tasks.append(task._replace(status=cells["status"] or Status.OPEN))
+            tasks.append(task._replace(status=cells["status"] or Status.OPEN, scope=whole_scope(study, cells["code"])))
     return tasks
 
 
@@ -176,6 +208,7 @@ def _proof_tests(study: Study) -> Iterator[Task]:
                 due=event.cells["due"],
                 hours=sum(work) if work else None,
                 event=event,
+                scope=whole_scope(study, event.code),
             )
 
 
@@ -187,10 +220,6 @@ def strategy_words(duty: Duty) -> Label:
     return Label(*(": ".join(filter(None, (verb, what))) for verb in words))
 
 
-def strategy_id(mode: str, task: PolicyName) -> str:
-    return f"{mode}/{task}"
-
-
 def _with_strategies(study: Study, found: list[Task]) -> list[Task]:
     """Each funded policy is tied to the task that carries it out, which it never changes; or else adds its own."""
     if not study.has("strategy"):
@@ -199,16 +228,21 @@ def _with_strategies(study: Study, found: list[Task]) -> list[Task]:
     for code, policy in funded(study).policies.items():
         strategy = strategies(study)[code]
         for name in filter(None, (policy.task, PolicyName.REDESIGN if policy.name == PolicyName.REDESIGN else None)):
-            duty, cells, kind = Duty(strategy, policy, name), strategy.facts.cells, _STRATEGY_TASKS[name][0]
-            facts = strategy.facts
-            if action := action_of(study, facts, policy) if name == policy.task else carrying_out(study, facts, name):
-                place = places[action.row]
-            else:
-                place, every = len(found), policy.every if name == policy.task else ()
-                own_id = strategy_id(keys(study, "modes")[code], name)
-                task = Task(strategy_words(duty), "strategy", (own_id,), (code,), kind, every, cells["owner"])
-                found.append(task._replace(hours=cells["hours"], work=kind))
-            found[place] = found[place]._replace(duties=(*found[place].duties, duty))
+            duty, facts, kind = Duty(strategy, policy, name), strategy.facts, _STRATEGY_TASKS[name][0]
+            kept = action_of(study, facts, policy) if name == policy.task else carrying_out(study, facts, name)
+            actions, left = team(study, facts, name) if kept else ((), facts.scope.now)
+            for action, count in actions:
+                task = found[places[action.row]]
+                found[places[action.row]] = task._replace(duties=(*task.duties, duty._replace(machines=count)))
+            if left or not kept:
+                own_id, every = (
+                    ids.task_id(keys(study, "modes")[code], name),
+                    policy.every if name == policy.task else (),
+                )
+                task = Task(strategy_words(duty), "strategy", (own_id,), (code,), kind, every, facts.cells["owner"])
+                scope = facts.scope._replace(now=left)
+                duties = (duty._replace(machines=scope.size),)
+                found.append(task._replace(hours=facts.cells["hours"], work=kind, scope=scope, duties=duties))
     return [_costed(task) for task in found]
 
 
@@ -222,14 +256,20 @@ def _severity(event: sif.Event | None) -> int:
     return risk_graph.OUTCOMES.index(event.required or "OK") if event else 0
 
 
+def _timed(study: Study, task: Task) -> Task:
+    calendar, machines = cycle_of(study, task.every, {}), task.scope.now
+    cycle = cycle_of(study, task.every, mean_use(study, machines, task.equipment)) if task.metered else calendar
+    jobs = task.scope.size * YEAR_DAYS / cycle.days if cycle else None
+    jobs = jobs_a_year(study, task.every, machines) if task.metered and len(machines) > 1 else jobs
+    return task._replace(cycle=cycle, calendar=calendar, jobs=jobs)
+
+
 @step
 def tasks(study: Study) -> tuple[Task, ...]:
     """By priority, then by highest NPR, then by highest SIL. Cancelled actions are left out."""
-    actions = [
-        _action(place, row)
-        for place, row in enumerate(study.table("actions").rows)
-        if row["status"] != Status.CANCELLED
-    ]
+    rows = enumerate(zip(study.table("actions").rows, action_scopes(study), strict=True))
+    actions = [_action(place, row, scope) for place, (row, scope) in rows if row["status"] != Status.CANCELLED]
+    families = {fold(task.action.en): task.ids[0] for task in actions if task.scope.shared}
     modes, by_code, found = ranking(study).by_code, sif.events_by_code(study), []
     for task in _with_strategies(study, [*_with_measures(study, actions), *_proof_tests(study)]):
         events = [task.event, *(task.measure.before if task.measure else ())]
@@ -238,12 +278,15 @@ def tasks(study: Study) -> tuple[Task, ...]:
         covers = [modes[code] for code in task.codes if code in modes]
         top = min(covers, key=lambda mode: (_priority(mode), -(mode.npr or 0)), default=None)
         machines = task.machines or tuple(dict.fromkeys(mode.equipment for mode in covers if mode.equipment))
-        npr, cycle = max((mode.npr or 0 for mode in covers), default=0), cycle_of(study, task.every)
+        npr = max((mode.npr or 0 for mode in covers), default=0)
         harmful = (duty.strategy.facts for duty in task.duties if duty.strategy.facts.harm == "safety")
         task = task._replace(
             protects=any(not (f.harm_from and f.mode.code in presumed_harmful(study)) for f in harmful)
         )
-        found.append(task._replace(top=top, npr=npr, event=urgent, machines=machines, cycle=cycle))
+        family_id = families.get(fold(task.action.en)) if families and not task.scope.shared else None
+        found.append(
+            _timed(study, task._replace(top=top, npr=npr, event=urgent, machines=machines, family_id=family_id))
+        )
     return tuple(sorted(found, key=lambda task: (task.priority, -task.npr, -_severity(task.event))))
 
 

@@ -9,12 +9,14 @@ from rbm.study.model import Study, step
 from rbm.study.table import Table
 from rbm.study.text import Label, fold
 from rbm.topics.history.analysis import rates
-from rbm.topics.plan.analysis.tasks import tasks
-from rbm.topics.risk.analysis.consequences import losses
+from rbm.topics.history.analysis.figures import losses
+from rbm.topics.plan.analysis.tasks import Task, tasks
 from rbm.topics.risk.analysis.ranking import ranking
+from rbm.topics.risk.lookups.machines import scope_of
 from rbm.topics.strategy.analysis.choice import TASK_POLICIES
-from rbm.topics.strategy.analysis.existing import carrying_out, yearly_of
+from rbm.topics.strategy.analysis.existing import carrying_out, team, yearly_of
 from rbm.topics.strategy.analysis.working import strategies
+from rbm.topics.strategy.tables import PolicyName
 
 LINES = {
     "maintenance": Label("Maintenance plan: recurring tasks", "Plan de mantenimiento: tareas recurrentes"),
@@ -46,32 +48,35 @@ def total(figures: Iterable[float | None]) -> Total:
 
 @step
 def _left(study: Study) -> tuple[dict[str, float], set[int]]:
-    """Each mode's yearly loss under the best of its tasks, at their own intervals; and the places of those weighed."""
+    """The mean machine's yearly loss under the best of each mode's tasks; and the places of those weighed."""
     found, weighed = tasks(study), set[int]()
     places = {task.row: place for place, task in enumerate(found)}
-    figures = [
-        (duty.strategy.facts.mode.code, place, model.at(task.cycle.days).loss)
-        for place, task in enumerate(found)
-        for duty in task.duties
-        if task.cycle and duty.task in TASK_POLICIES and (model := duty.strategy.facts.model(duty.task))
-    ]
-    figures += [
-        (code, places[action.row], yearly_of(strategy.facts, policy, action).loss)
-        for code, strategy in strategies(study).items()
-        for policy in TASK_POLICIES
-        if (action := carrying_out(study, strategy.facts, policy))
-    ]
+    figures: dict[tuple[str, PolicyName, bool], list[tuple[int, float | None, int]]] = {}
+    for place, task in enumerate(found):
+        for duty in (duty for duty in task.duties if duty.task in TASK_POLICIES):
+            if task.cycle and (model := duty.strategy.facts.model(duty.task)):
+                key = duty.strategy.facts.mode.code, duty.task, True
+                figures.setdefault(key, []).append((place, model.at(task.cycle.days).loss, duty.machines))
+    for code, strategy in strategies(study).items():
+        for policy in (policy for policy in TASK_POLICIES if carrying_out(study, strategy.facts, policy)):
+            actions = team(study, strategy.facts, policy).actions
+            figures[code, policy, False] = [
+                (places[a.row], yearly_of(strategy.facts, policy, a).loss, n) for a, n in actions
+            ]
     left: dict[str, float] = {}
-    for code, place, loss in figures:
-        if loss is not None:
-            left[code] = min(loss, left.get(code, loss))
-            weighed.add(place)
+    for (code, *_), parts in figures.items():
+        facts = strategies(study)[code].facts
+        if (known := [(place, loss, n) for place, loss, n in parts if loss is not None]) and facts.scope.size:
+            rest = (facts.scope.size - sum(n for *_, n in known)) * (facts.run_to_failure or 0)
+            mean = (sum(loss * n for _, loss, n in known) + rest) / facts.scope.size
+            left[code] = min(mean, left.get(code, mean))
+            weighed.update(place for place, *_ in known)
     return left, weighed
 
 
 @step
-def worth(study: Study, only: tuple[str, ...] = ()) -> Worth:
-    """Of the whole plan, or `only` of some machines.
+def worth(study: Study, only: tuple[str, ...] = (), each: bool = False) -> Worth:
+    """Of the whole plan, or `only` of some machines or families; with `each`, for one machine of a family.
 
     Loss is avoided against leaving each mode to fail. A hidden failure's loss is not known.
     """
@@ -85,23 +90,38 @@ def worth(study: Study, only: tuple[str, ...] = ()) -> Worth:
     recurring = {
         place: task
         for place, task in enumerate(tasks(study))
-        if task.every and (counts(*task.machines or [None]) or theirs.intersection(task.codes))
+        if task.every and task.scope.size and (counts(*task.machines or [None]) or theirs.intersection(task.codes))
     }
     left, weighed = _left(study) if study.has("strategy") else ({}, set())
-    each, often, own = losses(study), rates(study), strategies(study) if study.has("strategy") else {}
+    costs, often, own = losses(study), rates(study), strategies(study) if study.has("strategy") else {}
 
     def failing(code: str) -> float | None:
         if code in own:
             return None if own[code].facts.hidden else own[code].facts.run_to_failure
-        return often[code].per_year * each[code] if code in often and code in each else None
+        return often[code].per_year * costs[code] if code in often and code in costs else None
 
-    avoided = total((failing(code) or 0) - left[code] for code in modes if code in left).amount
+    def of_modes(figure: float | None, code: str) -> float | None:
+        return figure if figure is None or each else figure * scope_of(study, code).size
+
+    def of_tasks(figure: float | None, task: Task) -> float | None:
+        """A task that one machine has in its family's place is its share of the mean machine's."""
+        family = max((scope_of(study, code).size for code in task.codes), default=1)
+        return figure if figure is None or not each else figure / max(task.scope.size, family)
+
+    avoided = total(of_modes((failing(code) or 0) - left[code], code) for code in modes if code in left).amount
     return Worth(
-        total(task.yearly_cost for task in recurring.values()),
-        total(task.a_year(task.hours) for task in recurring.values()),
+        total(of_tasks(task.yearly_cost, task) for task in recurring.values()),
+        total(of_tasks(task.a_year(task.hours), task) for task in recurring.values()),
         Total(avoided, len(recurring.keys() - weighed)),
-        total(left[code] if code in left else failing(code) for code in modes),
+        total(of_modes(left[code] if code in left else failing(code), code) for code in modes),
     )
+
+
+@step
+def machine_count(study: Study) -> int:
+    """The listed machines that the plan is for."""
+    scopes = {id(task.scope.now): task.scope.now for task in tasks(study)}
+    return len({machine.id for machines in scopes.values() for machine in machines})
 
 
 def machines(study: Study) -> list[str]:
@@ -127,7 +147,7 @@ def with_cost_lines(study: Study, option: str, language: str, only: tuple[str, .
 
     Lines sent before take the new amounts, and keep what was typed in them since, such as their growth.
     """
-    found, rows = worth(study, only), [dict(row) for row in study.table("costs").rows]
+    found, rows = worth(study, only, each=True), [dict(row) for row in study.table("costs").rows]
     for category, amount in (("maintenance", found.cost.amount), ("failures", found.remaining.amount)):
         sent = [row for row in rows if row["option"] == option and row["name"] in LINES[category]]
         line = sent[0] if sent else {"option": option, "name": LINES[category].of(language), "category": category}

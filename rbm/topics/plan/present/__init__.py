@@ -10,7 +10,7 @@ from rbm.topics.hazop.present.alarp import undecided
 from rbm.topics.hazop.present.names import events_named
 from rbm.topics.plan.analysis import tasks as plan
 from rbm.topics.plan.analysis.schedule import schedule
-from rbm.topics.plan.analysis.worth import worth
+from rbm.topics.plan.analysis.worth import machine_count, worth
 from rbm.topics.plan.present import calendar, changes, tasks
 from rbm.topics.plan.present import strategies as strategy
 from rbm.topics.risk.analysis.ranking import ranking
@@ -40,7 +40,9 @@ def _headline(study: Study, t: Language, today: date) -> Headline | None:
     if not found:
         return Headline(" ".join([*said, t("plan.no_tasks")]), cautions=warned)
     said.append(t("plan.answer", count=len(found), urgent=sum(task.priority == 1 for task in found)))
-    yearly, late = worth(study), len(schedule(study, today).overdue)
+    if (count := machine_count(study)) > 1:
+        said.append(t("plan.for_machines", jobs=sum(task.scope.size for task in found), count=count))
+    yearly, late = worth(study), schedule(study, today).late
     said += [t("plan.late_count", count=late)] if late else []
     totals = {"cost": yearly.cost, "hours": yearly.hours, "avoided": yearly.avoided}
     if lacks := [t(f"plan.lacks.{name}", count=total.lacking) for name, total in totals.items() if total.lacking]:
@@ -52,7 +54,11 @@ def _headline(study: Study, t: Language, today: date) -> Headline | None:
         parts = t.join(t(f"plan.does.{name}", amount=texts[name]) for name in known)
         said.append(t("plan.a_year_partly" if any(totals[n].lacking for n in known) else "plan.a_year", parts=parts))
     figures = (
-        Figure(t("plan.yearly_cost"), texts["cost"], t("plan.yearly_help")),
+        Figure(
+            t("plan.yearly_cost_of", count=count) if count > 1 else t("plan.yearly_cost"),
+            texts["cost"],
+            t("plan.yearly_help"),
+        ),
         Figure(t("plan.yearly_hours"), texts["hours"], t("plan.yearly_help")),
         Figure(t("plan.avoided"), texts["avoided"], t("plan.avoided_help")),
         Figure(t("plan.overdue"), t.number(late)),
@@ -82,7 +88,9 @@ def cautions(study: Study, t: Language, today: date) -> list[str]:
     """What the plan cannot schedule yet."""
     names = plan.untested(study)
     untested = t("plan.untested", count=len(names), names=events_named(study, t, names)) if names else None
-    return list(filter(None, (calendar.left_out(study, t, today, "no_hours"), untested)))
+    return list(
+        filter(None, (calendar.left_out(study, t, today, "no_hours"), untested, *tasks.doubts(study, t, today)))
+    )
 
 
 def method(t: Language) -> tuple[str, ...]:

@@ -17,7 +17,7 @@ from rbm.topics.plan.analysis.tasks import tasks, unlinked
 from rbm.topics.plan.analysis.worth import is_line, machines, total, worth
 from rbm.topics.plan.present.changes import listed
 from rbm.topics.risk.analysis.ranking import ranking
-from rbm.topics.risk.present.modes import code_field, mode_fields, named
+from rbm.topics.risk.present.modes import code_field, machines_field, mode_fields, named
 from rbm.topics.strategy.analysis import budget
 from rbm.topics.strategy.analysis.budget import Funding
 from rbm.topics.strategy.analysis.changes import changes, pending
@@ -45,6 +45,13 @@ def stops(study: Study) -> list[float]:
     size = next(power * factor for factor in (1, 2, 5, 10) if whole / (power * factor) <= _STOPS)
     own = study.setting("budget")
     return sorted({n * size for n in range(math.ceil(whole / size) + 1)} | ({own} if own is not None else set()))
+
+
+def for_machines(study: Study, t: Language) -> list[str]:
+    """For how many the strategies' sums are."""
+    scopes = {id(one.facts.scope.now): one.facts.scope.now for one in strategies(study).values()}
+    count = len({machine.id for machines in scopes.values() for machine in machines})
+    return [t("budget.for_machines", count=count)] if count > 1 else []
 
 
 def shortfall(study: Study, t: Language, within: Funding) -> list[str]:
@@ -105,7 +112,9 @@ def headline(study: Study, t: Language, within: Funding) -> Headline:
         Figure(t("strategy.loss"), money(study, t, loss_known(within)), t("strategy.loss_help")),
         Figure(t("budget.first"), money(study, t, within.first), t("budget.first_help")),
     )
-    return Headline(" ".join([said, *cut(study, t, within)]), figures, tuple(shortfall(study, t, within)))
+    return Headline(
+        " ".join([said, *for_machines(study, t), *cut(study, t, within)]), figures, tuple(shortfall(study, t, within))
+    )
 
 
 @step
@@ -209,12 +218,15 @@ def listing(study: Study, t: Language, amount: float | None) -> Listing:
     codes = sorted(standing, key=lambda code: list(standings).index(standing[code]))
     policies = [found[code].chosen if code in out else within.policies[code] for code in codes]
     pairs = [(found[code].facts, policy) for code, policy in zip(codes, policies, strict=True)]
-    avoided = [None if p.yearly.loss is None else (facts.run_to_failure or 0) - p.yearly.loss for facts, p in pairs]
+    avoided = [
+        None if p.yearly.loss is None else ((f.run_to_failure or 0) - p.yearly.loss) * f.scope.size for f, p in pairs
+    ]
     fields = (
         code_field(t, codes),
         *mode_fields(t, [facts.mode for facts, _ in pairs]),
         Field(t("budget.standing_heading"), [standings[standing[code]] for code in codes], "zone"),
-        Field(t("strategy.spend"), [policy.yearly.spend for policy in policies], "money"),
+        *machines_field(study, t, codes),
+        Field(t("strategy.spend"), [p.yearly.spend and p.yearly.spend * f.scope.size for f, p in pairs], "money"),
         Field(t("plan.task"), [what_to_do(facts, policy, t) for facts, policy in pairs]),
         Field(t("plan.avoided"), avoided, "money"),
     )
@@ -245,7 +257,7 @@ def _alike(*names: str) -> bool:
 
 def sending(study: Study, t: Language, option: str, only: tuple[str, ...] = ()) -> tuple[str, list[str]]:
     """What would be sent to that option of the life-cycle cost, and what could then be counted twice or not at all."""
-    found, names = worth(study, only), only or machines(study)
+    found, names = worth(study, only, each=True), only or machines(study)
     amounts = {"cost": money(study, t, found.cost.amount), "loss": money(study, t, found.remaining.amount)}
     cautions = [t("budget.send_twice")] if study.setting("charge_failure_losses") else []
     cautions += _overlaps(study, t, option)

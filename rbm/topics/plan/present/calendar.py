@@ -9,7 +9,8 @@ from rbm.present.charting import alt, colour_by, shape, tooltip
 from rbm.present.columns import label
 from rbm.present.language import Language
 from rbm.study.model import Study, step
-from rbm.topics.plan.analysis.schedule import MONTHS, Schedule, schedule
+from rbm.topics.plan.analysis.due import MONTHS
+from rbm.topics.plan.analysis.schedule import Schedule, schedule
 from rbm.topics.plan.present import tasks
 
 MONTH_KEYS = tuple(f"month_{number}" for number in range(1, MONTHS + 1))
@@ -33,10 +34,10 @@ def left_out(study: Study, t: Language, today: date, why: str) -> str | None:
 
 
 @step
-def listing(study: Study, t: Language, today: date) -> Listing:
-    """How many times each task falls in each month."""
+def listing(study: Study, t: Language, today: date, most: int | None = None) -> Listing:
+    """How many times each job, of the first `most`, falls in each month."""
     plan = schedule(study, today)
-    entries = plan.placed
+    entries = plan.placed[:most]
     months = (
         Field(name, [entry.counts[month] or None for entry in entries], "integer")
         for month, name in enumerate(_months(plan, t))

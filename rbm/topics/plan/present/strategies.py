@@ -11,7 +11,7 @@ from rbm.topics.plan.analysis.tasks import other_choices, other_modes
 from rbm.topics.plan.present import budget, changes
 from rbm.topics.risk.analysis.harm import GRAVE, may_harm
 from rbm.topics.risk.analysis.ranking import ranking
-from rbm.topics.risk.present.modes import code_field, mode_fields, mode_name, named
+from rbm.topics.risk.present.modes import code_field, machines_field, mode_fields, mode_name, named
 from rbm.topics.risk.present.ranking.zones import zone_field
 from rbm.topics.strategy.analysis.budget import funded
 from rbm.topics.strategy.analysis.choice import Policy, Strategy
@@ -71,13 +71,15 @@ def opening(study: Study, t: Language) -> Headline | None:
     amounts = {
         "spend": within.spend if priced else None,
         "loss": budget.loss_known(within),
-        "failing": sum(found[code].facts.run_to_failure or 0 for code in weighed) if weighed else None,
+        "failing": sum((found[c].facts.run_to_failure or 0) * found[c].facts.scope.size for c in weighed)
+        if weighed
+        else None,
     }
     figures = tuple(
         Figure(t(f"strategy.{name}"), advice.money(study, t, amount), t(f"strategy.{name}_help"))
         for name, amount in amounts.items()
     )
-    said = " ".join([said, *budget.cut(study, t, within)])
+    said = " ".join([said, *budget.for_machines(study, t), *budget.cut(study, t, within)])
     cautions += changes.pending(study, t)
     return Headline(said, figures, (*cautions, *budget.unpriced(study, t), *budget.uncounted(study, t)))
 
@@ -86,12 +88,15 @@ def opening(study: Study, t: Language) -> Headline | None:
 def listing(study: Study, t: Language) -> Listing:
     found, within = list(strategies(study).values()), funded(study)
     modes, policies, out = [s.facts.mode for s in found], list(within.policies.values()), set(within.left_out)
-    pairs = list(zip(found, policies, strict=True))
+    pairs, counted = list(zip(found, policies, strict=True)), machines_field(study, t, [mode.code for mode in modes])
 
     def to_do(strategy: Strategy, policy: Policy) -> Zone:
         if strategy.facts.mode.code in out:
             return Zone(t("strategy.left_out"), "high")
         return Zone(advice.what_to_do(strategy.facts, policy, t), _TONES.get(policy.name, "low"))
+
+    def each(key: str) -> str:
+        return t("strategy.each", figure=t(key)) if counted else t(key)
 
     def remarks(place: int) -> str:
         strategy, facts = found[place], found[place].facts
@@ -113,14 +118,15 @@ def listing(study: Study, t: Language) -> Listing:
             "zone",
             key="advice",
         ),
-        Field(t("strategy.spend"), [p.yearly.spend for p in policies], "money", help=t("strategy.spend_help")),
+        *counted,
+        Field(each("strategy.spend"), [p.yearly.spend for p in policies], "money", help=t("strategy.spend_help")),
         Field(
-            t("strategy.yearly_cost"),
+            each("strategy.yearly_cost"),
             [p.yearly.spend if s.facts.hidden else p.yearly.total for s, p in pairs],
             "money",
             help=t("strategy.yearly_cost_help"),
         ),
-        Field(t("strategy.failing"), [None if s.facts.hidden else s.facts.run_to_failure for s in found], "money"),
+        Field(each("strategy.failing"), [None if s.facts.hidden else s.facts.run_to_failure for s in found], "money"),
         Field(label("strategy", "harm", t), [cell_text("strategy", "harm", s.facts.harm, t) for s in found]),
         Field(t("plan.notes"), list(map(remarks, range(len(found)))), width=420),
     )

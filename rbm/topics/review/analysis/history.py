@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from rbm.study.model import Study
 from rbm.topics.history import analysis as history
-from rbm.topics.history.analysis import lives, matching
+from rbm.topics.history.analysis import lives
+from rbm.topics.history.analysis.by_mode import mode_records
 from rbm.topics.review.analysis.rule import Finding, Rule, of_mode, say
 from rbm.topics.strategy.lookups import answered
 
@@ -13,7 +14,7 @@ _GUIDE_SLACK = 3  # Times. A rank stands for a band of rates, and the guide give
 
 def _against_experts(study: Study) -> Iterator[Finding]:
     """A mode with no order is passed over: its keywords may just be wrong."""
-    if not (records := [record for record in matching.mode_records(study).values() if record.failures]):
+    if not (records := [record for record in mode_records(study).values() if record.failures]):
         return
     modes, guide = study.table("modes"), history.guide_rates(study)
     typed = dict(zip(modes["code"], modes["failures_per_year"], strict=True))
@@ -37,6 +38,6 @@ def _wear_denied(study: Study) -> Iterator[Finding]:
 
 
 RULES = (
-    Rule("record-against-experts", "history/modes", _against_experts, touches=["ranking"]),
-    Rule("lives-against-strategy", "history/lives", _wear_denied, touches=["strategy"]),
+    Rule("record-against-experts", "history", _against_experts, touches=["ranking"]),
+    Rule("lives-against-strategy", "history", _wear_denied, touches=["strategy"]),
 )

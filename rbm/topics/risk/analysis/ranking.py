@@ -7,12 +7,13 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from rbm import topics
 from rbm.methods import fuzzy, npr
 from rbm.methods.limits import Floats, denoise_all, positions
 from rbm.methods.npr import NprZone
 from rbm.study.model import Study, step
 from rbm.study.text import natural
-from rbm.topics.risk.analysis.surveys import answers, mode_rows, ranks_with, share_from, survey
+from rbm.topics.risk.analysis.surveys import answers, mode_rows, ranks_with, scale, share_from, survey
 from rbm.topics.risk.lookups.modes import on_scale, rating_scale, zone_limits
 from rbm.topics.risk.tables.modes import DIMENSIONS
 from rbm.topics.risk.tables.surveys import TERMS
@@ -130,6 +131,29 @@ def undoubted_severity(study: Study) -> Floats:
     return _or(typed_ranks(study, "severity"), answered)
 
 
+@step
+def ranks_of_rates(study: Study) -> Floats:
+    """The frequency rank that the study's guide gives each mode's failures a year; NaN where it has none.
+
+    Between two terms it is the nearest on a scale of ratios. The record is a later topic, and is asked for by name.
+    """
+    known = {
+        c: r
+        for module in topics.modules("following")
+        for c, r in getattr(module, "failure_rates", _none)(study).items()
+    }
+    rates, guide = np.array([known.get(code) for code in study.table("modes")["code"]], float), scale(study)
+    given = np.flatnonzero(guide.per_year > 0)
+    if not (known and len(given)):
+        return np.full(len(rates), np.nan)
+    order = given[np.argsort(guide.per_year[given])]
+    return np.floor(np.interp(np.log(rates), np.log(guide.per_year[order]), guide.ranks[order]) + 0.5)
+
+
+def _none(study: Study) -> dict[str, float]:
+    return {}
+
+
 class _Scores(NamedTuple):
     frequency: Floats
     severity: Floats
@@ -141,7 +165,10 @@ class _Scores(NamedTuple):
 def _scores(study: Study, likely: Floats, severe: Floats, residual: bool) -> _Scores:
     """Every mode's ranks and NPR, given the surveys' ranks."""
     frequency, severity = _or(typed_ranks(study, "frequency"), likely), _or(typed_ranks(study, "severity"), severe)
-    detection = typed_ranks(study, "detection")
+    frequency, detection = (
+        _or(frequency, ranks_of_rates(study)) if np.isnan(frequency).any() else frequency,
+        typed_ranks(study, "detection"),
+    )
     weighted = npr.weighted_severity(severity, consequence_ranks(study), dimension_weights(study))
     if residual:
         frequency = _or(typed_ranks(study, "residual_frequency"), frequency)
@@ -176,7 +203,8 @@ def _flags(study: Study, zones: np.ndarray, zones_as_weight: np.ndarray, residua
 def _places(study: Study) -> tuple[list[str | None], list[str | None]]:
     """Each mode's equipment, and its item below that."""
     modes = study.table("modes")
-    given = list(zip(modes["equipment"], modes["item"], modes["part"], modes["system"], strict=True))
+    own = [equipment or family for equipment, family in zip(modes["equipment"], modes["family"], strict=True)]
+    given = list(zip(own, modes["item"], modes["part"], modes["system"], strict=True))
     below = [(item or part if own else part if item else None) for own, item, part, _ in given]
     return [own or item or part or system for own, item, part, system in given], below
 

@@ -43,4 +43,4 @@ def restored(study: Study, earlier: Study) -> Study:
         for name, groups in _KNOWN_BY.items()
         for row, today in ids.pairs(groups, study.table(name), earlier.table(name)).items()
     }
-    return earlier.replace(ids.renumbered(earlier.tables, lambda own: new.get(own, own)))
+    return earlier.replace(ids.renumbered(earlier.tables, new))

@@ -1,7 +1,7 @@
 """A plan's tasks, or the rows that come with a worksheet, joined to the study's own: none is lost and none doubles."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 
 from rbm.study import edits, ids
@@ -67,9 +67,9 @@ def _function_names(old: Table, new: Table) -> dict[str, str]:
 
 def _merged(name: str, study: Study, new: Table, modes: Mapping[str, Cells]) -> Merged:
     """The old rows, updated by the new ones that are the same, and then the other new ones."""
-    old = study.table(name)
+    old, known = study.table(name), set(study.table("modes")["code"])
     column, rows = references(name)[0].name, [dict(row) for row in old.rows]
-    same, sources, replaced = _same_rows(name, column, old, new, modes), {}, {}
+    same, sources, replaced = _same_rows(study, name, column, new, modes), {}, {}
     same |= _same_tasks(study, new, same) if name == "actions" else {}
     for index, row in enumerate(new.rows):
         if (place := same.get(index)) is None:
@@ -87,8 +87,9 @@ def _merged(name: str, study: Study, new: Table, modes: Mapping[str, Cells]) -> 
         }
         if lost := {key: (mine[key], cell) for key, cell in cells.items() if mine[key] is not None}:
             replaced[place] = lost
-        if isinstance(row[column], tuple):
-            cells[column] = tuple(dict.fromkeys((*codes_in(mine[column]), *row[column])))
+        if isinstance(row[column], tuple):  # By its id, it may come with a code that has been renamed since.
+            codes = (code for code in row[column] if row[ID] != mine[ID] or code in known or not mine[column])
+            cells[column] = tuple(dict.fromkeys((*codes_in(mine[column]), *codes)))
         mine.update(cells)
         sources[place] = index
     return Merged(Table.from_rows(rows, old.names), sources, replaced)
@@ -103,7 +104,8 @@ def _same_tasks(study: Study, new: Table, same: Mapping[int, int]) -> dict[int, 
     machines = dict(zip(modes["code"], modes["equipment"], strict=True))
 
     def identity(row: Cells) -> tuple[str, frozenset[str]]:
-        places = [row["equipment"]] if row["equipment"] else map(machines.get, codes_in(row["codes"]))
+        own = row["equipment"] or row["family"]
+        places = [own] if own else map(machines.get, codes_in(row["codes"]))
         return fold(row["action"] or ""), frozenset(fold(place) for place in places if place)
 
     free: dict[tuple[str, frozenset[str]], list[int]] = {}
@@ -132,21 +134,24 @@ def _words(name: str, row: Cells) -> str:
     return next(filter(None, groups), "")
 
 
-def _copied(mine: Cells, row: Cells) -> bool:
+def _copied(mine: Cells, row: Cells, modes: Collection[str]) -> bool:
     """Whether a row with the id of one of the study's is about another machine or mode, as in a copy for a twin."""
     machines = {fold(one.get("equipment") or "") for one in (mine, row)} - {""}
     ours, theirs = (set(codes_in(one.get("codes") or one.get("code"))) for one in (mine, row))
-    return len(machines) > 1 or bool(ours and theirs and ours.isdisjoint(theirs))
+    return len(machines) > 1 or bool(ours and ours.isdisjoint(theirs) and not theirs.isdisjoint(modes))
 
 
-def _same_rows(name: str, column: str, old: Table, new: Table, modes: Mapping[str, Cells]) -> dict[int, int]:
+def _same_rows(study: Study, name: str, column: str, new: Table, modes: Mapping[str, Cells]) -> dict[int, int]:
     """For a new row, the old row with its id; else the one of the same mode that has the same words, or nearly."""
+    old, known = study.table(name), set(study.table("modes")["code"])
     before, after = ([_words(name, row) for row in table.rows] for table in (old, new))
     by_mode: dict[str | None, list[int]] = {}
     for place, cell in enumerate(old[column]):
         for code in codes_in(cell) or (None,):
             by_mode.setdefault(code, []).append(place)
-    same = {row: place for row, place in ids.same(old, new).items() if not _copied(old.rows[place], new.rows[row])}
+    same = {
+        row: place for row, place in ids.same(old, new).items() if not _copied(old.rows[place], new.rows[row], known)
+    }
     used = {(place, code) for place in same.values() for code in codes_in(old[column][place]) or (None,)}
     for exactly in (True,) if TABLES[name].key or not modes else (True, False):
         for index, cell in enumerate(new[column]):

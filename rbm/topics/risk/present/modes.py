@@ -6,7 +6,9 @@ from rbm.present.blocks import Field
 from rbm.present.language import Language
 from rbm.study.model import Study, step
 from rbm.study.text import fold, short
+from rbm.topics.fleet.tables import MACHINES
 from rbm.topics.risk.analysis.ranking import Ranked, ranking
+from rbm.topics.risk.lookups.machines import scope_of
 from rbm.topics.risk.tables.modes import MODES
 
 _PLACE, _AXIS = 36, 40  # Characters: of an equipment's or an item's name, and of a whole name on an axis.
@@ -73,3 +75,10 @@ def mode_fields(t: Language, modes: Sequence[Ranked | None], width: int | None =
 
 def code_field(t: Language, codes: Sequence[str | None]) -> Field:
     return Field(t.show(MODES.column("code").label), codes, key="code")
+
+
+def machines_field(study: Study, t: Language, codes: Sequence[str]) -> tuple[Field, ...]:
+    """How many machines each mode is for, where any is for a family."""
+    scopes = [scope_of(study, code) for code in codes]
+    field = Field(t.show(MACHINES.label), [scope.size for scope in scopes], "integer", key="machines")
+    return (field,) if any(scope.shared for scope in scopes) else ()

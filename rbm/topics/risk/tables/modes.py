@@ -7,6 +7,7 @@ from rbm.study.kinds import AMOUNT, LONG_TEXT, RANK, SHARE, Choice, Many, Number
 from rbm.study.rates import Frequency
 from rbm.study.table import Row
 from rbm.study.text import Label as L
+from rbm.topics.fleet.tables import FAMILY, MACHINE
 
 CODE_ALIASES = (
     "id|cod|ref|reference|referencia|mode code|failure mode code|failure mode id|codigo mf|codigo del modo de falla"
@@ -53,7 +54,7 @@ MODES = TableSpec(
             help=L("Unique, such as MF01.", "Único, como MF01."),
         ),
         Column("system", L("System", "Sistema")),
-        Column("equipment", L("Equipment", "Equipo")),
+        Column("equipment", L("Equipment", "Equipo"), refers=MACHINE),
         Column("item", L("Maintainable item", "Ítem mantenible")),
         Column("part", L("Part", "Parte")),
         Column("function", L("Function", "Función")),
@@ -117,6 +118,7 @@ MODES = TableSpec(
         Column("residual_frequency", L("Residual frequency", "Frecuencia residual"), RANK, help=_RESIDUAL),
         Column("residual_severity", L("Residual severity", "Severidad residual"), RANK, help=_RESIDUAL),
         Column("residual_detection", L("Residual detection", "Detección residual"), RANK, help=_RESIDUAL),
+        FAMILY,
     ),
     key=("code",),
     known_by=(("code", "equipment", "item", "failure_mode"),),

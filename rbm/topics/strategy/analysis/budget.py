@@ -4,13 +4,14 @@ Safety, the environment, hidden failures and the law come first.
 """
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import NamedTuple
 
 from rbm.methods import knapsack
 from rbm.methods.limits import Floats, denoise
 from rbm.study.model import Study, step
 from rbm.topics.risk.analysis.harm import GRAVE
+from rbm.topics.risk.lookups.machines import scope_of
 from rbm.topics.strategy.analysis.choice import Policy, Strategy
 from rbm.topics.strategy.analysis.sharing import Choice
 from rbm.topics.strategy.analysis.working import Unit, strategies, units
@@ -19,7 +20,7 @@ _TIE = 1e-6  # Of the spend given up: enough to prefer the shorter of two interv
 
 
 class Funding(NamedTuple):
-    """Each mode's policy within a `budget`, by code. `spend` and `loss` add up the figures that are known.
+    """Each mode's policy within a `budget`, by code. `spend` and `loss` add up what is known, over all the machines.
 
     For lack of money, the modes `left_out` are left to fail, and those `cut` get less than is advised.
     `first` is the least that can be spent, even beyond the budget.
@@ -54,12 +55,12 @@ class Rival(NamedTuple):
     group: knapsack.Group
 
 
-def _spend(policies: Iterable[Policy]) -> float:
-    return math.fsum(policy.yearly.spend or 0 for policy in policies)
+def _spend(study: Study, policies: Choice) -> float:
+    return math.fsum((policy.yearly.spend or 0) * scope_of(study, code).size for code, policy in policies.items())
 
 
-def _loss(policies: Iterable[Policy]) -> float:
-    return math.fsum(policy.yearly.loss or 0 for policy in policies)
+def _loss(study: Study, policies: Choice) -> float:
+    return math.fsum((policy.yearly.loss or 0) * scope_of(study, code).size for code, policy in policies.items())
 
 
 def _rival(study: Study, unit: Unit) -> Rival | None:
@@ -67,10 +68,12 @@ def _rival(study: Study, unit: Unit) -> Rival | None:
 
     A single check in the warning can look cheaper than two, by trusting it more than anyone should by choice.
     """
-    (advice, lowest), most = unit.advice, _spend(unit.advice.choice.values())
+    (advice, lowest), most = unit.advice, _spend(study, unit.advice.choice)
     if not most or lowest == math.inf:
         return None
-    found = ((choice, _spend(choice.values()), cost) for choice, cost in unit.within_less(study) if cost < math.inf)
+    count = max(scope_of(study, code).size for code in advice)
+    found = ((one, _spend(study, one), cost * count) for one, cost in unit.within_less(study) if cost < math.inf)
+    lowest *= count
     if not (cheaper := [(choice, spend, cost) for choice, spend, cost in found if denoise(spend) < denoise(most)]):
         return None
     least, every = min(spend for _, spend, _ in cheaper), [(advice, most, lowest), *cheaper]
@@ -93,21 +96,21 @@ def competing(study: Study) -> frozenset[str]:
 def _fixed(study: Study) -> tuple[float, float]:
     """The least that can be spent, and the loss of the modes that do not compete."""
     others = competing(study)
-    policies = [strategy.chosen for code, strategy in strategies(study).items() if code not in others]
-    return _spend(policies) + math.fsum(rival.least for rival in rivals(study)), _loss(policies)
+    policies = {code: strategy.chosen for code, strategy in strategies(study).items() if code not in others}
+    return _spend(study, policies) + math.fsum(rival.least for rival in rivals(study)), _loss(study, policies)
 
 
 @step
 def funding(study: Study, budget: float | None) -> Funding:
     advice = {code: strategy.chosen for code, strategy in strategies(study).items()}
     policies, first = dict(advice), 0.0 if budget is None else _fixed(study)[0]
-    if budget is not None and denoise(_spend(advice.values())) > budget:
+    if budget is not None and denoise(_spend(study, advice)) > budget:
         places = knapsack.best([rival.group for rival in rivals(study)], max(budget * (1 + 1e-12) - first, 0))
         for rival, place in zip(rivals(study), places, strict=True):
             policies |= rival.choices[place]
     changed = [code for code, policy in policies.items() if not policy.is_like(advice[code])]
     left_out, cut = (tuple(code for code in changed if bool(policies[code].task) == has) for has in (False, True))
-    return Funding(budget, policies, left_out, cut, _spend(policies.values()), _loss(policies.values()), first)
+    return Funding(budget, policies, left_out, cut, _spend(study, policies), _loss(study, policies), first)
 
 
 def funded(study: Study) -> Funding:
@@ -118,7 +121,7 @@ def funded(study: Study) -> Funding:
 @step
 def frontier(study: Study) -> Frontier:
     found, (first, loss) = rivals(study), _fixed(study)
-    each = [[_loss(choice.values()) for choice in rival.choices] for rival in found]
+    each = [[_loss(study, choice) for choice in rival.choices] for rival in found]
     spends, weights, losses = knapsack.frontier([rival.group for rival in found], each)
     return Frontier(first + spends, loss + losses, weights)
 
@@ -154,6 +157,7 @@ def records(study: Study) -> list[dict[str, object]]:
     return [
         {
             "code": code,
+            "machines": facts.scope.size,
             "policy": policy.name,
             "interval_days": policy.interval,
             "best_interval_days": found[code].chosen.best,

@@ -13,7 +13,7 @@ from rbm.topics.actions.tables import Status
 from rbm.topics.history.analysis import rates
 from rbm.topics.strategy.analysis.budget import funding
 from rbm.topics.strategy.analysis.choice import Policy, Strategy
-from rbm.topics.strategy.analysis.existing import Existing, action_of, job_cost, todays_tasks
+from rbm.topics.strategy.analysis.existing import Existing, action_of, job_cost, team, todays_tasks
 from rbm.topics.strategy.analysis.facts import dangerous
 from rbm.topics.strategy.analysis.working import strategies
 from rbm.topics.strategy.tables import PolicyName
@@ -53,6 +53,20 @@ def _can_go(study: Study, stake: Stake) -> bool:
     return bool(weighed) and not (held_down or facts.protected or facts.longest or dangerous(study, facts))
 
 
+def _like(study: Study, action: Existing, stake: Stake) -> list[Existing]:
+    """It, and those that do the same as often on the mode's other machines. A machine that differs is left so."""
+    others = (other for other, _ in team(study, stake.strategy.facts, stake.task).actions)
+    return [other for other in others if (other.cells["every"], other.codes) == (action.cells["every"], action.codes)]
+
+
+def _unsafe(study: Study, stake: Stake) -> list[Existing]:
+    """But no machine may differ by going beyond what safety, the law or the maker allows."""
+    facts, policy = stake.strategy.facts, stake.policy
+    limit = min(filter(None, (facts.longest, policy.best if facts.protected else None)), default=None)
+    others = (other for other, _ in team(study, facts, stake.task).actions[1:])
+    return [other for other in others if limit and denoise(other.days or 0) > max(denoise(limit), policy.interval or 0)]
+
+
 @step
 def changes(study: Study, budget: float | None) -> dict[int, Change]:
     """By the action's row, within that budget."""
@@ -62,17 +76,21 @@ def changes(study: Study, budget: float | None) -> dict[int, Change]:
     for code, policy in funding(study, budget).policies.items():
         for task, action in todays_tasks(study, strategy := strategies(study)[code]).items():
             stakes.setdefault(action.row, (action, []))[1].append(Stake(strategy, task, policy))
-    found = {}
-    for row, (action, held) in stakes.items():
+    found = dict[int, Change]()
+    for action, held in stakes.values():
         using = sorted(
             (s for s in held if s.task == s.policy.task and action_of(study, s.strategy.facts, s.policy)),
             key=lambda s: s.policy.interval or 0,
         )
         if not using:
             if len(held) == action.modes and all(_can_go(study, stake) for stake in held):
-                found[row] = Change(action, (), tuple(held))
-        elif (days := using[0].policy.interval) and action.days and denoise(days) != denoise(action.days):
-            found[row] = Change(action, using[0].policy.every, tuple(using))
+                found |= {one.row: Change(one, (), tuple(held)) for one in _like(study, action, held[0])}
+        elif days := using[0].policy.interval:
+            changed = _like(study, action, using[0]) if action.days and denoise(days) != denoise(action.days) else []
+            found |= {
+                one.row: Change(one, using[0].policy.every, tuple(using))
+                for one in (*changed, *_unsafe(study, using[0]))
+            }
     return found
 
 
@@ -94,7 +112,7 @@ def _cancelled(study: Study, change: Change, reason: str) -> Study:
 def with_changes(study: Study, reasoned: Iterable[tuple[Change, str]], today: date) -> Study:
     """The study with each change and its reason. A due date further off than one new interval is dropped."""
     for change, reason in reasoned:
-        if cycle := cycle_of(study, change.every):
+        if cycle := cycle_of(study, change.every, change.stakes[0].strategy.facts.use):
             due = change.action.cells["due"]
             due = due if due and date.fromisoformat(due) <= cycle.nth(today, 1) else None
             cells = {"every": interval_text(change.every, "en"), "reason": reason, "due": due}

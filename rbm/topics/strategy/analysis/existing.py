@@ -1,5 +1,6 @@
 """The tasks that the plan already has for each strategy, and what they cost and leave."""
 
+from collections import Counter
 from collections.abc import Iterable
 from typing import NamedTuple
 
@@ -7,7 +8,10 @@ from rbm.methods.limits import denoise
 from rbm.methods.policies import Yearly
 from rbm.study.model import Study, step
 from rbm.topics.actions.lookups import days_of, kind_of
+from rbm.topics.actions.lookups.machines import action_scopes, mean_use
 from rbm.topics.actions.tables import ActionRow, Status
+from rbm.topics.fleet.lookups import Machine
+from rbm.topics.risk.lookups.machines import Scope
 from rbm.topics.strategy.analysis.choice import TASK_POLICIES, Policy, Strategy
 from rbm.topics.strategy.analysis.facts import Facts
 from rbm.topics.strategy.tables import PolicyName
@@ -28,6 +32,7 @@ class Existing(NamedTuple):
     cells: ActionRow
     kind: str | None
     days: float | None
+    scope: Scope
 
     @property
     def modes(self) -> int:
@@ -45,7 +50,9 @@ def actions_by_mode(study: Study) -> dict[str, list[Existing]]:
     found: dict[str, list[Existing]] = {}
     for place, row in enumerate(study.table("actions").rows):
         if row["codes"] and row["status"] != Status.CANCELLED:
-            action = Existing(place, row, kind_of(row), days_of(study, row["every"]))
+            scope = action_scopes(study)[place]
+            days = days_of(study, row["every"], mean_use(study, scope.now, row["equipment"]))
+            action = Existing(place, row, kind_of(row), days, scope)
             for code in row["codes"]:
                 found.setdefault(code, []).append(action)
     return {code: sorted(actions, key=lambda a: (a.days is None, a.days or 0)) for code, actions in found.items()}
@@ -56,14 +63,45 @@ def near_demand(facts: Facts, days: float | None) -> bool:
     return not (days and facts.longest) or 0.5 <= denoise(days / facts.longest) <= 2
 
 
-def alike(study: Study, facts: Facts, task: PolicyName) -> Existing | None:
-    """The action for that mode that is of the task's kind. An inspection finds a hidden failure if no test does."""
+def _of_kind(study: Study, facts: Facts, task: PolicyName) -> list[Existing]:
+    """An inspection finds a hidden failure if no test does."""
     actions = [
         a for a in actions_by_mode(study).get(facts.mode.code, ()) if a.cells["every"] or task == PolicyName.REDESIGN
     ]
     found = [action for action in actions if action.kind in KINDS.get(task, ())]
     found += [action for action in actions if action.kind == "inspection" and task == PolicyName.FAILURE_FINDING]
-    return next((action for action in found if task != PolicyName.DEMANDED or near_demand(facts, action.days)), None)
+    return [action for action in found if task != PolicyName.DEMANDED or near_demand(facts, action.days)]
+
+
+class Team(NamedTuple):
+    """The `actions` that do a task for a mode, each with its number of that mode's machines; and those `left`."""
+
+    actions: tuple[tuple[Existing, int], ...]
+    left: tuple[Machine, ...]
+
+
+def team(study: Study, facts: Facts, task: PolicyName) -> Team:
+    """Each machine has the most frequent action of the task's kind. First is one at the interval that most have."""
+    found, mine = _of_kind(study, facts, task), facts.scope.now
+    if not facts.scope.shared:
+        own = [a for a in found if not (mine and a.scope.ever) or mine[0] in a.scope.now]
+        return Team(tuple((action, facts.scope.size) for action in own[:1]), () if own else mine)
+    if not found or found[0].scope.now is mine:
+        return Team(tuple((action, len(mine)) for action in found[:1]), () if found else mine)
+    left, actions = {machine.id: machine for machine in mine}, []
+    for action in found:
+        if taken := [left.pop(machine.id) for machine in action.scope.now if machine.id in left]:
+            actions.append((action, len(taken)))
+    usual = Counter[str | None]()
+    for action, count in actions:
+        usual[action.cells["every"]] += count
+    actions.sort(key=lambda pair: (-usual[pair[0].cells["every"]], -(pair[0].days or 0)))
+    return Team(tuple(actions), tuple(left.values()))
+
+
+def alike(study: Study, facts: Facts, task: PolicyName) -> Existing | None:
+    """The action that stands for those of that kind which the mode has."""
+    return next((action for action, _ in team(study, facts, task).actions), None)
 
 
 def carrying_out(study: Study, facts: Facts, task: PolicyName | None) -> Existing | None:
@@ -106,12 +144,16 @@ def today(study: Study, strategies: Iterable[Strategy]) -> Yearly:
     spends: dict[int, float | None] = {}
     loss = 0.0
     for strategy in strategies:
-        facts, left = strategy.facts, []
-        for task, action in todays_tasks(study, strategy).items():
-            yearly, own = yearly_of(facts, task, action), action.cells["cost"]
-            plain = own * 365 / action.days if own is not None and action.days else None
-            spends[action.row] = spends.get(action.row) or (plain if yearly.spend is None else yearly.spend)
-            left += [] if yearly.loss is None else [yearly.loss]
+        facts, failing, left = strategy.facts, strategy.facts.run_to_failure or 0, []
+        for task in todays_tasks(study, strategy):
+            (actions, without), remaining = team(study, facts, task), []
+            for action, count in actions:
+                yearly, own = yearly_of(facts, task, action), action.cells["cost"]
+                plain = own * 365 / action.days if own is not None and action.days else None
+                each = plain if yearly.spend is None else yearly.spend
+                spends[action.row] = spends.get(action.row) or (each and each * count)
+                remaining += [] if yearly.loss is None else [yearly.loss * count]
+            left += [sum(remaining) + failing * len(without)] if len(remaining) == len(actions) else []
         if strategy.chosen.yearly.loss is not None:
-            loss += min(left, default=facts.run_to_failure or 0)
+            loss += min(left, default=failing * facts.scope.size)
     return Yearly(None if None in spends.values() else sum(filter(None, spends.values()), 0.0), loss)

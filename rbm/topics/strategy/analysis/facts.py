@@ -6,12 +6,17 @@ from typing import NamedTuple
 from rbm.methods.policies import Checking, Life, Replacing, Routine
 from rbm.methods.recurrence import YEAR_DAYS
 from rbm.study.model import Study, step
-from rbm.topics.actions.lookups import days_of
+from rbm.study.table import overlaid
+from rbm.topics.actions.lookups import Use
 from rbm.topics.history.analysis import rates
-from rbm.topics.risk.analysis.consequences import losses
-from rbm.topics.risk.analysis.harm import GRAVE, harms, may_harm, protected
+from rbm.topics.history.analysis.figures import life_counts, losses, planned_pairs
+from rbm.topics.history.analysis.lives import fits
+from rbm.topics.history.tables import Counts
+from rbm.topics.risk.analysis.harm import GRAVE, harms, may_harm
 from rbm.topics.risk.analysis.ranking import Ranked, ranking
+from rbm.topics.risk.lookups.machines import Scope, scope_of
 from rbm.topics.risk.lookups.modes import on_scale, rating_scale
+from rbm.topics.strategy import lookups
 from rbm.topics.strategy.analysis import fitted
 from rbm.topics.strategy.lookups import DURATIONS, answered, life_of
 from rbm.topics.strategy.tables import PolicyName, StrategyRow
@@ -23,7 +28,8 @@ _OBVIOUS, _UNDETECTABLE = 3, 9  # Detection ranks.
 class Facts(NamedTuple):
     """Times are in days. `harm_from` is "register" or "hazop" where the harm is not the one answered.
 
-    `rate` is that of the life where there is one, and `fit` the record that a danger's life comes from.
+    `rate` is that of the life where there is one, and `fit` the record that it comes from. `cells` are the answers,
+    with those of the record's figures that count. All figures are one machine's, of those in `scope`.
     `job_costs` has, by task, what one job of the plan's own action costs this mode, in place of the answer.
     """
 
@@ -40,6 +46,8 @@ class Facts(NamedTuple):
     loss: float | None
     longest: float | None
     needs_hours: bool
+    scope: Scope
+    use: Use
     job_costs: Mapping[PolicyName, float] | None = None
 
     @property
@@ -132,12 +140,24 @@ def answers(study: Study) -> dict[str, StrategyRow]:
     return {row["code"]: row for row in rows if sum(cell is not None for cell in row.values()) > 1}
 
 
+def _with_record(study: Study, code: str) -> tuple[StrategyRow, fitted.Fitted | None]:
+    cells, fit = answers(study).get(code, study.table("strategy").blank), None
+    if (pair := planned_pairs(study).get(code)) and pair.counts == Counts.RECORD:
+        cells = overlaid(cells, {"planned_cost": pair.recorded})
+    if life_counts(study).get(code) == Counts.RECORD and not cells["hidden"]:
+        if fits(study)[code].verdict == "random":
+            cells = overlaid(cells, {"wears_out": False, "typical_life": None, "shape": None})
+        elif fit := fitted.fitted(study).get(code):
+            cells = overlaid(cells, {"wears_out": True, "typical_life": None, "shape": fit.life.shape})
+    return cells, fit
+
+
 def facts_of(study: Study, mode: Ranked) -> Facts:
-    cells = answers(study).get(mode.code, study.table("strategy").blank)
-    days = {name: days_of(study, cells[name]) for name in DURATIONS}
+    cells, fit = _with_record(study, mode.code)
+    days = {name: lookups.days(study, cells, name) for name in DURATIONS}
     harm, source = harms(study).get(mode.code, (None, None))
     life, own, warning = life_of(study, cells), rates(study).get(mode.code), days["warning_time"]
-    fit = fitted.behind(study, cells, life, protected(study)) if harm in GRAVE and not cells["hidden"] else None
+    fit = fitted.behind(study, cells, life) if life and harm in GRAVE and not cells["hidden"] else fit
     life = life or (fit.life if fit else None)
     return Facts(
         mode=mode,
@@ -153,6 +173,8 @@ def facts_of(study: Study, mode: Ranked) -> Facts:
         loss=losses(study).get(mode.code),
         longest=days["longest_interval"],
         needs_hours=any(cells[name] and days[name] is None for name in DURATIONS),
+        scope=scope_of(study, mode.code),
+        use=lookups.use_of(study, mode.code),
     )
 
 

@@ -9,9 +9,11 @@ from rbm.methods import weibull
 from rbm.methods.policies import Life
 from rbm.study.model import Study, step
 from rbm.topics.actions.lookups import days_of
-from rbm.topics.history.analysis.feeding import unit_of
+from rbm.topics.history.analysis.figures import life_counts, unit_of
 from rbm.topics.history.analysis.lives import FIRM_FROM, Fit, fits
-from rbm.topics.history.tables import AGE_UNIT
+from rbm.topics.history.tables import AGE_UNIT, Counts
+from rbm.topics.risk.analysis.harm import protected
+from rbm.topics.strategy.lookups import use_of
 from rbm.topics.strategy.tables import StrategyRow
 
 _SHAPES, _STEEPEST = 81, 50.0  # Tried along the region's edge, and the last where it has no end.
@@ -42,12 +44,13 @@ def _edge(fit: Fit) -> list[tuple[float, float]]:
 
 
 @step
-def _fitted(study: Study, codes: frozenset[str]) -> dict[str, Fitted]:
-    found = {}
+def fitted(study: Study) -> dict[str, Fitted]:
+    """For the modes whose life is the record's, and those that protect people."""
+    found, codes = {}, protected(study) | {code for code, said in life_counts(study).items() if said == Counts.RECORD}
     for code, fit in fits(study).items():
         unit = unit_of(study, fit)
         if code in codes and fit.shape and fit.scale and unit in AGE_UNIT.labels:
-            days = (days_of(study, f"10 {unit}") or 0) / 10
+            days = (days_of(study, f"10 {unit}", use_of(study, code)) or 0) / 10
             if days and (shortest := tuple(Life(shape, scale * days) for shape, scale in _edge(fit))):
                 found[code] = Fitted(
                     Life(fit.shape, fit.scale * days), shortest, fit.failures, fit.verdict == "wears_out"
@@ -55,14 +58,9 @@ def _fitted(study: Study, codes: frozenset[str]) -> dict[str, Fitted]:
     return found
 
 
-def behind(study: Study, cells: StrategyRow, typed: Life | None, codes: frozenset[str]) -> Fitted | None:
-    """The fit that a mode's life was taken from, or that shows wear where nothing was said of it.
-
-    `codes` are all the modes that may ask, so that they are worked out together.
-    """
-    if not (found := _fitted(study, codes).get(cells["code"])) or cells["wears_out"] is False:
+def behind(study: Study, cells: StrategyRow, typed: Life) -> Fitted | None:
+    """The fit that a typed life was taken from."""
+    if not (found := fitted(study).get(cells["code"])) or cells["wears_out"] is False:
         return None
-    if typed is None:
-        return found if found.wears_out and not cells["typical_life"] else None
     copied = all(math.isclose(a, b, rel_tol=_SAME) for a, b in zip(typed, found.life, strict=True))
     return found if copied or cells["life_source"] else None

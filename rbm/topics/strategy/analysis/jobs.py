@@ -42,7 +42,7 @@ def between(first: float, last: float) -> list[Every]:
 
 
 def at(study: Study, facts: Facts, policy: Policy, every: Every) -> Policy:
-    cycle, model = cycle_of(study, every), facts.model(policy.task)
+    cycle, model = cycle_of(study, every, facts.use), facts.model(policy.task)
     days, cost = cycle.days if cycle else None, facts.job_cost(policy.task)
     yearly = model.at(days) if model and days else policy.yearly
     return policy._replace(interval=days, yearly=yearly, every=every, cost=cost)

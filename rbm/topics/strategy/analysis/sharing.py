@@ -57,7 +57,8 @@ class Shared(NamedTuple):
         limit = min((_limit(self.jobs[code]) for code in self.tied), default=math.inf)
         first = min(job.offer.interval or job.reach for job in jobs) / (2 * len(jobs))
         found = [*between(first, max(job.reach for job in jobs)), *(job.offer.every for job in jobs if job.offer.every)]
-        days = {denoise(cycle.days): every for every in found if (cycle := cycle_of(study, every))}
+        use = next(iter(jobs)).facts.use
+        days = {denoise(cycle.days): every for every in found if (cycle := cycle_of(study, every, use))}
         most = min(limit, math.inf if free else now)
         others = [days[length] for length in sorted(days, reverse=True) if length <= most and length != denoise(now)]
         return [self.today] * (denoise(now) <= limit or not others) + others + [()] * free

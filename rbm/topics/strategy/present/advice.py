@@ -11,12 +11,16 @@ from rbm.study.intervals import UNITS, Period, interval_text, periods
 from rbm.study.model import Study, step
 from rbm.study.text import short
 from rbm.topics.history.analysis import rates
+from rbm.topics.history.analysis.figures import loss_pairs
+from rbm.topics.history.analysis.lives import fits
+from rbm.topics.history.present.lives import median_text
+from rbm.topics.history.tables import Counts
 from rbm.topics.risk.analysis.harm import GRAVE, may_harm, presumed_harmful
 from rbm.topics.risk.present.guides import rate_text
 from rbm.topics.strategy.analysis.budget import funded
 from rbm.topics.strategy.analysis.choice import TASK_POLICIES, Policy, Strategy
 from rbm.topics.strategy.analysis.existing import Existing, action_of, todays_tasks, yearly_of
-from rbm.topics.strategy.analysis.facts import Facts, dangerous
+from rbm.topics.strategy.analysis.facts import Facts, answers, dangerous
 from rbm.topics.strategy.lookups import oddities
 from rbm.topics.strategy.tables import PolicyName
 
@@ -237,12 +241,24 @@ def notes(study: Study, t: Language, strategy: Strategy) -> Iterator[str]:
 
 
 @step
-def _typed_losses(study: Study) -> frozenset[str]:
-    return frozenset(row["code"] for row in study.table("consequences").rows if row["loss"] is not None)
+def _known_losses(study: Study) -> frozenset[str]:
+    recorded = {code for code, pair in loss_pairs(study).items() if pair.counts == Counts.RECORD}
+    return frozenset(row["code"] for row in study.table("consequences").rows if row["loss"] is not None) | recorded
 
 
 def loss_is_banded(study: Study, facts: Facts) -> bool:
-    return facts.loss is not None and facts.mode.code not in _typed_losses(study)
+    return facts.loss is not None and facts.mode.code not in _known_losses(study)
+
+
+def life_words(study: Study, t: Language, code: str) -> tuple[str | None, str]:
+    """What was answered of a part's wear, if anything, and what its record says."""
+    cells, fit = answers(study).get(code, study.table("strategy").blank), fits(study)[code]
+    said = {True: t("history.pair.wears"), False: t("history.pair.random"), None: None}[cells["wears_out"]]
+    if cells["typical_life"]:
+        said = t("history.pair.worn", life=interval_text(periods(cells["typical_life"]), t.code))
+    if fit.verdict == "random":
+        return said, t("history.pair.random")
+    return said, t("history.pair.worn", life=median_text(study, t, fit))
 
 
 def filled_in(study: Study, t: Language, facts: Facts) -> str:
@@ -270,4 +286,5 @@ def headline(study: Study, t: Language, strategy: Strategy) -> Headline:
         cautions.append(t("strategy.could_change", missing=lacking(strategy, t)))
     if not (within := funded(study).policies.get(code, strategy.chosen)).is_like(strategy.chosen):
         cautions.append(t("strategy.not_funded", advice=sentence(study, t, strategy, within)))
-    return Headline(sentence(study, t, strategy), cautions=tuple(cautions))
+    each = [t("strategy.one_of", count=facts.scope.size)] if facts.scope.size > 1 and strategy.decided else []
+    return Headline(" ".join([sentence(study, t, strategy), *each]), cautions=tuple(cautions))

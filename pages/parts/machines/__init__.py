@@ -1,0 +1,1 @@
+"""The Machines page, and its tabs."""
