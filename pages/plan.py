@@ -31,7 +31,7 @@ with st.container():  # One element, so that the editor below keeps its place.
     if not dated.size:
         navigation.needs(t("plan.empty"), "upload", "hazop", "strategy")
     show.cautions(plan.cautions(study, t, today))
-    if dated.undated("no_hours"):
+    if any(map(calendar.in_hours, dated.undated("no_hours"))):
         inputs.setting("operating_hours", t, width=280)
     work.ask_ages(dated, t)
 with st.container():
@@ -50,7 +50,7 @@ with area:
                 "working_days", t, placeholder=SETTINGS["working_days"].kind.text(working_week(study).days, t.code)
             )
             inputs.setting("holidays", t)
-            if not dated.undated("no_hours"):
+            if not any(map(calendar.in_hours, dated.undated("no_hours"))):
                 inputs.setting("operating_hours", t)
             if any(period.unit == "shift" for task, _ in dated.tasks for period in task.every):
                 inputs.setting("shift_hours", t)

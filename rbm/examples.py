@@ -29,7 +29,7 @@ _WRITTEN_FOR = {"fleet": date(2026, 12, 21)}  # Its dates move on with the weeks
 
 def example(name: str, language: str = "en", as_written: bool = False) -> Study:
     """That example, with a cache of results of its own."""
-    weeks = (date.today() - _WRITTEN_FOR[name]).days // 7 if name in _WRITTEN_FOR and not as_written else 0
+    weeks = (Study().today - _WRITTEN_FOR[name]).days // 7 if name in _WRITTEN_FOR and not as_written else 0
     study = _later(name, language, weeks) if weeks else _example(name, language)
     return Study(study.tables, study.settings)
 

@@ -88,8 +88,9 @@ def tabs_and_folds(app):
 def open_tab(app, label):
     """Open the tab, or the fold in any tab, with that label. A tab that stands alone has no bar, and is open."""
     bars = app.session_state["first tabs"] if "first tabs" in app.session_state else ()  # noqa: SIM401
-    bar = next((key for key in reversed(bars) if key in app.session_state), None)
-    titles = [tab.label for tab in app.tabs]
+    shown = [key for key in reversed(bars) if key in app.session_state]
+    bar = next((key for key in shown if label in key), next(iter(shown), None))
+    titles = [tab.label for tab in app.tabs if tab.label in (bar or "")]
     if bar and label in titles:
         app.session_state[bar] = label
         return run(app)

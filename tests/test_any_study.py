@@ -33,7 +33,7 @@ def worn(seed, changes=60):
         with suppress(Invalid):
             changed = _changed(study, chance)
             study = study if errors(check(changed)) else changed
-    return study
+    return edits.settled(study)
 
 
 def _changed(study, chance):

@@ -60,7 +60,7 @@ def test_json_has_every_part_and_key(tmp_path):
 def test_parts_that_a_study_lacks_are_empty_lists(tmp_path, capsys):
     assert main(["template", str(tmp_path / "t.xlsx"), "--lang", "es"]) == 0
     assert main(["analyze", str(tmp_path / "t.xlsx"), "--json"]) == 0
-    assert json.loads(capsys.readouterr().out) == {part: [] for part in CONTRACT}
+    assert json.loads(capsys.readouterr().out) == {part: [] for part in (*CONTRACT, "machines")}
 
 
 def test_set_changes_a_setting(capsys):

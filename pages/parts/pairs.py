@@ -14,6 +14,8 @@ from rbm.topics.strategy.present.advice import life_words
 
 
 def one(study: Study, t: Language, pair: Pair, typed: str | None = None, recorded: str | None = None) -> None:
+    if typed and typed == recorded:
+        return
     key = f"swap.{pair.figure}.{pair.subject}"
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         st.caption(show.md(figures.sentence(study, t, pair, typed, recorded)), width="content")

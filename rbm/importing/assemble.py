@@ -238,7 +238,7 @@ class Assembly:
         self.setting_places |= {key: Problem("required", file="--set") for key in self.overrides}
         self.problems += [*self.register.problems, *(replace(problem, file="--set") for problem in self.refused)]
         known = {_gist(problem) for problem in check(self.opened) if problem.warning} if self.opened.tables else set()
-        self.problems += [p for p in self._checked(study, unread) if p.file or _gist(p) not in known]
+        self.problems += [p for p in self._checked(study, unread, known) if p.file or _gist(p) not in known]
         if not errors(self.problems):
             study = unseen.with_records_tied(study, {name: part.table for name, part in self.parts.items()})
             study = with_news(self.opened, study) if self.opened.tables and "work_orders" in tables else study
@@ -269,7 +269,7 @@ class Assembly:
             study = study.replace({"accepted_findings": acceptances(before, name, names)})
         return study
 
-    def _checked(self, study: Study, unread: list[Problem]) -> Iterator[Problem]:
+    def _checked(self, study: Study, unread: list[Problem], known: set[str]) -> Iterator[Problem]:
         """The study's problems, each placed in its file. What gone modes leave is told with the changes."""
         sources = self.register.source_rows()
         places = {name: {row: place for place, row in rows.items()} for name, rows in sources.items()}
@@ -277,6 +277,8 @@ class Assembly:
         yield from map(self._placed, unread)
         for problem in check(study, moved, Language().today)[len(moved) :]:
             if problem.key == "kept_reference" and sources and problem.table not in self.parts:
+                continue
+            if problem.table in joining.JOINED and _gist(problem) in known:
                 continue
             if problem.table not in sources or problem.row is None:
                 yield self._placed(problem)

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from rbm.importing import Reading
+from rbm.importing.orders.joining import JOINED
 from rbm.importing.register import Changes
 from rbm.present.blocks import Field, Figure, Listing
 from rbm.present.language import BLANK, Language
@@ -116,7 +117,7 @@ def tasks(reading: Reading, study: Study, t: Language) -> str:
 
 def replaced(reading: Reading, study: Study, t: Language) -> str:
     """The study's tables that the files take the place of, with the rows that go. Blank if there is none."""
-    joined = (*SURVEY_NAMES, *reading.merged, *(("modes",) if reading.changes else ()))
+    joined = (*SURVEY_NAMES, *JOINED, *reading.merged, *(("modes",) if reading.changes else ()))
     names = [name for name in reading.tables if study.has(name) and name not in joined]
     tables = [
         t("upload.rows_go", table=TABLES[name].label, count=len(study.table(name)), new=len(reading.draft.table(name)))

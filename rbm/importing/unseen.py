@@ -35,7 +35,7 @@ def renames(spec: TableSpec, table: Table, sheet: Sheet) -> dict[str, str]:
     """The old and the new name of each row that was renamed on this sheet. Its workbook's others may have the old."""
     if not (spec.known_by and spec.key):
         return {}
-    now, names = dict(zip(table[ID], table[spec.key[0]], strict=True)), set(table[spec.key[0]])
+    now, names = dict(zip(table.column_or_blank(ID), table[spec.key[0]], strict=True)), set(table[spec.key[0]])
     sent = filter(None, map(stamps.read, sheet.unseen.get(ID, ())))
     return {stamp.name: now[stamp.id] for stamp in sent if now.get(stamp.id) and stamp.name not in names}
 

@@ -15,7 +15,7 @@ import numpy as np
 from rbm.methods.limits import denoise
 
 USE_FROM, USE_OVER = 14, 90  # Days: the fewest that give a use, and those that it is taken over.
-_PACES = 8  # Times its usual pace: the most in a day, for a meter that has no natural limit.
+_PACES = 8  # Times its usual pace: the most in a day, for a meter with no close natural limit.
 
 
 class Reading(NamedTuple):
@@ -54,6 +54,10 @@ class Meter(NamedTuple):
         first, last = (find([at for at, _ in self.changes], day) for find in (bisect_left, bisect_right))
         return min((dial + more for more in added[first : last + 1]), key=lambda hours: abs(hours - self.at(day, 0)))
 
+    def at_most(self, day: int) -> float:
+        """The hours of the first reading from that day on."""
+        return self.hours[after] if (after := bisect_left(self.days, day)) < len(self.days) else math.inf
+
     def on_dial(self, hours: float) -> float:
         return hours - (self.changes[-1][1] if self.changes else 0)
 
@@ -75,8 +79,10 @@ class Meter(NamedTuple):
         return self.days[known] + math.floor(denoise((hours - self.hours[known]) / use))
 
 
-def meter(readings: Sequence[Reading], most_a_day: float | None = 24) -> Meter:
+def meter(readings: Sequence[Reading], most_a_day: float = 24, paced_from: float | None = None) -> Meter:
     """From at least one reading, in the order of their entry. Of one day's, the last stands.
+
+    With `paced_from`, a rise above that much a day must also be within some times the machine's usual pace.
 
     >>> found = meter([Reading(0, 4210), Reading(30, 44_000), Reading(60, 4630, 0), Reading(100, 280)])
     >>> found.hours, found.aside, found.use
@@ -88,7 +94,7 @@ def meter(readings: Sequence[Reading], most_a_day: float | None = 24) -> Meter:
         if restarts_at is not None:
             changes.append((day, added := added + dial - restarts_at))
     days, places, hours = list(by_day), [place for place, _ in by_day.values()], [h for _, h in by_day.values()]
-    most = _usual_limit(days, hours) if most_a_day is None else most_a_day
+    most = most_a_day if paced_from is None else min(most_a_day, max(paced_from, _usual_limit(days, hours)))
 
     def agree(first: int, second: int) -> bool:
         return 0 <= denoise(hours[second] - hours[first]) <= most * (days[second] - days[first])

@@ -53,7 +53,7 @@ class Language(Formatter):
 
     @property
     def today(self) -> date:
-        """The date where the reader is. Nothing else asks the clock what day it is."""
+        """The date where the reader is. Only `Study.today` also asks the clock what day it is."""
         return self.day or date.today()
 
     @classmethod

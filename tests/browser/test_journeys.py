@@ -88,7 +88,7 @@ def test_assets_are_ranked_from_a_list_an_own_formula_and_an_example(visit, tmp_
     sees(you, "assets.answer", ES, total=40, assets="Caldera", score=200)
     assert sum(str(row[1]).startswith("Bomba") for row in rows_of(you.download(ES("common.download")))) == 39
 
-    you = visit("assets", locale="es-CO").click(ES.show(MODELS["custom"].label), "radio")
+    you = visit("assets", locale="es-CO").choose(ES("assets.model"), ES.show(MODELS["custom"].label))
     you.type(setting("custom_formula", ES), "0,5 × daño × horas de parada").tab(ES("assets.tab.data"))
     sees(you.add_row("Bomba", None, "3", "1.500"), "assets.answer", ES, assets="Bomba", score=2250)
     sees(you.edit(0, 2, "4"), "assets.answer", ES, assets="Bomba", score=3000)

@@ -130,9 +130,9 @@ def test_every_report_goes_by_the_readers_day():
         assert f"{day} May 2031" in summary["A2"].value
 
 
-def test_only_the_language_asks_this_computer_for_the_day():
+def test_only_the_language_and_the_study_ask_this_computer_for_the_day():
     files = [*(ROOT / "rbm").rglob("*.py"), *(ROOT / "pages").rglob("*.py")]
-    assert [file.name for file in files if "date.today()" in file.read_text("utf-8")] == ["language.py"]
+    assert {file.name for file in files if "date.today()" in file.read_text("utf-8")} == {"language.py", "model.py"}
 
 
 ANALYZE = [sys.executable, "-m", "rbm", "analyze", "sample_data/hoist"]

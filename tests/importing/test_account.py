@@ -136,7 +136,7 @@ def test_failures_a_year_are_no_rank(heading):
     assert columns(study_of(both), "modes", "failures_per_year", "frequency") == [(2, 6), (0.05, 1)]
     alone = typed("a.csv", f"Failure mode|{heading}|S", "Leak|2|7")
     assert columns(study_of(alone), "modes", "failures_per_year", "frequency") == [(2, None)]
-    assert "no_occurrence" in warnings(alone)
+    assert "no_occurrence" not in warnings(alone)
 
 
 def test_a_rank_is_no_rate():

@@ -110,7 +110,7 @@ def test_formulas_that_were_all_stored_as_zero_have_no_result():
 
 
 def test_one_long_text_in_many_cells_is_too_large():
-    source = written(lambda sheet: sheet.write_column(0, 0, ["x" * 32_000] * 7000))
+    source = written(lambda sheet: sheet.write_column(0, 0, ["x" * 32_000] * 12_000))
     assert refusals(source) == [("unpacks_too_large", None)]
 
 

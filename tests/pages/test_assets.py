@@ -15,7 +15,7 @@ from tests.support import EN, build, open_page, open_study, open_tab, run, says,
 
 def under(model, study, lang="en"):
     app = open_page("assets", study, lang)
-    return choose(app, f"assets.model.{lang}", model)
+    return run(app.selectbox(key=f"assets.model.{lang}").set_value(model))
 
 
 def choose(app, key, value):
@@ -27,7 +27,8 @@ def choose(app, key, value):
 def test_every_tab_and_view(model, lang, filled):
     study = example({"ahp": "refinery", "airport": "airport"}.get(model, "plant"), lang) if filled else Study()
     app, texts = under(model, study, lang), []
-    labels = tabs_and_folds(app)
+    own = {Language(lang)(f"machines.tab.{name}") for name in ("machines", "history", "assets", "records")}
+    labels = [label for label in tabs_and_folds(app) if label not in own]
     assert (Language(lang)("assets.tab.why") in labels) == filled
     for label in labels:
         texts.append(words(open_tab(app, label)))

@@ -8,7 +8,7 @@ from pages.parts.navigation import ICONS
 from rbm.examples import EXAMPLES, example
 from rbm.present.language import Language
 from rbm.study.model import Study
-from rbm.topics.menu import sections
+from rbm.topics.menu import HOSTS, sections
 from tests.support import assert_valid_chart, open_page, open_tab, tabs_and_folds, words
 
 
@@ -17,7 +17,7 @@ from tests.support import assert_valid_chart, open_page, open_tab, tabs_and_fold
 @pytest.mark.parametrize("page", ICONS)
 def test_page(page, empty, lang):
     app = open_page(page, Study() if empty else None, lang)
-    assert app.title[0].value.split(" · ")[0] == Language(lang)(f"page.{page}.title")
+    assert app.title[0].value.split(" · ")[0] == Language(lang)(f"page.{HOSTS[page]}.title")
     seen, texts = set(), [words(app)]
     while unseen := [label for label in tabs_and_folds(app) if label not in seen]:
         seen.add(unseen[-1])

@@ -47,10 +47,9 @@ def test_an_export_gives_failures_a_new_mode_and_its_rate():
     export = "\n".join(["Orden;Clase de orden;Equipo;Fecha;Texto breve;Tiempo de parada;Costo total", *rows])
     you = User("upload").upload({"export.csv": export.encode("cp1252")}).click("upload.use_new")
     you.sees("history.types_first", count=36).set("checkbox", "Z2 (27)", True)
-    you.click("history.use_types").sees("history.worst", count=1, total=2)
-    you.tab("history.tab.modes").click("history.add_mode").sees("history.matched", count=18, total=27, left=9)
-    you.click("history.take.rates").sees("history.answer", count=1)
-    you.click("common.undo").sees("history.empty")
+    you.click("history.use_types").sees("machines.worst", count=1, total=2)
+    you.tab("machines.tab.history").click("history.add_mode").sees("history.matched", count=18, total=27, left=9)
+    you.sees("history.pair.only").click("common.undo").sees("history.matched", count=0)
 
 
 def test_a_ranked_mode_gets_a_strategy_a_task_and_a_job_sheet():

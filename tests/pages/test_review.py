@@ -5,6 +5,7 @@ import pytest
 from pages.parts.roles import Role
 from rbm.present.language import Language
 from rbm.topics.hazop.analysis import sif
+from rbm.topics.menu import HOSTS
 from rbm.topics.review import analysis as review
 from rbm.topics.risk.analysis import firmness
 from tests.support import EN, open_page, open_study, open_tab, run, words
@@ -32,7 +33,7 @@ def test_each_finding_leads_to_where_it_is_fixed(rule, study):
     fix = next(button for button in app.button if (button.key or "").startswith(f"fix.{rule}."))
     run(fix.click())
     page = fix.key.rpartition(".")[2]
-    assert app.title[0].value == EN(f"page.{page}.title")
+    assert app.title[0].value == EN(f"page.{HOSTS[page]}.title")
     assert page == "assets" or not inside or app.session_state["tabs"][page] == inside[0]
 
 

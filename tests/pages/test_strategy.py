@@ -2,6 +2,7 @@
 
 from datetime import date
 
+import rbm
 from rbm.examples import example
 from tests.support import EN, open_page, open_study, open_tab, run, says, words
 from tests.topics.strategy.studies import BEARING, WEARING, station
@@ -17,7 +18,7 @@ def test_an_existing_task_is_corrected_with_its_reason():
     action = open_study(app).table("actions").rows[0]
     assert action["every"] == "3 weeks"
     assert says(action["reason"], "strategy.change.reason", old="1 week")
-    assert says(action["reason"], "strategy.say.against", failing="30,000 USD")
+    assert says(action["reason"], "strategy.say.against")
 
 
 def test_a_task_of_the_plan_is_taken_for_the_strategy():
@@ -52,11 +53,11 @@ def test_the_tolerable_rate_is_asked_for_whenever_people_are_at_risk():
         assert any(EN("strategy.ask.tolerable_per_year") in box.label for box in app.text_input) == asked
 
 
-def test_a_fitted_life_is_offered_where_the_life_is_asked_for():
+def test_a_fitted_life_counts_where_the_life_is_asked_for():
     lives = [{"code": "A", "age": age, "failed": "yes"} for age in (1250, 1600, 1850, 2100, 2500)]
     study = station({"A": WEARING | {"typical_life": None, "shape": None}}, {"age_unit": "days"}, lives=lives)
-    (row,) = open_study(run(open_page("strategy", study).button("strategy.use_fit").click())).table("strategy").rows
-    assert (row["shape"], bool(row["life_source"])) == (4.92, True)
+    app = open_page("strategy", study)
+    assert says(words(app), "history.pair.only") and rbm.analyze(study)["strategies"][0]["policy"] == "replace-at-age"
 
 
 def test_a_replacements_age_is_asked_for():

@@ -1,6 +1,7 @@
 """One sound study that has rows of its own in every table: the examples together, and made-up rows for the rest."""
 
 from rbm.examples import EXAMPLES, example
+from rbm.study.edits import settled
 from rbm.study.model import Study
 from rbm.study.schema import TABLES
 from rbm.topics.assets.edits import with_assets_compared
@@ -42,4 +43,4 @@ def full_study():
             tables[name] = spec.default_table.take([*rows[:-2], rows[-1], rows[-2]])
     study = with_assets_compared(study.replace(tables, {"currency": "COP"}), criterion="cost")
     first = review.groups(study)[0]
-    return review.accept(study, first.rule.id, [first.open[0].subject], "Made-up reason: revisado y aceptado")
+    return review.accept(settled(study), first.rule.id, [first.open[0].subject], "Made-up reason: revisado y aceptado")

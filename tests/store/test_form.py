@@ -98,3 +98,12 @@ def test_a_stored_study_is_migrated_and_saved_in_the_new_format(monkeypatch, hoi
 def test_what_cannot_be_read_whole_is_refused(change, reason):
     with pytest.raises(StoreError, match=reason):
         form.from_document(EMPTY | change)
+
+
+def test_format_2_opens_from_its_json_its_workbooks_and_its_store(tmp_path):
+    folder = FORMAT_1.with_name("format_2")
+    study = form.from_document(json.loads((folder / "study.json").read_text("utf-8")))
+    assert not errors(check(study)) and len(study.table("machines")) == 14
+    assert [read_paths([folder / f"study_{lang}.xlsx"]).study for lang in ("en", "es")] == [study, study]
+    store = Store(f"sqlite:///{shutil.copy(folder / 'store.sqlite', tmp_path)}")
+    assert store.load(json.loads((folder / "tokens.json").read_text())["study"]).study == study

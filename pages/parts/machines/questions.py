@@ -1,6 +1,7 @@
 """What the record cannot settle by itself: one question at a time, and the doubts that remain."""
 
-from datetime import date
+import math
+from datetime import date, timedelta
 from functools import partial
 
 import streamlit as st
@@ -46,6 +47,11 @@ def _meter(study: Study, t: Language) -> bool:
     before, after = (study.table("readings").take([dial.rows[place]]).rows[0] for place in dial.meter.doubt)
     first, second, key = date.fromisoformat(before["date"]), date.fromisoformat(after["date"]), f"meter.{dial.name}"
 
+    # At its usual use, the new meter needed so long to show what it does, and the old one ran until then.
+    use = dial.meter.use or 0
+    ran = max((second - first).days - math.ceil(after["hours"] / use), 1) if use else 1
+    day, last = first + timedelta(days=ran), before["hours"] + round(use * ran)
+
     def changed(now: Study) -> Study:
         old, new = (DIAL.parse(state.value(f"{key}.{name}"), ON_SCREEN[t.code]) for name in ("old_last", "new_first"))
         if old is None or new is None:
@@ -56,8 +62,8 @@ def _meter(study: Study, t: Language) -> bool:
         figures = {"before": before["hours"], "after": after["hours"], "first": first, "second": second}
         show.text(t("machines.ask_meter", name=dial.name, **figures))
         with st.container(horizontal=True, vertical_alignment="bottom"):
-            st.date_input(t("machines.changed_on"), first, first, second, f"{key}.day", format="YYYY-MM-DD", width=150)
-            for name, value in (("old_last", before["hours"]), ("new_first", 0.0)):
+            st.date_input(t("machines.changed_on"), day, first, second, f"{key}.day", format="YYYY-MM-DD", width=150)
+            for name, value in (("old_last", last), ("new_first", 0.0)):
                 st.text_input(t(f"machines.{name}"), DIAL.text(value, t.code), key=f"{key}.{name}", width=250)
             inputs.action(t("machines.meter_changed"), changed, t, f"{key}.changed", type="primary")
         show.caption(t("machines.meter_slip"))

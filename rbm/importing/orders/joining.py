@@ -17,6 +17,8 @@ from rbm.topics.fleet.tables import MACHINES
 from rbm.topics.history.analysis.cleaning import SAME_ORDER_DAYS
 from rbm.topics.history.lookups import Stage, stage
 
+JOINED = (NAME, NAMES, "readings")  # An upload adds to these, and replaces none.
+
 
 def _keys(table: Table) -> list[object]:
     """An order's number; with none, its date, asset and text."""
@@ -47,7 +49,7 @@ def _same(old: Table, before: int, new: Table, after: int) -> bool:
 
 def _last_day(table: Table) -> str:
     """About when it was exported: the date of its last order that was carried out."""
-    today, rows = date.today().isoformat(), zip(table["date"], table["finished"], table["status"], strict=True)
+    today, rows = Study().today.isoformat(), zip(table["date"], table["finished"], table["status"], strict=True)
     days = (day[:10] for start, end, status in rows if stage(status) != Stage.OPEN for day in (start, end) if day)
     return max((day for day in days if day <= today), default="")
 
@@ -121,8 +123,8 @@ def _machines(parts: Sequence[Part], base: Study) -> Part:
     origins = [(first, first.header.bottom)] * len(rows)
     places = {tag(row["machine"]): place for place, row in enumerate(rows)}
     for part in parts:
-        same = ids.same(base.table(NAMES), part.table)
-        for index, (row, origin) in enumerate(zip(part.table.rows, part.origins, strict=True)):
+        same = ids.same(base.table(NAMES), table := MACHINES.complete(part.table))
+        for index, (row, origin) in enumerate(zip(table.rows, part.origins, strict=True)):
             place = same.get(index, places.get(known.key(row["machine"] or ""))) if row["machine"] else None
             if place is None:
                 places[tag(row["machine"] or "")] = len(rows)

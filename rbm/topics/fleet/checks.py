@@ -7,6 +7,7 @@ from rbm.study.problems import Problem
 from rbm.study.text import nearest, tag
 from rbm.topics.fleet.lookups import family_key, fleet, is_machine
 
+_NAMED = 20
 _WITH_A_FAMILY = ("modes", "actions", "options")
 
 
@@ -33,4 +34,13 @@ def _families(study: Study) -> Iterator[Problem]:
             yield Problem(key, table, said[family], "family", family, {"nearest": near}, warning=True)
 
 
-CHECKS = (_machines, _families)
+def _readings(study: Study) -> Iterator[Problem]:
+    known, names = fleet(study), study.table("readings")["machine"]
+    unlisted = [name for name in dict.fromkeys(names) if known.machines and not known.one(name)][:_NAMED]
+    for name in unlisted:
+        near = nearest(name, (machine.code for machine in known.machines))
+        key = "unlisted_machine_near" if near else "unlisted_machine"
+        yield Problem(key, "readings", names.index(name), "machine", name, {"nearest": near}, warning=True)
+
+
+CHECKS = (_machines, _families, _readings)

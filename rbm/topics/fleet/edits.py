@@ -21,11 +21,13 @@ def with_readings(study: Study, readings: Iterable[tuple[str, date, float]], und
 
 
 def with_meter_changed(study: Study, name: str, day: str, old_last: float, new_first: float) -> Study:
-    """The change comes before that day's other readings, which are the new meter's."""
-    table = study.table("readings").with_rows(
-        [{"machine": name, "date": day, "hours": old_last, "restarts_at": new_first}]
-    )
-    return study.replace({"readings": table.take([len(table) - 1, *range(len(table) - 1)])})
+    """Of that day's other readings, those that are nearer the old meter's last come before the change."""
+    table, known = study.table("readings"), fleet(study)
+    cells = enumerate(zip(table["machine"], table["date"], table["hours"], strict=True))
+    same = ((row, hours) for row, (who, when, hours) in cells if when == day and known.key(who) == known.key(name))
+    new = [row for row, hours in same if abs(hours - new_first) < abs(hours - old_last)]
+    table = table.with_rows([{"machine": name, "date": day, "hours": old_last, "restarts_at": new_first}])
+    return study.replace({"readings": table.take([*(row for row in range(len(table)) if row not in new), *new])})
 
 
 def with_machine(study: Study, name: str, cells: Cells) -> Study:

@@ -1,9 +1,10 @@
 """Which machines a name stands for, and what their meters say."""
 
+import math
 import re
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, timedelta
 from functools import cached_property, lru_cache
 from typing import NamedTuple
 
@@ -18,7 +19,12 @@ _NO_MACHINE = re.compile(
     r"|various|no (asset|equipment|machine|aplica|asignad[oa]|definid[oa])|sin (asignar|equipo|activo|maquina|definir"
     r"|dato)|ningun[oa]|desconocid[oa]|varios|varias|por definir|nao se aplica|sem (equipamento|ativo)"
 )
-_MOST_A_DAY = {"hour": 24, "km": 2500, "mile": 1500, "cycle": None}
+_MOST_A_DAY: dict[str, tuple[float, float | None]] = {
+    "hour": (24, None),
+    "km": (2500, 800),
+    "mile": (1500, 500),
+    "cycle": (math.inf, 0),
+}
 
 
 class Machine(NamedTuple):
@@ -147,9 +153,9 @@ class Dial(NamedTuple):
 def dials(study: Study, units: tuple[tuple[str, str], ...]) -> dict[str, Dial]:
     """By the machine's key. `units` are what the meters count, by key, where the list does not say and it is not hours.
 
-    A reading of a day that has not come is a slip, and counts for nothing.
+    A reading of a day that has not come in any time zone is a slip, and counts for nothing.
     """
-    table, known, today = study.table("readings"), fleet(study), study.today.isoformat()
+    table, known, today = study.table("readings"), fleet(study), (study.today + timedelta(days=1)).isoformat()
     names, days, hours, restarts = table["machine"], table["date"], table["hours"], table["restarts_at"]
     keys, rows = {name: known.key(name) for name in set(names) if is_machine(name)}, dict[str, list[int]]()
     ordinals = {day: date.fromisoformat(day).toordinal() for day in set(days) if day and day <= today}
@@ -162,6 +168,6 @@ def dials(study: Study, units: tuple[tuple[str, str], ...]) -> dict[str, Dial]:
         unit = (listed and listed.unit) or guessed.get(key, "hour")
         readings = [meter.Reading(ordinals[days[row]], hours[row], restarts[row]) for row in own]
         undated = bool(table["undated"][max(reversed(own), key=lambda row: days[row])])
-        read = meter.meter(readings, _MOST_A_DAY[unit])
+        read = meter.meter(readings, *_MOST_A_DAY[unit])
         found[key] = Dial(listed.code if listed else names[own[0]], unit, read, tuple(own), undated)
     return found

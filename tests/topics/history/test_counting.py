@@ -6,10 +6,11 @@ import rbm
 from rbm.importing import Source
 from rbm.study import edits
 from rbm.topics.costs.analysis import upkeep
+from rbm.topics.costs.present import verdict
 from rbm.topics.fleet.edits import with_machine
 from rbm.topics.history.analysis import by_mode, cleaning, figures, lives, rate_pairs, reliability, suggesting
 from tests.importing.files import reading, study_of
-from tests.support import ROOT, build
+from tests.support import EN, ROOT, build, says
 
 FOLDER = ROOT / "tests" / "data" / "record"
 
@@ -163,3 +164,10 @@ def test_a_mode_with_no_family_is_counted_over_every_machine():
 def test_no_mode_is_offered_that_exists():
     study = hoists(6, keywords=None, failure_mode="Slips")
     assert [offer.code for offer in suggesting.suggestions(study)] == ["B"] and not suggesting.commonest(study)
+
+
+def test_a_record_that_would_turn_the_advice_is_said():
+    study = load("cost-line-doubles")
+    orders = study.table("work_orders")
+    dearer = study.replace({"work_orders": orders.with_columns({"cost": [3 * cost for cost in orders["cost"]]})})
+    assert [says(verdict.headline(one, EN).text, "costs.record_turns") for one in (study, dearer)] == [False, True]

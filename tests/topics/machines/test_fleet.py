@@ -19,6 +19,7 @@ from rbm.topics.actions.lookups.machines import dials
 from rbm.topics.fleet.edits import with_machine, with_merged, with_meter_changed
 from rbm.topics.fleet.lookups import fleet
 from rbm.topics.history.analysis import reliability
+from rbm.topics.history.analysis.matching import without_text
 from rbm.topics.machines.analysis import differing, news, proposals
 from rbm.topics.machines.analysis.rows import rows
 from rbm.topics.machines.present import news as worded
@@ -268,3 +269,25 @@ def test_too_many_jobs_or_machines_are_refused():
     assert [p.key for p in attempt(machines=many)[1]] == ["too_many_rows"]
     work = [GREASE | {"action": f"Task {n}"} for n in range(31)]
     assert [p.key for p in attempt(machines=many[:5000], actions=work)[1]] == ["too_many_jobs"]
+
+
+def test_a_dial_that_was_noted_wrong_follows_the_reading_that_corrects_it():
+    study = build(actions=[OIL | {"every": "500 hours"}], readings=READINGS[:3])
+    (job,) = jobs(study).values()
+    slipped = log.with_done(study, job.task, TODAY, job.due, hours=6450)
+    (job,) = jobs(with_reading_today(slipped, "G1", 5460, TODAY)).values()
+    assert job.meter.at == 5960
+
+
+def test_a_planned_order_in_the_tasks_words_is_that_job_done_in_a_link_too():
+    order = {"asset": "h-2", "date": "2026-11-20", "type": "Preventive", "description": "grease."}
+    study = build(machines=HOISTS, actions=[GREASE], work_orders=[order])
+    for seen in (study, without_text(study)):
+        assert [job.last_done for job in jobs(seen).values()] == [None, date(2026, 11, 20), None]
+
+
+def test_a_machine_that_leaves_its_family_is_said_to_have_no_jobs_and_moves_no_other():
+    study = build(machines=HOISTS, actions=[GREASE])
+    assert [row.planned for row in rows(with_machine(study, "H-3", {"family": "Cranes"}), TODAY)] == [True, True, False]
+    own = differing.with_own_interval(study, jobs(study)["H-1", "Grease"], "weekly", "en")
+    assert all(jobs(own)[key].due == jobs(study)[key].due for key in (("H-2", "Grease"), ("H-3", "Grease")))

@@ -5,10 +5,13 @@ from typing import NamedTuple
 from rbm.methods import replacement
 from rbm.methods.limits import denoise
 from rbm.study.model import Study, step
+from rbm.topics.costs.analysis import upkeep
 from rbm.topics.costs.analysis.lcc import Comparison, Result, compare
 from rbm.topics.costs.analysis.replacement import Replacement
 from rbm.topics.costs.edits import with_inflation
 from rbm.topics.costs.lookups import with_owned_marked
+from rbm.topics.history.analysis.figures import Pair, swapped
+from rbm.topics.history.tables import Counts
 
 
 class Advice(NamedTuple):
@@ -68,6 +71,13 @@ def if_amounts_followed_inflation(study: Study) -> Advice | None:
     """An amount with a blank growth gets cheaper in today's money. None where there is no such amount."""
     rising = with_inflation(study)
     return None if rising is study else advise(compare(rising))
+
+
+@step
+def turned_by_record(study: Study) -> list[Pair]:
+    """The typed maintenance that counts, where its recorded figure would give another advice."""
+    typed = (pair for pair in upkeep.pairs(study).values() if pair.counts != Counts.RECORD)
+    return [pair for pair in typed if advise(compare(swapped(study, pair))).option != advise(compare(study)).option]
 
 
 def cheaper_if_replaced_sooner(compared: Comparison) -> Result | None:

@@ -15,6 +15,7 @@ from rbm.topics.costs.analysis.advice import (
     cheaper_if_replaced_sooner,
     if_amounts_followed_inflation,
     short_view_misleads,
+    turned_by_record,
     untaxed_sale,
 )
 from rbm.topics.costs.analysis.cash_flows import resale_values
@@ -159,7 +160,9 @@ def _one_sided(compared: Comparison, t: Language) -> Iterator[str]:
 def _cautions(study: Study, t: Language) -> tuple[str, ...]:
     """What must be read with the answer, down to blanks that count as nothing."""
     compared, imported = compare(study), study.table("landed_costs")["option"]
-    said = [*_one_sided(compared, t), *_assumptions(study, t), *_timing(study, t)]
+    turned = ((pair.subject, t.money(pair.recorded, study.setting("currency"))) for pair in turned_by_record(study))
+    said = [t("costs.record_turns", name=name, cost=cost) for name, cost in turned]
+    said += [*_one_sided(compared, t), *_assumptions(study, t), *_timing(study, t)]
     if gaining := [quoted(r, t) for r in compared.results if _gains_value(r)]:
         said.append(t("costs.gains_value", names=t.join(gaining)))
     if bare := [quoted(r, t) for r in compared.results if all(c.category == "failures" for c in r.option.lines)]:

@@ -168,11 +168,14 @@ def without_text(study: Study) -> Study:
             seen.add(cells)
     kept = {name: table[name] for name in table.names if name not in ("description", "origin")}
     # A text is left as a sign of the one thing that results follow from: whether it says that the part was changed.
+    # Or it is in the very words of a task, which the plan shows anyway.
     said, texts = claimed(study, tied)[0].tolist(), list[str | None]()
+    tasks = {fold(words): words for words in study.table("actions")["action"]}
     for row, (place, text) in enumerate(zip(said, table["description"], strict=True)):
         codes[row] = codes[row] if place < 0 else tied[place].code
         changed = text and mode[row] >= 0 and words.renews(text, tied[place].keywords, True)
-        texts.append(words.CHANGED if changed else "·" if text and place >= 0 else None)
+        own = tasks.get(fold(text)) if tasks and text and not log(study).corrective[row] else None
+        texts.append(own or (words.CHANGED if changed else "·" if text and place >= 0 else None))
     return study.replace(
         {"work_orders": Table(kept | {"code": codes, "order": numbers, "parent": parents, "description": texts})}
     )

@@ -79,9 +79,9 @@ def suggestions(study: Study) -> list[Offer]:
 
 
 def _equipment(study: Study, assets: list[str | None]) -> str | None:
-    """What happened on one machine of a family can happen on all."""
-    families = {one.family if (one := fleet(study).one(name)) else None for name in assets}
-    return next(iter(families)) if len(families) == 1 and any(families) else assets[0] if len(assets) == 1 else None
+    """What happened on a family's machines can happen on all of them. Those that have no family do not tell."""
+    families = {one.family for name in assets if (one := fleet(study).one(name)) and one.family}
+    return next(iter(families)) if len(families) == 1 else assets[0] if len(assets) == 1 else None
 
 
 @step

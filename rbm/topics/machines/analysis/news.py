@@ -6,13 +6,14 @@ from typing import NamedTuple
 from rbm.study.intervals import interval_text
 from rbm.study.model import Study, step
 from rbm.study.table import Table
-from rbm.topics.costs.analysis.advice import advise
+from rbm.topics.costs.analysis.advice import advise, turned_by_record
 from rbm.topics.costs.analysis.lcc import compare
 from rbm.topics.hazop.analysis.measures import measures
-from rbm.topics.history.analysis import reliability
+from rbm.topics.history.analysis import rates, reliability
 from rbm.topics.history.analysis.lives import fits
 from rbm.topics.machines.analysis.rows import criticality
 from rbm.topics.machines.tables import NEWS
+from rbm.topics.risk.analysis.harm import protected
 from rbm.topics.risk.analysis.ranking import ranking
 from rbm.topics.strategy.analysis.budget import funded
 
@@ -35,6 +36,9 @@ def _verdicts(study: Study) -> Iterator[tuple[str, str, str]]:
     if study.has("options"):
         advice = advise(compare(study))
         yield "costs", "", f"{advice.years or ''}{PARTS}{advice.option or ''}"
+        yield from (("upkeep", pair.subject, "turns") for pair in turned_by_record(study))
+    grave = protected(study) | {mode.code for mode in ranking(study).modes if mode.flag == "severe"}
+    yield from (("rate", code, f"{rate.per_year:.1g}") for code, rate in rates(study).items() if code in grave)
     yield from (("wear", code, fit.verdict) for code, fit in fits(study).items() if fit.verdict != "cannot_tell")
     worse = (one.asset for one in reliability.assets(study) if one.trend == "worsening" or one.lately)
     yield from (("trend", name, "worsening") for name in worse if name)

@@ -25,6 +25,7 @@ class Row(NamedTuple):
     next_job: Entry | None
     late: int
     retired: bool
+    planned: bool  # It has jobs, or no machine has.
 
 
 def criticality(study: Study) -> rated.Ranking | None:
@@ -70,10 +71,10 @@ def _rows(
 ) -> list[Row]:
     """It is handed the results that it rests on, so that an edit which changes none of them leaves it."""
     listed, soonest, late = fleet(study), dict[str, Entry](), Counter[str]()
-    for job in (job for jobs in plan for job in jobs.entries if job.due or job.days_overdue):
+    for job in (job for jobs in plan for job in jobs.entries):
         for key in _keys(listed, job):
             late[key] += job.days_overdue > 0
-            if key not in soonest or _urgency(job) < _urgency(soonest[key]):
+            if (job.due or job.days_overdue) and (key not in soonest or _urgency(job) < _urgency(soonest[key])):
                 soonest[key] = job
     records = {tag(one.asset): one for one in recorded if one.asset}
     names = {key: use.dial.name for key, use in used.by_key.items() if use.dial} | {
@@ -82,7 +83,7 @@ def _rows(
     names |= {tag(machine.code): machine.code for machine in listed.machines}
     own = {listed.key(asset.name): asset for asset in result.rated} if result else {}
     alike = {family_key(asset.name): asset for asset in result.rated} if result else {}
-    found = []
+    found, any_planned = [], not late.keys().isdisjoint(names)
     for key, code in names.items():
         machine = listed.spellings.get(key)
         kinds = (family_key(name) for name in (machine.name, machine.family) if name) if machine else ()
@@ -98,6 +99,7 @@ def _rows(
                 soonest.get(key),
                 late[key],
                 retired,
+                key in late or not any_planned,
             )
         )
 

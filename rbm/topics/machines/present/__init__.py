@@ -35,6 +35,7 @@ def headline(study: Study, t: Language) -> Headline | None:
         said.append(t("machines.in_service", count=len(working)))
     worse = sum(bool(row.record and (row.record.trend == "worsening" or row.record.lately)) for row in working)
     counts = {"worse": worse, "late": sum(row.late > 0 for row in working)}
+    counts["unplanned"] = sum(not row.planned for row in working)
     return Headline(" ".join([*said, *(t(f"machines.{key}", count=n) for key, n in counts.items() if n)]))
 
 
@@ -47,6 +48,8 @@ def state(row: Row, t: Language) -> Zone | None:
     """The one thing that most needs saying of it."""
     if row.retired:
         return Zone(t("machines.retired"), "none")
+    if not row.planned:
+        return Zone(t("machines.no_jobs"), "flagged")
     if row.record and (row.record.trend == "worsening" or row.record.lately):
         return assets.zone("worsening", t)
     return Zone(t("machines.overdue", count=row.late), "medium") if row.late else None

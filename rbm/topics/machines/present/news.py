@@ -1,5 +1,7 @@
 """What new orders have changed, in words."""
 
+import re
+
 from rbm.present.language import Language, catalogue
 from rbm.study.intervals import periods
 from rbm.study.model import Study
@@ -29,13 +31,15 @@ def _verdict(about: str, said: str | None, t: Language) -> str:
     if about == "costs":
         key = "news.keep_for" if first.isdecimal() else "news.go_with" if rest else "news.none.costs"
         return t(key, option=rest, years=int(first) if first.isdecimal() else 0)
+    if about == "rate" and re.fullmatch(r"\d[\d.]{0,9}(e[-+]\d\d)?", said) and said.count(".") < 2:
+        return t("news.rate", rate=float(said))
     if about == "criticality":
         return zones(t)[said].name.lower() if said in zones(t) else said
     return _worded(f"news.{about}.{said}", said, t)
 
 
 def sentence(study: Study, t: Language, change: Change) -> str:
-    of_mode = change.about in ("task", "zone", "wear")
+    of_mode = change.about in ("task", "zone", "wear", "rate")
     subject = code_name(study, change.subject) if of_mode else short(change.subject, 60) or t("page.costs.title")
     was, now = (_verdict(change.about, said, t) for said in (change.was, change.now))
     return t("news.change", subject=subject, was=was, now=now)

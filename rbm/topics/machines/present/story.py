@@ -143,7 +143,7 @@ def jobs(study: Study, t: Language, row: Row) -> Listing:
         Field(t("plan.next"), [job.due for job in own], "date", key="due"),
         Field(label("actions", "status", t), [tasks.lateness(job, t) for job in own], "zone"),
         Field(label("actions", "every", t), [tasks.every(job, t) for job in own]),
-        Field(t("plan.meter.heading"), [tasks.on_meter(job, t) for job in own]),
+        Field(t("plan.meter.heading"), [tasks.on_meter(job, t) for job in own], width=200),
         Field(label("actions", "last_done", t), [job.last_done for job in own], "date"),
     )
     return Listing(t("machines.jobs"), tuple(field for field in fields if any(field.values)))

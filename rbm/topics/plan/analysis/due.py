@@ -16,7 +16,8 @@ from rbm.study.text import tag
 from rbm.topics.actions.lookups import cycle_of, on_meter
 from rbm.topics.actions.lookups.machines import Usage, usage_of, usages
 from rbm.topics.actions.tables import Status
-from rbm.topics.fleet.lookups import Machine
+from rbm.topics.fleet.lookups import Machine, family_key, fleet
+from rbm.topics.history.analysis.jobs import ordered
 from rbm.topics.history.analysis.lives import last_renewals
 from rbm.topics.plan.analysis import log
 from rbm.topics.plan.analysis.tasks import Task
@@ -124,7 +125,8 @@ def _by_meter(
             meter, use, day = usage.dial.meter, usage.use.get(unit), last.toordinal() if last else None
             if dial is None and day and day < meter.days[0] and not use:
                 continue  # Nothing says what the meter showed then.
-            hours = amount + (meter.at(day or 0, use or 0) if dial is None else meter.lifetime(dial, day))
+            noted = meter.at(day or 0, use or 0) if dial is None else meter.lifetime(dial, day)
+            hours = amount + (min(noted, meter.at_most(day)) if day else noted)
             reached, left = meter.reaches(hours, use), denoise(hours - meter.hours[-1])
             if usage.dial.undated and use and day and dial is not None:
                 reached = min(reached or _FARTHEST, day + math.floor(denoise(amount / use)))
@@ -153,6 +155,8 @@ def _last_done(
 def _known(study: Study, entry: Entry, usage: Usage, done: log.Done | None, renewed: date | None, today: date) -> Entry:
     """With the date that follows from its due date and from when it was last done: the earliest that any gives."""
     task, due = entry.task, day_of(entry.task.due)
+    if task.scope.shared and entry.machine and (task.last_done or "") < (entry.machine.since or ""):
+        task = task._replace(last_done=None)  # The family's date is from before this machine came.
     last, dial = _last_done(task, done, renewed, today)
     if not task.every:
         finished = task.status == Status.DONE or ((task.origin == "strategy" or task.scope.shared) and done is not None)
@@ -185,10 +189,12 @@ def _levelled(study: Study, jobs: tuple[levelling.Job, ...], origin: date) -> li
     return levelling.first_days(jobs, origin)
 
 
-def _turns(task: Task) -> dict[str, float]:
+def _turns(study: Study, task: Task) -> dict[str, float]:
     """By id, how far through the span each machine's turn comes: 0, ½, ¼, ¾… So a further machine moves no other."""
-    listed = sorted(task.scope.ever, key=lambda machine: machine.row)
-    return {one.id: int(f"{place:016b}"[::-1], 2) / 2**16 for place, one in enumerate(listed)}
+    families, own = fleet(study).families, {machine.family for machine in task.scope.ever}
+    groups = (families[family_key(name)] if name else [m for m in task.scope.ever if not m.family] for name in own)
+    places = (pair for group in groups for pair in enumerate(sorted(group, key=lambda machine: machine.row)))
+    return {machine.id: int(f"{place:016b}"[::-1], 2) / 2**16 for place, machine in places}
 
 
 def timing(task: Task) -> Task:
@@ -199,9 +205,10 @@ def timing(task: Task) -> Task:
 
 
 class Known(NamedTuple):
-    """What is on record of one task: when it was `done`, by id; and the date that it was `given` before."""
+    """What is on record of one task: when it was `done`, by id, or `ordered`, by machine; and the date `given` it."""
 
     done: Mapping[str, log.Done]
+    ordered: Mapping[str, date]
     given: date | None
 
 
@@ -210,7 +217,8 @@ def known_of(study: Study, task: Task, today: date) -> Known:
     done, given = log.done_by_task(study, today), log.first_dates(study)
     own = [done[one] for one in (*task.ids, task.family_id) if one in done]
     days = (given.get((one, interval_text(task.every, "en"))) for one in task.ids) if given else ()
-    return Known(own[0] if len(own) == 1 else ChainMap(*own), min(filter(None, days), default=None))
+    orders = ordered(study, task.action.en) if task.origin == "action" and task.every else {}
+    return Known(own[0] if len(own) == 1 else ChainMap(*own), orders, min(filter(None, days), default=None))
 
 
 def entries_of(study: Study, task: Task, known: Known, today: date) -> Iterator[Entry]:
@@ -224,7 +232,9 @@ def entries_of(study: Study, task: Task, known: Known, today: date) -> Iterator[
         if not own and task.family_id and machine:
             own = log.last(known.done, [ids.task_id(task.family_id, None, machine.id)])
         days = [renewals.get((c, machine.code)) for c in task.codes] if machine and task.work == "replacement" else []
-        yield _known(study, entry, usage, own, min(filter(None, days)) if days and all(days) else None, today)
+        renewed = min(filter(None, days)) if days and all(days) else None
+        order = known.ordered.get(fleet(study).key(entry.equipment)) if known.ordered and entry.equipment else None
+        yield _known(study, entry, usage, own, max(filter(None, (renewed, order)), default=None), today)
 
 
 def first_days(study: Study, tasks: Sequence[Task]) -> dict[tuple[str, ...], date]:
@@ -248,7 +258,7 @@ def spread(study: Study, entries: Sequence[Entry], given: date | None, first: da
     began to take turns, in the same order for every task.
     """
     begins, found = day_of(study.setting("plan_start")), []
-    start, turns = max(begins or today, today), _turns(entries[0].task) if entries and not first else {}
+    start, turns = max(begins or today, today), _turns(study, entries[0].task) if entries and not first else {}
     for entry in entries:
         if not entry.cycle or entry.rule or entry.undated:
             found.append(entry)

@@ -8,8 +8,9 @@ from rbm.present.blocks import Chart, Field, Listing
 from rbm.present.charting import alt, colour_by, shape, tooltip
 from rbm.present.columns import label
 from rbm.present.language import Language
+from rbm.study.intervals import METERED
 from rbm.study.model import Study, step
-from rbm.topics.plan.analysis.due import MONTHS
+from rbm.topics.plan.analysis.due import MONTHS, Entry
 from rbm.topics.plan.analysis.schedule import Schedule, schedule
 from rbm.topics.plan.present import tasks
 
@@ -26,9 +27,16 @@ def span(study: Study, t: Language, today: date) -> str:
     return t("plan.span", start=plan.start, end=plan.end - timedelta(days=1))
 
 
+def in_hours(entry: Entry) -> bool:
+    """Whether the study's operating hours could date it."""
+    return any(METERED.get(period.unit) == "hour" for period in entry.task.every)
+
+
 def left_out(study: Study, t: Language, today: date, why: str) -> str | None:
     """What is said of the tasks that are off the calendar for that reason: "no_date", "no_hours" or "no_age"."""
     found = schedule(study, today).undated(why)
+    if why == "no_hours" and (names := [*dict.fromkeys(e.equipment for e in found if not in_hours(e))]):
+        return t("plan.undated.no_use", names=t.join((name or t("plan.no_equipment") for name in names), 4))
     numbers = t.join((f"#{entry.number}" for entry in found), 12)
     return t(f"plan.undated.{why}", count=len(found), numbers=numbers) if found else None
 

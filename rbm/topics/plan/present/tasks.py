@@ -102,7 +102,7 @@ def on_meter(entry: Entry, t: Language) -> str | None:
     if not entry.meter:
         return None
     unit, at, left = entry.meter
-    key = "at" if left is None else "past" if left < 0 else "left"
+    key = "at" if left is None else "past" if left < 0 else "at" if entry.days_overdue else "left"
     return t(f"plan.meter.{key}", at=round(at), amount=round(abs(left or 0)), unit=UNIT.labels[unit])
 
 
