@@ -15,7 +15,7 @@ from rbm.importing.formats.sheet import Source
 from rbm.importing.layout import Correction, Options
 from rbm.study.model import Study
 from rbm.study.table import Table
-from rbm.topics.history.analysis import cleaning, reliability
+from rbm.topics.history.analysis import failures, reliability
 from tests.support import EN, ES
 
 
@@ -58,7 +58,7 @@ def test_sap_orders():
     found = reading(SAP)
     assert "AGOMEZ" not in str([table.rows for table in found.study.tables.values()])
     assert [p.details["types"] for p in found.problems if p.key == "unknown_order_types"] == ["PM01 (2), PM02 (1)"]
-    assert cleaning.fates(found.study)["cancelled"].tolist() == [2]
+    assert failures.fates(found.study)["cancelled"].tolist() == [2]
 
 
 def test_sap_notifications_with_dates_and_times_apart():
