@@ -89,7 +89,7 @@ def _print(text: str, stream: TextIO) -> None:
 def _analyze(arguments: argparse.Namespace, t: Language) -> int:
     from rbm.exporting import summary
     from rbm.exporting.reports import REPORTS
-    from rbm.importing import explain, read_paths
+    from rbm.importing import confirming, explain, read_paths
 
     if out := arguments.out:
         _check_ending(out, REPORTS, t)
@@ -108,6 +108,8 @@ def _analyze(arguments: argparse.Namespace, t: Language) -> int:
         flag = "" if problem.details.get("left_out") else flag
         _print(f"{t('cli.warning' if problem.warning else 'cli.error')}: {describe(problem, t)}{flag}", sys.stderr)
     if reading.study is None:
+        for line in confirming.as_flags(reading, t):
+            _print(line, sys.stderr)
         return REFUSED
     if out:
         _write(out, REPORTS[out.suffix.lower()](reading.study, t, ""), t)

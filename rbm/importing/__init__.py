@@ -1,8 +1,8 @@
 """The one path from files to a study, for the app, the command line and Python.
 
-Bytes become sheets (`formats`). Those of our `own` workbook are read strictly. For any other, each of the `shapes`
-offers a layout, and the best score wins or the user is asked (`recognise`). The sheets are then read and put together
-(`assemble`), with an `account` of every row and column.
+Bytes become sheets (`formats`). Those of our `own` workbook are read strictly. For any other, the `matching`
+and the reshaping `shapes` offer layouts, and the best wins or the user is asked (`recognise`). The sheets are then read
+and put together (`assemble`), with an `account` of every row and column.
 """
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
@@ -14,14 +14,16 @@ from rbm.importing.account import Account
 from rbm.importing.assemble import Assembly
 from rbm.importing.formats.sheet import MOST_BYTES, Sheet, Source
 from rbm.importing.layout import ANSWERS, IGNORE, RESPONSES, Clues, Correction, Options, few
-from rbm.importing.orders.columns import beside
-from rbm.importing.recognise import recognise
+from rbm.importing.recognise import recognise, with_guesses_settled
 from rbm.importing.register import Changes
 from rbm.present.language import catalogue
+from rbm.study.kinds import as_text
+from rbm.study.last_upload import Conflict
 from rbm.study.model import Study
 from rbm.study.problems import Problem, StudyError, errors
 from rbm.study.schema import TABLES
 from rbm.study.table import Table
+from rbm.study.text import tag
 from rbm.topics.risk.edits.merging import Merged
 
 Progress = Callable[[float, str], object]  # The share done, and the file or sheet in hand.
@@ -58,6 +60,7 @@ class Reading:
     tables: tuple[str, ...]
     changes: Changes | None = None
     merged: Mapping[str, Merged] = field(default_factory=dict)
+    conflicts: Sequence[Conflict] = ()
 
 
 def open_sources(sources: Sequence[Source], progress: Progress | None = None) -> Opened:
@@ -117,17 +120,29 @@ def _read(
         files.setdefault(sheet.file, []).append(sheet)
     ours = {sheet: layout for sheets in files.values() for sheet, layout in own.claimed(sheets, options).items()}
     sheets, layouts = [sheet for sheet in opened.sheets if ours.get(sheet, True)], list[Account]()
+    keys = (("machines", "machine"), ("modes", "code"), ("experts", "expert"))
+    machines, modes, people = ({tag(cell) for cell in base.table(name)[key] if cell} for name, key in keys)
+    clues = Clues(machines=machines, modes={code for code in modes if not code.isdecimal()}, people=people)
     for done, sheet in enumerate(sheets):
         if progress:
             progress(done / (len(sheets) + 1), sheet.key)
-        layouts.append(ours.get(sheet) or recognise(sheet, options, known, Clues()))
-    layouts = workbooks.set_aside(beside(layouts))
+        layouts.append(ours.get(sheet) or recognise(sheet, options, known, clues))
+    for layout in layouts if len(layouts) > 1 else ():  # The machines that one sheet names tell another's column.
+        named = layout.columns_of("asset", "machine") if layout.shape in ("work_orders", "machines") else []
+        machines |= {tag(as_text(cell)) for c in named if c not in layout.guessed for cell in layout.header.sample(c)}
+    layouts = [
+        recognise(sheet, options, known, clues) if machines and (x.guessed or x.lacking or _is_unknown(x)) else x
+        for sheet, x in zip(sheets, layouts, strict=True)
+    ]
+    layouts = with_guesses_settled(workbooks.set_aside(layouts), options)
     assembly.add_tables(layouts, progress)
     # A form's questions are matched with the register's codes, and its respondents with the experts, now known.
     codes, experts = [*assembly.codes().known], assembly.known("experts", "expert")
     for index, (sheet, layout) in enumerate(zip(sheets, layouts, strict=True)):
-        if layout.shape == RESPONSES or (layout.shape == IGNORE and layout.problems and codes):
-            again = recognise(sheet, options, known, Clues(codes=codes, experts=experts))
+        if layout.shape == RESPONSES or (_is_unknown(layout) and codes):
+            again = recognise(
+                sheet, options, known, Clues(codes=codes, experts=experts, register=assembly.table("modes"))
+            )
             layouts[index] = again if again.shape == RESPONSES else layout
     assembly.add_surveys([layout for layout in layouts if layout.shape in (ANSWERS, RESPONSES)])
     study = memory.with_answers(assembly.finish(), [layout for layout in layouts if layout not in ours.values()])
@@ -139,7 +154,13 @@ def _read(
         problems.append(Problem("nothing_read"))
     tables = (*assembly.parts, *assembly.surveys)
     changes, merged = assembly.register.changes, assembly.register.merged
-    return Reading(None if errors(problems) else study, study, problems, layouts, tables, changes, merged)
+    return Reading(
+        None if errors(problems) else study, study, problems, layouts, tables, changes, merged, assembly.conflicts
+    )
+
+
+def _is_unknown(layout: Account) -> bool:
+    return any(problem.key in ("not_recognised", "no_header") for problem in layout.problems)
 
 
 def _unmatched(options: Options, sheets: list[Sheet]) -> list[Problem]:
@@ -159,7 +180,7 @@ def _sheet_problems(layouts: list[Account], optional: set[str]) -> list[Problem]
         sheet = layout.sheet
         found += sheet.doubts
         for problem in layout.problems:
-            if problem.key != "not_recognised" or sheet.file not in understood:
+            if problem.key not in ("not_recognised", "of_no_use") or sheet.file not in understood:
                 found.append(problem)
             elif sheet.name is None or (layout.guess and not legends.is_legend(sheet)):
                 found.append(replace(problem, warning=True))

@@ -14,12 +14,23 @@ from rbm.importing.vocabulary import pattern
 from rbm.study.kinds import as_text
 from rbm.study.problems import Problem
 from rbm.study.schema import TABLES
+from rbm.study.table import Table
 from rbm.study.text import fold
 
 USED = "used"
 MERGED = ("merged", "joined")  # Into the row above, and into a row of another sheet.
-FRAME = ("header", "title", "blank_form", "past_last_row", "unread")  # Left out, and not worth a word.
-TRIMMINGS = ("section", "total", "signature", "note", "units", "legend", "beside", "superseded")  # Worth a quiet one.
+FRAME = ("header", "title", "blank_form", "past_last_row", "unread", "again")  # Left out, and not worth a word.
+TRIMMINGS = (
+    "section",
+    "total",
+    "signature",
+    "note",
+    "units",
+    "weights",
+    "legend",
+    "beside",
+    "superseded",
+)  # Worth a quiet one.
 LOST = ("hidden", "unnamed", "unreadable")  # Worth a warning.
 FATES = (USED, *MERGED, *FRAME, *TRIMMINGS, *LOST)
 HIDDEN, EMPTY = "hidden_column", "empty_column"  # No table has a column of these names.
@@ -40,7 +51,7 @@ class Account(Layout):
     """A layout while it is read. Recognisers never see one; readers write in it.
 
     `proposals` are best guesses that count only once the user confirms them. `guess` is the layout of a sheet that
-    is not read until then.
+    is not read until then. `gave` holds the rows that were read from it.
     """
 
     correction: Correction = field(default_factory=Correction)
@@ -49,6 +60,7 @@ class Account(Layout):
     problems: list[Problem] = field(default_factory=list)
     proposals: list[Correction] = field(default_factory=list)
     words: dict[tuple[str, str], Word] = field(default_factory=dict)
+    gave: dict[str, Table] = field(default_factory=dict)
     marks: dict[int, str] = field(default_factory=dict)
 
     @classmethod

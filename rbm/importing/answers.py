@@ -9,9 +9,10 @@ from dataclasses import replace
 from itertools import chain, pairwise
 from typing import Any
 
-from rbm.importing import criticality, returned, thresholds, worksheet_layout
+from rbm.importing import criticality, returned, thresholds
 from rbm.importing.account import Account
 from rbm.importing.formats.sheet import Fault, Sheet
+from rbm.importing.grades import RATINGS
 from rbm.importing.layout import (
     ANSWERS,
     NAMED,
@@ -25,11 +26,12 @@ from rbm.importing.layout import (
     plain_header,
     share,
 )
+from rbm.importing.matching import kinds, worksheets
+from rbm.importing.matching.headings import meanings
 from rbm.importing.survey_tables import Batch
 from rbm.importing.survey_words import Codes, in_steps, is_term, survey_in, survey_of, within, without_survey
 from rbm.importing.totals import number
 from rbm.importing.vocabulary import meant, pattern, words
-from rbm.importing.worksheet_headings import RATINGS, meanings
 from rbm.study.kinds import as_text
 from rbm.study.model import Study
 from rbm.study.text import fold, nearest
@@ -56,7 +58,7 @@ def recognise(sheet: Sheet, clues: Clues) -> Layout | None:
     named = _find(sheet, replace(correction, survey=correction.survey or title), known=True) if title else None
     if named and named.column_of("code") is not None and named.names and not _is_by_respondent(named):
         return replace(named, reason=NAMED)
-    if (layout := _find(sheet, correction)) and not _is_a_worksheet(layout, worksheet_layout.find(sheet, correction)):
+    if (layout := _find(sheet, correction)) and not _is_a_worksheet(layout, kinds.told(sheet, clues, "modes")):
         return None if _rates_assets(layout, clues) else layout
     if named and clues.own_title and (sheet.name is None or len(named.roles) > 1):
         return replace(named, reason="name_only")
@@ -67,9 +69,9 @@ def _rates_assets(survey: Layout, clues: Clues) -> bool:
     """Whether the terms are a criticality table's: nothing names their survey, their expert or a failure."""
     if survey.survey or not survey.columns_of(ANSWER) or survey.columns_of("failure_mode", "expert", "survey"):
         return False
-    table = criticality.recognise(survey.sheet, clues)
+    table = kinds.told(survey.sheet, clues, criticality.NAME)
     named = any(_is_expert(survey.header, column) for column in survey.names)
-    return table is not None and table.score >= thresholds.SURE and not named
+    return table is not None and bool(criticality.convinces(table, False)) and not named
 
 
 def _is_by_respondent(layout: Layout) -> bool:
@@ -89,7 +91,7 @@ def _is_a_worksheet(survey: Layout, worksheet: Layout | None) -> bool:
     keys = [key for key in zip(*cells, strict=True) if key[0] is not None]
     several_a_code = len(set(keys)) < len(keys) and len(worksheet.columns_of(*RATINGS, "failure_mode")) > 2
     above = survey.header.top > worksheet.header.bottom and len(set(worksheet.roles.values())) > 2
-    if (above or several_a_code) and worksheet_layout.is_worksheet(worksheet):
+    if (above or several_a_code) and worksheets.convinces(worksheet):
         return True
     return bool(worksheet.columns_of("rpn", "detection", "action", "controls", *(RATINGS if no_experts else ())))
 

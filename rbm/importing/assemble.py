@@ -12,6 +12,8 @@ from rbm.importing import (
     register_sheet,
     responses,
     returned,
+    revised,
+    scales,
     shapes,
     unseen,
     workbooks,
@@ -27,7 +29,7 @@ from rbm.importing.register import Register
 from rbm.importing.survey_tables import Batch, Gathered, meanings_in
 from rbm.importing.survey_words import Codes
 from rbm.present.language import Language
-from rbm.study import edits
+from rbm.study import edits, last_upload
 from rbm.study.checks import check
 from rbm.study.declare import ID, TASK_IDS
 from rbm.study.model import Study
@@ -42,10 +44,18 @@ from rbm.topics.costs.lookups import with_owned_kept
 from rbm.topics.fleet.following import settle as with_dials_read
 from rbm.topics.machines.analysis.news import with_news
 from rbm.topics.review.following import acceptances
+from rbm.topics.risk.tables.modes import FULL_SCALE
 from rbm.topics.risk.tables.surveys import SURVEY_NAMES
 
 _ADDED_UP = ("modes", "actions", "hazop")  # Several sheets may each bring rows of these.
-_ROW_BY_ROW = ("actions", "hazop", "history", *(model.table for model in MODELS.values()))  # No row sways another.
+_ROW_BY_ROW = (
+    "actions",
+    "hazop",
+    "history",
+    "machines",
+    "readings",
+    *(model.table for model in MODELS.values()),
+)  # No row sways another.
 _DISCOUNTED = ("options", "measures")
 _MONEY = {
     "options": ("investment",),
@@ -70,6 +80,8 @@ class Assembly:
         self.setting_places: dict[str, Problem] = {}
         self.implied_modes: dict[str, dict[str, Any]] = {}
         self.problems: list[Problem] = []
+        self.followed: set[str] = set()
+        self.conflicts: list[last_upload.Conflict] = []
         self.renamed: dict[tuple[str, str], Mapping[str, str]] = {}  # By file and table.
 
     def table(self, name: str) -> Table:
@@ -84,9 +96,11 @@ class Assembly:
         return Codes(list(dict.fromkeys([*self.known("modes", "code"), *revised, *self.register.codes_given()])))
 
     def add_tables(self, layouts: Sequence[Account], progress: Callable[[float, str], object] | None = None) -> None:
+        self.followed = revised.followed(layouts, self.options)
+        self.base = self.register.base = last_upload.rewound(self.base, self.followed)
         horizon = self.overrides.get("horizon") or self.base.setting("horizon")
         notations, taken = Notations(layouts, self.options, horizon), set[str]()
-        notations.progress = progress or notations.progress
+        notations.progress, notations.modes = progress or notations.progress, self.base.table("modes")["code"]
         others: list[tuple[Part, Account]] = []
         worksheets = []
         for layout in sorted(layouts, key=lambda layout: layout.shape != "settings"):
@@ -124,6 +138,8 @@ class Assembly:
         self.base = self.register.base
         if titles := [sheet.title for sheet in worksheets if sheet.title]:
             self.settings = {"title": self.base.setting("title") or titles[0], **self.settings}
+        for part, layout in parts:
+            layout.gave.setdefault(part.name, part.table)
         logs = joining.gathered([part for part, _ in parts], self.base)
         for part, layout in sorted(parts, key=lambda pair: layouts.index(pair[1])):
             if part.name not in logs:
@@ -240,6 +256,9 @@ class Assembly:
         known = {_gist(problem) for problem in check(self.opened) if problem.warning} if self.opened.tables else set()
         self.problems += [p for p in self._checked(study, unread, known) if p.file or _gist(p) not in known]
         if not errors(self.problems):
+            if self.followed:
+                study, self.conflicts = revised.replayed(study, self.opened, self.followed, self.parts, self.register)
+                self.problems += errors(check(study)) if self.opened.tables else []
             study = unseen.with_records_tied(study, {name: part.table for name, part in self.parts.items()})
             study = with_news(self.opened, study) if self.opened.tables and "work_orders" in tables else study
             if (part := self.parts.get("done_tasks")) and (loose := study.table("done_tasks")[TASK_IDS]).count(None):
@@ -327,7 +346,26 @@ class Assembly:
                         )
                     )
                 )
-        return study.replace(tables)
+        return self._with_typed_ranks(study.replace(tables))
+
+    def _with_typed_ranks(self, study: Study) -> Study:
+        """A typed rank stands in place of the answers. The user is told so, and may have the panel's count instead."""
+        modes, cleared = study.table("modes"), {}
+        for rank, name in (("frequency", "probability"), ("severity", "severity")):
+            if (survey := self.surveys.get(name)) is None or not self.opened.has("modes") or "modes" in self.parts:
+                continue
+            answered = {
+                code for code, row in survey.rows.items() if any(any(c[row : row + 1]) for c in survey.columns.values())
+            }
+            cleared[rank] = [
+                None if code in answered else cell for code, cell in zip(modes["code"], modes[rank], strict=True)
+            ]
+        count = sum(any(cells[row] != modes[rank][row] for rank, cells in cleared.items()) for row in range(len(modes)))
+        if count and not self.options.panel_ranks:
+            self.problems.append(Problem("typed_ranks_stand", details={"count": count}, warning=True))
+        if count and self.options.panel_ranks:
+            return scales.on_scale(study.replace({"modes": modes.with_columns(cleared)}), FULL_SCALE)
+        return study
 
     def _with_new_experts(self, study: Study, batches: Iterable[Batch]) -> Study:
         experts = study.table("experts")

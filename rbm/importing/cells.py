@@ -1,7 +1,7 @@
 """Reading a sheet's cells as values: settling their notation, and keeping each value's address."""
 
 import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -39,6 +39,7 @@ class Notations:
         """`horizon` is the study's, for costs that are given as a total over it."""
         self._layouts, self.options, self.horizon = layouts, options, horizon
         self.progress: Callable[[float, str], object] = lambda done, sheet: None  # For a reader of long sheets.
+        self.modes: Collection[str] = ()  # The codes that the open study has.
         self._files: dict[str, tuple[set[str], set[bool]]] = {}
 
     def of(self, sheet: Sheet, cells: Iterable[Any], kind: Kind | None = None) -> Notation:

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterable
 
-from rbm.importing import declared, units
+from rbm.importing import units
 from rbm.importing.layout import IGNORE
+from rbm.importing.matching.headings import spelt_out
 from rbm.importing.vocabulary import meant, pattern
 from rbm.study.text import fold
 from rbm.topics.costs.tables.specs import OPTIONS
@@ -19,7 +20,7 @@ def says(label: str, *keys: str) -> bool:
 
 def line_meaning(label: str) -> str | None:
     """What a label says that its line is: one of MEANINGS, another column of the options, or IGNORE."""
-    own = declared.match_headings(OPTIONS, [[label]], typos=False).get(0)
+    own = spelt_out(label, OPTIONS.name)
     if own and own not in ("investment", "purchase_cost"):
         return own if own != "option" else IGNORE
     said = "once" if own else meant("cost_lines", label)

@@ -10,13 +10,15 @@ from math import isclose
 from pathlib import PurePath
 from typing import Any, NamedTuple
 
-from rbm.importing import declared, thresholds, units
+from rbm.importing import thresholds, units
 from rbm.importing.account import Account, Word
 from rbm.importing.cells import Notations, Part, left_out, parse_part
 from rbm.importing.cost_labels import MEANINGS, RECURRING, RISES, line_meaning, owned, rises_with, says
 from rbm.importing.formats.sheet import Fault, Sheet
-from rbm.importing.layout import IGNORE, Clues, Correction, Header, Layout, corrected, few, headers, plain_header, share
-from rbm.importing.ratings import is_nothing
+from rbm.importing.grades import is_nothing
+from rbm.importing.layout import IGNORE, Clues, Correction, Header, Layout, corrected, few, plain_header, share
+from rbm.importing.matching import header as headers
+from rbm.importing.matching.headings import spelt_out
 from rbm.importing.totals import number
 from rbm.importing.vocabulary import meant, pattern, patterns
 from rbm.study.edits import parse_settings, setting_key
@@ -86,33 +88,27 @@ def _is_figure(cell: Any) -> bool:
 
 def _is_a_measure(heading: str) -> bool:
     """Whether a heading is a column of our own tables of costs, or a price, and so no option's name."""
-    ours = any(declared.match_headings(spec, [[heading]], typos=False) for spec in (OPTIONS, COSTS))
+    ours = any(spelt_out(heading, spec.name) for spec in (OPTIONS, COSTS))
     return ours or meant("cost_items", heading) in ("price", "quantity")
 
 
 def recognise_items(sheet: Sheet, clues: Clues) -> Layout | None:
-    offers = []
-    for header in headers(sheet, clues.correction, lambda text: bool(meant("cost_items", text))):
-        roles: dict[int, str] = {}
-        for column in (c for c in range(sheet.width) if header.parts[c] and header.sample(c)):
-            wanted = ITEM_ROLES[2:5] if _holds_figures(header, column) else (*ITEM_ROLES[:2], "timing")
-            heading = fold(header.heading(column))
-            role = next((r for r, said in patterns("cost_items").items() if r in wanted and said.search(heading)), None)
-            if role and (role not in roles.values() or role in ("name", "total")):  # Of these, the last says most.
-                roles = corrected(header, roles, {column: role})
-        roles = corrected(header, roles, clues.correction.roles)
-        found = set(roles.values())
-        if clues.correction.shape or ("name" in found and found & {"price", "total"}):
-            sure = found >= {"quantity", "price"} or (found >= {"option", "total"} and not _is_ours(sheet, clues))
-            reason = "named" if found >= {"quantity", "price"} and clues.title is COSTS else "headings"
-            offers.append(Layout(header, ITEMS, roles, reason if sure else "few_headings"))
-    return max(offers, key=lambda layout: layout.score, default=None)
-
-
-def _is_ours(sheet: Sheet, clues: Clues) -> bool:
-    """Whether it reads as one of our own tables, in which an amount is yearly unless it says otherwise."""
-    table = None if clues.correction.shape else declared.recognise(sheet, clues)
-    return table is not None and table.score >= thresholds.SURE
+    if (header := headers.find(sheet, clues.correction)) is None:
+        return None
+    roles: dict[int, str] = {}
+    for column in (c for c in range(sheet.width) if header.parts[c] and header.sample(c)):
+        wanted = ITEM_ROLES[2:5] if _holds_figures(header, column) else (*ITEM_ROLES[:2], "timing")
+        heading = fold(header.heading(column))
+        role = next((r for r, said in patterns("cost_items").items() if r in wanted and said.search(heading)), None)
+        if role and (role not in roles.values() or role in ("name", "total")):  # Of these, the last says most.
+            roles = corrected(header, roles, {column: role})
+    layout = Layout(header, ITEMS, corrected(header, roles, clues.correction.roles))
+    found = set(layout.roles.values())
+    if not clues.correction.shape and not ("name" in found and found & {"price", "total"}):
+        return None
+    sure = found >= {"quantity", "price"} or found >= {"option", "total"}
+    reason = "named" if found >= {"quantity", "price"} and clues.title is COSTS else "headings"
+    return replace(layout, reason=reason if sure else "few_headings")
 
 
 def figure_at(layout: Account, row: int, column: int, notations: Notations, label: str = "") -> Any:

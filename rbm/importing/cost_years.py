@@ -12,9 +12,9 @@ from rbm.importing.cost_labels import line_meaning, says
 from rbm.importing.cost_sheets import LINE, Line, figure_at, option_columns, placed, refuse_scaled
 from rbm.importing.formats.sheet import Sheet
 from rbm.importing.layout import IGNORE, Clues, Header, Layout, candidate_rows, corrected, few, share
+from rbm.importing.matching.profiles import profile
 from rbm.importing.totals import number
 from rbm.importing.vocabulary import meant, pattern
-from rbm.importing.worksheet_columns import are_amounts
 from rbm.study.kinds import as_text
 from rbm.study.text import fold
 from rbm.topics.costs.tables.specs import COSTS, OPTIONS
@@ -56,8 +56,8 @@ def recognise(sheet: Sheet, clues: Clues) -> Layout | None:
     said = {c: share(header.sample(c), lambda cell: _meaning(as_text(cell))) for c in texts if c not in options}
     roles = dict.fromkeys(years, OF_YEAR) | dict.fromkeys(options, "option")
     roles |= {max(said, key=said.__getitem__): "name"} if said else {}
-    cells = [cell for column in years for cell in header.sample(column)]
-    if not clues.correction.shape and not (are_amounts(cells) and any(said.values())):
+    amounts = any(profile(header, column)["amount"] >= thresholds.BORNE_OUT for column in years)
+    if not clues.correction.shape and not (amounts and any(said.values())):
         return None
     bare = number(sheet.cell(row, years[0])) == 1  # 1, 2, 3 may as well be weeks or experts.
     sure = not bare and max(said.values(), default=0) >= thresholds.BORNE_OUT

@@ -4,98 +4,70 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from dataclasses import replace
-from itertools import combinations
+from itertools import combinations, pairwise
 from math import isclose, prod
 from typing import Any
 
-from rbm.importing import declared, thresholds
+import numpy as np
+
+from rbm.importing import thresholds
 from rbm.importing.account import Account, Word
 from rbm.importing.cells import Notations, Part, parse_part
-from rbm.importing.formats.sheet import Fault, Sheet
-from rbm.importing.layout import IGNORE, Clues, Header, Layout, corrected, few, headers, is_short, share, sheet_names
+from rbm.importing.formats.sheet import Fault
+from rbm.importing.grades import grade_of, is_class
+from rbm.importing.layout import IGNORE, Header, Layout, few, share
+from rbm.importing.matching.assigning import Found, roles_of
+from rbm.importing.matching.fields import LISTED
+from rbm.importing.matching.headings import says
+from rbm.importing.matching.profiles import profile
 from rbm.importing.ratings import CHOICES
 from rbm.importing.totals import number
-from rbm.importing.vocabulary import meant, pattern, patterns
-from rbm.importing.worksheet_columns import grade_of
-from rbm.importing.worksheet_headings import meanings
+from rbm.importing.vocabulary import pattern
 from rbm.study.kinds import as_text
 from rbm.study.schema import TABLES
 from rbm.study.text import fold
 from rbm.topics.assets.lookups.scales import RESERVED
-from rbm.topics.assets.tables.models import CUSTOM, MODELS
+from rbm.topics.assets.tables.models import CUSTOM
 
 NAME = "criticality"
 ROLES = ("asset", "tag", "group", "factor", "score", "own_class")
-_OF_WORKSHEETS = ("failure_mode", "deviation", "cause", "effect", "hazard", "action")
-_MODEL_TABLES = {model.table: model for model in MODELS.values()}
 _SPEC = TABLES[CUSTOM.table]
 
 
-def recognise(sheet: Sheet, clues: Clues) -> Layout | None:
-    """Assets with a score; and a class, or the word "criticality", to tell it from any other table with a total."""
-    offers = []
-    for header in headers(sheet, clues.correction, lambda text: bool(meant("criticality", text))):
-        roles = corrected(header, _roles(header), clues.correction.roles, ["factor"])
-        found = set(roles.values())
-        titles = (sheet.text(row, c) for row in range(header.bottom + 1) for c in sheet.filled(row))
-        said = any(pattern("names.criticality").search(fold(text)) for text in (*sheet_names(sheet), *titles))
-        graded = any(share(header.sample(c), _is_class) >= thresholds.MOSTLY for c in roles if roles[c] == "own_class")
-        classed = said and graded and "asset" in found
-        rated = found & {"asset", "tag"} and found & {"score", "factor"} and (said or graded)
-        if clues.correction.shape or classed or rated:
-            reason = "scored" if "score" in found else "classed" if classed else None
-            sure = reason and not _describes_failures(header, roles) and not _is_of_a_model(sheet, clues)
-            offers.append(Layout(header, NAME, roles, reason if reason and sure else "few_headings"))
-    return max(offers, key=lambda layout: layout.score, default=None)
+def settle(header: Header, found: Found) -> dict[int, str]:
+    """Figures are factors, but for the last that is headed as a score, or that a formula of the others gives."""
+
+    def of(*roles: str) -> list[int]:
+        return sorted(
+            c for c, claim in found.items() if claim.field.role in roles and header.parts[c] and header.sample(c)
+        )
+
+    roles = roles_of({column: found[column] for column in of("asset", "tag", "group", IGNORE)}, LISTED[NAME])
+    factors, scores, classes = of("factor", "score"), of("score"), of("own_class")
+    if not scores and len(factors) > 2 and _formula(header, header.body, factors[:-1], factors[-1]):
+        scores = factors
+    free = [c for c in range(len(header.parts)) if c not in (*roles, *factors) and header.parts[c] and header.sample(c)]
+    classes = classes or [c for c in free if scores and c > scores[-1] and profile(header, c).share(is_class) > 0.8]
+    if not scores and not classes:  # Ratings in words are then all there is to go by.
+        factors += [column for column in free if profile(header, column)["graded"] >= thresholds.BORNE_OUT]
+    return (
+        roles
+        | dict.fromkeys(factors, "factor")
+        | dict.fromkeys(scores[-1:], "score")
+        | dict.fromkeys(classes[-1:], "own_class")
+    )
 
 
-def _describes_failures(header: Header, roles: dict[int, str]) -> bool:
-    texts = (c for c in range(header.sheet.width) if roles.get(c) not in ("factor", "score", "own_class"))
-    said = (column for column in texts if set(meanings(header.heading(column))[:1]) & set(_OF_WORKSHEETS))
-    return any(not _is_graded(header.sample(column)) for column in said)  # "Impact: high" rates, and describes nothing.
-
-
-def _is_of_a_model(sheet: Sheet, clues: Clues) -> bool:
-    """A table with the factors of a model that we know is scored by that model."""
-    table = None if clues.correction.shape else declared.recognise(sheet, clues)
-    if table is None or table.score < thresholds.SURE or table.shape not in _MODEL_TABLES:
-        return False
-    return len(set(table.roles.values()) & set(_MODEL_TABLES[table.shape].by_name)) > 2
-
-
-def _is_class(cell: Any) -> bool:
-    return bool(pattern("classes.known").fullmatch(fold(as_text(cell))))
-
-
-def _is_graded(values: list[Any]) -> bool:
-    return share(values, lambda cell: _is_class(cell) or grade_of(as_text(cell))) >= thresholds.BORNE_OUT
-
-
-def _roles(header: Header) -> dict[int, str]:
-    """Figures are factors, but for the last that is headed as a score. Texts go by their headings."""
-    claims: dict[str, list[int]] = {role: [] for role in ROLES}
-    for column in (c for c in max(header.blocks, key=len, default=[]) if header.parts[c] and header.sample(c)):
-        values, heading = header.sample(column), fold(header.parts[column][-1])
-        said = [role for role, words in patterns("criticality").items() if words.search(heading)]
-        if share(values, lambda cell: number(cell) is not None) >= thresholds.BORNE_OUT:
-            role = next((role for role in said if role in (IGNORE, "score", "tag")), "factor")
-            role = "factor" if role == "tag" and any(claims[name] for name in ("factor", "score")) else role
-        elif share(values, _is_class) >= thresholds.MOSTLY or ("own_class" in said and all(map(is_short, values))):
-            role = "own_class" if "own_class" in said or "score" in said or claims["score"] else IGNORE
-        else:
-            role = next((role for role in said if role not in ("score", "own_class")), IGNORE)
-        claims.get(role, []).append(column)
-    roles = dict.fromkeys((*claims["factor"], *claims["score"]), "factor")
-    if (
-        not claims["score"]
-        and len(claims["factor"]) > 2
-        and _formula(header, claims["factor"][:-1], claims["factor"][-1])
-    ):
-        claims["score"] = claims["factor"]  # The values name the score whose heading does not.
-    if not claims["score"] and not claims["own_class"]:  # Ratings in words are then all there is to go by.
-        roles |= {c: "factor" for c in range(header.sheet.width) if header.parts[c] and _is_graded(header.sample(c))}
-    roles |= {claims[role][-1]: role for role in ("score", "own_class") if claims[role]}
-    return roles | {claims[role][0]: role for role in ("asset", "tag", "group") if claims[role]}
+def convinces(layout: Layout, titled: bool) -> bool | None:
+    """A class, or the word "criticality", tells it from any other table with a total."""
+    header = layout.header
+    said = titled or any(says(header.heading(column), "criticality") for column in layout.roles)
+    graded = any(
+        profile(header, column).share(is_class) >= thresholds.MOSTLY for column in layout.columns_of("own_class")
+    )
+    if (layout.columns_of("score") and (said or graded)) or (said and graded and layout.columns_of("asset")):
+        return True
+    return False if layout.columns_of("factor") and (said or graded) else None
 
 
 def _formulas(factors: list[int]) -> Iterator[tuple[list[int], list[int]]]:
@@ -105,9 +77,9 @@ def _formulas(factors: list[int]) -> Iterator[tuple[list[int], list[int]]]:
     yield from ((list(two), []) for two in combinations(factors, 2) if len(factors) > 2)
 
 
-def _formula(header: Header, factors: list[int], score: int) -> tuple[list[int], list[int]] | None:
+def _formula(header: Header, among: list[int], factors: list[int], score: int) -> tuple[list[int], list[int]] | None:
     """The first usual formula that gives the sheet's own score in every row that has one."""
-    rows = [{c: number(header.sheet.cell(row, c)) for c in (*factors, score)} for row in header.body]
+    rows = [{c: number(header.sheet.cell(row, c)) for c in (*factors, score)} for row in among]
     scored = [row for row in rows if row[score] is not None and any(row[c] is not None for c in factors)]
 
     def gives(row: dict[int, Any], times: list[int], added: list[int]) -> bool:
@@ -139,7 +111,9 @@ def read(layout: Account, notations: Notations) -> list[Part]:
     if not layout.columns_of("asset", "tag") or not layout.columns_of(*ROLES[3:]):
         layout.problems.append(sheet.problem("criticality_lacks"))
         return []
-    labels = {row: _label(layout, row) for row in layout.rows}
+    stated = [row for row in layout.rows if pattern("rows.weights").fullmatch(fold(_label(layout, row)))]
+    layout.mark("weights", stated)
+    labels = {row: _label(layout, row) for row in layout.rows if row not in stated}
     rated = {row for row in labels if any(sheet.cell(row, c) is not None for c in layout.columns_of(*ROLES[3:]))}
     first = layout.columns_of("asset", "tag", "group")[0]
     layout.mark(
@@ -148,8 +122,8 @@ def read(layout: Account, notations: Notations) -> list[Part]:
     layout.mark("unnamed", (row for row in rated if not labels[row]))
     rows = [row for row in layout.rows if row not in layout.marks]
     names = _factor_names(layout, [c for c, role in layout.roles.items() if role == "factor" or c == score])
-    formula = None if score is None else _formula(layout.header, layout.columns_of("factor"), score)
-    formula = formula if all(_is_whole(layout, row) for row in rows) else None
+    whole = score is not None and all(_is_whole(layout, row) for row in rows)
+    formula = _written(layout, rows, names, score, stated) if whole and score is not None else None
     raw = {name: _points(layout, c, rows) for c, name in names.items() if not (formula and c == score)}
     if unranked := [word.text for word in layout.words.values() if not layout.answer(word)]:
         layout.problems.append(sheet.problem("which_ranks", words=few(unranked)))
@@ -164,10 +138,54 @@ def read(layout: Account, notations: Notations) -> list[Part]:
         numbered += [row + 1] if seen[labels[row]] > 1 else []
     if numbered:
         layout.problems.append(sheet.problem("names_numbered", warning=True, rows=few(numbered)))
+    limits = _class_limits(layout, rows) if formula else ()
+    raw = {name: cells for name, cells in raw.items() if not (limits and name == "own_class")}
     part = parse_part(_SPEC, replace(layout, names=names), rows, {"asset": assets, **raw}, notations)
-    times, added = ([names[c] for c in columns] for columns in formula or ([] if score is None else [score], []))
-    text = " × ".join([*times, *([f"({' + '.join(added)})"] if added else [])]) if times else " + ".join(added)
-    return [replace(part, settings={"custom_formula": text} if text else {})]
+    text = formula or (None if score is None else names[score])
+    return [replace(part, settings={"custom_formula": text, "class_limits": limits or None} if text else {})]
+
+
+def _written(layout: Account, rows: list[int], names: dict[int, str], score: int, stated: list[int]) -> str | None:
+    """The sum, product or weighted sum of the factors that gives every score, as far as the sheet shows it.
+
+    The weights are those in a row of their own or in the headings, or else those that the scores imply.
+    """
+    header, factors = layout.header, [column for column in layout.columns_of("factor") if column != score]
+    if formula := _formula(header, rows, factors, score):
+        times, added = ([names[c] for c in columns] for columns in formula)
+        return " × ".join([*times, *([f"({' + '.join(added)})"] if added else [])]) if times else " + ".join(added)
+    figures = [[number(header.sheet.cell(row, c)) for c in (*factors, score)] for row in rows]
+    table = np.array([row for row in figures if row[-1] is not None], float)
+    if len(factors) < 2 or len(table) < 2 or np.isnan(table).any():
+        return None
+    headed = [re.search(r"(\d+(?:[.,]\d+)?) ?%|\((0[.,]\d+)\)", header.heading(column)) for column in factors]
+    given = [[found and number(found[1] or found[2]) for found in headed]]
+    given += [[number(header.sheet.cell(row, column)) for column in factors] for row in stated]
+    tried = [
+        np.array(row, float) / over
+        for row in given
+        if None not in row
+        for over in (1, 100, sum(filter(None, row)) or 1)
+    ]
+    fitted, _, rank, _ = np.linalg.lstsq(table[:, :-1], table[:, -1], rcond=None)
+    tried += [fitted.round(2)] if rank == len(factors) < len(table) - 1 else []
+    shown = max(len(f"{value:.4f}".rstrip("0").partition(".")[2]) for value in table[:, -1])
+    for weights in tried:
+        if (abs(table[:, :-1] @ weights - table[:, -1]) <= 0.51 * 10 ** -max(shown, 1)).all() and weights.min() >= 0:
+            return " + ".join(f"{weight:.6g} × {names[c]}" for weight, c in zip(weights, factors, strict=True))
+    return None
+
+
+def _class_limits(layout: Account, rows: list[int]) -> tuple[str, ...]:
+    """Where the classes go by the score, each one's lowest: halfway down to the next class. They then follow it."""
+    scores: dict[str, list[float]] = {}
+    for own, score in zip(layout.cells("own_class", rows), map(number, layout.cells("score", rows)), strict=True):
+        scores.setdefault(as_text(own), []).extend([] if score is None else [score])
+    ranked = sorted((own for own in scores if scores[own]), key=lambda own: -max(scores[own]))
+    gaps = [(min(scores[above]), max(scores[below])) for above, below in pairwise(ranked)]
+    if not gaps or any(low <= high for low, high in gaps) or not all(own and ";" not in own for own in ranked):
+        return ()
+    return (*(f"{own}: {sum(gap) / 2:.6g}" for own, gap in zip(ranked, gaps, strict=False)), f"{ranked[-1]}: 0")
 
 
 def _points(layout: Account, column: int, rows: list[int]) -> list[Any]:

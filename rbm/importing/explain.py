@@ -7,14 +7,13 @@ from typing import NamedTuple
 
 from rbm.importing import QUIET, Reading
 from rbm.importing.account import FRAME, HIDDEN, LOST, MERGED, USED, Account, Word
-from rbm.importing.declared import SPECS
 from rbm.importing.formats.sheet import letters
 from rbm.importing.layout import ANSWERS, IGNORE, RESPONSES, Layout, few
+from rbm.importing.matching.fields import SPECS
 from rbm.present.blocks import Field, Figure, Listing
 from rbm.present.language import Language
 from rbm.present.problems import describe
 from rbm.study.intervals import Interval
-from rbm.study.kinds import as_text
 from rbm.study.problems import Problem
 from rbm.study.schema import TABLES
 from rbm.study.text import short
@@ -87,19 +86,6 @@ def sheets(reading: Reading, t: Language) -> Listing:
         Field(t("upload.rows"), [account_line(layout, t) for layout in layouts]),
     )
     return Listing(t("upload.sheets"), fields)
-
-
-def columns(layout: Layout, t: Language) -> tuple[list[int], Listing]:
-    """The sheet's used columns, and a row for each: its letter, heading, first values and role."""
-    header = layout.header
-    used = sorted({*layout.roles, *layout.ignored})
-    fields = (
-        Field(t("upload.column"), [letters(column) for column in used]),
-        Field(t("upload.heading"), [short(header.heading(column), 60) for column in used]),
-        Field(t("upload.first_values"), [short("; ".join(map(as_text, header.sample(c)[:3])), 50) for c in used]),
-        Field(t("upload.role"), [role_name(layout.shape, layout.roles.get(column, IGNORE), t) for column in used]),
-    )
-    return used, Listing(t("upload.columns"), fields)
 
 
 def _counted(layout: Account, fate: str, count: int, t: Language) -> str:

@@ -9,6 +9,7 @@ from rbm.importing.orders.joining import JOINED
 from rbm.importing.register import Changes
 from rbm.present.blocks import Field, Figure, Listing
 from rbm.present.language import BLANK, Language
+from rbm.study.last_upload import KNOWN_BY, Conflict
 from rbm.study.model import Study
 from rbm.study.schema import TABLES
 from rbm.study.table import Cells
@@ -46,6 +47,25 @@ def _cells(table: str, cells: Mapping[str, tuple[object, object]], t: Language) 
         before, after = (BLANK if cell is None else short(column.kind.text(cell, t.code), 60) for cell in pair)
         where = "" if table == "modes" else f"{t.show(TABLES[table].label)}, "
         yield f"{where}{t.show(column.label)}: {before} → {after}"
+
+
+def conflict(one: Conflict, t: Language) -> tuple[str, str, str]:
+    """The question, and the words for keeping the user's and for taking the file's."""
+    named = (
+        name(one.row)
+        if one.table == "modes"
+        else " · ".join(short(one.row[k], 60) for k in KNOWN_BY[one.table] if one.row[k])
+    )
+    columns = {TABLES[one.table].column(key): pair for key, pair in one.cells.items()}
+    mine, file = (
+        "; ".join(
+            f"{t.show(c.label)} {BLANK if pair[side] is None else short(c.kind.text(pair[side], t.code), 80)}"
+            for c, pair in columns.items()
+        )
+        for side in (0, 1)
+    )
+    said = (t(f"conflict.{way}_{one.kind}", cells=cells) for way, cells in (("mine", mine), ("file", file)))
+    return t(f"conflict.{one.kind}", name=named), next(said), next(said)
 
 
 def _fates(tables: Iterable[str], t: Language) -> tuple[str, str]:

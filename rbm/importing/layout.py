@@ -3,10 +3,9 @@
 import re
 from bisect import bisect
 from collections import Counter
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
-from itertools import zip_longest
 from pathlib import PurePath
 from types import MappingProxyType
 from typing import Any
@@ -17,6 +16,7 @@ from rbm.importing.vocabulary import pattern
 from rbm.study.declare import TableSpec
 from rbm.study.kinds import as_text
 from rbm.study.problems import Problem
+from rbm.study.table import Table
 from rbm.study.text import fold
 
 # A sheet's shape is a table's name ("modes" covers FMEA and HAZOP worksheets), or another of `shapes.SHAPES`.
@@ -67,6 +67,8 @@ class Options:
 
     `way` and `same_modes` say how a worksheet joins the open study: see `rbm.topics.risk.edits.revision.plan`.
     With `replace_plan`, tasks that come without a worksheet take the place of the study's, instead of joining them.
+    With `panel_ranks`, answers take the place of typed ranks. `take_file` settles each `last_upload.Conflict`.
+    With `previewed`, the user will see each sheet's kind and columns before they count, so guesses at those are read.
     """
 
     corrections: Mapping[str, Correction] = field(default_factory=dict)
@@ -81,6 +83,9 @@ class Options:
     read_hidden: bool = False
     skip_bad_cells: bool = False
     accept_guesses: bool = False
+    previewed: bool = False
+    panel_ranks: bool = False
+    take_file: Mapping[str, bool] = field(default_factory=dict)
 
     def correction(self, sheet: Sheet) -> Correction:
         if self.only_sheets and sheet.name is not None and not {sheet.name, sheet.key} & set(self.only_sheets):
@@ -96,7 +101,8 @@ class Clues:
     """What a recogniser may go by besides the cells.
 
     `title` is the table that the sheet, or else its file, is named after; with `own_title`, it is the sheet itself.
-    `codes` and `experts` are those of the study, once they are known.
+    `codes`, `experts` and `register` are those of the study, once they are known. `machines`, `modes` and `people` are
+    the tags of what the open study has.
     """
 
     correction: Correction = field(default_factory=Correction)
@@ -104,6 +110,10 @@ class Clues:
     own_title: bool = False
     codes: Sequence[str] = ()
     experts: Sequence[str] = ()
+    register: Table | None = None
+    machines: Collection[str] = ()
+    modes: Collection[str] = ()
+    people: Collection[str] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,6 +124,7 @@ class Header:
     top: int
     bottom: int
     last_row: int | None = None
+    profiles: dict[int, Any] = field(default_factory=dict, init=False, repr=False)
 
     @cached_property
     def parts(self) -> list[list[str]]:
@@ -155,14 +166,22 @@ class Header:
                 return self.below[:index]
         return self.below
 
+    @cached_property
+    def sampled(self) -> list[int]:
+        """The rows by which columns are judged, from the whole length: one may be filled only in its later years."""
+        return self.body[:: len(self.body) // thresholds.SAMPLE + 1]
+
     def sample(self, column: int) -> list[Any]:
-        """The first values of a column, without blanks and faults."""
-        return self._samples[column] if column < len(self._samples) else []
+        """A column's values in those rows, without blanks and faults."""
+        return self._samples.get(column, [])
 
     @cached_property
-    def _samples(self) -> list[list[Any]]:
-        columns = zip_longest(*(self.sheet.rows[row] for row in self.body[: thresholds.SAMPLE]))
-        return [[cell for cell in cells if cell is not None and type(cell) is not Fault] for cells in columns]
+    def _samples(self) -> dict[int, list[Any]]:
+        def values(column: int, rows: list[int]) -> list[Any]:
+            return [cell for cell in self.sheet.column(column, rows) if cell is not None and type(cell) is not Fault]
+
+        filled = (column for column, last in self.sheet.last_rows.items() if last > self.bottom)
+        return {c: values(c, self.sampled) or values(c, self.body)[: thresholds.SAMPLE] for c in filled}
 
     @cached_property
     def blocks(self) -> list[list[int]]:
@@ -188,9 +207,11 @@ class Matrix:
 
 @dataclass(frozen=True, eq=False)
 class Layout:
-    """A recogniser's reading of a sheet: its shape, each used column's role, and the `reason` that gives its score.
+    """A recogniser's reading of a sheet: its shape, each used column's role, and the `reason` for it.
 
     `names` holds what a role is about, such as an expert. `doubts` are what the user should know of this reading.
+    The matcher adds each column's field, the columns that it only `guessed`, the roles that matter and are `lacking`,
+    the `weight` of the evidence, and how many columns it has `explained`.
     """
 
     header: Header
@@ -201,6 +222,11 @@ class Layout:
     survey: str | None = None
     matrices: tuple[Matrix, ...] = ()
     doubts: tuple[Problem, ...] = ()
+    fields: Mapping[int, str] = field(default_factory=dict)
+    guessed: frozenset[int] = frozenset()
+    lacking: tuple[str, ...] = ()
+    weight: float = 0
+    explained: float = 0
 
     def __post_init__(self) -> None:
         for name in ("roles", "names"):
@@ -211,10 +237,9 @@ class Layout:
         return self.header.sheet
 
     @property
-    def score(self) -> float:
-        """That of its reason, and a fraction that grows with the roles that it explains."""
-        explained = len(set(self.roles.values()) - {"extra"})
-        return thresholds.SCORES[self.reason] + explained / (explained + 1)
+    def sure(self) -> bool:
+        """Whether it is this kind of sheet without asking."""
+        return self.reason not in ("few_headings", "bare_list", "values")
 
     def column_of(self, role: str | None) -> int | None:
         return self._first_columns.get(role)
@@ -278,39 +303,6 @@ def plain_header(sheet: Sheet, correction: Correction) -> Header | None:
     most = max(map(texts, rows), default=0)
     row = next((r for r in rows if texts(r) >= min(most, max(2, most - 1))), correction.header_row)
     return None if row is None or row >= len(sheet.rows) else Header(sheet, row, row, correction.last_row)
-
-
-def headers(sheet: Sheet, correction: Correction, is_heading: Callable[[str], bool]) -> list[Header]:
-    """The row with most known headings and no figures; and it together with the row above or below, if they stack."""
-
-    def known(row: int) -> int:
-        texts = {cell for cell in sheet.rows[row] if isinstance(cell, str) and len(cell) < 60}
-        return sum(map(is_heading, texts)) - sum(type(cell) in (int, float) for cell in sheet.rows[row])
-
-    rows = candidate_rows(sheet, correction)
-    plain = plain_header(sheet, correction)
-    # Data can read like headings ("Check the oil level"), so the search ends soon after the likeliest row.
-    row = max(
-        (row for row in rows if plain is None or row <= plain.bottom + 1 or not sheet.filled(row - 1)[1:]),
-        key=known,
-        default=None,
-    )
-    if row is None or (known(row) < 2 and not correction.shape):
-        return []
-    row = plain.bottom if plain and known(row) < 2 else row
-    tall = (
-        Header(sheet, top, top + 1, correction.last_row) for top in (row - 1, row) if 0 <= top < len(sheet.rows) - 1
-    )
-    return [*filter(is_stacked, tall), Header(sheet, row, row, correction.last_row)]
-
-
-def is_stacked(header: Header) -> bool:
-    """Whether these rows belong together: merged down, or each filling the others' gaps."""
-    sheet = header.sheet
-    if any(top == header.top and bottom == header.bottom for top, _, bottom, _ in sheet.merges):
-        return True
-    upper, lower = set(sheet.filled(header.top)), set(sheet.filled(header.bottom))
-    return len(upper) > 1 and bool(upper - lower) and bool(lower - upper) and not sheet.merges
 
 
 def is_short(cell: Any) -> bool:

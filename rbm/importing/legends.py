@@ -5,9 +5,10 @@ from collections.abc import Iterator, Sequence
 from itertools import pairwise
 
 from rbm.importing.formats.sheet import Sheet
+from rbm.importing.grades import RATINGS
 from rbm.importing.layout import IGNORE, Layout
+from rbm.importing.matching.headings import meanings
 from rbm.importing.vocabulary import pattern
-from rbm.importing.worksheet_headings import RATINGS, meanings
 from rbm.study.text import fold
 
 _RANGE = pattern("legends.range")

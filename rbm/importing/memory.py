@@ -63,8 +63,14 @@ def recall(known: Table, sheet: Sheet, correction: Correction) -> Correction | N
     )
 
 
+def _said(layout: Account) -> Correction:
+    """The user's corrections, and the guesses that they saw and let stand."""
+    guessed = Correction(layout.shape, roles={column: layout.roles[column] for column in layout.guessed})
+    return layout.correction.over(guessed) if layout.guessed or not layout.sure else layout.correction
+
+
 def _answers(layout: Account) -> Iterator[Cells]:
-    said, columns = layout.correction, _headings(layout.sheet, layout.header.bottom)
+    said, columns = _said(layout), _headings(layout.sheet, layout.header.bottom)
     answers: list[tuple[str | None, ...]] = [("sheet", None, None, said.shape)]
     for about, given in (("column", said.roles), ("question", said.names)):
         answers += [(about, heading, None, given.get(column)) for heading, column in columns.items()]
@@ -79,7 +85,7 @@ def with_answers(study: Study, layouts: Sequence[Account]) -> Study:
     """The study with what was said of these sheets, in place of what it remembered of their headings."""
     by_headings: dict[str, dict[tuple[object, ...], Cells]] = {}
     for layout in layouts:
-        if layout.shape != IGNORE and layout.correction != Correction():
+        if layout.shape != IGNORE and _said(layout) != Correction():
             for row in _answers(layout):
                 by_headings.setdefault(row["headings"], {})[row["about"], row["which"], row["within"]] = row
     kept = [row for row in study.table(TABLE).rows if row["headings"] not in by_headings]

@@ -14,7 +14,7 @@ from rbm.importing.answers import ANSWER
 from rbm.importing.cells import Notations, Part, parse_part
 from rbm.importing.formats.sheet import Fault, Sheet
 from rbm.importing.layout import ANSWERS, IGNORE, NAMED, Correction, Header, Layout, Options, sheet_names
-from rbm.importing.orders import columns as log_columns
+from rbm.importing.matching.fields import SPECS
 from rbm.importing.orders import rows as log_rows
 from rbm.study import version_1
 from rbm.study.declare import ID, TableSpec
@@ -46,7 +46,7 @@ def claimed(sheets: Sequence[Sheet], options: Options) -> dict[Sheet, OwnSheet |
     if not is_ours(sheets):
         return {}
     found: dict[Sheet, OwnSheet | None] = {}
-    for sheet, spec in _named(sheets, *declared.SPECS.values()):
+    for sheet, spec in _named(sheets, *SPECS.values()):
         correction = options.correction(sheet)
         if correction.shape not in (None, spec.name) or correction.survey not in (None, spec.name):
             continue
@@ -90,7 +90,8 @@ def _layout(spec: TableSpec, sheet: Sheet, correction: Correction) -> Layout | N
 
 def _is_as_declared(layout: Layout, spec: TableSpec) -> bool:
     if spec is WORK_ORDERS:
-        return bool(log_columns.as_declared(layout.header))
+        own = {spelling for column in spec.columns for spelling in column.own_spellings}
+        return all(fold(parts[-1]) in own for parts in layout.header.parts if parts)
     return not declared.missing_columns(layout, spec)
 
 

@@ -2,50 +2,31 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import replace
 from itertools import pairwise
+from pathlib import PurePath
 from typing import Any
 
 from rbm.importing import declared, thresholds, units
 from rbm.importing.account import Account, Word
 from rbm.importing.cells import Notations, Part, parse_part, readable
-from rbm.importing.formats.sheet import Sheet
-from rbm.importing.layout import IGNORE, Clues, Header, Layout, corrected, few, headers, share
+from rbm.importing.layout import IGNORE, Header, few, share
+from rbm.importing.matching.assigning import Found, roles_of
+from rbm.importing.matching.fields import LISTED
+from rbm.importing.matching.headings import says
+from rbm.importing.matching.profiles import unit_in
 from rbm.importing.totals import number
 from rbm.importing.vocabulary import meant, pattern, patterns
-from rbm.importing.worksheet_headings import counts_failures
-from rbm.importing.worksheet_roles import rival_intervals
-from rbm.study.kinds import Number, Text, as_text
+from rbm.study.kinds import Number, as_text
 from rbm.study.text import fold
 from rbm.topics.actions.tables import ACTIONS, Status
 
 NAME = "plan"
 TICK, CALENDAR, UNIT = "tick", "calendar", "unit"
 ROLES = (*ACTIONS.by_name, TICK, CALENDAR, UNIT)
-_REPEATABLE = (TICK, CALENDAR, UNIT, "equipment")
-_EVERY, _HOURS = ACTIONS.column("every"), ACTIONS.column("hours")
+_EVERY = ACTIONS.column("every")
 _IN_HOURS = {"minutes": 1 / 60, "hours": 1}
 INTERVALS = tuple(patterns("interval_letters"))
 _A_YEAR = {"months": 12, "weeks": 52}
-
-
-def recognise(sheet: Sheet, clues: Clues) -> Layout | None:
-    """Tasks, with something that says when. Named after the plan, it vies with the table of actions on equal terms."""
-    offers = []
-    for header in headers(sheet, clues.correction, _is_heading):
-        found, intervals = _roles(header)
-        roles = corrected(header, found, clues.correction.roles, _REPEATABLE)
-        timed = {"every", "due", "hours", TICK, CALENDAR} & set(roles.values())
-        sure = bool(timed - {"due", "hours"}) or len(timed) > 1 or (timed and "equipment" in roles.values())
-        if "action" in roles.values() or clues.correction.shape:
-            reason = "few_headings" if not sure else "named" if clues.title is ACTIONS else "headings"
-            layout = Layout(header, NAME, roles, reason)
-            offers.append(replace(layout, doubts=(*rival_intervals(layout, intervals, clues.correction.roles),)))
-    return max(offers, key=lambda layout: layout.score, default=None)
-
-
-def _is_heading(text: str) -> bool:
-    return bool(meant("plan", text) or meant("calendar", text) or interval_in(text))
 
 
 def interval_in(heading: str) -> str | None:
@@ -55,57 +36,42 @@ def interval_in(heading: str) -> str | None:
     return bare if timed and readable(_EVERY.kind, bare) else None
 
 
-def _unit(text: str) -> str | None:
-    return meant("times", text) or meant("sap_units", text)
-
-
 def _is_tick(cell: Any) -> bool:
     return bool(pattern("cells.tick").fullmatch(as_text(cell).strip("\ufe0f")))
 
 
-def _roles(header: Header) -> tuple[dict[int, str], list[int]]:
-    """By the table's own names, else by the words of plans; and only where the values bear that out.
-
-    With the roles come all the columns that could be the interval.
-    """
-    roles, described, intervals = dict[int, str](), [], []
-    own = declared.match_headings(ACTIONS, header.parts, typos=False)
-    own |= {column: "codes" for column in range(header.sheet.width) if declared.lists_codes(header, column)}
-    for column, parts in enumerate(header.parts):
-        if not parts:
-            continue
-        values, heading = header.sample(column), fold(header.heading(column))
-        ticked = share(values, lambda cell: len(as_text(cell)) <= 2 or _is_tick(cell)) >= thresholds.MOSTLY
-        if (ticked or not values) and (meant("calendar", parts[-1]) or interval_in(parts[-1])):
-            roles[column] = CALENDAR if meant("calendar", parts[-1]) else TICK
-            continue
-        claims = [own[column]] if column in own else [r for r, said in patterns("plan").items() if said.search(heading)]
-        role = next((role for role in claims if _holds(role, values)), IGNORE)
-        role = IGNORE if role == "every" and counts_failures(parts[-1]) else role
-        intervals += [column] if role == "every" and values else []
-        if role == "description":
-            described.append(column)
-        elif role in ROLES and (role in _REPEATABLE or role not in roles.values()):
-            roles[column] = role
-    if "action" not in roles.values():  # A checklist may call its tasks "Item", and nothing else be ticked.
-        places = [c for c, role in roles.items() if role == "equipment"] if TICK in roles.values() else []
-        roles |= dict.fromkeys((described or places)[-1:], "action")
-    return roles, intervals
+def settle(header: Header, found: Found) -> dict[int, str]:
+    """Columns of ticks go by the interval or the month that heads them. A checklist may call its tasks "Item"."""
+    marks: dict[int, str] = {}
+    for column, parts in ((column, parts) for column, parts in enumerate(header.parts) if parts):
+        values = header.sample(column)
+        if not values or share(values, lambda cell: len(as_text(cell)) <= 2 or _is_tick(cell)) >= thresholds.MOSTLY:
+            timed = meant("calendar", parts[-1]) or (
+                len(parts) > 1 and parts[-1].isdecimal() and meant("calendar", parts[-2])
+            )
+            marks |= {column: CALENDAR} if timed else {column: TICK} if interval_in(parts[-1]) else {}
+    for column in marks:
+        found.pop(column, None)
+    roles = roles_of(found, LISTED[NAME]) | marks
+    places = sorted(column for column, role in roles.items() if role == "equipment")
+    if "action" not in roles.values() and TICK not in marks.values() and "every" in roles.values():
+        return {column: "action" if role == "kind" else role for column, role in roles.items()}  # "Service type".
+    return roles | dict.fromkeys(
+        places[-1:] if TICK in marks.values() and "action" not in roles.values() else (), "action"
+    )
 
 
-def _holds(role: str, values: list[Any]) -> bool:
-    if role == UNIT:
-        return share(values, lambda cell: _unit(as_text(cell))) >= thresholds.BORNE_OUT
-    kind = ACTIONS.by_name[role].kind if role in ACTIONS.by_name else Text()
-    if role == IGNORE or not values:
-        return role != "action"
-    if role in ("action", "description", "equipment"):
-        return share(values, lambda cell: number(cell) is None) >= thresholds.BORNE_OUT or (
-            role == "equipment" and min(number(cell) or 1000 for cell in values) >= 1000
-        )  # SAP numbers its equipment.
-    lettered = role == "every" and share(values, lambda cell: len(as_text(cell)) <= 3) >= thresholds.MOSTLY
-    timed = role == "hours" and share(values, lambda cell: _unit(re.sub(r"\d", " ", as_text(cell)))) >= thresholds.TYPED
-    return lettered or timed or share(values, lambda cell: readable(kind, cell)) >= thresholds.TYPED
+def _titled(layout: Account) -> str | None:
+    """The interval in a title or in the sheet's name. An "annual plan" says nothing of its tasks."""
+    sheet = layout.sheet
+    titles = [sheet.text(row, c) for row in reversed(range(layout.header.top)) for c in sheet.filled(row)[:2]]
+    for title in (title for title in (*titles, sheet.name or PurePath(sheet.file).stem) if len(title) < 120):
+        words = [] if says(title, "planned, schedule, programa, cronograma, plano") else re.findall(r"[^\W_]+", title)
+        runs = (" ".join(words[at : at + size]) for size in (3, 2, 1) for at in range(len(words) - size + 1))
+        if found := next(filter(None, map(interval_in, runs)), None):
+            layout.problems.append(sheet.problem("interval_from_title", warning=True, title=title, every=found))
+            return found
+    return None
 
 
 def read(layout: Account, notations: Notations) -> list[Part]:
@@ -123,13 +89,19 @@ def read(layout: Account, notations: Notations) -> list[Part]:
     for role in set(raw) & {"every", "hours"}:
         raw[role] = _with_units(layout, role, raw[role], notations)
     sections, tasks, heading = layout.sections(rows, at), list[tuple[int, Any]](), None
+    if not layout.columns_of("every", TICK, CALENDAR) and not any(
+        interval_in(layout.sheet.text(r, at)) for r in sections
+    ):
+        heading = titled = _titled(layout)
+    else:
+        titled = None
     for index, row in enumerate(rows):
         filled = [layout.sheet.cell(row, c) for c in layout.roles if layout.sheet.cell(row, c) is not None]
         if row in sections or (len(filled) == 1 and (raw["action"][index] is None or interval_in(as_text(filled[0])))):
-            heading = interval_in(as_text(filled[0]))
+            heading = interval_in(as_text(filled[0])) or titled
             layout.mark("section" if number(filled[0]) is None else "total", [row])
         elif raw["action"][index] is None:
-            sums = all(number(cell) is not None or _unit(as_text(cell)) for cell in filled)
+            sums = all(number(cell) is not None or unit_in(as_text(cell)) for cell in filled)
             layout.mark("total" if sums else "unnamed", [row])
         else:
             given = raw["every"][index] if "every" in raw else None
@@ -139,7 +111,7 @@ def read(layout: Account, notations: Notations) -> list[Part]:
     columns["every"] = [every for _, every in tasks]
     ours = fold(layout.header.heading(at)) in ACTIONS.column("action").spellings  # Such a list may be of proposals.
     if "status" not in raw and (
-        layout.columns_of(TICK, CALENDAR, UNIT) or not ours
+        layout.columns_of(TICK, CALENDAR, UNIT) or titled or not ours
     ):  # What it repeats is today's plan.
         columns["status"] = [Status.EXISTING if every else None for _, every in tasks]
     if layout.columns_of(TICK, CALENDAR) and (untimed := [rows[index] + 1 for index, every in tasks if not every]):
@@ -177,7 +149,7 @@ def _with_units(layout: Account, role: str, cells: list[Any], notations: Notatio
     for cell, stated in zip(cells, beside, strict=True):
         parted = re.fullmatch(r"([\d.,]+) ?([^\W\d]+)\.?", as_text(cell)) if role == "hours" else None
         figure, stated = parted.groups() if parted else (cell, stated)
-        unit = _unit(as_text(stated)) if stated else min(headed) if len(headed) == 1 else None
+        unit = unit_in(as_text(stated)) if stated else min(headed) if len(headed) == 1 else None
         if number(figure) is None or not (unit or stated):
             found.append(cell if role == "hours" or cell is None else _lettered(layout, cell))
         elif role == "hours" and unit in _IN_HOURS and readable(Number(), figure, notation):
@@ -203,7 +175,7 @@ def _ticked(layout: Account, row: int) -> list[str]:
         return ticks
     slots = layout.columns_of(CALENDAR)
     places = [place for place, column in enumerate(slots) if column in marked]
-    unit = meant("calendar", headings[slots[0]]) if places else None
+    unit = (meant("calendar", headings[slots[0]]) or "weeks" * (len(slots) in (48, 52, 53))) if places else None
     gaps = {after - before for before, after in pairwise(places)}
     if unit and not gaps and len(slots) >= _A_YEAR[unit]:
         return ["1 year"]

@@ -8,30 +8,23 @@ from rbm.importing import thresholds
 from rbm.importing.account import Account, Word
 from rbm.importing.cells import readable
 from rbm.importing.formats.sheet import Fault, address
+from rbm.importing.grades import RATINGS, grade_of, is_nothing, rating, ratings_listed, split_ratings
 from rbm.importing.layout import IGNORE, Options, few, word_key
 from rbm.importing.totals import number
-from rbm.importing.vocabulary import pattern
-from rbm.importing.worksheet_columns import grade_of, rating, split_ratings
-from rbm.importing.worksheet_headings import RATINGS, ratings_listed
 from rbm.study.kinds import RANK, as_text
-from rbm.study.text import fold, natural
+from rbm.study.text import natural
 from rbm.topics.risk.tables.modes import FULL_SCALE
 
 RANKS = (*RATINGS, *(f"residual_{name}" for name in RATINGS))
 Columns = dict[str, list[Any]]
-_NOTHING = pattern("cells.nothing")
 CHOICES = tuple(str(rank) for rank in range(1, FULL_SCALE + 1))
-
-
-def is_nothing(cell: Any) -> bool:
-    return bool(_NOTHING.fullmatch(fold(as_text(cell)))) and not isinstance(cell, Fault)
 
 
 def part_ratings(layout: Account, raw: Columns) -> None:
     """A column of cells such as 9/5/3 becomes three. A cell that is not of that form is named as a bad one."""
     for stage in ("", "residual_"):
         if (column := layout.column_of(f"{stage}ratings")) is not None:
-            order = ratings_listed(layout.header.heading(column)) or ["severity", "frequency", "detection"]
+            order = ratings_listed(layout.header.heading(column))
             parted = list(map(_three_ratings, raw.pop(f"{stage}ratings")))
             for place, role in enumerate(order):
                 raw.setdefault(stage + role, [three[place] for three in parted])

@@ -1,10 +1,10 @@
-"""Deciding what a sheet is: every shape offers a layout, the best score wins, and a weak one is asked about."""
+"""Deciding what a sheet is: the matcher and the reshapers offer layouts, and a weak one is asked about."""
 
 from dataclasses import replace
 
-from rbm.importing import declared, guesses, memory, shapes, thresholds, uneven_rows
-from rbm.importing.account import Account
-from rbm.importing.formats.sheet import Sheet
+from rbm.importing import legends, memory, shapes, thresholds, uneven_rows
+from rbm.importing.account import Account, Word
+from rbm.importing.formats.sheet import Sheet, letters
 from rbm.importing.layout import (
     ANSWERS,
     IGNORE,
@@ -15,35 +15,53 @@ from rbm.importing.layout import (
     Layout,
     Options,
     few,
-    plain_header,
     sheet_names,
 )
+from rbm.importing.matching import header as headers
+from rbm.importing.matching import kinds, worksheets
+from rbm.importing.matching.fields import SPECS, UNUSED
 from rbm.importing.vocabulary import pattern
 from rbm.present.language import catalogue
 from rbm.study.declare import TableSpec
 from rbm.study.table import Table
+from rbm.study.text import Label, fold
 from rbm.topics.risk.tables.surveys import SURVEY_NAMES
+
+LACKING = "lacking"  # The role and the word by which the user says that a sheet has no column for what it lacks.
 
 
 def named_table(sheet: Sheet) -> TableSpec | None:
     """The table that the sheet, or else its file, is named after. "2 costs (1)" is named after the costs."""
     for name in sheet_names(sheet):
         for spelling in (name, " ".join(pattern("names.version").sub(" ", name).split())):
-            if spec := next((spec for spec in declared.SPECS.values() if spelling in spec.spellings), None):
+            if spec := next((spec for spec in SPECS.values() if spelling in spec.spellings), None):
                 return spec
     return None
 
 
 def best_layout(sheet: Sheet, clues: Clues) -> Layout | None:
-    told, offers = clues.correction.shape, list[Layout]()
-    for shape in shapes.SHAPES:
-        if any(offer.score >= thresholds.SCORES[shape.at_best] + 1 for offer in offers) and not clues.title:
-            continue
-        if (not told or told in shape.roles) and (layout := shape.recognise(sheet, clues)):
-            if told:
-                return layout if layout.reason == NAMED else replace(layout, reason="told")
-            offers.append(layout)
-    return max(offers, key=lambda layout: layout.score, default=None)
+    """Of those that are sure, the one that explains most columns. Surveys win a tie, and costs lose it."""
+    if told := clues.correction.shape:
+        offers = (shape.recognise(sheet, clues) for shape in shapes.SHAPES if told in shape.roles)
+        layout = next(filter(None, offers), None)
+        return replace(layout, reason="told") if layout and layout.reason != NAMED else layout
+    table = shapes.MATRICES.recognise(sheet, clues) or kinds.recognise(sheet, clues)
+    if table and (
+        table.reason in ("matrix", NAMED, "named_worksheet")
+        or (table.sure and len(table.header.body) > 5 * thresholds.SAMPLE and table.shape == "work_orders")
+    ):
+        return table
+    surveys, costs = ([shape.recognise(sheet, clues) for shape in group] for group in (shapes.SURVEYS, shapes.COSTS))
+    surveys = (
+        surveys[:1]
+        if surveys[0] and surveys[0].reason == "form" and not (surveys[1] and surveys[1].reason == NAMED)
+        else surveys
+    )
+    return max(
+        filter(None, (*surveys, table, *costs)),
+        key=lambda x: (x.reason == NAMED, x.sure and x.reason != "name_only", x.sure, x.explained or len(x.roles)),
+        default=None,
+    )
 
 
 def recognise(whole: Sheet, options: Options, known: Table, clues: Clues) -> Account:
@@ -67,7 +85,10 @@ def recognise(whole: Sheet, options: Options, known: Table, clues: Clues) -> Acc
     asked_for = [column for column, role in correction.roles.items() if role != IGNORE]
     sheet = whole if options.read_hidden else whole.shown(but_for=asked_for)
     layout = best_layout(sheet, clues)
-    if layout is None or layout.score < thresholds.SURE:
+    if layout and layout.shape in UNUSED:
+        problem = sheet.problem("of_no_use", what=Label(*catalogue()[f"unused.{layout.shape}"]))
+        return replace(unread, header=layout.header, problems=[problem])
+    if layout is None or not layout.sure:
         return _asked_about(unread, sheet, layout, clues)
     if sheet.name is None and correction.header_row is None and not layout.matrices:
         layout = uneven_rows.evened(layout, lambda moved: best_layout(moved, clues) or unread)
@@ -78,23 +99,62 @@ def recognise(whole: Sheet, options: Options, known: Table, clues: Clues) -> Acc
         ]
         return replace(unread, header=layout.header, problems=problems)
     problems = [*notes, *layout.doubts]
-    if layout.shape == "modes" and not layout.roles:  # The user has said what it is, but no heading is known.
-        return _asked_about(unread, sheet, layout, clues)
+    if layout.shape == "modes" and correction.shape and not layout.fields and not correction.roles:
+        ratings = worksheets.by_values(layout, told=True)  # The user has said what it is, but no heading is known.
+        layout = replace(layout, roles={**layout.roles, **ratings}, guessed=layout.guessed | set(ratings))
     return Account.of(layout, correction=correction, remembered=bool(recalled), problems=problems)
 
 
 def _asked_about(unread: Account, sheet: Sheet, guess: Layout | None, clues: Clues) -> Account:
     """The sheet as not read yet, with the best guess at it for the user to confirm or change."""
-    header = guess.header if guess else plain_header(sheet, clues.correction)
-    if guess and clues.correction.shape:
-        problem = sheet.problem("which_columns")
-    elif clues.correction.shape or (clues.own_title and sheet.name is None):
+    header = guess.header if guess else headers.find(sheet, clues.correction)
+    if clues.correction.shape or (clues.own_title and sheet.name is None):
         problem = sheet.problem("no_header")
     else:
         headings = few(filter(None, (header.heading(c)[:30] for c in range(sheet.width))), 6) if header else ""
         problem = sheet.problem("not_recognised", headings=f" ({headings})" if headings else "")
-    proposals = []
-    if guess:
-        guess = guesses.completed(guess) if guess.shape == "modes" else guess
-        proposals = [Correction(guess.shape, guess.header.bottom, roles=dict(guess.roles))]
+    proposals = [Correction(guess.shape, guess.header.bottom, roles=dict(guess.roles))] if guess else []
     return replace(unread, header=header or unread.header, guess=guess, problems=[problem], proposals=proposals)
+
+
+def with_guesses_settled(layouts: list[Account], options: Options) -> list[Account]:
+    """Guessed columns wait for the user's word, and a role that matters and has no column is asked for.
+
+    Another step of a worksheet need not name its modes. Where the user will see them first, guesses are read, unless
+    the file has sheets that are sure.
+    """
+    sure = {layout.sheet.file for layout in layouts if layout.shape != IGNORE}
+    naming = {x.sheet.file for x in layouts if x.shape == "modes" and not x.guessed and not x.lacking}
+    found, asked = [], set[object]()
+    for layout in layouts:
+        sheet = layout.sheet
+        if options.previewed and layout.guess and sheet.file not in sure and not legends.is_legend(sheet):
+            layout = Account.of(layout.guess, correction=layout.correction)
+        if layout.shape == "modes" and (sheet.file in naming or layout.reason == NAMED) and not layout.correction.shape:
+            roles = {column: role for column, role in layout.roles.items() if column not in layout.guessed}
+            layout = replace(layout, roles=roles, guessed=frozenset(), lacking=())
+        if layout.correction.meaning(LACKING, LACKING) or layout.reason == NAMED:
+            layout = replace(layout, lacking=())
+        if layout.correction.meaning(LACKING, LACKING):
+            layout.ask(Word(LACKING, LACKING, ()))
+        if layout.guessed and not options.previewed:
+            layout.proposals.append(Correction(roles={column: layout.roles[column] for column in layout.guessed}))
+        if likeness(layout) not in asked:
+            asked.add(likeness(layout))
+            guessed = few(f"{letters(c)} ({layout.header.heading(c)[:40]})" for c in sorted(layout.guessed))
+            layout.problems.extend(
+                [sheet.problem("which_columns", columns=guessed)] if guessed and not options.previewed else []
+            )
+            layout.problems.extend(
+                sheet.problem(f"lacks_{role}", warning=True)
+                for role in layout.lacking
+                if role in ("asset", "failure_mode")
+            )
+        found.append(layout)
+    return found
+
+
+def likeness(layout: Account) -> object:
+    """What like sheets have in common, such as a log's twelve months. They are asked about once."""
+    read = layout.guess or layout
+    return read.shape, tuple(fold(" ".join(parts)) for parts in read.header.parts)

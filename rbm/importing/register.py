@@ -11,6 +11,7 @@ from rbm.importing.cells import Part
 from rbm.importing.formats.sheet import Sheet
 from rbm.importing.layout import ANSWERS, NAMED, RESPONSES, Layout, Options, few
 from rbm.importing.worksheet import Worksheet
+from rbm.study import last_upload
 from rbm.study.declare import ID
 from rbm.study.model import Study
 from rbm.study.problems import Problem, errors
@@ -36,6 +37,7 @@ class Register:
 
     def __init__(self, base: Study, options: Options) -> None:
         self.base, self.options = base, options
+        self.typed = last_upload.typed_modes(base, options.take_file)
         self.sheets: list[Worksheet] = []
         self.problems: list[Problem] = []
         self.changes: Changes | None = None
@@ -118,7 +120,7 @@ class Register:
         if len(set(modes["code"]) - {None}) < len(modes):
             return None
         carried = [names for table in tables for names in [tuple(filter(table.has, MODES.shown(table)))] * len(table)]
-        incoming = revision.Incoming(modes, carried, self._made)
+        incoming = revision.Incoming(modes, carried, self._made, self.typed)
         return revision.plan(self.base.table("modes"), incoming, self.options.way, self.options.same_modes)
 
     def _revise(self, planned: revision.Revision) -> None:

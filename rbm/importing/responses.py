@@ -11,6 +11,7 @@ from rbm.importing import form_grids, thresholds
 from rbm.importing.account import Account
 from rbm.importing.cells import Notations
 from rbm.importing.formats.sheet import Sheet
+from rbm.importing.grades import grade_of
 from rbm.importing.layout import (
     RESPONSES,
     Clues,
@@ -24,12 +25,11 @@ from rbm.importing.layout import (
     plain_header,
     share,
 )
+from rbm.importing.matching.headings import meanings
 from rbm.importing.survey_tables import Batch
 from rbm.importing.survey_words import Codes, in_steps, is_term, survey_in, survey_of, within
 from rbm.importing.totals import number
 from rbm.importing.vocabulary import pattern, patterns, words
-from rbm.importing.worksheet_columns import grade_of
-from rbm.importing.worksheet_headings import meanings
 from rbm.study.kinds import as_text
 from rbm.study.notation import date_readings
 from rbm.study.problems import errors
@@ -89,6 +89,7 @@ def _layout(
     roles = corrected(header, roles, correction.roles, (*_ASKING, BOOKKEEPING))
     asked = {c: text for c, (text, _) in form_grids.rounds(header, [c for c in roles if roles[c] in _ASKING]).items()}
     names = {column: code for column, (code, _) in codes.in_questions(asked).items()}
+    names = names or (form_grids.evident(header, [*asked], clues.register) if clues.register is not None else {})
     names |= {column: codes.same(name) for column, name in correction.names.items() if column in asked}
     return Layout(header, RESPONSES, roles, reason, names, survey)
 

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from rbm.importing import legends
 from rbm.importing.account import Account
+from rbm.importing.grades import RATINGS
 from rbm.importing.layout import NAMED, Layout
 from rbm.importing.worksheet import Worksheet
-from rbm.importing.worksheet_headings import RATINGS
 from rbm.study.kinds import RANK
 from rbm.study.model import Study
 from rbm.study.schema import TABLES

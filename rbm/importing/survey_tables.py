@@ -9,10 +9,10 @@ from rbm.importing import thresholds
 from rbm.importing.account import Account, Word
 from rbm.importing.cells import left_out
 from rbm.importing.formats.sheet import Fault, Sheet
+from rbm.importing.grades import grade_of
 from rbm.importing.layout import IGNORE, NAMED, few
 from rbm.importing.totals import number
 from rbm.importing.vocabulary import pattern
-from rbm.importing.worksheet_columns import grade_of
 from rbm.study.kinds import as_text
 from rbm.study.problems import Invalid, Problem
 from rbm.study.table import Table
@@ -88,7 +88,10 @@ def meanings_in(batches: Sequence[Batch]) -> dict[Any, str | Invalid | None]:
     odd = [c for c, term in found.items() if isinstance(term, Invalid) and term.key not in ("no_opinion", "error_cell")]
     off = sum(counts[cell] for cell in odd if found[cell].key != "unknown_term_near" or grade_of(as_text(cell)))
     other_scale = off >= max(2, thresholds.OTHER_SCALE * (counts.total() - counts[None])) or off == counts.total()
-    top = max((number(cell) or 0 for cell in odd), default=0)
+    stated = (
+        int(top) for column in layout.roles for top in pattern("legends.range").findall(layout.header.heading(column))
+    )
+    top = max((*stated, *(number(cell) or 0 for cell in odd)), default=0)
     for cell in sorted(odd, key=lambda cell: natural(as_text(cell))) if len(odd) <= thresholds.MOST_WORDS else ():
         if meaning := layout.ask(Word(survey, as_text(cell), TERMS, _guess(cell, top, found[cell]))):
             found[cell] = None if meaning == IGNORE else meaning
@@ -100,7 +103,7 @@ def meanings_in(batches: Sequence[Batch]) -> dict[Any, str | Invalid | None]:
 
 
 def _guess(cell: Any, top: float, why: Invalid) -> str | None:
-    """A number by its place on a scale to 5, 7 or 10, whichever the highest answer needs; a word by its usual place."""
+    """A number by its place on a scale to 5, 7 or 10, as the headings or answers need; a word by its usual place."""
     step = number(cell)
     if step in range(1, 11) and top > len(TERMS):
         return str(min(SCALE.defaults, key=lambda row: (abs(row["rank"] - step), -row["rank"]))["term"])

@@ -13,10 +13,7 @@ _SECTIONS = tomllib.loads(Path(__file__).with_suffix(".toml").read_text("utf-8")
 @cache
 def pattern(key: str) -> re.Pattern[str]:
     section, name = key.split(".")
-    text = _SECTIONS[section][name]
-    for part, meaning in _SECTIONS["parts"].items():
-        text = text.replace(f"<{part}>", meaning)
-    return re.compile(text)
+    return re.compile(_SECTIONS[section][name])
 
 
 @cache

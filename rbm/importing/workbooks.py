@@ -6,12 +6,13 @@ from dataclasses import replace
 from rbm.importing import thresholds
 from rbm.importing.account import Account
 from rbm.importing.cells import Part
+from rbm.importing.grades import RATINGS
 from rbm.importing.layout import IGNORE, NAMED, few, share
+from rbm.importing.matching.headings import says
+from rbm.importing.matching.worksheets import AFTER, names_its_modes
 from rbm.importing.ratings import RANKS
 from rbm.importing.vocabulary import pattern
 from rbm.importing.worksheet import Worksheet
-from rbm.importing.worksheet_headings import AFTER, RATINGS, words_of
-from rbm.importing.worksheet_layout import names_its_modes
 from rbm.study.kinds import as_text
 from rbm.study.table import Cells, Table
 from rbm.study.text import fold
@@ -35,7 +36,7 @@ def set_aside(layouts: Sequence[Account]) -> list[Account]:
         beside = [
             x for x in names if x.sheet.file == layout.sheet.file and x is not layout and found[x].shape != IGNORE
         ]
-        if layout.reason == NAMED or layout.correction.shape:
+        if layout.reason == NAMED or (layout.correction.shape and not layout.remembered):
             continue
         if main := _repeated_in(layout, {other: names[other] for other in beside}, names[layout]):
             note = layout.sheet.problem("beside_worksheet", warning=True, main=few(x.sheet.name for x in main))
@@ -75,7 +76,7 @@ def _repeated_in(layout: Account, others: dict[Account, list[str]], names: list[
 def _rates_afterwards(layout: Account) -> bool:
     """Whether a sheet's one set of ratings is that expected after the actions."""
     columns = layout.columns_of(*RATINGS)
-    headed = all(AFTER.search(words_of(layout.header.heading(column))) for column in columns)
+    headed = all(says(layout.header.heading(column), AFTER) for column in columns)
     by_name = pattern("names.last_step").search(fold(layout.sheet.name or ""))
     return bool(columns and (headed or by_name)) and not layout.columns_of(*RANKS[len(RATINGS) :])
 

@@ -9,14 +9,13 @@ from rbm.importing import thresholds, units
 from rbm.importing.account import Account
 from rbm.importing.cells import Notations, Part, parse_part
 from rbm.importing.formats.sheet import Fault
+from rbm.importing.grades import RATINGS, is_nothing, rating
 from rbm.importing.layout import Options, few, is_short, looks_like_code, share
-from rbm.importing.ratings import RANKS, Columns, is_nothing, part_ratings, read_ratings
+from rbm.importing.matching.header import is_header, named_in
+from rbm.importing.matching.worksheets import ACTION_ROLES, HAZOP_ROLES, KIND, NAMING
+from rbm.importing.ratings import RANKS, Columns, part_ratings, read_ratings
 from rbm.importing.totals import number
 from rbm.importing.vocabulary import pattern, words
-from rbm.importing.worksheet_columns import rating
-from rbm.importing.worksheet_headings import RATINGS
-from rbm.importing.worksheet_layout import without_later_headers
-from rbm.importing.worksheet_roles import ACTION_ROLES, HAZOP_ROLES, JOINED
 from rbm.study.kinds import as_text
 from rbm.study.schema import TABLES
 from rbm.study.text import fold
@@ -135,9 +134,26 @@ def _blank_sections(layout: Account, rows: list[int], raw: Columns) -> None:
             layout.mark("section", [row])
 
 
+def _without_later_headers(layout: Account, rows: list[int]) -> list[int]:
+    """A header lower down is passed over if it has the same columns, and refused if it starts another table."""
+    sheet, kept = layout.sheet, list[int]()
+    first = named_in(sheet, layout.header.bottom, KIND) | named_in(sheet, layout.header.top, KIND)
+    for row in rows:
+        set_apart = len(sheet.filled(row - 1)) < 2
+        if not (kept and set_apart and is_header(sheet, row, KIND, NAMING)):
+            kept.append(row)
+        elif any(first.get(column) != role for column, role in named_in(sheet, row, KIND).items()):
+            layout.problems.append(sheet.problem("second_table", row, sheet.filled(row)[0]))
+            layout.mark("unread", rows[rows.index(row) :])
+            break
+        else:
+            layout.mark("header", [row])
+    return kept
+
+
 def before_legend(layout: Account) -> list[int]:
     """The rows of data, less any block at the end that stands apart and describes no failure: a legend, signatures."""
-    rows = without_later_headers(layout, layout.rows)
+    rows = _without_later_headers(layout, layout.rows)
     rated = [role for role in RATINGS if layout.column_of(role) is not None]
     texts = [role for role in _DESCRIBING if layout.column_of(role) is not None]
     texts = texts or [role for role in TAXONOMY if layout.column_of(role) is not None][-1:]
@@ -178,7 +194,7 @@ def cells_of(layout: Account, role: str, rows: list[int], dittos: bool = False) 
         return layout.sheet.column(columns[0], rows)
     found = [layout.merged_down(column, rows) for column in columns]
     found = list(map(_without_dittos, found)) if dittos else found
-    if len(found) == 1 or role not in JOINED:
+    if len(found) == 1 or role not in KIND.repeatable:
         return found[0]
     return [
         "; ".join(dict.fromkeys(as_text(c) for c in cells if not is_nothing(c))) or None

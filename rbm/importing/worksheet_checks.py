@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from rbm.importing import guesses
 from rbm.importing.cells import Part
-from rbm.importing.layout import NAMED, Options, few
+from rbm.importing.grades import RATINGS
+from rbm.importing.layout import NAMED, Correction, Options, few
+from rbm.importing.matching.worksheets import by_values
 from rbm.importing.totals import number
 from rbm.importing.worksheet import Worksheet
-from rbm.importing.worksheet_headings import RATINGS
 from rbm.study.model import Study
 from rbm.study.problems import Problem
 from rbm.topics.risk.analysis.ranking import ranking
@@ -63,4 +63,5 @@ def lacking(worksheet: Worksheet, study: Study) -> Iterator[Problem]:
     if ranked and own and all(ranked[code].npr is None for code in own["code"] if code in ranked):
         key = "no_ratings" if len(absent) > 1 else "no_severity" if absent == ["severity"] else "no_occurrence"
         yield layout.sheet.problem(key, warning=True)
-        layout.proposals.append(guesses.missing_ratings(layout))
+        guessed = {c: role for c, role in by_values(layout, told=True).items() if c not in layout.correction.roles}
+        layout.proposals.append(Correction(roles=guessed if set(guessed.values()) & set(surveys) else {}))

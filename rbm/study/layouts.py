@@ -1,4 +1,4 @@
-"""What the app keeps for itself, whatever the topic: refused edits, and what was said of the layouts of files."""
+"""What the app keeps for itself, whatever the topic: refused edits, and what it remembers of uploaded files."""
 
 from rbm.study.declare import Column, TableSpec
 from rbm.study.kinds import LONG_TEXT, Choice
@@ -46,5 +46,20 @@ DRAFTS = TableSpec(
     working=True,
 )
 
-TABLES = (DRAFTS, LAYOUTS)
+LAST_UPLOADS = TableSpec(
+    "last_uploads",
+    L("As last uploaded", "Como se cargó la última vez"),
+    L(
+        "What your files said of each row, so that a revised file changes only what has changed in it.",
+        "Lo que decían sus archivos de cada fila, para que un archivo revisado cambie solo lo que cambió en él.",
+    ),
+    (
+        Column("table", L("Table", "Tabla"), required=True),
+        Column("row", L("Row", "Fila"), required=True),
+        Column("cells", L("Cells", "Celdas"), LONG_TEXT, required=True),
+    ),
+    working=True,
+)
+
+TABLES = (DRAFTS, LAYOUTS, LAST_UPLOADS)
 SETTINGS: tuple[Column, ...] = ()

@@ -7,9 +7,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from rbm.importing.formats.sheet import Source
+from rbm.importing.matching.headings import meanings
+from rbm.importing.matching.worksheets import ROLES
 from rbm.importing.survey_words import Codes, survey_in, without_survey
-from rbm.importing.worksheet_headings import meanings
-from rbm.importing.worksheet_roles import ROLES
 from rbm.study.notation import Notation, number_text
 from rbm.study.problems import Invalid
 from rbm.study.schema import SETTINGS, TABLES

@@ -5,8 +5,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import rbm
+from rbm.importing import pasting
 from rbm.store.form import from_document, to_document
-from rbm.study import held, pasting
+from rbm.study import held
 from rbm.study.checks import check
 from rbm.study.draft import Changes, Draft
 from rbm.study.kinds import AMOUNT, Number
@@ -99,6 +100,10 @@ def grid(name, columns, rows=0, **more):
     return pasting.Grid([TABLES[name].column(column) for column in columns], rows, TABLES[name].columns, **more)
 
 
+def pasted(text, grid):
+    return pasting.pasted(pasting.proposed(text, grid), grid)
+
+
 def test_a_block_in_one_cell_is_spread():
     modes = grid("modes", ("code", "failure_mode", "severity"), rows=1)
     changes, left_out = pasting.spread(Changes({0: {"failure_mode": 'a\t1\r\n"b\nc"\t2\textra\r\n'}}), modes)
@@ -109,11 +114,11 @@ def test_a_block_in_one_cell_is_spread():
 
 def test_pasted_rows_go_by_their_headings_or_their_codes():
     modes = grid("modes", ("code", "failure_mode"), optional="code")
-    assert pasting.pasted("Causa\tModo de falla\tColor\nÓxido\tFuga\trojo", modes) == (
+    assert pasted("Causa\tModo de falla\tColor\nÓxido\tFuga\trojo", modes) == (
         Changes({}, [{"cause": "Óxido", "failure_mode": "Fuga"}]),
         ["rojo"],
     )
-    assert pasting.pasted("M1\tFuga", modes).changes.added == [{"code": "M1", "failure_mode": "Fuga"}]
-    assert pasting.pasted("Fuga", modes).changes.added == [{"failure_mode": "Fuga"}]
+    assert pasted("M1\tFuga", modes).changes.added == [{"code": "M1", "failure_mode": "Fuga"}]
+    assert pasted("Fuga", modes).changes.added == [{"failure_mode": "Fuga"}]
     answers = grid("probability", ("Ana",), rows=2, fixed=True, key="code", keys={"m1": 0, "m2": 1})
-    assert pasting.pasted("M2\talto\nM9\tbajo", answers) == (Changes({1: {"Ana": "alto"}}), ["M9", "bajo"])
+    assert pasted("M2\talto\nM9\tbajo", answers) == (Changes({1: {"Ana": "alto"}}), ["M9", "bajo"])

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import streamlit as st
 
-from pages.parts import ambiguity, show, state, visitor
+from pages.parts import ambiguity, mapping, show, state, visitor
 from pages.parts.editor import grid
 from pages.parts.editor.session import Editor
 from rbm.exporting.workbook import table_workbook
@@ -13,6 +13,7 @@ from rbm.study import held
 from rbm.study.checks import check
 from rbm.study.text import short
 
+_PREVIEWED = 12
 _ONE_LINE = 140  # Characters of choices that are shown without being asked for.
 
 
@@ -54,7 +55,7 @@ def _paste_box(editor: Editor, slot: str) -> None:
 
     def paste() -> None:
         editor.paste(state.value(box) or "")
-        if not editor.left_out:
+        if not (editor.left_out or editor.waiting):
             state.put(box, "")
 
     with st.form(f"{box}.form"):
@@ -62,6 +63,48 @@ def _paste_box(editor: Editor, slot: str) -> None:
         show.caption(t("editor.paste_fixed" if editor.view.fixed else "editor.paste_how", columns=columns))
         st.text_area(t("editor.paste_here"), key=box, height=150)
         st.form_submit_button(t("editor.paste_now"), key=f"{box}.submit", on_click=paste, type="primary")
+
+
+def _preview(editor: Editor, slot: str) -> None:
+    """Pasted cells that leave a doubt, shown as an upload's are."""
+    from rbm.importing import pasting
+
+    block, t, shown = editor.waiting, editor.view.t, editor.grid(editor.current)
+    if block is None:
+        return
+
+    def take(column: int, name: str) -> None:
+        names = [name or None if at == column else None if own == name else own for at, own in enumerate(block.names)]
+        editor.waiting = block._replace(names=names, guessed=block.guessed - {column})
+
+    rows, named = block.rows[:_PREVIEWED], editor.row_names(editor.current)
+    columns = [
+        mapping.Shown(
+            at,
+            "".join(block.headings[at : at + 1]),
+            ["".join(row[at : at + 1]) for row in rows],
+            name or "",
+            at in block.guessed,
+        )
+        for at, name in enumerate(block.names)
+    ]
+    if named:
+        goes = [
+            "–" if place is None else " · ".join(dict.fromkeys((named[place][0], *named[place][1:2])))
+            for place in pasting.places(block, shown)
+        ]
+        columns.insert(0, mapping.Shown(-1, t("confirm.paste_row"), goes[:_PREVIEWED], None))
+    roles = {"": t("role.ignore"), **({shown.key: t("confirm.paste_name")} if shown.key else {})}
+    with st.container(border=True):
+        st.markdown(f"**{show.md(t('confirm.paste'))}**")
+        mapping.columns(
+            columns, roles | {c.name: t.show(c.label) for c in shown.columns}, take, f"paste.{slot}.role", t
+        )
+        with st.container(horizontal=True):
+            st.button(t("upload.confirm"), f"paste.{slot}.confirm", on_click=editor.confirm, type="primary")
+            st.button(
+                t("confirm.paste_cancel"), f"paste.{slot}.cancel", on_click=lambda: setattr(editor, "waiting", None)
+            )
 
 
 def draw(editor: Editor, slot: str) -> None:
@@ -85,5 +128,7 @@ def draw(editor: Editor, slot: str) -> None:
         st.html(_steady(), unsafe_allow_javascript=True, width="content")
     for line in choices:
         show.caption(line)
-    if editor.box_open:
+    if editor.waiting:
+        _preview(editor, slot)
+    elif editor.box_open:
         _paste_box(editor, slot)

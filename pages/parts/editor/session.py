@@ -4,10 +4,12 @@ st.data_editor fed its own output loses every second edit. So it keeps one base 
 and each time all its changes are applied to that base anew.
 """
 
+import re
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 import pandas as pd
 from streamlit.elements.lib.column_types import ColumnConfig
@@ -15,7 +17,7 @@ from streamlit.elements.lib.column_types import ColumnConfig
 from pages.parts import state
 from pages.parts.editor import grid
 from rbm.present.language import Language
-from rbm.study import edits, held, pasting
+from rbm.study import edits, held
 from rbm.study.declare import Column
 from rbm.study.draft import Changes, Draft, Parse
 from rbm.study.kinds import Number
@@ -27,6 +29,9 @@ from rbm.study.schema import TABLES
 from rbm.study.table import Cells, Table
 from rbm.study.text import fold
 from rbm.topics.risk.edits.starting import free_codes
+
+if TYPE_CHECKING:  # The reader is loaded only when something is typed.
+    from rbm.importing import pasting
 
 
 class View(NamedTuple):
@@ -69,6 +74,7 @@ class Editor:
     notes: list[str] = field(default_factory=list)
     left_out: list[str] = field(default_factory=list)
     box_open: bool = False  # Whether its box for pasted rows is open.
+    waiting: "pasting.Block | None" = None  # Pasted cells that the user has yet to confirm.
 
     @classmethod
     def of(cls, study: Study, view: View, slot: str, earlier: "Editor | None") -> "Editor":
@@ -90,6 +96,7 @@ class Editor:
             made.refused = offer(study, accepted, draft, sparse).refused
         if earlier and earlier.source is None:  # It was laid out anew to show what a paste did.
             made.notes, made.left_out, made.box_open = earlier.notes, earlier.left_out, earlier.box_open
+            made.waiting = earlier.waiting
         return made
 
     def stands_for(self, study: Study) -> bool:
@@ -101,16 +108,42 @@ class Editor:
         typed = ({n: cell for n, cell in row.items() if n in self.config and cell} for row in given["added_rows"])
         cells = {int(place): row for place, row in given["edited_rows"].items()}
         changes = Changes(cells, [row for row in typed if row], given["deleted_rows"])
-        spread = pasting.spread(changes, self._grid(self.base))
+        if any(
+            isinstance(cell, str) and re.search("[\t\n]", cell)
+            for row in (*cells.values(), *changes.added)
+            for cell in row.values()
+        ):
+            self._spread(changes)
+        else:
+            self._edit(self.base, changes)
+            self.left_out = []
+
+    def _spread(self, changes: Changes) -> None:
+        from rbm.importing import pasting
+
+        if found := pasting.first_block(changes, self.grid(self.base)):
+            self.waiting, self.source = found[1], None
+            return
+        spread = pasting.spread(changes, self.grid(self.base))
         self._edit(self.base, spread.changes if spread else changes)
         self.left_out = spread.left_out if spread else []
         if spread:
             self.source = None
 
     def paste(self, text: str) -> None:
-        changes, self.left_out = pasting.pasted(text, self._grid(self.current))
-        self._edit(self.current, changes, mark="pasted")
-        self.source, self.box_open = None, bool(self.left_out)
+        from rbm.importing import pasting
+
+        self.waiting = pasting.proposed(text, self.grid(self.current))
+        if not self.waiting.doubtful:
+            self.confirm()
+
+    def confirm(self) -> None:
+        from rbm.importing import pasting
+
+        if self.waiting:
+            changes, self.left_out = pasting.pasted(self.waiting, self.grid(self.current))
+            self._edit(self.current, changes, mark="pasted")
+        self.source, self.box_open, self.waiting = None, bool(self.left_out), None
 
     def settle(self, key: str, notation: Notation) -> None:
         """Read every cell that was in doubt in that way by this notation."""
@@ -133,14 +166,37 @@ class Editor:
     def discard(self) -> None:
         state.commit(held.with_held(state.study(), self.view.name, ()))
 
-    def _grid(self, draft: Draft) -> pasting.Grid:
-        view, spec = self.view, draft.spec
+    def row_names(self, draft: Draft) -> list[list[str]]:
+        """For each row of a fixed table, its key and then its mode's words, the fullest last."""
+        key = next((name for name in self.view.locked if name in draft.spec.key), None) if self.view.fixed else None
+        modes = {row["code"]: row for row in state.study().table("modes").rows} if key == "code" else {}
+        found = []
+        for text in draft.texts(key, self.view.t.code) if key else ():
+            words = (
+                [modes[text][name] or "" for name in ("equipment", "item", "part", "failure_mode")]
+                if text in modes
+                else []
+            )
+            forms = (words[3:], words[1::2], words[::3], words[2:], words[1:], words)
+            found.append([text or "", *dict.fromkeys(" · ".join(filter(None, form)) for form in forms if any(form))])
+        return found
+
+    def grid(self, draft: Draft) -> "pasting.Grid":
+        from rbm.importing import pasting
+
+        view, spec, rows = self.view, draft.spec, self.row_names(draft)
         key = next((name for name in view.locked if name in spec.key), None) if view.fixed else None
-        keys = {fold(text or ""): place for place, text in enumerate(draft.texts(key, view.t.code))} if key else {}
+        names = [
+            (name, place) for place, row in enumerate(rows) for name in {*map(fold, row), fold(f"{row[0]} {row[-1]}")}
+        ]
+        counts = Counter(name for name, _ in names)
+        keys = {name: place for name, place in names if counts[name] == 1} | {
+            fold(row[0]): at for at, row in enumerate(rows)
+        }
         typed = [column for column in self.columns if column.name not in view.locked]
         named = [column for column in spec.columns if column.name not in view.where]
         optional = "code" if view.name == "modes" else None
-        return pasting.Grid(typed, len(draft.shown), named, view.fixed, key, keys, optional)
+        return pasting.Grid(typed, len(draft.shown), named, view.fixed, key, keys, optional, view.name)
 
     def _edit(self, draft: Draft, changes: Changes, mark: str = "", notation: Notation | None = None) -> None:
         view, spec, t = self.view, draft.spec, self.view.t

@@ -1,17 +1,17 @@
-"""The questions that a reading raises, and the controls that correct how a sheet was read."""
+"""The questions that a reading raises."""
 
 from collections.abc import Callable, Mapping
 from typing import Any
 
-import pandas as pd
 import streamlit as st
 
-from pages.parts import inputs, show, state
+from pages.parts import show, state
 from pages.parts.upload import guide, uploading
 from rbm.importing import BAD_CELLS, Reading, explain
-from rbm.importing.formats.sheet import column_number, letters
-from rbm.importing.layout import ANSWERS, IGNORE, RESPONSES, Correction, Layout
-from rbm.importing.shapes import NAMES, REPEATABLE, roles_of
+from rbm.importing.account import Account
+from rbm.importing.formats.sheet import column_number
+from rbm.importing.layout import ANSWERS, IGNORE, RESPONSES, Correction
+from rbm.importing.recognise import likeness
 from rbm.present.language import Language
 from rbm.present.problems import describe
 from rbm.study.problems import Problem
@@ -21,10 +21,11 @@ from rbm.topics.risk.tables.surveys import SURVEY_NAMES
 
 _ASKED_ONCE = ("ambiguous_number", "ambiguous_date", "rpn_mostly_differs")
 _ASKED_BY_SHEET = {"which_survey": (ANSWERS, RESPONSES), "other_scale": ("modes",)}  # While it is of these shapes.
+_ASKED_IN_PLACE = ("lacks_asset", "lacks_failure_mode", "lives_of_what", "not_recognised", "of_no_use")
 _SCALE_NOTES = ("scale_guessed", "scale_stated", "scale_guessed_stretched")
 
 
-def _choose(
+def choose(
     label: str, options: Mapping[Any, str], chosen: Any, take: Callable[[Any], None], key: str, t: Language
 ) -> None:
     keys = list(options)
@@ -54,14 +55,13 @@ def notes(reading: Reading, t: Language) -> None:
     elif upload.options.rating_scale == FULL_SCALE:
         show.info(t("ask.ten_chosen"))
         st.button(show.md(t("ask.not_ten")), "upload.not_ten", on_click=lambda: upload.answer(rating_scale=None))
-    others = [problem for problem in explain.loud(reading.problems) if problem.key not in _SCALE_NOTES]
+    others = [p for p in explain.loud(reading.problems) if p.key not in (*_SCALE_NOTES, *_ASKED_IN_PLACE)]
     asked = [problem for problem in others if problem.key in guide.QUESTIONS and not problem.warning]
     if asked:
         show.info("\n".join(describe(problem, t) for problem in asked))
     show.problems([problem for problem in others if problem not in asked], t)
-    if quiet := explain.quiet_line(reading.problems, t):
-        show.caption(quiet)
     hidden = any(problem.key in ("rows_hidden", "columns_hidden") for problem in others)
+    _switch("panel_ranks", t("upload.panel_ranks"), any(problem.key == "typed_ranks_stand" for problem in others))
     _switch("read_hidden", t("upload.read_hidden"), hidden)
     _switch("skip_bad_cells", t("upload.skip_bad_cells"), any(p.key in BAD_CELLS and not p.warning for p in others))
 
@@ -94,8 +94,11 @@ def questions(reading: Reading, t: Language) -> None:
     for key, problem in upload.asked.items():
         if problem.key not in _ASKED_BY_SHEET or shapes.get(key[-1]) in _ASKED_BY_SHEET[problem.key]:
             _ask(problem, key[-1], ".".join(key), t)
-    for layout in reading.layouts:
-        guide.answers(layout, reading, t)
+    asking: dict[object, list[Account]] = {}
+    for layout in reading.layouts:  # Surveys with the same headings may well be of different things.
+        asking.setdefault(layout if layout.shape in (ANSWERS, RESPONSES) else likeness(layout), []).append(layout)
+    for like in asking.values():
+        guide.answers(like, reading, t)
 
 
 def _ask(problem: Problem, sheet: str, key: str, t: Language) -> None:
@@ -103,7 +106,7 @@ def _ask(problem: Problem, sheet: str, key: str, t: Language) -> None:
     options, value = upload.options, str(problem.value)
     correction = options.corrections.get(sheet, Correction())
     if problem.key == "which_survey":
-        _choose(
+        choose(
             t("ask.survey", name=sheet),
             _surveys(t),
             correction.survey,
@@ -113,15 +116,15 @@ def _ask(problem: Problem, sheet: str, key: str, t: Language) -> None:
         )
     elif problem.key == "ambiguous_number":
         marks = {",": t("ask.comma"), ".": t("ask.point")}
-        _choose(t("ask.decimal", value=value), marks, options.decimal, lambda mark: upload.answer(decimal=mark), key, t)
+        choose(t("ask.decimal", value=value), marks, options.decimal, lambda mark: upload.answer(decimal=mark), key, t)
     elif problem.key == "ambiguous_date":
         orders = {True: t("ask.day_first"), False: t("ask.month_first")}
-        _choose(
+        choose(
             t("ask.date", value=value), orders, options.day_first, lambda first: upload.answer(day_first=first), key, t
         )
     elif problem.key == "rpn_mostly_differs":
         trust = {False: t("ask.rpn_check"), True: t("ask.rpn_trust")}
-        _choose(t("ask.rpn"), trust, options.trust_ratings, lambda yes: upload.answer(trust_ratings=yes), key, t)
+        choose(t("ask.rpn"), trust, options.trust_ratings, lambda yes: upload.answer(trust_ratings=yes), key, t)
     else:
         column = column_number((problem.cell or "").rstrip("0123456789"))
 
@@ -132,96 +135,4 @@ def _ask(problem: Problem, sheet: str, key: str, t: Language) -> None:
 
         chosen = IGNORE if correction.roles.get(column) == IGNORE else "100" if options.rating_scale == 100 else None
         ways = {IGNORE: t("ask.ignore"), "100": t("ask.hundred")}
-        _choose(t("ask.other_scale", heading=problem.details["heading"]), ways, chosen, take, key, t)
-
-
-def panel(reading: Reading, t: Language) -> None:
-    """One sheet's reading, all of which can be changed."""
-    upload = uploading.current()
-    # A sheet with a question comes first, and a cover sheet that was not read last.
-    shown = sorted(
-        explain.shown_layouts(reading), key=lambda x: (not (guide.is_open(x) and x.proposals), x.shape == IGNORE)
-    )
-    layouts = {layout.sheet.key: layout for layout in shown}
-    if not layouts:
-        return
-    key = (
-        inputs.pick(t("upload.which_sheet"), list(layouts), str, "upload.sheet", width=520)
-        if len(layouts) > 1
-        else next(iter(layouts))
-    )
-    account = layouts[key]
-    layout = account.guess or account  # A sheet that is not read yet shows the best guess at it.
-    show.heading(t("upload.explain", name=key) if guide.is_open(account) else t("upload.correct"))
-    show.caption(explain.why(account, t))
-    with st.container(horizontal=True):
-        shapes = {shape: explain.shape_name(shape, t) for shape in NAMES}
-        _choose(
-            t("upload.taken_as"),
-            shapes,
-            account.correction.shape or (None if guide.is_open(account) and layout.shape == IGNORE else layout.shape),
-            lambda s: upload.correct(key, shape=s, roles={}),
-            f"shape.{key}",
-            t,
-        )
-        if layout.shape in (ANSWERS, RESPONSES):
-            _choose(
-                t("surveys.which"),
-                _surveys(t),
-                layout.survey,
-                lambda s: upload.correct(key, survey=s),
-                f"survey.{key}",
-                t,
-            )
-        _row(layout, "header_row", t("upload.header_row"), None if layout.shape == IGNORE else layout.header.bottom)
-        _row(layout, "last_row", t("upload.last_row"), layout.header.last_row)
-    if layout.shape != IGNORE:
-        _roles(layout, account.guess is not None, t)
-    roles = layout.roles if account.guess else account.proposal.roles
-    if account.guess or (layout.shape == "modes" and account.proposal.roles):
-        guessed = [f"{letters(c)} ({explain.role_name(layout.shape, r, t)})" for c, r in roles.items()]
-        st.button(
-            show.md(t("upload.confirm") if account.guess else t("upload.take_columns", columns=guessed)),
-            "upload.confirm",
-            on_click=lambda: upload.say(key, Correction(layout.shape, layout.header.bottom, roles=roles)),
-            type="primary",
-        )
-    guide.sheet(account, reading, t)
-
-
-def _row(layout: Layout, name: str, label: str, row: int | None) -> None:
-    upload, key = uploading.current(), layout.sheet.key
-    widget = f"upload.{upload.round}.{name}.{key}.{row}"
-
-    def take() -> None:
-        upload.correct(key, **{name: None if state.value(widget) is None else state.value(widget) - 1})
-
-    shown = None if row is None or row < 0 else min(row + 1, len(layout.sheet.rows))
-    st.number_input(label, 1, len(layout.sheet.rows), shown, key=widget, on_change=take, width=170)
-
-
-def _roles(layout: Layout, guessed: bool, t: Language) -> None:
-    upload, key = uploading.current(), layout.sheet.key
-    used, listing = explain.columns(layout, t)
-    roles = {explain.role_name(layout.shape, role, t): role for role in (IGNORE, *roles_of(layout.shape))}
-    *fixed, role = (field.label for field in listing.fields)
-    widget = f"editor.roles.{upload.round}.{hash((key, repr(upload.options), t))}"
-
-    def take() -> None:
-        changed = {
-            used[int(row)]: roles.get(cells[role], IGNORE) for row, cells in state.value(widget)["edited_rows"].items()
-        }
-        earlier = layout.roles if guessed else upload.options.corrections.get(key, Correction()).roles
-        # A role that is given anew leaves the column that had it, unless several columns can have it.
-        shared = {role for role in changed.values() if role == IGNORE or role in REPEATABLE}
-        kept = {column: role for column, role in earlier.items() if role not in set(changed.values()) - shared}
-        upload.correct(key, shape=layout.shape, roles={**kept, **changed})
-        if guessed:
-            upload.correct(key, header_row=layout.header.bottom)
-
-    show.caption(t("upload.roles_hint"))
-    frame = pd.DataFrame({field.label: field.texts(t) for field in listing.fields})
-    config = {role: st.column_config.SelectboxColumn(role, options=list(roles), required=True, width="medium")}
-    st.data_editor(
-        frame, column_config=config, disabled=fixed, hide_index=True, key=widget, on_change=take, alt=listing.title
-    )
+        choose(t("ask.other_scale", heading=problem.details["heading"]), ways, chosen, take, key, t)

@@ -12,8 +12,7 @@ from rbm.study.text import LANGUAGES
 
 
 def workbooks(study: Study, t: Language) -> None:
-    left, middle, right = st.columns(3, border=True)
-    with left:
+    with st.container(width=420):
         show.heading(t("upload.template"))
         show.text(t("upload.template_about"))
         for other in sorted(map(Language, LANGUAGES), key=lambda language: language != t):
@@ -24,11 +23,9 @@ def workbooks(study: Study, t: Language) -> None:
                 other("workbook.template_file"),
                 key=f"template.{other.code}",
             )
-    with middle:
         show.heading(t("upload.questionnaires"))
         show.text(t("upload.questionnaires_about"))
         navigation.link("surveys")
-    with right:
         show.heading(t("upload.study"))
         show.text(t("upload.study_about"))
         show.study_download(t, key="study")

@@ -1,6 +1,6 @@
 """The guided step: the user's own sheet in colours, and the words, questions and horizon that are left to explain."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from html import escape
 from typing import TypeVar
 
@@ -12,11 +12,12 @@ from rbm.importing import Reading, explain
 from rbm.importing.account import Account
 from rbm.importing.layout import IGNORE, RESPONSES, Correction
 from rbm.importing.ratings import CHOICES
+from rbm.importing.recognise import LACKING
 from rbm.importing.responses import QUESTION
 from rbm.present.language import Language
 from rbm.study.schema import TABLES
 from rbm.study.text import short
-from rbm.topics.risk.tables.surveys import SURVEY_NAMES
+from rbm.topics.risk.tables.surveys import SURVEY_NAMES, TERMS
 
 ASKED = (
     "other_scale",
@@ -28,7 +29,14 @@ ASKED = (
     "which_horizon",
     "no_code_in_question",
 )
-QUESTIONS = (*ASKED, "not_recognised", "which_columns", "which_survey")  # No fault of the file.
+QUESTIONS = (
+    *ASKED,
+    "not_recognised",
+    "of_no_use",
+    "which_survey",
+    "ambiguous_date",
+    "ambiguous_number",
+)  # No fault of the file.
 _Place = TypeVar("_Place")
 _STYLE = """<style>
 .rbm-sheet {max-height: 26rem; overflow: auto; font-size: .82rem}
@@ -60,30 +68,34 @@ def _asks(layout: Account, *keys: str) -> bool:
     return any(problem.key in keys and not problem.warning for problem in layout.problems)
 
 
-def is_open(layout: Account) -> bool:
-    return _asks(layout, *ASKED, "not_recognised", "which_columns", "no_header")
-
-
-def answers(layout: Account, reading: Reading, t: Language) -> None:
-    """One form for all that a sheet leaves open, with the best guesses filled in. Once answered, it folds away."""
-    upload, key, said = uploading.current(), layout.sheet.key, layout.correction
+def answers(like: Sequence[Account], reading: Reading, t: Language) -> None:
+    """One form for all that like sheets leave open, with the best guesses filled in. Once answered, it folds away."""
+    layout, upload = next((x for x in like if _asks(x, *ASKED)), like[0]), uploading.current()
+    key, said = layout.sheet.key, layout.correction
+    words = {place: word for x in like for place, word in x.words.items() if word.role != LACKING}
     matched = layout.shape == RESPONSES and (_asks(layout, "no_code_in_question") or bool(said.names))
     timed = _asks(layout, "which_horizon") or said.horizon is not None
-    if not (layout.words or matched or timed):
+    if not (words or matched or timed):
         return
     name, proposal = f"upload.{upload.round}.guide.{hash((key, repr(upload.options), t))}", layout.proposal
     waiting = _asks(layout, *ASKED) or any(problem.key == "which_rank" for problem in layout.problems)
     frame = st.container() if waiting else st.expander(show.md(f"{t('upload.change_answers')}: {key}"))
     with frame, st.form(name):
-        ranked = any(word.choices == CHOICES for word in layout.words.values())
+        ranked = any(word.choices == CHOICES for word in words.values())
         show.caption(" ".join([f"{key}.", t("upload.words_hint"), *[t("upload.rank_hint")] * ranked]))
         questions = _questions(layout, reading, proposal, name, t) if matched else []
-        for role in dict.fromkeys(role for role, _ in layout.words):
-            st.markdown(f"**{show.md(t('upload.words_of', role=explain.word_group(layout, role, t)))}**")
-            with st.container(horizontal=True):
-                for place, word in ((p, word) for p, word in layout.words.items() if word.role == role):
-                    meanings = {one: explain.meaning_name(word, one, t) for one in (*word.choices, IGNORE)}
-                    _select(word.text, meanings, layout.answer(word) or word.guess, f"{name}.{place}", t)
+        steps = [int(word.text) for word in words.values() if word.text.isdecimal() and word.guess in TERMS]
+        in_steps = waiting and len(steps) == len(words) > 0
+        if in_steps:  # A scale in numbers is one question.
+            highest = [int(word.text) for word in words.values() if word.guess == TERMS[-1]]
+            show.text(t("confirm.scale", top=max(5, *steps, *highest)))
+        with st.expander(t("confirm.each_number")) if in_steps else st.container():
+            for role in dict.fromkeys(role for role, _ in words):
+                st.markdown(f"**{show.md(t('upload.words_of', role=explain.word_group(layout, role, t)))}**")
+                with st.container(horizontal=True):
+                    for place, word in ((p, word) for p, word in words.items() if word.role == role):
+                        meanings = {one: explain.meaning_name(word, one, t) for one in (*word.choices, IGNORE)}
+                        _select(word.text, meanings, layout.answer(word) or word.guess, f"{name}.{place}", t)
         if timed:
             st.number_input(
                 t("upload.horizon"), 1, 100, said.horizon or proposal.horizon, key=f"{name}.years", width=330
@@ -94,8 +106,12 @@ def answers(layout: Account, reading: Reading, t: Language) -> None:
                 return {place: value for place in places if (value := state.value(f"{name}.{widget(place)}"))}
 
             roles, names = given(questions, "survey.{}".format), given(questions, "mode.{}".format)
-            words, years = given([*layout.words], str), state.value(f"{name}.years")
-            upload.say(key, Correction(RESPONSES if matched else None, None, None, None, roles, names, words, years))
+            meant, years = given([*words], str), state.value(f"{name}.years")
+            for one in like:
+                upload.say(
+                    one.sheet.key,
+                    Correction(RESPONSES if matched else None, None, None, None, roles, names, meant, years),
+                )
 
         st.form_submit_button(t("upload.confirm_answers"), on_click=take, type="primary")
 

@@ -1,5 +1,7 @@
 """What the files will do to the open study, and the user's word on the modes that are unsure."""
 
+from collections.abc import Sequence
+
 import streamlit as st
 
 from pages.parts import inputs, show, state
@@ -7,6 +9,7 @@ from pages.parts.upload import uploading
 from rbm.importing import Reading, explain_changes
 from rbm.importing.register import Changes
 from rbm.present.language import Language
+from rbm.study.last_upload import Conflict
 from rbm.study.model import Study
 from rbm.topics.risk.edits.revision import Revision
 
@@ -15,7 +18,7 @@ _NEW = -1
 
 
 def preview(reading: Reading, study: Study, t: Language) -> int:
-    """Gives the number of modes that the user has yet to decide on."""
+    """Gives the number of rows that the user has yet to decide on."""
     changes = reading.changes
     if changes is None and "actions" in reading.tables and study.has("actions"):
         _plan_choice(t)
@@ -24,11 +27,44 @@ def preview(reading: Reading, study: Study, t: Language) -> int:
     if replaced := explain_changes.replaced(reading, study, t):
         show.warning(replaced)
     if changes is None or not changes.revision.old:
-        return 0
+        return _conflicts(reading.conflicts, t)
     _changes(changes, t)
     if undecided := len(changes.revision.undecided):
         show.caption(t("revision.undecided", count=undecided))
-    return undecided
+    return undecided or _conflicts(reading.conflicts, t)
+
+
+def _conflicts(conflicts: Sequence[Conflict], t: Language) -> int:
+    """A question for each row that both the user and the file have changed. Those still open come first."""
+    upload = uploading.current()
+    said = upload.options.take_file
+    waiting = [one for one in conflicts if one.id not in said]
+
+    def take(ids: Sequence[str], file: bool) -> None:
+        upload.answer(take_file={**said, **dict.fromkeys(ids, file)})
+
+    if conflicts:
+        show.heading(t("conflict.title"))
+    for one in conflicts if len(conflicts) <= _QUESTIONS_SHOWN else waiting[:_QUESTIONS_SHOWN]:
+        question, *answers = explain_changes.conflict(one, t)
+        widget = f"upload.{upload.round}.conflict.{one.id}.{said.get(one.id)}.{t.code}"
+        st.radio(
+            show.md(question),
+            (False, True),
+            int(said[one.id]) if one.id in said else None,
+            format_func=dict(zip((False, True), map(show.md, answers), strict=True)).__getitem__,
+            key=widget,
+            on_change=lambda own=one.id, widget=widget: take([own], state.value(widget)),
+        )
+    with st.container(horizontal=True):
+        for file, way in enumerate(("mine", "file")) if len(waiting) > 1 else ():
+            st.button(
+                t(f"conflict.all_{way}"),
+                f"upload.all_{way}",
+                on_click=take,
+                args=([one.id for one in waiting], bool(file)),
+            )
+    return len(waiting)
 
 
 def _plan_choice(t: Language) -> None:

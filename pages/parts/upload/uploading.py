@@ -26,6 +26,7 @@ class Upload:
     asked: dict[tuple[str, ...], Problem] = field(default_factory=dict)
     inputs: object = None
     reading: Reading | None = None
+    sentences: dict[object, str] = field(default_factory=dict)
 
     def answer(self, **answers: Any) -> None:
         self.options = replace(self.options, **answers)
@@ -107,11 +108,11 @@ def reading(base: Study | None, t: Language) -> Reading:
         )
         upload.reading = read(
             opened,
-            upload.options,
+            replace(upload.options, previewed=True),
             base,
             progress=lambda done, name: bar.progress(done, show.md(t("upload.reading", name=name))),
             remembered=state.study().table(memory.TABLE),
         )
-        upload.inputs = inputs
+        upload.inputs, upload.sentences = inputs, {}
         bar.empty()
     return upload.reading

@@ -91,6 +91,11 @@ class Sheet:
         return self.file if self.name is None else f"{self.file}/{self.name}"
 
     @cached_property
+    def headers(self) -> dict[object, Any]:
+        """The tables found in it so far, so that each is found and profiled once."""
+        return {}
+
+    @cached_property
     def width(self) -> int:
         return max(map(len, self.rows), default=0)
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from datetime import date
 
 from rbm.importing.cells import Part
-from rbm.importing.orders.columns import NAME, NAMES
+from rbm.importing.orders.rows import NAME, NAMES
 from rbm.study import ids
 from rbm.study.declare import ID
 from rbm.study.model import Study

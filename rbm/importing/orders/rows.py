@@ -12,7 +12,8 @@ from rbm.importing.account import Account, Word
 from rbm.importing.cells import Notations, Part, evidence, readable
 from rbm.importing.formats.sheet import Fault, address
 from rbm.importing.layout import NAMED, share
-from rbm.importing.orders.columns import NAME, NAMES, clock, meanings, words_of
+from rbm.importing.matching.headings import words_of
+from rbm.importing.matching.profiles import clock
 from rbm.importing.totals import number
 from rbm.study.declare import Column
 from rbm.study.kinds import AMOUNT, LONGEST_TEXT, YES_NO, Kind, Number, as_text
@@ -26,6 +27,7 @@ from rbm.topics.fleet.tables import MACHINES
 from rbm.topics.history.lookups import says_failure
 from rbm.topics.history.tables import WORK_ORDERS
 
+NAME, NAMES = WORK_ORDERS.name, MACHINES.name
 _NAMED = 5  # Bad cells of one kind in one column that get a message each.
 _KEPT = 500  # Characters of an export's texts.
 _SECONDS_FROM = 600  # With no unit, whole minutes that are typically this large are seconds.
@@ -206,14 +208,12 @@ class _Reader:
         return [round(sum(values), 6) if values else None for values in known]
 
     def types(self) -> list[str | None]:
-        """Of several columns, one that says it in words comes first, and the next fills its blanks."""
+        """Of several columns, the one that best says it in words comes first, and the next fills its blanks."""
         columns = [
             [as_text(cell) or None for cell in self.layout.merged_down(c, self.rows)]
             for c in self.layout.columns_of("type")
         ]
-        columns.sort(
-            key=lambda cells: share(cells, lambda cell: cell and says_failure(cell) is not None) < thresholds.BORNE_OUT
-        )
+        columns.sort(key=lambda cells: -round(share(cells, lambda cell: cell and says_failure(cell) is not None), 1))
         if any(map(any, columns)):
             return [next(filter(None, cells), None) for cells in zip(*columns, strict=True)]
         for role, yes in (("is_failure", True), ("is_planned", False)):
@@ -239,8 +239,9 @@ def _later(moment: str, minutes: int) -> str:
 
 def _stops(layout: Account, starts: Sequence[str | None], ends: Sequence[str | None]) -> list[float | None] | None:
     """The downtime, where the start and the finish are those of the malfunction and have their times of day."""
-    said = {role: meanings(layout.header.heading(column)) for column, role in layout.roles.items()}
-    if "downtime_hours" in said or "date_1" not in said["date"] or "finished_1" not in said.get("finished", ()):
+    if layout.columns_of("downtime_hours") or not {"failed", "restored"} <= {
+        layout.fields.get(c) for c in layout.roles
+    }:
         return None
     return [
         round((datetime.fromisoformat(end) - datetime.fromisoformat(start)) / timedelta(hours=1), 6)
@@ -288,9 +289,3 @@ def read(layout: Account, notations: Notations) -> list[Part]:
     names = {code: {"name": name} for code, name in sorted(p for p in pairs if all(p)) if code in used and code != name}
     part = Part(NAME, WORK_ORDERS.complete(Table(columns)), [(layout, row) for row in layout.rows[:1]])
     return [part, *_name_part(layout, names)]  # type: ignore[arg-type]
-
-
-def read_names(layout: Account, notations: Notations) -> list[Part]:
-    """In a list beside a log, a repeated or unnamed asset is passed over."""
-    rows = (row for part in declared.read(layout, notations) for row in part.table.rows if row["machine"])
-    return _name_part(layout, {row["machine"]: dict(row) for row in rows})

@@ -103,11 +103,16 @@ def _limits(study: Study, model: Model, highest: float) -> dict[str, float]:
     return {zone: limits[zone] for zone in ZONES if zone in limits}
 
 
-def _own_classes(rating: points.Rating, scores: Mapping[str, float]) -> tuple[dict[str, str], tuple[str, ...]]:
+def _own_classes(
+    study: Study, rating: points.Rating, scores: Mapping[str, float]
+) -> tuple[dict[str, str], tuple[str, ...]]:
     """Each scored asset's own class, spelt one way; and the classes, from the highest mean score down."""
     spelling, members = dict[str, str](), dict[str, list[str]]()
-    for asset in rating.assets:
-        if (given := asset.cells.get(OWN_CLASS.name)) and asset.name in scores:
+    stated = (part.rpartition(":") for part in study.setting("class_limits") or () if rating.model.user_defined)
+    limits = sorted(((float(least.replace(",", ".")), own.strip()) for own, _, least in stated), reverse=True)
+    for asset in (asset for asset in rating.assets if asset.name in scores):
+        reached = (own for least, own in limits if denoise(scores[asset.name]) >= least)
+        if given := asset.cells.get(OWN_CLASS.name) or next(reached, None):
             members.setdefault(spelling.setdefault(given.casefold(), given), []).append(asset.name)
     order = sorted(members, key=lambda own: (-fmean(map(scores.__getitem__, members[own])), own))
     return {name: own for own in order for name in members[own]}, tuple(order)
@@ -120,7 +125,7 @@ def _rank(study: Study, name: str) -> Ranking:
     order = scores or {asset: -CLASSES.index(found) for asset, found in classes.items()}
     positions = dict(zip(order, places(list(order.values())), strict=True))
     limits = _limits(study, model, max(scores.values(), default=0))
-    own, own_order = _own_classes(rating, scores)
+    own, own_order = _own_classes(study, rating, scores)
     axes = [parse(axis, model.by_name) for axis in model.axes or ()]
     rows, columns = (model.matrix.rows, model.matrix.columns) if model.matrix else ([], [])
     assets = []

@@ -1,10 +1,13 @@
 """The tables and settings of asset criticality. Most follow from the models' declarations."""
 
+import re
 from collections.abc import Iterator
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from rbm.study.declare import Column, Reference, TableSpec
-from rbm.study.kinds import LONG_TEXT, SHARE, Choice, Judgement, Number
+from rbm.study.kinds import LONG_TEXT, SHARE, Choice, Judgement, Many, Number
+from rbm.study.notation import Notation
+from rbm.study.problems import Invalid
 from rbm.study.table import Cells
 from rbm.study.text import Label as L
 from rbm.topics.assets.tables.cells import CLASSES, Description, Points, Quantity
@@ -280,6 +283,16 @@ ROUTE = TableSpec(
     ),
 )
 
+
+@dataclass(frozen=True)
+class _ClassLimits(Many):
+    def read(self, raw: object, notation: Notation) -> tuple[str, ...] | None:
+        parts = super().read(raw, notation)
+        if not all(re.fullmatch(r".+: ?\d+([.,]\d+)?", part) for part in parts or ()):
+            raise Invalid("not_class_limits")
+        return parts
+
+
 TABLES = (
     *map(_assets, MODELS.values()),
     *(CRITERIA, ASSET_COMPARISONS, DELPHI, CUSTOM_SCALES, SCALES, MATRICES, ZONE_LIMITS, ROUTE),
@@ -291,6 +304,15 @@ SETTINGS = (
         help=L(
             "Arithmetic over your factors: numbers, + − × ÷ (or * /), ^ up to 10, brackets, min(a; b) and max(a; b).",
             "Aritmética con sus factores: números, + − × ÷ (o * /), ^ hasta 10, paréntesis, min(a; b) y max(a; b).",
+        ),
+    ),
+    Column(
+        "class_limits",
+        L("Own classes start at", "Las clases propias empiezan en"),
+        _ClassLimits(commas=False),
+        help=L(
+            "Each class with its lowest score, as in A: 3.4; B: 2; C: 0. A class typed beside an asset stands.",
+            "Cada clase con su menor puntaje, como A: 3,4; B: 2; C: 0. La clase escrita junto a un activo se mantiene.",
         ),
     ),
     *(

@@ -32,12 +32,14 @@ _ASKED = ("failures_per_year", "keywords")
 class Incoming:
     """A worksheet's modes, with unique codes. For each row, the columns that its sheet fills.
 
-    `made` are the codes that the sheet did not give, and which so mean nothing to its owner.
+    `made` are the codes that the sheet did not give, and which so mean nothing to its owner. `typed` are the ids of
+    the study's modes that a revised worksheet does not remove.
     """
 
     modes: Table
     carried: Sequence[Collection[str]]
     made: Collection[str] = ()
+    typed: Collection[str] = ()
 
 
 @dataclass(frozen=True)
@@ -45,7 +47,8 @@ class Revision:
     """Rows of `old`, the register, and of the worksheet count from 0.
 
     `pairs` and `unsure` go by the worksheet's row. One that is `undecided` counts as new. `ways` are those that give
-    different results, the likeliest first. `codes` are what the worksheet's rows will go by.
+    different results, the likeliest first. `codes` are what the worksheet's rows will go by. `spared` would be gone
+    if they had not been typed.
     """
 
     old: Table
@@ -58,6 +61,7 @@ class Revision:
     gone: tuple[int, ...]
     kept: tuple[int, ...]
     codes: tuple[str, ...]
+    spared: tuple[int, ...] = ()
 
     def merged(self, row: int) -> Cells:
         """A row of the worksheet, with what the study knows of that mode and the worksheet does not say."""
@@ -113,9 +117,13 @@ def plan(
     if way == APART:
         pairs, unsure, undecided, lacking = {}, {}, [], list(range(len(old)))
     gone = {row for row in lacking if way == WHOLE or (way == REVISED and row in covered)}
+    spared = tuple(row for row in sorted(gone) if way == REVISED and old[ID][row] in incoming.typed)
+    gone -= set(spared)
     kept = tuple(row for row in lacking if row not in gone)
     codes = _codes(old, incoming, pairs, kept, renumber=way in (REVISED, WHOLE))
-    return Revision(old, incoming, way, tuple(ways), pairs, unsure, tuple(undecided), tuple(sorted(gone)), kept, codes)
+    return Revision(
+        old, incoming, way, tuple(ways), pairs, unsure, tuple(undecided), tuple(sorted(gone)), kept, codes, spared
+    )
 
 
 def _covered(old: Table, new: Table, matched: set[int]) -> set[int]:

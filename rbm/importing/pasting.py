@@ -1,0 +1,223 @@
+"""Cells copied from a spreadsheet, as changes to a table that is being edited."""
+
+import csv
+import io
+from collections.abc import Mapping, Sequence
+from itertools import zip_longest
+from typing import NamedTuple
+
+from rbm.importing.cells import readable
+from rbm.importing.layout import looks_like_code, share
+from rbm.importing.matching.headings import meanings
+from rbm.importing.totals import number
+from rbm.study.declare import Column
+from rbm.study.draft import Changes
+from rbm.study.kinds import Many, Text
+from rbm.study.table import Cells
+from rbm.study.text import fold, nearest
+
+
+class Grid(NamedTuple):
+    """What an editor shows: the columns that can be typed in, in their order, and how many rows.
+
+    `named` has every column that a heading may name. Where no row can be added, `keys` gives each row's place by its
+    folded code or name, and `key` the column of those. `optional` is a first column that pasted rows may leave out.
+    """
+
+    columns: Sequence[Column]
+    rows: int
+    named: Sequence[Column] = ()
+    fixed: bool = False
+    key: str | None = None
+    keys: Mapping[str, int] = {}
+    optional: str | None = None
+    table: str = ""
+
+
+class Block(NamedTuple):
+    """Pasted rows with each column's name, None for one that is left out. `guessed` columns want the user's word.
+
+    It is `doubtful` if any do, or if it is not certain which row of the grid each of its rows is.
+    """
+
+    rows: list[list[str]]
+    names: list[str | None]
+    headings: list[str]
+    guessed: frozenset[int] = frozenset()
+    doubtful: bool = False
+
+
+class Pasted(NamedTuple):
+    """`left_out` holds the cells that had no place to go."""
+
+    changes: Changes
+    left_out: list[str]
+
+
+def lines(text: str) -> list[list[str]]:
+    """A spreadsheet parts cells by tabs, and quotes those that hold a line end."""
+    text = text.replace("\0", "").strip("\r\n")
+    try:
+        return list(csv.reader(io.StringIO(text, newline=""), delimiter="\t", strict=True))
+    except csv.Error:  # Quotes that are only part of the text, as in "3" pipe.
+        return [line.split("\t") for line in text.splitlines()]
+
+
+def _headings(line: Sequence[str], grid: Grid) -> list[str | None] | None:
+    """The columns that a line names, if it is a row of headings."""
+    known = {spelling: column.name for column in (*grid.named, *grid.columns) for spelling in column.spellings}
+    meant = (meanings(cell, {"actions": "plan"}.get(grid.table, grid.table)) if grid.table else () for cell in line)
+    names = [
+        known.get(fold(cell)) or next((r for r in roles if r in known.values()), None)
+        for cell, roles in zip(line, meant, strict=True)
+    ]
+    names = [None if name in names[:at] else name for at, name in enumerate(names)]
+    own = sum(fold(cell) in column.own_spellings for cell in line for column in (*grid.named, *grid.columns))
+    found, filled = len(set(filter(None, names))), sum(bool(cell.strip()) for cell in line)
+    figures = any(number(cell) is not None for cell in line)
+    return names if found and 2 * found > filled and (own or (found > 1 and not figures)) else None
+
+
+def _cells(line: Sequence[str], names: Sequence[str | None], left_out: list[str]) -> dict[str, str]:
+    left_out += [cell for at, cell in enumerate(line) if cell.strip() and (at >= len(names) or names[at] is None)]
+    return {name: cell for name, cell in zip(names, line, strict=False) if name}
+
+
+def _is_block(column: Column, raw: object, alone: bool) -> bool:
+    """Whether a cell was given several cells. Text of several lines is one, unless it is all that a new row has."""
+    if not isinstance(raw, str):
+        return False
+    takes_lines = isinstance(column.kind, Many) or (isinstance(column.kind, Text) and column.kind.long)
+    return "\t" in raw.strip() or ("\n" in raw.strip() and (alone or not takes_lines))
+
+
+def _is_heading_row(row: Cells, grid: Grid) -> bool:
+    spellings = {column.name: column.own_spellings for column in grid.columns}
+    return all(fold(str(cell)) in spellings.get(name, ()) for name, cell in row.items())
+
+
+def spread(changes: Changes, grid: Grid) -> Pasted | None:
+    """The changes with each block that was pasted into one cell spread over its neighbours; None if there is none.
+
+    A grid takes a paste for one cell's text while that cell is open, as a new row's first is. Headings are dropped.
+    """
+    rows = {**changes.cells, **dict(enumerate(changes.added, grid.rows))}
+    spread_rows, left_out, names = (
+        {place: dict(row) for place, row in rows.items()},
+        list[str](),
+        [c.name for c in grid.columns],
+    )
+    for place, row in rows.items():
+        for at, column in enumerate(grid.columns):
+            if _is_block(column, row.get(column.name), alone=place >= grid.rows and len(row) == 1):
+                block = lines(spread_rows[place].pop(column.name))
+                headings = _headings(block[0], grid) if len(block) > 1 else None
+                for below, line in enumerate(block[bool(headings) :], place):
+                    fits = below < grid.rows or not grid.fixed
+                    spread_rows.setdefault(below, {}).update(
+                        _cells(line, (headings or names[at:]) if fits else (), left_out)
+                    )
+    cells = {place: row for place, row in spread_rows.items() if place < grid.rows}
+    new = ({n: c for n, c in spread_rows[place].items() if c} for place in sorted(spread_rows) if place >= grid.rows)
+    result = Changes(cells, [row for row in new if not _is_heading_row(row, grid)], changes.deleted)
+    return None if result == changes and not left_out else Pasted(result, left_out)
+
+
+def first_block(changes: Changes, grid: Grid) -> tuple[str, Block] | None:
+    """A block that was pasted into one cell, if it cannot simply be spread from there."""
+    for place, row in {**changes.cells, **dict(enumerate(changes.added, grid.rows))}.items():
+        for at, column in enumerate(grid.columns):
+            if _is_block(column, text := row.get(column.name, ""), alone=place >= grid.rows and len(row) == 1):
+                block = proposed(text, grid._replace(columns=grid.columns[at:], optional=None if at else grid.optional))
+                moved = not block.headings and block.names[:1] != [column.name]
+                return (text, block) if block.guessed or moved or (grid.key and grid.key in block.names) else None
+    return None
+
+
+def _parted(text: str) -> tuple[list[list[str]], bool]:
+    """Lines with no tabs may be parted by commas or semicolons, if each then ends in a number. That is a guess."""
+    block = lines(text)
+    for mark in (";", ", ", ",") if "\t" not in text else ():
+        parted = [[cell.strip() for cell in line.split(mark)] for line in text.splitlines() if line.strip()]
+        if len(set(map(len, parted))) == 1 and all(
+            number(line[0]) is None and line[1:] and number(line[-1]) is not None for line in parted[-5:]
+        ):
+            return parted, True
+    return block, False
+
+
+def _fits(column: Column, cells: Sequence[str]) -> bool:
+    """A column of words takes no figures, but for one of codes. A few bad cells are slips, which the editor names."""
+    if isinstance(column.kind, Text) and not (column.refers or column.required or column.name == "order"):
+        return not cells or share(cells, lambda cell: number(cell) is None) > 0
+    return not cells or isinstance(column.kind, Text) or share(cells, lambda cell: readable(column.kind, cell)) > 0
+
+
+def place_of(name: str, grid: Grid) -> int | None:
+    """The row of that code or name, or of one that it misses by a typo."""
+    return grid.keys.get(fold(name), grid.keys.get(nearest(name, grid.keys, 0.85) or "\0")) if name.strip() else None
+
+
+def proposed(text: str, grid: Grid) -> Block:
+    """By its headings; or else each column goes to the next one of the grid that can hold its cells."""
+    block, parted = _parted(text)
+    block = [line for line in block if grid.fixed or any(map(str.strip, line))]
+    names = _headings(block[0], grid) if block else None
+    headings, rows = (block[0], block[1:]) if names else ([], block)
+    cells = [[cell for cell in column if cell.strip()] for column in zip_longest(*rows, fillvalue="")]
+    naming = [share(column, lambda cell: fold(cell) in grid.keys) for column in cells] if grid.key else []
+    key = naming.index(max(naming)) if any(naming) else None
+    guessed = set(range(len(cells)) if parted else ())
+    if names is None:
+        free, names = list(grid.columns), []
+        if (
+            free
+            and free[0].name == grid.optional
+            and cells
+            and not all(looks_like_code(c) or c.isdecimal() for c in cells[0])
+        ):
+            del free[0]
+        for at, column in enumerate(cells):
+            fitting = next((place for place, one in enumerate(free) if _fits(one, column)), None)
+            if key is not None and at <= key:
+                names.append(None)
+            elif fitting is None:
+                names.append(None)
+                guessed |= {at} if free else set()
+            else:
+                guessed |= {at} if fitting else set()
+                names.append(free[fitting].name)
+                del free[: fitting + 1]
+    if key is not None and (grid.key not in names or naming[names.index(grid.key)] < naming[key]):
+        names = [grid.key if at == key else None if name == grid.key else name for at, name in enumerate(names)]
+    exact = key is not None and all(fold(cell) in grid.keys or place_of(cell, grid) is None for cell in cells[key])
+    unplaced = bool(grid.key) and not exact and (key is not None or grid.rows > 1)
+    return Block(rows, list(names), headings, frozenset(guessed), bool(guessed) or unplaced)
+
+
+def places(block: Block, grid: Grid) -> list[int | None]:
+    """Where no row can be added, each goes to the row that it names, or else from the top down."""
+    if grid.key and grid.key in block.names:
+        at = block.names.index(grid.key)
+        return [place_of("".join(line[at : at + 1]), grid) for line in block.rows]
+    return [row if row < grid.rows else None for row in range(len(block.rows))]
+
+
+def pasted(block: Block, grid: Grid) -> Pasted:
+    """Columns before the one that names the row only describe it, and are not missed."""
+    left_out, start = (
+        list[str](),
+        block.names.index(grid.key) if grid.key and grid.key in block.names and not block.headings else 0,
+    )
+    rows = [_cells(line[start:], block.names[start:], left_out) for line in block.rows]
+    if not grid.fixed:
+        return Pasted(
+            Changes({}, [{name: cell for name, cell in row.items() if cell.strip()} for row in rows]), left_out
+        )
+    cells, typed = {}, {column.name for column in grid.columns}
+    for place, row in zip(places(block, grid), rows, strict=True):
+        if place is None or place in cells:
+            left_out += filter(str.strip, row.values())
+        else:
+            cells[place] = {name: cell for name, cell in row.items() if name in typed}
+    return Pasted(Changes(cells), left_out)
