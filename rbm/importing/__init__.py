@@ -5,7 +5,9 @@ and the reshaping `shapes` offer layouts, and the best wins or the user is asked
 and put together (`assemble`), with an `account` of every row and column.
 """
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+import gc
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -63,6 +65,19 @@ class Reading:
     conflicts: Sequence[Conflict] = ()
 
 
+@contextmanager
+def _uncollected() -> Iterator[None]:
+    """The garbage collector would go through a long sheet's rows again and again as they pile up."""
+    running = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if running:
+            gc.enable()
+
+
+@_uncollected()
 def open_sources(sources: Sequence[Source], progress: Progress | None = None) -> Opened:
     opened = Opened()
     for done, source in enumerate(sources):
@@ -75,6 +90,7 @@ def open_sources(sources: Sequence[Source], progress: Progress | None = None) ->
     return opened
 
 
+@_uncollected()
 def read(
     opened: Opened,
     options: Options | None = None,

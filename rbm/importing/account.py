@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, fields
+from datetime import date
 from functools import cached_property
 from typing import NamedTuple, Self
 
@@ -100,8 +101,13 @@ class Account(Layout):
         body = header.body
         self.mark("signature", header.below[len(body) :])
         keyed = self.reason == NAMED or (self.shape in TABLES and self.shape not in ("modes", "work_orders"))
+        dated = self.column_of("date") if self.shape == "work_orders" else None
         for row in body:
             line = self.sheet.rows[row]
+            day = line[dated] if dated is not None and dated < len(line) else None
+            if isinstance(day, date) or (type(day) is str and day[0].isdigit()):  # Most of a long log, at no cost.
+                found.append(row)
+                continue
             cells = [line[column] if column < len(line) else None for column in columns]
             broken = keyed and any(isinstance(c, Fault) and c.problem == "error_cell" for c in cells[:1])
             if not broken and all(cell is None or isinstance(cell, Fault) for cell in cells):

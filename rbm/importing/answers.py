@@ -9,10 +9,9 @@ from dataclasses import replace
 from itertools import chain, pairwise
 from typing import Any
 
-from rbm.importing import criticality, returned, thresholds
+from rbm.importing import returned, thresholds
 from rbm.importing.account import Account
 from rbm.importing.formats.sheet import Fault, Sheet
-from rbm.importing.grades import RATINGS
 from rbm.importing.layout import (
     ANSWERS,
     NAMED,
@@ -26,7 +25,6 @@ from rbm.importing.layout import (
     plain_header,
     share,
 )
-from rbm.importing.matching import kinds, worksheets
 from rbm.importing.matching.headings import meanings
 from rbm.importing.survey_tables import Batch
 from rbm.importing.survey_words import Codes, in_steps, is_term, survey_in, survey_of, within, without_survey
@@ -58,20 +56,13 @@ def recognise(sheet: Sheet, clues: Clues) -> Layout | None:
     named = _find(sheet, replace(correction, survey=correction.survey or title), known=True) if title else None
     if named and named.column_of("code") is not None and named.names and not _is_by_respondent(named):
         return replace(named, reason=NAMED)
-    if (layout := _find(sheet, correction)) and not _is_a_worksheet(layout, kinds.told(sheet, clues, "modes")):
-        return None if _rates_assets(layout, clues) else layout
+    if layout := _find(sheet, correction):  # Terms that name no survey, or no expert, may be any table's ratings.
+        asked = layout.survey or not layout.columns_of(ANSWER) or layout.columns_of("survey")
+        signed = any(layout.names.values()) or layout.columns_of("expert") or _stated_expert(layout)
+        return replace(layout, explained=len(layout.roles) * (1 if asked and signed else 0.5))
     if named and clues.own_title and (sheet.name is None or len(named.roles) > 1):
         return replace(named, reason="name_only")
     return None
-
-
-def _rates_assets(survey: Layout, clues: Clues) -> bool:
-    """Whether the terms are a criticality table's: nothing names their survey, their expert or a failure."""
-    if survey.survey or not survey.columns_of(ANSWER) or survey.columns_of("failure_mode", "expert", "survey"):
-        return False
-    table = kinds.told(survey.sheet, clues, criticality.NAME)
-    named = any(_is_expert(survey.header, column) for column in survey.names)
-    return table is not None and bool(criticality.convinces(table, False)) and not named
 
 
 def _is_by_respondent(layout: Layout) -> bool:
@@ -80,20 +71,6 @@ def _is_by_respondent(layout: Layout) -> bool:
     columns = set(range(layout.sheet.width)) - set(layout.columns_of("expert") if long else ())
     headings = {fold(layout.header.heading(column)) for column in columns}
     return any(meant("stamps", heading) for heading in headings) or bool(headings & set(words("answers.person")))
-
-
-def _is_a_worksheet(survey: Layout, worksheet: Layout | None) -> bool:
-    """Whether the terms in a sheet are a worksheet's: its ratings in words, or a legend lower down."""
-    if worksheet is None or returned.key_column(survey.header) is not None:
-        return False
-    no_experts = not any(survey.names.values()) and survey.column_of("expert") is None and len(survey.names) < 3
-    cells = (survey.cells(role, survey.header.body) for role in ("code", "expert", "survey"))
-    keys = [key for key in zip(*cells, strict=True) if key[0] is not None]
-    several_a_code = len(set(keys)) < len(keys) and len(worksheet.columns_of(*RATINGS, "failure_mode")) > 2
-    above = survey.header.top > worksheet.header.bottom and len(set(worksheet.roles.values())) > 2
-    if (above or several_a_code) and worksheets.convinces(worksheet):
-        return True
-    return bool(worksheet.columns_of("rpn", "detection", "action", "controls", *(RATINGS if no_experts else ())))
 
 
 def _find(sheet: Sheet, correction: Correction, known: bool = False) -> Layout | None:

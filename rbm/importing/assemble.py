@@ -13,7 +13,6 @@ from rbm.importing import (
     responses,
     returned,
     revised,
-    scales,
     shapes,
     unseen,
     workbooks,
@@ -44,7 +43,7 @@ from rbm.topics.costs.lookups import with_owned_kept
 from rbm.topics.fleet.following import settle as with_dials_read
 from rbm.topics.machines.analysis.news import with_news
 from rbm.topics.review.following import acceptances
-from rbm.topics.risk.tables.modes import FULL_SCALE
+from rbm.topics.risk.edits import rescaling
 from rbm.topics.risk.tables.surveys import SURVEY_NAMES
 
 _ADDED_UP = ("modes", "actions", "hazop")  # Several sheets may each bring rows of these.
@@ -350,22 +349,13 @@ class Assembly:
 
     def _with_typed_ranks(self, study: Study) -> Study:
         """A typed rank stands in place of the answers. The user is told so, and may have the panel's count instead."""
-        modes, cleared = study.table("modes"), {}
-        for rank, name in (("frequency", "probability"), ("severity", "severity")):
-            if (survey := self.surveys.get(name)) is None or not self.opened.has("modes") or "modes" in self.parts:
-                continue
-            answered = {
-                code for code, row in survey.rows.items() if any(any(c[row : row + 1]) for c in survey.columns.values())
-            }
-            cleared[rank] = [
-                None if code in answered else cell for code, cell in zip(modes["code"], modes[rank], strict=True)
-            ]
-        count = sum(any(cells[row] != modes[rank][row] for rank, cells in cleared.items()) for row in range(len(modes)))
+        answered = {name: survey.answered() for name, survey in self.surveys.items()}
+        panels, count = (
+            rescaling.with_panels_ranks(study, answered) if answered and "modes" not in self.parts else (study, 0)
+        )
         if count and not self.options.panel_ranks:
             self.problems.append(Problem("typed_ranks_stand", details={"count": count}, warning=True))
-        if count and self.options.panel_ranks:
-            return scales.on_scale(study.replace({"modes": modes.with_columns(cleared)}), FULL_SCALE)
-        return study
+        return panels if count and self.options.panel_ranks else study
 
     def _with_new_experts(self, study: Study, batches: Iterable[Batch]) -> Study:
         experts = study.table("experts")

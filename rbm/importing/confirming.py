@@ -44,7 +44,7 @@ def sentence(group: Sequence[Account], t: Language) -> str:
 
     if shape == "work_orders" and (days := [day[:10] for day in rows(shape)["date"] if day]):
         assets, said = reliability.assets(Study({shape: rows(shape)})), list[str]()
-        failures, stopped = sum(one.failures or 0 for one in assets), sum(filter(None, rows(shape)["downtime_hours"]))
+        failures, stopped = sum(one.failures or 0 for one in assets), sum(one.downtime_hours or 0 for one in assets)
         said += [t("confirm.orders", count=len(rows(shape)))] if failures != len(rows(shape)) else []
         said += [t("confirm.failures", count=failures)] if failures else []
         machines = sum(one.asset is not None for one in assets)

@@ -17,10 +17,9 @@ from rbm.importing.cost_labels import MEANINGS, RECURRING, RISES, line_meaning, 
 from rbm.importing.formats.sheet import Fault, Sheet
 from rbm.importing.grades import is_nothing
 from rbm.importing.layout import IGNORE, Clues, Correction, Header, Layout, corrected, few, plain_header, share
-from rbm.importing.matching import header as headers
-from rbm.importing.matching.headings import spelt_out
+from rbm.importing.matching.headings import meanings, spelt_out
 from rbm.importing.totals import number
-from rbm.importing.vocabulary import meant, pattern, patterns
+from rbm.importing.vocabulary import meant, pattern
 from rbm.study.edits import parse_settings, setting_key
 from rbm.study.kinds import Number, as_text
 from rbm.study.problems import Invalid
@@ -89,26 +88,7 @@ def _is_figure(cell: Any) -> bool:
 def _is_a_measure(heading: str) -> bool:
     """Whether a heading is a column of our own tables of costs, or a price, and so no option's name."""
     ours = any(spelt_out(heading, spec.name) for spec in (OPTIONS, COSTS))
-    return ours or meant("cost_items", heading) in ("price", "quantity")
-
-
-def recognise_items(sheet: Sheet, clues: Clues) -> Layout | None:
-    if (header := headers.find(sheet, clues.correction)) is None:
-        return None
-    roles: dict[int, str] = {}
-    for column in (c for c in range(sheet.width) if header.parts[c] and header.sample(c)):
-        wanted = ITEM_ROLES[2:5] if _holds_figures(header, column) else (*ITEM_ROLES[:2], "timing")
-        heading = fold(header.heading(column))
-        role = next((r for r, said in patterns("cost_items").items() if r in wanted and said.search(heading)), None)
-        if role and (role not in roles.values() or role in ("name", "total")):  # Of these, the last says most.
-            roles = corrected(header, roles, {column: role})
-    layout = Layout(header, ITEMS, corrected(header, roles, clues.correction.roles))
-    found = set(layout.roles.values())
-    if not clues.correction.shape and not ("name" in found and found & {"price", "total"}):
-        return None
-    sure = found >= {"quantity", "price"} or found >= {"option", "total"}
-    reason = "named" if found >= {"quantity", "price"} and clues.title is COSTS else "headings"
-    return replace(layout, reason=reason if sure else "few_headings")
+    return ours or bool({"price", "quantity"} & set(meanings(heading, ITEMS)))
 
 
 def figure_at(layout: Account, row: int, column: int, notations: Notations, label: str = "") -> Any:

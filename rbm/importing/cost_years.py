@@ -9,12 +9,13 @@ from rbm.importing import thresholds
 from rbm.importing.account import Account, Word
 from rbm.importing.cells import Notations, Part, parse_part
 from rbm.importing.cost_labels import line_meaning, says
-from rbm.importing.cost_sheets import LINE, Line, figure_at, option_columns, placed, refuse_scaled
+from rbm.importing.cost_sheets import ITEMS, LINE, Line, figure_at, option_columns, placed, refuse_scaled
 from rbm.importing.formats.sheet import Sheet
 from rbm.importing.layout import IGNORE, Clues, Header, Layout, candidate_rows, corrected, few, share
+from rbm.importing.matching.headings import meanings
 from rbm.importing.matching.profiles import profile
 from rbm.importing.totals import number
-from rbm.importing.vocabulary import meant, pattern
+from rbm.importing.vocabulary import pattern
 from rbm.study.kinds import as_text
 from rbm.study.text import fold
 from rbm.topics.costs.tables.specs import COSTS, OPTIONS
@@ -52,7 +53,7 @@ def recognise(sheet: Sheet, clues: Clues) -> Layout | None:
         return None
     header, years = Header(sheet, row, row, clues.correction.last_row), _years(sheet, row)
     texts = [c for c in range(years[0]) if share(header.sample(c), lambda cell: number(cell) is None) > 0.5]
-    options = [c for c in texts if meant("cost_items", header.heading(c)) == "option"][:1]
+    options = [c for c in texts if "option" in meanings(header.heading(c), ITEMS)][:1]
     said = {c: share(header.sample(c), lambda cell: _meaning(as_text(cell))) for c in texts if c not in options}
     roles = dict.fromkeys(years, OF_YEAR) | dict.fromkeys(options, "option")
     roles |= {max(said, key=said.__getitem__): "name"} if said else {}

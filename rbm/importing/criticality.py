@@ -2,13 +2,9 @@
 
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from itertools import combinations, pairwise
-from math import isclose, prod
 from typing import Any
-
-import numpy as np
 
 from rbm.importing import thresholds
 from rbm.importing.account import Account, Word
@@ -23,6 +19,7 @@ from rbm.importing.matching.profiles import profile
 from rbm.importing.ratings import CHOICES
 from rbm.importing.totals import number
 from rbm.importing.vocabulary import pattern
+from rbm.methods.score_formulas import class_limits, formula_of
 from rbm.study.kinds import as_text
 from rbm.study.schema import TABLES
 from rbm.study.text import fold
@@ -44,7 +41,11 @@ def settle(header: Header, found: Found) -> dict[int, str]:
 
     roles = roles_of({column: found[column] for column in of("asset", "tag", "group", IGNORE)}, LISTED[NAME])
     factors, scores, classes = of("factor", "score"), of("score"), of("own_class")
-    if not scores and len(factors) > 2 and _formula(header, header.body, factors[:-1], factors[-1]):
+    if (
+        not scores
+        and len(factors) > 2
+        and _formula(header, header.sampled, dict.fromkeys(factors[:-1], "x"), factors[-1])
+    ):
         scores = factors
     free = [c for c in range(len(header.parts)) if c not in (*roles, *factors) and header.parts[c] and header.sample(c)]
     classes = classes or [c for c in free if scores and c > scores[-1] and profile(header, c).share(is_class) > 0.8]
@@ -65,30 +66,25 @@ def convinces(layout: Layout, titled: bool) -> bool | None:
     graded = any(
         profile(header, column).share(is_class) >= thresholds.MOSTLY for column in layout.columns_of("own_class")
     )
+    named = any(says(header.heading(c), "machine, name, tag, code, item") for c in layout.columns_of("asset", "tag"))
+    if not (named or titled):  # A legend of scores has a description, a score and a class too.
+        return None
     if (layout.columns_of("score") and (said or graded)) or (said and graded and layout.columns_of("asset")):
         return True
     return False if layout.columns_of("factor") and (said or graded) else None
 
 
-def _formulas(factors: list[int]) -> Iterator[tuple[list[int], list[int]]]:
-    """The columns that are multiplied, and those whose sum they multiply."""
-    yield from (([], factors), (factors, []))
-    yield from (([one], [c for c in factors if c != one]) for one in factors if len(factors) > 2)
-    yield from ((list(two), []) for two in combinations(factors, 2) if len(factors) > 2)
-
-
-def _formula(header: Header, among: list[int], factors: list[int], score: int) -> tuple[list[int], list[int]] | None:
-    """The first usual formula that gives the sheet's own score in every row that has one."""
-    rows = [{c: number(header.sheet.cell(row, c)) for c in (*factors, score)} for row in among]
-    scored = [row for row in rows if row[score] is not None and any(row[c] is not None for c in factors)]
-
-    def gives(row: dict[int, Any], times: list[int], added: list[int]) -> bool:
-        if any(row[column] is None for column in (*times, *added)):
-            return False
-        return isclose(prod(row[c] for c in times) * (sum(row[c] for c in added) if added else 1), row[score])
-
-    fitting = (formula for formula in _formulas(factors) if all(gives(row, *formula) for row in scored))
-    return next(fitting, None) if len(scored) > 1 and 1 < len(factors) <= thresholds.MOST_WORDS else None
+def _formula(
+    header: Header, rows: list[int], names: Mapping[int, str], score: int, stated: Sequence[int] = ()
+) -> str | None:
+    """Weights may be `stated` in those rows, or in the headings."""
+    figures = [[number(header.sheet.cell(row, column)) for column in (*names, score)] for row in (*stated, *rows)]
+    headed = (re.search(r"(\d+(?:[.,]\d+)?) ?%|\((0[.,]\d+)\)", header.heading(column)) for column in names)
+    weights = [
+        [number(found[1] or found[2]) if found else None for found in headed],
+        *(f[:-1] for f in figures[: len(stated)]),
+    ]
+    return formula_of(figures[len(stated) :], [*names.values()], weights)
 
 
 def _factor_names(layout: Account, columns: list[int]) -> dict[int, str]:
@@ -122,8 +118,8 @@ def read(layout: Account, notations: Notations) -> list[Part]:
     layout.mark("unnamed", (row for row in rated if not labels[row]))
     rows = [row for row in layout.rows if row not in layout.marks]
     names = _factor_names(layout, [c for c, role in layout.roles.items() if role == "factor" or c == score])
-    whole = score is not None and all(_is_whole(layout, row) for row in rows)
-    formula = _written(layout, rows, names, score, stated) if whole and score is not None else None
+    factors = {column: name for column, name in names.items() if column != score}
+    formula = None if score is None else _formula(layout.header, rows, factors, score, stated)
     raw = {name: _points(layout, c, rows) for c, name in names.items() if not (formula and c == score)}
     if unranked := [word.text for word in layout.words.values() if not layout.answer(word)]:
         layout.problems.append(sheet.problem("which_ranks", words=few(unranked)))
@@ -145,47 +141,13 @@ def read(layout: Account, notations: Notations) -> list[Part]:
     return [replace(part, settings={"custom_formula": text, "class_limits": limits or None} if text else {})]
 
 
-def _written(layout: Account, rows: list[int], names: dict[int, str], score: int, stated: list[int]) -> str | None:
-    """The sum, product or weighted sum of the factors that gives every score, as far as the sheet shows it.
-
-    The weights are those in a row of their own or in the headings, or else those that the scores imply.
-    """
-    header, factors = layout.header, [column for column in layout.columns_of("factor") if column != score]
-    if formula := _formula(header, rows, factors, score):
-        times, added = ([names[c] for c in columns] for columns in formula)
-        return " × ".join([*times, *([f"({' + '.join(added)})"] if added else [])]) if times else " + ".join(added)
-    figures = [[number(header.sheet.cell(row, c)) for c in (*factors, score)] for row in rows]
-    table = np.array([row for row in figures if row[-1] is not None], float)
-    if len(factors) < 2 or len(table) < 2 or np.isnan(table).any():
-        return None
-    headed = [re.search(r"(\d+(?:[.,]\d+)?) ?%|\((0[.,]\d+)\)", header.heading(column)) for column in factors]
-    given = [[found and number(found[1] or found[2]) for found in headed]]
-    given += [[number(header.sheet.cell(row, column)) for column in factors] for row in stated]
-    tried = [
-        np.array(row, float) / over
-        for row in given
-        if None not in row
-        for over in (1, 100, sum(filter(None, row)) or 1)
-    ]
-    fitted, _, rank, _ = np.linalg.lstsq(table[:, :-1], table[:, -1], rcond=None)
-    tried += [fitted.round(2)] if rank == len(factors) < len(table) - 1 else []
-    shown = max(len(f"{value:.4f}".rstrip("0").partition(".")[2]) for value in table[:, -1])
-    for weights in tried:
-        if (abs(table[:, :-1] @ weights - table[:, -1]) <= 0.51 * 10 ** -max(shown, 1)).all() and weights.min() >= 0:
-            return " + ".join(f"{weight:.6g} × {names[c]}" for weight, c in zip(weights, factors, strict=True))
-    return None
-
-
 def _class_limits(layout: Account, rows: list[int]) -> tuple[str, ...]:
-    """Where the classes go by the score, each one's lowest: halfway down to the next class. They then follow it."""
+    """Where the classes go by the score, they are to follow it."""
     scores: dict[str, list[float]] = {}
     for own, score in zip(layout.cells("own_class", rows), map(number, layout.cells("score", rows)), strict=True):
-        scores.setdefault(as_text(own), []).extend([] if score is None else [score])
-    ranked = sorted((own for own in scores if scores[own]), key=lambda own: -max(scores[own]))
-    gaps = [(min(scores[above]), max(scores[below])) for above, below in pairwise(ranked)]
-    if not gaps or any(low <= high for low, high in gaps) or not all(own and ";" not in own for own in ranked):
-        return ()
-    return (*(f"{own}: {sum(gap) / 2:.6g}" for own, gap in zip(ranked, gaps, strict=False)), f"{ranked[-1]}: 0")
+        if score is not None:
+            scores.setdefault(as_text(own).replace(";", ","), []).append(score)
+    return tuple(f"{own}: {least:.6g}" for own, least in class_limits(scores).items() if all(scores))
 
 
 def _points(layout: Account, column: int, rows: list[int]) -> list[Any]:
@@ -201,11 +163,6 @@ def _points(layout: Account, column: int, rows: list[int]) -> list[Any]:
     guesses = {text: letters.index(fold(text)) + 1 if lettered else grade_of(text) for text in texts}
     ranks = {text: layout.ask(Word(role, text, CHOICES, str(n) if n else None)) for text, n in guesses.items()}
     return [None if (rank := ranks.get(as_text(cell), cell)) == IGNORE else rank for cell in cells]
-
-
-def _is_whole(layout: Account, row: int) -> bool:
-    """Whether a row has its factors if it has a score."""
-    return layout.cells("score", [row]) == [None] or layout.cells("factor", [row]) != [None]
 
 
 def _label(layout: Account, row: int) -> str:

@@ -72,7 +72,9 @@ def layout(kind: Kind, header: Header, clues: Clues) -> Layout:
     roles = corrected(header, roles, clues.correction.roles, [EXTRA])
     fields = {column: role for column, role in roles.items() if role != EXTRA}
     names = {column: header.heading(column) for column in roles if column not in fields}
-    weight = sum(kind.fields[role].weight for role in fields.values() if role in kind.fields)
+    weight = sum(
+        one.field.weight if one.score > 1 or one.score < 0.8 else 0.6 for c, one in found.items() if c in fields
+    )
     made = Layout(header, spec.name, roles, names=names, fields=fields, explained=len(roles))
     return replace(made, weight=weight * (1.5 if len(fields) > 2 and not made.ignored and not names else 1))
 

@@ -264,6 +264,8 @@ class Layout:
 
     def merged_down(self, column: int, rows: Sequence[int]) -> list[Any]:
         """A column's cells, where one that is merged down belongs to each of its rows."""
+        if not self.sheet.merges:
+            return self.sheet.column(column, rows)
         cells, whole = dict(zip(rows, self.sheet.column(column, rows), strict=True)), self.sheet.whole or self.sheet
         for top, left, bottom, _ in self.sheet.merges:
             if left == column and top > self.header.bottom:

@@ -5,7 +5,9 @@ from pathlib import PurePath
 from rbm.importing import declared
 from rbm.importing.account import Account
 from rbm.importing.cells import Notations, Part, parse_part
-from rbm.importing.layout import NAMED, few
+from rbm.importing.layout import NAMED, Header, few
+from rbm.importing.matching.assigning import Found, roles_of
+from rbm.importing.matching.fields import LISTED
 from rbm.importing.matching.headings import says
 from rbm.importing.vocabulary import meant
 from rbm.study.kinds import as_text
@@ -14,6 +16,12 @@ from rbm.study.text import tag
 from rbm.topics.fleet.lookups import is_machine
 from rbm.topics.history.tables import LIVES
 from rbm.topics.risk.tables.modes import MODES
+
+
+def settle_machines(header: Header, found: Found) -> dict[int, str]:
+    """Machines with no code go by their names."""
+    roles = roles_of(found, LISTED["machines"])
+    return {c: "machine" if role == "name" and "machine" not in roles.values() else role for c, role in roles.items()}
 
 
 def read_machines(layout: Account, notations: Notations) -> list[Part]:

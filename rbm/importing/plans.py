@@ -9,7 +9,7 @@ from typing import Any
 from rbm.importing import declared, thresholds, units
 from rbm.importing.account import Account, Word
 from rbm.importing.cells import Notations, Part, parse_part, readable
-from rbm.importing.layout import IGNORE, Header, few, share
+from rbm.importing.layout import IGNORE, Header, Layout, few, share
 from rbm.importing.matching.assigning import Found, roles_of
 from rbm.importing.matching.fields import LISTED
 from rbm.importing.matching.headings import says
@@ -61,7 +61,7 @@ def settle(header: Header, found: Found) -> dict[int, str]:
     )
 
 
-def _titled(layout: Account) -> str | None:
+def titled(layout: Layout) -> str | None:
     """The interval in a title or in the sheet's name. An "annual plan" says nothing of its tasks."""
     sheet = layout.sheet
     titles = [sheet.text(row, c) for row in reversed(range(layout.header.top)) for c in sheet.filled(row)[:2]]
@@ -69,7 +69,6 @@ def _titled(layout: Account) -> str | None:
         words = [] if says(title, "planned, schedule, programa, cronograma, plano") else re.findall(r"[^\W_]+", title)
         runs = (" ".join(words[at : at + size]) for size in (3, 2, 1) for at in range(len(words) - size + 1))
         if found := next(filter(None, map(interval_in, runs)), None):
-            layout.problems.append(sheet.problem("interval_from_title", warning=True, title=title, every=found))
             return found
     return None
 
@@ -88,17 +87,14 @@ def read(layout: Account, notations: Notations) -> list[Part]:
         ]
     for role in set(raw) & {"every", "hours"}:
         raw[role] = _with_units(layout, role, raw[role], notations)
-    sections, tasks, heading = layout.sections(rows, at), list[tuple[int, Any]](), None
-    if not layout.columns_of("every", TICK, CALENDAR) and not any(
-        interval_in(layout.sheet.text(r, at)) for r in sections
-    ):
-        heading = titled = _titled(layout)
-    else:
-        titled = None
+    sections, tasks = layout.sections(rows, at), list[tuple[int, Any]]()
+    timed = layout.columns_of("every", TICK, CALENDAR) or any(interval_in(layout.sheet.text(r, at)) for r in sections)
+    if usual := (heading := None if timed else titled(layout)):
+        layout.problems.append(layout.sheet.problem("interval_from_title", warning=True, every=usual))
     for index, row in enumerate(rows):
         filled = [layout.sheet.cell(row, c) for c in layout.roles if layout.sheet.cell(row, c) is not None]
         if row in sections or (len(filled) == 1 and (raw["action"][index] is None or interval_in(as_text(filled[0])))):
-            heading = interval_in(as_text(filled[0])) or titled
+            heading = interval_in(as_text(filled[0])) or usual
             layout.mark("section" if number(filled[0]) is None else "total", [row])
         elif raw["action"][index] is None:
             sums = all(number(cell) is not None or unit_in(as_text(cell)) for cell in filled)
@@ -111,7 +107,7 @@ def read(layout: Account, notations: Notations) -> list[Part]:
     columns["every"] = [every for _, every in tasks]
     ours = fold(layout.header.heading(at)) in ACTIONS.column("action").spellings  # Such a list may be of proposals.
     if "status" not in raw and (
-        layout.columns_of(TICK, CALENDAR, UNIT) or titled or not ours
+        layout.columns_of(TICK, CALENDAR, UNIT) or usual or not ours
     ):  # What it repeats is today's plan.
         columns["status"] = [Status.EXISTING if every else None for _, every in tasks]
     if layout.columns_of(TICK, CALENDAR) and (untimed := [rows[index] + 1 for index, every in tasks if not every]):
@@ -161,6 +157,8 @@ def _with_units(layout: Account, role: str, cells: list[Any], notations: Notatio
 
 def _lettered(layout: Account, cell: Any) -> Any:
     """An interval such as "M" or "S" is the user's to explain: "S" may be weekly or half-yearly."""
+    if readable(_EVERY.kind, either := as_text(cell).replace(" / ", " or ")) and not readable(_EVERY.kind, cell):
+        return either
     if readable(_EVERY.kind, cell) or len(text := as_text(cell)) > 3 or number(cell) is not None:
         return cell
     meaning = layout.ask(Word("every", text, INTERVALS, meant("interval_letters", text)))

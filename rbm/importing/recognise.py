@@ -99,9 +99,8 @@ def recognise(whole: Sheet, options: Options, known: Table, clues: Clues) -> Acc
         ]
         return replace(unread, header=layout.header, problems=problems)
     problems = [*notes, *layout.doubts]
-    if layout.shape == "modes" and correction.shape and not layout.fields and not correction.roles:
-        ratings = worksheets.by_values(layout, told=True)  # The user has said what it is, but no heading is known.
-        layout = replace(layout, roles={**layout.roles, **ratings}, guessed=layout.guessed | set(ratings))
+    if layout.shape == "modes" and correction.shape and set(layout.fields.values()) <= {"code"} and not correction.roles:
+        layout = worksheets.with_guesses(layout, worksheets.by_values(layout, told=True))  # No heading is known.
     return Account.of(layout, correction=correction, remembered=bool(recalled), problems=problems)
 
 

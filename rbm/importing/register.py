@@ -17,7 +17,7 @@ from rbm.study.model import Study
 from rbm.study.problems import Problem, errors
 from rbm.study.table import Table
 from rbm.topics.review.following import acceptances
-from rbm.topics.risk.edits import merging, revision
+from rbm.topics.risk.edits import merging, rescaling, revision
 from rbm.topics.risk.edits.matching import match
 from rbm.topics.risk.lookups.modes import rating_scale
 from rbm.topics.risk.tables.modes import FULL_SCALE, MODES
@@ -78,7 +78,7 @@ class Register:
     def in_line(self, part: Part, sheet: Sheet) -> Part:
         """Another table of the same upload, with the codes and the scale that the worksheets came to have."""
         if part.name == "consequences" and (stretch := self._stretches.get(sheet.file)):
-            part = replace(part, table=scales.stretched(part.name, part.table, *stretch))
+            part = replace(part, table=rescaling.stretched(part.name, part.table, *stretch))
         return _recoded(part, self.names_for(sheet))
 
     def codes_given(self) -> list[str]:
@@ -101,7 +101,7 @@ class Register:
             chosen = min(self.options.rating_scale, FULL_SCALE) if self.options.rating_scale else stated
             tables = self._on_one_scale(layouts, chosen, harms, planned)
         if stated and stated < self.settings.get("rating_scale", stated):
-            moved = scales.limits_on(brought, self.settings["rating_scale"])
+            moved = rescaling.limits_on(brought, self.settings["rating_scale"])
             self.settings |= {key: limit for key, limit in moved.items() if key in settings}
         if planned:
             incoming = replace(planned.incoming, modes=_joined(tables))
@@ -146,22 +146,22 @@ class Register:
             None in table["frequency"] + table["severity"] for table in (*tables, self.base.table("modes"))
         )
         top = max([*tops, *[own] * staying])
-        top = FULL_SCALE if answered or (tops and scales.highest("consequences", harms) > top) else top
+        top = FULL_SCALE if answered or (tops and rescaling.highest("consequences", harms) > top) else top
         for sheet, scale in zip(self.sheets, found, strict=True):
             self._note(sheet.layout.sheet, scale, top)
             self._stretches[sheet.layout.sheet.file] = (scale.top if scale else top, top)
         if staying and own < top:
             self.problems.append(Problem("study_stretched", details={"top": own, "to": top}, warning=True))
         if tops or own < top:
-            self.base, self.settings = scales.on_scale(self.base, top), {"rating_scale": top}
-        return [scales.stretched("modes", t, s.top, top) if s else t for t, s in zip(tables, found, strict=True)]
+            self.base, self.settings = rescaling.on_scale(self.base, top), {"rating_scale": top}
+        return [rescaling.stretched("modes", t, s.top, top) if s else t for t, s in zip(tables, found, strict=True)]
 
     def _as_before(
         self, index: int, scale: scales.Scale | None, planned: revision.Revision | None
     ) -> scales.Scale | None:
         """A sheet that does not state its scale, is on the study's if it repeats its ranks, or fits a short one."""
         own, table = rating_scale(self.base), self.sheets[index].parts[0].table
-        if not (scale and planned) or scale.said or scales.highest("modes", table) > own:
+        if not (scale and planned) or scale.said or rescaling.highest("modes", table) > own:
             return scale
         if scale.note == "scale_guessed" and own < FULL_SCALE:
             return scales.Scale(own)
@@ -221,12 +221,14 @@ def _repeats(sheet: Worksheet, other: Worksheet) -> bool:
 
 def _ranks_stay(study: Study, planned: revision.Revision | None) -> bool:
     """Whether any rank of the open study will still count."""
-    modes, columns = study.table("modes"), scales.rank_columns("modes")
+    modes, columns = study.table("modes"), rescaling.rank_columns("modes")
     if planned is None:
-        return bool(scales.highest("modes", modes))
+        return bool(rescaling.highest("modes", modes))
     staying = [(row, ()) for row in planned.kept] + [(b, planned.incoming.carried[r]) for r, b in planned.pairs.items()]
     typed = any(modes[name][row] for row, carried in staying for name in columns if name not in carried)
     others = (
-        study.has("probability") or study.has("severity") or scales.highest("consequences", study.table("consequences"))
+        study.has("probability")
+        or study.has("severity")
+        or rescaling.highest("consequences", study.table("consequences"))
     )
     return typed or bool(staying and others)

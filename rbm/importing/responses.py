@@ -41,7 +41,6 @@ QUESTION = "answer"
 BOOKKEEPING = "bookkeeping"  # The form's own columns, which there is no need to mention.
 ROLES = (QUESTION, *SURVEY_NAMES, "expert", "time", BOOKKEEPING)
 _ASKING = (QUESTION, *SURVEY_NAMES)
-_DESCRIBING = ("failure_mode", "deviation", "description", "hazard", "action")
 _TIMES = tuple(patterns("stamps").values())
 _EMAIL = pattern("forms.email")
 _OWN = pattern("forms.own")
@@ -68,12 +67,7 @@ def recognise(sheet: Sheet, clues: Clues) -> Layout | None:
         if told or (stamped and _has_terms(header, headings)) or _is_by_person(header, headings, questions):
             return _layout(header, headings, questions, clues, "form")
         if stamped and any(_is_closed(header, c, text) for c, text in headings.items()):
-            # A log of incidents or of tasks can come from a form too, and its own headings come first.
-            log = any(
-                set(meanings(text)[:1]) & set(_DESCRIBING) and not _is_closed(header, c, text)
-                for c, text in headings.items()
-            )
-            return _layout(header, headings, questions, clues, "name_only" if log else "stamped")
+            return _layout(header, headings, questions, clues, "stamped")
     plain = plain_header(sheet, correction) if correction.shape else None
     if plain is None:
         return None

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping, Sequence
 
-from rbm.importing import scales
 from rbm.importing.account import Account
 from rbm.importing.cells import Part
 from rbm.importing.layout import NAMED, Options
@@ -13,6 +12,7 @@ from rbm.study.declare import ID
 from rbm.study.last_upload import Conflict
 from rbm.study.model import Study
 from rbm.study.text import tag
+from rbm.topics.risk.edits import rescaling
 from rbm.topics.risk.lookups.modes import rating_scale
 
 _FILLS = {"modes": ("modes", "actions"), "plan": ("actions",), "actions": ("actions",), "machines": ("machines",)}
@@ -40,7 +40,9 @@ def replayed(
             places = {rows[tag(part.table["machine"][row])]: row for row in listed}
             columns = tuple({role for x in set(listed.values()) for role in x.roles.values()} - {"hours"})
         brought[name] = {ids[place]: {c: part.table[c][row] for c in sorted(columns)} for place, row in places.items()}
-    typed, before = (scales.on_scale(one, rating_scale(study)) for one in (opened, last_upload.rewound(opened, names)))
+    typed, before = (
+        rescaling.on_scale(one, rating_scale(study)) for one in (opened, last_upload.rewound(opened, names))
+    )
     study, conflicts = last_upload.replayed(study, typed, before, brought, register.options.take_file)
     if changes := register.changes:
         last, old = last_upload.kept(opened, "modes"), changes.revision.old.rows

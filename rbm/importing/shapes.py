@@ -34,7 +34,6 @@ MATRICES = Shape({name: declared.roles_of(name) for name in matrices.NAMES}, mat
 SURVEYS = (Shape({RESPONSES: responses.ROLES}, responses.recognise), Shape({ANSWERS: answers.ROLES}, answers.recognise))
 COSTS = (
     Shape({cost_years.NAME: cost_years.ROLES}, cost_years.recognise, cost_years.read),
-    Shape({cost_sheets.ITEMS: cost_sheets.ITEM_ROLES}, cost_sheets.recognise_items, cost_sheets.read_items),
     Shape({cost_sheets.COLUMNS: cost_sheets.COLUMN_ROLES}, cost_sheets.recognise_columns, cost_sheets.read_columns),
 )
 SHAPES = (
@@ -46,6 +45,7 @@ SHAPES = (
     Shape({"readings": declared.roles_of("readings")}, kinds.told, declared.read),
     Shape({"lives": declared.roles_of("lives")}, kinds.told, lists.read_lives),
     Shape({criticality.NAME: criticality.ROLES}, kinds.told, criticality.read),
+    Shape({cost_sheets.ITEMS: cost_sheets.ITEM_ROLES}, kinds.told, cost_sheets.read_items),
     *SURVEYS,
     *COSTS,
     Shape({name: declared.roles_of(name) for name in declared.NAMES}, kinds.told, declared.read),

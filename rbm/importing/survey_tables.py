@@ -153,6 +153,9 @@ class Gathered:
                 column[self.rows[code]], noted = term if later else before, True
         earlier.append(batch)
 
+    def answered(self) -> set[str]:
+        return {code for cells in self.columns.values() for code, term in zip(self.rows, cells, strict=False) if term}
+
     def table(self, experts: Sequence[str] = ()) -> Table:
         """With a blank column for each of those experts who gave no answer."""
         names = dict.fromkeys((*self.columns, *experts))

@@ -41,12 +41,13 @@ def test_three_survey_exports_give_a_ranking_and_a_sheet_is_corrected(visit, tmp
 
     sheet = b"Pumps,North,2026 list\nWhat,Odds,Harm\nSeal leaks,4,7\nShaft breaks,6,9"
     you.go(title("upload", ES)).upload(written(tmp_path / "pumps.csv", sheet)).click(ES("upload.into_new"), "radio")
-    you.choose(ES("upload.taken_as"), ES("shape.modes"))
+    you.choose(f"{ES('upload.taken_as')}: pumps.csv", ES("shape.modes"))
+    you.page.get_by_text(ES("confirm.details")).click()
     you.page.get_by_role("spinbutton", name=ES("upload.header_row")).fill("2")
     you.page.keyboard.press("Enter")
     you.settle()
-    for row, role in enumerate(("failure_mode", "frequency", "severity")):
-        you.edit(row, 3, label("modes", role, ES), select=True)
+    for heading, role in (("What", "failure_mode"), ("Odds", "frequency"), ("Harm", "severity")):
+        you.choose(f"{ES('upload.role')}: {heading}", label("modes", role, ES))
     shows(sees(you.click(ES("upload.use_new")), "ranking.top", ES, npr=54), "Shaft breaks")
 
 

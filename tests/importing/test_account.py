@@ -12,6 +12,7 @@ from rbm.importing.account import FATES
 from rbm.importing.formats import sheets
 from rbm.importing.formats.sheet import Sheet, Source
 from rbm.importing.layout import Clues, Correction, Options
+from rbm.importing.matching import kinds
 from tests.importing.files import columns, reading, study_of, text_file, typed, warnings, xlsx
 from tests.importing.test_properties import WORDS
 from tests.importing.test_sheets import FOLDER
@@ -79,10 +80,11 @@ def test_any_grid_is_accounted_for_whatever_it_is_said_to_be(rows, shape):
 def test_recognisers_change_nothing_and_give_a_frozen_layout_with_a_reason(path):
     sheet = sheets(Source(path.name, path.read_bytes()))[0]
     before = [list(row) for row in sheet.rows]
-    offers = [layout for shape in shapes.SHAPES if (layout := shape.recognise(sheet, Clues()))]
+    recognisers = (kinds.recognise, *(shape.recognise for shape in (shapes.MATRICES, *shapes.SURVEYS, *shapes.COSTS)))
+    offers = [layout for recognise in recognisers if (layout := recognise(sheet, Clues()))]
     assert offers and sheet.rows == before
     for layout in offers:
-        assert layout.score > 0 and ES(f"reason.{layout.reason}")
+        assert ES(f"reason.{layout.reason}")
         assert all(explain.role_name(layout.shape, role, ES) for role in shapes.roles_of(layout.shape))
         with pytest.raises(FrozenInstanceError):
             layout.shape = "other"

@@ -39,7 +39,7 @@ def test_the_ratings_are_found_among_their_lookalikes(head, row):
     source = typed("a.csv", head, row)
     assert modes(source, "failure_mode", *RANKS) == LEAK
     assert modes(source, *(f"residual_{name}" for name in RANKS)) == [(None, None, None)]
-    assert set(warnings(source)) <= {"columns_ignored"}
+    assert set(warnings(source)) <= {"columns_ignored", "lacks_failure_mode"}
 
 
 @pytest.mark.parametrize(

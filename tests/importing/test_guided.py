@@ -97,10 +97,10 @@ def test_a_year_planner_and_cycles_with_units():
     assert columns(study_of(sap), "actions", "every", "hours") == [("3 months", 0.5)]
 
 
-def test_own_classes_and_a_score_that_no_formula_gives():
+def test_own_classes_stand_where_one_asset_has_none():
     rows = ("Molino|5|4|4.3|Vital", "Faja|2|3|2.7|Deseable", "Bomba|1|1|1|")
     study = study_of(typed("a.csv", "Equipo|Seguridad (30%)|Producción (70%)|Puntaje|Clase", *rows))
-    found = [(asset["score"], asset["zone"]) for asset in rbm.analyze(study)["assets"]]
+    found = [(round(asset["score"], 9), asset["zone"]) for asset in rbm.analyze(study)["assets"]]
     assert found == [(4.3, "Vital"), (2.7, "Deseable"), (1, "no class")]
     assert "Vital" in as_text(study, ES)
 

@@ -4,6 +4,7 @@ import re
 
 import rbm
 from rbm.importing import read_paths
+from rbm.study.model import Study
 from rbm.study.schema import TABLES
 from tests.importing.test_register import COMPRESSOR, REVISED, relief_valve_rated
 from tests.pages.user import User, plain
@@ -73,9 +74,9 @@ def test_a_sil_stays_with_its_mode_through_a_revised_worksheet_and_an_added_one(
 def test_a_sheet_with_no_known_heading_is_taken_to_a_ranking_and_the_next_needs_no_questions():
     head = "Nr,Was,Wie arg,Wie oft"
     rows = ("Werk Nord", head, "1,Seal <b>leaks</b>,7,Likely", "2,Shaft breaks,9,Rare", "Total,,16,")
-    you = User("upload").upload({"liste.csv": rows})
+    you = User("upload").upload({"liste.csv": rows}).sees("confirm.unknown")
     assert not can_use(you)
-    likely = you.click("upload.confirm").widget("selectbox", "Likely")
+    likely = you.choose(f"{EN('upload.taken_as')}: liste.csv", EN("shape.modes")).widget("selectbox", "Likely")
     likely.select_index(next(place for place, text in enumerate(likely.options) if "8" in text))
     you.click("upload.confirm_answers").sees("upload.account", count=5)
     account = next(line for line in you.text().splitlines() if says(line, "upload.account", count=5))
@@ -86,3 +87,51 @@ def test_a_sheet_with_no_known_heading_is_taken_to_a_ranking_and_the_next_needs_
     you.click("upload.use_new").sees("ranking.top", npr=56)
     you.go("upload").upload({"zwei.csv": (head, "7,Valve sticks,8,Likely")}).sees("problem.layout_remembered")
     assert can_use(you)
+
+
+def role(you, heading):
+    return you.widget("selectbox", f"{you.t('upload.role')}: {heading}")
+
+
+LOG = (
+    "Fecha,Cacharro,Sitio x,Falla,Horas parado",
+    *(f"2026-01-1{n},T-{n % 2},Puente {n % 3},Fuga,2" for n in range(3, 9)),
+)
+
+
+def test_a_guess_is_marked_over_the_users_rows_and_can_be_moved():
+    you = User("upload", lang="es").upload({"varadas.csv": LOG}).sees("confirm.log")
+    shown = "".join(html.proto.body for html in you.app.get("html"))
+    assert f"{ES('confirm.guess')} · Cacharro" in shown and role(you, "Cacharro").value == "asset" and can_use(you)
+    run(role(you, "Sitio x").set_value("asset"))
+    assert role(you, "Cacharro").value == "ignore"
+    assert set(you.click("upload.use_new").study.table("work_orders")["asset"]) == {"Puente 0", "Puente 1", "Puente 2"}
+
+
+def test_a_log_with_no_machine_is_a_question():
+    you = User("upload").upload({"log.csv": ("Date,Failure,Downtime", "2026-01-14,Leak,2")})
+    assert not can_use(you)
+    assert can_use(you.choose(EN("confirm.which_asset"), EN("confirm.no_asset")))
+    you.click("upload.use_new").go("upload").upload({"more.csv": ("Date,Failure,Downtime", "2026-02-14,Leak,2")})
+    assert can_use(you)
+
+
+def test_a_stock_list_is_refused_by_name():
+    you = User("upload").upload({"a.csv": ("Referencia,Descripción,Stock", "501,Rodamiento,12")})
+    assert not can_use(you) and EN("unused.stock") in you.text()
+
+
+def test_a_row_that_changed_here_and_in_the_file_waits_for_the_users_word():
+    head = "Component,Failure mode,S,O"
+    you = User("upload").upload({"a.csv": (head, "Seal,Leaks,6,4", "Shaft,Cracks,9,2")}).click("upload.use_new")
+    you = User("upload", you.study.replace({"modes": you.study.table("modes").with_cells(0, {"severity": 9})}))
+    you.upload({"a.csv": (head, "Seal,Leaks,7,4", "Shaft,Cracks,9,3")})
+    assert not can_use(you)
+    run(you.widget("radio", "Seal · Leaks").set_value(False))
+    modes = you.click("upload.use_add").study.table("modes")
+    assert (modes["severity"], modes["frequency"]) == ((9, 9), (4, 3))
+
+
+def test_an_upload_into_a_new_study_keeps_its_name_and_currency():
+    you = User("upload", Study(settings={"title": "Grúas", "currency": "PEN"})).upload({"varadas.csv": LOG})
+    assert you.click("upload.use_new").study.settings == {"title": "Grúas", "currency": "PEN"}

@@ -5,9 +5,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import rbm
-from rbm.importing import pasting
 from rbm.store.form import from_document, to_document
-from rbm.study import held
+from rbm.study import held, pasting
 from rbm.study.checks import check
 from rbm.study.draft import Changes, Draft
 from rbm.study.kinds import AMOUNT, Number
@@ -122,3 +121,25 @@ def test_pasted_rows_go_by_their_headings_or_their_codes():
     assert pasted("Fuga", modes).changes.added == [{"failure_mode": "Fuga"}]
     answers = grid("probability", ("Ana",), rows=2, fixed=True, key="code", keys={"m1": 0, "m2": 1})
     assert pasted("M2\talto\nM9\tbajo", answers) == (Changes({1: {"Ana": "alto"}}), ["M9", "bajo"])
+
+
+def test_pasted_answers_go_to_the_modes_that_they_name_in_any_order():
+    keys = {"m1": 0, "fuga en sello": 0, "m2": 1, "eje roto": 1}
+    answers = grid("probability", ("Ana", "Luis"), rows=2, fixed=True, key="code", keys=keys)
+    cells = {1: {"Ana": "alto", "Luis": "medio"}, 0: {"Ana": "bajo", "Luis": "bajo"}}
+    for text, doubtful in (
+        ("Eje roto\talto\tmedio\nFuga en sello\tbajo\tbajo", False),
+        ("Modo\tLuis\tAna\nEje roto\tmedio\talto\nFuga en sello\tbajo\tbajo", False),
+        ("Bomba\tEje roto\talto\tmedio\nBomba\tFuga en el sello\tbajo\tbajo", True),
+        ("bajo\tbajo\nalto\tmedio", True),
+    ):
+        assert (pasted(text, answers), pasting.proposed(text, answers).doubtful) == ((Changes(cells), []), doubtful)
+
+
+@pytest.mark.parametrize("text", ["Bomba 1 no arranca\t4\t7", "Bomba 1 no arranca, 4, 7"])
+def test_a_name_with_a_digit_is_no_code_and_ranks_are_no_words(text):
+    modes = grid("modes", ("code", "failure_mode", "cause", "frequency", "severity"), optional="code")
+    assert pasted(text, modes).changes.added == [
+        {"failure_mode": "Bomba 1 no arranca", "frequency": "4", "severity": "7"}
+    ]
+    assert pasting.proposed(text, modes).guessed >= {1}

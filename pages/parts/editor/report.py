@@ -9,7 +9,7 @@ from pages.parts import ambiguity, mapping, show, state, visitor
 from pages.parts.editor import grid
 from pages.parts.editor.session import Editor
 from rbm.exporting.workbook import table_workbook
-from rbm.study import held
+from rbm.study import held, pasting
 from rbm.study.checks import check
 from rbm.study.text import short
 
@@ -67,7 +67,6 @@ def _paste_box(editor: Editor, slot: str) -> None:
 
 def _preview(editor: Editor, slot: str) -> None:
     """Pasted cells that leave a doubt, shown as an upload's are."""
-    from rbm.importing import pasting
 
     block, t, shown = editor.waiting, editor.view.t, editor.grid(editor.current)
     if block is None:

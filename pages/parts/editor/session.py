@@ -9,7 +9,8 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING, NamedTuple
+from functools import partial
+from typing import NamedTuple
 
 import pandas as pd
 from streamlit.elements.lib.column_types import ColumnConfig
@@ -17,7 +18,7 @@ from streamlit.elements.lib.column_types import ColumnConfig
 from pages.parts import state
 from pages.parts.editor import grid
 from rbm.present.language import Language
-from rbm.study import edits, held
+from rbm.study import edits, held, pasting
 from rbm.study.declare import Column
 from rbm.study.draft import Changes, Draft, Parse
 from rbm.study.kinds import Number
@@ -29,9 +30,6 @@ from rbm.study.schema import TABLES
 from rbm.study.table import Cells, Table
 from rbm.study.text import fold
 from rbm.topics.risk.edits.starting import free_codes
-
-if TYPE_CHECKING:  # The reader is loaded only when something is typed.
-    from rbm.importing import pasting
 
 
 class View(NamedTuple):
@@ -46,6 +44,12 @@ class View(NamedTuple):
     extras: Sequence[str]
     kinds: Mapping[str, Column]
     register: tuple[Table, Table] | None
+
+
+def _meanings(table: str, heading: str) -> tuple[str, ...]:
+    from rbm.importing.matching.headings import meanings  # The reader is loaded only once something is pasted.
+
+    return meanings(heading, "plan" if table == "actions" else table)
 
 
 def _source(study: Study, name: str) -> tuple[Table, tuple[str, ...]]:
@@ -74,7 +78,7 @@ class Editor:
     notes: list[str] = field(default_factory=list)
     left_out: list[str] = field(default_factory=list)
     box_open: bool = False  # Whether its box for pasted rows is open.
-    waiting: "pasting.Block | None" = None  # Pasted cells that the user has yet to confirm.
+    waiting: pasting.Block | None = None  # Pasted cells that the user has yet to confirm.
 
     @classmethod
     def of(cls, study: Study, view: View, slot: str, earlier: "Editor | None") -> "Editor":
@@ -119,7 +123,6 @@ class Editor:
             self.left_out = []
 
     def _spread(self, changes: Changes) -> None:
-        from rbm.importing import pasting
 
         if found := pasting.first_block(changes, self.grid(self.base)):
             self.waiting, self.source = found[1], None
@@ -131,14 +134,12 @@ class Editor:
             self.source = None
 
     def paste(self, text: str) -> None:
-        from rbm.importing import pasting
 
         self.waiting = pasting.proposed(text, self.grid(self.current))
         if not self.waiting.doubtful:
             self.confirm()
 
     def confirm(self) -> None:
-        from rbm.importing import pasting
 
         if self.waiting:
             changes, self.left_out = pasting.pasted(self.waiting, self.grid(self.current))
@@ -181,8 +182,7 @@ class Editor:
             found.append([text or "", *dict.fromkeys(" · ".join(filter(None, form)) for form in forms if any(form))])
         return found
 
-    def grid(self, draft: Draft) -> "pasting.Grid":
-        from rbm.importing import pasting
+    def grid(self, draft: Draft) -> pasting.Grid:
 
         view, spec, rows = self.view, draft.spec, self.row_names(draft)
         key = next((name for name in view.locked if name in spec.key), None) if view.fixed else None
@@ -196,7 +196,9 @@ class Editor:
         typed = [column for column in self.columns if column.name not in view.locked]
         named = [column for column in spec.columns if column.name not in view.where]
         optional = "code" if view.name == "modes" else None
-        return pasting.Grid(typed, len(draft.shown), named, view.fixed, key, keys, optional, view.name)
+        return pasting.Grid(
+            typed, len(draft.shown), named, view.fixed, key, keys, optional, partial(_meanings, view.name)
+        )
 
     def _edit(self, draft: Draft, changes: Changes, mark: str = "", notation: Notation | None = None) -> None:
         view, spec, t = self.view, draft.spec, self.view.t

@@ -179,8 +179,8 @@ class _Tidied(dict[str, str | None]):
     def __missing__(self, text: str) -> str | None:
         if len(self) > _MOST_SHARED:  # Texts that never repeat would only double the memory.
             self.clear()
-        self[text] = tidy(text) or None
-        return self[text]
+        found = self[text] = (text.strip() if text.isascii() and text.isprintable() else tidy(text)) or None
+        return found
 
 
 def tidy_rows(rows: Iterable[Sequence[object]]) -> list[list[Any]]:

@@ -39,7 +39,9 @@ def heading_scores(header: Header, column: int, kind: Kind) -> dict[Field, float
     for text, most in {**dict.fromkeys(parts[:1], 0.6), **dict.fromkeys(parts[1:], 0.94), " ".join(parts): 1}.items():
         for one, score in claims(text).get(kind, {}).items():
             found[one] = max(found.get(one, 0), score * most)
-    return found
+    own = claims(parts[-1]).get(kind, {}) if parts[1:] and kind.name == "modes" else {}
+    whole = max(own.values(), default=0) > 0.95  # "Parameter" under "Cause" is no cause.
+    return {one: score for one, score in found.items() if not whole or one in own or score > 0.9}
 
 
 def _shown(values: Profile, trait: str, clues: Clues) -> float:
@@ -70,7 +72,15 @@ def column_claims(header: Header, column: int, kind: Kind, clues: Clues) -> list
             fit = max(fit, _EMPTY)  # In our own table, a bad value is a slip that must be named.
         if fit >= _LEAST_FIT or proven:
             named = score * (0.5 + fit / 2) * (0.9 if one.role == IGNORE else 1) if fit >= _LEAST_FIT else 0
-            found.append(Claim(one, max(named, 0.55 * proven) + 0.1 * proven + values.filled / 50, max(fit, proven)))
+            found.append(
+                Claim(
+                    one,
+                    max(named, (0.85 if one.proof == "work_type" else 0.55) * proven)
+                    + 0.1 * proven
+                    + values.filled / 50,
+                    max(fit, proven),
+                )
+            )
     best = max((claim.score for claim in found), default=0)
     return [claim for claim in found if claim.score >= _SECOND_BEST * best]
 
@@ -117,15 +127,20 @@ def roles_of(found: Found, kind: Kind) -> dict[int, str]:
 
 
 def guesses(header: Header, kind: Kind, roles: Mapping[int, str], free: Collection[int]) -> dict[int, str]:
-    """For each group of roles that matters and has no column, the full column left over that could best be it."""
-    lacking = {role for group in (*kind.needs, *kind.wants) if set(group).isdisjoint(roles.values()) for role in group}
+    """For each role that has no column, the full one left over that could best be it.
+
+    Its heading must hint at the role; unless the kind cannot do without one, and its values are `like` it.
+    """
+    groups = {role: group for group in (*kind.needs, *kind.wants) for role in group}
     offers: dict[int, list[Claim]] = {}
-    for one in (one for one in kind.fields.values() if one.like and one.role in lacking):
-        for column in (column for column in free if profile(header, column).filled >= _FULL):
-            values, said = profile(header, column), heading_scores(header, column, kind)
-            hinted = any(other.role == one.role for other in said) and _fit(values, one) >= _PROVES
-            shown = [values[trait] >= _PROVES for trait in one.like.split(", ")]
-            if hinted or any(shown):
-                score = 2 * hinted + sum(shown) + values.variety / 4 * (one.holds == "prose") + 0.1
+    for column in (column for column in free if profile(header, column).filled >= _FULL):
+        values, said = profile(header, column), heading_scores(header, column, kind)
+        hinted = {one.role for one in said if one.hints and _fit(values, one) >= _PROVES}
+        for one in (
+            one for one in kind.fields.values() if set(groups.get(one.role, [one.role])).isdisjoint(roles.values())
+        ):
+            shown = sum(values[trait] >= _PROVES for trait in one.like.split(", ") if trait)
+            if shown or (one.role in hinted and one.role == one.name):
+                score = 2 * (one.role in hinted) + shown + values.variety / 4 * (one.holds == "prose")
                 offers.setdefault(column, []).append(Claim(one, score, DOUBTED))
     return roles_of(solve(offers), kind)

@@ -1,7 +1,7 @@
 """The kinds of sheet and their fields: those of `fields.toml`, and one for each declared table."""
 
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
@@ -30,6 +30,7 @@ class Field:
     like: str = ""
     proof: str = ""
     most: int = 1
+    hints: bool = False
     weight: float = 1
     spare: str | None = None
     column: Column | None = None
@@ -47,6 +48,7 @@ class Kind:
     repeatable: tuple[str, ...] = ()
     titles: str = ""
     neutral: str = ""
+    matters: Collection[str] = ()
     declared: bool = False
 
 
@@ -68,7 +70,8 @@ def _listed(name: str, said: Mapping[str, Any]) -> Kind:
     fields |= {column.name: Field(column.name, column.name, holds="own", column=column) for column in rest}
     needs, wants = ([group.split() for group in said.get(key, ())] for key in ("needs", "wants"))
     repeatable = (*said.get("repeatable", "").split(), IGNORE, *(fields if name in UNUSED else ()))
-    return Kind(name, fields, spec, needs, wants, repeatable, said.get("titles", ""), said.get("neutral", ""))
+    matters = {*said.get("matters", "").split(), *(role for group in (*needs, *wants) for role in group)}
+    return Kind(name, fields, spec, needs, wants, repeatable, said.get("titles", ""), said.get("neutral", ""), matters)
 
 
 DECLARED = {name: _declared(spec) for name, spec in SPECS.items()}

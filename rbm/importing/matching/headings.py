@@ -40,7 +40,9 @@ def words_of(text: str) -> str:
     """Folded, with glued words parted, and without the (s) of a plural."""
     text = re.sub(r"\b[SGOFPD](x[SGOFPD])+\b", lambda glued: glued[0].replace("x", " x "), text[:200], flags=re.I)
     folded = fold(_GLUED.sub(" ", re.sub(r"(?<=\w)\(e?s\)", "", text.strip("*"), flags=re.I)).translate(_SIGNS))
-    return re.sub(r"\b(?:\w ){2,}\w\b", lambda m: w if (w := m[0].replace(" ", "")) in _SAME else m[0], folded)  # S E V
+    return re.sub(
+        r"\b(?:\w ){2,}\w\b", lambda m: w if (w := m[0].replace(" ", "")) in _SAME and w != "tot" else m[0], folded
+    )  # S E V
 
 
 @cache
@@ -76,7 +78,7 @@ def _meant(word: str) -> tuple[str, ...]:
     if found := _unglued(word) or (tuple(longer) if len(longer) == 1 and len(word) > 4 else ()):
         return found
     alike = [known for known in _known() if known[0] == word[0] and len(known) > 4 < len(word)]
-    near = process.extractOne(word, alike, scorer=OSA.distance, score_cutoff=1 + (len(word) > 10))
+    near = process.extractOne(word, alike, scorer=OSA.distance, score_cutoff=1)
     return (_known()[near[0]] if near else word,)
 
 

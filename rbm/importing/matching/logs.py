@@ -2,9 +2,10 @@
 
 from math import isclose
 
-from rbm.importing.layout import IGNORE, Header
+from rbm.importing.layout import IGNORE, Header, sheet_names
 from rbm.importing.matching.assigning import Claim, Found, roles_of
 from rbm.importing.matching.fields import LISTED
+from rbm.importing.matching.headings import says
 from rbm.importing.matching.profiles import DOUBTED, profile
 from rbm.importing.totals import number
 from rbm.topics.history.tables import WORK_ORDERS
@@ -45,6 +46,8 @@ def settle(header: Header, found: Found) -> dict[int, str]:
         roles |= dict.fromkeys(days[:1], day if "date" in roles.values() else "date")
         roles |= {column: "other_date" for column in days[1:] if column in of(*_STARTS[:4])}
         roles |= dict.fromkeys((own or clocks)[:1], time)
+    if not of("downtime_hours") and any(says(name, "stop, downtime") for name in sheet_names(header.sheet)):
+        roles |= dict.fromkeys(of("lasted"), "downtime_hours")  # A list of stops says how long each was.
     numbered = [column for column in of("asset") if profile(header, column)["counter"]]
     names = [column for column, role in roles.items() if role == "asset_name" and profile(header, column).variety < 1]
     roles |= dict.fromkeys(numbered if names else (), IGNORE)  # Row numbers, whatever their heading.

@@ -128,7 +128,7 @@ def _ranked(p: Profile) -> float:
 
 def _work_type(p: Profile) -> bool:
     """A few short words that tell breakdowns from planned work, and name both or are "corrective" itself."""
-    if len(p.counts) > 10 or p.share(lambda cell: _is_worded(cell) and is_short(cell)) < 0.9:
+    if len(p.counts) > 10 or p.share(lambda cell: _is_worded(cell) and is_short(cell)) < 0.7:
         return False
     said = p.share(lambda cell: bool(pattern("cells.work_type").search(fold(as_text(cell)))))
     return said >= 0.6 and any(says_failure(as_text(cell)) for cell in p.counts)
@@ -147,7 +147,10 @@ TRAITS: dict[str, Callable[[Profile], float]] = {
     ),
     "category": lambda p: p["name"] * (not p["counter"]) * (p.variety < 1 or not p.numbers),
     "serial": lambda p: 0 if p["counter"] else p["name"],
-    "unique": lambda p: p["name"] * (p.variety > 0.7),
+    "unique": lambda p: p["name"] * (p.variety > 0.7 and p.filled > 0.4),
+    "full": lambda p: p["words"] * (p.filled > 0.4),
+    "narrative": lambda p: p["prose"] * (1 - p["work_type"] / 2),
+    "nonzero": lambda p: p["figure"] * any(p.numbers),
     "codes": lambda p: p.share(lambda cell: all(looks_like_code(part.strip()) for part in Many().parts(cell))) == 1,
     "tags": lambda p: p.share(looks_like_code) * (p.variety > 0.9),
     "repeated": lambda p: (
@@ -174,7 +177,12 @@ TRAITS: dict[str, Callable[[Profile], float]] = {
     "time_unit": lambda p: p.share(lambda cell: fold(as_text(cell)) in UNIT_WORDS),
     "interval_unit": lambda p: p.share(lambda cell: is_short(cell) and bool(unit_in(as_text(cell)))),
     "interval": lambda p: p.share(_is_interval),
-    "every": lambda p: p.share(lambda cell: _is_interval(cell) or 0.7 * (len(as_text(cell)) <= 3 or is_figure(cell))),
+    "every": lambda p: p.share(
+        lambda cell: (
+            _is_interval(cell)
+            or 0.7 * (len(as_text(cell)) <= 3 or is_figure(cell) or bool(meant("times", as_text(cell))))
+        )
+    ),
     "rate": lambda p: not p.numbers and p.share(lambda cell: isinstance(cell, str) and readable(_RATE, cell)),
     "flag": lambda p: p.reads_as(YES_NO),
     "work_type": _work_type,

@@ -109,9 +109,7 @@ def two_sets(header: Header, role: str, scores: Found) -> tuple[list[int], list[
     plain, marked = best([c for c in own if c not in after]), best([c for c in own if c in after])
     if not plain:  # In a long heading, "new" or "target" may be about anything.
         beside = any(column not in after and claim.field.role in RATINGS for column, claim in scores.items())
-        certain = beside and all(
-            says(said[c], AFTER) and (len(gists[c]) <= 2 - (role != "rpn") or role == "rpn") for c in marked
-        )
+        certain = beside and all(says(said[c], AFTER) and (len(gists[c]) < 2 or role not in RATINGS) for c in marked)
         return ([], marked) if certain else (marked[:1], marked[1:])
     end = min(
         (c for c, claim in scores.items() if claim.field.role != role and c > plain[0]), default=len(header.parts)
@@ -200,6 +198,21 @@ def _doubts(layout: Layout, found: Found, given: Mapping[int, str]) -> Iterator[
 def names_its_modes(layout: Layout) -> bool:
     """Whether a column is headed as failure modes, and does not only stand in for them."""
     return any(layout.fields.get(column) in ("failure_mode", "symptom") for column in layout.columns_of("failure_mode"))
+
+
+def bare(layout: Layout) -> Layout | None:
+    """A list of failure modes and no more; or texts with ranks that multiply to another column, under any headings."""
+    header, ratings, column = layout.header, by_values(layout), layout.column_of("failure_mode")
+    if column is None or any(says(header.heading(c), "price, cost, quantity") for c in ratings):
+        return None
+    if len(ratings) > 2:
+        return replace(with_guesses(layout, ratings), reason="values")
+    listed = sorted(_gist(header.heading(column))) == ["failure", "mode"]
+    return replace(layout, reason="bare_list") if listed and header.sheet.cell(header.bottom + 1, column) else None
+
+
+def with_guesses(layout: Layout, roles: Mapping[int, str]) -> Layout:
+    return replace(layout, roles={**layout.roles, **roles}, guessed=layout.guessed | set(roles))
 
 
 def convinces(layout: Layout) -> bool:

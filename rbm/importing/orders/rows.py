@@ -32,6 +32,7 @@ _NAMED = 5  # Bad cells of one kind in one column that get a message each.
 _KEPT = 500  # Characters of an export's texts.
 _SECONDS_FROM = 600  # With no unit, whole minutes that are typically this large are seconds.
 _PLAIN = re.compile(r"[0-9]{1,12}(?:\.[0-9]{1,2})?")  # Reads only one way, and needs no parser.
+_TIMED = re.compile(r"([0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4})[ T]((?:[01][0-9]|2[0-3]):[0-5][0-9])(?::[0-5][0-9])?")
 _ONES = str.maketrans("23456789", "1" * 8)  # What a number proves of its notation lies in its shape.
 _UNITS = {
     "hours": Label("hours", "horas"),
@@ -114,7 +115,7 @@ class _Reader:
         most = LONGEST_TEXT if self.layout.reason == NAMED else _KEPT
         columns = [
             [
-                None if c is None or type(c) is Fault else as_text(c)[:most]
+                c[:most] if type(c) is str else None if c is None or type(c) is Fault else as_text(c)[:most]
                 for c in self.layout.merged_down(column, self.rows)
             ]
             for column in self.layout.columns_of(*roles)
@@ -124,8 +125,14 @@ class _Reader:
         return [between.join(dict.fromkeys(filter(None, cells)))[:most] or None for cells in zip(*columns, strict=True)]
 
     def moments(self, column: int) -> tuple[list[str | None], list[int]]:
+        """A plain time of day is put back as it stands, so that each day is read only once."""
         cells = self.layout.merged_down(column, self.rows)
-        return self.settled(column, cells, Moment(), lambda text: split_clock(text)[0])
+        timed = [_TIMED.fullmatch(cell) if type(cell) is str else None for cell in cells]
+        days = [found[1] if found else cell for cell, found in zip(cells, timed, strict=True)]
+        days, unread = self.settled(column, days, Moment(), lambda text: split_clock(text)[0])
+        return [
+            f"{d} {at[2]}" if d and at and at[2] != "00:00" else d for d, at in zip(days, timed, strict=True)
+        ], unread
 
     def with_clock(self, days: list[str | None], role: str) -> list[str | None]:
         if (column := self.layout.column_of(role)) is None:

@@ -29,6 +29,7 @@ _FINDING = re.compile(
 _CAUGHT = re.compile(
     r"\b(?:plan[enij]\w*|program\w*|schedul\w*|condici\w*|condition|deferred|diferid|inspec|predi[ct]t)"
 )
+SAME_ORDER_DAYS = 90  # Rows with one number that lie further apart are different orders: numbering has restarted.
 # Codes of SAP and Maximo, and then plain words.
 _GONE_CODES = {"DLFL", "DLT", "PTBO", "MREL", "NCMP", "NEJE"}
 _DONE_CODES = {"TECO", "CLSD", "CNF", "CTEC", "CERR", "NOTI", "COMP", "CLOSE", "ENTE", "ENCE", "CONF"}

@@ -14,12 +14,19 @@ from rbm.methods.repairable import Flags, Floats, Ints
 from rbm.study.model import Study, step
 from rbm.study.text import tag
 from rbm.topics.fleet.lookups import fleet, is_machine
-from rbm.topics.history.lookups import Stage, exchange_rates, order_types, says_caught, says_test, stage
+from rbm.topics.history.lookups import (
+    SAME_ORDER_DAYS,
+    Stage,
+    exchange_rates,
+    order_types,
+    says_caught,
+    says_test,
+    stage,
+)
 
 T = TypeVar("T", bound=Hashable)
 SET_ASIDE = ("no_date", "finish_before_start", "repeated", "cancelled", "not_done", "outside")
 FATES = (*SET_ASIDE, "unknown_type", "planned", "merged", "failure")
-SAME_ORDER_DAYS = 90  # Rows with one number that lie further apart are different orders: numbering has restarted.
 _LEVEL = re.compile(r"[^-/.\\>|]+")
 _PACE_FROM, _LATE_DAYS, _LATE_ODDS = 5, 90, 200  # Orders; days; and one chance in so many, over all the machines.
 _STRAY_SHARE, _STRAY_DAYS = 0.02, 365

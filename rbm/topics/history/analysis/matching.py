@@ -1,5 +1,7 @@
 """Orders tied to failure modes, by code or by keywords."""
 
+import re
+from collections import defaultdict
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +16,6 @@ from rbm.topics.history.analysis import words
 from rbm.topics.history.analysis.cleaning import log
 from rbm.topics.risk.lookups.machines import mode_scopes
 
-SAMPLED = 20_000
 _BY_CODE = 10_000  # Stronger than any keyword.
 _NONE = np.zeros(0, np.int64)
 
@@ -28,6 +29,9 @@ class Tie(NamedTuple):
     machines: tuple[str, ...] = ()
 
 
+_FIGURE = re.compile(r"(?<= )[0-9]+(?= |$)")
+
+
 class Index(NamedTuple):
     """The rows in which each stem and each folded code stands."""
 
@@ -36,23 +40,33 @@ class Index(NamedTuple):
 
 
 @step
-def _index(study: Study) -> Index:
-    table, stems, codes = study.table("work_orders"), dict[str, list[int]](), dict[str, list[int]]()
-    texts: dict[tuple[str | None, str | None], set[str]] = {}
-    for row, pair in enumerate(zip(table["description"], table["code"], strict=True)):
-        if (found := texts.get(pair)) is None:
-            found = set(map(words.stem, words.written(f"{pair[0] or ''} {pair[1] or ''}")))
-            if len(texts) < SAMPLED:
-                texts[pair] = found
-        for one in found:
-            stems.setdefault(one, []).append(row)
-        if pair[1]:
-            codes.setdefault(tag(pair[1]), []).append(row)
-    return Index(*({key: np.array(rows) for key, rows in found.items()} for found in (stems, codes)))
+def _index(study: Study, numbers: bool = False) -> Index:
+    """Without `numbers`, orders that differ only in those are gone through once."""
+    table, stems, codes = (
+        study.table("work_orders"),
+        defaultdict[str, list[int]](list),
+        defaultdict[str, list[int]](list),
+    )
+    alike = defaultdict[str, list[int]](list)
+    for row, (text, code) in enumerate(zip(table["description"], table["code"], strict=True)):
+        said = f"{text or ''} {code}" if code else text or ""
+        alike[said if numbers else _FIGURE.sub("", said)].append(row)
+        if code:
+            codes[tag(code)].append(row)
+    for text, rows in alike.items():
+        for one in set(map(words.stem, words.written(text))):
+            stems[one] += rows
+    return Index(*({key: np.sort(rows) for key, rows in found.items()} for found in (stems, codes)))
 
 
 def rows_with(study: Study, keyword: str) -> Ints:
-    lists = sorted((_index(study).stems.get(one, _NONE) for one in words.stems(keyword)), key=len)
+    lists = sorted(
+        (
+            (_index(study, True) if one[:1].isdigit() else _index(study)).stems.get(one, _NONE)
+            for one in words.stems(keyword)
+        ),
+        key=len,
+    )
     rows = lists[0] if lists else _NONE
     for other in lists[1:]:
         rows = rows[np.isin(rows, other, kind="table")] if len(rows) else rows

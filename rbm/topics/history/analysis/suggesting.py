@@ -14,9 +14,10 @@ from rbm.study.text import fold, short
 from rbm.topics.fleet.lookups import fleet
 from rbm.topics.history.analysis import words
 from rbm.topics.history.analysis.cleaning import log
-from rbm.topics.history.analysis.matching import SAMPLED, asset_names, every_tie, matched, rows_with, scopes, unmatched
+from rbm.topics.history.analysis.matching import asset_names, every_tie, matched, rows_with, scopes, unmatched
 
 _OFFERED, _LEAST = 8, 3
+_SAMPLED = 20_000
 _NEGATION = r"(?:no|not|n[aã]o|sin|sem|se|does|will|won.t|doesn.t|can.?n?o?t|fails? to|falta de)"
 
 
@@ -100,7 +101,7 @@ def commonest(study: Study, place: int | None = None) -> list[Offer]:
         for mode in study.table("modes").rows
     )
     existing = list(zip((words.stems(" ".join(filter(None, one))) for one in texts), scopes(study, every), strict=True))
-    sample = Counter(_text(study, row) for row in rows[:: len(rows) // SAMPLED + 1].tolist())
+    sample = Counter(_text(study, row) for row in rows[:: len(rows) // _SAMPLED + 1].tolist())
     machines = {words.stem(word) for name in asset_names(study) for word in name.split()}
     phrases, spelt = {}, dict[tuple[str, ...], str]()
     for text in sample:

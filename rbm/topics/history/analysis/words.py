@@ -53,6 +53,7 @@ def tells(one: str) -> bool:
     return len(one) > 2 and one.isalpha() and one not in GENERAL
 
 
+@lru_cache(maxsize=65_536)
 def _verb(word: str) -> bool | None:
     """True for changing, and False for any other work."""
     word = fold(word)

@@ -2,19 +2,21 @@
 
 import csv
 import io
-from collections.abc import Mapping, Sequence
+import re
+from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from itertools import zip_longest
 from typing import NamedTuple
 
-from rbm.importing.cells import readable
-from rbm.importing.layout import looks_like_code, share
-from rbm.importing.matching.headings import meanings
-from rbm.importing.totals import number
 from rbm.study.declare import Column
 from rbm.study.draft import Changes
-from rbm.study.kinds import Many, Text
+from rbm.study.kinds import Many, Number, Text
+from rbm.study.notation import Notation, number_readings
+from rbm.study.problems import Invalid
 from rbm.study.table import Cells
 from rbm.study.text import fold, nearest
+
+_CODE = re.compile(r"[^\W\d]{0,8}[-_ .]?\d[\w./-]{0,15}")
 
 
 class Grid(NamedTuple):
@@ -22,6 +24,7 @@ class Grid(NamedTuple):
 
     `named` has every column that a heading may name. Where no row can be added, `keys` gives each row's place by its
     folded code or name, and `key` the column of those. `optional` is a first column that pasted rows may leave out.
+    `meanings` gives the columns that another's heading may mean, as the reader's matcher has them.
     """
 
     columns: Sequence[Column]
@@ -31,7 +34,7 @@ class Grid(NamedTuple):
     key: str | None = None
     keys: Mapping[str, int] = {}
     optional: str | None = None
-    table: str = ""
+    meanings: Callable[[str], Sequence[str]] = lambda heading: ()
 
 
 class Block(NamedTuple):
@@ -66,7 +69,7 @@ def lines(text: str) -> list[list[str]]:
 def _headings(line: Sequence[str], grid: Grid) -> list[str | None] | None:
     """The columns that a line names, if it is a row of headings."""
     known = {spelling: column.name for column in (*grid.named, *grid.columns) for spelling in column.spellings}
-    meant = (meanings(cell, {"actions": "plan"}.get(grid.table, grid.table)) if grid.table else () for cell in line)
+    meant = map(grid.meanings, line)
     names = [
         known.get(fold(cell)) or next((r for r in roles if r in known.values()), None)
         for cell, roles in zip(line, meant, strict=True)
@@ -74,7 +77,7 @@ def _headings(line: Sequence[str], grid: Grid) -> list[str | None] | None:
     names = [None if name in names[:at] else name for at, name in enumerate(names)]
     own = sum(fold(cell) in column.own_spellings for cell in line for column in (*grid.named, *grid.columns))
     found, filled = len(set(filter(None, names))), sum(bool(cell.strip()) for cell in line)
-    figures = any(number(cell) is not None for cell in line)
+    figures = any(_is_number(cell) for cell in line)
     return names if found and 2 * found > filled and (own or (found > 1 and not figures)) else None
 
 
@@ -140,17 +143,27 @@ def _parted(text: str) -> tuple[list[list[str]], bool]:
     for mark in (";", ", ", ",") if "\t" not in text else ():
         parted = [[cell.strip() for cell in line.split(mark)] for line in text.splitlines() if line.strip()]
         if len(set(map(len, parted))) == 1 and all(
-            number(line[0]) is None and line[1:] and number(line[-1]) is not None for line in parted[-5:]
+            not _is_number(line[0]) and line[1:] and _is_number(line[-1]) for line in parted[-5:]
         ):
             return parted, True
     return block, False
 
 
+def _is_number(cell: str) -> bool:
+    return bool(number_readings(cell)[0])
+
+
 def _fits(column: Column, cells: Sequence[str]) -> bool:
     """A column of words takes no figures, but for one of codes. A few bad cells are slips, which the editor names."""
-    if isinstance(column.kind, Text) and not (column.refers or column.required or column.name == "order"):
-        return not cells or share(cells, lambda cell: number(cell) is None) > 0
-    return not cells or isinstance(column.kind, Text) or share(cells, lambda cell: readable(column.kind, cell)) > 0
+    if isinstance(column.kind, Text):
+        return bool(column.refers or column.required or column.name == "order") or not all(
+            map(_is_number, cells or "x")
+        )
+    for cell in cells:
+        with suppress(Invalid):
+            column.kind.parse(cell, Notation(".", True))
+            return True
+    return not cells or (isinstance(column.kind, Number) and any(map(_is_number, cells)))
 
 
 def place_of(name: str, grid: Grid) -> int | None:
@@ -165,17 +178,12 @@ def proposed(text: str, grid: Grid) -> Block:
     names = _headings(block[0], grid) if block else None
     headings, rows = (block[0], block[1:]) if names else ([], block)
     cells = [[cell for cell in column if cell.strip()] for column in zip_longest(*rows, fillvalue="")]
-    naming = [share(column, lambda cell: fold(cell) in grid.keys) for column in cells] if grid.key else []
+    naming = [sum(fold(cell) in grid.keys for cell in column) for column in cells] if grid.key else []
     key = naming.index(max(naming)) if any(naming) else None
     guessed = set(range(len(cells)) if parted else ())
     if names is None:
         free, names = list(grid.columns), []
-        if (
-            free
-            and free[0].name == grid.optional
-            and cells
-            and not all(looks_like_code(c) or c.isdecimal() for c in cells[0])
-        ):
+        if free and free[0].name == grid.optional and cells and not all(_CODE.fullmatch(c.strip()) for c in cells[0]):
             del free[0]
         for at, column in enumerate(cells):
             fitting = next((place for place, one in enumerate(free) if _fits(one, column)), None)
