@@ -197,7 +197,9 @@ def _sheet_problems(layouts: list[Account], optional: set[str]) -> list[Problem]
         found += sheet.doubts
         for problem in layout.problems:
             if problem.key not in ("not_recognised", "of_no_use") or sheet.file not in understood:
-                found.append(problem)
+                found.append(
+                    replace(problem, warning=True) if problem.key == "of_no_use" and understood - optional else problem
+                )
             elif sheet.name is None or (layout.guess and not legends.is_legend(sheet)):
                 found.append(replace(problem, warning=True))
             else:  # A cover, a legend or a drop-down's list, beside what the file is about.

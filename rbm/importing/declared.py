@@ -45,10 +45,8 @@ def find(spec: TableSpec, sheet: Sheet, correction: Correction) -> Layout | None
 
 def layout(kind: Kind, header: Header, clues: Clues) -> Layout:
     """Two columns under one name are both kept, to be refused. A table of our own is known by names alone."""
-    spec, offers = (
-        SPECS[kind.name],
-        {c: assigning.column_claims(header, c, kind, clues) for c in range(len(header.parts))},
-    )
+    spec = SPECS[kind.name]
+    offers = {column: assigning.column_claims(header, column, kind, clues) for column in range(len(header.parts))}
     found = assigning.solve(offers := assigning.without_legends(header, offers))
     main = max(header.blocks, key=lambda block: len(set(block) & set(found)), default=[])
     twins = {(claim.field, claim.score) for claim in found.values() if claim.score >= SPELT_OUT}
@@ -57,12 +55,8 @@ def layout(kind: Kind, header: Header, clues: Clues) -> Layout:
     codes = next((column.name for column in spec.columns if column.refers and column.refers.table == "modes"), None)
     for column in (c for c in main if c not in roles):
         heading, values = header.heading(column), set(header.sample(column))
-        if (
-            codes
-            and codes not in roles.values()
-            and "failure_mode" in meanings(heading)
-            and profile(header, column)["codes"]
-        ):
+        coded = "failure_mode" in meanings(heading) and profile(header, column)["codes"]
+        if coded and codes and codes not in roles.values():
             roles[column] = codes
         elif column == main[0] and key.required and key.name not in roles.values() and isinstance(key.kind, Text):
             roles |= {column: key.name} if not heading or heading.startswith("Unnamed") else {}
@@ -72,9 +66,7 @@ def layout(kind: Kind, header: Header, clues: Clues) -> Layout:
     roles = corrected(header, roles, clues.correction.roles, [EXTRA])
     fields = {column: role for column, role in roles.items() if role != EXTRA}
     names = {column: header.heading(column) for column in roles if column not in fields}
-    weight = sum(
-        one.field.weight if one.score > 1 or one.score < 0.8 else 0.6 for c, one in found.items() if c in fields
-    )
+    weight = sum(0.6 if 0.8 < one.score <= 1 else one.field.weight for c, one in found.items() if c in fields)
     made = Layout(header, spec.name, roles, names=names, fields=fields, explained=len(roles))
     return replace(made, weight=weight * (1.5 if len(fields) > 2 and not made.ignored and not names else 1))
 
@@ -86,12 +78,8 @@ def convinces(found: Layout) -> bool | None:
         read = [bool(setting_key(str(key))) for key in header.sample(found.column_of("key") or 0)] or [False]
     else:
         kinds = {column: spec.by_name[role].kind for column, role in found.fields.items() if role in spec.by_name}
-        read = [
-            readable(kind, cell)
-            for c, kind in kinds.items()
-            if not isinstance(kind, Text)
-            for cell in header.sample(c)[:30]
-        ]
+        typed = {column: kind for column, kind in kinds.items() if not isinstance(kind, Text)}
+        read = [readable(kind, cell) for column, kind in typed.items() for cell in header.sample(column)[:30]]
     if named < 2 or sum(read) < thresholds.BORNE_OUT * len(read):
         return None
     keyed = sum(column.required for column in spec.columns) > 1 or named >= len(found.roles) / 2

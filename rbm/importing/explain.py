@@ -192,7 +192,7 @@ def as_text_lines(reading: Reading, t: Language) -> list[str]:
         for column in sorted({*proposal.roles, *proposal.names}) if not layout.guess else ():
             guess = " ".join(filter(None, (proposal.roles.get(column), proposal.names.get(column))))
             lines.append(f"  {letters(column):>3}  ?  {t('upload.best_guess', guess=guess)}")
-        for word in layout.words.values():
+        for word in (word for word in layout.words.values() if word.choices):
             guess = t("upload.best_guess", guess=word.guess) if word.guess else ""
             lines.append(f"    {word.role}:{word.text} = {layout.answer(word) or f'?  {guess}'.strip()}")
     return lines

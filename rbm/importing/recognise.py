@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from rbm.importing import legends, memory, shapes, thresholds, uneven_rows
+from rbm.importing import legends, memory, shapes, uneven_rows
 from rbm.importing.account import Account, Word
 from rbm.importing.formats.sheet import Sheet, letters
 from rbm.importing.layout import (
@@ -46,19 +46,12 @@ def best_layout(sheet: Sheet, clues: Clues) -> Layout | None:
         layout = next(filter(None, offers), None)
         return replace(layout, reason="told") if layout and layout.reason != NAMED else layout
     table = shapes.MATRICES.recognise(sheet, clues) or kinds.recognise(sheet, clues)
-    if table and (
-        table.reason in ("matrix", NAMED, "named_worksheet")
-        or (table.sure and len(table.header.body) > 5 * thresholds.SAMPLE and table.shape == "work_orders")
-    ):
+    if table and table.reason in ("matrix", NAMED, "named_worksheet"):
         return table
-    surveys, costs = ([shape.recognise(sheet, clues) for shape in group] for group in (shapes.SURVEYS, shapes.COSTS))
-    surveys = (
-        surveys[:1]
-        if surveys[0] and surveys[0].reason == "form" and not (surveys[1] and surveys[1].reason == NAMED)
-        else surveys
-    )
+    form, answers, *costs = (shape.recognise(sheet, clues) for shape in (*shapes.SURVEYS, *shapes.COSTS))
+    answers = None if form and form.reason == "form" and answers and answers.reason != NAMED else answers
     return max(
-        filter(None, (*surveys, table, *costs)),
+        filter(None, (form, answers, table, *costs)),
         key=lambda x: (x.reason == NAMED, x.sure and x.reason != "name_only", x.sure, x.explained or len(x.roles)),
         default=None,
     )
@@ -99,8 +92,8 @@ def recognise(whole: Sheet, options: Options, known: Table, clues: Clues) -> Acc
         ]
         return replace(unread, header=layout.header, problems=problems)
     problems = [*notes, *layout.doubts]
-    if layout.shape == "modes" and correction.shape and set(layout.fields.values()) <= {"code"} and not correction.roles:
-        layout = worksheets.with_guesses(layout, worksheets.by_values(layout, told=True))  # No heading is known.
+    unknown = correction.shape == "modes" and not correction.roles and set(layout.fields.values()) <= {"code"}
+    layout = worksheets.with_guesses(layout, worksheets.by_values(layout, told=True)) if unknown else layout
     return Account.of(layout, correction=correction, remembered=bool(recalled), problems=problems)
 
 
@@ -124,7 +117,7 @@ def with_guesses_settled(layouts: list[Account], options: Options) -> list[Accou
     """
     sure = {layout.sheet.file for layout in layouts if layout.shape != IGNORE}
     naming = {x.sheet.file for x in layouts if x.shape == "modes" and not x.guessed and not x.lacking}
-    found, asked = [], set[object]()
+    found, asked = [], dict[object, Account]()
     for layout in layouts:
         sheet = layout.sheet
         if options.previewed and layout.guess and sheet.file not in sure and not legends.is_legend(sheet):
@@ -132,23 +125,14 @@ def with_guesses_settled(layouts: list[Account], options: Options) -> list[Accou
         if layout.shape == "modes" and (sheet.file in naming or layout.reason == NAMED) and not layout.correction.shape:
             roles = {column: role for column, role in layout.roles.items() if column not in layout.guessed}
             layout = replace(layout, roles=roles, guessed=frozenset(), lacking=())
-        if layout.correction.meaning(LACKING, LACKING) or layout.reason == NAMED:
-            layout = replace(layout, lacking=())
-        if layout.correction.meaning(LACKING, LACKING):
-            layout.ask(Word(LACKING, LACKING, ()))
+        answered = layout.lacking and layout.ask(Word(LACKING, LACKING, ()))
+        layout = replace(layout, lacking=()) if answered or layout.reason == NAMED else layout
+        first = asked.setdefault(likeness(layout), layout) is layout
+        layout.problems.extend(sheet.problem(f"lacks_{role}", warning=True) for role in layout.lacking if first)
         if layout.guessed and not options.previewed:
             layout.proposals.append(Correction(roles={column: layout.roles[column] for column in layout.guessed}))
-        if likeness(layout) not in asked:
-            asked.add(likeness(layout))
             guessed = few(f"{letters(c)} ({layout.header.heading(c)[:40]})" for c in sorted(layout.guessed))
-            layout.problems.extend(
-                [sheet.problem("which_columns", columns=guessed)] if guessed and not options.previewed else []
-            )
-            layout.problems.extend(
-                sheet.problem(f"lacks_{role}", warning=True)
-                for role in layout.lacking
-                if role in ("asset", "failure_mode")
-            )
+            layout.problems.extend([sheet.problem("which_columns", columns=guessed)] * first)
         found.append(layout)
     return found
 

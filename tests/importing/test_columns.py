@@ -26,6 +26,7 @@ def modes(source, *names, **options):
         ("Failure mode and cause|S|O|Detection method|D", "Leak|7|4|NDT|3"),
         ("Mode de défaillance|Détection|F|G|N|C", "Leak|Visuel|4|7|3|84"),
         ("Failure mode (FM)|B|A|E|AP", "Leak|7|4|3|M"),
+        ("Modo de falla (causa de la falla)|S|O|D", "Leak|7|4|3"),
         ("Failure mode|O/S/D", "Leak|4/7/3"),
         ("Risque|Gravité|Probabilité|Détectabilité", "Leak|🔴 7|**4**|3 (visible)"),
         ("Failure mode|Severity of effect on target|O|D", "Leak|7|4|3"),

@@ -90,7 +90,7 @@ def test_a_sales_sheet_called_orders_is_no_log():
 def test_the_sentence_that_is_confirmed():
     for t, first, last in ((EN, "Jan 2025", "Nov 2026"), (ES, "ene 2025", "nov 2026")):
         said = confirming.sentence(*confirming.groups(reading(file("varadas"), previewed=True)), t)
-        assert all(part in said for part in (t("confirm.failures", count=74), "20", first, last, "782"))
+        assert all(part in said for part in (t("confirm.failures", count=74), "20", first, last, "788"))
 
 
 def log(*rows, head="Fecha|Cacharro|Falla|Horas parado"):

@@ -75,8 +75,7 @@ def _give(group: Sequence[Account], column: int, role: str) -> None:
 
 def _questions(group: Sequence[Account], reading: Reading, t: Language) -> int:
     first, key = group[0], group[0].sheet.key
-    asked = [role for role in first.lacking if role in ("asset", "failure_mode")]
-    for role in asked:
+    for role in first.lacking:
         free = {c: f"{letters(c)} · {short(first.header.heading(c))}" for c in sorted({*first.ignored, *first.roles})}
 
         def take(column: int | None, role: str = role) -> None:
@@ -97,7 +96,7 @@ def _questions(group: Sequence[Account], reading: Reading, t: Language) -> int:
             t("confirm.which_mode"), modes, chosen, lambda code: _say(group[:1], names={age: code}), f"lives.{key}", t
         )
         return chosen is None
-    return len(asked)
+    return len(first.lacking)
 
 
 def _columns(group: Sequence[Account], layout: Layout, t: Language) -> None:

@@ -21,7 +21,7 @@ from rbm.topics.risk.tables.surveys import SURVEY_NAMES
 
 _ASKED_ONCE = ("ambiguous_number", "ambiguous_date", "rpn_mostly_differs")
 _ASKED_BY_SHEET = {"which_survey": (ANSWERS, RESPONSES), "other_scale": ("modes",)}  # While it is of these shapes.
-_ASKED_IN_PLACE = ("lacks_asset", "lacks_failure_mode", "lives_of_what", "not_recognised", "of_no_use")
+_ASKED_IN_PLACE = ("which_terms", "lacks_asset", "lacks_failure_mode", "lives_of_what", "not_recognised", "of_no_use")
 _SCALE_NOTES = ("scale_guessed", "scale_stated", "scale_guessed_stretched")
 
 

@@ -15,6 +15,7 @@ from rbm.importing.vocabulary import meant
 
 _WIDEST = 200
 _DEEPEST = 4
+_ASKS = re.compile(r".*\?|\(?1 ?(-|–|a|to) ?(5|10)\)?", re.S)
 
 
 def named_in(sheet: Sheet, row: int, kind: Kind, least: float = NAMES) -> dict[int, str]:
@@ -73,6 +74,10 @@ def find(sheet: Sheet, correction: Correction, kind: Kind | None = None) -> Head
     return found
 
 
+def _is_interval(text: str) -> bool:
+    return len(text) < 12 and bool(meant("times", text))
+
+
 def _continues_below(sheet: Sheet, top: int, bottom: int, kind: Kind) -> bool:
     """Whether the next row holds subheadings, or the questions that templates print under their headings."""
     row, filled = bottom + 1, sheet.filled(bottom + 1)
@@ -80,22 +85,14 @@ def _continues_below(sheet: Sheet, top: int, bottom: int, kind: Kind) -> bool:
         return True
     if not filled or (_figures(sheet, row) and any(number(rating(sheet.cell(row, c))) is not None for c in filled)):
         return False
-    rated = [column for column, role in named_in(sheet, bottom, kind).items() if role in RATINGS]
-    if any(
-        looks_like_code(sheet.cell(row, column)) or rating(sheet.cell(row, column)) != sheet.cell(row, column)
-        for column in rated
-    ):
+    rated = (sheet.cell(row, column) for column, role in named_in(sheet, bottom, kind).items() if role in RATINGS)
+    if any(looks_like_code(cell) or rating(cell) != cell for cell in rated):
         return False  # F2 under "F" is a rating, not a second heading.
     texts, roles = {c: sheet.text(row, c) for c in filled}, named_in(sheet, row, kind, 0.7)
-    known = {
-        *roles,
-        *(c for c, text in texts.items() if meant("calendar", text) or (len(text) < 12 and meant("times", text))),
-    }
+    known = {*roles, *(c for c, text in texts.items() if meant("calendar", text) or _is_interval(text))}
     short = {role for column, role in roles.items() if is_short(texts[column]) and not looks_like_code(texts[column])}
     gaps = [column for column in known if sheet.cell(bottom, column) is None]
-    asks = sum(
-        text.endswith("?") or bool(re.fullmatch(r"\(?1 ?(-|–|a|to) ?(5|10)\)?", text)) for text in texts.values()
-    )
+    asks = sum(bool(_ASKS.fullmatch(text)) for text in texts.values())
     grouped = len(gaps) > 1 and len(known) > 2 and len(known) >= 0.8 * len(filled)
     return grouped or asks >= 2 or len(short & {*RATINGS, "rpn"}) >= 2 or (bool(gaps) and len(known) == len(filled) > 1)
 
@@ -108,12 +105,10 @@ def _continues_above(sheet: Sheet, top: int, bottom: int, kind: Kind) -> bool:
     below = {column for row in range(top, bottom + 1) for column in sheet.filled(row)}
     own = any(role not in known and c not in below for c, role in named_in(sheet, top - 1, kind).items())
     filled, headings = sheet.filled(top - 1), [sheet.text(top, column) for column in sheet.filled(top)]
-    staged = "after, result, target"
-    grouped = any(says(sheet.text(top - 1, c), staged) and c in named_in(sheet, top, kind) for c in filled[1:])
-    repeats = (
-        len(set(headings)) < len(headings) and len(named_in(sheet, top - 1, kind)) > 1 and not _figures(sheet, top - 1)
-    )
-    return len(filled) > 1 and (own or grouped or repeats)
+    staged = (c for c in filled[1:] if says(sheet.text(top - 1, c), "after, result, target"))
+    repeats = len(set(headings)) < len(headings) and len(named_in(sheet, top - 1, kind)) > 1
+    grouped = set(staged) & set(named_in(sheet, top, kind)) or (repeats and not _figures(sheet, top - 1))
+    return len(filled) > 1 and bool(own or grouped)
 
 
 def is_header(sheet: Sheet, row: int, kind: Kind, naming: Collection[str]) -> bool:

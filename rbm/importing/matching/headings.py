@@ -155,7 +155,9 @@ def _by_spelling(form: str, most: float) -> Iterator[tuple[Kind, Field, float]]:
     """A typo must not turn a column that the user named into a declared one, nor swap one word for another."""
     glued = fold(form).replace(" ", "")
     if glued in _spellings() or not 3 < len(glued) < 60:
-        yield from ((kind, one, score * most) for kind, one, score in _spellings().get(glued, ()))
+        yield from (
+            (kind, one, (score if most > 0.95 else 1) * most) for kind, one, score in _spellings().get(glued, ())
+        )
     elif most > 0.95:
         slips = 1 + (len(glued) > 11 and not all(map(_plain, fold(form).split())))
         for near, _, _ in process.extract(glued, _spellings().keys(), scorer=OSA.distance, score_cutoff=slips):
@@ -189,7 +191,7 @@ def claims(text: str) -> Claims:
     found: dict[Kind, dict[Field, float]] = {}
     for form, most in _forms(text[:400]):
         for kind, one, score in (*_by_spelling(form, most), *_by_words(form, most)):
-            whole = most in (1, 0.92) and score / most > 0.97
+            whole = (most in (1, 0.92) or (most > 0.92 and one.holds == "prose")) and score / most > 0.97
             if whole or not says(text, one.unless):
                 scores = found.setdefault(kind, {})
                 scores[one] = max(score, scores.get(one, 0))

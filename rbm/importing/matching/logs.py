@@ -23,24 +23,15 @@ _DESCRIPTIONS = 3
 def settle(header: Header, found: Found) -> dict[int, str]:
     for column in [column for column in found if not profile(header, column).values]:
         del found[column]
-    costed = {column for column, claim in found.items() if claim.field.role == "cost"}
-    parts = {column for column in costed if found[column].field.name == "share"}
-    for column in (c for c in range(len(header.parts)) if c not in found and profile(header, c).filled >= 0.6):
-        values = profile(header, column)  # Money under any heading, or amounts among the parts of a cost, may be costs.
-        if (values["money"] > 0.8 and not costed) or (
-            values["amount"] > 0.8 and costed == parts and {column - 1, column + 1} & parts
-        ):
-            found[column] = Claim(KIND.fields["share"], 0, DOUBTED)
+    costs = _costs(header, found)
 
     def of(*fields: str) -> list[int]:
-        return [column for name in fields for column in sorted(found) if found[column].field.name == name]
+        return _of(found, *fields)
 
     apart = of(*_STARTS, *_ENDS, "description", "failure", "remark", "total", "share", "cost", "sort", "time_unit")
     roles = roles_of({column: claim for column, claim in found.items() if column not in apart}, KIND)
     for fields, day, time in ((_STARTS, "date", "start_time"), (_ENDS, "finished", "finish_time")):
-        clocks = [
-            column for column in of(*fields) if profile(header, column)["clock"] > profile(header, column)["date"]
-        ]
+        clocks = [c for c in of(*fields) if profile(header, c)["clock"] > profile(header, c)["date"]]
         days = [column for column in of(*fields) if column not in clocks]
         own = [column for column in clocks if days and found[column].field is found[days[0]].field]
         roles |= dict.fromkeys(days[:1], day if "date" in roles.values() else "date")
@@ -60,12 +51,24 @@ def settle(header: Header, found: Found) -> dict[int, str]:
     roles |= dict.fromkeys(texts[_DESCRIPTIONS:], IGNORE) | dict.fromkeys(texts[:_DESCRIPTIONS], "description")
     roles |= dict.fromkeys(of("sort")[:1], IGNORE if of("type") else "type")
     roles |= {column: "time_unit" for column in of("time_unit") if roles.get(column - 1, "").endswith("_hours")}
-    costs, whole = (
-        of("total", "cost", "share"),
-        of("total") or (of("cost") if len(of("cost")) == 1 > len(of("share")) - 1 else []),
-    )
-    whole = whole or [column for column in costs if _adds_up(header, column, costs)]
-    return roles | dict.fromkeys(costs, IGNORE) | dict.fromkeys(whole[:1] or of("cost", "share"), "cost")
+    return roles | costs
+
+
+def _of(found: Found, *fields: str) -> list[int]:
+    return [column for name in fields for column in sorted(found) if found[column].field.name == name]
+
+
+def _costs(header: Header, found: Found) -> dict[int, str]:
+    """The total alone, or else its parts. Money under any heading, or amounts among the parts, are guessed to be one."""
+    totals, plain, parts = (_of(found, name) for name in ("total", "cost", "share"))
+    for column in (c for c in range(len(header.parts)) if c not in found and profile(header, c).filled >= 0.6):
+        trait = "amount" if {column - 1, column + 1} & set(parts) else None if parts else "money"
+        if trait and not (totals or plain) and profile(header, column)[trait] > 0.8:
+            found[column] = Claim(KIND.fields["share"], 0, DOUBTED)
+    every = _of(found, "total", "cost", "share")
+    whole = totals or (plain if len(plain) == 1 >= len(parts) else [c for c in every if _adds_up(header, c, every)])
+    found |= {column: found[column]._replace(fit=DOUBTED) for column in plain[1:] if not whole}  # Or two currencies.
+    return dict.fromkeys(every, IGNORE) | dict.fromkeys(whole[:1] or every, "cost")
 
 
 def _adds_up(header: Header, total: int, costs: list[int]) -> bool:

@@ -89,7 +89,11 @@ class Profile:
 
     @cached_property
     def numbers(self) -> list[float]:
-        return [value for cell in self.values if (value := number(rating(cell))) is not None]
+        return [
+            value
+            for cell in self.values
+            if (value := number(cell if looks_like_code(cell) else rating(cell))) is not None
+        ]
 
     @property
     def variety(self) -> float:
@@ -98,7 +102,7 @@ class Profile:
 
 def _counter(p: Profile) -> bool:
     """Row numbers, which start again in every export."""
-    whole = len(p.numbers) == len(p.values) > 1 and all(value % 1 == 0 for value in p.numbers)
+    whole = len(p.numbers) == len(p.values) > 1 and not p["words"] and all(value % 1 == 0 for value in p.numbers)
     return whole and p.numbers[0] <= 1 and p.numbers[:40] == sorted(set(p.numbers[:40]))
 
 
@@ -167,6 +171,7 @@ TRAITS: dict[str, Callable[[Profile], float]] = {
     "rating": _rating,
     "ranked": _ranked,
     "graded": lambda p: max(0.7 * p["figure"], p.share(lambda cell: bool(grade_of(as_text(cell))))),
+    "odds": lambda p: p.share(lambda cell: bool(pattern("cells.odds").search(fold(as_text(cell))))),
     "three_ranks": lambda p: p.share(lambda cell: bool(split_ratings(cell))),
     "class": lambda p: max(p.share(is_class), 0.5 * p.share(lambda c: _is_worded(c) and is_short(c)) * (p.variety < 1)),
     "date": lambda p: p.share(_is_dated),

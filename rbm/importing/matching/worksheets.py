@@ -15,7 +15,6 @@ from rbm.importing.matching.fields import LISTED
 from rbm.importing.matching.headings import meanings, says, terms, words_of
 from rbm.importing.matching.profiles import profile
 from rbm.importing.totals import number
-from rbm.importing.vocabulary import pattern
 from rbm.study.problems import Problem
 from rbm.topics.risk.tables.modes import MODES, TAXONOMY
 
@@ -40,9 +39,7 @@ def _gist(heading: str) -> list[str]:
 
 def _doubts_rank(heading: str) -> bool:
     """Whether a heading speaks of a class, a count or a time, whose figures may only look like ranks."""
-    return says(heading, "class, rate/tasa/taxa, quantity, hour, day, month, year, annual") and not says(
-        heading, "1 5/10"
-    )
+    return not says(heading, "1 5/10") and says(heading, "class, rate/tasa/taxa, quantity, hour/day/month/year/annual")
 
 
 def settle(header: Header, found: Found) -> dict[int, str]:
@@ -53,24 +50,12 @@ def settle(header: Header, found: Found) -> dict[int, str]:
             ranks = (c for c, text in headed.items() if text == letter and c > first and profile(header, c).numbers)
             found |= dict.fromkeys(ranks, Claim(KIND.fields[role], 1, 1))
     detects = any(claim.field.role == "detection" for claim in found.values())
-    for column, claim in [*found.items()]:  # S × O is the RPN only where nothing rates detection.
-        said = terms(header.heading(column))
-        partial = claim.field.name == "product" and detects and said.count("x") == 1
-        if partial or (
-            claim.field.role == "rpn"
-            and {"rank", "ranking"} & set(words_of(headed.get(column, "")).split())
-            and "rpn" in said
-        ):
-            del found[column]
-    worded = {claim.field.role for claim in found.values() if claim.fit > 0.5}  # "Cause" comes before "Cause ID".
-    for column in [
-        c for c, claim in found.items() if claim.field.role in worded & {"cause", "effect"} and claim.fit <= 0.5
-    ]:
-        found |= (
-            {column: Claim(KIND.fields["other"], 0, 0)}
-            if profile(header, column)["labels"] >= thresholds.LABELS
-            else {}
-        )
+    worded = {claim.field.role for claim in found.values() if claim.fit > 0.5} & {"cause", "effect"}
+    for column, (one, _, _) in [*found.items()]:
+        partial = one.name == "product" and detects and terms(header.heading(column)).count("x") == 1  # S × O.
+        place = one.name == "rpn" and re.search(r"\brank", headed.get(column, ""))
+        coded = one.role in worded and profile(header, column)["labels"] >= thresholds.LABELS  # "Cause ID".
+        found |= {column: Claim(KIND.fields["other"], 0, 0)} if partial or place or coded else {}
     scores = {column: claim for column, claim in found.items() if claim.field.role in _SCORES}
     roles = roles_of({column: claim for column, claim in found.items() if column not in scores}, KIND)
     for role in _SCORES:
@@ -89,31 +74,24 @@ def two_sets(header: Header, role: str, scores: Found) -> tuple[list[int], list[
     after = {c for c, text in said.items() if says(text, f"{AFTER}, result, final, expected")}
     after |= {c for c, text in said.items() if re.search(r"(['’′´]|(?<![\d-])2)\)?$", text)}
 
-    def best(columns: list[int]) -> list[int]:
+    def outdone(one: int, others: list[int]) -> bool:
         """Under one heading, only figures outdo words."""
-        return [
-            c
-            for c in columns
-            if not any(fits[o] > fits[c] and (gists[o] != gists[c] or fits[c] == 0.6) for o in columns)
-        ]
+        return any(fits[other] > fits[one] and (gists[other] != gists[one] or fits[one] == 0.6) for other in others)
 
     def overall(rivals: list[int]) -> list[int]:
         """Of "Safety severity", "Cost severity" and "Severity", the last stands for them all."""
-        return [
-            c for c in rivals if len(gists[c]) == 1 or says(said[c], "overall, total, global, max, worst")
-        ] or rivals
+        return [c for c in rivals if len(gists[c]) == 1 or says(said[c], "overall/total/global/max/worst")] or rivals
 
     own = sorted(column for column, claim in scores.items() if claim.field.role == role)
     whole = min((c for c in own if fits[c] == 1 and len("".join(gists[c])) > 1 and c not in after), default=0)
     own = [c for c in own if c >= whole or not re.fullmatch(r"[A-Za-z] ?\d", said[c])]  # P1, P2, Probability.
-    plain, marked = best([c for c in own if c not in after]), best([c for c in own if c in after])
+    sets = ([c for c in own if c not in after], [c for c in own if c in after])
+    plain, marked = ([c for c in columns if not outdone(c, columns)] for columns in sets)
     if not plain:  # In a long heading, "new" or "target" may be about anything.
         beside = any(column not in after and claim.field.role in RATINGS for column, claim in scores.items())
         certain = beside and all(says(said[c], AFTER) and (len(gists[c]) < 2 or role not in RATINGS) for c in marked)
         return ([], marked) if certain else (marked[:1], marked[1:])
-    end = min(
-        (c for c, claim in scores.items() if claim.field.role != role and c > plain[0]), default=len(header.parts)
-    )
+    end = min((c for c, claim in scores.items() if claim.field.role != role and c > plain[0]), default=max(said))
     later = [c for c in plain[1:] if c > end or gists[c] == gists[plain[0]]]
     return overall([c for c in plain if c not in later]), marked + overall(later)
 
@@ -128,19 +106,14 @@ def by_values(layout: Layout, told: bool = False) -> dict[int, str]:
     """Ratings whose headings say nothing, in the usual order: ranks that multiply to a column; any, once `told`."""
     header, free = layout.header, [c for c in layout.ignored if not profile(layout.header, c)["counter"]]
     ranks = [c for c in free if profile(header, c)["ranked"] == 1 or profile(header, c)["graded"] > 0.7][:8]
-    known, lacking = (
-        layout.columns_of(*RATINGS),
-        [r for r in ("severity", "frequency", "detection") if not layout.columns_of(r)],
-    )
+    known = layout.columns_of(*RATINGS)
+    lacking = [role for role in ("severity", "frequency", "detection") if not layout.columns_of(role)]
     products = layout.columns_of("rpn") or [c for c in free if profile(header, c).numbers][-8:]
     sets = (some for size in range(len(lacking) + 1) for some in combinations(ranks, size) if len(known) + size > 1)
     fit = next(((s, c) for s in sets for c in products if c not in s and _multiply_to(header, [*known, *s], c)), None)
     if fit:
         return dict(zip(fit[0], lacking, strict=False)) | ({} if layout.columns_of("rpn") else {fit[1]: "rpn"})
-    odds = [
-        c for c in ranks if profile(header, c).share(lambda v: bool(pattern("cells.odds").search(str(v).lower()))) > 0.5
-    ]
-    odds = odds[:1] if "frequency" in lacking else []
+    odds = [c for c in ranks if profile(header, c)["odds"] > 0.5 and "frequency" in lacking][:1]
     others = zip(
         (c for c in ranks if c not in odds), (r for r in lacking if not odds or r != "frequency"), strict=False
     )
