@@ -59,7 +59,7 @@ def _of(found: Found, *fields: str) -> list[int]:
 
 
 def _costs(header: Header, found: Found) -> dict[int, str]:
-    """The total alone, or else its parts. Money under any heading, or amounts among the parts, are guessed to be one."""
+    """The total alone, or else its parts. Money under any heading, or an amount among the parts, is a guess."""
     totals, plain, parts = (_of(found, name) for name in ("total", "cost", "share"))
     for column in (c for c in range(len(header.parts)) if c not in found and profile(header, c).filled >= 0.6):
         trait = "amount" if {column - 1, column + 1} & set(parts) else None if parts else "money"
