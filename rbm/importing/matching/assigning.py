@@ -51,7 +51,11 @@ def _shown(values: Profile, trait: str, clues: Clues) -> float:
 
 def _fit(values: Profile, one: Field) -> float:
     if one.holds == "any" or not values.values:
-        return 1 if values.values else _EMPTY * (one.holds not in ("amount", "product", "graded", "counter", "codes"))
+        return (
+            1
+            if values.values
+            else _EMPTY * (one.holds not in ("amount", "product", "graded", "counter", "codes", "remarks", "keys"))
+        )
     if one.holds == "own" and one.column:
         return 1 if isinstance(one.column.kind, Text) else values.reads_as(one.column.kind)
     return values[one.holds]

@@ -11,12 +11,14 @@ from typing import NamedTuple
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
 
+from rbm.importing.layout import IGNORE
 from rbm.importing.matching.fields import DECLARED, LISTED, Field, Kind
 from rbm.study.text import fold
 from rbm.topics.assets.tables.cells import Points
 
 NAMES = 0.5  # From this score a heading names a field. Under it, it only hints at one.
 SPELT_OUT = 1.05  # From this it is the very name of a declared column, or one of its aliases.
+_OUTSIDE, _FIRST, _LATER, _ACRONYM = 0.97, 0.92, 0.86, 0.7  # What each of a heading's `_forms` scores at most.
 _LONGEST = 14  # Words. A longer text is no heading.
 _FILE = tomllib.loads(Path(__file__).with_name("words.toml").read_text("utf-8"))
 _FILLER, _NOT_TYPOS = (set(_FILE[key].split(", ")) for key in ("filler", "not_typos"))
@@ -145,10 +147,10 @@ def _forms(text: str) -> Iterator[tuple[str, float]]:
     """The heading, what stands outside its brackets, each of the things that it lists, and its acronyms."""
     yield text, 1
     if (outside := _BRACKETS.sub(" ", re.sub(r"(?<=\w)\(e?s\)", "", text, flags=re.I))) != text:
-        yield outside, 0.97
+        yield outside, _OUTSIDE
     parts = _SEVERAL.split(outside)
-    yield from ((part, 0.86 if at else 0.92) for at, part in enumerate(parts) if len(parts) > 1 and len(part) > 2)
-    yield from ((inside, 0.7) for inside in re.findall(r"\b[A-Z]{2,3}\b", text) if not text.isupper())
+    yield from ((part, _LATER if at else _FIRST) for at, part in enumerate(parts) if len(parts) > 1 and len(part) > 2)
+    yield from ((inside, _ACRONYM) for inside in re.findall(r"\b[A-Z]{2,3}\b", text) if not text.isupper())
 
 
 def _by_spelling(form: str, most: float) -> Iterator[tuple[Kind, Field, float]]:
@@ -156,9 +158,9 @@ def _by_spelling(form: str, most: float) -> Iterator[tuple[Kind, Field, float]]:
     glued = fold(form).replace(" ", "")
     if glued in _spellings() or not 3 < len(glued) < 60:
         yield from (
-            (kind, one, (score if most > 0.95 else 1) * most) for kind, one, score in _spellings().get(glued, ())
+            (kind, one, (score if most >= _OUTSIDE else 1) * most) for kind, one, score in _spellings().get(glued, ())
         )
-    elif most > 0.95:
+    elif most >= _OUTSIDE:
         slips = 1 + (len(glued) > 11 and not all(map(_plain, fold(form).split())))
         for near, _, _ in process.extract(glued, _spellings().keys(), scorer=OSA.distance, score_cutoff=slips):
             for kind, one, _ in _spellings()[near] if len(near) > 3 else ():
@@ -191,8 +193,9 @@ def claims(text: str) -> Claims:
     found: dict[Kind, dict[Field, float]] = {}
     for form, most in _forms(text[:400]):
         for kind, one, score in (*_by_spelling(form, most), *_by_words(form, most)):
-            whole = (most in (1, 0.92) or (most > 0.92 and one.holds == "prose")) and score / most > 0.97
-            if whole or not says(text, one.unless):
+            whole = (most in (1, _FIRST) or (most == _OUTSIDE and one.holds == "prose")) and score / most > 0.97
+            aside = (most == _ACRONYM and not kind.declared) or (most == _LATER and one.role == IGNORE)
+            if not aside and (whole or not says(text, one.unless)):
                 scores = found.setdefault(kind, {})
                 scores[one] = max(score, scores.get(one, 0))
     return found

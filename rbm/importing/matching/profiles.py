@@ -135,7 +135,7 @@ def _work_type(p: Profile) -> bool:
     if len(p.counts) > 10 or p.share(lambda cell: _is_worded(cell) and is_short(cell)) < 0.7:
         return False
     said = p.share(lambda cell: bool(pattern("cells.work_type").search(fold(as_text(cell)))))
-    return said >= 0.6 and any(says_failure(as_text(cell)) for cell in p.counts)
+    return said >= 0.6 and any(says_failure(text) or fold(text) in ("cm", "corr") for text in map(as_text, p.counts))
 
 
 TRAITS: dict[str, Callable[[Profile], float]] = {
@@ -144,6 +144,9 @@ TRAITS: dict[str, Callable[[Profile], float]] = {
     "prose": lambda p: p["words"] * (1 - p["labels"] / 2),
     "labels": lambda p: p.share(_is_label),
     "effects": lambda p: p["words"] * (1 - max(p["labels"], p.share(is_grade), len(p.numbers) / len(p.values)) / 2),
+    "remarks": lambda p: p["effects"],
+    "keys": lambda p: DOUBTED * (p["name"] > 0.8 and len(p.counts) > 1 and not p["counter"]),
+    "elapsed": lambda p: p["duration"] * (not p.numbers),
     "sentence": lambda p: p.share(lambda cell: _is_worded(cell) and " " in cell and not _is_interval(cell)),
     "name": lambda p: 0.5 if p["counter"] else p.share(_is_name),
     "machine": lambda p: (
@@ -185,7 +188,13 @@ TRAITS: dict[str, Callable[[Profile], float]] = {
     "every": lambda p: p.share(
         lambda cell: (
             _is_interval(cell)
-            or 0.7 * (len(as_text(cell)) <= 3 or is_figure(cell) or bool(meant("times", as_text(cell))))
+            or 0.7
+            * (
+                len(as_text(cell)) <= 3
+                or is_figure(cell)
+                or as_text(cell)[0].isdigit()
+                or bool(meant("times", as_text(cell)))
+            )
         )
     ),
     "rate": lambda p: not p.numbers and p.share(lambda cell: isinstance(cell, str) and readable(_RATE, cell)),
