@@ -124,6 +124,10 @@ def read(layout: Account, notations: Notations) -> list[Part]:
         sections = layout.sections(rows, layout.column_of("action") or 0)
         layout.mark("section", sections)
         rows = [row for row in rows if row not in sections]
+    if spec.name == "readings":  # A day on which nobody read the meter.
+        blank = {row for row, cell in zip(rows, layout.cells("hours", rows), strict=True) if cell is None}
+        layout.mark("blank_form", blank)
+        rows = [row for row in rows if row not in blank]
     for column, role in layout.roles.items():
         declared = spec.column(layout.names.get(column, role))
         cells = units.as_stated(layout, column, declared, cells_of(layout, column, declared, rows))

@@ -162,3 +162,10 @@ def test_a_told_kind_needs_no_second_word_for_columns_that_are_named():
     source = typed("a.csv", "Equipo|Fecha|Horas", "T-1|2026-01-14|1200")
     assert columns(study_of(source, corrections={"*": Correction("readings")}), "readings", "hours") == [(1200,)]
     assert says(confirming.sentence([reading(file("conveyor")).layouts[0]], EN), "confirm.fmea", count=15, rated=15)
+
+
+def test_years_as_programs_write_them_and_a_day_with_no_reading():
+    listed = typed("a.csv", "Código|Modelo|Año", "G-1|NX|2015.0", "G-2|NX|2,019")
+    assert study_of(listed).table("machines")["in_service_from"] == ("2015-01-01", "2019-01-01")
+    read = typed("a.csv", "Máquina|Fecha|Horómetro", "G-1|2026-01-14|1200", "G-1|2026-01-15|", "G-1|2026-01-16|1216")
+    assert study_of(read).table("readings")["hours"] == (1200, 1216)

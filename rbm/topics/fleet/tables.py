@@ -1,5 +1,6 @@
 """The machines, and the readings of their meters."""
 
+import re
 from dataclasses import dataclass
 
 from rbm.study.declare import Column, Reference, TableSpec
@@ -30,8 +31,8 @@ class _DayOrYear(Day):
     """People know the year in which they bought a machine."""
 
     def read(self, raw: object, notation: Notation) -> str:
-        year = as_text(raw)
-        return super().read(f"{year}-01-01" if len(year) == 4 and year.isdecimal() else raw, notation)
+        year = re.fullmatch(r"([12])[., ]?([0-9]{3})(?:[.,]0+)?", as_text(raw))
+        return super().read(f"{year[1]}{year[2]}-01-01" if year else raw, notation)
 
 
 MACHINES = TableSpec(
