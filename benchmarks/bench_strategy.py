@@ -66,7 +66,7 @@ def run() -> Iterator[Ratio]:
     with tempfile.TemporaryDirectory() as folder, browser.app_and_trivial_page() as (app, trivial):
         rbm.save(rbm.change(study, budget=budget), path := Path(folder) / "plant.xlsx")
         app.open("upload").upload(path).click(t("upload.use_new"))
-        app.go(t("page.strategy.title")).tab(t("strategy.tab.budget"))
+        app.go(t("page.plan.title")).tab(t("plan.tab.budget"))
         app.main.get_by_role("slider").scroll_into_view_if_needed()
         ours, theirs = browser.medians(*(partial(browser.slide, visitor) for visitor in (app, trivial)))
     yield Ratio(

@@ -4,6 +4,7 @@ import streamlit as st
 
 from pages.parts import editor, findings, inputs, navigation, show, state
 from pages.parts.plan import work
+from pages.parts.strategy import budget
 from rbm.exporting.plan_exports import calendar_record, plan_csv, plan_ics
 from rbm.exporting.print_workbooks import plan_workbook
 from rbm.study.schema import SETTINGS
@@ -38,11 +39,13 @@ with st.container():
     work.ask_links(study, t)
 findings.beside("plan", t)
 
-names = ("tasks", "calendar", "edit") if dated.size else ("edit",)
+names = ("tasks", "calendar", "budget", "edit") if dated.size else ("edit", *["budget"] * study.has("strategy"))
 tab, area = show.tabs("plan", {name: t(f"plan.tab.{name}") for name in names}, editing=["edit"])
 with area:
     if tab == "tasks":
         work.draw(study, dated, t)
+    elif tab == "budget":
+        budget.draw(study, t)
     elif tab == "edit":
         with st.container(horizontal=True, vertical_alignment="bottom"):
             inputs.setting("plan_start", t, placeholder=today.isoformat())

@@ -1,41 +1,6 @@
-"""What to do about each failure mode, and the best plan for the money."""
+"""The NPR ranking page, at what is done about each failure."""
 
-import streamlit as st
+from pages.parts import navigation
+from pages.parts.ranking import page
 
-from pages.parts import editor, inputs, navigation, show, state, visitor
-from pages.parts.strategy import budget, questions
-from rbm.topics.plan.present import strategies as strategy
-from rbm.topics.risk.analysis.ranking import ranking
-
-t = navigation.start("strategy")
-study = state.study()
-
-with st.container():  # One element, so that what follows keeps its place.
-    if headline := strategy.opening(study, t):
-        show.answer(headline)
-    elif study.has("modes"):
-        unrated = ranking(study).unrated_count
-        show.info(t("strategy.unrated", count=unrated) if unrated else t("strategy.none_matter"))
-    else:
-        navigation.needs(t("strategy.empty"), "upload", "modes")
-
-names = ("mode", "all", "budget") if visitor.may(visitor.EDIT) else ("budget", "all")
-tab, area = show.tabs("strategy", {name: t(f"strategy.tab.{name}") for name in names})
-with area:
-    if tab == "budget":
-        budget.draw(study, t)
-    elif tab == "mode" and study.has("modes"):
-        questions.draw(study, t)
-    elif study.has("modes"):
-        with st.container():
-            if listing := strategy.listing(study, t):
-                show.table(listing, t)
-        if show.editing_switch(t("strategy.edit_all"), "strategy.edit_all"):
-            editor.table("strategy", t, per_mode=True)
-        if others := strategy.others(study, t):
-            show.heading(others.title)
-            inputs.setting("other_modes", t, width=360)
-            show.text(strategy.others_sentence(study, t))
-            show.table(others, t)
-
-navigation.finish(t, *strategy.method(t))
+page.draw(navigation.start("strategy"))

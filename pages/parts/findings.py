@@ -1,8 +1,7 @@
 """The review's findings: in full on their own page, and folded beside the results that they touch."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from functools import partial
-from textwrap import shorten
 
 import streamlit as st
 
@@ -125,17 +124,24 @@ def accepted(study: Study, t: Language) -> None:
         inputs.action(t("review.drop_lapsed"), review.without_lapsed, t, "review.drop_lapsed")
 
 
-def beside(page: str, t: Language) -> None:
-    """One folded line of the open findings that touch a page. It is one element, so what follows keeps its place."""
+def beside(page: str, t: Language, cautions: Sequence[str] = (), more: Callable[[], object] | None = None) -> None:
+    """The page's one "to fix" control, beside its title: its `cautions`, and the open findings that touch it.
+
+    `more` draws what the page offers to put its cautions right, under them.
+    """
     study = state.study()
-    with st.container():
-        if groups := [group for group in review.groups(study, page) if group.open]:
-            titles = shorten(" · ".join(findings.title(group.rule, t) for group in groups), 100, placeholder="…")
-            label = show.md(t("review.beside", count=sum(len(group.open) for group in groups), titles=titles))
-            fold = st.expander(label, icon=":material/rule:", key=f"findings.{page}", on_change="rerun")
-            if fold.open:
-                with fold:
-                    for group in groups:
-                        _details(study, t, group, 2)
-                        _fix(t, group, page)
-                    navigation.link("review", t("review.go"))
+    groups = [group for group in review.groups(study, page) if group.open]
+    if not (count := len(groups) + len(cautions)):
+        return
+    label, key = t("review.to_fix", count=count), f"findings.{page}"
+    control = navigation.actions().popover(label, icon=":material/warning:", key=key, on_change="rerun")
+    if control.open:
+        with control:
+            for caution in cautions:
+                show.text(caution)
+            if more:
+                more()
+            for group in groups:
+                _details(study, t, group, 2)
+                _fix(t, group, page)
+            navigation.link("review", t("review.go"))

@@ -1,17 +1,17 @@
 """The pages, their order, and the frame around them."""
 
 import logging
-from itertools import groupby
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 from streamlit.navigation.page import StreamlitPage
 
 from pages.parts import notices, show, sidebar, state, visitor
 from pages.parts.asking import expert
 from rbm.locations import APP_FOLDER
-from rbm.present.language import Language
+from rbm.present.language import Language, catalogue
 from rbm.study.text import short
-from rbm.topics.menu import HOSTS, PAGES, to_look_at
+from rbm.topics.menu import HOSTS, MENU, PAGES, to_look_at
 
 ICONS = {page.name: f":material/{page.icon}:" for page in PAGES}
 _LOGO = (
@@ -20,13 +20,13 @@ _LOGO = (
     '<text x="28" y="16" text-anchor="middle" font-family="sans-serif" font-size="14" font-weight="bold" fill="white">'
     "RBM</text></svg>"
 )
-_ROUTED, _FRAMED, _OPEN, _ASKED = "routed", "framed", "open page", "asked page"
+_ROUTED, _FRAMED, _OPEN, _ASKED, _ACTIONS = "routed", "framed", "open page", "asked page", "page actions"
 _TAB = "tab"  # In a link to a page that lies within another.
 
 
 def _listed(t: Language) -> list[str]:
     """The pages in the menu. The others still answer at their addresses."""
-    return list(dict.fromkeys(HOSTS.values())) if visitor.may(visitor.EDIT) else to_look_at(state.study(), t)
+    return list(MENU) if visitor.may(visitor.EDIT) else to_look_at(state.study(), t)
 
 
 def _route() -> StreamlitPage:
@@ -44,8 +44,7 @@ def _route() -> StreamlitPage:
         for name, icon in ICONS.items()
     }
     state.put(_ROUTED, pages)
-    groups = groupby(PAGES, key=lambda page: t(f"group.{page.group}"))
-    return st.navigation({title: [pages[page.name] for page in group] for title, group in groups}, expanded=True)
+    return st.navigation(list(pages.values()), expanded=True)
 
 
 def run() -> None:
@@ -63,7 +62,7 @@ def run() -> None:
     st.logo(_LOGO, size="small")
     if state.workspace().closed:
         notices.closed(t)
-        sidebar.draw(t)
+        sidebar.draw(t, lambda: link("settings"))
         return
     notices.draw(t)
     try:
@@ -73,7 +72,7 @@ def run() -> None:
         logging.getLogger("rbm").exception("page %s failed", page.url_path)
         show.error(t("common.failed"))
         show.study_download(t, key="rescue")
-    sidebar.draw(t)
+    sidebar.draw(t, lambda: link("settings"))
     state.write_address()
 
 
@@ -94,9 +93,19 @@ def start(name: str) -> Language:
         show.open_tab(name, asked)
     t = state.language()
     own = state.study().setting("title") if name == "overview" else None
-    st.title(" · ".join(filter(None, (t(f"page.{name}.title"), show.md(short(own, 70))))), anchor=False)
-    show.caption(t(f"page.{name}.about"))
+    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="page-head"):
+        title = " · ".join(filter(None, (t(f"page.{name}.title"), show.md(short(own, 70)))))
+        st.title(title, anchor=False, help=show.md(t(f"page.{name}.about")), width="content")
+        if f"page.{name}.plain" in catalogue():  # The plain words of the title's abbreviation.
+            st.caption(show.md(t(f"page.{name}.plain")), width="content")
+        slot = st.container(horizontal=True, horizontal_alignment="right", gap="xsmall", key="page-actions")
+    state.put(_ACTIONS, slot)
     return t
+
+
+def actions() -> DeltaGenerator:
+    """The right of the page's heading, for its few buttons: `with navigation.actions(): ...`."""
+    return state.value(_ACTIONS)
 
 
 def link(name: str, label: str | None = None) -> None:
@@ -128,9 +137,9 @@ def needs(text: str, *pages: str) -> None:
 
 def finish(t: Language, *method: str, following: str | None = None) -> None:
     """A page's end: the method folded away, and a link to the next page in the menu, or else to `following`."""
+    later = list(ICONS)[list(ICONS).index(state.value(_OPEN)) + 1 :]
+    following = following or next((name for name in _listed(t) if name in later), "overview")
     if method:
         with st.expander(t("common.method"), icon=":material/function:"):
             st.markdown("\n\n".join(map(show.md, method)))
-    later = list(ICONS)[list(ICONS).index(state.value(_OPEN)) + 1 :]
-    following = following or next((name for name in _listed(t) if name in later), "overview")
     link(following, t("common.next", page=t(f"page.{following}.title")))

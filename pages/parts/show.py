@@ -26,6 +26,9 @@ _STYLE = """<style>
 [data-testid="stMainBlockContainer"] {padding-top: 3.85rem; padding-bottom: 3rem; max-width: 96rem}
 @media (min-width: 900px) {[data-testid="stMainBlockContainer"] {padding-left: 2.5rem; padding-right: 2.5rem}}
 [data-testid="stMainBlockContainer"] h1 {padding: .15rem 0 0}
+.st-key-page-head > :has(> .st-key-page-actions) {flex: 1 1 auto}
+.st-key-page-head [data-testid="stCaptionContainer"] {padding-top: .5rem}
+.st-key-page-head h1 {margin-bottom: 1rem}
 [data-testid="stSidebarHeader"] {height: 2.1rem; margin-bottom: 0; align-items: end}
 /* What is out of date fades in a long run. One timer does it: Streamlit starts one for each element, in every run. */
 .stApp:not([data-test-script-state=notRunning]) {animation: rbm-stale 0s 0.6s forwards}
@@ -269,3 +272,8 @@ def tabs(key: str, labels: Mapping[str, str], editing: Collection[str] = ()) -> 
 def open_tab(key: str, name: str) -> None:
     """Make `tabs` open at that tab when its page is next visited."""
     state.remember("tabs", dict[str, str])[key] = name
+
+
+def opened(key: str) -> str | None:
+    """The tab that was last open, or that a link has asked for."""
+    return state.remember("tabs", dict[str, str]).get(key)

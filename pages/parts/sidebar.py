@@ -1,4 +1,6 @@
-"""Below the navigation: which study is open, the language, undo and redo."""
+"""Below the navigation: which study is open, the language, undo and redo, and the settings."""
+
+from collections.abc import Callable
 
 import streamlit as st
 
@@ -61,7 +63,7 @@ def rerun_on_reconnecting() -> None:
     """
 
 
-def draw(t: Language) -> None:
+def draw(t: Language, link_to_settings: Callable[[], None]) -> None:
     space = state.workspace()
     with st.sidebar:
         if not space.closed:
@@ -88,6 +90,7 @@ def draw(t: Language) -> None:
                 st.button(
                     t("common.redo"), "redo", icon=":material/redo:", on_click=state.redo, disabled=not space.future
                 )
+            link_to_settings()
         if tables := [TABLES[name].label for name in held.tables(space.study)]:
             show.warning(t("editor.pending_elsewhere", tables=t.join(tables)))
         rerun_on_reconnecting()

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
 from rbm.present.blocks import Chart, Headline, Listing, Section
 from rbm.present.language import Language
@@ -31,7 +31,6 @@ class Page:
     """
 
     name: str
-    group: Literal["start", "risk", "act", "decide"]
     place: int  # In the menu.
     icon: str  # A Material Symbol.
     within: str | None = None

@@ -9,15 +9,16 @@ from rbm.present.pages import Page, StudyPage
 from rbm.study.model import Study
 
 _OWN = (
-    Page("overview", "start", 10, "home"),
-    Page("upload", "start", 20, "upload_file"),
-    Page("share", "decide", 900, "share"),
-    Page("settings", "decide", 910, "tune"),
+    Page("overview", 10, "home"),
+    Page("upload", 20, "upload_file"),
+    Page("share", 900, "share"),
+    Page("settings", 910, "tune"),
 )
 PAGES: tuple[Page, ...] = tuple(
     sorted((*_OWN, *(page for module in topics.modules("pages") for page in module.PAGES)), key=lambda page: page.place)
 )
 HOSTS = {page.name: page.within or page.name for page in PAGES}
+MENU = tuple(page.name for page in PAGES if not page.within and page.name != "settings")  # That is in the sidebar.
 STUDY_PAGES = {page.name: page for page in PAGES if isinstance(page, StudyPage)}
 ANSWERS = dict(
     sorted(((n, topic.answer) for n, topic in STUDY_PAGES.items() if topic.answer), key=lambda pair: pair[1].order)
@@ -37,8 +38,8 @@ def sections(study: Study, t: Language) -> dict[str, Section]:
 
 def to_look_at(study: Study, t: Language) -> list[str]:
     """The pages that a shared link offers: those with an answer, and none that only takes data in."""
-    answered = [HOSTS[name] for name, answer in ANSWERS.items() if name == "review" or answer.headline(study, t)]
-    return [page.name for page in PAGES if page.name in ("overview", *answered, "share")]
+    answered = [HOSTS[name] for name, answer in ANSWERS.items() if answer.headline(study, t)]
+    return [name for name in MENU if name in ("overview", *answered, "share")]
 
 
 def first_answer(study: Study, tables: Collection[str]) -> str:

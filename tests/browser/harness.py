@@ -122,7 +122,8 @@ class Visitor:
         opener = self.page.get_by_test_id("stExpandSidebarButton")
         if opener.is_visible():
             opener.click()
-        self.page.get_by_test_id("stSidebarNavLink").filter(has=self.page.get_by_text(title, exact=True)).click()
+        links = self.page.get_by_test_id("stSidebar").get_by_role("link")
+        links.filter(has=self.page.get_by_text(title, exact=True)).click()
         self.main.get_by_role("heading", name=title, level=1).wait_for()
         return self.settle()
 

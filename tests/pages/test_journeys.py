@@ -72,9 +72,11 @@ def test_a_ranked_mode_gets_a_strategy_a_task_and_a_job_sheet():
     advice = EN("strategy.do.on-condition", sign="the vibration", every=EN("strategy.every", interval="3 weeks"))
     you.sees("strategy.say.against", do=advice, cost="1,664 COP", failing="30,000 COP")
     you.type(label("strategy", "owner", EN), "Ana").type(label("strategy", "hours", EN), "2")
-    you.tab("strategy.tab.budget").set("select_slider", EN("budget.slider"), 0.0).sees("budget.left_out", names=mode)
+    you.go("plan").tab("plan.tab.budget").set("select_slider", EN("budget.slider"), 0.0).sees(
+        "budget.left_out", names=mode
+    )
 
-    assert "29,205 COP" in you.go("plan").text()
+    assert "29,205 COP" in you.tab("plan.tab.tasks").text()
     you.choose(EN("plan.which_done"), "the vibration").click("plan.done_today").sees("plan.moved_on")
     run(you.widget("selectbox", EN("plan.week")).select_index(5))  # After all, overdue and three weeks.
     job = list(openpyxl.load_workbook(io.BytesIO(you.download("sheets.by.owner")))["Ana"].values)[4]

@@ -30,7 +30,7 @@ def test_a_task_of_the_plan_is_taken_for_the_strategy():
 
 def test_a_budget_is_tried_kept_and_sent():
     study = station({"A": BEARING}, options=[{"option": "Keep", "investment": 0, "horizon": 5}])
-    app = open_tab(open_page("strategy", study), EN("strategy.tab.budget"))
+    app = open_tab(open_page("plan", study), EN("plan.tab.budget"))
     assert says(words(run(app.select_slider[0].set_value(400.0))), "budget.funds_none", count=1)
     assert open_study(app) == study
     assert open_study(press(app, EN("budget.keep"))).setting("budget") == 400
@@ -40,7 +40,7 @@ def test_a_budget_is_tried_kept_and_sent():
 def test_one_click_takes_a_budget_and_what_it_changes():
     action = {"action": "Check", "codes": "A", "every": "weekly", "status": "existing"}
     study = station({"A": BEARING}, actions=[action])
-    app = open_tab(open_page("strategy", study), EN("strategy.tab.budget"))
+    app = open_tab(open_page("plan", study), EN("plan.tab.budget"))
     taken = open_study(press(run(app.select_slider[0].set_value(660.0)), EN("budget.keep_and_change", count=1)))
     assert (taken.setting("budget"), taken.table("actions")["every"]) == (660, ("4 weeks",))
     changed = open_study(press(open_page("plan", study), EN("strategy.change.apply", count=1)))

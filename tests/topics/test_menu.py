@@ -9,7 +9,7 @@ from tests.support import EN, ROOT
 
 def test_every_page_has_its_file_and_its_words():
     assert {page.name for page in PAGES} == {path.stem for path in (ROOT / "pages").glob("*.py")}
-    keys = [key for p in PAGES for key in (f"page.{p.name}.title", f"page.{p.name}.about", f"group.{p.group}")]
+    keys = [key for p in PAGES for key in (f"page.{p.name}.title", f"page.{p.name}.about")]
     keys += [f"report.source.{source}" for topic in STUDY_PAGES.values() for source in topic.sources]
     assert [key for key in keys if key not in catalogue()] == []
 

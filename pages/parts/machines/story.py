@@ -62,7 +62,6 @@ def _own_modes(study: Study, t: Language, place: int) -> None:
         }
         if st.button(label, f"history.strategy.{code}", type="tertiary", **options):
             inputs.preselect("strategy.mode", code)
-            show.open_tab("strategy", "mode")
             navigation.switch("strategy")
     failures.new_modes(study, t, place)
 

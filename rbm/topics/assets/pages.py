@@ -15,7 +15,6 @@ def _assets(study: Study, t: Language, section: Section) -> Decision:
 PAGES = (
     StudyPage(
         "assets",
-        "start",
         30,
         "factory",
         within="machines",

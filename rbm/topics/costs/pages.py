@@ -21,7 +21,6 @@ def _costs(study: Study, t: Language, section: Section) -> Decision:
 PAGES = (
     StudyPage(
         "costs",
-        "decide",
         120,
         "payments",
         declares=(tables,),

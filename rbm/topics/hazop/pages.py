@@ -26,7 +26,6 @@ def _hazop(study: Study, t: Language, section: Section) -> Decision:
 PAGES = (
     StudyPage(
         "hazop",
-        "act",
         90,
         "health_and_safety",
         declares=(tables,),

@@ -18,7 +18,6 @@ def _history(study: Study, t: Language, section: Section) -> Decision:
 PAGES = (
     StudyPage(
         "history",
-        "start",
         40,
         "history",
         within="machines",

@@ -29,7 +29,6 @@ def _section(study: Study, t: Language) -> Section | None:
 PAGES = (
     StudyPage(
         "machines",
-        "start",
         25,
         "precision_manufacturing",
         declares=(fleet_tables, tables),

@@ -24,9 +24,9 @@ PAGES = (
     # The strategies' page is here, since what it sums up is how they change the plan.
     StudyPage(
         "strategy",
-        "act",
         100,
         "alt_route",
+        within="ranking",
         declares=(strategy_tables,),
         records={"strategies": budget.records},
         section=strategies.section,
@@ -35,7 +35,6 @@ PAGES = (
     ),
     StudyPage(
         "plan",
-        "act",
         110,
         "calendar_month",
         declares=(action_tables, tables),

@@ -21,9 +21,9 @@ def _review(study: Study, t: Language, section: Section) -> Decision:
 PAGES = (
     StudyPage(
         "review",
-        "decide",
         130,
         "rule",
+        within="overview",
         declares=(tables,),
         records={"findings": analysis.records},
         section=present.section,

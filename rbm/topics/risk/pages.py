@@ -22,10 +22,9 @@ def _ranking(study: Study, t: Language, section: Section) -> Decision:
 
 
 PAGES = (
-    StudyPage("modes", "risk", 50, "list_alt", declares=(tables.modes,), shown_on="ranking"),
+    StudyPage("modes", 50, "list_alt", within="ranking", declares=(tables.modes,), shown_on="ranking"),
     StudyPage(
         "experts",
-        "risk",
         60,
         "groups",
         declares=(tables.experts,),
@@ -36,7 +35,6 @@ PAGES = (
     ),
     StudyPage(
         "surveys",
-        "risk",
         70,
         "fact_check",
         declares=(tables.surveys,),
@@ -46,7 +44,6 @@ PAGES = (
     ),
     StudyPage(
         "ranking",
-        "risk",
         80,
         "leaderboard",
         records={"ranking": ranking_records},
