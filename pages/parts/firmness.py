@@ -1,4 +1,4 @@
-"""The ranking page's tab on how firm the ranking is."""
+"""The ranking page's fold on how firm the ranking is."""
 
 from collections.abc import Mapping
 from typing import Any

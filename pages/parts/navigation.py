@@ -21,6 +21,7 @@ _LOGO = (
     "RBM</text></svg>"
 )
 _ROUTED, _FRAMED, _OPEN, _ASKED, _ACTIONS = "routed", "framed", "open page", "asked page", "page actions"
+_ARRIVED, _SENT = "arrived at", "sent to"
 _TAB = "tab"  # In a link to a page that lies within another.
 
 
@@ -87,6 +88,8 @@ def start(name: str) -> Language:
         st.stop()
     state.put(_FRAMED, False)
     asked = state.value(_TAB) or (name if HOSTS[name] != name and state.value(_ASKED) != name else None)
+    state.put(_ARRIVED, asked or state.value(_SENT) or (name if state.value(_ASKED) != name else None))
+    state.put(_SENT, None)
     state.put(_ASKED, name)
     state.put(_OPEN, name := HOSTS[name])
     if asked:
@@ -101,6 +104,11 @@ def start(name: str) -> Language:
         slot = st.container(horizontal=True, horizontal_alignment="right", gap="xsmall", key="page-actions")
     state.put(_ACTIONS, slot)
     return t
+
+
+def arrived() -> str | None:
+    """In the run that opens a page, the name that it was asked for by: its own, or that of one within it."""
+    return state.value(_ARRIVED)
 
 
 def actions() -> DeltaGenerator:
@@ -121,6 +129,7 @@ def link_to_upload(label: str) -> None:
 
 
 def switch(name: str) -> None:
+    state.put(_SENT, name)
     if HOSTS[name] != name:
         show.open_tab(HOSTS[name], name)
     st.switch_page(state.value(_ROUTED)[HOSTS[name]], query_params=state.address())

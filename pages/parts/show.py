@@ -18,7 +18,7 @@ from rbm.exporting.excel import file_stem
 from rbm.exporting.listings import listings_workbook
 from rbm.exporting.workbook import study_workbook
 from rbm.present import problems as wording
-from rbm.present.blocks import TINTS, Chart, Field, Figure, Headline, Listing, Section
+from rbm.present.blocks import TINTS, Chart, Field, Figure, Headline, Listing, Section, Zone
 from rbm.present.language import Language
 from rbm.study.problems import Problem
 
@@ -26,9 +26,12 @@ _STYLE = """<style>
 [data-testid="stMainBlockContainer"] {padding-top: 3.85rem; padding-bottom: 3rem; max-width: 96rem}
 @media (min-width: 900px) {[data-testid="stMainBlockContainer"] {padding-left: 2.5rem; padding-right: 2.5rem}}
 [data-testid="stMainBlockContainer"] h1 {padding: .15rem 0 0}
-.st-key-page-head > :has(> .st-key-page-actions) {flex: 1 1 auto}
+.st-key-page-head > :has(> .st-key-page-actions) {flex: 1 1 0; width: auto; min-width: fit-content}
 .st-key-page-head [data-testid="stCaptionContainer"] {padding-top: .5rem}
 .st-key-page-head h1 {margin-bottom: 1rem}
+.st-key-to-fix button {border-color: #D55E00; background: #D55E0018}
+[class*=st-key-links-] button {min-height: 1.8rem; text-align: left; justify-content: start}
+[class*=st-key-links-] [data-testid="stMarkdownContainer"] {margin-bottom: 0}
 [data-testid="stSidebarHeader"] {height: 2.1rem; margin-bottom: 0; align-items: end}
 /* What is out of date fades in a long run. One timer does it: Streamlit starts one for each element, in every run. */
 .stApp:not([data-test-script-state=notRunning]) {animation: rbm-stale 0s 0.6s forwards}
@@ -45,6 +48,7 @@ _UPLOADER = """<style>
 _MARKUP = re.compile(r"[\\`*_\[\]<>#|~$&]|^[-+=]")
 # Emoji codes, icons, addresses and arrows are replaced after escapes are undone; a word joiner breaks them up.
 _REPLACED = re.compile(r":(?=[^\W\d]|[\w+\\/-]+:|//)|(?<=www)(?=\.)|@(?=\w)|(?<=\s)(?:\\<|-|\\>|\\~)(?=[-=]|\\>)")
+_BADGES = {"very high": "red", "high": "orange", "medium": "yellow", "low": "blue", "none": "gray", "flagged": "violet"}
 _LISTED_PROBLEMS = 8
 
 
@@ -59,6 +63,15 @@ def md(text: str) -> str:
         re.sub(r"^(\d+)([.)])(?=\s|$)", r"\1\\\2", _MARKUP.sub(r"\\\g<0>", line.strip())) for line in text.splitlines()
     )
     return _REPLACED.sub("\\g<0>\u2060", "  \n".join(lines))
+
+
+def line(words: str) -> str:
+    """The same, on one line."""
+    return md(" ".join(words.split()))
+
+
+def bullets(sentences: Iterable[str]) -> None:
+    st.markdown("\n".join(f"- {line(sentence)}" for sentence in sentences))
 
 
 def text(words: str) -> None:
@@ -102,6 +115,16 @@ def cautions(sentences: Sequence[str]) -> None:
         st.warning("\n\n".join(md(" ".join(sentence.split())) for sentence in sentences), icon=":material/warning:")
 
 
+def troubles(sentences: Iterable[str]) -> None:
+    """Cautions that call for no coloured box."""
+    if lines := [f":orange[:material/warning: {line(sentence)}]" for sentence in sentences]:
+        st.markdown("  \n".join(lines))
+
+
+def badge(zone: Zone) -> str:
+    return f":{_BADGES[zone.tone]}-badge[{line(zone.name)}]"
+
+
 def figures(items: Sequence[Figure]) -> None:
     if items:
         with st.container(horizontal=True, gap="medium"):
@@ -109,9 +132,12 @@ def figures(items: Sequence[Figure]) -> None:
                 st.metric(md(figure.label), md(figure.value), help=md(figure.help) or None, width="content")
 
 
-def chart(drawn: Chart, key: str | None = None, select: bool = False) -> Mapping[str, Sequence[Mapping[str, Any]]]:
+def chart(
+    drawn: Chart, key: str | None = None, select: bool = False, title: bool = True
+) -> Mapping[str, Sequence[Mapping[str, Any]]]:
     """With `select`, a click reruns the page, and the points of each of the chart's selections are returned by name."""
-    st.markdown(f"**{md(drawn.title)}**")
+    if title:
+        st.markdown(f"**{md(drawn.title)}**")
     # Not st.altair_chart, which would convert and validate the shape again on every rerun.
     if select:
         return st.vega_lite_chart(spec=drawn.spec, width="stretch", alt=drawn.alt, key=key, on_select="rerun").selection
@@ -186,9 +212,14 @@ def table(
         frame, column_config=config, hide_index=True, placeholder="–", alt=listing.title, key=key, **options
     )
     if offered:
-        workbook = partial(listings_workbook, [listing], t)
-        download(t("common.download"), workbook, listing.title, key=f"download.{name}", type="tertiary")
+        offer(listing, t, name)
     return shown
+
+
+def offer(listing: Listing, t: Language, name: str = "") -> None:
+    """A table's download."""
+    workbook, key = partial(listings_workbook, [listing], t), f"download.{name or file_stem(listing.title)}"
+    download(t("common.download"), workbook, listing.title, key=key, type="tertiary")
 
 
 def download(label: str, make: Callable[[], bytes], name: str, ending: str = "xlsx", **options: Any) -> None:
@@ -272,8 +303,3 @@ def tabs(key: str, labels: Mapping[str, str], editing: Collection[str] = ()) -> 
 def open_tab(key: str, name: str) -> None:
     """Make `tabs` open at that tab when its page is next visited."""
     state.remember("tabs", dict[str, str])[key] = name
-
-
-def opened(key: str) -> str | None:
-    """The tab that was last open, or that a link has asked for."""
-    return state.remember("tabs", dict[str, str]).get(key)

@@ -1,4 +1,4 @@
-"""The ways to begin: one's own files, a blank study, an example, or a recent study."""
+"""The ways to begin: one's own files, a new study, an example, or a recent study."""
 
 from typing import Literal
 
@@ -21,7 +21,7 @@ def buttons(t: Language) -> None:
         if space.example:
             said = t("store.edited_example" if space.record.wanted else "overview.example")
             st.markdown(f":orange-badge[{t('common.example')}] {show.md(said)}", width="stretch")
-        first: Literal["primary", "secondary"] = "secondary" if space.record.wanted else "primary"
+        first: Literal["primary", "secondary"] = "primary" if space.example and not space.record.wanted else "secondary"
         if st.button(t("overview.upload"), "start.upload", type=first, icon=navigation.ICONS["upload"]):
             navigation.switch("upload")
         if st.button(t("overview.blank"), "start.blank", icon=":material/note_add:"):

@@ -71,5 +71,13 @@ def natural(text: str) -> tuple[str, str]:
 
 
 def short(text: str | None, most: int = 48) -> str:
+    """On one line, and cut between words unless that would lose most of it.
+
+    >>> short("Relief valve does not open", 19), short("A 0123456789012345678", 10)
+    ('Relief valve does…', 'A 0123456…')
+    """
     text = " ".join((text or "").split())
-    return text if len(text) <= most else text[: most - 1].rstrip() + "…"
+    if len(text) <= most:
+        return text
+    space = text.rfind(" ", 0, most)
+    return text[: space if 2 * space >= most else most - 1].rstrip() + "…"

@@ -1,40 +1,27 @@
-"""The study at a glance, for the overview and the brief: what to decide, its pictures, and what to do next."""
+"""The study at a glance, in words and pictures, for the brief and the overview: what to decide."""
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
-from rbm.methods.risk_graph import UNMET
 from rbm.present.blocks import Chart, Figure, Headline, Zone
 from rbm.present.charting import NEUTRAL, alt, names_down, narrow, shape, tooltip, zone_colour
 from rbm.present.language import BLANK, Language
 from rbm.study.model import Study, step
 from rbm.study.text import short
 from rbm.topics import menu as topics
-from rbm.topics.assets.analysis.ranking import rankings
 from rbm.topics.costs import present as costs
 from rbm.topics.costs.present.answers import legend
-from rbm.topics.hazop.analysis.measures import regions
 from rbm.topics.plan import present as plan
-from rbm.topics.plan.analysis.schedule import schedule
-from rbm.topics.plan.analysis.tasks import without_task
 from rbm.topics.plan.present import budget
-from rbm.topics.review.analysis import groups as review_groups
 from rbm.topics.risk.analysis.ranking import Ranked, ranking
 from rbm.topics.risk.present.modes import description, mode_name
 from rbm.topics.risk.present.ranking.zones import groups, standing
-from rbm.topics.strategy.analysis.working import strategies
 
 HEIGHT = 270  # Of a picture, in pixels.
 _TOP, _HIDDEN = 6, 3  # Modes drawn; and of those, the most that are there for a flag that their NPR hides.
 _NAME = 56  # Characters.
-
-
-class Step(NamedTuple):
-    page: str
-    sentence: str
 
 
 def decisions(study: Study, t: Language) -> dict[str, Headline]:
@@ -127,34 +114,3 @@ def plan_figures(study: Study, t: Language) -> tuple[Figure, ...]:
     """What the plan costs, takes and saves in a year."""
     figures = found.figures[:3] if (found := plan.headline(study, t)) else ()
     return tuple(one._replace(value=t("overview.not_known")) if one.value == BLANK else one for one in figures)
-
-
-def _steps(study: Study, t: Language) -> Iterator[Step]:
-    """Danger first, then what the ranking lacks, then the chain in its order."""
-
-    def on(page: str, key: str, count: int = 0) -> Step:
-        return Step(page, t(f"overview.next.{key}", count=count))
-
-    modes, placed = ranking(study).modes, [one.region for one in regions(study)]
-    if count := sum(region in UNMET for region in placed):
-        yield on("hazop", "not_tolerable", count)
-    if count := ranking(study).unrated_count:
-        yield on("surveys", "unrated", count)
-    studied = set(study.table("hazop")["code"])
-    if count := sum(mode.flag == "severe" and mode.code not in studied for mode in modes):
-        yield on("hazop", "severe", count)
-    if count := len(without_task(study)):
-        yield on("strategy", "no_task", count)
-    if count := schedule(study, t.today).late:
-        yield on("plan", "overdue", count)
-    if count := sum(not one.decided for one in strategies(study).values()):
-        yield on("strategy", "undecided", count)
-    if count := sum(len(group.open) for group in review_groups(study)):
-        yield on("review", "findings", count)
-    if not modes and not study.has("options"):
-        yield on("modes", "study_worst" if rankings(study) else "modes")
-    yield on("share", "share")
-
-
-def next_step(study: Study, t: Language) -> Step:
-    return next(_steps(study, t))

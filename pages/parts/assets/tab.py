@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from pages.parts import findings, show, state
+from pages.parts import show, state
 from pages.parts.assets import asset_editors, judgements, model_editors, model_picker, results
 from rbm.present.language import Language
 from rbm.study.model import Study
@@ -30,7 +30,6 @@ def draw(study: Study, t: Language) -> tuple[str, ...]:
             (show.caption if study.has("criteria") else show.warning)(ahp.source(study, t))
             for advice in ahp.advice(study, t)[:2]:
                 show.warning(advice)
-    findings.beside("assets", t)
 
     folded = {"why": results.why, "groups": results.groups}
     folded |= ({"sensitivity": results.sensitivity} if model.pairwise else {}) | {"compare": results.compare}

@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from pages.parts import navigation, show, state
+from pages.parts import findings, navigation, show, state
 from pages.parts.assets import tab as criticality
 from pages.parts.machines import failures, questions, records, story
 from rbm.present.blocks import Headline
@@ -32,6 +32,7 @@ def draw(t: Language) -> None:
         if not known(study) and not rankings(study):
             navigation.needs(t("machines.bring"), "upload")
         questions.draw(study, t)
+    findings.beside("machines", t, questions.doubts(study, t))
     shown = {
         "machines": known(study),
         "history": any(map(study.has, ("work_orders", "history", "lives"))),

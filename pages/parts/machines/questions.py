@@ -115,7 +115,7 @@ def _list(study: Study, t: Language) -> bool:
     return True
 
 
-def _doubts(study: Study, t: Language) -> list[str]:
+def doubts(study: Study, t: Language) -> list[str]:
     readings = study.table("readings")
     said = list(history.cautions(study, t)) if study.has("work_orders") else []
     for problem in check(study):
@@ -123,13 +123,10 @@ def _doubts(study: Study, t: Language) -> list[str]:
             said.append(f"{t.date(readings['date'][problem.row])}, {t.show(problem.value)}: {cause(problem, t)}")
         elif problem.key.startswith(("unknown_family", "machine_twice", "no_machine")):
             said.append(f"{problem.value}: {cause(problem, t)}")
-    return said
+    rest = [t("common.more", count=len(said) - _DOUBTS)] if len(said) > _DOUBTS else []
+    return [*said[:_DOUBTS], *rest]
 
 
 def draw(study: Study, t: Language) -> None:
     if visitor.may(visitor.EDIT):
         any(ask(study, t) for ask in (_types, _currency, _meter, _start, _list))
-    if said := _doubts(study, t):
-        with st.expander(t("machines.to_fix", count=len(said)), icon=":material/warning:"):
-            rest = [t("common.more", count=len(said) - _DOUBTS)] if len(said) > _DOUBTS else []
-            st.markdown("\n".join(f"- {show.md(' '.join(one.split()))}" for one in (*said[:_DOUBTS], *rest)))

@@ -6,6 +6,7 @@ from typing import Any
 import streamlit as st
 
 from pages.parts import inputs, navigation, pairs, show, state, visitor
+from pages.parts.findings import places
 from pages.parts.machines import editing, failures
 from rbm.present.language import Language
 from rbm.study.model import Study
@@ -58,11 +59,9 @@ def _own_modes(study: Study, t: Language, place: int) -> None:
         options: dict[str, Any] = {
             "icon": navigation.ICONS["strategy"],
             "help": t("history.to_strategy"),
-            "disabled": visitor.locked(),
         }
         if st.button(label, f"history.strategy.{code}", type="tertiary", **options):
-            inputs.preselect("strategy.mode", code)
-            navigation.switch("strategy")
+            places.open_failure(code)
     failures.new_modes(study, t, place)
 
 

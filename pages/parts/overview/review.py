@@ -1,41 +1,55 @@
-"""Doubtful inputs and skipped steps."""
+"""Every finding of the review, a line for each kind; those that were accepted; and the rules."""
+
+from functools import partial
 
 import streamlit as st
 
-from pages.parts import findings, inputs, navigation, show, state
+from pages.parts import findings as found
+from pages.parts import inputs, show
+from pages.parts.findings import accepting
 from rbm.exporting.listings import listings_workbook
 from rbm.present.language import Language
-from rbm.topics.review import present as review
-from rbm.topics.review.analysis import RULES
-from rbm.topics.review.present.findings import listing, title
+from rbm.study.model import Study
+from rbm.topics.review import analysis as review
+from rbm.topics.review import present
+from rbm.topics.review.analysis import Group
+from rbm.topics.review.present import findings
 from rbm.topics.review.tables import THRESHOLDS
 
 
-def draw(t: Language) -> None:
-    study = state.study()
+def _kind(study: Study, t: Language, group: Group) -> None:
+    with st.container(border=True, gap="xsmall"):
+        with st.container(horizontal=True, gap="xsmall"):
+            found.item(study, t, group, "fix")
+            shown = st.toggle(t("review.details"), key=f"findings.all.{group.rule.id}")
+            accepting.button(study, t, group.rule, group.open)
+        if note := findings.reopened(study, t, group):
+            show.caption(note)
+        if shown:
+            show.text(findings.why(group.rule, t))
+            show.table(findings.each(study, t, group.rule.id), t, row_height=84, offered=False)
 
-    with st.container():
-        if headline := review.headline(study, t):
-            show.answer(headline)
-        else:
-            navigation.needs(t("review.empty"), "upload", "modes")
 
-    with st.container():
-        findings.cards(study, t)
-    if found := listing(study, t):
-        show.download(t("common.download"), lambda: listings_workbook([found], t), found.title, type="tertiary")
-    else:
-        show.caption(t("review.method"))
+def _rules(t: Language) -> None:
+    show.caption(t("review.method"))
+    left, right = st.columns(2, gap="large")
+    with left:
+        show.heading(t("review.checked"))
+        show.bullets([findings.title(rule, t) for rule in review.RULES.values()])
+    with right:
+        show.heading(t("review.thresholds"))
+        for name in ("consistency_limit", *(setting.name for setting in THRESHOLDS)):
+            inputs.setting(name, t)
 
-    def rules() -> None:
-        left, right = st.columns(2, gap="large")
-        with left:
-            show.heading(t("review.checked"))
-            st.markdown("\n".join(f"- {show.md(title(rule, t))}" for rule in RULES.values()))
-        with right:
-            show.heading(t("review.thresholds"))
-            for name in ("consistency_limit", *(setting.name for setting in THRESHOLDS)):
-                inputs.setting(name, t)
 
-    show.fold(t("review.accepted"), lambda: findings.accepted(study, t))
-    show.editing_fold(t("review.rules"), rules)
+def draw(study: Study, t: Language) -> None:
+    groups = [group for group in review.groups(study) if group.open]
+    with st.container(gap="xsmall"):
+        for group in groups:
+            _kind(study, t, group)
+        if not groups and (headline := present.headline(study, t)):
+            show.text(headline.sentence)
+    if listing := findings.listing(study, t):
+        show.download(t("common.download"), lambda: listings_workbook([listing], t), listing.title, type="tertiary")
+    show.fold(t("review.accepted"), partial(accepting.accepted, study, t))
+    show.editing_fold(t("review.rules"), partial(_rules, t))

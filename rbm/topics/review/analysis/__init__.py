@@ -5,11 +5,13 @@ from typing import Any, NamedTuple
 
 from rbm.study.model import Study, step
 from rbm.topics.review.analysis import costs, hazop, history, judgements, surveys
-from rbm.topics.review.analysis.rule import Finding, Rule
+from rbm.topics.review.analysis.rule import Finding, Phrase, Rule, Spot
 from rbm.topics.review.tables import AcceptedRow
 
+__all__ = ["RULES", "Finding", "Group", "Rule", "Spot"]
 # In the order shown: what bears on people's safety first.
 RULES = {rule.id: rule for topic in (hazop, history, surveys, judgements, costs) for rule in topic.RULES}
+ON_ROWS = ("ranking", "hazop")  # The pages whose findings a failure's row shows.
 
 
 class Group(NamedTuple):
@@ -29,22 +31,35 @@ def _acceptances(study: Study) -> dict[str, dict[str, AcceptedRow]]:
     return found
 
 
-def _group(study: Study, rule: Rule, page: str | None) -> Group:
+def _group(study: Study, rule: Rule, pages: Collection[str]) -> Group:
     rows = _acceptances(study).get(rule.id, {})
     standing: list[Finding] = []
     accepted: list[Finding] = []
     for finding in rule.findings(study):
-        if page is None or page in ((finding.page,) if finding.page else rule.pages):
+        if not pages or any(page in pages for page in ((finding.page,) if finding.page else rule.pages)):
             row = rows.get(finding.subject)
             (accepted if row and row["fingerprint"] in (None, finding.fingerprint) else standing).append(finding)
     return Group(rule, tuple(standing), tuple(accepted), {subject: row["reason"] for subject, row in rows.items()})
 
 
 @step
-def groups(study: Study, page: str | None = None) -> list[Group]:
-    """The rules that found anything; with `page`, only what touches that page, and only those rules are run."""
-    rules = (rule for rule in RULES.values() if page is None or page in (*rule.pages, *rule.or_on))
-    return [group for rule in rules if (group := _group(study, rule, page)).open or group.accepted]
+def groups(study: Study, *pages: str) -> list[Group]:
+    """The rules that found anything; with `pages`, only what touches those pages, and only those rules are run."""
+    rules = (rule for rule in RULES.values() if not pages or {*rule.pages, *rule.or_on}.intersection(pages))
+    return [group for rule in rules if (group := _group(study, rule, pages)).open or group.accepted]
+
+
+@step
+def by_mode(study: Study) -> dict[str, list[tuple[Rule, Finding]]]:
+    """The open findings about each failure mode, or about its safety function."""
+    codes = dict(zip(study.table("sif")["sif"], study.table("sif")["code"], strict=True))
+    found: dict[str, list[tuple[Rule, Finding]]] = {}
+    for group in groups(study, *ON_ROWS):
+        for finding in group.open:
+            named = isinstance(finding.name, Phrase) and finding.name.values.get("code")
+            if code := named or codes.get(finding.spot.row.get("sif", "")):
+                found.setdefault(code, []).append((group.rule, finding))
+    return found
 
 
 def accept(study: Study, rule: str, subjects: Collection[str], reason: str) -> Study:

@@ -9,7 +9,7 @@ from rbm.topics.costs.analysis import lcc
 from rbm.topics.costs.analysis.advice import untaxed_sale
 from rbm.topics.costs.analysis.replacement import misleading_horizons
 from rbm.topics.costs.lookups import option_label, with_owned_marked
-from rbm.topics.review.analysis.rule import Finding, Money, Phrase, Rule, say
+from rbm.topics.review.analysis.rule import Finding, Money, Phrase, Rule, Spot, say, setting
 
 
 def _compared(before: lcc.Comparison, after: lcc.Comparison) -> tuple[Phrase, ...]:
@@ -23,13 +23,20 @@ def _compared(before: lcc.Comparison, after: lcc.Comparison) -> tuple[Phrase, ..
     return said, say(key, before=before.labels(before.winners), after=after.labels(after.winners))
 
 
+def _option(name: str, *columns: str) -> Spot:
+    return Spot("options", {"option": name}, columns)
+
+
 def _too_many_days(study: Study) -> Iterator[Finding]:
     if (days := study.setting("rental_days") or 0) > 366:
-        yield Finding("rental_days", say("seen", days=days), days, SETTINGS["rental_days"].label)
+        yield Finding(
+            "rental_days", say("seen", days=days), days, setting("rental_days"), SETTINGS["rental_days"].label
+        )
 
     for row in study.table("options").rows:
         if (days := row["rental_days"] or 0) > 366:
-            yield Finding(f"rental_days: {row['option']}", say("seen", days=days), days, option_label(row))
+            spot = _option(row["option"], "rental_days")
+            yield Finding(f"rental_days: {row['option']}", say("seen", days=days), days, spot, option_label(row))
 
 
 def _whole_year(study: Study, findings: Sequence[Finding]) -> list[object]:
@@ -44,7 +51,7 @@ def _misleading(study: Study) -> Iterator[Finding]:
         compared = lcc.compare(study)
         best, others = compared.ranked[0], compared.labels(found.winners)
         seen = say("seen", best=best.label, years=best.option.horizon, others=others, rate=found.inflation)
-        yield Finding(best.name, seen, (found.inflation, sorted(found.winners)), best.label)
+        yield Finding(best.name, seen, (found.inflation, sorted(found.winners)), setting("inflation"), best.label)
 
 
 def _restarted(study: Study) -> Iterator[Finding]:
@@ -52,7 +59,8 @@ def _restarted(study: Study) -> Iterator[Finding]:
         option, amount = result.option, float(result.years.depreciation.sum())
         if option.age >= denoise(option.life) and amount > 1e-9 * result.years.book_value[0]:
             seen = say("seen", option=option.label, age=option.age, life=option.life, amount=Money(amount))
-            yield Finding(option.name, seen, (option.age, option.life, option.years_depreciated), option.label)
+            facts = option.age, option.life, option.years_depreciated
+            yield Finding(option.name, seen, facts, _option(option.name, "years_depreciated"), option.label)
 
 
 def _written_off(study: Study, findings: Sequence[Finding]) -> Iterator[object]:
@@ -67,7 +75,7 @@ def _written_off(study: Study, findings: Sequence[Finding]) -> Iterator[object]:
 def _untaxed(study: Study) -> Iterator[Finding]:
     if (sale := untaxed_sale(study)) and (owned := sale.compared.owned):
         seen = say("taxed" if sale.amount > 0 else "credited", option=owned.label, amount=Money(abs(sale.amount)))
-        yield Finding(owned.name, seen, sale.amount, owned.label)
+        yield Finding(owned.name, seen, sale.amount, _option(owned.name, "owned"), owned.label)
 
 
 def _if_marked(study: Study, findings: Sequence[Finding]) -> list[object]:
@@ -91,7 +99,8 @@ def _fragile(study: Study) -> Iterator[Finding]:
             seen.append(say("sign", option=one.label, before=Money(one.npv), after=Money(other.npv)))
             facts.append((["negative" if other.npv < 0 else "positive"], []))
         if seen:
-            yield Finding(one.name, tuple(seen), facts, one.label)
+            spot = Spot("costs", {}, ("option", "name", "growth_optimistic", "growth_pessimistic"))
+            yield Finding(one.name, tuple(seen), facts, spot, one.label)
 
 
 def _if_pessimistic(study: Study, findings: Sequence[Finding]) -> list[object]:
@@ -99,9 +108,9 @@ def _if_pessimistic(study: Study, findings: Sequence[Finding]) -> list[object]:
 
 
 RULES = (
-    Rule("horizons-mislead", "costs/inputs/rates", _misleading),
-    Rule("rental-days-exceed-year", "costs/inputs/rates", _too_many_days, _whole_year),
-    Rule("depreciation-restarted", "costs/inputs/options", _restarted, _written_off),
-    Rule("value-before-tax", "costs/inputs/options", _untaxed, _if_marked, remedy=with_owned_marked),
-    Rule("decision-fragile", "costs/inputs/costs", _fragile, _if_pessimistic),
+    Rule("horizons-mislead", "costs", _misleading),
+    Rule("rental-days-exceed-year", "costs", _too_many_days, _whole_year),
+    Rule("depreciation-restarted", "costs", _restarted, _written_off),
+    Rule("value-before-tax", "costs", _untaxed, _if_marked, remedy=with_owned_marked),
+    Rule("decision-fragile", "costs", _fragile, _if_pessimistic),
 )

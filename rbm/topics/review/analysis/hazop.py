@@ -8,7 +8,7 @@ from rbm.study.model import Study
 from rbm.topics.hazop.analysis import sif, worksheet
 from rbm.topics.history import analysis as history
 from rbm.topics.plan.analysis import tasks
-from rbm.topics.review.analysis.rule import Finding, Phrase, Rule, of_mode, say, zone
+from rbm.topics.review.analysis.rule import Finding, Phrase, Rule, Spot, of_mode, say, zone
 from rbm.topics.risk.analysis.ranking import HIGH_ZONES, Ranked, ranking
 
 _REDESIGN = ("SIL4", "NO")
@@ -27,7 +27,7 @@ def _low_demands(study: Study) -> Iterator[Finding]:
         if event.code and w is not None and (demand := history.demand(study, event.code)) and demand.w > w:
             figures = history.figures_behind(study, event.code, demand)
             seen = say("seen", sif=name, w=w), say(f"history.basis.{demand.source}", code=event.code, **figures)
-            yield Finding(name, seen, (event.code, w, demand.w, event.required))
+            yield Finding(name, seen, (event.code, w, demand.w, event.required), Spot("sif", {"sif": name}))
 
 
 def _at_suggested(study: Study, findings: Sequence[Finding]) -> Iterator[Any]:
@@ -42,7 +42,7 @@ def _at_suggested(study: Study, findings: Sequence[Finding]) -> Iterator[Any]:
 def _too_high(study: Study) -> Iterator[Finding]:
     for name, event in sif.events(study).items():
         if event.required in _REDESIGN:
-            yield Finding(name, say(event.required, sif=name), (event.code, event.required))
+            yield Finding(name, say(event.required, sif=name), (event.code, event.required), Spot("sif", {"sif": name}))
 
 
 def _lower_demand(study: Study, findings: Sequence[Finding]) -> Iterator[Phrase]:
@@ -57,7 +57,8 @@ def _short(study: Study) -> Iterator[Finding]:
     for name, design in sif.designs(study).items():
         if design.meets is False:
             event = sif.events(study)[name]
-            yield Finding(name, Shortfall(event, design), (event.required, design.pfd, design.tolerance))
+            facts = event.required, design.pfd, design.tolerance
+            yield Finding(name, Shortfall(event, design), facts, Spot("sif_design", {"sif": name}))
 
 
 def _remedy(study: Study, findings: Sequence[Finding]) -> Iterator[Any]:
@@ -83,16 +84,16 @@ def _standing(mode: Ranked) -> Phrase:
 def _no_hazop(study: Study) -> Iterator[Finding]:
     modes = ranking(study).by_code
     for code in worksheet.without_hazop(study):
-        yield of_mode(code, say("seen", code=code, standing=_standing(modes[code])), modes[code].zone)
+        yield of_mode(code, say("seen", code=code, standing=_standing(modes[code])), modes[code].zone, "hazop")
 
 
 def _no_sif(study: Study) -> Iterator[Finding]:
-    return (of_mode(code, say("seen", code=code), ()) for code in sif.without_sif(study))
+    return (of_mode(code, say("seen", code=code), (), "sif") for code in sif.without_sif(study))
 
 
 def _no_action(study: Study) -> Iterator[Finding]:
     for mode in tasks.without_task(study):
-        yield of_mode(mode.code, say("seen", code=mode.code, standing=_standing(mode)), mode.zone)
+        yield of_mode(mode.code, say("seen", code=mode.code, standing=_standing(mode)), mode.zone, "actions")
 
 
 def _rates_below_record(study: Study) -> Iterator[Finding]:
@@ -100,15 +101,15 @@ def _rates_below_record(study: Study) -> Iterator[Finding]:
         rate = history.rates(study).get(code)
         if rate and rate.source == "typed" and rate.per_year < record.interval[0]:
             seen = say("seen", code=code, rate=rate.per_year, failures=record.failures, years=record.years)
-            yield of_mode(code, seen, (rate.per_year, record.failures, record.years))
+            yield of_mode(code, seen, (rate.per_year, record.failures, record.years), "modes", "failures_per_year")
 
 
 RULES = (
-    Rule("redesign-needed", "hazop/measures", _too_high, _lower_demand),
+    Rule("redesign-needed", "hazop/graph", _too_high, _lower_demand),
     Rule("sif-falls-short", "hazop/design", _short, _remedy, touches=["plan"]),
-    Rule("demand-rate-too-low", "hazop/graph/{subject}", _low_demands, _at_suggested),
-    Rule("rate-below-record", "modes", _rates_below_record, touches=["hazop", "costs"]),
+    Rule("demand-rate-too-low", "hazop/graph", _low_demands, _at_suggested),
+    Rule("rate-below-record", "ranking", _rates_below_record, touches=["hazop", "costs"]),
     Rule("missing-hazop", "hazop/worksheet", _no_hazop),
     Rule("missing-sif", "hazop/graph", _no_sif),
-    Rule("missing-action", "plan/edit", _no_action),
+    Rule("missing-action", "ranking", _no_action, touches=["plan"]),
 )

@@ -9,7 +9,7 @@ from rbm.study.model import Study
 from rbm.study.table import Table
 from rbm.topics.assets.analysis import ahp
 from rbm.topics.assets.lookups import hierarchy
-from rbm.topics.review.analysis.rule import Finding, Phrase, Rule, say, zone_moves
+from rbm.topics.review.analysis.rule import Finding, Phrase, Rule, Spot, say, zone_moves
 from rbm.topics.risk.analysis import rescoring
 from rbm.topics.risk.analysis.experts import Consistency, consistency, weights
 from rbm.topics.risk.edits.method import with_judgement
@@ -58,10 +58,13 @@ def _inconsistent(study: Study) -> Iterator[Finding]:
     limit = study.setting("consistency_limit")
     for key, found in _of_experts(study).items():
         name = _criterion(key)
-        yield Finding(key, say("experts", criterion=name, ratio=found.ratio, limit=limit), found.ratio, name)
+        seen = say("experts", criterion=name, ratio=found.ratio, limit=limit)
+        yield Finding(key, seen, found.ratio, Spot("comparisons", {"criterion": key}), name)
     for key, matrix in _of_assets(study).items():
         name = _matrix_name(matrix)
-        yield Finding(key, say("assets", matrix=name, ratio=matrix.ratio, limit=limit), matrix.ratio, name, "assets")
+        table, within, _ = _ASSETS if matrix.of_assets else _CRITERIA
+        seen = say("assets", matrix=name, ratio=matrix.ratio, limit=limit)
+        yield Finding(key, seen, matrix.ratio, Spot(table, {within: matrix.subject}), name, "assets")
 
 
 def _revised(study: Study, findings: Sequence[Finding]) -> Iterator[object]:
@@ -116,7 +119,8 @@ def _contradicting(study: Study) -> Iterator[Finding]:
         has = {name: labels.get(value) or say("years", count=value) for name, value in profiles}
         pairs = [say("pair", one=one, own=has[one], other=other, others=has[other]) for one, other in wrong]
         seen = say("seen", criterion=_criterion(criterion), pairs=pairs)
-        yield Finding(criterion, seen, list(wrong.items()), _criterion(criterion))
+        spot = Spot("comparisons", {"criterion": criterion})
+        yield Finding(criterion, seen, list(wrong.items()), spot, _criterion(criterion))
 
 
 def _as_profiles(study: Study, findings: Sequence[Finding]) -> Iterator[object]:

@@ -27,6 +27,21 @@ def say(key: str, /, **values: Any) -> Phrase:
     return Phrase(key, values)
 
 
+class Spot(NamedTuple):
+    """Where a finding is put right: these `columns` of the rows of a `table` that have the values of `row`.
+
+    The settings are the table "settings", with no row. With no columns, it is the row as a whole.
+    """
+
+    table: str
+    row: Mapping[str, str]
+    columns: tuple[str, ...] = ()
+
+
+def setting(name: str) -> Spot:
+    return Spot("settings", {}, (name,))
+
+
 class Finding(NamedTuple):
     """What a rule saw. `subject` is a key, and `name` stands for it on screen where it is not the user's own text.
 
@@ -37,6 +52,7 @@ class Finding(NamedTuple):
     subject: str
     seen: Any
     facts: Any
+    spot: Spot
     name: Any = None
     page: str | None = None
 
@@ -56,7 +72,7 @@ def _settled(facts: Any) -> Any:
 class Rule:
     """One check of the review. Its wording is the catalogue's section `rule.<id>`.
 
-    `fix` is where to put a finding right, as "page", "page/tab" or "page/tab/choice".
+    `fix` is where to put a finding right, as "page" or "page/tab"; its sentence `do` says how.
     Findings show on that page and those of `touches`, unless they name a page of `or_on`.
     `change` gives, for all findings at once, what would change if each were put right; it runs only where that is
     shown. Without it, the rule's own sentence `change` is said. `remedy` is an edit that puts its findings right.
@@ -84,9 +100,12 @@ class Rule:
         self.changes = step(changes)
 
 
-def of_mode(code: str, seen: Any, facts: Any) -> Finding:
-    """A finding whose subject is a failure mode. Like any value called `code` or `codes`, it is shown by name."""
-    return Finding(code, seen, facts, say("review.mode", code=code))
+def of_mode(code: str, seen: Any, facts: Any, table: str, *columns: str) -> Finding:
+    """A finding about a failure mode, put right in its row of that table.
+
+    Like any value called `code` or `codes`, the mode is shown by name.
+    """
+    return Finding(code, seen, facts, Spot(table, {"code": code}, columns), say("review.mode", code=code))
 
 
 def zone(key: str) -> Phrase:

@@ -11,7 +11,8 @@ from rbm.methods.limits import denoise
 from rbm.methods.npr import NprZone
 from rbm.study.model import Study
 from rbm.study.schema import TABLES
-from rbm.topics.review.analysis.rule import Finding, Phrase, Rule, of_mode, say, zone, zone_moves
+from rbm.topics.hazop.analysis.worksheet import worksheet
+from rbm.topics.review.analysis.rule import Finding, Phrase, Rule, Spot, of_mode, say, setting, zone, zone_moves
 from rbm.topics.risk.analysis import rescoring, surveys
 from rbm.topics.risk.analysis.ranking import human_ranks, ranking, severe_by_panel, severe_from, undoubted_severity
 from rbm.topics.risk.analysis.rescoring import QUESTIONS
@@ -38,7 +39,7 @@ def _copies(study: Study) -> Iterator[Finding]:
                 seen.append(say("seen", table=TABLES[name].label, alike=alike, total=total, question=_about(question)))
                 copied.append((question, alike, total))
         if seen:
-            yield Finding(name, tuple(seen), copied, TABLES[name].label)
+            yield Finding(name, tuple(seen), copied, Spot(name, {}), TABLES[name].label)
 
 
 def _without_confidence(study: Study, findings: Sequence[Finding]) -> Iterator[Any]:
@@ -59,7 +60,7 @@ def _disagreements(study: Study) -> Iterator[Finding]:
                 say("seen", code=mode.code, question=_about(q), low=_WORDS[low], high=_WORDS[high], gap=high - low)
                 for q, low, high in split
             )
-            yield of_mode(mode.code, tuple(seen), split)
+            yield of_mode(mode.code, tuple(seen), split, split[0][0], *study.table("experts")["expert"])
 
 
 def _either_side(study: Study, findings: Sequence[Finding]) -> Iterator[Phrase]:
@@ -100,7 +101,7 @@ def _flat(study: Study) -> Iterator[Finding]:
                 )
                 facts.append((question, TERMS[term]))
         if seen:
-            yield Finding(expert, tuple(seen), facts)
+            yield Finding(expert, tuple(seen), facts, Spot(facts[0][0], {}, ("code", expert)))
 
 
 def _without_expert(study: Study, findings: Sequence[Finding]) -> Iterator[Any]:
@@ -119,23 +120,31 @@ def _worse_as_weight(study: Study) -> list[rescoring.Move]:
 def _doubted(study: Study) -> Iterator[Finding]:
     modes = ranking(study).by_code
     for code, before, after, _ in _worse_as_weight(study):
-        yield of_mode(code, say("seen", code=code, zone=zone(before), npr=modes[code].npr), (before, after))
+        seen = say("seen", code=code, zone=zone(before), npr=modes[code].npr)
+        yield Finding(code, seen, (before, after), setting("confidence_method"), say("review.mode", code=code))
 
 
 def _as_weight(study: Study, findings: Sequence[Finding]) -> Iterator[Phrase]:
     return (say("change", zone=zone(move.after), npr=move.npr) for move in _worse_as_weight(study))
 
 
+def _weighing(study: Study) -> Study:
+    return study.replace(settings={"confidence_method": "weight"})
+
+
 def _severe(study: Study) -> Iterator[Finding]:
+    """Until its HAZOP is complete. Its flag stays, and so does its need of a task."""
+    studied = {code for code, rows in worksheet(study).by_code.items() if all(r.progress == "complete" for r in rows)}
     limit, panel = severe_from(study), severe_by_panel(study).tolist()
     human, severity = human_ranks(study).tolist(), np.nan_to_num(undoubted_severity(study)).tolist()
     for mode in ranking(study).modes:
-        if mode.zone == NprZone.NON_CRITICAL:
+        if mode.zone == NprZone.NON_CRITICAL and mode.code not in studied:
             ranks = {"human": human[mode.row], "overall": max(severity[mode.row], mode.weighted_severity or 0)}
             high = {kind: rank for kind, rank in ranks.items() if rank >= limit}
             if high := high or ({"panel": limit} if panel[mode.row] else {}):
                 harms = [say(kind, rank=rank) for kind, rank in high.items()]
-                yield of_mode(mode.code, say("seen", code=mode.code, harms=harms, npr=mode.npr), list(high.items()))
+                seen = say("seen", code=mode.code, harms=harms, npr=mode.npr)
+                yield of_mode(mode.code, seen, list(high.items()), "hazop")
 
 
 def _frequency_needed(study: Study, findings: Sequence[Finding]) -> Iterator[Phrase]:
@@ -152,8 +161,8 @@ def _frequency_needed(study: Study, findings: Sequence[Finding]) -> Iterator[Phr
 
 RULES = (
     Rule("severe-below-threshold", "hazop/worksheet", _severe, _frequency_needed, touches=["ranking"]),
-    Rule("confidence-copies-answers", "surveys/answers/{subject}", _copies, _without_confidence, touches=["ranking"]),
-    Rule("doubt-lowers-risk", "settings", _doubted, _as_weight, touches=["surveys", "ranking"]),
+    Rule("confidence-copies-answers", "surveys/answers", _copies, _without_confidence, touches=["ranking"]),
+    Rule("doubt-lowers-risk", "ranking", _doubted, _as_weight, touches=["surveys"], remedy=_weighing),
     Rule("experts-disagree", "surveys/answers", _disagreements, _either_side, touches=["ranking"]),
     Rule("flat-expert", "surveys/answers", _flat, _without_expert, touches=["experts", "ranking"]),
 )

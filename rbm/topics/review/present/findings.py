@@ -18,13 +18,26 @@ def title(rule: Rule, t: Language) -> str:
     return t(f"rule.{rule.id}.title")
 
 
+def heading(group: Group, t: Language) -> str:
+    return f"{title(group.rule, t)} ({t.number(len(group.open))})" if len(group.open) > 1 else title(group.rule, t)
+
+
+def word(rule: Rule, t: Language) -> str:
+    """What stands for it on a failure mode's row."""
+    return t(f"rule.{rule.id}.word")
+
+
 def why(rule: Rule, t: Language) -> str:
     return t(f"rule.{rule.id}.why")
 
 
 def place(rule: Rule, finding: Finding) -> list[str]:
-    """Where to fix it: a page, and perhaps a tab of it and a choice in that tab."""
-    return [finding.page] if finding.page else [part.format(subject=finding.subject) for part in rule.fix.split("/")]
+    """Where to fix it: a page, and perhaps a tab of it."""
+    return [finding.page] if finding.page else rule.fix.split("/")
+
+
+def to_do(rule: Rule, t: Language) -> str:
+    return t(f"rule.{rule.id}.do")
 
 
 def name(study: Study, t: Language, finding: Finding) -> str:

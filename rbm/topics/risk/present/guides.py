@@ -10,6 +10,7 @@ from rbm.topics.risk.tables.modes import DIMENSIONS
 from rbm.topics.risk.tables.surveys import TERM
 
 _GUIDE_RANKS = (10, 9, 7, 5, 4, 3, 2)
+_OFFERED_HARMS = (2, 4, 5, 7, 9, 10)
 
 
 def rate_text(per_year: float, t: Language) -> str:
@@ -63,6 +64,19 @@ def severity_words(t: Language) -> list[str]:
         t("guide.either", human=t(f"guide.human.{rank}"), operational=t(f"guide.operational.{rank}"))
         for rank in _GUIDE_RANKS[::-1]
     ]
+
+
+def rank_words(study: Study, t: Language, name: str) -> dict[int, str]:
+    """A few words for those ranks of "frequency", "severity" or "detection" that are offered with a click.
+
+    Where a short scale gives several the same rank, the worst words stand for it.
+    """
+    top = rating_scale(study)
+    if name == "frequency":
+        return dict(zip(map(int, scale(study).ranks), frequency_words(study, t), strict=True))
+    if name == "severity":
+        return {on_scale(rank, top): t(f"rating.harm.{rank}") for rank in _OFFERED_HARMS}
+    return {rank: str(rank) for rank in range(1, top + 1)}
 
 
 def term_guide(study: Study, t: Language) -> Listing:

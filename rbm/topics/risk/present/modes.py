@@ -28,6 +28,12 @@ def description(mode: Ranked, most: int = 60) -> str:
     return " · ".join(filter(None, (" › ".join(short(name, _PLACE) for name in places), words)))
 
 
+def descriptions(study: Study, modes: Iterable[Ranked], most: int = 90) -> list[str]:
+    """For a list. The equipment is left out where the whole register has the same."""
+    alone = len({mode.equipment for mode in ranking(study).modes}) == 1 < len(ranking(study).modes)
+    return [description(mode._replace(equipment=None) if alone else mode, most) or mode.code for mode in modes]
+
+
 def mode_name(mode: Ranked, most: int = 60) -> str:
     """Its description and its code, which tells alike modes apart."""
     return f"{described} ({mode.code})" if (described := description(mode, most)) else mode.code

@@ -3,9 +3,14 @@
 from typing import NamedTuple
 
 from rbm.present.language import Language, catalogue
+from rbm.study.intervals import Interval
+from rbm.study.notation import TYPED
 from rbm.study.table import Cells
 
 MACHINES = (
+    "construction_hoist",
+    "tower_crane",
+    "generator",
     "pump",
     "motor",
     "gearbox",
@@ -13,19 +18,20 @@ MACHINES = (
     "conveyor",
     "valve",
     "transformer",
-    "generator",
     "hoist",
     "chiller",
 )
 
 
 class Suggestion(NamedTuple):
-    """`sign` is the usual warning sign."""
+    """`sign` is the usual warning sign, and `task` the usual task, done `every` so often."""
 
     item: str
     failure_mode: str
     cause: str
     sign: str
+    task: str
+    every: str
 
     def row(self, equipment: str, t: Language) -> Cells:
         """For the register. The sign is part of the effect: under the controls, it would claim that someone looks."""
@@ -41,4 +47,5 @@ class Suggestion(NamedTuple):
 
 def suggestions(machine: str, t: Language) -> list[Suggestion]:
     keys = (key for number in range(1, 100) if (key := f"starter.{machine}.{number}") in catalogue())
-    return [Suggestion(*t(key).split(" | ")) for key in keys]
+    found = (Suggestion(*t(key).split(" | ")) for key in keys)
+    return [one._replace(every=Interval().parse(one.every, TYPED[t.code])) for one in found]

@@ -73,6 +73,18 @@ def headline(study: Study, t: Language) -> Headline | None:
     return Headline(" ".join(said), figures, cautions)
 
 
+@step
+def in_short(study: Study, t: Language) -> Headline | None:
+    """For the page, whose rows name the failures. It counts all that the full answer warns of."""
+    if not (result := ranking(study)).modes:
+        return None
+    flags, zones, total = Counter(mode.flag for mode in result.modes), result.counts, len(result.modes)
+    counts = {"severe": flags["severe"], "doubt": flags["doubt"], "unrated": result.unrated_count * bool(result.rated)}
+    first = t("ranking.short.zones", total=total, critical=zones[NprZone.CRITICAL], semi=zones[NprZone.SEMI_CRITICAL])
+    said = [first if result.rated else t("ranking.short.none_rated", count=total)]
+    return Headline(" ".join([*said, *(t(f"ranking.short.{name}", count=n) for name, n in counts.items() if n)]))
+
+
 def scale_note(study: Study, t: Language) -> str | None:
     """How the ranks are read, where that is not from 1 to 10."""
     result, top = ranking(study), rating_scale(study)
@@ -84,6 +96,7 @@ def formula(study: Study, t: Language) -> str:
     return t("ranking.formula_detection" if ranking(study).with_detection else "ranking.formula")
 
 
+@step
 def listing(study: Study, t: Language, modes: Sequence[Ranked] | None = None) -> Listing:
     """The whole ranking, or those of its modes."""
     result, systems = ranking(study), study.table("modes")["system"]
@@ -122,8 +135,8 @@ def _search_texts(study: Study) -> list[str]:
 
 @step
 def filtered(
-    study: Study, t: Language, search: str = "", in_zones: Collection[str] = (), cells: Collection[risk_map.Cell] = ()
-) -> Listing:
+    study: Study, search: str = "", in_zones: Collection[str] = (), cells: Collection[risk_map.Cell] = ()
+) -> Sequence[Ranked]:
     """The ranking narrowed to the modes that hold every word searched for, in those zones and matrix cells."""
     modes: Sequence[Ranked] = ranking(study).modes
     if in_zones:
@@ -134,7 +147,7 @@ def filtered(
     if words := fold(search).split():
         texts = _search_texts(study)
         modes = [mode for mode in modes if all(word in texts[mode.row] for word in words)]
-    return listing(study, t, modes)
+    return modes
 
 
 def why(study: Study, t: Language, code: str) -> tuple[str, Listing]:

@@ -23,13 +23,15 @@ def missing_ranks(result: Ranking, mode: Ranked, t: Language) -> str:
 
 
 def standing(result: Ranking, mode: Ranked, t: Language) -> Zone:
-    """A mode's zone with its flag, and the ranks that it lacks: a flagged mode is never merely non-critical."""
+    """A mode's zone with its flag, and the ranks that it lacks: a flag that the zone would hide comes first."""
     zone = zones(t)[mode.zone]
     if mode.npr is not None and not mode.flag:
         return zone
     flag = t(f"ranking.flag.{mode.flag}") if mode.flag else None
     lacks = t("ranking.lacks", ranks=missing_ranks(result, mode, t)) if mode.npr is None else None
-    return Zone(" · ".join(filter(None, (zone.name, flag, lacks))), "flagged" if mode.hidden else zone.tone)
+    if flag and mode.hidden:
+        return Zone(f"{flag.capitalize()} · {lacks or t('ranking.low_npr')}", "flagged")
+    return Zone(" · ".join(filter(None, (zone.name, flag, lacks))), zone.tone)
 
 
 def zone_field(result: Ranking, modes: Sequence[Ranked], t: Language, label: str | None = None) -> Field:
