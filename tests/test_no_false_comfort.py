@@ -27,6 +27,7 @@ from rbm.topics.risk.lookups.modes import zone_limits
 from rbm.topics.risk.present import guides, surveys
 from rbm.topics.risk.present import ranking as ranking_words
 from rbm.topics.risk.tables.surveys import TERMS
+from tests.pages.user import User
 from tests.support import EN, ES, ROOT, build, open_page, open_study, open_tab, run, says, words
 
 
@@ -65,8 +66,8 @@ def test_hidden_deaths_are_flagged_and_keep_their_zones():
 def test_flags_are_named_wherever_the_answer_goes():
     study = load("hidden-deaths")
     places = (
-        words(open_page("overview", study)),
-        words(open_page("ranking", study)),
+        User("overview", study).sees("card.severe", count=3).tab("overview.in_words").text(),
+        User("ranking", study).sees("ranking.short.severe", count=3).tab("ranking.figures").text(),
         contents(study, EN)["decisions"][0]["sentence"],
         cells(results_workbook(study, EN)),
     )
@@ -75,12 +76,14 @@ def test_flags_are_named_wherever_the_answer_goes():
         assert says(said, "ranking.both_ways", mode="Seal leaks (M4)", npr=9, other=49)  # 3 × 3, and 7 × 7.
     zones = ranking_words.listing(study, ES).field("zone").texts(ES)
     calm, doubt, severe = map(ES, ("zone.non-critical", "ranking.flag.doubt", "ranking.flag.severe"))
-    assert sorted(zones) == sorted([calm, f"{calm} · {doubt}", *[f"{calm} · {severe}"] * 3])
+    flagged = [f"{flag.capitalize()} · {ES('ranking.low_npr')}" for flag in (doubt, severe, severe, severe)]
+    assert sorted(zones) == sorted([calm, *flagged])
 
 
-def test_one_click_uses_confidence_as_a_weight():
-    app = run(open_page("ranking", load("hidden-deaths")).button("ranking.as_weight").click())
-    mode = ranking(open_study(app)).by_code["M4"]
+def test_a_failure_in_doubt_offers_confidence_as_a_weight():
+    you = User("ranking", load("hidden-deaths")).failure("M4")
+    run(you.app.button("own.doubt-lowers-risk.M4").click())
+    mode = ranking(you.click("rule.doubt-lowers-risk.remedy").study).by_code["M4"]
     assert (mode.npr, mode.zone, mode.flag) == (49, "semi-critical", None)
 
 
@@ -130,7 +133,7 @@ def test_with_detection_every_cell_has_a_zone():
     grid = risk_map.matrix(study)
     assert (grid.cells["M"], grid.rows[36]) == ((36, 7), 26)  # 5 × 6 lies in 26-36.
     assert [grid.zones[36, d] for d in (2, 3, 6)] == ["non-critical", "semi-critical", "critical"]  # 72, 108, 216
-    assert says(words(open_page("ranking", study)), "ranking.formula_detection")
+    assert says(User("ranking", study).tab("ranking.tab.charts").text(), "ranking.formula_detection")
 
 
 def test_an_unmet_sil_is_not_tolerable():
@@ -238,7 +241,9 @@ def test_no_pesos_in_a_study_of_another_currency(hoist):
 def test_a_mode_is_named_with_its_equipment():
     mode = {"code": "17", "equipment": "Relief valve", "failure_mode": "Does not open", "frequency": 9, "severity": 9}
     study, name = build(modes=[mode]), "Relief valve · Does not open"
-    assert all(f"{name} (17)" in words(open_page(page, study)) for page in ("overview", "ranking", "plan", "review"))
+    assert name in User("overview", study).text() and name in User("ranking", study).cells()
+    assert f"{name} (17)" in words(open_page("plan", study))
+    assert User("review", study).widget("button", f"{name} (17)")
     assert open_page("hazop", study).selectbox[0].options == [f"{name} (17)"]
     assert forms(study, "severity", EN)[0][1] == f"[17] Severity: {name}"
 

@@ -106,7 +106,7 @@ def test_a_cost_is_tried_travels_in_the_address_and_is_saved_in_a_scenario():
     assert keep in words(app)
     assert says(words(app), "costs.turn_above", value="15,324", outcome=EN("costs.turn_to", name="“New pump”"))
     tried = {key: text for key, text in app.session_state["address"].items() if key.startswith("try_")}
-    assert keep in words(open_page("overview", PUMP, **tried))
+    assert keep in words(open_tab(open_page("overview", PUMP, **tried), EN("overview.in_words")))
     run(open_tab(app, EN("costs.tab.scenarios")).button(key="costs.save_scenario").click())
     saved = saved_scenarios(open_study(app))[EN("costs.scenario_number", number=1)]
     assert saved.items() >= dict.fromkeys(tried, 12_000).items()

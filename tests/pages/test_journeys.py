@@ -62,16 +62,18 @@ def test_a_ranked_mode_gets_a_strategy_a_task_and_a_job_sheet():
         "P2,Feed pump,Paint peels,1,2",
     )
     you = User("upload").upload({"pump.csv": register}).click("upload.use_new")
-    you.go("strategy").sees("strategy.none_yet", count=1).choose(ask("hidden"), EN("strategy.noticed.yes"))
-    you.choose(ask("harm"), EN("strategy.harms.production")).set("selectbox", ask("gives_warning"), True)
-    you.type(ask("sign"), "the vibration").type(ask("warning_time"), "7 weeks")
+    you.go("strategy").sees("strategy.none_yet", count=1).click("strategy.start").click("strategy.noticed.yes")
+    you.click("strategy.harms.production").click("strategy.yes").type(ask("warning_time"), "7 weeks")
     you.type(ask("time_to_act"), "2 months").sees("problem.act_beyond_warning")
-    you.type(ask("time_to_act"), "1 week").type(ask("check_cost"), "50").set("selectbox", ask("wears_out"), False)
-    you.type(ask("loss"), "60000").type(ask("planned_cost"), "1000")
-    you.type(mode := "Feed pump · Bearing seizes (P1)", "once in 2 years")
+    you.tab("failure.answers").type(ask("time_to_act"), "1 week").type(ask("sign"), "the vibration")
+    you.type(ask("check_cost"), "50").type(ask("planned_cost"), "1000").type(ask("rate"), "once in 2 years")
+    you.click("strategy.no").type(ask("loss"), "60000")
+    mode = "Feed pump · Bearing seizes (P1)"
     advice = EN("strategy.do.on-condition", sign="the vibration", every=EN("strategy.every", interval="3 weeks"))
     you.sees("strategy.say.against", do=advice, cost="1,664 COP", failing="30,000 COP")
-    you.type(label("strategy", "owner", EN), "Ana").type(label("strategy", "hours", EN), "2")
+    you.tab("failure.tie").type(label("strategy", "owner", EN), "Ana").tab("failure.tie").type(
+        label("strategy", "hours", EN), "2"
+    )
     you.go("plan").tab("plan.tab.budget").set("select_slider", EN("budget.slider"), 0.0).sees(
         "budget.left_out", names=mode
     )
@@ -106,7 +108,7 @@ def test_costs_alone_say_keep_or_replace_and_answer_a_what_if():
     assert "134.3 M" in said and "128.7 M" in said
     said = you.type(setting("rental_price"), "450,000").type(setting("discount_rate"), "12%").text()
     assert all(figure in said for figure in ("373.8 M", "353.3 M", "20.5 M"))
-    said = you.go("overview").text()
+    said = you.go("overview").tab("overview.in_words").text()
     assert all(part in said for part in ("20.5 M", f"{setting('rental_price')}: 450,000", "Keep the crane (A)"))
 
 
@@ -116,13 +118,13 @@ def test_a_finding_is_mended_and_another_accepted():
     def button(start, end=""):
         return next(b for b in you.app.button if (b.key or "").startswith(start) and b.key.endswith(end))
 
-    you.sees(f"rule.{mended}.title").sees(f"rule.{accepted}.seen", days=420)
+    you.sees(f"rule.{mended}.title").sees(f"rule.{accepted}.title")
     run(button(f"fix.{mended}.").click())
     assert not says(you.click("history.take_w", w=8).go("review").text(), f"rule.{mended}.title")
     submit = button(f"accept.{accepted}.", ".submit")
     you.app.text_area(submit.key.replace(".submit", ".reason")).input("Double shifts")
     run(submit.click())
-    assert not says(you.text(), f"rule.{accepted}.seen", days=420)
+    assert not says(you.text(), f"rule.{accepted}.title")
     assert "Double shifts" in you.tab("review.accepted").text()
 
 
@@ -146,9 +148,9 @@ def test_today_is_the_visitors(zone):
 
 
 def test_a_starter_list_and_a_few_names_make_a_panel():
-    you = User("modes", Study()).sees("starter.model_written")
-    for box in (1, 3):
-        run(you.app.expander[0].checkbox[box].check())
+    you = User("ranking", Study()).sees("starter.model_written")
+    for box in (2, 4):
+        run(you.app.checkbox[box].check())
     you.click("starter.add", count=2).go("surveys").widget("text_area", EN("ask.names")).input("Ana\nLuis")
     study = you.click("ask.add_names").study
     assert (study.table("modes")["code"], study.table("experts")["expert"]) == (("MF01", "MF02"), ("Ana", "Luis"))

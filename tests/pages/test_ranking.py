@@ -5,6 +5,7 @@ import pytest
 from rbm.study.model import Study
 from rbm.topics.risk.analysis.experts import weights
 from rbm.topics.risk.analysis.ranking import ranking
+from tests.pages.user import User
 from tests.support import EN, ES, build, open_page, open_study, open_tab, run, says, words
 
 
@@ -63,11 +64,11 @@ def test_the_ranking_is_searched_without_regard_to_accents():
 def test_a_mode_is_explained():
     mode = "Overspeed safety device › Output shaft · No braking at 0.95 m/s (MF97)"
     product = f"frequency 9 × {EN('ranking.weighted')} 7.95"
-    said = words(open_tab(open_page("ranking"), EN("ranking.why_tab")))
+    said = User("ranking").failure("MF97").tab("ranking.why_tab").text()
     assert says(said, "ranking.why", mode=mode, product=product, npr=71.55)
     assert says(words(open_tab(open_page("surveys"), EN("surveys.trace_tab"))), "surveys.trace", crisp=0.854, rank=9)
 
 
 def test_the_overview_marks_the_example_and_only_the_example():
     assert says(words(open_page("overview")), "overview.example")
-    assert says(words(open_page("overview", Study())), "overview.aim.question")
+    assert says(words(open_page("overview", Study())), "overview.new.title")

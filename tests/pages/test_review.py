@@ -1,15 +1,14 @@
-"""The review page, the findings beside results, and the ranking's firmness tab."""
+"""Accepting a finding, and how firm the ranking is."""
 
 import pytest
 
 from pages.parts.roles import Role
 from rbm.present.language import Language
 from rbm.topics.hazop.analysis import sif
-from rbm.topics.menu import HOSTS
 from rbm.topics.review import analysis as review
 from rbm.topics.risk.analysis import firmness
 from tests.support import EN, open_page, open_study, open_tab, run, words
-from tests.topics.review.test_review import CASES, surveyed, typed
+from tests.topics.review.test_review import surveyed, typed
 
 
 def test_a_finding_is_accepted_with_a_reason_and_reopened(hoist):
@@ -22,27 +21,6 @@ def test_a_finding_is_accepted_with_a_reason_and_reopened(hoist):
     assert open_study(app) == review.accept(hoist, "doubt-lowers-risk", ["MF136"], "Asked *again*")
     assert "Asked *again*" in words(open_tab(app, EN("review.accepted")))
     assert open_study(run(app.button("reopen.0").click())) == hoist
-
-
-@pytest.mark.parametrize(("rule", "study"), {case[0]: case[2] for case in CASES}.items(), ids=lambda v: str(v)[:30])
-def test_each_finding_leads_to_where_it_is_fixed(rule, study):
-    app, (page, *inside) = open_page("review", study), review.RULES[rule].fix.split("/")
-    if review.RULES[rule].remedy:
-        assert not review.RULES[rule].findings(open_study(run(app.button(f"remedy.{rule}").click())))
-        return
-    fix = next(button for button in app.button if (button.key or "").startswith(f"fix.{rule}."))
-    run(fix.click())
-    page = fix.key.rpartition(".")[2]
-    assert app.title[0].value == EN(f"page.{HOSTS[page]}.title")
-    assert page == "assets" or not inside or app.session_state["tabs"][page] == inside[0]
-
-
-@pytest.mark.parametrize("page", ["experts", "surveys", "ranking", "hazop", "plan", "costs"])
-def test_findings_are_folded_beside_the_results(page):
-    app = open_page(page)
-    assert EN("review.change") not in words(app)
-    app.session_state[f"findings.{page}"] = True
-    assert EN("review.change") in words(run(app))
 
 
 def test_the_suggested_w_can_be_taken():

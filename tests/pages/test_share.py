@@ -15,7 +15,17 @@ from rbm.store.values import View
 from tests.support import EN, ROOT, open_page, open_study, open_tab, run, says, tabs_and_folds, words
 
 # The keys of the buttons and boxes that change only the view.
-VIEWERS_OWN = ("share.copy", "what_if.", "ranking.search", "assets.search", "firmness.run", "fix.")
+VIEWERS_OWN = (
+    "overview.more",
+    "overview.back",
+    "need.",
+    "share.copy",
+    "what_if.",
+    "ranking.search",
+    "assets.search",
+    "firmness.run",
+    "fix.",
+)
 
 
 def store():

@@ -83,6 +83,6 @@ def test_a_sheet_with_no_known_heading_is_taken_to_a_ranking_and_the_next_needs_
     sheet = "".join(html.proto.body for html in you.app.get("html"))
     assert sheet.count('<td class="used">Seal &lt;b&gt;leaks&lt;/b&gt;<') == 1
     assert sheet.count('<td class="aside">Werk Nord<') == 1
-    you.click("upload.use_new").sees("ranking.top", npr=56)
+    assert "56.00" in you.click("upload.use_new").cells()
     you.go("upload").upload({"zwei.csv": (head, "7,Valve sticks,8,Likely")}).sees("problem.layout_remembered")
     assert can_use(you)

@@ -52,6 +52,11 @@ class User:
         open_tab(self.app, self.t(key))
         return self
 
+    def failure(self, code):
+        """Open it, on the ranking."""
+        run(self.widget("selectbox", self.t("strategy.mode")).set_value(code))
+        return self
+
     def click(self, key, **values):
         run(self.widget("button", self.t(key, **values)).click())
         return self

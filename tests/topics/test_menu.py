@@ -3,7 +3,7 @@
 from rbm.present.language import catalogue
 from rbm.study import layouts
 from rbm.study.schema import SETTINGS, TABLES
-from rbm.topics.menu import ANSWERS, PAGES, STUDY_PAGES, first_answer, headlines, sections
+from rbm.topics.menu import ANSWERS, HOSTS, MENU, PAGES, STUDY_PAGES, first_answer, headlines, sections
 from tests.support import EN, ROOT
 
 
@@ -12,6 +12,11 @@ def test_every_page_has_its_file_and_its_words():
     keys = [key for p in PAGES for key in (f"page.{p.name}.title", f"page.{p.name}.about")]
     keys += [f"report.source.{source}" for topic in STUDY_PAGES.values() for source in topic.sources]
     assert [key for key in keys if key not in catalogue()] == []
+
+
+def test_the_menu_has_ten_entries_and_every_other_page_lies_in_one():
+    assert " ".join(MENU) == "overview upload machines experts surveys ranking hazop plan costs share"
+    assert {host for page, host in HOSTS.items() if page != "settings"} == set(MENU)
 
 
 def test_every_table_and_setting_belongs_to_one_topic():

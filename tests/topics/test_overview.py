@@ -6,6 +6,8 @@ from rbm.examples import EXAMPLES, example
 from rbm.exporting.report.pdf import brief, contents
 from rbm.study.model import Study
 from rbm.topics import overview
+from rbm.topics.attention import needs
+from rbm.topics.cards import cards
 from tests.exporting.test_report import awkward, five_options, pages
 from tests.support import EN, ES, assert_valid_chart, build, says
 
@@ -19,12 +21,49 @@ def test_the_top_risks_keep_a_severe_mode_that_its_npr_hides():
     assert_valid_chart(chart)
 
 
-def test_the_next_step_puts_danger_first(hoist):
-    unrated = build(modes=[{"code": "A", "failure_mode": "Leak"}])
-    severe = build(modes=[{"code": "A", "failure_mode": "Leak", "frequency": 1, "severity": 10}])
-    critical = build(modes=[{"code": "A", "failure_mode": "Leak", "frequency": 9, "severity": 7}])
-    found = [overview.next_step(study, EN).page for study in (hoist, unrated, severe, critical)]
-    assert found == ["hazop", "surveys", "hazop", "strategy"]
+def test_danger_needs_attention_first(hoist):
+    def first(study):
+        need = next(needs(study, EN))
+        return need.page, need.finding and (need.finding[0].id, need.finding[1].subject)
+
+    def rated(**ranks):
+        return build(modes=[{"code": "A", "failure_mode": "Leak", **ranks}])
+
+    assert first(hoist) == ("hazop", ("sif-falls-short", "SIF002"))
+    assert first(rated()) == ("ranking", None)
+    assert first(rated().replace(build(experts=[{"expert": "Ana"}]).tables)) == ("surveys", None)
+    assert first(rated(frequency=1, severity=10)) == ("hazop", ("severe-below-threshold", "A"))
+    assert first(rated(frequency=9, severity=7)) == ("ranking", ("missing-action", "A"))
+
+
+def test_findings_of_one_kind_are_one_need():
+    study = build(modes=[{"code": code, "frequency": 9, "severity": 7} for code in "ABC"])
+    assert [need.finding[0].id for need in needs(study, EN) if need.finding] == ["missing-action", "missing-hazop"]
+
+
+def test_a_card_hides_nothing_that_is_severe_unrated_or_unpriced():
+    modes = [{"code": "A", "frequency": 1, "severity": 10}, {"code": "B"}, {"code": "C", "frequency": 1, "severity": 1}]
+    actions = [{"action": "Oil", "every": "1 year", "cost": 100}, {"action": "Look", "every": "1 year"}]
+    found = cards(build({"currency": "USD"}, modes=modes, actions=actions), EN)
+    assert found["ranking"].figure == EN("card.severe", count=1) and found["ranking"].troubled
+    assert says(found["ranking"].words, "card.unrated", count=1)
+    assert found["hazop"].figure == EN("card.unassessed", count=1)
+    assert says(found["plan"].words, "card.at_least", amount="100 USD")
+    assert says(found["plan"].words, "card.gaps", count=1)
+
+
+def test_the_hoists_cards_give_the_published_figures(hoist):
+    found = cards(hoist, EN)
+    assert found["ranking"].figure == EN("card.critical", count=7)
+    assert [row["text"] for row in found["costs"].chart.rows] == ["216.4 M", "41.6 M"]
+
+
+@pytest.mark.parametrize("name", EXAMPLES)
+def test_every_example_has_cards_with_valid_charts(name):
+    found = cards(example(name, "es"), ES).values()
+    assert found
+    for card in found:
+        assert_valid_chart(card.chart)
 
 
 @pytest.mark.slow

@@ -37,12 +37,7 @@ def draw(t: Language) -> None:
     if navigation.arrived() in ("modes", "strategy"):
         inputs.preselect(FAILURE, "")
         together.leave()
-    note = ranking.scale_note(study, t)
-
-    def full_scale() -> None:
-        inputs.action(t("ranking.use_full_scale"), with_full_scale, t, "ranking.full_scale")
-
-    findings.beside("ranking", t, [note] if note else [], full_scale if note else None)
+    findings.beside("ranking", t)
     code, several = failure.opened(study), together.chosen(study) if visitor.may(visitor.EDIT) else []
     with st.container(key=f"failures-{bool(code)}-{bool(several)}"):
         if code:
@@ -53,5 +48,9 @@ def draw(t: Language) -> None:
             with st.container():  # One element, so that what follows keeps its place.
                 if headline := ranking.in_short(study, t):
                     show.answer(headline)
+                if note := ranking.scale_note(study, t):
+                    with st.container(horizontal=True, vertical_alignment="center"):
+                        st.caption(show.md(note), width="content")
+                        inputs.action(t("ranking.use_full_scale"), with_full_scale, t, "ranking.full_scale")
             _tabs(study, t)
     navigation.finish(t, *ranking.method(study, t), t("modes.method"), *strategies.method(t))

@@ -64,7 +64,8 @@ def _suggested(study: Study, t: Language, facts: Facts, name: str, key: str) -> 
 def next_one(study: Study, t: Language, found: Sequence[Strategy]) -> list[str]:
     """Gives the codes of those that it asks about."""
     skipped: set[tuple[str, str]] = state.workspace().scratch.setdefault(_SKIPPED, set())
-    if not (asked := next_question(found, skipped)):
+    banded = {one.facts.mode.code: one.facts.loss for one in found if advice.loss_is_banded(study, one.facts)}
+    if not (asked := next_question(found, skipped, banded)):
         if own := {pair for pair in skipped if any(pair[0] == one.facts.mode.code for one in found)}:
             if len(found) == 1 and not found[0].decided and not found[0].chosen.task:
                 st.markdown(f"**{show.line(advice.sentence(study, t, found[0]))}**")
@@ -88,6 +89,8 @@ def next_one(study: Study, t: Language, found: Sequence[Strategy]) -> list[str]:
             if not choices:
                 given = answer_of(study, codes[0], name) if len(codes) == 1 else None
                 options: dict[str, Any] = {"placeholder": _blank(study, t, name), "label_visibility": "collapsed"}
+                if name == "loss" and len(codes) == 1 and codes[0] in banded:
+                    options["placeholder"] = t("strategy.from_band", loss=advice.money(study, t, banded[codes[0]]))
                 inputs.entry(column, given, answer, t, key, question, **options)
             unknown = {(code, name) for code in codes}
             st.button(t("strategy.skip"), f"{key}.skip", on_click=skipped.update, args=(unknown,), type="tertiary")

@@ -3,17 +3,26 @@
 from collections.abc import Collection, Iterable
 
 from rbm.topics.strategy.analysis.choice import Strategy
+from rbm.topics.strategy.tables import PolicyName
 
 
-def waiting(strategy: Strategy) -> list[str]:
-    """What decides its policy comes first; then what words its task, and what could change its figures."""
-    facts = strategy.facts
-    sign = ["sign"] if facts.warns and not facts.hidden and facts.cells["sign"] is None else []
-    limit = ["longest_interval"] if strategy.chosen.at_least and facts.cells["longest_interval"] is None else []
-    return [*limit, *sign, *strategy.missing] if strategy.decided else [*strategy.missing, *sign]
+def waiting(strategy: Strategy, banded: bool) -> list[str]:
+    """What decides its policy; then what its task assumes, and what could change its figures.
+
+    A loss that is `banded` is only the middle of a financial band.
+    """
+    facts, cells = strategy.facts, strategy.facts.cells
+    if not strategy.decided:
+        return list(strategy.missing)
+    checked = strategy.chosen.name == PolicyName.ON_CONDITION
+    assumed = {"longest_interval": strategy.chosen.at_least, "time_to_act": checked, "sign": checked}
+    loss = ["loss"] if banded and not facts.protected else []
+    return [*(name for name, matters in assumed.items() if matters and cells[name] is None), *strategy.missing, *loss]
 
 
-def next_question(found: Iterable[Strategy], skipped: Collection[tuple[str, str]]) -> tuple[str, list[str]] | None:
+def next_question(
+    found: Iterable[Strategy], skipped: Collection[tuple[str, str]], banded: Collection[str]
+) -> tuple[str, list[str]] | None:
     """The question that most of them are to be asked next, and the codes of all that wait for it.
 
     `skipped` has the (code, question) that nobody could answer. What a mode has answered is not asked of it again.
@@ -22,7 +31,7 @@ def next_question(found: Iterable[Strategy], skipped: Collection[tuple[str, str]
         code: names
         for one in found
         for code in [one.facts.mode.code]
-        if (names := [name for name in waiting(one) if (code, name) not in skipped])
+        if (names := [name for name in waiting(one, code in banded) if (code, name) not in skipped])
     }
     if not (firsts := [names[0] for names in asked.values()]):
         return None

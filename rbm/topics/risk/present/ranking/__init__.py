@@ -80,7 +80,7 @@ def in_short(study: Study, t: Language) -> Headline | None:
         return None
     flags, zones, total = Counter(mode.flag for mode in result.modes), result.counts, len(result.modes)
     counts = {"severe": flags["severe"], "doubt": flags["doubt"], "unrated": result.unrated_count * bool(result.rated)}
-    first = t("ranking.short.zones", total=total, critical=zones[NprZone.CRITICAL], semi=zones[NprZone.SEMI_CRITICAL])
+    first = t("ranking.answer", total=total, critical=zones[NprZone.CRITICAL], semi=zones[NprZone.SEMI_CRITICAL])
     said = [first if result.rated else t("ranking.short.none_rated", count=total)]
     return Headline(" ".join([*said, *(t(f"ranking.short.{name}", count=n) for name, n in counts.items() if n)]))
 
