@@ -27,7 +27,10 @@ from rbm.study.edits import with_cells
 from rbm.study.model import Study
 from rbm.topics import menu
 from rbm.topics.machines.present import listing
-from tests.support import build, open_page, open_tab
+from rbm.topics.plan.analysis.schedule import schedule
+from rbm.topics.plan.analysis.selection import Selection, first_week, to_do
+from rbm.topics.plan.analysis.ticking import with_jobs_done
+from tests.support import build, edit_tasks, open_page
 
 TASKS, ORDERS_EACH, FAMILIES = 30, 125, 4
 _EVERY = ("weekly", "monthly", "250 hours", "500 hours or 6 months", "3 months", "yearly")
@@ -107,19 +110,36 @@ def _interval(study: Study, turn: int) -> Study:
     return with_cells(study, "actions", 7, {"every": f"{turn + 20} days"})
 
 
+def _ticked(study: Study, turn: int) -> Study:
+    """The most pressing job of the week."""
+    plan = schedule(study, t.today)
+    first = next(entry for entry in to_do(plan, Selection(span=first_week(plan))) if entry.last_done != t.today)
+    return with_jobs_done(study, [first], t.today, t.today, t.code, {})
+
+
+def _opened(page: str, study: Study, edited: bool) -> AppTest:
+    app = open_page(page, study)
+    return edit_tasks(app) if edited else app
+
+
 def editing() -> Iterator[Ratio]:
-    """On the server, without the browser's drawing, which would hide the difference."""
+    """In processor time on the server, without the browser's drawing, which would hide the difference."""
     studies = {"hoist": example("hoist"), "fleet": analysed(2000, export(2000 * ORDERS_EACH, 2000))}
     turns = {name: count() for name in studies}
+    cases = (
+        ("a rating, then modes", "modes", _rating, 1.5),
+        ("an interval, then the plan", "plan", _interval, 1.5),
+        ("a job done, then the plan", "plan", _ticked, 1.5),
+        ("a rating, then the overview", "overview", _rating, None),
+    )
     with tempfile.TemporaryDirectory() as folder, patch.dict(os.environ, {URL_SETTING: f"sqlite:///{folder}/store"}):
         site = Site(os.environ[URL_SETTING], own=False)
-        for page, change, limit in (("modes", _rating, 1.5), ("plan", _interval, 1.5), ("overview", _rating, None)):
-            apps = {name: open_page(page, study) for name, study in studies.items()}
-            apps = {name: open_tab(app, t("plan.tab.edit")) if page == "plan" else app for name, app in apps.items()}
+        for what, page, change, limit in cases:
+            apps = {name: _opened(page, study, change is _interval) for name, study in studies.items()}
             edits = {name: partial(_edit, app, site, change, turns[name]) for name, app in apps.items()}
-            rounds = [{name: best_time(one, 1) for name, one in edits.items()} for _ in range(7)]
+            rounds = [{name: best_time(one, 1, time.process_time) for name, one in edits.items()} for _ in range(7)]
             large, small = (min(one[name] for one in rounds) for name in ("fleet", "hoist"))
-            yield Ratio(f"an edit, then {page}: 2,000 machines / the hoist", large, small, at_most=limit)
+            yield Ratio(f"{what}: 2,000 machines / the hoist", large, small, at_most=limit)
 
 
 def run() -> Iterator[Ratio]:

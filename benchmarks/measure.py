@@ -25,11 +25,11 @@ class Ratio(NamedTuple):
         return f"{self.name:<68} {ratio:7.2f}  {parts:<26} {target}"
 
 
-def best_time(work: Callable[[], object], repeats: int = 7) -> float:
+def best_time(work: Callable[[], object], repeats: int = 7, clock: Callable[[], float] = time.perf_counter) -> float:
     """Seconds that the quickest of several runs took."""
     times = []
     for _ in range(repeats):
-        start = time.perf_counter()
+        start = clock()
         work()
-        times.append(time.perf_counter() - start)
+        times.append(clock() - start)
     return min(times)

@@ -103,6 +103,13 @@ def open_tab(app, label):
     return app
 
 
+def edit_tasks(app):
+    """On the plan's page."""
+    app.session_state["tabs"]["plan"] = "edit"
+    app.session_state["shown tabs"].clear()
+    return run(app)
+
+
 def open_study(app):
     return app.session_state["workspace"].study
 

@@ -5,6 +5,7 @@ Amounts are taken as text, through the one number parser, and shown back: st.num
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, TypeVar
 
 import streamlit as st
@@ -111,11 +112,10 @@ def entry(
 ask = visitor.only(visitor.EDIT)(entry)  # A box that adds or links something, and shows nothing by itself.
 
 
-def setting(name: str, t: Language, **options: Any) -> None:
-    value = state.study().setting(name)
-    entry(
-        SETTINGS[name], value, lambda study, new: study.replace(settings={name: new}), t, f"setting.{name}", **options
-    )
+def setting(name: str, t: Language, key: str = "", **options: Any) -> None:
+    """It needs a `key` where the page may show it twice."""
+    value, key = state.study().setting(name), key or f"setting.{name}"
+    entry(SETTINGS[name], value, lambda study, new: study.replace(settings={name: new}), t, key, **options)
 
 
 def cell(table: str, match: Cells, name: str, t: Language, **options: Any) -> None:
@@ -134,8 +134,15 @@ def cell(table: str, match: Cells, name: str, t: Language, **options: Any) -> No
 
 
 @visitor.only(visitor.EDIT)
-def action(label: str, change: Callable[[Study], Study], t: Language, key: str, **options: Any) -> None:
-    """A button that makes an edit, which is checked."""
+def action(
+    label: str,
+    change: Callable[[Study], Study],
+    t: Language,
+    key: str,
+    then: Callable[[], object] | None = None,
+    **options: Any,
+) -> None:
+    """A button that makes an edit, which is checked. `then` is called if it was made."""
     scratch = state.workspace().scratch
 
     def clicked() -> None:
@@ -143,15 +150,26 @@ def action(label: str, change: Callable[[Study], Study], t: Language, key: str, 
             scratch[key] = apply(change(state.study()))
         except Invalid as invalid:
             scratch[key] = [invalid.at(None, None, None, None)]
+        if then and not scratch[key]:
+            then()
 
     st.button(show.md(label), key, on_click=clicked, **options)
     show.problems(scratch.pop(key, ()), t, key=key)
 
 
+remove = partial(action, icon=":material/delete:", type="tertiary")
+
+
+def picked(key: str, options: Sequence[T]) -> T:
+    """What `pick` shows under that key, for what is drawn before it."""
+    chosen = state.remember("picked", dict[str, Any])
+    return chosen[key] if key in chosen and chosen[key] in options else options[0]
+
+
 def pick(label: str, options: Sequence[T], word: Callable[[T], str], key: str, buttons: bool = False, **more: Any) -> T:
     """One of several things to look at. The choice lasts the session, and falls back to the first when it is gone."""
     chosen, widget = state.remember("picked", dict[str, Any]), f"{key}.{state.language().code}"
-    wanted = chosen[key] if key in chosen and chosen[key] in options else options[0]
+    wanted = picked(key, options)
     if state.value(widget) != wanted:
         state.put(widget, wanted)
     more = {"key": widget, "on_change": lambda: chosen.update({key: state.value(widget)}), **more}

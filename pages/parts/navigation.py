@@ -6,7 +6,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 from streamlit.navigation.page import StreamlitPage
 
-from pages.parts import notices, show, sidebar, state, visitor
+from pages.parts import clicks, notices, show, sidebar, state, visitor
 from pages.parts.asking import expert
 from rbm.locations import APP_FOLDER
 from rbm.present.language import Language, catalogue
@@ -73,6 +73,7 @@ def run() -> None:
         show.error(t("common.failed"))
         show.study_download(t, key="rescue")
     sidebar.draw(t, lambda: link("settings"))
+    clicks.watch()
     state.write_address()
 
 
@@ -88,6 +89,8 @@ def start(name: str) -> Language:
     state.put(_FRAMED, False)
     asked = state.value(_TAB) or (name if HOSTS[name] != name and state.value(_ASKED) != name else None)
     state.put(_ASKED, name)
+    if state.value(_OPEN) != HOSTS[name]:
+        show.leave_tabs()
     state.put(_OPEN, name := HOSTS[name])
     if asked:
         show.open_tab(name, asked)

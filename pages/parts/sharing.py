@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from pages.parts import hosting, inputs, notices, show, state, visitor, what_if
+from pages.parts import clicks, hosting, inputs, notices, show, state, visitor, what_if
 from rbm.exporting.report.pdf import brief
 from rbm.exporting.reports import REPORTS
 from rbm.present.blocks import Field, Listing
@@ -136,5 +136,5 @@ def _listed(link: Link, owner: str, t: Language) -> None:
                 hosting.site().store.links.revoke(owner, link.key)
                 st.rerun()
         if link.key in _made():
-            st.code(_made()[link.key], language=None, wrap_lines=True)
+            clicks.made(link.key).code(_made()[link.key], language=None, wrap_lines=True)
         show.caption(t("share.copy_now" if link.key in _made() else "share.not_shown"))

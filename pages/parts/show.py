@@ -247,33 +247,45 @@ def editing_switch(label: str, key: str, **options: Any) -> bool:
 
 
 def tabs(key: str, labels: Mapping[str, str], editing: Collection[str] = ()) -> tuple[str, Any]:
-    """The open tab's name and its container. Only that one need be drawn; it stays open across page switches.
+    """The open tab's name and its container. Only that one need be drawn.
 
-    A shared link has none of the `editing` tabs, and gets the name "" if that leaves none. One tab alone has no bar.
+    One that was chosen stays open across page switches. One that was merely the first stays only while its page does,
+    so it is not left when what is typed in it brings other tabs. A shared link has none of the `editing` tabs, and
+    gets the name "" if that leaves none. One tab alone has no bar.
     """
     labels = {name: label for name, label in labels.items() if not (name in editing and visitor.locked())}
-    if len(labels) < 2:
-        if labels:  # It stays open when what is typed in it brings other tabs.
-            open_tab(key, next(iter(labels)))
-        return next(iter(labels), ""), st.container()
     names, titles = list(labels), [md(label) for label in labels.values()]
-    last, widget = state.remember("tabs", dict[str, str]), f"tabs.{key}.{'.'.join(titles)}"
-    first = state.remember("first tabs", dict[str, str])
+    chosen, shown = state.remember("tabs", dict[str, str]), state.remember("shown tabs", dict[str, str])
+    wanted = next((name for name in (shown.get(key), chosen.get(key), *names) if name in labels), "")
+    if len(labels) < 2:
+        shown[key] = wanted
+        return wanted, st.container()
+    widget, first = f"tabs.{key}.{'.'.join(titles)}", state.remember("first tabs", dict[str, str])
     if state.value(widget) is None or widget not in first:
-        first[widget] = titles[names.index(last[key]) if last.get(key) in names else 0]
+        first[widget] = titles[names.index(wanted)]
+    elif key not in shown:
+        state.put(widget, titles[names.index(wanted)])
     # A container of its own for each set of tabs, or the browser would keep the old set's open tab.
     frame = st.container(key=f"tabs-{key}-{'-'.join(names)}")
     containers = frame.tabs(titles, default=first[widget], key=widget, on_change="rerun")
     index = next((i for i, container in enumerate(containers) if container.open), 0)
-    last[key] = names[index]
+    shown[key] = names[index]
+    if names[index] != wanted:
+        chosen[key] = names[index]
     return names[index], containers[index]
 
 
 def open_tab(key: str, name: str) -> None:
-    """Make `tabs` open at that tab when its page is next visited."""
+    """Make `tabs` show that tab next."""
     state.remember("tabs", dict[str, str])[key] = name
+    state.remember("shown tabs", dict[str, str]).pop(key, None)
+
+
+def leave_tabs() -> None:
+    """On going to another page."""
+    state.remember("shown tabs", dict[str, str]).clear()
 
 
 def opened(key: str) -> str | None:
-    """The tab that was last open, or that a link has asked for."""
-    return state.remember("tabs", dict[str, str]).get(key)
+    """The tab that is open, or that was last chosen, or that a link has asked for."""
+    return state.remember("shown tabs", dict[str, str]).get(key) or state.remember("tabs", dict[str, str]).get(key)

@@ -247,6 +247,7 @@ def periods(text: str, notation: Notation = Notation(".")) -> tuple[Period, ...]
         raise
 
 
+@lru_cache(maxsize=4096)
 def interval_text(found: tuple[Period, ...], language: str) -> str:
     return Label(" or ", " o ").of(language).join(period.text(language) for period in found)
 

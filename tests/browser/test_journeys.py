@@ -71,7 +71,7 @@ def test_an_old_fmea_worksheet_gives_a_ranking_a_hazop_and_a_plan(visit, tmp_pat
     you.type(EN("hazop.add_action"), "Inspect the seal").type(label("actions", "every", EN), "2 weeks")
     assert any("Dry running" in row for row in rows_of(you.download(EN("hazop.download"))))
     sees(onward(you, "strategy"), "strategy.none_yet", count=2)
-    sees(onward(you, "plan"), "plan.answer", count=3)
+    sees(onward(you, "plan"), "week.and_dateless", count=2).click(EN("plan.export"))
     exported = io.StringIO(you.download(EN("plan.download_csv")).decode("utf-8-sig"))
     tasks = {row["action"]: row for row in csv.DictReader(exported)}
     priorities = {action: task["priority"] for action, task in tasks.items()}

@@ -130,14 +130,15 @@ def test_an_outage_never_shows_saved_and_loses_nothing(visit, outage):
 
 def test_a_second_calendar_cancels_what_was_undone_even_after_a_reload(visit):
     def events():
-        found = icalendar.Calendar.from_ical(you.download(EN("plan.download_ics"))).walk("VEVENT")
-        you.settle()
-        return {event["UID"]: event for event in found}
+        found = icalendar.Calendar.from_ical(you.click(EN("plan.export")).download(EN("plan.download_ics")))
+        you.settle().page.keyboard.press("Escape")
+        return {event["UID"]: event for event in found.walk("VEVENT")}
 
     # A zone in which the day is not this computer's.
     zones = map(ZoneInfo, ("Pacific/Kiritimati", "Pacific/Pago_Pago"))
     zone = next(zone for zone in zones if datetime.now(zone).date() != datetime.now().date())
-    before, you = datetime.now(zone).date(), visit("plan", timezone_id=zone.key).tab(EN("plan.tab.edit"))
+    before, you = datetime.now(zone).date(), visit("plan", timezone_id=zone.key).tab(EN("plan.tab.year"))
+    you.main.get_by_text(EN("plan.edit")).click()
     today = you.page.get_by_role("textbox", name=setting("plan_start")).get_attribute("placeholder")
     assert today in (str(before), str(datetime.now(zone).date()))
 

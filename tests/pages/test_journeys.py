@@ -12,7 +12,7 @@ from rbm.present.columns import cell_text, label
 from rbm.study.model import Study
 from tests.pages.user import User, setting, workbook
 from tests.store.panel import pump
-from tests.support import EN, run, says
+from tests.support import EN, edit_tasks, run, says
 
 
 def test_a_hazop_row_is_filled_in_rated_and_its_action_is_in_the_plan():
@@ -35,7 +35,7 @@ def test_a_hazop_row_is_filled_in_rated_and_its_action_is_in_the_plan():
     (task,) = (row for row in rows if row["action"] == action)
     assert [task[name] for name in ("codes", "priority", "every", "owner")] == ["MF197", "1", "2 weeks", "Fitter"]
     assert says(task["why"], "plan.why.sil", sif="SIF003", sil="SIL2")
-    assert action in you.choose(EN("plan.week"), EN("plan.overdue")).sees("plan.late_count", count=1).cells()
+    assert action in you.sees("week.late_urgent").cells()
 
 
 def test_an_export_gives_failures_a_new_mode_and_its_rate():
@@ -76,10 +76,10 @@ def test_a_ranked_mode_gets_a_strategy_a_task_and_a_job_sheet():
         "budget.left_out", names=mode
     )
 
-    assert "29,205 COP" in you.tab("plan.tab.tasks").text()
-    you.choose(EN("plan.which_done"), "the vibration").click("plan.done_today").sees("plan.moved_on")
-    run(you.widget("selectbox", EN("plan.week")).select_index(5))  # After all, overdue and three weeks.
-    job = list(openpyxl.load_workbook(io.BytesIO(you.download("sheets.by.owner")))["Ana"].values)[4]
+    assert "29,205 COP" in you.tab("plan.tab.year").text()
+    you.tab("plan.tab.week").choose(EN("week.when"), EN("week.all_jobs")).tick(0).click("week.mark", count=1)
+    run(you.widget("selectbox", EN("week.when")).select_index(6))  # Three weeks on, past two months and "all".
+    job = list(openpyxl.load_workbook(io.BytesIO(you.download("sheets.by.owner", "plan.print")))["Ana"].values)[4]
     task = EN("strategy.do.on-condition", sign="the vibration", every="").strip()
     assert (job[1], job[2].split("\n")[0], job[5:12].count("☐")) == ("Feed pump", task, 1)
 
@@ -138,8 +138,11 @@ def test_the_refinery_opens_in_one_click_and_answers_to_a_judgement():
 def test_today_is_the_visitors(zone):
     before, you = datetime.now(ZoneInfo(zone)).date(), User("plan")
     you.app.context["timezone"] = zone
-    shown = you.tab("plan.tab.edit").widget("text_input", setting("plan_start")).placeholder
-    printed = openpyxl.load_workbook(io.BytesIO(you.download("plan.download_excel"))).worksheets[0]["A2"].value
+    edit_tasks(you.app)
+    shown = you.widget("text_input", setting("plan_start")).placeholder
+    printed = (
+        openpyxl.load_workbook(io.BytesIO(you.download("plan.download_excel", "plan.print"))).worksheets[0]["A2"].value
+    )
     days = {before, datetime.now(ZoneInfo(zone)).date()}
     assert shown in map(str, days)
     assert printed.endswith(tuple(map(EN.date, days)))

@@ -30,6 +30,6 @@ def test_the_owner_reads_what_changes_and_the_link_names_no_expert(hoist):
     owner = User("share", study.replace({"actions": actions.with_cells(1, {"owner": "Marta Soto"})}))
     assert "Marta Soto" in owner.sees("share.changed", count=2).text()
     assert {"Ask Gomez", "Ask Expert C", "Pérez, J."} <= owner.cells()
-    book = zipfile.ZipFile(io.BytesIO(User("plan", view=link_of(owner)).download("plan.download_excel")))
+    book = zipfile.ZipFile(io.BytesIO(User("plan", view=link_of(owner)).download("plan.download_excel", "plan.print")))
     texts = book.read("xl/sharedStrings.xml").decode()
     assert "Ask Expert C" in texts and "Gomez" not in texts and "Pérez" not in texts

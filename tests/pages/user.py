@@ -56,6 +56,20 @@ class User:
         run(self.widget("button", self.t(key, **values)).click())
         return self
 
+    def menu(self, key):
+        """Open the menu or the fold with that widget key, for the next run: AppTest forgets it on each."""
+        return self._holding(key, True)
+
+    def tick(self, *rows):
+        """In the plan's list of jobs, likewise."""
+        (key,) = (grid.key for grid in self.app.dataframe)
+        return self._holding(key, {"selection": {"rows": list(rows), "columns": [], "cells": []}})
+
+    def _holding(self, key, value):
+        self.app.session_state[key] = value
+        run(self.app).session_state[key] = value
+        return self
+
     def set(self, kind, label, value):
         run(self.widget(kind, label).set_value(value))
         return self
@@ -78,8 +92,10 @@ class User:
         run(self.app.file_uploader[0].set_value([(name, each, "") for name, each in data.items()]))
         return self
 
-    def download(self, key):
+    def download(self, key, menu=None):
         """AppTest serves no files, so this takes what the button was given to make its file with."""
+        if menu:
+            self.menu(menu)
         with patch.object(st, "download_button", wraps=st.download_button) as button:
             run(self.app)
         data = next(call.args[1] for call in button.call_args_list if plain(call.args[0]) == self.t(key))()

@@ -68,5 +68,4 @@ def _edit(study: Study, t: Language, code: str) -> None:
     if own and (row := inputs.pick(t("hazop.edit_action"), list(names), names.__getitem__, key)) != _NO_ROW:
         with st.container(border=True):
             row_form(study, "actions", row, _LAYOUT, t)
-            remove = {"icon": ":material/delete:", "type": "tertiary"}
-            inputs.action(t("hazop.remove"), lambda s: without_action_for(s, row, code), t, "hazop.remove", **remove)
+            inputs.remove(t("hazop.remove"), lambda s: without_action_for(s, row, code), t, "hazop.remove")

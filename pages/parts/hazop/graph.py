@@ -87,8 +87,8 @@ def draw(study: Study, t: Language) -> None:
     with st.container(horizontal=True):
         inputs.action(t("sif.add"), _add, t, "sif.add", icon=":material/add:")
         if events and event.sif in sif.events(study):
-            match, delete = {"sif": event.sif}, {"icon": ":material/delete:", "type": "tertiary"}
-            inputs.action(t("sif.delete"), lambda s: without_rows(s, "sif", match), t, "sif.delete", **delete)
+            match = {"sif": event.sif}
+            inputs.remove(t("sif.delete"), lambda s: without_rows(s, "sif", match), t, "sif.delete")
     if events:
         show.table(graph.listing(study, t), t, title=True)
         show.caption(t("sif.machinery"))

@@ -116,8 +116,7 @@ def _form(rows: list[Deviation], t: Language) -> None:
     with st.container(horizontal=True):
         inputs.action(t("hazop.add_row"), _adding(code, len(rows) + 1), t, "hazop.add_row", icon=":material/add:")
         if (index := row.row) is not None:
-            delete = {"icon": ":material/delete:", "type": "tertiary"}
-            inputs.action(t("hazop.delete_row"), lambda s: without_row(s, "hazop", index), t, "hazop.delete", **delete)
+            inputs.remove(t("hazop.delete_row"), lambda s: without_row(s, "hazop", index), t, "hazop.delete")
 
 
 def _cell(row: Deviation, name: str, t: Language) -> None:

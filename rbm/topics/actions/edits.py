@@ -40,13 +40,14 @@ def without_action_for(study: Study, row: int, code: str) -> Study:
 
 
 def with_reading_today(study: Study, name: str, hours: float | None, today: date) -> Study:
-    """Raises `Invalid` for a figure that this machine's meter cannot show today."""
+    """Raises `Invalid` for a figure that this machine's meter cannot show on that day."""
     if hours is None:
         return study
     changed = with_readings(study, [(name, today, hours)])
     before, after = usage_of(study, name).dial, usage_of(changed, name).dial
-    if before and after and before.last_day <= today:
+    if before and after:
         fell = hours < before.shows and before.last_day < today  # One of the same day corrects it.
-        if fell or len(after.meter.aside) > len(before.meter.aside):
+        ahead = hours > before.shows and today < before.last_day and not before.meter.changes
+        if fell or ahead or len(after.meter.aside) > len(before.meter.aside):
             raise Invalid("reading_does_not_fit", last=before.shows, day=before.last_day)
     return changed

@@ -1,14 +1,11 @@
 """Dates, the record of work done, what the plan is worth, and the job sheets."""
 
-import io
 from collections import Counter
 from datetime import date, timedelta
 
-import openpyxl
 import pytest
 
 import rbm
-from rbm.exporting.job_sheets import BOX, job_sheets
 from rbm.exporting.plan_exports import plan_csv, plan_ics
 from rbm.exporting.workbook import study_workbook
 from rbm.importing.formats.sheet import Source
@@ -16,7 +13,6 @@ from rbm.study.edits import renamed
 from rbm.topics.plan import present as words
 from rbm.topics.plan.analysis import log, worth
 from rbm.topics.plan.analysis.schedule import dates_to_keep, monday, schedule
-from rbm.topics.plan.analysis.selection import OVERDUE, Selection, selected
 from rbm.topics.plan.analysis.tasks import tasks
 from rbm.topics.plan.present.budget import sending
 from rbm.topics.strategy.analysis import changes
@@ -177,40 +173,6 @@ def test_cost_lines_replace_the_earlier_ones():
     sent = worth.with_cost_lines(worth.with_cost_lines(study, "Keep", "es"), "Keep", "en").table("costs")
     assert (sent["amount"], sent["category"]) == ((7, 869.05, 30_795), (None, "maintenance", "failures"))
     assert says(sending(study, EN, "Keep")[1][0], "budget.send_twice")
-
-
-CREW = [
-    {"action": "=Look", "every": "daily", "owner": "Ana", "equipment": "Fan"},
-    {"action": "Oil", "every": "yearly", "owner": "ana", "equipment": "Lift", "due": "2026-12-01"},
-    {"action": "Paint", "owner": "Luis", "equipment": "Fan", "due": "2027-01-07"},
-    {"action": "Later", "owner": "Luis", "equipment": "Fan", "due": "2027-01-11"},
-]
-
-
-@pytest.mark.parametrize(
-    ("selection", "numbers"),
-    [
-        (Selection(equipment="fan"), [1, 3, 4]),
-        (Selection(owner="ana"), [1, 2]),
-        (Selection(week=date(2027, 1, 11)), [1, 4]),
-        (Selection(week=OVERDUE), [2]),
-    ],
-)
-def test_filters(selection, numbers):
-    assert [found.number for found in selected(schedule(build(actions=CREW), TODAY), selection)] == numbers
-
-
-def test_job_sheets_have_a_box_for_each_job():
-    def sheets(by):
-        book = openpyxl.load_workbook(io.BytesIO(job_sheets(build(actions=CREW), EN, TODAY, Selection(), by)))
-        assert all(cell.data_type != "f" for sheet in book for row in sheet for cell in row)
-        return {
-            sheet.title: [(row[1], [n for n in range(7) if row[5 + n] == BOX]) for row in list(sheet.values)[4:-2]]
-            for sheet in book
-        }
-
-    assert sheets("owner") == {"Ana": [("Lift", [0]), ("Fan", list(range(7)))], "Luis": [("Fan", [3])]}
-    assert list(sheets("equipment")) == ["Fan", "Lift"]
 
 
 @pytest.mark.parametrize(

@@ -80,6 +80,12 @@ class Usages:
     by_key: Mapping[str, Usage]
     general: Usage
     _families: dict[int, tuple[object, dict[str, Floats]]] = field(default_factory=dict)
+    _means: dict[int, Use] = field(default_factory=dict)
+
+    def mean(self, machines: tuple[Machine, ...]) -> Use:
+        if id(machines) not in self._means:  # `of` keeps them alive, so the id stays theirs.
+            self._means[id(machines)] = {unit: float(np.nanmean(uses)) for unit, uses in self.of(machines).items()}
+        return self._means[id(machines)]
 
     def of(self, machines: tuple[Machine, ...]) -> dict[str, Floats]:
         """Each one's use, in each unit that is known of any. A family is gone through once, however many its tasks."""
@@ -120,7 +126,7 @@ def mean_use(study: Study, machines: tuple[Machine, ...], name: str | None = Non
     """Of those machines of which it is known; with none, of the machine of that name."""
     if not machines:
         return usage_of(study, name).use
-    return {unit: float(np.nanmean(uses)) for unit, uses in usages(study).of(machines).items()}
+    return usages(study).mean(machines)
 
 
 def jobs_a_year(study: Study, every: tuple[Period, ...], machines: tuple[Machine, ...]) -> float | None:
@@ -129,5 +135,7 @@ def jobs_a_year(study: Study, every: tuple[Period, ...], machines: tuple[Machine
     rates = [np.full(len(machines), 1 / cycle.days)] if cycle else []
     for period in (period for period in every if METERED.get(period.unit) in known):
         uses = known[METERED[period.unit]]
-        rates.append(np.where(np.isnan(uses), np.nanmean(uses), uses) / on_meter(study, period))
+        rates.append(
+            np.where(np.isnan(uses), mean_use(study, machines)[METERED[period.unit]], uses) / on_meter(study, period)
+        )
     return float(np.max(rates, axis=0).sum() * YEAR_DAYS) if rates else None

@@ -2,7 +2,7 @@
 
 import math
 from collections import ChainMap
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date, timedelta
 from typing import NamedTuple
 
@@ -16,7 +16,7 @@ from rbm.study.text import tag
 from rbm.topics.actions.lookups import cycle_of, on_meter
 from rbm.topics.actions.lookups.machines import Usage, usage_of, usages
 from rbm.topics.actions.tables import Status
-from rbm.topics.fleet.lookups import Machine, family_key, fleet
+from rbm.topics.fleet.lookups import Machine, fleet
 from rbm.topics.history.analysis.jobs import ordered
 from rbm.topics.history.analysis.lives import last_renewals
 from rbm.topics.plan.analysis import log
@@ -87,6 +87,10 @@ class Entry(NamedTuple):
     @property
     def yearly_cost(self) -> float | None:
         return self.task.cost_on(self.cycle)
+
+    def on(self, machine: Machine | None) -> "Entry":
+        """The same dates, for another machine."""
+        return Entry(self.number, self.task, machine, *self[3:])
 
     def a_year(self, each: float | None) -> float | None:
         return None if each is None or self.cycle is None else each * YEAR_DAYS / self.cycle.days
@@ -189,12 +193,15 @@ def _levelled(study: Study, jobs: tuple[levelling.Job, ...], origin: date) -> li
     return levelling.first_days(jobs, origin)
 
 
-def _turns(study: Study, task: Task) -> dict[str, float]:
+@step
+def _turns(study: Study) -> dict[str, float]:
     """By id, how far through the span each machine's turn comes: 0, ½, ¼, ¾… So a further machine moves no other."""
-    families, own = fleet(study).families, {machine.family for machine in task.scope.ever}
-    groups = (families[family_key(name)] if name else [m for m in task.scope.ever if not m.family] for name in own)
-    places = (pair for group in groups for pair in enumerate(sorted(group, key=lambda machine: machine.row)))
-    return {machine.id: int(f"{place:016b}"[::-1], 2) / 2**16 for place, machine in places}
+    places = (pair for group in fleet(study).families.values() for pair in enumerate(sorted(group)))
+    return {machine.id: _turn(place) for place, machine in places}
+
+
+def _turn(place: int) -> float:
+    return int(f"{place:016b}"[::-1], 2) / 2**16
 
 
 def timing(task: Task) -> Task:
@@ -212,29 +219,43 @@ class Known(NamedTuple):
     given: date | None
 
 
-def known_of(study: Study, task: Task, today: date) -> Known:
-    """A date that was given for another interval does not hold."""
+def on_record(study: Study, every: Sequence[Task], today: date) -> Iterator[Known]:
+    """For each of those tasks. A date that was given for another interval does not hold."""
     done, given = log.done_by_task(study, today), log.first_dates(study)
-    own = [done[one] for one in (*task.ids, task.family_id) if one in done]
-    days = (given.get((one, interval_text(task.every, "en"))) for one in task.ids) if given else ()
-    orders = ordered(study, task.action.en) if task.origin == "action" and task.every else {}
-    return Known(own[0] if len(own) == 1 else ChainMap(*own), orders, min(filter(None, days), default=None))
+    for task in every:
+        own = [done[one] for one in (*task.ids, task.family_id) if one in done]
+        days = (given.get((one, interval_text(task.every, "en"))) for one in task.ids) if given else ()
+        orders = ordered(study, task.action.en) if task.origin == "action" and task.every else {}
+        yield Known(own[0] if len(own) == 1 else ChainMap(*own), orders, min(filter(None, days), default=None))
 
 
-def entries_of(study: Study, task: Task, known: Known, today: date) -> Iterator[Entry]:
-    """Its jobs, with the dates that follow from the record."""
-    week, used, renewals = working_week(study), usages(study).by_key, last_renewals(study)
-    for machine in task.scope.now if task.scope.ever else (None,):
-        usage = used[tag(machine.code)] if machine else usage_of(study, task.equipment)
-        cycle = cycle_of(study, task.every, usage.use) if task.metered else task.calendar
-        entry = Entry(0, task, machine, cycle, _EVERY_DAY if cycle and cycle.days < DAILY else week)
-        own = log.last(known.done, entry.ids) if known.done else None
+def machines_of(task: Task) -> Sequence[Machine | None]:
+    """One for each of its jobs."""
+    return task.scope.now if task.scope.ever else (None,)
+
+
+def entries_of(
+    study: Study, task: Task, known: Known, today: date, machines: Iterable[Machine | None]
+) -> Iterator[Entry]:
+    """Its jobs on those machines, with the dates that follow from the record."""
+    week, used, renewals, metered = working_week(study), usages(study).by_key, last_renewals(study), task.metered
+    alike: dict[tuple[object, ...], Entry] = {}  # Without a meter, machines with the same record have the same dates.
+    for machine in machines:
+        own = log.last(known.done, task.ids_on(machine)) if known.done else None
         if not own and task.family_id and machine:
             own = log.last(known.done, [ids.task_id(task.family_id, None, machine.id)])
         days = [renewals.get((c, machine.code)) for c in task.codes] if machine and task.work == "replacement" else []
-        renewed = min(filter(None, days)) if days and all(days) else None
-        order = known.ordered.get(fleet(study).key(entry.equipment)) if known.ordered and entry.equipment else None
-        yield _known(study, entry, usage, own, max(filter(None, (renewed, order)), default=None), today)
+        name = machine.code if machine else task.equipment
+        order = known.ordered.get(fleet(study).key(name)) if known.ordered and name else None
+        renewed = max(filter(None, (min(filter(None, days)) if days and all(days) else None, order)), default=None)
+        if metered or (key := (own, renewed, task.last_done and machine and machine.since)) not in alike:
+            usage = used[tag(machine.code)] if machine else usage_of(study, task.equipment)
+            cycle = cycle_of(study, task.every, usage.use) if metered else task.calendar
+            entry = Entry(0, task, machine, cycle, _EVERY_DAY if cycle and cycle.days < DAILY else week)
+            entry = _known(study, entry, usage, own, renewed, today)
+            yield entry if metered else alike.setdefault(key, entry)
+        else:
+            yield alike[key].on(machine)
 
 
 def first_days(study: Study, tasks: Sequence[Task]) -> dict[tuple[str, ...], date]:
@@ -258,7 +279,10 @@ def spread(study: Study, entries: Sequence[Entry], given: date | None, first: da
     began to take turns, in the same order for every task.
     """
     begins, found = day_of(study.setting("plan_start")), []
-    start, turns = max(begins or today, today), _turns(study, entries[0].task) if entries and not first else {}
+    start, turns = max(begins or today, today), _turns(study)
+    if entries and not first and (loose := sorted(one for one in entries[0].task.scope.ever if not one.family)):
+        turns = turns | {machine.id: _turn(place) for place, machine in enumerate(loose)}
+    alike: dict[tuple[object, ...], Entry] = {}
     for entry in entries:
         if not entry.cycle or entry.rule or entry.undated:
             found.append(entry)
@@ -269,8 +293,11 @@ def spread(study: Study, entries: Sequence[Entry], given: date | None, first: da
             days = min(28 if 28 < span.days < 31 else span.days, _FIRST_YEAR.days - 1)
             own = (begins or _EPOCH) + timedelta(days=int(days * turns[entry.machine.id]))
             since, held = max(held or start, day_of(entry.machine.since) or date.min), None
+        if (key := (own, since, *entry[3:])) in alike:
+            found.append(alike[key].on(entry.machine))
+            continue
         if not (day := held):
             day = span.nth(own or since, span.before(own or since, since))
             day = back if (back := entry.week.back(day)) >= since else entry.week.forward(day)
-        found.append(entry._replace(rule=day, due_by="calendar", spread=True))
+        found.append(alike.setdefault(key, entry._replace(rule=day, due_by="calendar", spread=True)))
     return found

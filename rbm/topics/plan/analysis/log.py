@@ -103,6 +103,8 @@ def with_done(
         study = with_cells(study, "done_tasks", None, job)
     if hours is not None and job["equipment"]:
         study = with_readings(study, [(job["equipment"], day, hours)])
+    if task.origin == "measure" and task.measure and not task.scope.shared:
+        return with_cells(study, "measures", task.measure.row, {"status": Status.DONE})
     if task.row is None or task.scope.shared:
         return study
     # Without its date, a task with a blank status could pass for one of today's plan.

@@ -1,7 +1,7 @@
 """The plan on a calendar of twelve months, with its workload and what is overdue."""
 
 import itertools
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cached_property
@@ -12,6 +12,7 @@ from rbm.study.intervals import interval_text
 from rbm.study.model import Study, step
 from rbm.study.table import Table
 from rbm.topics.actions.lookups.machines import usages
+from rbm.topics.fleet.lookups import Machine
 from rbm.topics.history.analysis.lives import last_renewals
 from rbm.topics.plan.analysis import log
 from rbm.topics.plan.analysis.due import (
@@ -21,7 +22,8 @@ from rbm.topics.plan.analysis.due import (
     day_of,
     entries_of,
     first_days,
-    known_of,
+    machines_of,
+    on_record,
     spread,
     timing,
     working_week,
@@ -39,12 +41,56 @@ class Load(NamedTuple):
     hours: list[float]
 
 
+def urgency(entry: Entry) -> tuple[int, date]:
+    """What is overdue comes first, then what may be, what has a date, and what has none."""
+    rank = 0 if entry.days_overdue else 1 if entry.undated == "no_age" else 2 if entry.due else 3
+    return rank, entry.due or date.max
+
+
 @dataclass(frozen=True, eq=False)
 class Jobs:
-    """One task's entries, with no numbers and only the task's `timing`. They stand while what they rest `on` does."""
+    """One task's entries, with no numbers and only the task's `timing`. They stand while what they rest `on` does.
+
+    `sunday` ends the plan's first week.
+    """
 
     on: tuple[Task, Known, date | None]
     entries: tuple[Entry, ...]
+    sunday: date
+
+    def stale(self, task: Task, known: Known, first: date | None, start: date) -> list[int] | None:
+        """The places of those that are not as they would be `on` these; None if any may not be.
+
+        A family's turns are the same whether they were given the plan's `start`, or are yet to be given a day.
+        """
+        old, was, _ = self.on
+        same = was.given == known.given or {was.given, known.given} == {None, start}
+        if not (same and task.scope.shared and (task, known.ordered, first) == (old, was.ordered, self.on[2])):
+            return None
+        changed = (one for one in {*was.done, *known.done} if was.done.get(one) != known.done.get(one))
+        machines = {one.partition("@")[2] for one in changed}
+        return [n for n, one in enumerate(task.scope.now) if one.id in machines] if machines else []
+
+    @cached_property
+    def open(self) -> list[int]:
+        """The places of those that are not done for good, by their `urgency`."""
+        return self._in_order(place for place, entry in enumerate(self.entries) if entry.undated != "done")
+
+    def _in_order(self, places: Iterable[int]) -> list[int]:
+        return sorted(places, key=lambda place: urgency(self.entries[place]))
+
+    @cached_property
+    def this_week(self) -> list[int]:
+        """Those of them that are not known to be due later."""
+        return self._in_order(
+            place
+            for place, entry in enumerate(self.entries)
+            if entry.days_overdue or (entry.due <= self.sunday if entry.due else entry.undated != "done")
+        )
+
+    @cached_property
+    def dateless(self) -> int:
+        return sum(self.entries[place].due is None for place in self.this_week)
 
     @cached_property
     def late(self) -> int:
@@ -76,10 +122,15 @@ class Schedule:
     tasks: tuple[tuple[Task, Jobs], ...]
 
     def _entries(self, wanted: Callable[[Jobs], object]) -> Iterator[Entry]:
-        number = 1
-        for task, jobs in self.tasks:
+        for number, task, jobs in self.numbered():
             if wanted(jobs):
                 yield from (Entry(number + n, task, *entry[2:]) for n, entry in enumerate(jobs.entries))
+
+    def numbered(self) -> Iterator[tuple[int, Task, Jobs]]:
+        """Each task, with the number of its first job."""
+        number = 1
+        for task, jobs in self.tasks:
+            yield number, task, jobs
             number += len(jobs.entries)
 
     @cached_property
@@ -99,6 +150,16 @@ class Schedule:
     @property
     def late(self) -> int:
         return sum(jobs.late for _, jobs in self.tasks)
+
+    @property
+    def dateless(self) -> int:
+        """How many open jobs have no date."""
+        return sum(jobs.dateless for _, jobs in self.tasks)
+
+    @property
+    def due_this_week(self) -> int:
+        """By the end of the plan's first week, and not overdue."""
+        return sum(len(jobs.this_week) for _, jobs in self.tasks) - self.late - self.dateless
 
     @cached_property
     def overdue(self) -> tuple[Entry, ...]:
@@ -146,6 +207,13 @@ def _worked_out(study: Study, shared: tuple[object, ...]) -> dict[tuple[str, ...
 
 
 @step
+def _timings(study: Study) -> list[tuple[Task, date | None]]:
+    """Each task's `timing` and first day. They stand when a job is done or a date is kept."""
+    days = first_days(study, tasks(study))
+    return [(timing(task), days.get(task.ids)) for task in tasks(study)]
+
+
+@step
 def schedule(study: Study, today: date) -> Schedule:
     """From today, or the study's start date if that is later, to the end of the twelfth calendar month."""
     start, week = max(day_of(study.setting("plan_start")) or today, today), working_week(study)
@@ -168,13 +236,25 @@ def schedule(study: Study, today: date) -> Schedule:
         return entry._replace(counts=counts[key])
 
     shared = today, week, usages(study), last_renewals(study), study.setting("plan_start"), study.setting("shift_hours")
-    kept, every, found = _worked_out(study, shared), tasks(study), []
-    days = first_days(study, every)
-    for task in every:
-        on = own, known, first = timing(task), known_of(study, task, today), days.get(task.ids)
-        if (jobs := kept.get(task.ids)) is None or jobs.on != on:
-            dated = spread(study, list(entries_of(study, own, known, today)), known.given, first, today)
-            jobs = kept[task.ids] = Jobs(on, tuple(map(placed, dated)))
+    kept, found, sunday = _worked_out(study, shared), [], monday(start) + timedelta(days=6)
+
+    def dated(own: Task, known: Known, first: date | None, machines: Iterable[Machine | None]) -> Iterator[Entry]:
+        alike: dict[tuple[object, ...], Entry] = {}
+        for entry in spread(study, list(entries_of(study, own, known, today, machines)), known.given, first, today):
+            same = alike.get(key := entry[3:])
+            yield same.on(entry.machine) if same else alike.setdefault(key, placed(entry))
+
+    for task, (own, first), known in zip(
+        tasks(study), _timings(study), on_record(study, tasks(study), today), strict=True
+    ):
+        if (jobs := kept.get(task.ids)) is None or jobs.on != (own, known, first):
+            entries, machines = list(jobs.entries if jobs else ()), machines_of(own)
+            if jobs is None or (stale := jobs.stale(own, known, first, start)) is None:
+                entries = list(dated(own, known, first, machines))
+            else:
+                for place, entry in zip(stale, dated(own, known, first, (machines[n] for n in stale)), strict=True):
+                    entries[place] = entry
+            jobs = kept[task.ids] = Jobs((own, known, first), tuple(entries), sunday)
         found.append((task, jobs))
     return Schedule(start, firsts[-1], today, tuple(firsts[:-1]), tuple(found))
 
@@ -195,11 +275,6 @@ def dates_to_keep(study: Study, today: date) -> Table:
         if day:
             rows.append({"first_due": day.isoformat(), **log.cells(task)})
     return FIRST_DATES.complete(Table.from_rows(rows))
-
-
-def weeks(plan: Schedule) -> Iterator[date]:
-    """The Monday of each of its weeks."""
-    return itertools.takewhile(lambda day: day < plan.end, (monday(plan.start) + n * WEEK for n in itertools.count()))
 
 
 def records(study: Study, today: date) -> list[dict[str, object]]:

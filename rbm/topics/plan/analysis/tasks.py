@@ -318,6 +318,11 @@ def without_task(study: Study) -> tuple[Ranked, ...]:
     return tuple(m for m in ranking(study).modes if (m.matters or m.code in urgent) and m.code not in done)
 
 
+def grave_gaps(study: Study) -> list[str]:
+    """The codes of those that are critical or severe."""
+    return [mode.code for mode in without_task(study) if _priority(mode) == 1]
+
+
 def untested(study: Study) -> list[str]:
     """The safety functions that need a SIL and have no design, and so no proof test."""
     return [name for name, event in sif.events(study).items() if event.sil and name not in sif.designs(study)]

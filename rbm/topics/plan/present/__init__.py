@@ -2,7 +2,6 @@
 
 from datetime import date
 
-from rbm.methods.npr import NprZone
 from rbm.present.blocks import Figure, Headline, Plot, Section
 from rbm.present.language import Language
 from rbm.study.model import Study, step
@@ -10,7 +9,7 @@ from rbm.topics.hazop.present.alarp import undecided
 from rbm.topics.hazop.present.names import events_named
 from rbm.topics.plan.analysis import tasks as plan
 from rbm.topics.plan.analysis.schedule import schedule
-from rbm.topics.plan.analysis.worth import machine_count, worth
+from rbm.topics.plan.analysis.worth import Total, machine_count, worth
 from rbm.topics.plan.present import calendar, changes, tasks
 from rbm.topics.plan.present import strategies as strategy
 from rbm.topics.risk.analysis.ranking import ranking
@@ -28,43 +27,69 @@ def _headline(study: Study, t: Language, today: date) -> Headline | None:
     found, gaps = plan.tasks(study), plan.without_task(study)
     if not found and not gaps:
         return None
-    critical = [mode.code for mode in gaps if mode.zone == NprZone.CRITICAL or mode.flag == "severe"]
-    said = [t("plan.critical_gaps", count=len(critical))] if critical else []
-    warned = (
-        *([t("plan.gaps_named", names=named(study, t, critical))] if critical else []),
-        *undecided(study, t),
-        *_against_strategies(study, t),
-        *unrated(study, t),
-        *_unlinked(study, t),
-    )
+    said = [t("plan.critical_gaps", count=count)] if (count := len(plan.grave_gaps(study))) else []
+    warned = _warnings(study, t)
     if not found:
         return Headline(" ".join([*said, t("plan.no_tasks")]), cautions=warned)
     said.append(t("plan.answer", count=len(found), urgent=sum(task.priority == 1 for task in found)))
     if (count := machine_count(study)) > 1:
         said.append(t("plan.for_machines", jobs=sum(task.scope.size for task in found), count=count))
-    yearly, late = worth(study), schedule(study, today).late
-    said += [t("plan.late_count", count=late)] if late else []
-    totals = {"cost": yearly.cost, "hours": yearly.hours, "avoided": yearly.avoided}
-    if lacks := [t(f"plan.lacks.{name}", count=total.lacking) for name, total in totals.items() if total.lacking]:
-        warned += (t("plan.lacking", count=sum(bool(task.every) for task in found), parts=t.join(lacks)),)
-    hours = None if yearly.hours.amount is None else round(yearly.hours.amount, 1 if yearly.hours.amount < 100 else 0)
-    texts = {"cost": money(study, t, yearly.cost.amount), "hours": t.number(hours)}
-    texts["avoided"] = money(study, t, yearly.avoided.amount)
-    if known := [name for name, total in totals.items() if total.amount is not None]:
-        parts = t.join(t(f"plan.does.{name}", amount=texts[name]) for name in known)
-        said.append(t("plan.a_year_partly" if any(totals[n].lacking for n in known) else "plan.a_year", parts=parts))
-    figures = (
-        Figure(
-            t("plan.yearly_cost_of", count=count) if count > 1 else t("plan.yearly_cost"),
-            texts["cost"],
-            t("plan.yearly_help"),
-        ),
-        Figure(t("plan.yearly_hours"), texts["hours"], t("plan.yearly_help")),
-        Figure(t("plan.avoided"), texts["avoided"], t("plan.avoided_help")),
+    said += [t("plan.late_count", count=late)] if (late := schedule(study, today).late) else []
+    (figures, lacking), totals = yearly(study, t), _totals(study, t)
+    if known := {name: text for name, (total, text) in totals.items() if total.amount is not None}:
+        parts = t.join(t(f"plan.does.{name}", amount=text) for name, text in known.items())
+        said.append(t("plan.a_year_partly" if any(totals[n][0].lacking for n in known) else "plan.a_year", parts=parts))
+    figures += (
         Figure(t("plan.overdue"), t.number(late)),
         *([Figure(t("plan.gaps"), t.number(len(gaps)), t("plan.gaps_about"))] if study.has("modes") else []),
     )
-    return Headline(" ".join(said), figures, warned)
+    return Headline(" ".join(said), figures, (*warned, *filter(None, [lacking])))
+
+
+def _totals(study: Study, t: Language) -> dict[str, tuple[Total, str]]:
+    cost, hours, avoided, _ = worth(study)
+    rounded = None if hours.amount is None else round(hours.amount, 1 if hours.amount < 100 else 0)
+    return {
+        "cost": (cost, money(study, t, cost.amount)),
+        "hours": (hours, t.number(rounded)),
+        "avoided": (avoided, money(study, t, avoided.amount)),
+    }
+
+
+@step
+def yearly(study: Study, t: Language) -> tuple[tuple[Figure, ...], str]:
+    """A year's cost, hours and loss avoided; and which tasks those leave out, if any."""
+    totals, count = _totals(study, t), machine_count(study)
+    cost = t("plan.yearly_cost_of", count=count) if count > 1 else t("plan.yearly_cost")
+    figures = (
+        Figure(cost, totals["cost"][1], t("plan.yearly_help")),
+        Figure(t("plan.yearly_hours"), totals["hours"][1], t("plan.yearly_help")),
+        Figure(t("plan.avoided"), totals["avoided"][1], t("plan.avoided_help")),
+    )
+    lacks = [t(f"plan.lacks.{name}", count=total.lacking) for name, (total, _) in totals.items() if total.lacking]
+    recurring = sum(bool(task.every) for task in plan.tasks(study))
+    return figures, t("plan.lacking", count=recurring, parts=t.join(lacks)) if lacks else ""
+
+
+def _warnings(study: Study, t: Language) -> tuple[str, ...]:
+    """What the plan lacks, or may."""
+    grave = plan.grave_gaps(study)
+    return (
+        *([t("plan.gaps_named", names=named(study, t, grave))] if grave else []),
+        *undecided(study, t),
+        *_against_strategies(study, t),
+        *unrated(study, t),
+        *_unlinked(study, t),
+    )
+
+
+def to_fix(study: Study, t: Language, today: date) -> list[str]:
+    """All that its page has to warn of."""
+    if not plan.tasks(study) and not plan.without_task(study):
+        return []
+    others = len(plan.without_task(study)) - len(plan.grave_gaps(study))
+    lesser = [t("plan.other_gaps", count=others)] if others else []
+    return [*_warnings(study, t), *lesser, *cautions(study, t, today)]
 
 
 def unrated(study: Study, t: Language) -> list[str]:

@@ -8,7 +8,7 @@ from rbm.present.columns import cell_text, label
 from rbm.present.language import Language
 from rbm.study.intervals import interval_text
 from rbm.study.model import Study, step
-from rbm.study.text import natural, short
+from rbm.study.text import natural
 from rbm.topics.actions.lookups.machines import Usages, usages
 from rbm.topics.actions.tables import Status
 from rbm.topics.fleet.lookups import fleet
@@ -16,7 +16,7 @@ from rbm.topics.fleet.tables import UNIT
 from rbm.topics.hazop.analysis.worksheet import worksheet
 from rbm.topics.plan.analysis.due import Entry
 from rbm.topics.plan.analysis.schedule import schedule
-from rbm.topics.plan.analysis.selection import GROUPS, Selection, grouped
+from rbm.topics.plan.analysis.selection import GROUPS, Selection, Span, grouped
 from rbm.topics.plan.analysis.tasks import Task, without_task
 from rbm.topics.plan.analysis.worth import total
 from rbm.topics.risk.analysis.ranking import Ranked, ranking
@@ -77,13 +77,13 @@ def priority(task: Task, t: Language) -> Zone:
     return Zone(t(f"plan.priority.{task.priority}"), _PRIORITIES[task.priority])
 
 
-def name(entry: Entry, t: Language) -> str:
-    return " · ".join(filter(None, (short(entry.equipment, 40), short(t.show(entry.task.action), 80))))
-
-
 def week_name(monday: date, t: Language) -> str:
     sunday = monday + timedelta(days=6)
     return t("plan.week_of", first=monday.day if monday.month == sunday.month else monday, last=sunday)
+
+
+def span_name(span: Span, t: Language) -> str:
+    return week_name(span.first, t) if span.is_week else t.month(span.first)
 
 
 def every(entry: Entry, t: Language) -> str:
@@ -193,7 +193,7 @@ def totals(study: Study, t: Language, today: date, selection: Selection, group: 
     members = list(groups.values())
     fields = [
         Field(t(f"plan.group.{group}"), [_group_name(key, group, t) for key in groups]),
-        Field(t("plan.tab.tasks"), list(map(len, members)), "integer"),
+        Field(t("plan.unit.jobs"), list(map(len, members)), "integer"),
         Field(t("plan.overdue"), [sum(e.days_overdue > 0 for e in entries) for entries in groups.values()], "integer"),
     ]
     if group == "week":

@@ -42,7 +42,6 @@ def _trying(study: Study, t: Language) -> None:
 
 
 def _send(study: Study, t: Language) -> None:
-    show.heading(t("budget.send_title"))
     if not (options := {row["option"]: row["description"] for row in study.table("options").rows}):
         navigation.needs(t("budget.send_needs"), "costs")
         return
@@ -85,4 +84,4 @@ def _set(study: Study, t: Language) -> None:
     inputs.setting("budget", t, width=280, placeholder=study.setting("currency"))
     figures = worth.worth(study)
     if figures.cost.amount is not None or figures.remaining.amount is not None:
-        _send(study, t)
+        show.fold(t("budget.send_title"), lambda: _send(study, t), ":material/payments:")
