@@ -16,9 +16,9 @@ from rbm.present.problems import cause, describe
 from rbm.study import edits
 from rbm.study.checks import check
 from rbm.study.declare import Column
-from rbm.study.kinds import Choice, Text
+from rbm.study.kinds import Choice, Kind, Rate, Text
 from rbm.study.model import Study
-from rbm.study.notation import ON_SCREEN, Notation
+from rbm.study.notation import ON_SCREEN, Notation, number_readings
 from rbm.study.problems import Invalid, Problem, errors
 from rbm.study.rates import Frequency
 from rbm.study.schema import SETTINGS, TABLES
@@ -33,6 +33,16 @@ def apply(changed: Study) -> list[Problem]:
     if not (refused := errors(check(changed))):
         state.commit(changed)
     return refused
+
+
+def read(kind: Kind, typed: object, notation: Notation) -> Any:
+    """What a box holds. Where a bare 5 is 5%, a bare 0.5 may well be 0.5% and not the 50% that it is in a sheet."""
+    value = kind.parse(typed, notation)
+    if isinstance(kind, Rate) and value and isinstance(typed, str):
+        readings, percent = number_readings(typed)
+        if not percent and value in readings.values():
+            raise Invalid("percent_or_fraction", percent=value, fraction=100 * value)
+    return value
 
 
 @dataclass
@@ -79,7 +89,7 @@ def entry(
         typed = state.value(widget)
         try:
             parsed = (
-                typed if choices is not None and (typed is None or typed in choices) else kind.parse(typed, notation)
+                typed if choices is not None and (typed is None or typed in choices) else read(kind, typed, notation)
             )
             refused = apply(change(state.study(), parsed))
         except Invalid as invalid:

@@ -162,10 +162,19 @@ class Number(Kind):
 
 @dataclass(frozen=True)
 class Rate(Number):
-    """A rate or a share: "9%" and 0.09 are the same, and a bare 9 is refused."""
+    """A rate or a share: "9%" and 0.09 are the same. A bare 9 is refused in a file, and is 9% where it is typed."""
 
     def read(self, raw: object, notation: Notation) -> float | None:
-        return self.accept(raw, percent=True) if isinstance(raw, Percentage) else super().read(raw, notation)
+        if isinstance(raw, Percentage):
+            return self.accept(raw, percent=True)
+        if notation.wary and isinstance(raw, str):
+            readings, percent = number_readings(raw)
+            bare = set() if percent else set(readings.values())
+            if bare == {1} and not self._needs_sign(1):
+                raise Invalid("percent_or_fraction", percent=1, fraction=100)
+            if len(bare) == 1 and self._needs_sign(value := bare.pop()) and abs(value) <= 100:
+                return self.within_range(value / 100)
+        return super().read(raw, notation)
 
     def accept(self, value: float, percent: bool) -> float:
         if not percent and self._needs_sign(value) and abs(value) <= 100:

@@ -25,9 +25,10 @@ _STYLE = """<style>
   > [class*="st-key-what_if-box"] {grid-column: 1}
   > [class*="st-key-what_if-box"] label {width: max-content; max-width: min(26rem, 78vw)}
   > [class*="st-key-what_if-slider"] {grid-column: 2 / -1}
+  .st-key-what_if_head {min-height: 2.5rem}
   [data-testid="stSlider"] {margin-bottom: -.6rem}
   [data-testid="stSliderTickBar"] {display: none}
-  [data-testid="stSelectbox"] {margin-bottom: .6rem}
+  [data-testid="stSelectbox"] {margin: .3rem 0}
   [data-testid="stCaptionContainer"] {margin: .1rem 0 .45rem; line-height: 1.25}
   [data-testid="stMarkdownContainer"], p {margin-bottom: 0}
   button[kind="tertiary"] {min-height: 1.5rem; max-width: 8rem; line-height: 1.1; text-align: left}
@@ -42,9 +43,10 @@ def _refusals() -> dict[str, tuple[object, list[Problem]]]:
 
 
 def _try(one: Input, value: object, notation: Notation | None = None) -> None:
+    """`value` is a text as typed, or a slider's cell."""
     _refusals().pop(one.key, None)
     try:
-        parsed = one.column.kind.parse(value, notation or ON_SCREEN[state.language().code])
+        parsed = inputs.read(one.column.kind, value, notation or ON_SCREEN[state.language().code])
         refused = what_if.set_values({**what_if.values(), one.key: parsed})
     except Invalid as invalid:
         refused = [invalid.at("settings", None, one.key, value)]
@@ -107,18 +109,20 @@ def panel(study: Study, tried: Study, t: Language) -> None:
     fixed, others = list(offered)[:_FIXED], list(offered)[_FIXED:]
     st.html(_STYLE)
     with st.container(border=True, gap=None, key="what_if"):
-        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
+        with st.container(horizontal=True, vertical_alignment="center", gap="xsmall", key="what_if_head"):
             st.markdown(f"**{t('costs.what_if')}**", width="stretch")
-            idle = not (values or _refusals() or what_if.ignored())
-            st.button(t("costs.reset"), "what_if.reset", on_click=load, args=({},), disabled=idle)
-            if visitor.may(visitor.EDIT):
-                st.button(t("costs.keep_values"), "what_if.keep", on_click=_keep, disabled=not values, type="primary")
+            if values or _refusals() or what_if.ignored():
+                st.button(t("costs.reset"), "what_if.reset", on_click=load, args=({},))
+            if values and visitor.may(visitor.EDIT):
+                st.button(t("costs.keep_values"), "what_if.keep", on_click=_keep, type="primary")
         for key in fixed:
             _control(offered[key], names[key], study, tried, t)
-        first = next((key for key in others if key in values), others[0])  # A link opens on what it tries.
-        inputs.preselect("what_if.other", first, unless_chosen=True)
-        key = inputs.pick(t("costs.also_try"), others, names.__getitem__, "what_if.other")
-        _control(offered[key], names[key], study, tried, t, named=False)
+        if first := next((key for key in others if key in values), None):  # A link opens on what it tries.
+            inputs.preselect("what_if.other", first, unless_chosen=True)
+        words = {"": t("costs.also_try")} | {key: names[key] for key in others}
+        title = t("costs.also_try")
+        if key := inputs.pick(title, list(words), words.__getitem__, "what_if.other", label_visibility="collapsed"):
+            _control(offered[key], names[key], study, tried, t, named=False)
         if rest := {other: value for other, value in values.items() if other not in (*fixed, key)}:
             show.caption(t("costs.also_tried", values=wording.values_text(study, rest, t)))
         show.problems(what_if.ignored(), t, t("costs.link_ignored"), key="what_if")

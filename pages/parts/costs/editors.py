@@ -23,21 +23,20 @@ _GROUPS = ("options", "costs", "resale", "rates", "landed_costs", "energy_costs"
 
 def draw(study: Study, t: Language) -> None:
     group = inputs.pick(
-        t("costs.tab.inputs"),
+        t("costs.which_inputs"),
         _GROUPS,
         lambda name: t(f"costs.group.{name}"),
         "costs.inputs",
-        buttons=True,
-        label_visibility="collapsed",
+        width=320,
     )
     with st.container():
         if tried := what_if.words(t):
-            show.info(t("costs.what_if_in_force", values=tried))
+            show.caption(t("costs.what_if_in_force", values=tried))
     if group == "rates":
         for names, column in zip(_RATES, st.columns(len(_RATES)), strict=True):
             with column:
                 for name in names:
-                    inputs.setting(name, t)
+                    inputs.setting(name, t, label=t("costs.rent_a_day") if name == "rental_price" else None)
         if with_inflation(study) is not study:
             inputs.action(t("costs.follow_inflation"), with_inflation, t, "costs.follow_inflation")
     elif group == "failures":

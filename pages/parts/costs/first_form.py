@@ -1,6 +1,7 @@
 """The short form that makes a first comparison: the machine that is owned against a new one."""
 
 import re
+from collections.abc import Sequence
 from itertools import product
 
 import streamlit as st
@@ -17,128 +18,114 @@ from rbm.study.table import Table
 
 _MACHINES = ("old", "new")
 _LINES = ("maintenance", "energy", "other")
-# Each box by the column that reads it.
+# Each box by the column that reads it: those of a machine, and those of the study.
 _BOXES = {
-    "option": TABLES["options"].column("option"),
     "investment": TABLES["options"].column("investment"),
     "horizon": TABLES["options"].column("horizon"),
     **dict.fromkeys(_LINES, TABLES["costs"].column("amount")),
-    "increase": TABLES["costs"].column("increase"),
+    "option": TABLES["options"].column("option"),
+    "increase": TABLES["costs"].column("growth_optimistic"),
     "resale_decline": TABLES["options"].column("resale_decline"),
 }
-_RISES = ("increase", "growth_optimistic")
-_NEEDED = ("option", "investment", "horizon")
+_RENT = ("rental_price", "rental_days")
+_SHARED = {name: SETTINGS[name] for name in (*_RENT, "discount_rate", "currency")}
+_NEEDED = ("investment", "horizon", "discount_rate", "currency")
 _WITH_MONEY = ("consequences", "strategy", "work_orders", "measures")
 _SLOT = "first form"
-_YEARS = re.compile(r"(?<=\d)\s*(years?|a[ñn]os?)\s*$", re.IGNORECASE)
-_BARE_PERCENT = re.compile(r"\s*[1-9]\d?([.,]\d\d?)?\s*")
+_UNIT = re.compile(r"(?<=\d)\s*(years?|a[ñn]os?|days?|d[ií]as?)\s*$", re.IGNORECASE)
 _CURRENCY_CODE = re.compile(r"\s*[a-z]{3}\s*")
 
 
-def _key(machine: str, box: str) -> str:
-    return f"costs.first.{machine}.{box}"
+def _key(part: str, box: str) -> str:
+    return f"costs.first.{part}.{box}"
 
 
-def _label(machine: str, box: str, t: Language) -> str:
-    return t(f"costs.first.{machine}.{box}" if box in _NEEDED else f"costs.first.{box}")
+def _label(part: str, box: str, t: Language) -> str:
+    return t(f"costs.first.{part}.{box}" if part in _MACHINES and box in _NEEDED else f"costs.first.{box}")
 
 
 def _read(key: str, column: Column, t: Language, answer: Notation | None) -> object:
-    """A box's value. Its label gives its unit, so "25" is 25% and "15 years" is 15. `answer` settles a doubt alone."""
-    text, kind = _YEARS.sub("", state.value(key) or ""), column.kind
-    if column.name in ("discount_rate", "resale_decline") and _BARE_PERCENT.fullmatch(text):
-        text += "%"
+    """A box's value, which may repeat the unit of its label. `answer` settles a doubt alone."""
+    text, kind = state.value(key) or "", column.kind
+    if (unit := _UNIT.search(text)) and column.name == ("rental_days" if unit[1][0] in "dD" else "horizon"):
+        text = text[: unit.start()]
+    if column.name == "currency" and _CURRENCY_CODE.fullmatch(text):
+        text = text.upper()
     try:
-        return kind.parse(
-            text.upper() if _CURRENCY_CODE.fullmatch(text) and column.name == "currency" else text, ON_SCREEN[t.code]
-        )
+        return inputs.read(kind, text, ON_SCREEN[t.code])
     except Invalid:
         if answer is None:
             raise
-    value = kind.parse(text, answer)
+    value = inputs.read(kind, text, answer)
     state.put(key, kind.text(value, t.code))
     return value
 
 
 def _submit(t: Language, answer: Notation | None = None) -> None:
-    read, refused = {machine: dict[str, object]() for machine in _MACHINES}, list[tuple[str, Problem]]()
+    refused, rents = list[tuple[str, Problem]](), any((state.value(_key("study", box)) or "").strip() for box in _RENT)
 
-    def parse(key: str, label: str, column: Column, needed: bool) -> object:
+    def parse(part: str, box: str, column: Column) -> object:
         try:
-            if (value := _read(key, column, t, answer)) is None and needed:
+            value = _read(_key(part, box), column, t, answer)
+            if value is None and (box in _NEEDED or (rents and box in _RENT)):
                 raise Invalid("required")
         except Invalid as invalid:
-            refused.append((label, invalid.at(None, None, None, state.value(key))))
+            label = " · ".join([*([t(f"costs.first.{part}.title")] if part in _MACHINES else ()), _label(part, box, t)])
+            refused.append((label, invalid.at(None, None, None, state.value(_key(part, box)))))
             return None
         return value
 
-    for machine, box in product(_MACHINES, _BOXES):
-        label = f"{t(f'costs.first.{machine}.title')} · {_label(machine, box, t)}"
-        as_rate = box == "increase" and "%" in (state.value(_key(machine, box)) or "")
-        column = TABLES["costs"].column("growth_optimistic") if as_rate else _BOXES[box]
-        read[machine][column.name if as_rate else box] = parse(_key(machine, box), label, column, box in _NEEDED)
-    names = ("currency", "discount_rate")
-    settings = {name: parse(_key("study", name), t.show(SETTINGS[name].label), SETTINGS[name], True) for name in names}
+    read = {machine: {box: parse(machine, box, column) for box, column in _BOXES.items()} for machine in _MACHINES}
+    settings = {name: parse("study", name, column) for name, column in _SHARED.items()}
     if not refused:
-        refused += [
-            ("", problem) for problem in inputs.apply(_compared(state.study(), read).replace(settings=settings))
-        ]
+        compared = _compared(state.study(), read, t).replace(settings=settings)
+        refused += [("", problem) for problem in inputs.apply(compared)]
     state.workspace().scratch[_SLOT] = refused
     for machine, box in () if refused else product(_MACHINES, _BOXES):  # Else another study would open with them.
-        state.put(_key(machine, box), t(f"costs.first.{machine}.title") if box == "option" else "")
-    show.open_tab("costs", "inputs" if refused else "when")
+        state.put(_key(machine, box), "")
+    show.open_tab("costs", "compare")
 
 
-def _compared(study: Study, read: dict[str, dict[str, object]]) -> Study:
+def _compared(study: Study, read: dict[str, dict[str, object]], t: Language) -> Study:
     options, lines = [], []
     for machine, cells in read.items():
-        options.append({name: cells[name] for name in (*_NEEDED, "resale_decline")} | {"owned": machine == "old"})
-        for category in _LINES:
-            rise = {name: cells.get(name) if category == "maintenance" else None for name in _RISES}
-            if cells[category] is not None or rise["increase"]:
-                amounts = {"amount": cells[category] or 0.0, **rise}
-                lines.append({"option": cells["option"], "category": category, **amounts})
+        name = cells["option"] or t(f"costs.first.{machine}.title")
+        same = {column: cells[column] for column in ("investment", "horizon", "resale_decline")}
+        options.append({"option": name, "owned": machine == "old", **same})
+        for category in (category for category in _LINES if cells[category] is not None):
+            rise = cells["increase"] if category == "maintenance" else None
+            lines.append({"option": name, "category": category, "amount": cells[category], "growth_optimistic": rise})
     return study.replace({"options": Table.from_rows(options), "costs": study.table("costs").with_rows(lines)})
+
+
+def _machines(boxes: Sequence[str], t: Language) -> None:
+    for machine, area in zip(_MACHINES, st.columns(2, gap="large"), strict=True):
+        with area:
+            st.markdown(f"**{t(f'costs.first.{machine}.title')}**")
+            for pair in zip(boxes[::2], boxes[1::2], strict=True):
+                for box, place in zip(pair, st.columns(2, vertical_alignment="bottom"), strict=True):
+                    hint, key = None if box in _NEEDED else t("costs.first.optional"), _key(machine, box)
+                    place.text_input(_label(machine, box, t), key=key, placeholder=hint, persist_state="session")
 
 
 @visitor.only(visitor.EDIT)
 def draw(study: Study, t: Language) -> None:
     with st.form("costs.first"):
-        for machine, area in zip(_MACHINES, st.columns(2, gap="large"), strict=True):
-            with area:
-                st.markdown(f"**{t(f'costs.first.{machine}.title')}**")
-                boxes = list(_BOXES)
-                for pair in zip(boxes[::2], boxes[1::2], strict=True):
-                    for box, place in zip(pair, st.columns(2, vertical_alignment="bottom"), strict=True):
-                        name = t(f"costs.first.{machine}.title") if box == "option" else ""
-                        hint = t("costs.first.optional") if box not in _NEEDED else None
-                        place.text_input(
-                            _label(machine, box, t),
-                            name,
-                            key=_key(machine, box),
-                            placeholder=hint,
-                            persist_state="session",
-                        )
-        with st.container(horizontal=True, vertical_alignment="bottom"):
+        _machines(list(_BOXES)[:4], t)
+        for (name, column), area in zip(_SHARED.items(), st.columns(4, vertical_alignment="bottom"), strict=True):
             # A study with no money in it yet has only the default currency, which nobody chose.
-            currency = study.settings.get("currency") or ("COP" if any(map(study.has, _WITH_MONEY)) else "")
-            st.text_input(
-                t.show(SETTINGS["currency"].label),
-                currency,
-                key=_key("study", "currency"),
-                placeholder="USD, COP, MXN…",
-                width=170,
+            unchosen = name == "currency" and name not in study.settings and not any(map(study.has, _WITH_MONEY))
+            value = None if unchosen else study.setting(name)
+            area.text_input(
+                _label("study", name, t),
+                "" if value is None else column.kind.text(value, t.code),
+                key=_key("study", name),
+                placeholder=t("costs.first.if_rented") if name in _RENT else "USD, COP, MXN…" * (name == "currency"),
+                help=show.md(t.show(column.help)) if name == "discount_rate" else None,
             )
-            rate = SETTINGS["discount_rate"]
-            shown, meaning = rate.kind.text(study.setting("discount_rate"), t.code), show.md(t.show(rate.help))
-            st.text_input(t.show(rate.label), shown, key=_key("study", "discount_rate"), help=meaning, width=170)
-            st.form_submit_button(
-                t("costs.first.compare"),
-                key="costs.start",
-                type="primary",
-                on_click=_submit,
-                args=(t,),
-            )
+        with st.expander(t("costs.first.more")):
+            _machines(list(_BOXES)[4:], t)
+        st.form_submit_button(t("costs.first.compare"), key="costs.start", type="primary", on_click=_submit, args=(t,))
     refused: list[tuple[str, Problem]] = state.workspace().scratch.get(_SLOT, [])
     if refused:
         show.error("\n".join(f"{label}: {cause(p, t)}" if label else describe(p, t) for label, p in refused))

@@ -1,6 +1,5 @@
 """Each option's figures, and the questions that a manager asks next."""
 
-from rbm.present.blocks import Figure
 from rbm.present.language import Language
 from rbm.study.checks import check
 from rbm.study.model import Study, step
@@ -8,11 +7,10 @@ from rbm.study.problems import Problem
 from rbm.study.text import short
 from rbm.topics.costs import tables as costs
 from rbm.topics.costs.analysis import replacement
-from rbm.topics.costs.analysis.advice import advise, if_amounts_followed_inflation, short_view_misleads
+from rbm.topics.costs.analysis.advice import advise, if_amounts_followed_inflation
 from rbm.topics.costs.analysis.cash_flows import resale_values
 from rbm.topics.costs.analysis.lcc import Comparison, Result, compare
 from rbm.topics.costs.analysis.options import Line, failure_losses
-from rbm.topics.costs.analysis.replacement import Replacement
 from rbm.topics.costs.tables.settings import OUTLOOKS
 from rbm.topics.costs.tables.specs import CATEGORY
 from rbm.topics.risk.present.modes import named
@@ -75,28 +73,6 @@ def life_text(result: Result, t: Language) -> str:
     """At the horizon, the lowest cost may yet lie beyond."""
     years = result.economic_life
     return t("costs.at_least" if years == result.option.horizon else "costs.horizon", years=years)
-
-
-def figures(result: Result, compared: Comparison, against: Replacement | None, t: Language) -> dict[str, Figure]:
-    """An option's figures, by name, with those of buying it `against` keeping the owned one.
-
-    Totals over different years do not compare, and are left out.
-    """
-    earns = compared.terms.has_revenue
-    yearly, whole = ("eav", "npv") if earns else ("cost", "lcc")
-    values = {name: t.money(amount(result, name)) for name in ((whole, yearly) if compared.same_horizon else (yearly,))}
-    if earns:
-        simple, discounted = years_text(result.payback, t), years_text(result.discounted_payback, t)
-        values |= {"irr": irr_text(result.irr, t), "payback": simple, "discounted_payback": discounted}
-        values |= {} if result.benefit_cost is None else {"benefit_cost": t.number(result.benefit_cost, 3)}
-    if against and against.extra_investment > 0 and not short_view_misleads(compared, against):
-        values |= {"extra_payback": years_text(against.payback, t), "extra_irr": irr_text(against.irr, t)}
-    values |= {} if earns or result.option.owned else {"economic_life": life_text(result, t)}
-    found = {name: Figure(t(f"costs.figure.{name}"), text, t(f"costs.meaning.{name}")) for name, text in values.items()}
-    if earns and (advice := advise(compared)).option == result.name and advice.years and not advice.then:
-        worth = t.money(-float(result.kept[advice.years - 1]))
-        found = {"sold": Figure(t("costs.sold_then", years=advice.years), worth, t("costs.meaning.npv"))} | found
-    return found
 
 
 def moved(result: Result, own: Result, name: str, t: Language) -> str | None:

@@ -37,12 +37,12 @@ def _action(result: Result, verb: str, t: Language) -> str:
     return t(f"costs.{verb}", name=quoted(result, t))
 
 
-def _lead(compared: Comparison, best: Result, second: Result, currency: str, t: Language) -> str:
-    """By how much one option beats another, in the figure that decides."""
+def _lead(compared: Comparison, best: Result, second: Result, currency: str, t: Language, other: str = "") -> str:
+    """By how much one option beats another, in the figure that decides. `other` stands for the second's name."""
     whole, earns = deciding(compared) == "npv", compared.terms.has_revenue
     key = "costs.worth_more" if whole else "costs.worth_more_yearly" if earns else "costs.cheapest"
     amount = t.money(best.npv - second.npv if whole else best.eav - second.eav, currency)
-    return t(key, amount=amount, other=quoted(second, t), years=best.option.horizon)
+    return t(key, amount=amount, other=other or quoted(second, t), years=best.option.horizon)
 
 
 def outlay(compared: Comparison, found: Replacement, currency: str, t: Language) -> str:
@@ -80,10 +80,14 @@ def _keep_then_sell(compared: Comparison, keep: Result, years: int, currency: st
     return " ".join(said)
 
 
-def _decision(study: Study, t: Language) -> str:
+def _has_amounts(compared: Comparison) -> bool:
+    return any(result.years.net.any() or result.option.lines for result in compared.results)
+
+
+def decision(study: Study, t: Language) -> str:
     compared, currency = compare(study), study.setting("currency")
     best, earns = compared.ranked[0], compared.terms.has_revenue
-    if not any(result.years.net.any() or result.option.lines for result in compared.results):
+    if not _has_amounts(compared):
         return t("costs.no_amounts")
     if (advice := advise(compared)).years and compared.owned and not advice.then:
         return _keep_then_sell(compared, compared.owned, advice.years, currency, t)
@@ -102,6 +106,26 @@ def _decision(study: Study, t: Language) -> str:
     if found := replacement.leading(study):
         return _keep_or_buy(compared, found, currency, t)
     return t("costs.chosen", action=_action(best, "choose", t), lead=_lead(compared, best, second, currency, t))
+
+
+@step
+def in_brief(study: Study, t: Language) -> str:
+    """The decision without what the figures beside it say."""
+    compared, currency, advice = compare(study), study.setting("currency"), advise(compare(study))
+    if not _has_amounts(compared) or len(compared.winners) > 1 or (len(compared.results) == 1 and not advice.years):
+        return decision(study, t)
+    if advice.option is None:
+        return f"{t('costs.none_pays')} {t('costs.brief.loses_least', name=quoted(compared.ranked[0], t))}"
+    best, owned = compared.by_name[advice.option], compared.owned
+    action = _action(best, "keep" if best is owned else "buy" if owned else "choose", t)
+    if advice.years and advice.then:
+        return t(
+            "costs.brief.then_buy", keep=action, years=advice.years, other=quoted(compared.by_name[advice.then], t)
+        )
+    if advice.years:
+        return t("costs.brief.then_sell", keep=action, years=advice.years)
+    other = t("costs.brief.other" if len(compared.results) == 2 else "costs.brief.next_best")
+    return t("costs.chosen", action=action, lead=_lead(compared, best, compared.ranked[1], currency, t, other))
 
 
 def _timing(study: Study, t: Language) -> Iterator[str]:
@@ -188,4 +212,4 @@ def headline(study: Study, t: Language) -> Headline | None:
         for label, value, about in [shown_figure(compared, result, t)]
     ]
     shown.append(Figure(t.show(rate.label), t.percent(compared.terms.rate), t.show(rate.help)))
-    return Headline(_decision(study, t), tuple(shown), _cautions(study, t))
+    return Headline(decision(study, t), tuple(shown), _cautions(study, t))

@@ -51,7 +51,7 @@ def offered(study: Study) -> dict[str, Input]:
 def name(study: Study, one: Input, t: Language) -> str:
     """Such as "Energy (a year) · New pump"."""
     if not one.table:
-        return t.show(one.column.label)
+        return t("costs.rent_a_day") if one.key == "rental_price" else t.show(one.column.label)
     row = study.table(one.table).rows[one.rows[0]]
     labels = {option["option"]: option_label(option) for option in study.table("options").rows}
     if len(one.rows) > 1:
