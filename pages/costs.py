@@ -24,8 +24,7 @@ with st.container():  # One element, so that the editors below keep their place.
     if headline:
         with clicks.made("answer"):
             show.answer(Headline(verdict.in_brief(tried, t)))
-            for caution in headline.cautions[:1]:
-                st.markdown(f":orange[:material/warning:] {show.md(' '.join(caution.split()))}")
+            show.troubles(headline.cautions[:1])
     else:
         navigation.needs(t("costs.empty"), "upload")
         first_form.draw(study, t)

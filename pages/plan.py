@@ -25,10 +25,8 @@ with st.container():  # One element, so that the editor below keeps its place.
     if not dated.size:
         navigation.needs(t("plan.empty"), "upload", "hazop", "strategy")
 
-if not dated.size or show.opened("plan") == "edit":
+if not dated.size:
     state.put(EDITING, True)
-if show.opened("plan") == "edit":
-    show.open_tab("plan", "year")
 names = ("week", "year", "budget") if dated.size else ("year", *["budget"] * study.has("strategy"))
 tab, area = show.tabs("plan", {name: t(f"plan.tab.{name}") for name in names})
 with area:

@@ -105,8 +105,7 @@ def open_tab(app, label):
 
 def edit_tasks(app):
     """On the plan's page."""
-    app.session_state["tabs"]["plan"] = "edit"
-    app.session_state["shown tabs"].clear()
+    open_tab(app, EN("plan.tab.year")).session_state["plan.editing"] = True
     return run(app)
 
 

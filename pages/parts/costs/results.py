@@ -46,15 +46,11 @@ def opening(study: Study, tried: Study, t: Language) -> None:
         show.caption(answers.basis(tried, t))
 
 
-def _bullets(sentences: list[str]) -> None:
-    st.markdown("\n".join(f"- {show.md(' '.join(sentence.split()))}" for sentence in sentences))
-
-
 def why(tried: Study, t: Language) -> None:
-    _bullets([decision(tried, t), *answers.plain(tried, t)])
+    show.bullets([decision(tried, t), *answers.plain(tried, t)])
     show.table(listings.results(tried, t), t, title=True)
     show.heading(t("costs.line_of.when"))
-    _bullets(timing.sentences(tried, t))
+    show.bullets(timing.sentences(tried, t))
     show.chart(timing.yearly_chart(tried, t))
     if against := timing.against_keeping(tried, t):
         show.table(against, t, title=True)

@@ -23,10 +23,6 @@ _STYLE = """<style>
 </style>"""
 
 
-def _cell(text: str) -> str:
-    return show.md(" ".join(text.split()))
-
-
 def _title(result: Result, compared: Comparison, t: Language) -> str:
     chosen = advise(compared).years or len(compared.results) > len(compared.winners)
     verdict = chosen and answers.verdicts(compared, t).get(result.name)
@@ -34,20 +30,20 @@ def _title(result: Result, compared: Comparison, t: Language) -> str:
     if compared.terms.has_revenue and result.npv < 0:
         key = "costs.not_all_years" if result.lowest_yearly_cost < 0 else "costs.does_not_pay"
         badges += f" :orange-badge[{t(key, years=result.option.horizon)}]"
-    return f"{_cell(short(result.label, 70))}{badges}"
+    return f"{show.line(short(result.label, 70))}{badges}"
 
 
 def draw(study: Study, tried: Study, t: Language) -> None:
     """The best few under the what-if. The figure that decides has its change from the study's own."""
     compared, own, results = compare(tried), compare(study).by_name, side_by_side.shown(tried)
-    rows = [[_cell(tried.setting("currency")), *(_title(result, compared, t) for result in results)]]
+    rows = [[show.line(tried.setting("currency")), *(_title(result, compared, t) for result in results)]]
     rows.append([":--", *["--:"] * len(results)])
     for name, line in side_by_side.lines(tried, t).items():
-        cells = list(map(_cell, line.texts))
+        cells = list(map(show.line, line.texts))
         if name == answers.deciding(compared):
             moves = (answers.moved(result, own[result.name], name, t) for result in results)
-            cells = [f"**{c}**" + (f" :small[({_cell(m)})]" if m else "") for c, m in zip(cells, moves, strict=True)]
-        rows.append([_cell(line.label), *cells])
+            cells = [f"**{c}**" + (f" :small[({show.line(m)})]" if m else "") for c, m in zip(cells, moves, strict=True)]
+        rows.append([show.line(line.label), *cells])
     st.html(_STYLE)
     st.container(key="side_by_side").markdown("\n".join(f"| {' | '.join(row)} |" for row in rows))
     if len(own) > len(results):
