@@ -9,6 +9,15 @@ from rbm.topics.risk.present import experts
 t = navigation.start("experts")
 study = state.study()
 
+
+def details() -> None:
+    show.table(experts.listing(study, t), t)
+    if synthesis := experts.synthesis(study, t):
+        show.table(synthesis, t, title=True)
+        show.caption(t("experts.synthesis_help"))
+
+
+findings.beside("experts", t)
 with st.container():
     if headline := experts.headline(study, t):
         show.answer(headline)
@@ -18,25 +27,24 @@ with st.container():
         if consistency(study):
             with right:
                 show.table(experts.consistency_listing(study, t), t, title=True)
-        if (worst := least_consistent(study)) and (advice := experts.revision_sentence(study, t, worst)):
-            (show.caption if worst.acceptable else show.warning)(advice)
     else:
         navigation.needs(t("experts.empty"), "upload")
-findings.beside("experts", t)
 
-tab, area = show.tabs("experts", {name: t(f"experts.{name}_tab") for name in ("profiles", "comparisons", "details")})
+tab, area = show.tabs("experts", {name: t(f"experts.{name}_tab") for name in ("profiles", "comparisons")})
 with area:
     if tab == "profiles":
         editor.table("experts", t)
         editor.hint(t)
-    elif tab == "comparisons":
-        comparisons.draw(study, t)
-    elif headline:
-        show.table(experts.listing(study, t), t)
-        if synthesis := experts.synthesis(study, t):
-            show.table(synthesis, t, title=True)
-            show.caption(t("experts.synthesis_help"))
     else:
-        show.caption(t("experts.empty"))
+        worst = least_consistent(study) if headline else None
+        advice = worst and experts.revision_sentence(study, t, worst)
+        with st.container():
+            if advice and worst and worst.acceptable:
+                show.caption(advice)
+            elif advice:
+                show.troubles([advice])
+        comparisons.draw(study, t)
+if headline:
+    show.fold(t("experts.details_tab"), details)
 
 navigation.finish(t, *experts.method(t))

@@ -9,24 +9,21 @@ from rbm.topics.hazop import present as hazop
 t = navigation.start("hazop")
 study = state.study()
 
+findings.beside("hazop", t, hazop.doubts(study, t))
 with st.container():
-    if headline := hazop.headline(study, t):
+    if headline := hazop.in_brief(study, t):
         show.answer(headline)
-findings.beside("hazop", t)
 
 tabs = {
     "worksheet": (t("hazop.worksheet"), worksheet.draw),
     "graph": (t("sif.tab"), graph.draw),
     "design": (t("design.tab"), design.draw),
-    "measures": (t("alarp.measures"), measures.draw_measures),
+    "measures": (t("alarp.measures"), measures.draw),
 }
 if visitor.may(visitor.EDIT):
-    tab, area = show.tabs("hazop", {name: title for name, (title, _) in tabs.items()})
+    tab, area = show.tabs("hazop", {name: title for name, (title, _) in tabs.items()}, useful=hazop.first_part(study))
     with area:
         tabs[tab][1](study, t)
-        if tab == "measures":
-            show.fold(t("alarp.regions"), lambda: measures.draw_regions(study, t))
-            show.fold(t("alarp.residual"), lambda: measures.draw_residual(study, t))
 elif results := hazop.section(study, t):
     show.section(results, t)
 

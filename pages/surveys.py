@@ -4,10 +4,11 @@ import streamlit as st
 
 from pages.parts import editor, findings, frequency_guide, inputs, navigation, show, state, visitor
 from pages.parts.asking import confidence, owner
+from rbm.present.blocks import Headline
 from rbm.study.schema import TABLES
 from rbm.topics.risk.lookups.modes import has_money_bands
 from rbm.topics.risk.present import surveys
-from rbm.topics.risk.present.guides import consequence_guide, term_guide
+from rbm.topics.risk.present.guides import consequence_guide, frequency_line, term_guide
 from rbm.topics.risk.present.modes import mode_names
 from rbm.topics.risk.tables.surveys import SURVEY_NAMES
 
@@ -34,50 +35,60 @@ def trace() -> None:
 
 
 def scale() -> None:
-    frequency_guide.draw(study, t)
+    if tab != "answers":  # That has the choice itself.
+        frequency_guide.draw(study, t)
     show.chart(surveys.membership_chart(study, t))
     show.table(term_guide(study, t), t, title=True)
 
 
-if headline := surveys.headline(study, t):
-    show.answer(headline)
-elif study.has("modes"):
-    navigation.needs(t("surveys.no_answers"), "upload")
-else:
-    navigation.needs(t("surveys.empty"), "modes", "upload")
-findings.beside("surveys", t)
+def results() -> None:
+    if headline:
+        show.text(headline.sentence)
+    show.table(surveys.listing(study, t), t)
+    show.caption(f"{t('surveys.crisp_about')} {t('surveys.index_help')}")
+
+
+def answers() -> None:
+    with st.container(horizontal=True, vertical_alignment="center"):
+        tables = confidence.tables()
+        name = inputs.pick(t("surveys.which"), tables, label, "surveys.table", width=170, label_visibility="collapsed")
+        with st.popover(t("surveys.how_asked"), icon=":material/tune:"):
+            show.text(f"{t.show(TABLES[name].help)} {t('surveys.skip_hint')}")
+            confidence.draw(t)
+            frequency_guide.choose(study, t)
+    editor.table(name, t, per_mode=True)
+    if name == "probability":
+        show.caption(frequency_line(study, t))
+    show.fold(t("surveys.results_tab"), results)
+    show.fold(t("surveys.trace_tab"), trace)
+
+
+headline = surveys.headline(study, t)
+findings.beside("surveys", t, headline.cautions if headline else ())
+with st.container():
+    if headline:
+        show.answer(Headline(surveys.in_brief(study, t)))
+    elif study.has("modes"):
+        navigation.needs(t("surveys.no_answers"), "upload")
+    else:
+        navigation.needs(t("surveys.empty"), "modes", "upload")
 
 names = {"answers": t("surveys.answers")} if ready else {}
-if study.has("modes") and visitor.may(visitor.SHARE):
-    names["ask"] = t("ask.tab")
-    if not headline:
-        state.remember("tabs", dict[str, str]).setdefault("surveys", "ask")
-names |= {"results": t("surveys.results_tab")} if ready else {}
+names |= {"ask": t("ask.tab")} if study.has("modes") and visitor.may(visitor.SHARE) else {}
 names |= {"consequences": label("consequences")} if study.has("modes") else {}
-tab, area = show.tabs("surveys", names)
+tab, area = show.tabs("surveys", names, useful="answers" if headline else "ask")
 with area:
     if tab == "ask":
         owner.draw(t)
     elif tab == "answers":
-        with st.container(horizontal=True, vertical_alignment="bottom"):
-            name = inputs.pick(t("surveys.which"), confidence.tables(), label, "surveys.table", buttons=True)
-            confidence.draw(t)
-        show.caption(f"{t.show(TABLES[name].help)} {t('surveys.skip_hint')}")
-        with st.container():
-            if name == "probability":
-                frequency_guide.draw(study, t)
-        editor.table(name, t, per_mode=True)
-    elif tab == "results":
-        show.table(surveys.listing(study, t), t)
-        show.caption(f"{t('surveys.crisp_about')} {t('surveys.index_help')}")
-        show.fold(t("surveys.trace_tab"), trace)
+        answers()
     elif tab == "consequences":
         show.caption(t.show(TABLES["consequences"].help))
         editor.table("consequences", t, per_mode=True)
         show.table(consequence_guide(study, t), t, title=True)
         if not has_money_bands(study):
             show.caption(t("guide.no_bands", currency=study.setting("currency")))
-    if tab not in ("ask", "answers"):  # Those have the guide themselves.
+    if tab != "ask":
         show.fold(label("scale"), scale)
 
 navigation.finish(t, *surveys.method(study, t))

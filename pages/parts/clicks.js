@@ -68,7 +68,8 @@
       return event.stopImmediatePropagation();
     }
     const opened = event.target.closest?.("summary, [role=tab]")?.closest(`details, ${id("stTabs")}`);
-    if (!opened && !event.target.closest?.(`${BUTTON}, ${id("stFormSubmitButton")}`)) return;
+    const making = event.target.closest?.(`${BUTTON}, ${id("stFormSubmitButton")}, ${id("stDataFrame")}`);
+    if (!opened && (!making || making.closest('[class*="st-key-steady-"]'))) return; // An editor stays put.
     const mark = (made) => `${made.className} ${made.dataset.testid === "stAlert" ? made.textContent : ""}`;
     const [before, page, at] = [new Set(all(MADE).map(mark)), location.pathname, performance.now()];
     afterRun = (startedAt) => {

@@ -17,9 +17,13 @@ def _change(study: Study, guide: str) -> Study:
     return with_frequency_guide(study, guide) if guide in FREQUENCY_GUIDES else study
 
 
-def draw(study: Study, t: Language) -> None:
+def choose(study: Study, t: Language) -> None:
     chosen = frequency_guide(study) or "own"
     names = {name: t(f"guide.named.{name}") for name in (*FREQUENCY_GUIDES, chosen)}
     about = show.md(t("guide.choice_help"))
     inputs.entry(_CHOICE, chosen, _change, t, "frequency_guide", t("guide.choice"), names, help=about, width=400)
+
+
+def draw(study: Study, t: Language) -> None:
+    choose(study, t)
     show.caption(frequency_line(study, t))

@@ -23,10 +23,11 @@ def reports(t: Language) -> None:
     title = study.setting("title") or t("common.untitled")
     name = f"{title} {t('share.report_file')}"
     show.heading(t("share.reports"))
+    tried, notice = what_if.words(t), what_if.notice(t)
     if visitor.may(visitor.EDIT):
         inputs.setting("title", t, width=420, placeholder=t("common.untitled"))
-    tried, notice = what_if.words(t), what_if.notice(t)
-    show.text(t("share.reports_what_if", values=tried) if tried else t("share.reports_own"))
+    with st.container():
+        show.troubles([t("share.reports_what_if", values=tried)] if tried else [])
     with st.container(horizontal=True):
         short_name = f"{title} {t('share.brief_file')}"
         short = partial(brief, study, t, notice)
@@ -34,8 +35,7 @@ def reports(t: Language) -> None:
         for ending, write in sorted(REPORTS.items()):
             kind = ending.removeprefix(".")
             show.download(t(f"share.report.{kind}"), partial(write, study, t, notice), name, kind, key=f"report.{kind}")
-        show.study_download(t, key="share.study")
-    show.caption(t("share.study_file"))
+        show.study_download(t, key="share.study", help=show.md(t("share.study_file")))
 
 
 def links(t: Language) -> None:
@@ -59,7 +59,8 @@ def links(t: Language) -> None:
             key=f"share.days.{t.code}",
             width=220,
         )
-    named = st.checkbox(t("share.named"), key="share.named", help=show.md(t("share.named_help")))
+        about = show.md(f"{t('share.named_help')} {t('share.not_recognised')}")
+        named = st.checkbox(t("share.named"), key="share.named", help=about)
     _preview(named, t)
     if tried:
         show.caption(t("share.with_what_if", values=tried))
@@ -72,11 +73,8 @@ def links(t: Language) -> None:
                 _listed(link, saved.token, t)
     except StoreError as error:
         show.error(t("share.failed", reason=notices.reason(error.reason, t)))
-    if hosting.only_here():
-        show.warning(t("share.only_here"))
-    else:
-        show.caption(t("share.anyone"))
-    show.warning(t("share.not_the_bar"))
+    show.caption(t("share.only_here" if hosting.only_here() else "share.anyone"))
+    show.troubles([t("share.not_the_bar")])
 
 
 def _preview(named: bool, t: Language) -> None:
@@ -88,14 +86,11 @@ def _preview(named: bool, t: Language) -> None:
         if found.changed:
             show.text(t("share.changed", count=len(found.changed)))
             _texts(found.changed, t("share.changed_title"), t, before=True)
-        else:
-            show.text(t("share.none_changed"))
         if found.doubtful:
-            show.warning(t("share.doubtful", count=len(found.doubtful)))
+            show.troubles([t("share.doubtful", count=len(found.doubtful))])
             _texts(found.doubtful, t("share.doubtful_title"), t, before=False)
         if found.owners:
-            show.info(t("share.owners", owners="; ".join(found.owners)))
-        show.caption(t("share.not_recognised"))
+            show.caption(t("share.owners", owners="; ".join(found.owners)))
 
 
 def _texts(changes: Sequence[Change], title: str, t: Language, before: bool) -> None:

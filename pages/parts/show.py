@@ -229,10 +229,10 @@ def download(label: str, make: Callable[[], bytes], name: str, ending: str = "xl
     st.download_button(md(label), make, file_name, icon=":material/download:", **{"on_click": "ignore", **options})
 
 
-def study_download(t: Language, key: str) -> None:
+def study_download(t: Language, key: str, **options: Any) -> None:
     study = state.study()
     name = study.setting("title") or t("workbook.study_file")
-    download(t("common.download_study"), lambda: study_workbook(study, t), name, key=key)
+    download(t("common.download_study"), lambda: study_workbook(study, t), name, key=key, **options)
 
 
 def problems(found: Iterable[Problem], t: Language, lead: str = "", key: str = "problems") -> None:

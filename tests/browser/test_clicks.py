@@ -40,7 +40,7 @@ def test_jobs_are_ticked_on_a_phone_and_a_new_link_is_in_sight(visit):
     you, day = visit("plan?example=fleet", viewport=PHONE), date.today() - timedelta(days=1)
     sees(you, "week.late_urgent").choose(EN("week.when"), EN("week.all_jobs"))
     for row in range(2):
-        you.main.get_by_test_id("stDataFrame").click(position={"x": 18, "y": 60 + 50 * row})
+        you.main.get_by_test_id("stDataFrame").click(position={"x": 18, "y": 65 + 62 * row})
         you.settle()
     expect(you.main.get_by_role("button", name=EN("week.mark", count=2))).to_be_in_viewport()
     unsent(you, EN("week.done_on"), str(day)).click(EN("week.mark", count=2))

@@ -42,7 +42,9 @@ def draw(study: Study, tried: Study, t: Language) -> None:
         cells = list(map(show.line, line.texts))
         if name == answers.deciding(compared):
             moves = (answers.moved(result, own[result.name], name, t) for result in results)
-            cells = [f"**{c}**" + (f" :small[({show.line(m)})]" if m else "") for c, m in zip(cells, moves, strict=True)]
+            cells = [
+                f"**{c}**" + (f" :small[({show.line(m)})]" if m else "") for c, m in zip(cells, moves, strict=True)
+            ]
         rows.append([show.line(line.label), *cells])
     st.html(_STYLE)
     st.container(key="side_by_side").markdown("\n".join(f"| {' | '.join(row)} |" for row in rows))

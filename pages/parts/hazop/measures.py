@@ -1,5 +1,7 @@
 """ALARP: the measures, the regions, and the risk that remains."""
 
+from functools import partial
+
 import streamlit as st
 
 from pages.parts import editor, inputs, navigation, rates, show, visitor
@@ -7,39 +9,58 @@ from pages.parts.hazop.actions import row_cell, row_form
 from rbm.present.blocks import Headline
 from rbm.present.language import Language
 from rbm.study.model import Study
+from rbm.study.text import short
 from rbm.topics.hazop.analysis.measures import measures, regions, without_rate
 from rbm.topics.hazop.present import alarp, graph
 from rbm.topics.hazop.tables.sif import RATINGS
 from rbm.topics.risk.analysis.ranking import ranking
+from rbm.topics.risk.present.modes import code_name
 from rbm.topics.risk.present.ranking.charts import matrix
 
+_ORDER, _SPELT_OUT = ("required", None, "disproportionate"), 20
 _IN_THE_FORM = ("sif", "owner", "due", "status", *(f"{column.name}_after" for column in RATINGS))
 
 
-def draw_measures(study: Study, t: Language) -> None:
+def _verdicts(study: Study, t: Language) -> None:
+    """First those that are required, then those that may yet be."""
+    found = sorted(measures(study), key=lambda measure: _ORDER.index(measure.verdict))
+    lines = []
+    for measure in found[:_SPELT_OUT]:
+        title = f"{show.badge(alarp.verdict(measure, t))} **{show.line(short(measure.cells['measure'], 160))}**"
+        mode = [f":small[:gray[{show.line(name)}]]"] if (name := code_name(study, measure.cells["code"])) else []
+        lines.append("  \n".join([title, show.line(alarp.reason(study, measure, t)), *mode]))
+    st.markdown("\n\n".join(lines))
+    if rest := found[_SPELT_OUT:]:
+        show.caption(t("alarp.more_measures", count=len(rest)))
+
+
+def _figures(study: Study, t: Language) -> None:
+    if chart := alarp.chart(study, t):
+        show.chart(chart)
+    show.table(alarp.listing(study, t), t, row_height=66)
+
+
+def draw(study: Study, t: Language) -> None:
     found = measures(study)
     with st.container():  # One element, so that the editor keeps its place when the results appear.
+        show.caption(t("alarp.about_it"))
         if found:
-            show.answer(Headline(alarp.sentence(study, t)))
+            _verdicts(study, t)
         else:
-            show.info(t("alarp.empty"))
-        show.caption(f"{t('alarp.about_it')} {t('alarp.cost_test_only')}")
-        if notes := alarp.notes(study, t):
-            show.warning("\n".join(notes[:5]))
+            show.text(t("alarp.empty"))
         rates.ask(study, t, without_rate(study))
         _ask_values(study, t)
-        if chart := alarp.chart(study, t):
-            show.chart(chart)
-        if found:
-            show.table(alarp.listing(study, t), t, row_height=66)
     show.heading(t("alarp.candidates"))
     editor.table("measures", t, without=_IN_THE_FORM)
     editor.hint(t)
     for name, area in zip(("discount_rate", "disproportion_factor"), st.columns(3), strict=False):
         with area:
             inputs.setting(name, t)
-    if found and st.toggle(t("alarp.details"), key="alarp.details", persist_state="session"):
-        _details(study, t)
+    if found:
+        show.fold(t("alarp.figures"), partial(_figures, study, t))
+        show.fold(t("alarp.details"), partial(_details, study, t))
+    show.fold(t("alarp.regions"), partial(_regions, study, t))
+    show.fold(t("alarp.residual"), partial(_residual, study, t))
 
 
 @visitor.only(visitor.EDIT)
@@ -71,7 +92,7 @@ def _details(study: Study, t: Language) -> None:
                 )
 
 
-def draw_regions(study: Study, t: Language) -> None:
+def _regions(study: Study, t: Language) -> None:
     show.text(t("alarp.regions_about"))
     if regions(study):
         show.table(alarp.region_listing(study, t), t)
@@ -79,7 +100,7 @@ def draw_regions(study: Study, t: Language) -> None:
         show.info(t("sif.empty"))
 
 
-def draw_residual(study: Study, t: Language) -> None:
+def _residual(study: Study, t: Language) -> None:
     result = ranking(study)
     if not result.rated:
         navigation.needs(t("ranking.empty"), "upload", "modes")

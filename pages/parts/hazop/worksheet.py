@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from pages.parts import inputs, navigation, show, state, visitor
+from pages.parts import clicks, inputs, navigation, show, state, visitor
 from pages.parts.hazop import actions
 from rbm.exporting.print_workbooks import hazop_workbook
 from rbm.present.columns import label
@@ -37,34 +37,38 @@ def draw(study: Study, t: Language) -> None:
         navigation.needs(t("hazop.empty"), "upload", "ranking")
         _add_mode(study, t, sheet)
         return
-    left, right = st.columns(2, gap="medium")
+    codes = {"": t("hazop.choose")} | {code: code_name(study, code) for code in sheet.by_code}
+    code = inputs.picked(_MODE, list(codes))
+    left, right = st.columns(2, gap="medium") if code else (st.container(), None)
     with left:
-        st.progress(sheet.complete / len(sheet.rows), t("hazop.answer", done=sheet.complete, total=len(sheet.rows)))
+        _rows(study, sheet, t)
+        with st.container(horizontal=True, vertical_alignment="bottom"):
+            if not code:
+                inputs.pick(t("surveys.mode"), list(codes), codes.__getitem__, _MODE, width=300)
+            _add_mode(study, t, sheet)
+            show.download(t("hazop.download"), lambda: hazop_workbook(study, t, t.today), t("hazop.worksheet"))
+    if right:
+        with right, clicks.made(f"hazop-{list(codes).index(code)}"):
+            with st.container(horizontal=True, vertical_alignment="bottom", wrap=False):
+                inputs.pick(t("surveys.mode"), list(codes), codes.__getitem__, _MODE)
+                st.button(t("hazop.close"), "hazop.close", on_click=inputs.preselect, args=(_MODE, ""))
+            _form(sheet.by_code[code], t)
+            actions.draw(study, t, code)
+            if (mode := sheet.by_code[code][0].mode) and mode.npr is not None:
+                _residual(mode, t)
 
-        def selected() -> None:
-            for place in state.value(_OVERVIEW).selection.rows:
-                _go_to(sheet.rows[place].code, sheet.rows[place].number)
 
-        height = "content" if len(sheet.rows) <= 12 else 760
-        listing = overview(study, t)
-        show.table(
-            listing,
-            t,
-            _OVERVIEW,
-            offered=False,
-            on_select=selected,
-            selection_mode="single-row",
-            height=height,
-            row_height=58,
-        )
-        _add_mode(study, t, sheet)
-        show.download(t("hazop.download"), lambda: hazop_workbook(study, t, t.today), t("hazop.worksheet"))
-    with right:
-        code = inputs.pick(t("surveys.mode"), list(sheet.by_code), lambda c: code_name(study, c), _MODE)
-        _form(sheet.by_code[code], t)
-        actions.draw(study, t, code)
-        if (mode := sheet.by_code[code][0].mode) and mode.npr is not None:
-            _residual(mode, t)
+def _rows(study: Study, sheet: Worksheet, t: Language) -> None:
+    """A click on a cell opens its row. Beside the form it is another table, so closing that leaves none chosen."""
+    key = f"{_OVERVIEW}.{bool(inputs.picked(_MODE, ['', *sheet.by_code]))}"
+
+    def selected() -> None:
+        for place, _ in state.value(key).selection.cells:
+            _go_to(sheet.rows[place].code, sheet.rows[place].number)
+
+    height = "content" if len(sheet.rows) <= 7 else 470
+    options: dict[str, Any] = {"on_select": selected, "selection_mode": "single-cell"}
+    show.table(overview(study, t), t, key, offered=False, height=height, row_height=62, **options)
 
 
 def _residual(mode: Ranked, t: Language) -> None:
@@ -95,13 +99,15 @@ def _add_mode(study: Study, t: Language, sheet: Worksheet) -> None:
         label = t("hazop.add_mode" if others else "hazop.add_code")
         key = "hazop.add.choose" if others else "hazop.add.type"
         column = HAZOP.column("code")
-        inputs.entry(column, None, lambda s, code: _adding(code, 1)(s) if code else s, t, key, label, others or None)
+        inputs.entry(
+            column, None, lambda s, code: _adding(code, 1)(s) if code else s, t, key, label, others or None, width=300
+        )
 
 
 def _form(rows: list[Deviation], t: Language) -> None:
     code, row = rows[0].code, rows[0]
     if row.mark:
-        show.info(t(f"hazop.marked.{row.mark}"))
+        show.caption(t(f"hazop.marked.{row.mark}"))
     if len(rows) > 1:
         numbers = [own.number for own in rows]
         row = rows[inputs.pick(label("hazop", "deviation", t), numbers, str, f"{_NUMBER}.{code}", True) - 1]

@@ -107,8 +107,8 @@ def draw(study: Study, dated: Schedule, t: Language) -> None:
     # Ticks go by place, so another list is another table: none can pass to a job that nobody ticked.
     key = f"plan.jobs.{hash((state.workspace().scratch.get(_TICKED), *(entry.ids for entry in entries)))}"
     ticks: dict[str, Any] = {"on_select": "rerun", "selection_mode": "multi-row"} if visitor.may(visitor.RECORD) else {}
-    listing, height = week.listing(entries, dated, selection.span, t), "content" if len(entries) <= 12 else 640
-    shown = show.table(listing, t, key, offered=False, row_height=50, height=height, **ticks)
+    listing, height = week.listing(entries, dated, selection.span, t), "content" if len(entries) <= 10 else 640
+    shown = show.table(listing, t, key, offered=False, row_height=62, height=height, **ticks)
     if more:
         show.caption(t("week.first_jobs", shown=_SHOWN))
     if ticks and (rows := shown.selection.rows):

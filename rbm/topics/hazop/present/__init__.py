@@ -14,10 +14,12 @@ from rbm.topics.risk.analysis.ranking import ranking
 from rbm.topics.risk.present.ranking.charts import matrix
 
 _DESIGN_CHARTS = 4  # In a report.
+_DANGERS = ("hazop.redesign", "hazop.short", "hazop.undesigned")
 
 
-def _cautions(study: Study, t: Language) -> tuple[str, ...]:
-    """What is not tolerable yet, and what looks so only on an assumption."""
+@step
+def _cautions(study: Study, t: Language) -> dict[str, str]:
+    """By key: what is not tolerable yet, and what looks so only on an assumption."""
     events, designs, placed = sif.events_to_rate(study), sif.designs(study), regions(study)
     unmet = [one.sif for one in placed if one.sif and one.region == Region.NEEDS_FUNCTION]
     met = {name: checked for name, checked in designs.items() if checked.meets}
@@ -30,8 +32,35 @@ def _cautions(study: Study, t: Language) -> tuple[str, ...]:
         "hazop.people_unrated": [name for name, e in events.items() if e.required and e.ratings["human"] is None],
         "hazop.perfect_test": [name for name, checked in met.items() if checked.perfect_test],
     }
-    said = [t(key, count=len(names), events=events_named(study, t, names)) for key, names in found.items() if names]
-    return (*said, *alarp.undecided(study, t))
+    return {key: t(key, count=len(own), events=events_named(study, t, own)) for key, own in found.items() if own}
+
+
+def doubts(study: Study, t: Language) -> list[str]:
+    """The cautions that `in_brief` leaves out."""
+    return [*(said for key, said in _cautions(study, t).items() if key not in _DANGERS), *alarp.undecided(study, t)]
+
+
+@step
+def in_brief(study: Study, t: Language) -> Headline | None:
+    """Whether each danger is under control, with those that are not."""
+    if not (whole := headline(study, t)):
+        return None
+    found, sheet = [placed.region for placed in regions(study)], rows_of(study)
+    unmet, unknown = sum(region in UNMET for region in found), found.count(Region.NOT_ASSESSED)
+    said = [t("hazop.not_tolerable", count=unmet)] if unmet else []
+    if known := len(found) - unknown - unmet:
+        key = "hazop.tolerable" if Region.TOLERABLE in found else "hazop.acceptable"
+        said += [] if unmet else [t(key, count=known)]
+    said += [t("hazop.not_assessed", count=unknown)] if unknown else []
+    said += [t("hazop.answer", done=sheet.complete, total=len(sheet.rows))] if sheet.rows else []
+    dangers = tuple(caution for key, caution in _cautions(study, t).items() if key in _DANGERS)
+    return Headline(" ".join(said) or whole.sentence, cautions=dangers)
+
+
+def first_part(study: Study) -> str:
+    """The first that has anything in it."""
+    parts = {"worksheet": rows_of(study).rows, "graph": sif.events_to_rate(study), "measures": measures(study)}
+    return next((name for name, found in parts.items() if found), "worksheet")
 
 
 @step
@@ -57,7 +86,8 @@ def headline(study: Study, t: Language) -> Headline | None:
         )
     if not said and not events:
         return None
-    return Headline(" ".join(said) or t("hazop.none_rated"), tuple(figures), _cautions(study, t))
+    cautions = (*_cautions(study, t).values(), *alarp.undecided(study, t))
+    return Headline(" ".join(said) or t("hazop.none_rated"), tuple(figures), cautions)
 
 
 def method(t: Language) -> tuple[str, ...]:

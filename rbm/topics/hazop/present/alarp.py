@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
+
 from rbm.methods.npr import NprZone
+from rbm.methods.risk_graph import UNMET
 from rbm.present.blocks import SERIES, Chart, Field, Format, Listing, Zone
 from rbm.present.charting import alt, bars_height, colour_by, names_down, shape, tooltip
 from rbm.present.columns import label
@@ -47,23 +50,34 @@ def undecided(study: Study, t: Language) -> list[str]:
     ]
 
 
-def _verdict(measure: Measure, t: Language) -> Zone:
+def verdict(measure: Measure, t: Language) -> Zone:
     if measure.verdict is None:
         return Zone(t("design.no_verdict"), "none")
     return Zone(t(f"alarp.verdict.{measure.verdict}"), "high" if measure.verdict == "required" else "low")
 
 
-def _note(measure: Measure, t: Language) -> str:
-    notes = [t("alarp.whatever_it_costs")] if measure.lowers_intolerable else []
-    unvalued = measure.unvalued if measure.awaits_value else ()
-    missing = [column for column in measure.missing if column not in unvalued]
-    for key, columns in (
-        ("alarp.missing", missing),
-        ("alarp.unvalued", unvalued),
-        ("alarp.borrowed", measure.borrowed),
-    ):
-        notes += [t(key, names=t.join(label("measures", c, t).lower() for c in columns))] if columns else []
-    return " ".join(notes)
+def _columns(key: str, columns: Sequence[str], t: Language) -> list[str]:
+    return [t(key, names=t.join(label("measures", c, t).lower() for c in columns))] if columns else []
+
+
+def reason(study: Study, measure: Measure, t: Language) -> str:
+    """Why it has its verdict, or none; and what a verdict must not be taken to settle."""
+    if measure.verdict is None or not (balance := measure.balance) or measure.lowers_intolerable:
+        unvalued = measure.unvalued if measure.awaits_value else ()
+        missing = [column for column in measure.missing if column not in unvalued and not measure.verdict]
+        said = [t("alarp.whatever_it_costs")] if measure.lowers_intolerable else []
+        said += [*_columns("alarp.missing", missing, t), *_columns("alarp.unvalued", unvalued, t)]
+    else:
+        amounts = {key: t.money(amount, study.setting("currency")) for key, amount in balance._asdict().items()}
+        factor = "" if balance.worth == balance.benefit else "_by_factor"
+        key = "no_benefit" if balance.benefit <= 0 and not balance.required else f"{measure.verdict}{factor}"
+        said = [t(f"alarp.why.{key}", **amounts)]
+    if measure.verdict == "required":
+        said += [t("alarp.why.not_enough")] if worst_region(study, measure.after) in UNMET else []
+        said += [t("alarp.why.cancelled")] if measure.cells["status"] == Status.CANCELLED else []
+    elif measure.verdict and worst_region(study, measure.before) in UNMET:
+        said.append(t("alarp.why.still_unmet"))
+    return " ".join(said)
 
 
 def rating_change(measure: Measure, t: Language) -> list[str]:
@@ -93,7 +107,7 @@ def listing(study: Study, t: Language) -> Listing:
     fields = (
         Field(label("measures", "measure", t), [m.cells["measure"] for m in found], width=200, key="measure"),
         Field(t("surveys.mode"), [code_name(study, m.cells["code"]) for m in found], width=200),
-        Field(t("alarp.verdict_heading"), [_verdict(m, t) for m in found], "zone"),
+        Field(t("alarp.verdict_heading"), [verdict(m, t) for m in found], "zone"),
         amount("cost"),
         amount("benefit"),
         Field(
@@ -108,15 +122,12 @@ def listing(study: Study, t: Language) -> Listing:
         used("frequency_after"),
         used("loss", "money"),
         used("disproportion"),
-        Field(t("hazop.note"), [_note(m, t) for m in found]),
+        Field(
+            t("hazop.note"),
+            [" ".join([reason(study, m, t), *_columns("alarp.borrowed", m.borrowed, t)]) for m in found],
+        ),
     )
     return Listing(t("alarp.measures"), fields)
-
-
-@step
-def notes(study: Study, t: Language) -> list[str]:
-    """Why measures have no verdict."""
-    return [f"{name(study, m)}: {_note(m, t)}" for m in measures(study) if m.verdict is None and not m.awaits_value]
 
 
 @step
@@ -132,7 +143,7 @@ def chart(study: Study, t: Language) -> Chart | None:
     size, unit = (1e6, f"M {currency}") if max(abs(value) for *_, value in amounts) >= 1e7 else (1, currency)
     rows = [
         {"name": f"{m.row + 1}. {short(m.cells['measure'], 44)}", "what": t(f"alarp.amount.{key}")}
-        | {"value": value / size, "text": t.money(value, currency), "verdict": _verdict(m, t).name}
+        | {"value": value / size, "text": t.money(value, currency), "verdict": verdict(m, t).name}
         for m, key, value in amounts
     ]
     title = t("alarp.chart_top", shown=_DRAWN, total=len(weighed)) if len(weighed) > _DRAWN else t("alarp.chart")

@@ -26,8 +26,9 @@ def outcome(required: str | None, t: Language) -> Zone:
     return Zone(outcome_text(required, t), OUTCOME_TONES[required]) if required else Zone(t("zone.not rated"), "none")
 
 
-def region(key: str, t: Language) -> Zone:
-    return Zone(t(f"alarp.region.{key}"), _REGION_TONES[key])
+def region(key: str, t: Language, brief: bool = False) -> Zone:
+    unmet = brief and key == risk_graph.Region.NEEDS_FUNCTION
+    return Zone(t("hazop.not_yet" if unmet else f"alarp.region.{key}"), _REGION_TONES[key])
 
 
 def pfd_range(sil: int, t: Language) -> str:

@@ -7,7 +7,10 @@ from rbm.present.columns import cell_text
 from rbm.present.language import Language
 from rbm.study.model import Study, step
 from rbm.topics.actions.tables import ActionRow
+from rbm.topics.hazop.analysis.measures import worst_region
+from rbm.topics.hazop.analysis.sif import events_by_code
 from rbm.topics.hazop.analysis.worksheet import Deviation, actions_by_code, worksheet
+from rbm.topics.hazop.present import names
 from rbm.topics.hazop.tables.worksheet import HAZOP
 from rbm.topics.risk.analysis.ranking import ranking
 from rbm.topics.risk.present.modes import code_field, code_name, mode_fields
@@ -32,13 +35,16 @@ def _marks(rows: Sequence[Deviation], t: Language) -> list[Field]:
 
 @step
 def overview(study: Study, t: Language) -> Listing:
-    """Narrow enough to stand beside the form, which shows the rest."""
-    rows = worksheet(study).rows
+    """What decides where to work next. The form shows the rest."""
+    rows, events = worksheet(study).rows, events_by_code(study)
+    risks = [names.region(worst_region(study, tuple(events.get(row.code, ()))), t, brief=True) for row in rows]
     progress = {key: Zone(t(f"hazop.progress.{key}"), tone) for key, tone in _PROGRESS.items()}
     fields = (
-        Field(t("surveys.mode"), [code_name(study, row.code) for row in rows], width=205),
-        _ranked(study, rows, t)[0],
+        Field(t("surveys.mode"), [code_name(study, row.code) for row in rows], width=210),
+        Field(t("hazop.risk"), risks, "zone", help=t("alarp.regions_about")),
         Field(t("hazop.progress_heading"), [progress[row.progress] for row in rows], "zone"),
+        _ranked(study, rows, t)[0],
+        Field(t.show(HAZOP.column("consequences").label), [row.cells["consequences"] for row in rows], width=260),
         *_marks(rows, t),
     )
     return Listing(t("hazop.overview"), fields)

@@ -53,11 +53,14 @@ def listing(entries: Sequence[Entry], plan: Schedule, span: Span | None, t: Lang
     """A column that would be blank is left out."""
     found = [entry.task for entry in entries]
     machines, meters = [entry.equipment for entry in entries], [tasks.on_meter(entry, t) for entry in entries]
-    longest = max(len(t.show(task.action)) for task in found)  # It gets two lines, and on a phone no more room.
+    longest = max(len(t.show(task.action)) for task in found)  # It wraps, so that a phone has room for it.
+    what = (
+        Field(label("actions", "equipment", t), machines, width=min(130, 30 + 8 * max(len(m or "") for m in machines))),
+        Field(t("plan.task"), [task.action for task in found], width=min(215, max(125, 3 * longest))),
+    )
     fields = (
         Field(t("week.when"), [_when(entry, plan, span, t) for entry in entries], "zone"),
-        Field(label("actions", "equipment", t), machines, width=min(130, 30 + 8 * max(len(m or "") for m in machines))),
-        Field(t("plan.task"), [task.action for task in found], width=min(330, max(130, 4 * longest))),
+        *(what if any(entry.machine for entry in entries) else what[::-1]),
         Field(t("plan.priority_heading"), [tasks.priority(task, t) for task in found], "zone"),
         Field(label("machines", "site", t), [entry.machine and entry.machine.site for entry in entries]),
         Field(label("actions", "owner", t), [task.owner for task in found]),

@@ -19,6 +19,16 @@ from rbm.topics.risk.tables.surveys import TERM
 _MOST_VOICES = 10  # More lines than colours would say nothing.
 
 
+def _answered(study: Study, t: Language) -> str:
+    experts, total = len(study.table("experts")) - len(surveys.silent_experts(study)), len(ranking(study).modes)
+    return t("surveys.answer", experts=experts, modes=surveys.coverage(study)[1], total=total)
+
+
+def in_brief(study: Study, t: Language) -> str:
+    unrated = ranking(study).counts[NprZone.NOT_RATED]
+    return " ".join([_answered(study, t), *([t("surveys.unrated", count=unrated)] if unrated else ())])
+
+
 @step
 def headline(study: Study, t: Language) -> Headline | None:
     answers, modes = surveys.coverage(study)
@@ -26,7 +36,7 @@ def headline(study: Study, t: Language) -> Headline | None:
         return None
     every = ranking(study).modes
     silent = surveys.silent_experts(study)
-    sentence = t("surveys.answer", experts=len(study.table("experts")) - len(silent), modes=modes, total=len(every))
+    sentence = _answered(study, t)
     if likely := [mode for mode in every if mode.probability_crisp is not None]:
         top = max(round(mode.probability_crisp or 0, 10) for mode in likely)
         codes = [mode.code for mode in likely if round(mode.probability_crisp or 0, 10) == top]
