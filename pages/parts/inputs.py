@@ -5,6 +5,7 @@ Amounts are taken as text, through the one number parser, and shown back: st.num
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, TypeVar
 
 import streamlit as st
@@ -15,9 +16,9 @@ from rbm.present.problems import cause, describe
 from rbm.study import edits
 from rbm.study.checks import check
 from rbm.study.declare import Column
-from rbm.study.kinds import Choice, Text
+from rbm.study.kinds import Choice, Kind, Rate, Text
 from rbm.study.model import Study
-from rbm.study.notation import ON_SCREEN, Notation
+from rbm.study.notation import ON_SCREEN, Notation, number_readings
 from rbm.study.problems import Invalid, Problem, errors
 from rbm.study.rates import Frequency
 from rbm.study.schema import SETTINGS, TABLES
@@ -32,6 +33,16 @@ def apply(changed: Study) -> list[Problem]:
     if not (refused := errors(check(changed))):
         state.commit(changed)
     return refused
+
+
+def read(kind: Kind, typed: object, notation: Notation) -> Any:
+    """What a box holds. Where a bare 5 is 5%, a bare 0.5 may well be 0.5% and not the 50% that it is in a sheet."""
+    value = kind.parse(typed, notation)
+    if isinstance(kind, Rate) and value and isinstance(typed, str):
+        readings, percent = number_readings(typed)
+        if not percent and value in readings.values():
+            raise Invalid("percent_or_fraction", percent=value, fraction=100 * value)
+    return value
 
 
 @dataclass
@@ -78,7 +89,7 @@ def entry(
         typed = state.value(widget)
         try:
             parsed = (
-                typed if choices is not None and (typed is None or typed in choices) else kind.parse(typed, notation)
+                typed if choices is not None and (typed is None or typed in choices) else read(kind, typed, notation)
             )
             refused = apply(change(state.study(), parsed))
         except Invalid as invalid:
@@ -111,11 +122,10 @@ def entry(
 ask = visitor.only(visitor.EDIT)(entry)  # A box that adds or links something, and shows nothing by itself.
 
 
-def setting(name: str, t: Language, **options: Any) -> None:
-    value = state.study().setting(name)
-    entry(
-        SETTINGS[name], value, lambda study, new: study.replace(settings={name: new}), t, f"setting.{name}", **options
-    )
+def setting(name: str, t: Language, key: str = "", **options: Any) -> None:
+    """It needs a `key` where the page may show it twice."""
+    value, key = state.study().setting(name), key or f"setting.{name}"
+    entry(SETTINGS[name], value, lambda study, new: study.replace(settings={name: new}), t, key, **options)
 
 
 def cell(table: str, match: Cells, name: str, t: Language, **options: Any) -> None:
@@ -134,8 +144,15 @@ def cell(table: str, match: Cells, name: str, t: Language, **options: Any) -> No
 
 
 @visitor.only(visitor.EDIT)
-def action(label: str, change: Callable[[Study], Study], t: Language, key: str, **options: Any) -> None:
-    """A button that makes an edit, which is checked."""
+def action(
+    label: str,
+    change: Callable[[Study], Study],
+    t: Language,
+    key: str,
+    then: Callable[[], object] | None = None,
+    **options: Any,
+) -> None:
+    """A button that makes an edit, which is checked. `then` is called if it was made."""
     scratch = state.workspace().scratch
 
     def clicked() -> None:
@@ -143,15 +160,26 @@ def action(label: str, change: Callable[[Study], Study], t: Language, key: str, 
             scratch[key] = apply(change(state.study()))
         except Invalid as invalid:
             scratch[key] = [invalid.at(None, None, None, None)]
+        if then and not scratch[key]:
+            then()
 
     st.button(show.md(label), key, on_click=clicked, **options)
     show.problems(scratch.pop(key, ()), t, key=key)
 
 
+remove = partial(action, icon=":material/delete:", type="tertiary")
+
+
+def picked(key: str, options: Sequence[T]) -> T:
+    """What `pick` shows under that key, for what is drawn before it."""
+    chosen = state.remember("picked", dict[str, Any])
+    return chosen[key] if key in chosen and chosen[key] in options else options[0]
+
+
 def pick(label: str, options: Sequence[T], word: Callable[[T], str], key: str, buttons: bool = False, **more: Any) -> T:
     """One of several things to look at. The choice lasts the session, and falls back to the first when it is gone."""
     chosen, widget = state.remember("picked", dict[str, Any]), f"{key}.{state.language().code}"
-    wanted = chosen[key] if key in chosen and chosen[key] in options else options[0]
+    wanted = picked(key, options)
     if state.value(widget) != wanted:
         state.put(widget, wanted)
     more = {"key": widget, "on_change": lambda: chosen.update({key: state.value(widget)}), **more}
