@@ -18,7 +18,7 @@ from rbm.topics.assets.present.names import zones_of
 from rbm.topics.costs import present as costs
 from rbm.topics.costs.analysis.advice import advise
 from rbm.topics.costs.analysis.lcc import compare
-from rbm.topics.costs.present import answers
+from rbm.topics.costs.present import answers, verdict
 from rbm.topics.hazop.analysis.measures import regions
 from rbm.topics.hazop.present.names import region
 from rbm.topics.history.analysis.cleaning import log
@@ -92,10 +92,7 @@ def _ranking(study: Study, t: Language) -> Card | None:
 
 
 def _hazop(study: Study, t: Language) -> Card | None:
-    """A failure that the HAZOP finds to be no danger is not counted as one."""
-    said = study.table("hazop").rows
-    harmless = {row["code"] for row in said} - {r["code"] for r in said if r["hazard"] is not False or r["needs_sif"]}
-    if not (counts := Counter(one.region for one in regions(study) if one.sif or one.code not in harmless)):
+    if not (counts := Counter(placed.region for placed in regions(study))):
         return None
     unmet, unknown = sum(counts[one] for one in UNMET), counts[Region.NOT_ASSESSED]
     first, count = ("unmet", unmet) if unmet else ("unassessed", unknown) if unknown else ("tolerable", counts.total())
@@ -111,16 +108,17 @@ def _plan(study: Study, t: Language) -> Card | None:
     found, gaps = tasks(study), len(without_task(study))
     if not found:
         return Card(t("card.tasks", count=0), t("card.gaps", count=gaps), None, True) if gaps else None
-    late, cost = schedule(study, t.today).late, worth(study).cost
-    words = [t("card.tasks", count=len(found))] if late else []
+    dated, cost = schedule(study, t.today), worth(study).cost
+    late, words = dated.late, [t("card.tasks", count=len(found))]
     if cost.amount is not None:
         amount = t.money(cost.amount, study.setting("currency"))
         said = t("card.at_least" if cost.lacking else "card.a_year", amount=amount)
         words.append(t("card.for_all", cost=said, count=count) if (count := machine_count(study)) > 1 else said)
+    words += [t("card.dateless", count=dated.dateless)] if dated.dateless else []
     words += [t("card.gaps", count=gaps)] if gaps else []
     ranks = Counter(task.priority if task.assessed else 0 for task in found)
     named = ((Zone(t(f"card.priority.{rank}"), tone), ranks[rank]) for rank, tone in _PRIORITIES.items())
-    figure = t("card.overdue", count=late) if late else t("card.tasks", count=len(found))
+    figure = t("card.overdue", count=late) if late else t("card.this_week", count=dated.due_this_week)
     return Card(figure, " · ".join(words), _counted(t, t("page.plan.title"), named), bool(late or gaps))
 
 
@@ -129,14 +127,14 @@ def _costs(study: Study, t: Language) -> Card | None:
         return None
     compared, currency = compare(study), study.setting("currency")
     advice, name = advise(compared), answers.deciding(compared)
-    if not any(result.years.net.any() or result.option.lines for result in compared.results):
+    if not verdict.has_amounts(compared):
         return Card(t("card.no_amounts"), "", None, True)
     if advice.option is None:
         figure = t("card.none_pays")
     elif len(compared.winners) > 1 and not advice.years:
         figure = t("card.tie")
     else:
-        figure = short(compared.by_name[advice.option].label, 40)
+        figure = short(verdict.action(compared, advice.option, t), 48)
     words = [t("card.keep_for", years=advice.years)] if advice.years else []
     words.append(t(f"card.by.{name}", currency=currency))
     words += [t("card.cautions", count=len(headline.cautions))] if headline.cautions else []

@@ -71,9 +71,8 @@ def test_a_ranked_mode_gets_a_strategy_a_task_and_a_job_sheet():
     mode = "Feed pump · Bearing seizes (P1)"
     advice = EN("strategy.do.on-condition", sign="the vibration", every=EN("strategy.every", interval="3 weeks"))
     you.sees("strategy.say.against", do=advice, cost="1,664 COP", failing="30,000 COP")
-    you.tab("failure.tie").type(label("strategy", "owner", EN), "Ana").tab("failure.tie").type(
-        label("strategy", "hours", EN), "2"
-    )
+    for column, text in {"owner": "Ana", "hours": "2"}.items():
+        run(you.tab("failure.tie").app.text_input(f"strategy.P1.{column}.en").set_value(text))
     you.go("plan").tab("plan.tab.budget").set("select_slider", EN("budget.slider"), 0.0).sees(
         "budget.left_out", names=mode
     )

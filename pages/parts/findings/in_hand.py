@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from pages.parts import editor, inputs, show, state, visitor
+from pages.parts import clicks, editor, inputs, show, state, visitor
 from pages.parts.findings import accepting, places
 from rbm.present.language import Language
 from rbm.study import edits
@@ -63,7 +63,7 @@ def draw(study: Study, t: Language, page: str) -> None:
     standing = next((group.open for group in review.groups(study) if group.rule is rule), ())
     place = next((place for place, one in enumerate(standing) if one.subject == held.subject), None)
     others = standing if place is None else (*standing[place + 1 :], *standing[:place])
-    with st.container(border=True, gap="xsmall", key="in-hand"):
+    with clicks.made("finding", border=True), st.container(gap="xsmall"):
         with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
             title = findings.title(rule, t)
             if place is None:

@@ -5,7 +5,7 @@ from typing import Any
 
 import streamlit as st
 
-from pages.parts import inputs, navigation, pairs, show, state, visitor
+from pages.parts import clicks, inputs, navigation, pairs, show, state, visitor
 from pages.parts.findings import places
 from pages.parts.strategy import in_plan, questions
 from rbm.present.language import Language
@@ -27,9 +27,9 @@ from rbm.topics.strategy.present import advice, curve
 _WORDS = ("failure_mode", "equipment", "item", "cause", "effect", "controls")
 
 
-def opened(study: Study) -> str | None:
-    code = state.remember("picked", dict[str, Any]).get(places.FAILURE)
-    return code if code in rank(study).by_code else None
+def opened(study: Study) -> str:
+    """The code of the one that is open, or else nothing."""
+    return inputs.picked(places.FAILURE, ["", *rank(study).by_code])
 
 
 def choose(study: Study, t: Language, **options: Any) -> None:
@@ -123,7 +123,7 @@ def draw(study: Study, t: Language, code: str) -> None:
     strategy = strategy_of(study, code)
     mode = strategy.facts.mode
     _moving(study, t, code)
-    with st.container(gap="xsmall"):
+    with clicks.made("failure"), st.container(gap="xsmall"):
         st.subheader(show.line(description(mode, 200) or code), anchor=False)
         npr = [] if mode.npr is None else [f"{t('ranking.npr')} {t.number(mode.npr)}"]
         st.markdown(" · ".join([show.badge(standing(rank(study), mode, t)), *npr, show.md(code)]))

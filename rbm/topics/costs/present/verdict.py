@@ -80,14 +80,14 @@ def _keep_then_sell(compared: Comparison, keep: Result, years: int, currency: st
     return " ".join(said)
 
 
-def _has_amounts(compared: Comparison) -> bool:
+def has_amounts(compared: Comparison) -> bool:
     return any(result.years.net.any() or result.option.lines for result in compared.results)
 
 
 def decision(study: Study, t: Language) -> str:
     compared, currency = compare(study), study.setting("currency")
     best, earns = compared.ranked[0], compared.terms.has_revenue
-    if not _has_amounts(compared):
+    if not has_amounts(compared):
         return t("costs.no_amounts")
     if (advice := advise(compared)).years and compared.owned and not advice.then:
         return _keep_then_sell(compared, compared.owned, advice.years, currency, t)
@@ -108,24 +108,27 @@ def decision(study: Study, t: Language) -> str:
     return t("costs.chosen", action=_action(best, "choose", t), lead=_lead(compared, best, second, currency, t))
 
 
+def action(compared: Comparison, option: str, t: Language) -> str:
+    """To keep, buy or choose that option."""
+    best, owned = compared.by_name[option], compared.owned
+    return _action(best, "keep" if best is owned else "buy" if owned else "choose", t)
+
+
 @step
 def in_brief(study: Study, t: Language) -> str:
     """The decision without what the figures beside it say."""
     compared, currency, advice = compare(study), study.setting("currency"), advise(compare(study))
-    if not _has_amounts(compared) or len(compared.winners) > 1 or (len(compared.results) == 1 and not advice.years):
+    if not has_amounts(compared) or len(compared.winners) > 1 or (len(compared.results) == 1 and not advice.years):
         return decision(study, t)
     if advice.option is None:
         return f"{t('costs.none_pays')} {t('costs.brief.loses_least', name=quoted(compared.ranked[0], t))}"
-    best, owned = compared.by_name[advice.option], compared.owned
-    action = _action(best, "keep" if best is owned else "buy" if owned else "choose", t)
+    best, do = compared.by_name[advice.option], action(compared, advice.option, t)
     if advice.years and advice.then:
-        return t(
-            "costs.brief.then_buy", keep=action, years=advice.years, other=quoted(compared.by_name[advice.then], t)
-        )
+        return t("costs.brief.then_buy", keep=do, years=advice.years, other=quoted(compared.by_name[advice.then], t))
     if advice.years:
-        return t("costs.brief.then_sell", keep=action, years=advice.years)
+        return t("costs.brief.then_sell", keep=do, years=advice.years)
     other = t("costs.brief.other" if len(compared.results) == 2 else "costs.brief.next_best")
-    return t("costs.chosen", action=action, lead=_lead(compared, best, compared.ranked[1], currency, t, other))
+    return t("costs.chosen", action=do, lead=_lead(compared, best, compared.ranked[1], currency, t, other))
 
 
 def _timing(study: Study, t: Language) -> Iterator[str]:
