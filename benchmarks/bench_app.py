@@ -12,15 +12,15 @@ import rbm
 from benchmarks import browser
 from benchmarks.measure import Ratio
 from benchmarks.studies import grown_hoist
-from pages.parts.navigation import ICONS
 from rbm.examples import example
 from rbm.present.language import Language
+from rbm.topics.menu import MENU
 from tests.browser.harness import Server, Visitor
 
 _TITLE = "[data-testid=stMain] h1"
 _TURNS = 5
 # Page, column, and two values to type there in turn.
-_EDITS = (("modes", 2, ("5", "9")), ("surveys", 2, ("high", "medium")), ("experts", 4, ("41", "42")))
+_EDITS = (("ranking", 2, ("5", "9")), ("surveys", 2, ("high", "medium")), ("experts", 4, ("41", "42")))
 t = Language("en")
 
 
@@ -48,10 +48,10 @@ def _compared(name: str, small: float, large: float, trivial: float, target: flo
 
 def _switches(small: Visitor, large: Visitor, trivial: Visitor) -> Iterator[Ratio]:
     """Each turn goes through every page. The first turn is the first visit, with nothing cached."""
-    waits: dict[str, list[tuple[float, float]]] = {page: [] for page in ICONS}
+    waits: dict[str, list[tuple[float, float]]] = {page: [] for page in MENU}
     yardstick = []
     for _ in range(_TURNS + 1):
-        for index, page in enumerate(ICONS):
+        for index, page in enumerate(MENU):
             title = t(f"page.{page}.title")
             waits[page].append((_switch(title, small), _switch(title, large)))
             if index % 4 == 0:
@@ -65,7 +65,11 @@ def _switches(small: Visitor, large: Visitor, trivial: Visitor) -> Iterator[Rati
 def _edits(small: Visitor, large: Visitor, trivial: Visitor) -> Iterator[Ratio]:
     for page, column, values in _EDITS:
         theirs = partial(_edit, 1, ("5", "9"), trivial.go("Slider").go("Table"))
-        ours = [partial(_edit, column, values, v.go(t(f"page.{page}.title"))) for v in (small, large)]
+        for visitor in (small, large):
+            visitor.go(t(f"page.{page}.title"))
+            if page == "ranking":
+                visitor.tab(t("ranking.tab.modes"))
+        ours = [partial(_edit, column, values, visitor) for visitor in (small, large)]
         yield from _compared(f"edit in {page}", *browser.medians(*ours, theirs, turns=_TURNS))
 
 
@@ -85,7 +89,7 @@ def _cold_start(chromium: Any, command: list[Any] | None, path: str, shown: str)
 def run() -> Iterator[Ratio]:
     with tempfile.TemporaryDirectory() as folder, browser.app_and_trivial_page() as (small, trivial):
         chromium = small.context.browser
-        starts = ((None, "", browser.FIGURES), (browser.TRIVIAL, "table", browser.CHART))
+        starts = ((None, "", browser.CHART), (browser.TRIVIAL, "table", browser.CHART))
         rounds = [[_cold_start(chromium, *start) for start in starts] for _ in range(_TURNS)]
         ours, theirs = map(statistics.median, zip(*rounds, strict=True))
         yield Ratio("cold start to the overview / trivial page", ours, theirs, at_most=1.1)

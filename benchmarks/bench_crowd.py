@@ -8,7 +8,7 @@ from typing import Any
 from benchmarks import browser
 from benchmarks.bench_app import t, with_study
 from benchmarks.measure import Ratio
-from pages.parts.navigation import ICONS
+from rbm.topics.menu import MENU
 from tests.browser.harness import Server, Visitor
 
 
@@ -21,7 +21,7 @@ def _crowd(chromium: Any, folder: str, size: int = 20) -> Iterator[Ratio]:
         failures, peak = 0, 0
         for visitor in crowd:
             stack.callback(visitor.context.close)
-        for page in ICONS:
+        for page in MENU:
             title = t(f"page.{page}.title")
             for visitor in crowd:
                 visitor.page.get_by_test_id("stSidebarNavLink").get_by_text(title, exact=True).dispatch_event("click")
@@ -31,7 +31,7 @@ def _crowd(chromium: Any, folder: str, size: int = 20) -> Iterator[Ratio]:
                 failures += visitor.page.get_by_test_id("stException").count() + (t("common.failed") in visitor.text())
                 peak = max(peak, psutil.Process(server.process.pid).memory_info().rss)
         failures += server.log.read_text().count("Traceback")
-    yield Ratio(f"errors / pages shown, {size} visitors at once", failures, size * len(ICONS), at_most=0, unit="pages")
+    yield Ratio(f"errors / pages shown, {size} visitors at once", failures, size * len(MENU), at_most=0, unit="pages")
     yield Ratio(f"server's memory with {size} visitors / 1 GB", peak / 1e6, 1000, at_most=1, unit="MB")
 
 

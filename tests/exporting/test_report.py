@@ -109,8 +109,8 @@ def test_every_page_has_the_title_the_date_and_its_number(report):
 
 def test_the_parts_come_before_the_assumptions_and_the_method(report, tmp_path):
     titles = [item.title for item in pypdf.PdfReader(io.BytesIO(report)).outline if not isinstance(item, list)]
-    parts = [EN(f"page.{page}.title") for page in ("ranking", "hazop", "plan", "costs")]
-    assert titles[:5] == [EN("report.decisions"), *parts]
+    parts = [EN(f"page.{page}.title") for page in ("ranking", "hazop", "strategy", "plan", "costs")]
+    assert titles[:6] == [EN("report.decisions"), *parts]
     assert titles[-2:] == [EN("report.assumptions"), EN("report.method")]
     text = " ".join(pages(report))
     rows = {"given": "Rental price 300,000 –", "changed": "Discount rate 9% 10%", "default": "Critical from 50 50"}

@@ -12,6 +12,7 @@ from rbm.topics.risk.tables.surveys import SURVEY_NAMES
 
 IN_HAND = "finding in hand"  # In the workspace's scratch, so that it goes with its study.
 FAILURE = "ranking.open"  # The choice of the failure that the ranking has open.
+ASKED_FOR = "failure asked for"  # In the scratch: the one to open on arriving there.
 _ASSET_TABS = {"criteria": ("criteria", "assets.parent"), "asset_comparisons": ("pairs", "assets.on")}
 
 
@@ -36,7 +37,7 @@ def _choices(study: Study, spot: Spot) -> dict[str, str]:
         return {"assets.model": "ahp", _ASSET_TABS[table][1]: next(iter(row.values()))}
     if table in SURVEY_NAMES:
         return {"surveys.table": table}
-    return {FAILURE: row["code"]} if "code" in row else {}
+    return {}
 
 
 def _go(page: str) -> None:
@@ -47,7 +48,7 @@ def _go(page: str) -> None:
 
 def open_failure(code: str) -> None:
     """With no code, the ranking as a whole."""
-    inputs.preselect(FAILURE, code)
+    state.workspace().scratch[ASKED_FOR] = code
     show.open_tab("ranking", "ranking")
     _go("ranking")
 
@@ -64,8 +65,8 @@ def follow(rule: Rule, finding: Finding) -> None:
     page, *tab = place(rule, finding)
     for key, choice in _choices(state.study(), finding.spot).items():
         inputs.preselect(key, choice)
-    if page == "ranking" and "code" not in finding.spot.row:
-        inputs.preselect(FAILURE, finding.subject)
+    if page == "ranking":
+        state.workspace().scratch[ASKED_FOR] = finding.subject
     if tab:
         show.open_tab(page, tab[0])
     if finding.spot.table in _ASSET_TABS:

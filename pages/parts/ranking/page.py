@@ -3,7 +3,7 @@
 import streamlit as st
 
 from pages.parts import findings, inputs, navigation, show, state, visitor
-from pages.parts.findings.places import FAILURE
+from pages.parts.findings.places import ASKED_FOR, FAILURE
 from pages.parts.ranking import charts, failure, rating, register, starting, table, tasks, together
 from rbm.present.language import Language
 from rbm.study.model import Study
@@ -34,8 +34,8 @@ def _tabs(study: Study, t: Language) -> None:
 
 def draw(t: Language) -> None:
     study = state.study()
-    if navigation.arrived() in ("modes", "strategy"):
-        inputs.preselect(FAILURE, "")
+    if navigation.arrived():
+        inputs.preselect(FAILURE, state.workspace().scratch.pop(ASKED_FOR, ""))
         together.leave()
     findings.beside("ranking", t)
     code, several = failure.opened(study), together.chosen(study) if visitor.may(visitor.EDIT) else []

@@ -140,16 +140,17 @@ def test_a_blank_pessimistic_growth_repeats_the_optimistic():
 
 
 def test_failure_losses_are_charged_only_when_asked(hoist):
-    yearly = 7500e6  # Only MF107 has a rate: two failures in two years, at the middle of financial band 9.
+    # MF107 has two failures in two years, at the middle of financial band 9; MF194 a made-up 0.2 a year at 40 M.
+    yearly = 7500e6 + 8e6
     found = failure_losses(hoist)
-    assert (found.yearly, found.counted, len(found.without_rate), found.without_loss) == (yearly, 1, 25, ())
+    assert (found.yearly, found.counted, len(found.without_rate), found.without_loss) == (yearly, 2, 24, ())
     halved = hoist.replace({"options": hoist.table("options").with_cells(1, {"failure_factor": 0.5})})
     charged = rbm.change(halved, charge_failure_losses="yes")
     drops = [
         before.eav - after.eav for before, after in zip(compare(halved).results, compare(charged).results, strict=True)
     ]
     assert drops == pytest.approx([0.65 * yearly, 0.325 * yearly])
-    assert says(costs.headline(charged, EN).cautions[0], "costs.without_rate", count=25)
+    assert says(costs.headline(charged, EN).cautions[0], "costs.without_rate", count=24)
 
 
 def test_the_year_by_year_table_adds_up(hoist):

@@ -176,7 +176,8 @@ def test_an_independent_parser_reads_the_calendar():
 def test_the_hoists_calendar_file_matches_its_page(hoist):
     data, found = plan_ics(hoist, EN, TODAY), schedule(hoist, TODAY)
     counts = {name: len(days) for name, days in calendar_days(data).items()}
-    assert counts == {entry.task.action.en: sum(entry.counts) for entry in found.placed}
+    later = {"Replace the overspeed device": 1, "Replace the pins with certified ones": 1}  # Both in 2030.
+    assert counts == {entry.task.action.en: sum(entry.counts) for entry in found.placed} | later
     identities = [event["UID"] for event in icalendar.Calendar.from_ical(data).walk("VEVENT")]
     assert len(set(identities)) == len(identities)
 
