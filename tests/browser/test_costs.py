@@ -19,12 +19,12 @@ def charts(visitor):
 
 def test_a_what_if_is_in_view_travels_in_the_address_and_is_named_in_every_download(visit):
     you = visit("costs", locale="es-CO")
-    shows(you.type(setting("rental_price", ES), "450.000"), "535,7 M")
+    shows(you.type(ES("costs.rent_a_day"), "450.000"), "535,7 M")
     boxes = (you.main.locator(".st-key-what_if").bounding_box(), charts(you).first.bounding_box())
     assert max(box["y"] + box["height"] for box in boxes) < LAPTOP["height"]
     address = shows(you.go(title("overview", ES)).go(title("costs", ES)), "535,7 M").page.url
 
-    grid = you.tab(ES("costs.tab.details")).main.get_by_test_id("stDataFrame").nth(1)
+    grid = you.tab(ES("costs.cash_flows")).main.get_by_test_id("stDataFrame").last
     grid.scroll_into_view_if_needed()
     grid.click(position={"x": 435, "y": 18})  # A heading, which must sort negative amounts as numbers.
     expect(grid.locator("tbody td").first).not_to_have_text(ES("costs.row.investment"), timeout=60_000)
@@ -33,7 +33,7 @@ def test_a_what_if_is_in_view_travels_in_the_address_and_is_named_in_every_downl
     assert any(column == sorted(column) and len({n for n in column if n < 0}) > 5 for column in columns)
 
     other = shows(visit(address), "535.7 M")
-    told = f"{setting('rental_price')}: 450,000, {EN('costs.was', value='300,000')} (+50%)"
+    told = f"{EN('costs.rent_a_day')}: 450,000, {EN('costs.was', value='300,000')} (+50%)"
     workbooks = [other.download(EN("costs.download_model"))]
     reports = [other.go(title("overview")).download(EN("share.brief"))]
     reports += [other.go(title("share")).download(EN(key)) for key in ("share.brief", "share.report.pdf")]

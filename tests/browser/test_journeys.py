@@ -65,6 +65,7 @@ def test_an_old_fmea_worksheet_gives_a_ranking_a_hazop_and_a_plan(visit, tmp_pat
     sees(you.click(EN("upload.use_new")).go(title("ranking")), "ranking.answer", critical=1, semi=1)
     sees(you, "ranking.top", npr=240, mode="Seal leaks (MF01)")
     sees(onward(you, "hazop"), "hazop.answer", done=0, total=2)
+    you.main.get_by_test_id("stDataFrame").click(position={"x": 100, "y": 65})
     for column, answer in {"hazard": True, "needs_sif": False}.items():
         you.choose(label("hazop", column, EN), cell_text("hazop", column, answer, EN))
     sees(you, "hazop.answer", done=1, total=2)
@@ -106,7 +107,7 @@ def test_three_modes_and_two_experts_are_typed_from_nothing(visit):
     sees(you, "modes.answer", count=3)
     sees(onward(you, "experts").add_row("Fitter").add_row("Operator"), "experts.answer_equal", count=2, weight=0.5)
     onward(you, "surveys").tab(EN("surveys.answers")).edit(0, 2, "very high").edit(0, 3, "high")
-    you.paste("medium\tmedium\nlow\tlow", at=(1, 2)).click(EN.show(TABLES["severity"].label), "radio")
+    you.paste("medium\tmedium\nlow\tlow", at=(1, 2)).choose(EN("surveys.which"), EN.show(TABLES["severity"].label))
     you.edit(0, 2, "medium").edit(0, 3, "high").paste("medium\thigh\nlow\tlow", at=(1, 2))
     sees(onward(you, "ranking"), "ranking.answer", critical=1, semi=1)
     sees(you, "ranking.top", npr=63, mode="Rope frays (F1)")

@@ -17,11 +17,11 @@ from tests.pages.user import setting
 from tests.support import EN, ES, says
 
 HOSTED = [sys.executable, "-m", "streamlit", "run", "app.py", "--server.headless=true", "--server.port={port}"]
-TITLE, RENT = setting("title"), setting("rental_price")
+TITLE, RENT = setting("title"), EN("costs.rent_a_day")
 
 
 def figures(visitor):
-    return visitor.main.get_by_test_id("stMetric").all_inner_texts()
+    return visitor.main.locator(".st-key-side_by_side table").inner_text()
 
 
 def badge(visitor, key):

@@ -45,7 +45,7 @@ def test_terms_and_amounts_are_stored_as_typed_or_pasted(visit):
     shows(you, "altísimo")
 
     paste_rows(you.go(title("costs", ES)), "Bomba actual\t\tsí\t0\t10\nBomba nueva\t\t\t45000\t10")
-    you.click(ES("costs.group.costs"), "radio")
+    you.choose(ES("costs.which_inputs"), ES("costs.group.costs"))
     paste_rows(you, "Opción\tNombre\tMonto\nActual\tEnergía\t9000\nbomba NUEVA\tEnergía\t48,000")
     sees(you, "problem.unknown_reference_near", ES, nearest="Bomba actual")
     sees(you, "problem.ambiguous_typed", ES, first="48", second="48000").click("48000").keys(1, 0, "Bomba actual")

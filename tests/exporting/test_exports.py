@@ -22,7 +22,7 @@ from rbm.importing import read_paths
 from rbm.present.language import Language
 from rbm.study.declare import ID
 from rbm.topics.menu import headlines
-from tests.support import EN, ES, ROOT, build, open_page, says, words
+from tests.support import EN, ES, ROOT, build, open_page, says
 
 TODAY = date(2027, 1, 1)
 GREASE = {"action": "Grease", "every": "monthly", "due": "2027-01-10", "owner": "Fitter", ID: "a1"}
@@ -116,7 +116,7 @@ def test_a_cost_workbook_over_the_limit_is_refused_in_words():
     assert formulas(study) == 10 * (80 + 21) * 100
     with pytest.raises(ValueError) as refused:
         cost_workbook(study, EN)
-    for said in (str(refused.value), words(open_page("costs", study))):
+    for said in (str(refused.value), open_page("costs", study).get("download_button")[0].proto.help):
         assert says(said, "costs.model_too_large", count="101,000", most="100,000")
 
 

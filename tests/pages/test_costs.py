@@ -1,17 +1,20 @@
 """The what-if, saved scenarios and inputs of the life-cycle cost page."""
 
+import re
+
 import pytest
 
 from pages.parts.roles import Role
 from rbm.study.model import Study
 from rbm.topics.costs.edits import saved_scenarios
-from tests.support import EN, ES, build, open_page, open_study, open_tab, run, says, tabs_and_folds, words
+from tests.pages.user import User
+from tests.support import EN, build, open_page, open_study, open_tab, run, says, tabs_and_folds, words
 from tests.topics.costs.test_replacement import PUMP
 
 
 def npvs(app):
-    labels = (EN("costs.figure.npv"), ES("costs.figure.npv"))
-    return [metric.value.replace("\\", "") for metric in app.metric if metric.label in labels]
+    (row,) = (line for line in words(app).splitlines() if line.startswith(f"| {EN('costs.line_of.npv')}"))
+    return re.findall(r"\*\*(.+?)\*\*", row)
 
 
 def box(app, name, lang="en"):
@@ -42,11 +45,12 @@ def test_values_are_typed_as_the_language_writes_them_and_can_be_kept():
     assert app.session_state["address"].keys() == {"lang", "study"}
 
 
-def test_a_bare_rate_is_refused_and_stays_in_its_box():
-    app = run(box(open_page("costs"), "discount_rate").set_value("15"))
-    assert says(words(app), "problem.bare_rate", percent="15", fraction="0.15")
-    assert (box(app, "discount_rate").value, npvs(app)) == ("15", ["216.4 M", "41.6 M"])
-    assert not run(app.button(key="what_if.reset").click()).error
+def test_a_bare_rate_is_a_percentage_and_one_that_may_be_a_fraction_is_asked_about():
+    app = run(box(open_page("costs"), "discount_rate").set_value("0.5"))
+    assert says(words(app), "problem.percent_or_fraction", percent=0.5, fraction=50)
+    assert (box(app, "discount_rate").value, npvs(app)) == ("0.5", ["216.4 M", "41.6 M"])
+    run(box(app, "discount_rate").set_value("15"))
+    assert (box(app, "discount_rate").value, npvs(app), len(app.error)) == ("15%", ["153.4 M", "-26.1 M"], 0)
 
 
 def test_a_bad_value_in_the_address_is_ignored_with_a_message():
@@ -78,6 +82,20 @@ def test_scenarios_are_saved_compared_and_loaded():
     assert npvs(run(app.button(key="costs.load_scenario").click())) == ["535.7 M", "360.9 M"]
 
 
+def test_a_scenario_is_not_replaced_without_asking():
+    you, fold = User("costs", rental_price="450000"), f"fold.{EN('costs.tab.scenarios')}"
+
+    def save(name):
+        you.menu(fold).widget("text_input", EN("costs.scenario_name")).set_value(name)
+        return saved_scenarios(you.click("costs.save_scenario").study)
+
+    first = save("Boom")
+    you.type(EN("costs.rent_a_day"), "500000")
+    assert save("boom") == first
+    replaced = saved_scenarios(you.menu(fold).sees("costs.scenario_taken").click("costs.replace_scenario").study)
+    assert {name: values["rental_price"] for name, values in replaced.items()} == {"Boom": 500_000}
+
+
 def filled(**boxes):
     app = open_page("costs", Study())
     usual = {"old.investment": "5,000", "old.horizon": "10", "new.investment": "50000", "new.horizon": "10"}
@@ -95,8 +113,17 @@ def test_one_form_makes_a_first_comparison():
     app.text_input(key="costs.first.new.horizon").set_value("10")
     run(app.button(key="costs.start").click())
     run(next(button for button in app.button if button.label == "8000").click())
-    assert says(words(app), "costs.buy_now", buy=EN("costs.buy", name=f"“{EN('costs.first.new.title')}”"))
-    assert says(words(app), "costs.outlay", amount="45,000 USD", payback=2.5)
+    assert EN("costs.buy", name=f"“{EN('costs.first.new.title')}”") in words(app)
+    assert f"| – | {EN('costs.years', years=2.5)} |" in words(app)
+
+
+def test_the_form_takes_a_rent_with_its_days_and_bare_percentages():
+    app = filled(study_rental_price="120", study_discount_rate="12", old_maintenance="9000", old_increase="5")
+    assert f"{EN('costs.first.rental_days')}: {EN('problem.required')}" in words(app)
+    app.text_input(key="costs.first.study.rental_days").set_value("200 days")
+    study = open_study(run(app.button(key="costs.start").click()))
+    assert [study.setting(name) for name in ("rental_price", "rental_days", "discount_rate")] == [120, 200, 0.12]
+    assert (study.table("costs")["growth_optimistic"], study.table("costs")["increase"]) == ((0.05,), (None,))
 
 
 def test_a_cost_is_tried_travels_in_the_address_and_is_saved_in_a_scenario():

@@ -52,8 +52,14 @@ def test_a_demand_rate_replaces_the_chosen_w_and_a_new_name_is_followed(hoist):
     assert widget(app.selectbox, EN("sif.event")).value == "Pin trip"
 
 
+def test_it_opens_on_its_first_part_with_anything_in_it_and_says_what_is_not_assessed():
+    assert says(words(open_page("hazop", build(**PARTS["measures"]))), "alarp.about_it")
+    said = words(open_page("hazop", build(hazop=[{"code": "A"}, {"code": "B"}])))
+    assert says(said, "hazop.not_assessed", count=2)
+
+
 def test_a_bad_interval_is_refused_in_the_form(hoist):
-    app = open_page("hazop", hoist)
+    app = run(widget(open_page("hazop", hoist).selectbox, EN("surveys.mode")).select_index(1))
     app = run(widget(app.selectbox, EN("hazop.edit_action")).set_value(2))
     app = run(widget(app.text_input, "Every").input("biweekly"))
     assert says(words(app), "problem.ambiguous_interval")

@@ -102,14 +102,14 @@ def test_costs_alone_say_keep_or_replace_and_answer_a_what_if():
     ]
     you = User("upload").upload({"options.xlsx": workbook(*options), "costs.xlsx": workbook(*costs)})
     you.click("upload.use_new").tab("costs.tab.inputs")
-    run(you.app.segmented_control(key="costs.inputs.en").set_value("rates"))
-    you.type(setting("rental_days"), "300").type(setting("rental_price"), "300,000")
-    said = you.click("costs.keep_values").tab("costs.tab.why").text()
+    you.choose(EN("costs.which_inputs"), EN("costs.group.rates"))
+    you.type(setting("rental_days"), "300").type(rent := EN("costs.rent_a_day"), "300,000")
+    said = you.tab("costs.tab.compare").text()
     assert "134.3 M" in said and "128.7 M" in said
-    said = you.type(setting("rental_price"), "450,000").type(setting("discount_rate"), "12%").text()
+    said = you.type(rent, "450,000").type(setting("discount_rate"), "12").text()
     assert all(figure in said for figure in ("373.8 M", "353.3 M", "20.5 M"))
     said = you.go("overview").tab("overview.in_words").text()
-    assert all(part in said for part in ("20.5 M", f"{setting('rental_price')}: 450,000", "Keep the crane (A)"))
+    assert all(part in said for part in ("20.5 M", f"{rent}: 450,000", "Keep the crane (A)"))
 
 
 def test_a_finding_is_mended_and_another_accepted():

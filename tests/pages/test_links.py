@@ -5,7 +5,8 @@ import zipfile
 from urllib.parse import parse_qs, urlsplit
 
 from rbm.study.edits import with_row
-from tests.pages.user import User, setting
+from tests.pages.user import User
+from tests.support import EN
 
 
 def link_of(owner):
@@ -14,12 +15,12 @@ def link_of(owner):
 
 
 def test_a_link_keeps_its_what_if_and_ends_when_it_is_revoked(database_url):
-    owner = User("costs").type(setting("rental_price"), "450000").go("share")
+    owner = User("costs").type(EN("costs.rent_a_day"), "450000").go("share")
     token = link_of(owner)
     viewer = User("costs", view=token)
     assert "535.7 M" in viewer.text()
     owner.click("share.revoke")
-    viewer.type(setting("rental_price"), "1").sees("store.closed.no_link.title")
+    viewer.type(EN("costs.rent_a_day"), "1").sees("store.closed.no_link.title")
     User("overview", view=token).sees("store.closed.no_link.title")
 
 

@@ -17,9 +17,9 @@ from rbm.locations import SAMPLE_DATA
 from rbm.study import edits
 from rbm.study.checks import check
 from rbm.study.draft import Changes, Draft
-from rbm.study.kinds import Judgement, Number, Rate
+from rbm.study.kinds import SHARE, Judgement, Number, Rate
 from rbm.study.model import Study
-from rbm.study.notation import TYPED, Notation
+from rbm.study.notation import ON_SCREEN, TYPED, Notation
 from rbm.study.offering import parser
 from rbm.study.problems import Invalid, errors
 from rbm.study.schema import FORMAT_VERSION, TABLES
@@ -192,3 +192,10 @@ def test_a_table_cannot_be_changed():
 @pytest.mark.parametrize("name", EXAMPLES)
 def test_the_reader_agrees_with_the_examples_shortcut(name):
     assert rbm.load(SAMPLE_DATA / name) == example(name)
+
+
+def test_a_bare_rate_that_is_typed_is_a_percentage():
+    assert [SHARE.parse(text, ON_SCREEN["es"]) for text in ("12", "2,5", "0,9", "100")] == [0.12, 0.025, 0.9, 1]
+    assert Rate().parse("1", ON_SCREEN["en"]) == 0.01
+    with pytest.raises(Invalid, match="percent_or_fraction"):
+        SHARE.parse("1", ON_SCREEN["en"])

@@ -10,9 +10,8 @@ from rbm.topics.costs import present as costs
 from rbm.topics.costs.analysis import sensitivity, turning_points
 from rbm.topics.costs.analysis.advice import advise, untaxed_sale
 from rbm.topics.costs.analysis.lcc import compare
-from rbm.topics.costs.analysis.replacement import leading
 from rbm.topics.costs.edits import applied, inputs, with_inflation
-from rbm.topics.costs.present import answers, listings, timing, uncertainty, what_if
+from rbm.topics.costs.present import listings, side_by_side, timing, uncertainty, what_if
 from tests.support import EN, ES, build, says
 from tests.topics.costs.test_replacement import MACHINE, machines
 
@@ -107,7 +106,7 @@ def test_with_unequal_horizons_no_whole_npv_stands_beside_the_verdict():
     study = build(rent, options=[machine("Short", 600, 3, None), machine("Long", 3000, 10, None)])
     compared = compare(study)
     assert compared.winners == ("Short",)
-    assert all("npv" not in answers.figures(result, compared, None, EN) for result in compared.results)
+    assert "npv" not in side_by_side.lines(study, EN) and side_by_side.lines(study, EN)["eav"].texts == ("200", "100")
     middle = uncertainty.odds(study, EN).fields[-2]
     assert EN("costs.figure.eav") in middle.label and list(middle.values) == pytest.approx([200, 100], abs=3)
     assert sensitivity.tornado(study, "Long").base == pytest.approx(100)
@@ -128,7 +127,7 @@ def test_inflation_with_amounts_that_do_not_rise_is_questioned():
     assert says(said.sentence, "costs.buy_now", buy=EN("costs.buy", name="“New”"))
     assert says(said.cautions[0], "costs.other_if_rising", advice=EN("costs.turn_to", name="“Old”"))
     assert says(" ".join(timing.sentences(pumps(), EN)), "costs.short_view", years=4) and "%" not in said.sentence
-    assert "extra_irr" not in answers.figures(leading(pumps()).buy, compare(pumps()), leading(pumps()), EN)
+    assert list(side_by_side.lines(pumps(), EN)) == ["cost", "when"]
     assert with_inflation(pumps()) == pumps(growth_optimistic="5%")
     assert not says(costs.headline(pumps(growth_optimistic=0), EN).text, "costs.no_growth")
 

@@ -11,7 +11,7 @@ from rbm.topics.costs import present as costs
 from rbm.topics.costs.analysis import sensitivity
 from rbm.topics.costs.analysis.lcc import compare, records
 from rbm.topics.costs.analysis.options import failure_losses
-from rbm.topics.costs.present import answers, listings, uncertainty
+from rbm.topics.costs.present import answers, listings, side_by_side, uncertainty
 from rbm.topics.costs.tables.specs import UNCERTAIN
 from tests.support import EN, ES, ROOT, assert_valid_chart, attempt, build, says
 
@@ -117,7 +117,7 @@ def test_without_revenue_the_cheapest_per_year_wins():
     ]
     action, lead = EN("costs.choose", name="“B”"), EN("costs.cheapest", amount="60 COP", other="“A”")
     assert costs.headline(study, EN).sentence == EN("costs.chosen", action=action, lead=lead)
-    assert "irr" not in answers.figures(compare(study).results[0], compare(study), None, EN)
+    assert "payback" not in side_by_side.lines(study, EN)
 
 
 def test_several_irrs_and_none_are_said_in_words():

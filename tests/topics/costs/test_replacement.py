@@ -1,7 +1,5 @@
 """Whether and when to replace, against textbook problems, hand calculations and properties."""
 
-import re
-
 import numpy_financial as npf
 import pytest
 from hypothesis import given
@@ -13,7 +11,7 @@ from rbm.topics.costs.analysis import turning_points
 from rbm.topics.costs.analysis.lcc import compare
 from rbm.topics.costs.analysis.sensitivity import simulate
 from rbm.topics.costs.edits import applied, inputs
-from rbm.topics.costs.present import answers, what_if
+from rbm.topics.costs.present import answers, listings, side_by_side, what_if
 from tests.support import EN, ES, assert_valid_chart, attempt, build, says
 
 
@@ -155,9 +153,8 @@ def test_a_line_has_its_years_and_an_option_its_days():
 def test_no_figure_contradicts_its_neighbour(hoist):
     said = " ".join(answers.plain(hoist, EN))
     assert "198,357" in said and "345,113" in said and says(said, "costs.margin_recharged", amount="67.6 M COP")
-    shown = answers.figures(compare(hoist).by_name["B"], compare(hoist), None, EN)
-    assert shown["payback"].value == EN("costs.years", years=6.0)
-    assert re.search(r"\b8\.\d\b", shown["discounted_payback"].value)  # in year 9
+    assert side_by_side.lines(hoist, EN)["payback"].texts[1] == EN("costs.years", years=6.0)
+    assert 8 < listings.results(hoist, EN).field("discounted_payback").values[1] < 9
     assert not costs.section(PUMP, EN).listings[0].among("benefit_cost", "irr")
 
 

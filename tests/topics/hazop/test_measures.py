@@ -46,9 +46,32 @@ def test_blanks_are_filled_from_the_earlier_steps():
         measures=[{"code": "A", "measure": "M", "cost": 1, "years": 10, "frequency_after": 0.01}],
     )
     assert measures.records(study)[0]["benefit"] == pytest.approx(0.04 * 1000 * 10)
-    assert alarp.listing(study, EN).fields[-1].values == [
-        EN("alarp.borrowed", names="events a year before and loss per event")
-    ]
+    note = alarp.listing(study, EN).fields[-1].values[0]
+    assert says(note, "alarp.borrowed", names="events a year before and loss per event")
+
+
+@pytest.mark.parametrize(
+    ("cells", "key", "values"),
+    [
+        ({"cost": 9000}, "alarp.why.required", {"cost": "9,000 COP"}),
+        ({"cost": 10_000}, "alarp.why.disproportionate", {"cost": "10,000 COP"}),
+        ({"cost": 90_000, "disproportion": 10}, "alarp.why.required_by_factor", {"worth": "92,835 COP"}),
+        ({"cost": 95_000, "disproportion": 10}, "alarp.why.disproportionate_by_factor", {"worth": "92,835 COP"}),
+        ({"cost": 5, "frequency_after": 1e-5}, "alarp.why.no_benefit", {"cost": "5 COP"}),
+        ({"cost": 5, "status": "cancelled"}, "alarp.why.cancelled", {}),
+        ({"cost": 5, "years": None}, "alarp.missing", {}),
+    ],
+)
+def test_each_verdict_has_its_reason(cells, key, values):
+    study = build({"discount_rate": 0}, measures=[HSE | cells])
+    assert says(alarp.reason(study, measures.measures(study)[0], EN), key, **values)
+
+
+@pytest.mark.parametrize(("cost", "key"), [(1, "alarp.why.not_enough"), (1e9, "alarp.why.still_unmet")])
+def test_no_verdict_passes_off_a_risk_that_is_not_tolerable(cost, key):
+    cells = {"code": "A", "cost": cost, "disproportion": 10, "frequency_before": 0.02, "frequency_after": 0.019}
+    study = build(sif=[EVENT | {"human": "E"}], measures=[HSE | cells])
+    assert says(alarp.reason(study, measures.measures(study)[0], EN), key)
 
 
 @pytest.mark.parametrize(
