@@ -241,7 +241,7 @@ def test_no_pesos_in_a_study_of_another_currency(hoist):
 def test_a_mode_is_named_with_its_equipment():
     mode = {"code": "17", "equipment": "Relief valve", "failure_mode": "Does not open", "frequency": 9, "severity": 9}
     study, name = build(modes=[mode]), "Relief valve · Does not open"
-    assert name in User("overview", study).text() and name in User("ranking", study).cells()
+    assert name in User("overview", study).text() and f"⚠ {name}" in User("ranking", study).cells()
     assert f"{name} (17)" in words(open_page("plan", study))
     assert User("review", study).widget("button", f"{name} (17)")
     assert open_page("hazop", study).selectbox[0].options == [f"{name} (17)"]

@@ -7,7 +7,7 @@ from itertools import combinations
 import streamlit as st
 
 from pages.parts import inputs, show
-from rbm.present.judgements import ODD_JUDGEMENTS
+from rbm.present.judgements import ALL_JUDGEMENTS, ODD_JUDGEMENTS
 from rbm.present.language import Language
 from rbm.study import edits
 from rbm.study.declare import Column
@@ -64,6 +64,11 @@ def _with_criteria(study: Study, *criteria: str) -> Study:
 
 def _with_judgement(criterion: str, study: Study, one: str, other: str, judgement: str) -> Study:
     return with_judgement(study, criterion, one, other, judgement)
+
+
+def one_pair(study: Study, t: Language, key: str, criterion: str, expert: str, other: str) -> None:
+    sentence, change = partial(wording.judgement_sentence, t, criterion), partial(_with_judgement, criterion)
+    pairs((expert, other), judgements(study)[criterion], sentence, change, t, key, scale=ALL_JUDGEMENTS)
 
 
 def draw(study: Study, t: Language) -> None:

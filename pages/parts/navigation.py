@@ -141,7 +141,7 @@ def switch(name: str) -> None:
 def needs(text: str, *pages: str) -> None:
     """What an empty page says: what to bring, and links to where."""
     with st.container():
-        show.info(text)
+        show.text(text)
         with st.container(horizontal=True):
             for name in pages if visitor.may(visitor.EDIT) else ():
                 link(name, state.language()("overview.upload") if name == "upload" else None)

@@ -10,6 +10,7 @@ from rbm.topics.assets.analysis.ranking import rankings
 from rbm.topics.costs import present as costs
 from rbm.topics.hazop.analysis.measures import regions
 from rbm.topics.plan.analysis.schedule import schedule
+from rbm.topics.plan.analysis.tasks import unlinked
 from rbm.topics.review import analysis as review
 from rbm.topics.review.analysis import Finding, Rule
 from rbm.topics.review.present import findings
@@ -88,6 +89,8 @@ def needs(study: Study, t: Language) -> Iterator[Need]:
     if count := ranking(study).unrated_count:
         yield _need(study, t, "surveys" if study.has("experts") else "ranking", "unrated", count)
     yield from of_rules(*_GRAVE)
+    if unchecked := [code for code, one in strategies(study).items() if one.chosen.at_least]:
+        yield _need(study, t, "ranking", "unchecked", len(unchecked), unchecked[0])
     if unrated := [one.sif for one in regions(study) if one.sif and one.region == Region.NOT_ASSESSED]:
         yield _need(study, t, "hazop", "not_assessed", len(unrated))._replace(sif=unrated[0])
     if count := len(pending(study)):
@@ -95,6 +98,8 @@ def needs(study: Study, t: Language) -> Iterator[Need]:
     if (headline := costs.headline(study, t)) and headline.cautions:
         yield _need(study, t, "costs", "costs", len(headline.cautions))
     yield from of_rules(*found)
+    if study.has("modes") and (count := len(unlinked(study))):
+        yield _need(study, t, "plan", "unlinked", count)
     if undecided := [code for code, one in strategies(study).items() if not one.decided]:
         yield _need(study, t, "ranking", "undecided", len(undecided), undecided[0])
     if not study.has("modes") and not study.has("options"):

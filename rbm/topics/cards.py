@@ -55,7 +55,7 @@ def _bars(t: Language, title: str, bars: Sequence[_Bar]) -> Chart | None:
         return None
     low, high = min(0, *(bar.value for bar in bars)), max(0, *(bar.value for bar in bars))
     data = [
-        bar._asdict() | {"place": place, "label": f"{short(bar.name, _NAME)}: {bar.text}"}
+        bar._asdict() | {"place": place, "label": f"{bar.text} · {short(bar.name, _NAME)}"}
         for place, bar in enumerate(bars)
     ]
     about = "; ".join(f"{bar.name}: {bar.text}" for bar in bars)
@@ -154,9 +154,10 @@ def _machines(study: Study, t: Language) -> Card | None:
         worse = sum(bool(record.trend == "worsening" or record.lately) for _, record in records)
         counted = study.has("work_orders") and log(study).known
         most = sorted(records if counted else (), key=lambda pair: -(pair[1].failures or 0))[:_BARS]
-        bars = [_Bar(code, one.failures, t("card.failures", count=one.failures)) for code, one in most if one.failures]
+        bars = [_Bar(code, one.failures, t.number(one.failures)) for code, one in most if one.failures]
         words = [t("card.of_machines", count=len(every))] if worse else []
         words += [t("card.unplanned", count=n)] if (n := sum(not row.planned for row in every)) else []
+        words += [t("card.most_failures")] if bars else []
         figure = t("card.worse", count=worse) if worse else t("card.machines", count=len(every))
         return Card(figure, " · ".join(words), _bars(t, title, bars), bool(worse or n))
     if assets.headline(study, t) and (result := criticality(study)):

@@ -64,7 +64,7 @@ def test_a_severe_failure_is_the_first_row_and_is_called_severe_first(t):
     study = build(modes=[*common, {"code": "X", "failure_mode": "Chlorine leak", "frequency": 1, "severity": 10}])
     you = User("ranking", study, t.code).sees("ranking.short.severe", count=1)
     position, name, (zone,), *_ = you.app.dataframe[0].value.iloc[0]
-    assert (position, name) == (31, "Chlorine leak")
+    assert (position, name) == (31, "⚠ Chlorine leak")
     assert zone.lower().startswith(t("ranking.flag.severe")) and t("zone.non-critical") not in zone
 
 

@@ -51,6 +51,12 @@ def judge(one, other, judgement):
     return lambda you: you.set("selectbox", EN("judgement.pair", one=one, other=other), judgement)
 
 
+def revise(you):
+    """The one judgement that the finding offers. Each is 3, so A over C should be 9, or else another be 1."""
+    box = you.app.selectbox[0]
+    run(box.set_value("9" if box.label == EN("judgement.pair", one="A", other="C") else "1"))
+
+
 RATE = label("modes", "failures_per_year", EN)
 FLAT = cases.flat(18, 20)
 # By rule: a study with one finding, and what its sentence `do` asks for.
@@ -81,7 +87,7 @@ DOING = {
         in_grid("severity", {"code": "M0"}, {"C": "high"}),
     ),
     "flat-expert": (FLAT, in_grid("severity", {"code": "M0"}, {"Ana": "high"})),
-    "inconsistent-comparisons": (cases.of_experts(3), judge("A", "C", "9")),  # 3 × 3.
+    "inconsistent-comparisons": (cases.of_experts(3), revise),
     "comparison-contradicts-profile": (cases.profiled(1, "1/3"), judge("Ana", "Luis", "1/3")),
     "horizons-mislead": (cases.outlasted(130), lambda you: you.type(setting("inflation"), "8%")),
     "rental-days-exceed-year": (

@@ -7,7 +7,7 @@ from rbm.present.language import Language
 from rbm.topics.hazop.analysis import sif
 from rbm.topics.review import analysis as review
 from rbm.topics.risk.analysis import firmness
-from tests.support import EN, open_page, open_study, open_tab, run, words
+from tests.support import EN, open_page, open_study, open_tab, run, says, words
 from tests.topics.review.test_review import surveyed, typed
 
 
@@ -47,5 +47,5 @@ def test_each_view_of_firmness_with_any_panel(hoist, view):
     for study, note in ((hoist, None), (apart, None), (lone, "one_expert"), (typed(5, 5), "all_typed")):
         app = open_page("ranking", study)
         app.session_state["picked"] = {"firmness.view": view}
-        notes = [box.value for box in open_tab(app, EN("firmness.tab")).info]
-        assert notes == ([EN(f"firmness.{note}")] if note else [])
+        said = words(open_tab(app, EN("firmness.tab")))
+        assert [key for key in ("one_expert", "all_typed") if says(said, f"firmness.{key}")] == [note] * bool(note)

@@ -4,6 +4,7 @@ import pytest
 
 from rbm.examples import EXAMPLES, example
 from rbm.exporting.report.pdf import brief, contents
+from rbm.study.edits import with_row
 from rbm.study.model import Study
 from rbm.topics import overview
 from rbm.topics.attention import needs
@@ -34,6 +35,14 @@ def test_danger_needs_attention_first(hoist):
     assert first(rated().replace(build(experts=[{"expert": "Ana"}]).tables)) == ("surveys", None)
     assert first(rated(frequency=1, severity=10)) == ("hazop", ("severe-below-threshold", "A"))
     assert first(rated(frequency=9, severity=7)) == ("ranking", ("missing-action", "A"))
+
+
+def test_a_safety_test_needs_attention_until_it_has_its_limit():
+    def unchecked(study):
+        return [need.code for need in needs(study, EN) if need.button == EN("need.unchecked.button")]
+
+    assert unchecked(fleet := example("fleet")) == ["G4"]
+    assert unchecked(with_row(fleet, "strategy", {"code": "G4"}, {"longest_interval": "1 month"})) == []
 
 
 def test_findings_of_one_kind_are_one_need():

@@ -4,7 +4,7 @@ from functools import partial
 
 import streamlit as st
 
-from pages.parts import clicks, editor, inputs, show, state, visitor
+from pages.parts import clicks, comparisons, editor, inputs, show, state, visitor
 from pages.parts.findings import accepting, places
 from rbm.present.language import Language
 from rbm.study import edits
@@ -30,8 +30,10 @@ def _fields(study: Study, t: Language, spot: Spot) -> None:
     if spot.table in SURVEY_NAMES:
         columns = tuple(dict.fromkeys(("code", *spot.columns)))
         editor.table(spot.table, t, key=key, columns=columns, where=spot.row, per_mode=True)
-    elif spot.table != "settings" and not spot.row:
-        editor.table(spot.table, t, key=key, columns=spot.columns, fixed=True)
+    elif spot.table in ("costs", "sif_design"):  # Several rows.
+        editor.table(spot.table, t, key=key, columns=spot.columns, where=spot.row, fixed=True)
+    elif spot.table == "comparisons":
+        comparisons.one_pair(study, t, key, **spot.row)
     else:
         with st.container(horizontal=True):
             for name in spot.columns:

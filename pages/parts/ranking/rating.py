@@ -47,10 +47,10 @@ def _rank(study: Study, t: Language, code: str, name: str) -> None:
 
     state.put(key, value)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        st.caption(label := t(f"rating.{name}"), width=115)
+        st.caption(label := t(f"rating.{name}"), width=100)
         worded = {rank: show.md(text) for rank, text in words.items()}
         about = f"{label} {show.line(description(mode))}"
-        options = {"key": key, "on_change": chosen, "label_visibility": "collapsed", "width": "stretch"}
+        options = {"key": key, "on_change": chosen, "label_visibility": "collapsed", "width": "stretch", "wrap": True}
         st.pills(about, list(worded), format_func=worded.__getitem__, **options)  # type: ignore[call-overload]
 
 

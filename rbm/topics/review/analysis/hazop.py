@@ -58,7 +58,8 @@ def _short(study: Study) -> Iterator[Finding]:
         if design.meets is False:
             event = sif.events(study)[name]
             facts = event.required, design.pfd, design.tolerance
-            yield Finding(name, Shortfall(event, design), facts, Spot("sif_design", {"sif": name}))
+            spot = Spot("sif_design", {"sif": name}, ("subsystem", "voting", "lambda_du", "proof_test_hours"))
+            yield Finding(name, Shortfall(event, design), facts, spot)
 
 
 def _remedy(study: Study, findings: Sequence[Finding]) -> Iterator[Any]:

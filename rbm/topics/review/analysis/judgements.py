@@ -54,12 +54,23 @@ def _matrix_name(matrix: ahp.Consistency) -> Phrase:
     return say(key, criterion=hierarchy.label(matrix.subject))
 
 
+def _judgement(criterion: str, pair: tuple[str, str] | None) -> Spot:
+    """That of two experts; with no pair, all of the criterion's."""
+    if not pair:
+        return Spot("comparisons", {"criterion": criterion})
+    return Spot("comparisons", {"criterion": criterion, "expert": pair[0], "other": pair[1]}, ("judgement",))
+
+
 def _inconsistent(study: Study) -> Iterator[Finding]:
     limit = study.setting("consistency_limit")
     for key, found in _of_experts(study).items():
         name = _criterion(key)
         seen = say("experts", criterion=name, ratio=found.ratio, limit=limit)
-        yield Finding(key, seen, found.ratio, Spot("comparisons", {"criterion": key}), name)
+        pair = found.revision and (
+            weights(study).experts[found.revision.row],
+            weights(study).experts[found.revision.column],
+        )
+        yield Finding(key, seen, found.ratio, _judgement(key, pair), name)
     for key, matrix in _of_assets(study).items():
         name = _matrix_name(matrix)
         table, within, _ = _ASSETS if matrix.of_assets else _CRITERIA
@@ -119,7 +130,7 @@ def _contradicting(study: Study) -> Iterator[Finding]:
         has = {name: labels.get(value) or say("years", count=value) for name, value in profiles}
         pairs = [say("pair", one=one, own=has[one], other=other, others=has[other]) for one, other in wrong]
         seen = say("seen", criterion=_criterion(criterion), pairs=pairs)
-        spot = Spot("comparisons", {"criterion": criterion})
+        spot = _judgement(criterion, next(iter(wrong)))
         yield Finding(criterion, seen, list(wrong.items()), spot, _criterion(criterion))
 
 

@@ -47,9 +47,11 @@ def _to_fix(study: Study, t: Language) -> dict[str, Zone]:
 @step
 def listing(study: Study, t: Language, modes: Sequence[Ranked]) -> Listing:
     done, trouble = _done_about(study, t), _to_fix(study, t)
+    names = zip(modes, descriptions(study, modes), strict=True)  # Marked, for a phone that has no room for the zone.
+    marked = ["⚠ " * (mode.flag == "severe") + name for mode, name in names]
     fields = (
         Field("#", [mode.position for mode in modes], "integer", help=t("ranking.position_help"), width=36),
-        Field(t("failure.heading"), descriptions(study, modes), width=400, key="failure"),
+        Field(t("failure.heading"), marked, width=400, key="failure"),
         zone_field(ranking(study), modes, t),
         Field(t("ranking.npr"), [mode.npr for mode in modes], "number", 2, t("ranking.npr_help"), key="npr"),
         Field(t("failure.done"), [done.get(mode.code) for mode in modes], key="tasks"),
