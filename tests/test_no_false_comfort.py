@@ -242,9 +242,9 @@ def test_a_mode_is_named_with_its_equipment():
     mode = {"code": "17", "equipment": "Relief valve", "failure_mode": "Does not open", "frequency": 9, "severity": 9}
     study, name = build(modes=[mode]), "Relief valve · Does not open"
     assert name in User("overview", study).text() and name in User("ranking", study).cells()
-    assert f"{name} (17)" in words(open_page("plan", study))
+    assert f"{name} (17)" in User("plan", study).menu("findings.plan").text()
     assert User("review", study).widget("button", f"{name} (17)")
-    assert open_page("hazop", study).selectbox[0].options == [f"{name} (17)"]
+    assert open_page("hazop", study).selectbox[0].options[1:] == [f"{name} (17)"]
     assert forms(study, "severity", EN)[0][1] == f"[17] Severity: {name}"
 
 
