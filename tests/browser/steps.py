@@ -4,6 +4,7 @@ import io
 import time
 
 from openpyxl import load_workbook
+from playwright.sync_api import expect
 
 from rbm.store.studies import Store
 from tests.support import EN, says
@@ -26,6 +27,19 @@ def shows(visitor, *texts):
     """Figures, and the study's own words."""
     said = visitor.text().replace("\u2060", "")
     assert [text for text in texts if text not in said] == [], said
+    return fits(visitor)
+
+
+def register(visitor, t=EN):
+    """To the table of failure modes."""
+    return visitor.go(title("ranking", t)).tab(t("ranking.tab.modes"))
+
+
+def leads(visitor, failure, npr):
+    """The ranking's first row has that failure, with that NPR as it is written."""
+    row = visitor.main.get_by_test_id("stDataFrame").first.locator("tbody tr").first
+    expect(row).to_contain_text(failure, timeout=60_000)
+    expect(row).to_contain_text(npr)
     return fits(visitor)
 
 

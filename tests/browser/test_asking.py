@@ -63,7 +63,7 @@ def test_three_experts_answer_through_edits_a_reload_and_a_restart(visit, tmp_pa
             assert [other for other in PANEL if other in expert.page.locator(".form").inner_text()] == [name]
             assert not expert.page.get_by_test_id("stSidebarNavLink").count()
             expert.click(EN("form.start"))
-        owner.go(title("modes"))
+        owner.open(f"modes?study={token}")
         for step in range(9):
             if step == 2:
                 owner.edit(1, 0, "B7")
@@ -144,10 +144,10 @@ def test_comments_stay_text_an_outage_is_told_and_a_closed_link_ends(visit, serv
 
 def test_a_workshop_answers_by_keyboard_and_a_questionnaire_outlasts_renaming(visit, server, tmp_path):
     t, token = ES, store_of(server).create(Study()).token
-    owner = visit(f"modes?study={token}", locale="es-CO")
+    owner = visit(f"ranking?study={token}", locale="es-CO")
     assert t("starter.model_written") in owner.text()
-    for box in (1, 3):
-        owner.main.get_by_test_id("stExpander").get_by_test_id("stCheckbox").locator("label").nth(box).click()
+    for box in (2, 4):
+        owner.main.get_by_test_id("stCheckbox").locator("label").nth(box).click()
     owner.settle().click(t("starter.add", count=2)).go(title("surveys", t))
     owner.type(t("ask.names"), "Ana\nLuis").click(t("ask.add_names"))
     owner.main.get_by_text(t("ask.ways.workshop"), exact=True).click()

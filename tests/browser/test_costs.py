@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 from tests.browser.harness import LAPTOP, PHONE
 from tests.browser.steps import make_link, sees, shows, title
 from tests.pages.user import setting
-from tests.support import EN, ES, says
+from tests.support import EN, ES
 
 
 def charts(visitor):
@@ -47,14 +47,13 @@ def test_a_what_if_is_in_view_travels_in_the_address_and_is_named_in_every_downl
 def test_a_director_opens_links_on_a_phone(visit):
     """The hoist's NPVs are 216,395,075 and 41,585,853, as in docs/validation.md."""
     owner = sees(visit("?example=station"), "costs.buy", name="“New pump”")
-    sees(owner, "costs.outlay", amount="52,000 USD")
-    expect(charts(owner)).to_have_count(2)
+    expect(charts(owner)).to_have_count(5)
     assert all(chart.bounding_box()["y"] + 150 < LAPTOP["height"] for chart in charts(owner).all())
 
     you = sees(visit(make_link(owner), viewport=PHONE, dark=True), "costs.buy", name="“New pump”")
-    assert not says(you.text(), "overview.next_step")
+    assert EN("review.fix") not in sees(you, "costs.outlay", amount="52,000 USD").text()
     sees(you.type(setting("discount_rate"), "60%"), "costs.keep", name="“Present pump”")
-    lines = [line.bounding_box() for line in you.main.locator(".st-key-decide p").all()]
+    lines = [line.bounding_box() for line in you.main.locator(".st-key-cards p").all()]
     assert max(box["x"] + box["width"] for box in lines) <= PHONE["width"]
     expect(you.go(title("costs")).page.get_by_test_id("stSidebar")).to_have_attribute("data-collapsed", "true")
     assert EN("costs.tab.inputs") not in you.text()
@@ -64,7 +63,7 @@ def test_a_director_opens_links_on_a_phone(visit):
     )
 
     sees(you.open(make_link(owner.open("share"))), "store.read_only")
-    shows(you, "Keep the present hoist (A)", "174.8 M", "198,357").tab(EN("overview.terms_title"))
+    shows(you, "Keep the present hoist (A)", "174.8 M", "198,357").tab(EN("overview.in_words"))
     assert not you.page.get_by_role("button", name=EN("overview.upload")).count()
     sees(sees(sees(you, "ranking.answer", critical=7, semi=8), "overview.terms.ranking"), "overview.terms.npv")
     shows(you.go(title("costs")), "216.4 M", "41.6 M")

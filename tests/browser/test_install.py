@@ -41,6 +41,6 @@ def test_an_installed_copy_runs(way, visit, tmp_path):
         [site / "bin" / "rbm", "--no-browser", "--port={port}"], cwd=tmp_path, env={"PYTHONPATH": str(site)}
     ) as server:
         you = visit(url=server.url)
-        sees(you, "ranking.answer", critical=7)
+        sees(you, "card.critical", count=7)
         button = you.page.get_by_role("button", name=EN("overview.upload"))
         assert button.evaluate("e => getComputedStyle(e).backgroundColor") == "rgb(11, 92, 138)"

@@ -8,7 +8,7 @@ from rbm.present.columns import cell_text, label
 from rbm.study.schema import TABLES
 from rbm.topics.assets.tables.models import MODELS
 from tests.browser.harness import PHONE
-from tests.browser.steps import onward, reload, rows_of, sees, shows, title
+from tests.browser.steps import leads, onward, reload, rows_of, sees, title
 from tests.pages.user import setting, workbook
 from tests.support import EN, ES
 
@@ -34,7 +34,7 @@ def test_three_survey_exports_give_a_ranking_and_a_sheet_is_corrected(visit, tmp
         files.append(written(tmp_path / f"{name}.xlsx", workbook(heading + questions, *rows)))
     you = visit(locale="es-CO", dark=True).click(ES("overview.upload")).upload(*files).click(ES("upload.use_new"))
     sees(you, "ranking.answer", ES, total=3, critical=1, semi=1)
-    sees(you, "ranking.top", ES, npr=81, mode="Fuga en el sello (MF01)")
+    leads(you, "Fuga en el sello", "81,00")
     ranked = [row for row in rows_of(you.download(ES("common.download"))) if str(row[1]).startswith("MF")]
     assert [row[1] for row in ranked] == ["MF01", "MF02", "MF03"]
     assert all(npr in row for npr, row in zip((81, 36, 14), ranked, strict=True))
@@ -47,7 +47,7 @@ def test_three_survey_exports_give_a_ranking_and_a_sheet_is_corrected(visit, tmp
     you.settle()
     for row, role in enumerate(("failure_mode", "frequency", "severity")):
         you.edit(row, 3, label("modes", role, ES), select=True)
-    shows(sees(you.click(ES("upload.use_new")), "ranking.top", ES, npr=54), "Shaft breaks")
+    leads(you.click(ES("upload.use_new")), "Shaft breaks", "54,00")
 
 
 def test_an_old_fmea_worksheet_gives_a_ranking_a_hazop_and_a_plan(visit, tmp_path):
@@ -63,7 +63,7 @@ def test_an_old_fmea_worksheet_gives_a_ranking_a_hazop_and_a_plan(visit, tmp_pat
     )  # fmt: skip
     you = visit().click(EN("overview.upload")).upload(written(tmp_path / "Pump FMEA 2014.xlsx", sheet))
     sees(you.click(EN("upload.use_new")).go(title("ranking")), "ranking.answer", critical=1, semi=1)
-    sees(you, "ranking.top", npr=240, mode="Seal leaks (MF01)")
+    leads(you, "Seal leaks", "240.00")
     sees(onward(you, "hazop"), "hazop.answer", done=0, total=2)
     you.main.get_by_test_id("stDataFrame").click(position={"x": 100, "y": 65})
     for column, answer in {"hazard": True, "needs_sif": False}.items():
@@ -71,7 +71,6 @@ def test_an_old_fmea_worksheet_gives_a_ranking_a_hazop_and_a_plan(visit, tmp_pat
     sees(you, "hazop.answer", done=1, total=2)
     you.type(EN("hazop.add_action"), "Inspect the seal").type(label("actions", "every", EN), "2 weeks")
     assert any("Dry running" in row for row in rows_of(you.download(EN("hazop.download"))))
-    sees(onward(you, "strategy"), "strategy.none_yet", count=2)
     sees(onward(you, "plan"), "week.and_dateless", count=2).click(EN("plan.export"))
     exported = io.StringIO(you.download(EN("plan.download_csv")).decode("utf-8-sig"))
     tasks = {row["action"]: row for row in csv.DictReader(exported)}
@@ -101,14 +100,14 @@ def test_assets_are_ranked_from_a_list_an_own_formula_and_an_example(visit, tmp_
 def test_three_modes_and_two_experts_are_typed_from_nothing(visit):
     """With equal weights and no confidence, a crisp value is the mean of the centroids. Very high and high give 0.85,
     rank 9; medium and high 0.65, rank 7; medium twice is rank 5 and low twice rank 3."""
-    you = visit().click(EN("overview.blank")).click(EN("overview.aim.modes"))
+    you = visit().click(EN("overview.blank")).click(EN("overview.new.other"), "radio").click(EN("overview.new.go"))
     for code, mode in (("F1", "Rope frays"), ("F2", "Brake slips"), ("F3", "Lamp fails")):
         you.add_row(code, mode)
-    sees(you, "modes.answer", count=3)
-    sees(onward(you, "experts").add_row("Fitter").add_row("Operator"), "experts.answer_equal", count=2, weight=0.5)
+    sees(you, "ranking.short.none_rated", count=3)
+    sees(you.go(title("experts")).add_row("Fitter").add_row("Operator"), "experts.answer_equal", count=2, weight=0.5)
     onward(you, "surveys").tab(EN("surveys.answers")).edit(0, 2, "very high").edit(0, 3, "high")
     you.paste("medium\tmedium\nlow\tlow", at=(1, 2)).choose(EN("surveys.which"), EN.show(TABLES["severity"].label))
     you.edit(0, 2, "medium").edit(0, 3, "high").paste("medium\thigh\nlow\tlow", at=(1, 2))
     sees(onward(you, "ranking"), "ranking.answer", critical=1, semi=1)
-    sees(you, "ranking.top", npr=63, mode="Rope frays (F1)")
-    sees(reload(you), "ranking.top", npr=63, mode="Rope frays (F1)")
+    leads(you.tab(EN("ranking.tab.ranking")), "Rope frays", "63.00")
+    leads(reload(you), "Rope frays", "63.00")

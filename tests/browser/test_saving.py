@@ -12,7 +12,7 @@ import icalendar
 import pytest
 
 from tests.browser.harness import PHONE, Server
-from tests.browser.steps import make_link, reconnected, reload, sees, shows, sidebar, title
+from tests.browser.steps import leads, make_link, reconnected, reload, sees, shows, sidebar, title
 from tests.pages.user import setting
 from tests.support import EN, ES, says
 
@@ -99,10 +99,10 @@ def test_back_forward_new_tabs_and_the_recent_list_which_a_host_does_not_offer(v
     same_store = {"RBM_DATABASE_URL": server.env["RBM_DATABASE_URL"]}
     with Server([*HOSTED, f"--secrets.files={secrets}"], env=same_store) as hosted:
         guest = visit("ranking", url=hosted.url, locale="es-CO")  # A deep link to a cold server.
-        shows(sees(guest, "ranking.answer", ES, critical=7, semi=8), "71,55")
+        leads(sees(guest, "ranking.answer", ES, critical=7, semi=8), "0,95 m/s", "71,55")
         assert ES("common.example") in sidebar(guest)
         guest.page.get_by_text("English").click()
-        shows(guest.settle().go(title("overview")), "No braking at 0.95 m/s")
+        shows(guest.settle().go(title("overview")), "Pin breaks from fatigue")
         assert EN("store.recent") not in guest.text()
 
 

@@ -6,7 +6,7 @@ import openpyxl
 
 from rbm.study.schema import TABLES
 from tests.browser.harness import ROOT
-from tests.browser.steps import reload, sees, shows, title
+from tests.browser.steps import leads, register, reload, sees, shows, title
 from tests.pages.user import setting
 from tests.support import EN, ES, says
 
@@ -33,7 +33,7 @@ def new_row(you):
 
 
 def blank(visit):
-    return visit(locale="es-CO").click(ES("overview.blank")).click(ES("overview.aim.modes"))
+    return register(visit(locale="es-CO").click(ES("overview.blank")), ES)
 
 
 def test_terms_and_amounts_are_stored_as_typed_or_pasted(visit):
@@ -44,7 +44,8 @@ def test_terms_and_amounts_are_stored_as_typed_or_pasted(visit):
     you.keys(0, 2, "alto").keys(0, 3, "bajo").paste("Alto\talta\tMuy Baja", at=(1, 2)).keys(2, 2, "altísimo")
     shows(you, "altísimo")
 
-    paste_rows(you.go(title("costs", ES)), "Bomba actual\t\tsí\t0\t10\nBomba nueva\t\t\t45000\t10")
+    you.go(title("costs", ES)).main.get_by_text(ES("costs.use_tables")).click()
+    paste_rows(you.settle(), "Bomba actual\t\tsí\t0\t10\nBomba nueva\t\t\t45000\t10")
     you.choose(ES("costs.which_inputs"), ES("costs.group.costs"))
     paste_rows(you, "Opción\tNombre\tMonto\nActual\tEnergía\t9000\nbomba NUEVA\tEnergía\t48,000")
     sees(you, "problem.unknown_reference_near", ES, nearest="Bomba actual")
@@ -65,14 +66,14 @@ def test_undo_takes_back_one_cell_and_a_table_stays_put_when_something_appears_a
     assert reload(you.click(ES("common.redo"))).cells()[0][:4] == ["MF01", "Fuga de cloro", "4", "once"]
     sees(you, "problem.not_a_number", ES)
 
-    you.go(title("overview", ES)).click(ES("overview.blank")).click(ES("overview.aim.modes"))
+    register(you.go(title("overview", ES)).click(ES("overview.blank")), ES)
     paste_rows(you, "Fuga de cloro\t\t\nPintura\t\t").go(title("experts", ES))
     paste_rows(you, "Ana\nLuis").go(title("surveys", ES)).tab(ES("surveys.answers")).keys(0, 3, "muy bajo")
     for scrolled in (0, 120):
         you.main.evaluate(f"main => main.scrollTop = {scrolled}")
         top = you.select(0, 2).grid().bounding_box()["y"]
         for answer in ("muy alto", "bajo"):  # A finding appears, and goes again.
-            assert says(you.keys(0, 2, answer).text(), "rule.experts-disagree.title", ES) == (answer == "muy alto")
+            assert says(you.keys(0, 2, answer).text(), "review.to_fix", ES) == (answer == "muy alto")
             assert abs(you.grid().bounding_box()["y"] - top) < 2
 
 
@@ -80,19 +81,18 @@ def test_the_hoists_forms_are_uploaded_edited_and_ranked(visit):
     you = visit("upload").upload(*sorted((ROOT / "sample_data" / "hoist_forms").iterdir()))
     assert f"{EN('shape.responses')} ({EN.show(TABLES['probability'].label)})" in you.main.text_content()
     sees(you.click(EN("upload.use_new")), "ranking.answer", critical=7, semi=8)
+    you.tab(EN("ranking.tab.charts"))
     disc = you.main.locator("svg .mark-text.role-mark text", has_text="6").first.bounding_box()
-    you.page.mouse.click(disc["x"] + 2, disc["y"] + 2)  # A cell of the matrix filters the table.
+    you.page.mouse.click(disc["x"] + 2, disc["y"] + 2)  # A cell of the matrix lists its failures.
     sees(you, "ranking.showing", shown=6, total=26).settle()
 
-    sees(you.go(title("modes")).edit(0, 2, "11"), "problem.out_of_range", least=1, most=10)
-    sees(you.go(title("ranking")), "ranking.answer", critical=7)
-    shows(you.go(title("modes")), "“11”")  # A refused edit is kept across pages, and does not count.
+    sees(register(you).edit(0, 2, "11"), "problem.out_of_range", least=1, most=10)
+    sees(you, "ranking.answer", critical=7).go(title("plan"))
+    shows(register(you), "“11”")  # A refused edit is kept across pages, and does not count.
     assert "“11”" not in you.edit(0, 2, "10", settle=False).edit(0, 3, "9").text()  # Two edits in a row.
-    sees(you.go(title("ranking")), "ranking.answer", critical=8)
-    top = next(line for line in you.text().splitlines() if says(line, "ranking.top", npr=90))
-    assert "contactos sulfatados (MF01)" in top
-    assert you.go(title("modes")).cells()[0][2:4] == ["10", "9"]
-    sees(you.click(EN("common.undo")).go(title("ranking")), "ranking.answer", critical=7)
+    leads(sees(you, "ranking.answer", critical=8).tab(EN("ranking.tab.ranking")), "contactos sulfatados", "90.00")
+    assert register(you).cells()[0][2:4] == ["10", "9"]
+    sees(you.click(EN("common.undo")), "ranking.answer", critical=7)
 
     markup = "<b>x</b> **y** :red[z] :smile: $a$ www.a.b -> `c`"
     shows(you.go(title("settings")).type(setting("title"), markup).go(title("overview")), markup)

@@ -6,6 +6,7 @@ from pages.parts import findings, inputs, navigation, show, state, visitor
 from pages.parts.findings.places import ASKED_FOR, FAILURE
 from pages.parts.ranking import charts, failure, rating, register, starting, table, tasks, together
 from rbm.present.language import Language
+from rbm.study import held
 from rbm.study.model import Study
 from rbm.topics.plan.present import strategies
 from rbm.topics.risk.analysis.ranking import ranking as rank
@@ -16,7 +17,8 @@ from rbm.topics.risk.present import ranking
 def _tabs(study: Study, t: Language) -> None:
     result = rank(study)
     names = ["ranking", *["charts"] * bool(result.rated), *["strategy"] * bool(result.modes), "modes"]
-    tab, area = show.tabs("ranking", {name: t(f"ranking.tab.{name}") for name in names})
+    drafted = "modes" if held.of(study, "modes") else ""  # Rows that do not count yet are not left out of sight.
+    tab, area = show.tabs("ranking", {name: t(f"ranking.tab.{name}") for name in names}, useful=drafted)
     with area:
         if tab == "charts":
             charts.draw(study, t)

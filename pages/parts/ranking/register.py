@@ -32,6 +32,6 @@ def draw(study: Study, t: Language) -> None:
     rest = [name for name in MODES.by_name if name not in _FIRST and (every or modes.has(name))]
     editor.table("modes", t, columns=(*_FIRST, *rest), where=where)
     editor.hint(t, after=t("modes.cascade", top=rating_scale(study)))
+    show.editing_fold(t("starter.title"), partial(starting.lists, t))
     if modes:
-        show.editing_fold(t("starter.title"), partial(starting.lists, t))
         show.fold(t("modes.taxonomy"), partial(_taxonomy, study, t))
