@@ -9,7 +9,7 @@ from pathlib import Path
 
 from tests.browser.harness import Server, Visitor, launch
 
-FIGURES = "[data-testid=stMain] [data-testid=stMetricValue]"
+FIGURES = "[data-testid=stMain] :is([data-testid=stMetricValue], .st-key-side_by_side td strong)"
 CHART = "[data-testid=stMain] [data-testid=stVegaLiteChart] svg.marks"
 _PAGE = Path(__file__).with_name("trivial_page.py")
 TRIVIAL = [sys.executable, "-m", "streamlit", "run", _PAGE, "--server.headless=true", "--server.port={port}"]
