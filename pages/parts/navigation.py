@@ -20,6 +20,7 @@ _LOGO = (
     '<text x="28" y="16" text-anchor="middle" font-family="sans-serif" font-size="14" font-weight="bold" fill="white">'
     "RBM</text></svg>"
 )
+_TO_THE_TOP = "<script>document.querySelector('[data-testid=stMain]').scrollTo(0, 0) // %d</script>"
 _ROUTED, _FRAMED, _OPEN, _ASKED, _ACTIONS = "routed", "framed", "open page", "asked page", "page actions"
 _ARRIVED, _SENT = "arrived at", "sent to"
 _TAB = "tab"  # In a link to a page that lies within another.
@@ -66,6 +67,7 @@ def run() -> None:
         sidebar.draw(t, lambda: link("settings"))
         return
     notices.draw(t)
+    sent = state.value(_SENT)
     try:
         state.put(_FRAMED, True)
         page.run()
@@ -75,6 +77,8 @@ def run() -> None:
         show.study_download(t, key="rescue")
     sidebar.draw(t, lambda: link("settings"))
     clicks.watch()
+    if sent:  # Streamlit would leave the new page scrolled as the old one was.
+        st.html(_TO_THE_TOP % state.serial(), unsafe_allow_javascript=True)
     state.write_address()
 
 

@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.browser.harness import LAPTOP
+from tests.browser.harness import LAPTOP, PHONE
 from tests.browser.steps import sees, shows, title
 from tests.pages.user import setting
 from tests.support import EN, ES
@@ -59,3 +59,8 @@ def test_a_row_opens_its_failure_and_its_finding_the_very_function(visit):
 
     click_row(click_row(you.go(title("ranking")), 0, x=15), 1, x=15).click(EN("failure.together", count=2))
     sees(sees(you, "strategy.asked_of", count=2).click(EN("strategy.noticed.no")), "strategy.ask.rate")
+
+
+def test_on_a_phone_a_button_far_down_the_overview_opens_its_question_in_sight(visit):
+    you = visit("?example=fleet", viewport=PHONE).click(EN("need.unchecked.button"))
+    expect(you.main.get_by_role("textbox", name=EN("strategy.ask.longest_interval"))).to_be_in_viewport()

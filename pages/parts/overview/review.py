@@ -19,8 +19,10 @@ from rbm.topics.review.tables import THRESHOLDS
 
 def _kind(study: Study, t: Language, group: Group) -> None:
     with st.container(border=True, gap="xsmall"):
-        with st.container(horizontal=True, gap="xsmall"):
+        named, buttons = st.columns([5, 2], gap="xsmall")
+        with named:
             found.item(study, t, group, "fix")
+        with buttons, st.container(horizontal=True, horizontal_alignment="right", vertical_alignment="center"):
             shown = st.toggle(t("review.details"), key=f"findings.all.{group.rule.id}")
             accepting.button(study, t, group.rule, group.open)
         if note := findings.reopened(study, t, group):

@@ -72,13 +72,14 @@ def _ratings(study: Study, t: Language, strategy: Strategy) -> None:
     mode, rate = strategy.facts.mode, strategy.facts.rate
     for name in ("frequency", "severity", *["detection"] * rank(study).with_detection):
         weighed = name == "severity" and mode.weighted_severity not in (None, mode.severity)
-        words, counted = {} if weighed else guides.rank_words(study, t, name), getattr(mode, name)
+        overruled = weighed or (name == "frequency" and rate)  # Then the guide's words for the rank would mislead.
+        words, counted = {} if overruled else guides.rank_words(study, t, name), getattr(mode, name)
         ranks = {
             n: " · ".join(dict.fromkeys((str(n), words.get(n, str(n))))) for n in range(1, rating_scale(study) + 1)
         }
         blank = t("failure.not_typed", rank=counted) if counted else t("common.choose")
         inputs.cell("modes", {"code": mode.code}, name, t, choices=ranks, placeholder=blank)
-        if weighed:  # The consequences count in its place, so the rank's own words would mislead.
+        if weighed:
             show.caption(t("failure.weighed", rank=mode.weighted_severity))
     blank = guides.rate_text(rate, t) if rate else t("rates.placeholder")
     inputs.cell("modes", {"code": mode.code}, "failures_per_year", t, placeholder=blank)

@@ -46,12 +46,17 @@ def _rank(study: Study, t: Language, code: str, name: str) -> None:
         inputs.apply(with_row(state.study(), "modes", {"code": code}, {name: state.value(key)}))
 
     state.put(key, value)
-    with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
-        st.caption(label := t(f"rating.{name}"), width=100)
-        worded = {rank: show.md(text) for rank, text in words.items()}
-        about = f"{label} {show.line(description(mode))}"
-        options = {"key": key, "on_change": chosen, "label_visibility": "collapsed", "width": "stretch", "wrap": True}
-        st.pills(about, list(worded), format_func=worded.__getitem__, **options)  # type: ignore[call-overload]
+    asking, answering = st.columns([1, 8], gap="xxsmall", vertical_alignment="center")
+    asking.markdown(label := t(f"rating.{name}"))
+    answering.pills(
+        f"{label} {show.line(description(mode))}",
+        list(words),
+        format_func=lambda rank: show.md(words[rank]),
+        key=key,
+        on_change=chosen,
+        label_visibility="collapsed",
+        wrap=True,
+    )
 
 
 def draw(study: Study, t: Language, codes: list[str]) -> None:
