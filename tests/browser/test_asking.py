@@ -150,7 +150,7 @@ def test_a_workshop_answers_by_keyboard_and_a_questionnaire_outlasts_renaming(vi
         owner.main.get_by_test_id("stCheckbox").locator("label").nth(box).click()
     owner.settle().click(t("starter.add", count=2)).go(title("surveys", t))
     owner.type(t("ask.names"), "Ana\nLuis").click(t("ask.add_names"))
-    owner.main.get_by_text(t("ask.ways.workshop"), exact=True).click()
+    owner.choose(t("ask.way"), t("ask.ways.workshop"))
     owner.page.locator(".form .option").first.wait_for()
     for key in ("7", "1", "ArrowLeft", "6", "5", "0", "2", "2", "3", "3"):
         owner.settle().page.keyboard.press(key)
@@ -160,7 +160,7 @@ def test_a_workshop_answers_by_keyboard_and_a_questionnaire_outlasts_renaming(vi
     assert len(cells(study, "probability")) == 4 and all(mode.npr for mode in ranking(study).modes)
 
     owner.open(f"surveys?lang=en&study={(token := store_of(server).create(pump()).token)}")
-    owner.click(EN("ask.ways.workbook"), "radio")
+    owner.choose(EN("ask.way"), EN("ask.ways.workbook"))
     with zipfile.ZipFile(io.BytesIO(owner.download(EN("ask.workbooks_get")))) as archive:
         book = openpyxl.load_workbook(archive.open(archive.namelist()[0]))
     book.active["E6"] = "high"

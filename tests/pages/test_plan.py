@@ -26,6 +26,14 @@ def test_a_replacement_of_unknown_age_is_not_taken_as_done_today():
     )
 
 
+def test_a_meter_that_does_not_fit_is_named_and_nothing_is_recorded():
+    readings = [{"machine": "G1", "date": f"2020-0{n}-01", "hours": 300 * n} for n in (1, 2)]
+    study = build(actions=[LATE[0] | {"equipment": "G1", "every": "500 hours"}], readings=readings)
+    you = User("plan", study).tick(0)
+    you.app.text_input[1].set_value("20")
+    assert not you.click("week.mark", count=1).sees("problem.on_machine", machine="G1").study.has("done_tasks")
+
+
 def test_an_empty_plan_stays_in_its_editor_and_is_next_opened_on_its_week():
     you = User("plan", build())
     you.app.session_state["workspace"].study = build(actions=LATE)

@@ -21,10 +21,8 @@ def _names_box(t: Language) -> None:
 
 
 def draw(t: Language) -> None:
-    way = inputs.pick(
-        t("ask.way"), list(_WAYS), lambda way: t(f"ask.ways.{way}"), "ask.way", True, label_visibility="collapsed"
-    )
     with st.container(horizontal=True):
+        way = inputs.pick(t("ask.way"), list(_WAYS), lambda way: t(f"ask.ways.{way}"), "ask.way", width=240)
         confidence.draw(t)
         with st.container():
             frequency_guide.draw(state.study(), t)

@@ -6,7 +6,7 @@ from functools import partial
 
 import streamlit as st
 
-from pages.parts import editor, inputs, show, state, visitor, what_if
+from pages.parts import clicks, editor, inputs, show, state, visitor, what_if
 from pages.parts.costs import controls, side_by_side
 from rbm.exporting.cost_model_size import MOST_FORMULAS, formulas
 from rbm.present.language import Language
@@ -131,8 +131,8 @@ def _name_scenario(saved: Collection[str], t: Language) -> None:
         st.text_input(t("costs.scenario_name"), key=_NAME, max_chars=60, on_change=scratch.pop, args=(_TAKEN, None))
         st.button(t("costs.save_scenario"), "costs.save_scenario", on_click=named, icon=":material/bookmark_add:")
     if (taken := scratch.get(_TAKEN)) in saved:
-        show.warning(t("costs.scenario_taken", name=taken))
-        with st.container(horizontal=True):
+        with clicks.made("scenario-taken"), st.container(horizontal=True):
+            show.troubles([t("costs.scenario_taken", name=taken)])
             st.button(t("costs.replace_scenario"), "costs.replace_scenario", on_click=_save, args=(taken,))
             st.button(t("costs.spare_scenario"), "costs.spare_scenario", on_click=scratch.pop, args=(_TAKEN, None))
     show.problems(scratch.pop(_REFUSED, ()), t, key=_NAME)

@@ -10,11 +10,13 @@ import streamlit as st
 from pages.parts import inputs, show, state, visitor
 from rbm.present.columns import label
 from rbm.present.language import Language
+from rbm.present.problems import cause
 from rbm.study.kinds import Day
 from rbm.study.model import Study
 from rbm.study.notation import ON_SCREEN
 from rbm.study.problems import Invalid
 from rbm.study.text import short
+from rbm.topics.actions.edits import with_reading_today
 from rbm.topics.fleet.tables import DIAL, UNIT
 from rbm.topics.plan.analysis import ticking
 from rbm.topics.plan.analysis.due import Entry
@@ -66,11 +68,20 @@ def _done(entries: Sequence[Entry], key: str, t: Language) -> None:
     meters = meters if len(meters) <= _METERS else {}
     day_box, notation = f"{key}.day.{unaged}", ON_SCREEN[t.code]
 
+    def dial(study: Study, machine: str, day: date) -> float | None:
+        try:
+            hours: float | None = DIAL.parse(state.value(f"{key}.meter.{machine}"), notation)
+            with_reading_today(study, machine, hours, min(day, t.today))
+        except Invalid as invalid:
+            raise Invalid("on_machine", machine=machine, why=cause(invalid.at(None, None, None, None), t)) from None
+        return hours
+
     def mark(study: Study) -> Study:
         if not (typed := Day().parse(state.value(day_box), notation)):
             raise Invalid("done_when")
-        dials = {machine: DIAL.parse(state.value(f"{key}.meter.{machine}"), notation) for machine in meters}
-        return ticking.with_jobs_done(study, entries, date.fromisoformat(typed), t.today, t.code, dials)
+        day = date.fromisoformat(typed)
+        dials = {machine: dial(study, machine, day) for machine in meters}
+        return ticking.with_jobs_done(study, entries, day, t.today, t.code, dials)
 
     def confirm() -> None:
         day, first = date.fromisoformat(Day().parse(state.value(day_box), notation)), entries[0]
