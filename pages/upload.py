@@ -54,4 +54,4 @@ else:
     with st.expander(t("confirm.details"), expanded=any(p.key not in guide.QUESTIONS for p in refused)):
         confirm.details(reading, t)
 
-navigation.finish(t, following="modes")
+navigation.finish(t, following="ranking")

@@ -103,6 +103,12 @@ def open_tab(app, label):
     return app
 
 
+def edit_tasks(app):
+    """On the plan's page."""
+    open_tab(app, EN("plan.tab.year")).session_state["plan.editing"] = True
+    return run(app)
+
+
 def open_study(app):
     return app.session_state["workspace"].study
 

@@ -18,7 +18,7 @@ from rbm.exporting.excel import file_stem
 from rbm.exporting.listings import listings_workbook
 from rbm.exporting.workbook import study_workbook
 from rbm.present import problems as wording
-from rbm.present.blocks import TINTS, Chart, Field, Figure, Headline, Listing, Section
+from rbm.present.blocks import TINTS, Chart, Field, Figure, Headline, Listing, Section, Zone
 from rbm.present.language import Language
 from rbm.study.problems import Problem
 
@@ -26,6 +26,12 @@ _STYLE = """<style>
 [data-testid="stMainBlockContainer"] {padding-top: 3.85rem; padding-bottom: 3rem; max-width: 96rem}
 @media (min-width: 900px) {[data-testid="stMainBlockContainer"] {padding-left: 2.5rem; padding-right: 2.5rem}}
 [data-testid="stMainBlockContainer"] h1 {padding: .15rem 0 0}
+.st-key-page-head > :has(> .st-key-page-actions) {flex: 1 1 0; width: auto; min-width: fit-content}
+.st-key-page-head [data-testid="stCaptionContainer"] {padding-top: .5rem}
+.st-key-page-head h1 {margin-bottom: 1rem}
+.st-key-to-fix button {border-color: #D55E00; background: #D55E0018}
+[class*=st-key-links-] button {min-height: 1.8rem; text-align: left; justify-content: start}
+[class*=st-key-links-] [data-testid="stMarkdownContainer"] {margin-bottom: 0}
 [data-testid="stSidebarHeader"] {height: 2.1rem; margin-bottom: 0; align-items: end}
 /* What is out of date fades in a long run. One timer does it: Streamlit starts one for each element, in every run. */
 .stApp:not([data-test-script-state=notRunning]) {animation: rbm-stale 0s 0.6s forwards}
@@ -42,6 +48,7 @@ _UPLOADER = """<style>
 _MARKUP = re.compile(r"[\\`*_\[\]<>#|~$&]|^[-+=]")
 # Emoji codes, icons, addresses and arrows are replaced after escapes are undone; a word joiner breaks them up.
 _REPLACED = re.compile(r":(?=[^\W\d]|[\w+\\/-]+:|//)|(?<=www)(?=\.)|@(?=\w)|(?<=\s)(?:\\<|-|\\>|\\~)(?=[-=]|\\>)")
+_BADGES = {"very high": "red", "high": "orange", "medium": "yellow", "low": "blue", "none": "gray", "flagged": "violet"}
 _LISTED_PROBLEMS = 8
 
 
@@ -56,6 +63,15 @@ def md(text: str) -> str:
         re.sub(r"^(\d+)([.)])(?=\s|$)", r"\1\\\2", _MARKUP.sub(r"\\\g<0>", line.strip())) for line in text.splitlines()
     )
     return _REPLACED.sub("\\g<0>\u2060", "  \n".join(lines))
+
+
+def line(words: str) -> str:
+    """The same, on one line."""
+    return md(" ".join(words.split()))
+
+
+def bullets(sentences: Iterable[str]) -> None:
+    st.markdown("\n".join(f"- {line(sentence)}" for sentence in sentences))
 
 
 def text(words: str) -> None:
@@ -99,6 +115,16 @@ def cautions(sentences: Sequence[str]) -> None:
         st.warning("\n\n".join(md(" ".join(sentence.split())) for sentence in sentences), icon=":material/warning:")
 
 
+def troubles(sentences: Iterable[str]) -> None:
+    """Cautions that call for no coloured box."""
+    if lines := [f":orange[:material/warning: {line(sentence)}]" for sentence in sentences]:
+        st.markdown("  \n".join(lines))
+
+
+def badge(zone: Zone) -> str:
+    return f":{_BADGES[zone.tone]}-badge[{line(zone.name)}]"
+
+
 def figures(items: Sequence[Figure]) -> None:
     if items:
         with st.container(horizontal=True, gap="medium"):
@@ -106,9 +132,12 @@ def figures(items: Sequence[Figure]) -> None:
                 st.metric(md(figure.label), md(figure.value), help=md(figure.help) or None, width="content")
 
 
-def chart(drawn: Chart, key: str | None = None, select: bool = False) -> Mapping[str, Sequence[Mapping[str, Any]]]:
+def chart(
+    drawn: Chart, key: str | None = None, select: bool = False, title: bool = True
+) -> Mapping[str, Sequence[Mapping[str, Any]]]:
     """With `select`, a click reruns the page, and the points of each of the chart's selections are returned by name."""
-    st.markdown(f"**{md(drawn.title)}**")
+    if title:
+        st.markdown(f"**{md(drawn.title)}**")
     # Not st.altair_chart, which would convert and validate the shape again on every rerun.
     if select:
         return st.vega_lite_chart(spec=drawn.spec, width="stretch", alt=drawn.alt, key=key, on_select="rerun").selection
@@ -183,9 +212,14 @@ def table(
         frame, column_config=config, hide_index=True, placeholder="–", alt=listing.title, key=key, **options
     )
     if offered:
-        workbook = partial(listings_workbook, [listing], t)
-        download(t("common.download"), workbook, listing.title, key=f"download.{name}", type="tertiary")
+        offer(listing, t, name)
     return shown
+
+
+def offer(listing: Listing, t: Language, name: str = "") -> None:
+    """A table's download."""
+    workbook, key = partial(listings_workbook, [listing], t), f"download.{name or file_stem(listing.title)}"
+    download(t("common.download"), workbook, listing.title, key=key, type="tertiary")
 
 
 def download(label: str, make: Callable[[], bytes], name: str, ending: str = "xlsx", **options: Any) -> None:
@@ -195,10 +229,10 @@ def download(label: str, make: Callable[[], bytes], name: str, ending: str = "xl
     st.download_button(md(label), make, file_name, icon=":material/download:", **{"on_click": "ignore", **options})
 
 
-def study_download(t: Language, key: str) -> None:
+def study_download(t: Language, key: str, **options: Any) -> None:
     study = state.study()
     name = study.setting("title") or t("workbook.study_file")
-    download(t("common.download_study"), lambda: study_workbook(study, t), name, key=key)
+    download(t("common.download_study"), lambda: study_workbook(study, t), name, key=key, **options)
 
 
 def problems(found: Iterable[Problem], t: Language, lead: str = "", key: str = "problems") -> None:
@@ -243,29 +277,41 @@ def editing_switch(label: str, key: str, **options: Any) -> bool:
     return visitor.may(visitor.EDIT) and st.toggle(label, key=key, **options)
 
 
-def tabs(key: str, labels: Mapping[str, str], editing: Collection[str] = ()) -> tuple[str, Any]:
-    """The open tab's name and its container. Only that one need be drawn; it stays open across page switches.
+def tabs(key: str, labels: Mapping[str, str], editing: Collection[str] = (), useful: str = "") -> tuple[str, Any]:
+    """The open tab's name and its container. Only that one need be drawn. It is at first the `useful` one.
 
-    A shared link has none of the `editing` tabs, and gets the name "" if that leaves none. One tab alone has no bar.
+    One that was chosen stays open across page switches. One that was merely the first stays only while its page does,
+    so it is not left when what is typed in it brings other tabs. A shared link has none of the `editing` tabs, and
+    gets the name "" if that leaves none. One tab alone has no bar.
     """
     labels = {name: label for name, label in labels.items() if not (name in editing and visitor.locked())}
-    if len(labels) < 2:
-        if labels:  # It stays open when what is typed in it brings other tabs.
-            open_tab(key, next(iter(labels)))
-        return next(iter(labels), ""), st.container()
     names, titles = list(labels), [md(label) for label in labels.values()]
-    last, widget = state.remember("tabs", dict[str, str]), f"tabs.{key}.{'.'.join(titles)}"
-    first = state.remember("first tabs", dict[str, str])
+    chosen, shown = state.remember("tabs", dict[str, str]), state.remember("shown tabs", dict[str, str])
+    wanted = next((name for name in (shown.get(key), chosen.get(key), useful, *names) if name in labels), "")
+    if len(labels) < 2:
+        shown[key] = wanted
+        return wanted, st.container()
+    widget, first = f"tabs.{key}.{'.'.join(titles)}", state.remember("first tabs", dict[str, str])
     if state.value(widget) is None or widget not in first:
-        first[widget] = titles[names.index(last[key]) if last.get(key) in names else 0]
+        first[widget] = titles[names.index(wanted)]
+    elif key not in shown:
+        state.put(widget, titles[names.index(wanted)])
     # A container of its own for each set of tabs, or the browser would keep the old set's open tab.
     frame = st.container(key=f"tabs-{key}-{'-'.join(names)}")
     containers = frame.tabs(titles, default=first[widget], key=widget, on_change="rerun")
     index = next((i for i, container in enumerate(containers) if container.open), 0)
-    last[key] = names[index]
+    shown[key] = names[index]
+    if names[index] != wanted:
+        chosen[key] = names[index]
     return names[index], containers[index]
 
 
 def open_tab(key: str, name: str) -> None:
-    """Make `tabs` open at that tab when its page is next visited."""
+    """Make `tabs` show that tab next."""
     state.remember("tabs", dict[str, str])[key] = name
+    state.remember("shown tabs", dict[str, str]).pop(key, None)
+
+
+def leave_tabs() -> None:
+    """On going to another page."""
+    state.remember("shown tabs", dict[str, str]).clear()

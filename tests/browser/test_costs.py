@@ -10,7 +10,7 @@ from playwright.sync_api import expect
 from tests.browser.harness import LAPTOP, PHONE
 from tests.browser.steps import make_link, sees, shows, title
 from tests.pages.user import setting
-from tests.support import EN, ES, says
+from tests.support import EN, ES
 
 
 def charts(visitor):
@@ -19,12 +19,12 @@ def charts(visitor):
 
 def test_a_what_if_is_in_view_travels_in_the_address_and_is_named_in_every_download(visit):
     you = visit("costs", locale="es-CO")
-    shows(you.type(setting("rental_price", ES), "450.000"), "535,7 M")
+    shows(you.type(ES("costs.rent_a_day"), "450.000"), "535,7 M")
     boxes = (you.main.locator(".st-key-what_if").bounding_box(), charts(you).first.bounding_box())
     assert max(box["y"] + box["height"] for box in boxes) < LAPTOP["height"]
     address = shows(you.go(title("overview", ES)).go(title("costs", ES)), "535,7 M").page.url
 
-    grid = you.tab(ES("costs.tab.details")).main.get_by_test_id("stDataFrame").nth(1)
+    grid = you.tab(ES("costs.cash_flows")).main.get_by_test_id("stDataFrame").last
     grid.scroll_into_view_if_needed()
     grid.click(position={"x": 435, "y": 18})  # A heading, which must sort negative amounts as numbers.
     expect(grid.locator("tbody td").first).not_to_have_text(ES("costs.row.investment"), timeout=60_000)
@@ -33,7 +33,7 @@ def test_a_what_if_is_in_view_travels_in_the_address_and_is_named_in_every_downl
     assert any(column == sorted(column) and len({n for n in column if n < 0}) > 5 for column in columns)
 
     other = shows(visit(address), "535.7 M")
-    told = f"{setting('rental_price')}: 450,000, {EN('costs.was', value='300,000')} (+50%)"
+    told = f"{EN('costs.rent_a_day')}: 450,000, {EN('costs.was', value='300,000')} (+50%)"
     workbooks = [other.download(EN("costs.download_model"))]
     reports = [other.go(title("overview")).download(EN("share.brief"))]
     reports += [other.go(title("share")).download(EN(key)) for key in ("share.brief", "share.report.pdf")]
@@ -47,14 +47,13 @@ def test_a_what_if_is_in_view_travels_in_the_address_and_is_named_in_every_downl
 def test_a_director_opens_links_on_a_phone(visit):
     """The hoist's NPVs are 216,395,075 and 41,585,853, as in docs/validation.md."""
     owner = sees(visit("?example=station"), "costs.buy", name="“New pump”")
-    sees(owner, "costs.outlay", amount="52,000 USD")
-    expect(charts(owner)).to_have_count(2)
+    expect(charts(owner)).to_have_count(5)
     assert all(chart.bounding_box()["y"] + 150 < LAPTOP["height"] for chart in charts(owner).all())
 
     you = sees(visit(make_link(owner), viewport=PHONE, dark=True), "costs.buy", name="“New pump”")
-    assert not says(you.text(), "overview.next_step")
+    assert EN("review.fix") not in sees(you, "costs.outlay", amount="52,000 USD").text()
     sees(you.type(setting("discount_rate"), "60%"), "costs.keep", name="“Present pump”")
-    lines = [line.bounding_box() for line in you.main.locator(".st-key-decide p").all()]
+    lines = [line.bounding_box() for line in you.main.locator(".st-key-cards p").all()]
     assert max(box["x"] + box["width"] for box in lines) <= PHONE["width"]
     expect(you.go(title("costs")).page.get_by_test_id("stSidebar")).to_have_attribute("data-collapsed", "true")
     assert EN("costs.tab.inputs") not in you.text()
@@ -64,7 +63,7 @@ def test_a_director_opens_links_on_a_phone(visit):
     )
 
     sees(you.open(make_link(owner.open("share"))), "store.read_only")
-    shows(you, "Keep the present hoist (A)", "174.8 M", "198,357").tab(EN("overview.terms_title"))
+    shows(you, "Keep the present hoist (A)", "174.8 M", "198,357").tab(EN("overview.in_words"))
     assert not you.page.get_by_role("button", name=EN("overview.upload")).count()
     sees(sees(sees(you, "ranking.answer", critical=7, semi=8), "overview.terms.ranking"), "overview.terms.npv")
     shows(you.go(title("costs")), "216.4 M", "41.6 M")

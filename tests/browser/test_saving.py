@@ -12,16 +12,16 @@ import icalendar
 import pytest
 
 from tests.browser.harness import PHONE, Server
-from tests.browser.steps import make_link, reconnected, reload, sees, shows, sidebar, title
+from tests.browser.steps import leads, make_link, reconnected, reload, sees, shows, sidebar, title
 from tests.pages.user import setting
 from tests.support import EN, ES, says
 
 HOSTED = [sys.executable, "-m", "streamlit", "run", "app.py", "--server.headless=true", "--server.port={port}"]
-TITLE, RENT = setting("title"), setting("rental_price")
+TITLE, RENT = setting("title"), EN("costs.rent_a_day")
 
 
 def figures(visitor):
-    return visitor.main.get_by_test_id("stMetric").all_inner_texts()
+    return visitor.main.locator(".st-key-side_by_side table").inner_text()
 
 
 def badge(visitor, key):
@@ -99,10 +99,10 @@ def test_back_forward_new_tabs_and_the_recent_list_which_a_host_does_not_offer(v
     same_store = {"RBM_DATABASE_URL": server.env["RBM_DATABASE_URL"]}
     with Server([*HOSTED, f"--secrets.files={secrets}"], env=same_store) as hosted:
         guest = visit("ranking", url=hosted.url, locale="es-CO")  # A deep link to a cold server.
-        shows(sees(guest, "ranking.answer", ES, critical=7, semi=8), "71,55")
+        leads(sees(guest, "ranking.answer", ES, critical=7, semi=8), "0,95 m/s", "71,55")
         assert ES("common.example") in sidebar(guest)
         guest.page.get_by_text("English").click()
-        shows(guest.settle().go(title("overview")), "No braking at 0.95 m/s")
+        shows(guest.settle().go(title("overview")), "Pin breaks from fatigue")
         assert EN("store.recent") not in guest.text()
 
 
@@ -130,14 +130,15 @@ def test_an_outage_never_shows_saved_and_loses_nothing(visit, outage):
 
 def test_a_second_calendar_cancels_what_was_undone_even_after_a_reload(visit):
     def events():
-        found = icalendar.Calendar.from_ical(you.download(EN("plan.download_ics"))).walk("VEVENT")
-        you.settle()
-        return {event["UID"]: event for event in found}
+        found = icalendar.Calendar.from_ical(you.click(EN("plan.export")).download(EN("plan.download_ics")))
+        you.settle().page.keyboard.press("Escape")
+        return {event["UID"]: event for event in found.walk("VEVENT")}
 
     # A zone in which the day is not this computer's.
     zones = map(ZoneInfo, ("Pacific/Kiritimati", "Pacific/Pago_Pago"))
     zone = next(zone for zone in zones if datetime.now(zone).date() != datetime.now().date())
-    before, you = datetime.now(zone).date(), visit("plan", timezone_id=zone.key).tab(EN("plan.tab.edit"))
+    before, you = datetime.now(zone).date(), visit("plan", timezone_id=zone.key).tab(EN("plan.tab.year"))
+    you.main.get_by_text(EN("plan.edit")).click()
     today = you.page.get_by_role("textbox", name=setting("plan_start")).get_attribute("placeholder")
     assert today in (str(before), str(datetime.now(zone).date()))
 

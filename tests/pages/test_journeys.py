@@ -12,7 +12,7 @@ from rbm.present.columns import cell_text, label
 from rbm.study.model import Study
 from tests.pages.user import User, setting, workbook
 from tests.store.panel import pump
-from tests.support import EN, run, says
+from tests.support import EN, edit_tasks, run, says
 
 
 def test_a_hazop_row_is_filled_in_rated_and_its_action_is_in_the_plan():
@@ -35,7 +35,7 @@ def test_a_hazop_row_is_filled_in_rated_and_its_action_is_in_the_plan():
     (task,) = (row for row in rows if row["action"] == action)
     assert [task[name] for name in ("codes", "priority", "every", "owner")] == ["MF197", "1", "2 weeks", "Fitter"]
     assert says(task["why"], "plan.why.sil", sif="SIF003", sil="SIL2")
-    assert action in you.choose(EN("plan.week"), EN("plan.overdue")).sees("plan.late_count", count=1).cells()
+    assert action in you.sees("week.late_urgent").cells()
 
 
 def test_an_export_gives_failures_a_new_mode_and_its_rate():
@@ -62,22 +62,25 @@ def test_a_ranked_mode_gets_a_strategy_a_task_and_a_job_sheet():
         "P2,Feed pump,Paint peels,1,2",
     )
     you = User("upload").upload({"pump.csv": register}).click("upload.use_new")
-    you.go("strategy").sees("strategy.none_yet", count=1).choose(ask("hidden"), EN("strategy.noticed.yes"))
-    you.choose(ask("harm"), EN("strategy.harms.production")).set("selectbox", ask("gives_warning"), True)
-    you.type(ask("sign"), "the vibration").type(ask("warning_time"), "7 weeks")
+    you.go("strategy").sees("strategy.none_yet", count=1).click("strategy.start").click("strategy.noticed.yes")
+    you.click("strategy.harms.production").click("strategy.yes").type(ask("warning_time"), "7 weeks")
     you.type(ask("time_to_act"), "2 months").sees("problem.act_beyond_warning")
-    you.type(ask("time_to_act"), "1 week").type(ask("check_cost"), "50").set("selectbox", ask("wears_out"), False)
-    you.type(ask("loss"), "60000").type(ask("planned_cost"), "1000")
-    you.type(mode := "Feed pump · Bearing seizes (P1)", "once in 2 years")
+    you.tab("failure.answers").type(ask("time_to_act"), "1 week").type(ask("sign"), "the vibration")
+    you.type(ask("check_cost"), "50").type(ask("planned_cost"), "1000").type(ask("rate"), "once in 2 years")
+    you.click("strategy.no").type(ask("loss"), "60000")
+    mode = "Feed pump · Bearing seizes (P1)"
     advice = EN("strategy.do.on-condition", sign="the vibration", every=EN("strategy.every", interval="3 weeks"))
     you.sees("strategy.say.against", do=advice, cost="1,664 COP", failing="30,000 COP")
-    you.type(label("strategy", "owner", EN), "Ana").type(label("strategy", "hours", EN), "2")
-    you.tab("strategy.tab.budget").set("select_slider", EN("budget.slider"), 0.0).sees("budget.left_out", names=mode)
+    for column, text in {"owner": "Ana", "hours": "2"}.items():
+        run(you.tab("failure.tie").app.text_input(f"strategy.P1.{column}.en").set_value(text))
+    you.go("plan").tab("plan.tab.budget").set("select_slider", EN("budget.slider"), 0.0).sees(
+        "budget.left_out", names=mode
+    )
 
-    assert "29,205 COP" in you.go("plan").text()
-    you.choose(EN("plan.which_done"), "the vibration").click("plan.done_today").sees("plan.moved_on")
-    run(you.widget("selectbox", EN("plan.week")).select_index(5))  # After all, overdue and three weeks.
-    job = list(openpyxl.load_workbook(io.BytesIO(you.download("sheets.by.owner")))["Ana"].values)[4]
+    assert "29,205 COP" in you.tab("plan.tab.year").text()
+    you.tab("plan.tab.week").choose(EN("week.when"), EN("week.all_jobs")).tick(0).click("week.mark", count=1)
+    run(you.widget("selectbox", EN("week.when")).select_index(6))  # Three weeks on, past two months and "all".
+    job = list(openpyxl.load_workbook(io.BytesIO(you.download("sheets.by.owner", "plan.print")))["Ana"].values)[4]
     task = EN("strategy.do.on-condition", sign="the vibration", every="").strip()
     assert (job[1], job[2].split("\n")[0], job[5:12].count("☐")) == ("Feed pump", task, 1)
 
@@ -98,14 +101,14 @@ def test_costs_alone_say_keep_or_replace_and_answer_a_what_if():
     ]
     you = User("upload").upload({"options.xlsx": workbook(*options), "costs.xlsx": workbook(*costs)})
     you.click("upload.use_new").tab("costs.tab.inputs")
-    run(you.app.segmented_control(key="costs.inputs.en").set_value("rates"))
-    you.type(setting("rental_days"), "300").type(setting("rental_price"), "300,000")
-    said = you.click("costs.keep_values").tab("costs.tab.why").text()
+    you.choose(EN("costs.which_inputs"), EN("costs.group.rates"))
+    you.type(setting("rental_days"), "300").type(rent := EN("costs.rent_a_day"), "300,000")
+    said = you.tab("costs.tab.compare").text()
     assert "134.3 M" in said and "128.7 M" in said
-    said = you.type(setting("rental_price"), "450,000").type(setting("discount_rate"), "12%").text()
+    said = you.type(rent, "450,000").type(setting("discount_rate"), "12").text()
     assert all(figure in said for figure in ("373.8 M", "353.3 M", "20.5 M"))
-    said = you.go("overview").text()
-    assert all(part in said for part in ("20.5 M", f"{setting('rental_price')}: 450,000", "Keep the crane (A)"))
+    said = you.go("overview").tab("overview.in_words").text()
+    assert all(part in said for part in ("20.5 M", f"{rent}: 450,000", "Keep the crane (A)"))
 
 
 def test_a_finding_is_mended_and_another_accepted():
@@ -114,13 +117,13 @@ def test_a_finding_is_mended_and_another_accepted():
     def button(start, end=""):
         return next(b for b in you.app.button if (b.key or "").startswith(start) and b.key.endswith(end))
 
-    you.sees(f"rule.{mended}.title").sees(f"rule.{accepted}.seen", days=420)
+    you.sees(f"rule.{mended}.title").sees(f"rule.{accepted}.title")
     run(button(f"fix.{mended}.").click())
     assert not says(you.click("history.take_w", w=8).go("review").text(), f"rule.{mended}.title")
     submit = button(f"accept.{accepted}.", ".submit")
     you.app.text_area(submit.key.replace(".submit", ".reason")).input("Double shifts")
     run(submit.click())
-    assert not says(you.text(), f"rule.{accepted}.seen", days=420)
+    assert not says(you.text(), f"rule.{accepted}.title")
     assert "Double shifts" in you.tab("review.accepted").text()
 
 
@@ -136,17 +139,20 @@ def test_the_refinery_opens_in_one_click_and_answers_to_a_judgement():
 def test_today_is_the_visitors(zone):
     before, you = datetime.now(ZoneInfo(zone)).date(), User("plan")
     you.app.context["timezone"] = zone
-    shown = you.tab("plan.tab.edit").widget("text_input", setting("plan_start")).placeholder
-    printed = openpyxl.load_workbook(io.BytesIO(you.download("plan.download_excel"))).worksheets[0]["A2"].value
+    edit_tasks(you.app)
+    shown = you.widget("text_input", setting("plan_start")).placeholder
+    printed = (
+        openpyxl.load_workbook(io.BytesIO(you.download("plan.download_excel", "plan.print"))).worksheets[0]["A2"].value
+    )
     days = {before, datetime.now(ZoneInfo(zone)).date()}
     assert shown in map(str, days)
     assert printed.endswith(tuple(map(EN.date, days)))
 
 
 def test_a_starter_list_and_a_few_names_make_a_panel():
-    you = User("modes", Study()).sees("starter.model_written")
-    for box in (1, 3):
-        run(you.app.expander[0].checkbox[box].check())
+    you = User("ranking", Study()).sees("starter.model_written")
+    for box in (2, 4):
+        run(you.app.checkbox[box].check())
     you.click("starter.add", count=2).go("surveys").widget("text_area", EN("ask.names")).input("Ana\nLuis")
     study = you.click("ask.add_names").study
     assert (study.table("modes")["code"], study.table("experts")["expert"]) == (("MF01", "MF02"), ("Ana", "Luis"))
