@@ -141,6 +141,9 @@ def _with_units(layout: Account, role: str, cells: list[Any], notations: Notatio
         layout.sheet.column(column + 1, layout.rows) if layout.roles.get(column + 1) == UNIT else [None] * len(cells)
     )
     headed, notation = units.times_in(layout.header.heading(column)), notations.of(layout.sheet, cells)
+    metered = {"km": "km", "kms": "km", "miles": "miles", "millas": "miles", "cycles": "cycles", "ciclos": "cycles"}
+    said = fold(layout.header.heading(column)).split()
+    headed = headed or {unit for word, unit in metered.items() if word in said and role == "every"}
     found = []
     for cell, stated in zip(cells, beside, strict=True):
         parted = re.fullmatch(r"([\d.,]+) ?([^\W\d]+)\.?", as_text(cell)) if role == "hours" else None

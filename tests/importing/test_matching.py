@@ -169,3 +169,8 @@ def test_years_as_programs_write_them_and_a_day_with_no_reading():
     assert study_of(listed).table("machines")["in_service_from"] == ("2015-01-01", "2019-01-01")
     read = typed("a.csv", "Máquina|Fecha|Horómetro", "G-1|2026-01-14|1200", "G-1|2026-01-15|", "G-1|2026-01-16|1216")
     assert study_of(read).table("readings")["hours"] == (1200, 1216)
+
+
+def test_an_interval_takes_its_meter_from_the_heading():
+    plan = typed("a.csv", "Vehículo|Tarea|Frecuencia (km)", "Van|Cambiar aceite|5000")
+    assert study_of(plan).table("actions")["every"] == ("5000 km",)
