@@ -22,7 +22,9 @@ def _names_box(t: Language) -> None:
 
 def draw(t: Language) -> None:
     with st.container(horizontal=True):
-        way = inputs.pick(t("ask.way"), list(_WAYS), lambda way: t(f"ask.ways.{way}"), "ask.way", width=240)
+        # A new box for each way, so that it does not keep the keys that the workshop is answered with.
+        with st.container(key=f"way-{inputs.picked('ask.way', list(_WAYS))}", width=240):
+            way = inputs.pick(t("ask.way"), list(_WAYS), lambda way: t(f"ask.ways.{way}"), "ask.way")
         confidence.draw(t)
         with st.container():
             frequency_guide.draw(state.study(), t)
