@@ -110,6 +110,10 @@ def _interval(study: Study, turn: int) -> Study:
     return with_cells(study, "actions", 7, {"every": f"{turn + 20} days"})
 
 
+def _metered(study: Study, turn: int) -> Study:
+    return with_cells(study, "actions", 7, {"every": f"{turn + 300} hours"})
+
+
 def _ticked(study: Study, turn: int) -> Study:
     """The most pressing job of the week."""
     plan = schedule(study, t.today)
@@ -128,14 +132,15 @@ def editing() -> Iterator[Ratio]:
     turns = {name: count() for name in studies}
     cases = (
         ("a rating, then modes", "modes", _rating, 1.5),
-        ("an interval, then the plan", "plan", _interval, 1.5),
+        ("an interval in days, then the plan", "plan", _interval, 1.5),
+        ("an interval in hours, then the plan", "plan", _metered, 1.5),
         ("a job done, then the plan", "plan", _ticked, 1.5),
         ("a rating, then the overview", "overview", _rating, None),
     )
     with tempfile.TemporaryDirectory() as folder, patch.dict(os.environ, {URL_SETTING: f"sqlite:///{folder}/store"}):
         site = Site(os.environ[URL_SETTING], own=False)
         for what, page, change, limit in cases:
-            apps = {name: _opened(page, study, change is _interval) for name, study in studies.items()}
+            apps = {name: _opened(page, study, change in (_interval, _metered)) for name, study in studies.items()}
             edits = {name: partial(_edit, app, site, change, turns[name]) for name, app in apps.items()}
             rounds = [{name: best_time(one, 1, time.process_time) for name, one in edits.items()} for _ in range(7)]
             large, small = (min(one[name] for one in rounds) for name in ("fleet", "hoist"))

@@ -45,7 +45,8 @@ def results(study: Study, t: Language) -> Listing:
         )
 
     def number(name: str, decimals: int) -> Field:
-        return Field(t(f"costs.heading.{name}"), [getattr(r, name) for r in found], "number", decimals, key=name)
+        values, about = [getattr(r, name) for r in found], t(f"costs.meaning.{name}")
+        return Field(t(f"costs.heading.{name}"), values, "number", decimals, about, key=name)
 
     best = {name: Zone(words, "low") for name, words in verdicts(compared, t).items()}
     fields = [

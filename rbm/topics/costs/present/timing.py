@@ -58,7 +58,7 @@ def lives(study: Study, t: Language) -> Listing:
     lowest = t("costs.figure.lowest_net_cost" if earns else "costs.figure.lowest_yearly_cost")
     fields = (
         option_field([result.label for result in found], t),
-        Field(t("costs.figure.economic_life"), [life_text(result, t) for result in found]),
+        Field(t("costs.figure.economic_life"), [life_text(r, t) for r in found], help=t("costs.meaning.economic_life")),
         money_field(study, lowest, [r.lowest_yearly_cost for r in found], t("costs.meaning.lowest_yearly_cost")),
         Field(t("costs.flat", share=FLAT), list(map(_flat, found))),
     )
@@ -83,7 +83,7 @@ def against_keeping(study: Study, t: Language) -> Listing:
         option_field([one.buy.label for one in found], t),
         money_field(study, extra, [one.extra_investment for one in found], about_extra),
         Field(t("costs.heading.payback"), [one.payback for one in found], "number", 1, named("extra_payback")[1]),
-        Field(t("costs.figure.extra_irr"), [irr_text(one.irr, t) for one in found]),
+        Field(t("costs.figure.extra_irr"), [irr_text(one.irr, t) for one in found], help=named("extra_irr")[1]),
         Field(wait, waits, help=about_wait),
     )
     return Listing(t("costs.against_keeping"), fields)
