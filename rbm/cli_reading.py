@@ -31,6 +31,7 @@ FLAGS = {
     "which_intervals": "--word LETTER=daily|weekly|monthly|yearly, --explain, --accept-guesses",
     **dict.fromkeys(("which_ranks", "which_rank"), "--word [ROLE:]WORD=RANK"),
     "lacks_asset": "--column [SHEET:]LETTER=asset",
+    **dict.fromkeys(("lacks_equipment", "sheets_are_machines"), "--word lacking=sheet|file|ignore"),
     "lacks_failure_mode": "--column [SHEET:]LETTER=failure_mode",
     "lives_of_what": "--question [SHEET:]LETTER=MODE",
     "of_no_use": "--table [SHEET=]TABLE",
@@ -99,7 +100,7 @@ def _word(text: str) -> tuple[tuple[str, str], str]:
     word, _, meaning = text.rpartition("=")
     role, _, rest = word.partition(":")
     meaning, ranks = TERM.meant(meaning) or meaning.strip(), map(str, range(1, 11))
-    if not word or meaning not in (*ranks, *TERMS, *MEANINGS, *INTERVALS, IGNORE):
+    if not word or meaning not in (*ranks, *TERMS, *MEANINGS, *INTERVALS, "sheet", "file", IGNORE):
         others = ", ".join(dict.fromkeys((*MEANINGS, *INTERVALS, IGNORE)))
         raise argparse.ArgumentTypeError(f"write WORD=MEANING: a rank from 1 to 10, a term such as high, or {others}")
     known = rest and role in ("frequency", "detection", "every", LINE, *SURVEY_NAMES)

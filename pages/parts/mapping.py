@@ -10,7 +10,7 @@ from pages.parts import inputs, show, state
 from rbm.present.language import Language
 from rbm.study.text import short
 
-_AT_ONCE = 40
+_IN_SIGHT, _AT_ONCE = 10, 40
 _STYLE = """<style>
 .rbm-cells div {border-top: 1px solid #8884; padding: .15rem .3rem; font-size: .85rem; white-space: pre;
   overflow: hidden; text-overflow: ellipsis; min-height: 1.7rem}
@@ -34,8 +34,8 @@ class Shown(NamedTuple):
 def columns(
     shown: Sequence[Shown], roles: Mapping[str, str], take: Callable[[int, str], None], key: str, t: Language
 ) -> None:
-    """`roles` has each role's name, that of an unused column first. Guesses come first, to be in sight."""
-    shown, start, options = sorted(shown, key=lambda one: not one.guess), 0, list(roles)
+    """`roles` has each role's name, that of an unused column first. Of many columns, guesses come first."""
+    shown, start, options = sorted(shown, key=lambda one: len(shown) > _IN_SIGHT and not one.guess), 0, list(roles)
     if len(shown) > _AT_ONCE:
         starts = range(0, len(shown), _AT_ONCE)
         start = inputs.pick(

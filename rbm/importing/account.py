@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, fields
 from datetime import date
 from functools import cached_property
+from pathlib import PurePath
 from typing import NamedTuple, Self
 
 from rbm.importing import thresholds
@@ -18,6 +19,7 @@ from rbm.study.schema import TABLES
 from rbm.study.table import Table
 from rbm.study.text import fold
 
+LACKING = "lacking"  # The role and the word under which the user says what stands for a column that a sheet lacks.
 USED = "used"
 MERGED = ("merged", "joined")  # Into the row above, and into a row of another sheet.
 FRAME = ("header", "title", "blank_form", "past_last_row", "unread", "again")  # Left out, and not worth a word.
@@ -81,6 +83,12 @@ class Account(Layout):
     def answer(self, word: Word) -> str | None:
         given = self.correction.meaning(word.role, word.text)
         return given if given in (*word.choices, IGNORE) else None
+
+    @property
+    def machine(self) -> str | None:
+        """The one machine that the sheet is about, where the user says that its own name or its file's tells it."""
+        names = {"sheet": self.sheet.name, "file": PurePath(self.sheet.file).stem}
+        return names.get(self.correction.meaning(LACKING, LACKING) or "")
 
     @property
     def proposal(self) -> Correction:

@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -19,7 +19,7 @@ from rbm.importing.matching.profiles import profile
 from rbm.importing.ratings import CHOICES
 from rbm.importing.totals import number
 from rbm.importing.vocabulary import pattern
-from rbm.methods.score_formulas import class_limits, formula_of
+from rbm.methods.score_formulas import class_limits, formula_of, weighted_sum
 from rbm.study.kinds import as_text
 from rbm.study.schema import TABLES
 from rbm.study.text import fold
@@ -67,6 +67,8 @@ def convinces(layout: Layout, titled: bool) -> bool | None:
         profile(header, column).share(is_class) >= thresholds.MOSTLY for column in layout.columns_of("own_class")
     )
     named = any(says(header.heading(c), "machine, name, tag, code, item") for c in layout.columns_of("asset", "tag"))
+    if named and len(weights := _weights(header, layout.columns_of("factor"))) > 1 and all(weights):
+        return True
     if not (named or titled):  # A legend of scores has a description, a score and a class too.
         return None
     if (layout.columns_of("score") and (said or graded)) or (said and graded and layout.columns_of("asset")):
@@ -74,17 +76,21 @@ def convinces(layout: Layout, titled: bool) -> bool | None:
     return False if layout.columns_of("factor") and (said or graded) else None
 
 
+def _weights(header: Header, columns: Iterable[int]) -> list[float | None]:
+    """Those in the headings, as in "Safety (40%)"."""
+    headed = (re.search(r"(\d+(?:[.,]\d+)?) ?%|\((0[.,]\d+)\)", header.heading(column)) for column in columns)
+    return [number(found[1] or found[2]) if found else None for found in headed]
+
+
 def _formula(
-    header: Header, rows: list[int], names: Mapping[int, str], score: int, stated: Sequence[int] = ()
+    header: Header, rows: list[int], names: Mapping[int, str], score: int | None, stated: Sequence[int] = ()
 ) -> str | None:
-    """Weights may be `stated` in those rows, or in the headings."""
-    figures = [[number(header.sheet.cell(row, column)) for column in (*names, score)] for row in (*stated, *rows)]
-    headed = (re.search(r"(\d+(?:[.,]\d+)?) ?%|\((0[.,]\d+)\)", header.heading(column)) for column in names)
-    weights = [
-        [number(found[1] or found[2]) if found else None for found in headed],
-        *(f[:-1] for f in figures[: len(stated)]),
-    ]
-    return formula_of(figures[len(stated) :], [*names.values()], weights)
+    """Weights may be `stated` in those rows, or in the headings. With no score, they are the formula."""
+    weights = [_weights(header, names), *([number(header.sheet.cell(row, c)) for c in names] for row in stated)]
+    if score is None:
+        return weighted_sum([*names.values()], weights)
+    figures = ([number(header.sheet.cell(row, column)) for column in (*names, score)] for row in rows)
+    return formula_of(figures, [*names.values()], weights)
 
 
 def _factor_names(layout: Account, columns: list[int]) -> dict[int, str]:
@@ -119,7 +125,7 @@ def read(layout: Account, notations: Notations) -> list[Part]:
     rows = [row for row in layout.rows if row not in layout.marks]
     names = _factor_names(layout, [c for c, role in layout.roles.items() if role == "factor" or c == score])
     factors = {column: name for column, name in names.items() if column != score}
-    formula = None if score is None else _formula(layout.header, rows, factors, score, stated)
+    formula = _formula(layout.header, rows, factors, score, stated)
     raw = {name: _points(layout, c, rows) for c, name in names.items() if not (formula and c == score)}
     if unranked := [word.text for word in layout.words.values() if not layout.answer(word)]:
         layout.problems.append(sheet.problem("which_ranks", words=few(unranked)))

@@ -80,6 +80,8 @@ def convinces(found: Layout) -> bool | None:
         kinds = {column: spec.by_name[role].kind for column, role in found.fields.items() if role in spec.by_name}
         typed = {column: kind for column, kind in kinds.items() if not isinstance(kind, Text)}
         read = [readable(kind, cell) for column, kind in typed.items() for cell in header.sample(column)[:30]]
+    if spec.name.startswith("assets_") and any("%" in header.heading(column) for column in found.roles):
+        return None  # A plant's own weights.
     if named < 2 or sum(read) < thresholds.BORNE_OUT * len(read):
         return None
     keyed = sum(column.required for column in spec.columns) > 1 or named >= len(found.roles) / 2
@@ -124,10 +126,6 @@ def read(layout: Account, notations: Notations) -> list[Part]:
         sections = layout.sections(rows, layout.column_of("action") or 0)
         layout.mark("section", sections)
         rows = [row for row in rows if row not in sections]
-    if spec.name == "readings":  # A day on which nobody read the meter.
-        blank = {row for row, cell in zip(rows, layout.cells("hours", rows), strict=True) if cell is None}
-        layout.mark("blank_form", blank)
-        rows = [row for row in rows if row not in blank]
     for column, role in layout.roles.items():
         declared = spec.column(layout.names.get(column, role))
         cells = units.as_stated(layout, column, declared, cells_of(layout, column, declared, rows))

@@ -1,19 +1,23 @@
-"""Other people's lists of machines, and of the lives of parts."""
+"""Other people's lists of machines, of meter readings and of the lives of parts."""
 
+from dataclasses import replace
 from pathlib import PurePath
+from statistics import median
 
 from rbm.importing import declared
 from rbm.importing.account import Account
 from rbm.importing.cells import Notations, Part, parse_part
-from rbm.importing.layout import NAMED, Header, few
+from rbm.importing.layout import NAMED, Header, Layout, few
 from rbm.importing.matching.assigning import Found, roles_of
 from rbm.importing.matching.fields import LISTED
 from rbm.importing.matching.headings import says
+from rbm.importing.totals import number
 from rbm.importing.vocabulary import meant
 from rbm.study.kinds import as_text
 from rbm.study.table import Table
-from rbm.study.text import tag
+from rbm.study.text import fold, tag
 from rbm.topics.fleet.lookups import is_machine
+from rbm.topics.fleet.tables import MACHINES
 from rbm.topics.history.tables import LIVES
 from rbm.topics.risk.tables.modes import MODES
 
@@ -22,6 +26,41 @@ def settle_machines(header: Header, found: Found) -> dict[int, str]:
     """Machines with no code go by their names."""
     roles = roles_of(found, LISTED["machines"])
     return {c: "machine" if role == "name" and "machine" not in roles.values() else role for c, role in roles.items()}
+
+
+def settle_readings(header: Header, found: Found) -> dict[int, str]:
+    """Plain "Hours" are a meter's only if they are many, and go one way for each machine."""
+    layout = Layout(header, "readings", roles_of(found, LISTED["readings"]))
+    if (column := layout.column_of("hours")) is None or says(header.heading(column), "meter"):
+        return dict(layout.roles)
+    last, rises = dict[object, float](), list[bool]()
+    for machine, cell in zip(*(layout.cells(role, header.sampled) for role in ("machine", "hours")), strict=True):
+        rises += [(number(cell) or 0) > last[machine]] if machine in last else []
+        last[machine] = number(cell) or 0
+    steady = not 0.1 * len(rises) < sum(rises) < 0.9 * len(rises) and median(last.values() or [0]) > 100
+    return {c: role for c, role in layout.roles.items() if steady or c != column}
+
+
+def _meter(layout: Account) -> str | None:
+    """The unit that the heading of a meter's column names, if it is not hours."""
+    words = fold(" ".join(map(layout.header.heading, layout.columns_of("hours"))))
+    return meant("meters", words)
+
+
+def read_readings(layout: Account, notations: Notations) -> list[Part]:
+    """A day on which nobody read the meter is no reading."""
+    blank = [row for row, cell in zip(layout.rows, layout.cells("hours", layout.rows), strict=True) if cell is None]
+    layout.mark("blank_form", blank)
+    parts = [
+        part.only([at for at, (_, row) in enumerate(part.origins) if row not in layout.marks])
+        for part in declared.read(layout, notations)
+    ]
+    if not (parts and (unit := _meter(layout))):
+        return parts
+    listed = Table.from_rows(
+        {"machine": name, "meter": unit} for name in dict.fromkeys(parts[0].table["machine"]) if name
+    )
+    return [*parts, Part("machines", MACHINES.complete(listed), [(layout, layout.header.bottom)] * len(listed))]
 
 
 def read_machines(layout: Account, notations: Notations) -> list[Part]:
@@ -39,7 +78,8 @@ def read_machines(layout: Account, notations: Notations) -> list[Part]:
     if again:
         layout.mark("again", again)
         layout.problems.append(layout.sheet.problem("machines_again", warning=True, rows=few(row + 1 for row in again)))
-    return [parts[0].only([*first.values()])]
+    part, unit = parts[0].only([*first.values()]), _meter(layout)
+    return [replace(part, table=part.table.with_columns({"meter": [own or unit for own in part.table["meter"]]}))]
 
 
 def read_lives(layout: Account, notations: Notations) -> list[Part]:

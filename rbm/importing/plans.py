@@ -85,6 +85,8 @@ def read(layout: Account, notations: Notations) -> list[Part]:
         raw["equipment"] = [
             " · ".join(filter(None, map(as_text, cells))) or None for cells in zip(*places, strict=True)
         ]
+    if layout.machine and not places:
+        raw["equipment"] = [layout.machine] * len(rows)
     for role in set(raw) & {"every", "hours"}:
         raw[role] = _with_units(layout, role, raw[role], notations)
     sections, tasks = layout.sections(rows, at), list[tuple[int, Any]]()
@@ -141,9 +143,8 @@ def _with_units(layout: Account, role: str, cells: list[Any], notations: Notatio
         layout.sheet.column(column + 1, layout.rows) if layout.roles.get(column + 1) == UNIT else [None] * len(cells)
     )
     headed, notation = units.times_in(layout.header.heading(column)), notations.of(layout.sheet, cells)
-    metered = {"km": "km", "kms": "km", "miles": "miles", "millas": "miles", "cycles": "cycles", "ciclos": "cycles"}
-    said = fold(layout.header.heading(column)).split()
-    headed = headed or {unit for word, unit in metered.items() if word in said and role == "every"}
+    if role == "every" and not headed and (metered := meant("meters", layout.header.heading(column))):
+        headed = {metered}
     found = []
     for cell, stated in zip(cells, beside, strict=True):
         parted = re.fullmatch(r"([\d.,]+) ?([^\W\d]+)\.?", as_text(cell)) if role == "hours" else None

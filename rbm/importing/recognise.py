@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from rbm.importing import legends, memory, shapes, uneven_rows
-from rbm.importing.account import Account, Word
+from rbm.importing.account import LACKING, Account, Word
 from rbm.importing.formats.sheet import Sheet, letters
 from rbm.importing.layout import (
     ANSWERS,
@@ -20,14 +20,12 @@ from rbm.importing.layout import (
 from rbm.importing.matching import header as headers
 from rbm.importing.matching import kinds, worksheets
 from rbm.importing.matching.fields import SPECS, UNUSED
-from rbm.importing.vocabulary import pattern
+from rbm.importing.vocabulary import meant, pattern
 from rbm.present.language import catalogue
 from rbm.study.declare import TableSpec
 from rbm.study.table import Table
 from rbm.study.text import Label, fold
 from rbm.topics.risk.tables.surveys import SURVEY_NAMES
-
-LACKING = "lacking"  # The role and the word by which the user says that a sheet has no column for what it lacks.
 
 
 def named_table(sheet: Sheet) -> TableSpec | None:
@@ -125,16 +123,29 @@ def with_guesses_settled(layouts: list[Account], options: Options) -> list[Accou
         if layout.shape == "modes" and (sheet.file in naming or layout.reason == NAMED) and not layout.correction.shape:
             roles = {column: role for column, role in layout.roles.items() if column not in layout.guessed}
             layout = replace(layout, roles=roles, guessed=frozenset(), lacking=())
-        answered = layout.lacking and layout.ask(Word(LACKING, LACKING, ()))
-        layout = replace(layout, lacking=()) if answered or layout.reason == NAMED else layout
+        apart = layout.shape != "modes" and len({x.sheet.name for x in layouts if _is_a_machines(x, layout)}) > 1
+        answered = layout.lacking and layout.ask(Word(LACKING, LACKING, ("sheet", "file"), "sheet" if apart else None))
+        quiet = layout.shape == "plan" and not (apart or options.previewed)
+        layout = replace(layout, lacking=()) if answered or quiet or layout.reason == NAMED else layout
         first = asked.setdefault(likeness(layout), layout) is layout
-        layout.problems.extend(sheet.problem(f"lacks_{role}", warning=True) for role in layout.lacking if first)
+        for role in layout.lacking if first else ():  # Machines' logs that are merged would lose orders as duplicates.
+            waits = apart and role == "asset" and not options.previewed
+            layout.problems.append(
+                sheet.problem("sheets_are_machines" if waits else f"lacks_{role}", warning=not waits)
+            )
         if layout.guessed and not options.previewed:
             layout.proposals.append(Correction(roles={column: layout.roles[column] for column in layout.guessed}))
             guessed = few(f"{letters(c)} ({layout.header.heading(c)[:40]})" for c in sorted(layout.guessed))
             layout.problems.extend([sheet.problem("which_columns", columns=guessed)] * first)
         found.append(layout)
     return found
+
+
+def _is_a_machines(one: Account, other: Account) -> bool:
+    """Whether a sheet is like another of its file, and is not named after a month, an interval or its number."""
+    name = fold(one.sheet.name or "")
+    usual = meant("times", name) or meant("calendar", name) or pattern("names.numbered").search(name)
+    return one.sheet.file == other.sheet.file and not usual and likeness(one) == likeness(other)
 
 
 def likeness(layout: Account) -> object:

@@ -42,7 +42,7 @@ SHAPES = (
     Shape({rows.NAME: logs.ROLES}, kinds.told, rows.read),
     Shape({plans.NAME: plans.ROLES}, kinds.told, plans.read),
     Shape({"machines": declared.roles_of("machines")}, kinds.told, lists.read_machines),
-    Shape({"readings": declared.roles_of("readings")}, kinds.told, declared.read),
+    Shape({"readings": declared.roles_of("readings")}, kinds.told, lists.read_readings),
     Shape({"lives": declared.roles_of("lives")}, kinds.told, lists.read_lives),
     Shape({criticality.NAME: criticality.ROLES}, kinds.told, criticality.read),
     Shape({cost_sheets.ITEMS: cost_sheets.ITEM_ROLES}, kinds.told, cost_sheets.read_items),

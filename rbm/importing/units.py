@@ -11,6 +11,7 @@ from rbm.study.declare import Column
 from rbm.study.kinds import AMOUNT, SHARE, Many, Rate, Text, as_text
 from rbm.study.text import fold
 from rbm.topics.assets.tables.cells import Portion
+from rbm.topics.fleet.tables import DIAL
 
 _BRACKETED = re.compile(r"[(\[{](.*?)[)\]}]")
 _SCALED = pattern("units.scaled")
@@ -61,7 +62,7 @@ def as_stated(layout: Account, column: int, declared: Column, cells: list[Any]) 
         return cells
     if declared.name == "hours" and times == {"minutes"} and all(_is_plain(cell) for cell in cells if _is_bare(cell)):
         return [float(cell) / 60 if _is_bare(cell) else cell for cell in cells]
-    if _SCALED.search(stated):
+    if _SCALED.search(stated) and declared.kind is not DIAL:
         layout.problems.append(sheet.problem("scaled_heading", *place))
     elif declared.kind == AMOUNT and (title := scaled_title(layout)):
         problem = sheet.problem("scaled_heading", *title)

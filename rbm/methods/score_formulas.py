@@ -42,7 +42,23 @@ def formula_of(
     shown = max(1, *(len(f"{score:.4f}".rstrip("0").partition(".")[2]) for score in scores))
     for weights in tried:
         if (abs(factors @ weights - scores) <= 0.51 * 10**-shown).all() and weights.min() >= 0:
-            return " + ".join(f"{weight:.6g} × {name}" for weight, name in zip(weights, names, strict=True))
+            return _written(weights.tolist(), names)
+    return None
+
+
+def _written(weights: Iterable[float], names: Sequence[str]) -> str:
+    return " + ".join(f"{weight:.6g} × {name}" for weight, name in zip(weights, names, strict=True))
+
+
+def weighted_sum(names: Sequence[str], stated: Iterable[Sequence[float | None]]) -> str | None:
+    """The formula of the first set of weights that adds up to 1, or to 100.
+
+    >>> weighted_sum("AB", [(None, 3), (40, 60)])
+    '0.4 × A + 0.6 × B'
+    """
+    for weights in ([*filter(None, row)] for row in stated):
+        if len(weights) == len(names) > 1 and np.isclose(sum(weights), [1, 100]).any():
+            return _written((weight / sum(weights) for weight in weights), names)
     return None
 
 

@@ -16,7 +16,7 @@ from rbm.study.problems import Invalid
 from rbm.study.table import Cells
 from rbm.study.text import fold, nearest
 
-_CODE = re.compile(r"[^\W\d]{0,8}[-_ .]?\d[\w./-]{0,15}")
+_CODE = re.compile(r"[^\W\d]{0,8}[-_.]?\d[\w./-]{0,15}")
 
 
 class Grid(NamedTuple):
@@ -156,9 +156,9 @@ def _is_number(cell: str) -> bool:
 def _fits(column: Column, cells: Sequence[str]) -> bool:
     """A column of words takes no figures, but for one of codes. A few bad cells are slips, which the editor names."""
     if isinstance(column.kind, Text):
-        return bool(column.refers or column.required or column.name == "order") or not all(
-            map(_is_number, cells or "x")
-        )
+        return bool(
+            (column.refers and not column.refers.loose) or column.required or column.name in ("order", "asset")
+        ) or not all(map(_is_number, cells or "x"))
     for cell in cells:
         with suppress(Invalid):
             column.kind.parse(cell, Notation(".", True))
@@ -168,37 +168,50 @@ def _fits(column: Column, cells: Sequence[str]) -> bool:
 
 def place_of(name: str, grid: Grid) -> int | None:
     """The row of that code or name, or of one that it misses by a typo."""
-    return grid.keys.get(fold(name), grid.keys.get(nearest(name, grid.keys, 0.85) or "\0")) if name.strip() else None
+    return grid.keys.get(fold(name), grid.keys.get(nearest(name, grid.keys, 0.8) or "\0")) if name.strip() else None
+
+
+def _by_contents(cells: list[list[str]], key: int | None, grid: Grid) -> tuple[list[str | None], set[int]]:
+    """Each column goes to the first of the grid's that is free and can hold its cells. Any but the next is a guess."""
+    free, names, guessed = list(grid.columns), list[str | None](), set[int]()
+    if free and free[0].name == grid.optional and cells and not all(_CODE.fullmatch(c.strip()) for c in cells[0]):
+        del free[0]
+        if sum(not all(map(_is_number, column)) for column in cells) > 1:  # People name the equipment first.
+            free.sort(key=lambda column: column.name != "equipment")
+            guessed = {0, 1}
+    for at, column in enumerate(cells):
+        fitting = next((place for place, one in enumerate(free) if _fits(one, column)), None)
+        describes = key is not None and at <= key
+        guessed |= {at} if free and fitting != 0 and not describes else set()
+        names.append(None if describes or fitting is None else free.pop(fitting).name)
+    return names, guessed
 
 
 def proposed(text: str, grid: Grid) -> Block:
-    """By its headings; or else each column goes to the next one of the grid that can hold its cells."""
+    """By its headings, or else by its contents."""
     block, parted = _parted(text)
     block = [line for line in block if grid.fixed or any(map(str.strip, line))]
-    names = _headings(block[0], grid) if block else None
+    names, guessed = (_headings(block[0], grid) if block else None), set[int]()
+    if names is None and grid.key and block[1:] and place_of(block[0][0] if block[0] else "", grid) is None:
+        unread = all(not _fits(grid.columns[-1], [cell]) for cell in block[0]) and _fits(
+            grid.columns[-1], block[1][-1:]
+        )
+        known = {fold(name): column.name for column in grid.columns for name in column.label}
+        names = [known.get(fold(cell)) for cell in block[0]] if unread else None  # Headings, such as a new expert's.
     headings, rows = (block[0], block[1:]) if names else ([], block)
     cells = [[cell for cell in column if cell.strip()] for column in zip_longest(*rows, fillvalue="")]
-    naming = [sum(fold(cell) in grid.keys for cell in column) for column in cells] if grid.key else []
-    key = naming.index(max(naming)) if any(naming) else None
-    guessed = set(range(len(cells)) if parted else ())
+    naming = [sum(place_of(cell, grid) is not None for cell in column[:50]) for column in cells] if grid.key else []
+    worded = grid.key and cells[1:] and not any(_fits(column, cells[0]) for column in grid.columns)
+    key = naming.index(max(naming)) if any(naming) else 0 if worded else None
+    guessed |= set(range(len(cells)) if parted else ())
     if names is None:
-        free, names = list(grid.columns), []
-        if free and free[0].name == grid.optional and cells and not all(_CODE.fullmatch(c.strip()) for c in cells[0]):
-            del free[0]
-        for at, column in enumerate(cells):
-            fitting = next((place for place, one in enumerate(free) if _fits(one, column)), None)
-            if key is not None and at <= key:
-                names.append(None)
-            elif fitting is None:
-                names.append(None)
-                guessed |= {at} if free else set()
-            else:
-                guessed |= {at} if fitting else set()
-                names.append(free[fitting].name)
-                del free[: fitting + 1]
+        names, skipped = _by_contents(cells, key, grid)
+        guessed |= skipped
+    elif key is not None:
+        guessed |= {at for at, name in enumerate(names) if name is None and at > key and cells[at:] and cells[at]}
     if key is not None and (grid.key not in names or naming[names.index(grid.key)] < naming[key]):
         names = [grid.key if at == key else None if name == grid.key else name for at, name in enumerate(names)]
-    exact = key is not None and all(fold(cell) in grid.keys or place_of(cell, grid) is None for cell in cells[key])
+    exact = key is not None and all(fold(cell) in grid.keys for cell in cells[key])
     unplaced = bool(grid.key) and not exact and (key is not None or grid.rows > 1)
     return Block(rows, list(names), headings, frozenset(guessed), bool(guessed) or unplaced)
 

@@ -174,3 +174,31 @@ def test_years_as_programs_write_them_and_a_day_with_no_reading():
 def test_an_interval_takes_its_meter_from_the_heading():
     plan = typed("a.csv", "Vehículo|Tarea|Frecuencia (km)", "Van|Cambiar aceite|5000")
     assert study_of(plan).table("actions")["every"] == ("5000 km",)
+
+
+def test_hours_beside_a_failure_are_no_meter_and_kilometres_are_no_hours():
+    stops = typed("a.csv", "Fecha|Equipo|Falla|Horas", "2026-01-14|Horno|Fuga|4", "2026-02-15|Horno|Ruido|2")
+    assert by_machine(study_of(stops), "failures") == {"Horno": 2}
+    driven = study_of(typed("a.csv", "Placa|Fecha|Reading (km)", "AB1|2026-01-14|52000", "AB1|2026-01-24|53000"))
+    assert (driven.table("machines")["meter"], driven.table("readings")["hours"]) == (("km",), (52000, 53000))
+
+
+def test_a_sheet_for_each_machine_is_asked_about_and_one_for_each_month_is_not():
+    rows = log("2026-01-14|Apagón|2", "2026-02-15|Fuga|1", head="Fecha|Falla|Horas parado")
+    book = xlsx("a.xlsx", Horno=rows, Molino=rows)
+    assert refusals(book) == [("sheets_are_machines", None)]
+    assert by_machine(study_of(book, accept_guesses=True), "failures") == {"Horno": 2, "Molino": 2}
+    days = log("14|Horno|Fuga|2", "3|Molino|Ruido|1", head="Día|Equipo|Falla|Horas de paro")
+    dates = study_of(xlsx("a.xlsx", **{"Enero 2025": days, "Febrero 2025": days})).table("work_orders")["date"]
+    assert sorted(dates) == ["2025-01-03", "2025-01-14", "2025-02-03", "2025-02-14"]
+
+
+def test_counts_beside_a_cost_are_not_added_to_it():
+    counted = typed("a.csv", "Date|Machine|Failure|Parts|Labour|Cost", "2026-01-14|P1|Leak|2|3|100")
+    assert refusals(counted) == [("which_columns", None)]
+    assert study_of(counted, accept_guesses=True).table("work_orders")["cost"] == (100,)
+
+
+def test_weights_in_the_headings_are_the_formula_where_there_is_no_score():
+    table = typed("a.csv", "Equipment|Safety (40%)|Production (60%)", "Boiler|5|3", "Fan|1|2")
+    assert [asset["score"] for asset in rbm.analyze(study_of(table))["assets"]] == pytest.approx([3.8, 1.6])

@@ -14,7 +14,6 @@ from rbm.exporting.questionnaire import questionnaires
 from rbm.importing.formats.sheet import Source
 from rbm.importing.layout import Correction
 from rbm.locations import SAMPLE_DATA
-from rbm.study.table import Table
 from tests.importing.files import columns, reading, refusals, study_of, text_file, warnings, xlsx
 from tests.support import EN, ES, build
 
@@ -236,7 +235,8 @@ def test_form_titles_are_split_at_200_and_read_back(t):
 
 
 def test_the_forms_example_gives_the_hoists_ranking():
-    assert (
-        rbm.analyze(rbm.load(SAMPLE_DATA / "hoist_forms"))["ranking"]
-        == rbm.analyze(example("hoist", "es").replace({"history": Table()}))["ranking"]
-    )
+    """The hoist's made-up rates and losses are not in the forms."""
+    keys = ("code", "failure_mode", "probability_crisp", "severity_crisp", "npr", "zone")
+    studies = (rbm.load(SAMPLE_DATA / "hoist_forms"), example("hoist", "es"))
+    forms, hoist = ([[mode[key] for key in keys] for mode in rbm.analyze(study)["ranking"]] for study in studies)
+    assert forms == hoist

@@ -143,3 +143,9 @@ def test_a_name_with_a_digit_is_no_code_and_ranks_are_no_words(text):
         {"failure_mode": "Bomba 1 no arranca", "frequency": "4", "severity": "7"}
     ]
     assert pasting.proposed(text, modes).guessed >= {1}
+
+
+def test_another_experts_answers_and_unknown_names_overwrite_nobodys():
+    answers = grid("probability", ("Ana",), rows=2, fixed=True, key="code", keys={"fuga": 0, "eje roto": 1})
+    for text in ("Falla\tPedro\nFuga\talto\nEje roto\tbajo", "Motor quemado\talto\nBanda rota\tbajo"):
+        assert pasting.proposed(text, answers).doubtful and not any(pasted(text, answers).changes.cells.values())

@@ -9,10 +9,9 @@ from pages.parts import inputs, mapping, show, state
 from pages.parts.upload import guide, uploading
 from pages.parts.upload.corrections import choose
 from rbm.importing import Reading, confirming, explain
-from rbm.importing.account import Account
+from rbm.importing.account import LACKING, Account
 from rbm.importing.formats.sheet import letters
 from rbm.importing.layout import ANSWERS, IGNORE, RESPONSES, Layout
-from rbm.importing.recognise import LACKING
 from rbm.importing.shapes import NAMES, repeatable, roles_of
 from rbm.present.language import Language
 from rbm.present.problems import describe
@@ -78,13 +77,17 @@ def _questions(group: Sequence[Account], reading: Reading, t: Language) -> int:
     for role in first.lacking:
         free = {c: f"{letters(c)} · {short(first.header.heading(c))}" for c in sorted({*first.ignored, *first.roles})}
 
-        def take(column: int | None, role: str = role) -> None:
-            if column is not None and column >= 0:
-                _give(group, column, role)
-            else:
-                _say(group, shape=first.shape, words={**first.correction.words, (LACKING, LACKING): IGNORE})
+        names = {"sheet": first.sheet.name, "file": first.sheet.file} if role != "failure_mode" else {}
+        ways = {way: t(f"confirm.by_{way}", name=short(name)) for way, name in names.items() if name}
 
-        choose(t(f"confirm.which_{role}"), {-1: t(f"confirm.no_{role}"), **free}, None, take, f"lacks.{key}", t)
+        def take(answer: int | str, role: str = role) -> None:
+            if isinstance(answer, int):
+                _give(group, answer, role)
+            else:
+                _say(group, shape=first.shape, words={**first.correction.words, (LACKING, LACKING): answer})
+
+        answers: dict[int | str, str] = dict([*ways.items(), (IGNORE, t(f"confirm.no_{role}")), *free.items()])
+        choose(t(f"confirm.which_{role}"), answers, None, take, f"lacks.{key}", t)
     if first.shape == "lives" and "lives" in first.gave and not first.columns_of("code") and state.study().has("modes"):
         modes = {
             row["code"]: short(f"{row['code']} · {row['failure_mode'] or ''}")

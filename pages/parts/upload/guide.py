@@ -9,10 +9,9 @@ import streamlit as st
 from pages.parts import show, state
 from pages.parts.upload import uploading
 from rbm.importing import Reading, explain
-from rbm.importing.account import Account
+from rbm.importing.account import LACKING, Account
 from rbm.importing.layout import IGNORE, RESPONSES, Correction
 from rbm.importing.ratings import CHOICES
-from rbm.importing.recognise import LACKING
 from rbm.importing.responses import QUESTION
 from rbm.present.language import Language
 from rbm.study.schema import TABLES

@@ -27,6 +27,7 @@ _SETTLE: Mapping[str, Callable[[Header, Found], dict[int, str]]] = {
     "work_orders": logs.settle,
     "plan": plans.settle,
     "machines": lists.settle_machines,
+    "readings": lists.settle_readings,
     "criticality": criticality.settle,
 }
 _BY_NAME_ONLY = (*LISTED, "actions", *SURVEY_NAMES)
@@ -113,9 +114,10 @@ def _convinces(layout: Layout, titled: bool) -> bool | None:
     if len(layout.roles) < 2:  # A bare list of tasks counts under a title that says how often.
         return (kind.name == "plan" and not layout.guessed and bool(plans.titled(layout))) or None
     repeats = kind.name == "machines" and profile(layout.header, layout.columns_of("machine")[0]).variety <= 0.7
-    if repeats or layout.weight < _ENOUGH or not (telling or (full and not layout.lacking)):
+    if repeats or layout.weight < _ENOUGH or not (telling or (full and (not layout.lacking or kind.name == "plan"))):
         return None
-    return full and (layout.weight >= _PLENTY or not layout.guessed or (telling and _has_needs(layout, layout.guessed)))
+    placed = layout.guessed.isdisjoint(layout.columns_of(*(role for group in kind.wants for role in group)))
+    return full and (layout.weight >= _PLENTY or ((telling or placed) and _has_needs(layout, layout.guessed)))
 
 
 def _offers(sheet: Sheet, clues: Clues) -> Iterator[Layout]:
@@ -131,7 +133,8 @@ def _offers(sheet: Sheet, clues: Clues) -> Iterator[Layout]:
         keys = layout.columns_of("machine") if kind.name == "machines" else []
         keyed = any(profile(header, column).among(clues.machines) >= 0.5 for column in keys)
         layout = replace(layout, weight=layout.weight + _TITLE * (titled + keyed))
-        if (sure := _convinces(layout, titled)) is not None:
+        stocked = kind.name == "cost_items" and any(says(title, "stock, spare") for title in titles)
+        if not stocked and (sure := _convinces(layout, titled)) is not None:
             yield replace(layout, reason="headings" if sure else "few_headings")
         elif kind.name == "modes" and (guess := worksheets.bare(layout)):
             yield guess
@@ -159,6 +162,7 @@ def recognise(sheet: Sheet, clues: Clues) -> Layout | None:
 def _merit(layout: Layout) -> float:
     """Rated failure modes tell more than anything beside them. Of equals, the kind that is refused wins."""
     doubt = (1 if layout.sure else 0.8) * (1 if _has_needs(layout, layout.guessed) else 0.7)
+    doubt *= 0.8 if "asset" in layout.lacking else 1
     rated = 1.5 if worksheets.names_its_modes(layout) and len(layout.columns_of(*RATINGS)) > 1 else 1
     return layout.weight * doubt * rated + 0.01 * (layout.shape in UNUSED)
 

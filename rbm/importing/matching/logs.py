@@ -16,7 +16,10 @@ ROLES = (
     *("asset_name", "location", "location_name", "start_time", "finish_time", "other_date"),
     *("is_failure", "is_planned", "time_unit"),
 )
-_STARTS, _ENDS = ("failed", "started", "reported", "date", "scheduled", "dated"), ("restored", "finished", "closed")
+_STARTS, _ENDS = (
+    ("failed", "started", "reported", "date", "scheduled", "dated", "day"),
+    ("restored", "finished", "closed"),
+)
 _DESCRIPTIONS = 3
 
 
@@ -60,14 +63,20 @@ def _of(found: Found, *fields: str) -> list[int]:
 
 def _costs(header: Header, found: Found) -> dict[int, str]:
     """The total alone, or else its parts. Money under any heading, or an amount among the parts, is a guess."""
-    totals, plain, parts = (_of(found, name) for name in ("total", "cost", "share"))
-    for column in (c for c in range(len(header.parts)) if c not in found and profile(header, c).filled >= 0.6):
+    totals, plain, parts, others = (_of(found, name) for name in ("total", "cost", "share", "other"))
+    for column in (
+        c
+        for c in range(len(header.parts))
+        if (c not in found or (c in others and "$" in header.heading(c))) and profile(header, c).filled >= 0.6
+    ):
         trait = "amount" if {column - 1, column + 1} & set(parts) else None if parts else "money"
         if trait and not (totals or plain) and profile(header, column)[trait] > 0.8:
             found[column] = Claim(KIND.fields["share"], 0, DOUBTED)
     every = _of(found, "total", "cost", "share")
-    whole = totals or (plain if len(plain) == 1 >= len(parts) else [c for c in every if _adds_up(header, c, every)])
-    found |= {column: found[column]._replace(fit=DOUBTED) for column in plain[1:] if not whole}  # Or two currencies.
+    summing = totals or [column for column in every if _adds_up(header, column, every)]
+    whole = summing or (plain if len(plain) == 1 else [])
+    unsure = [] if summing else plain[1:] or (plain if parts[1:] else [])  # Two currencies, or parts that are counts.
+    found |= {column: found[column]._replace(fit=DOUBTED) for column in unsure}
     return dict.fromkeys(every, IGNORE) | dict.fromkeys(whole[:1] or every, "cost")
 
 

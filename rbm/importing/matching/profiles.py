@@ -3,12 +3,14 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Collection
+from contextlib import suppress
 from datetime import date, time, timedelta
 from functools import cached_property, lru_cache
 from statistics import median
 from typing import Any
 
 from rbm.importing.cells import readable
+from rbm.importing.formats.sheet import Sheet
 from rbm.importing.grades import grade_of, is_class, is_figure, is_grade, is_nothing, rating, split_ratings
 from rbm.importing.layout import Header, is_short, looks_like_code
 from rbm.importing.totals import number
@@ -17,6 +19,7 @@ from rbm.study.intervals import Interval
 from rbm.study.kinds import RANK, YES_NO, Kind, Many, as_text
 from rbm.study.moments import UNIT_WORDS, Hours, Moment, split_clock
 from rbm.study.notation import Notation
+from rbm.study.problems import Invalid
 from rbm.study.text import fold, tag
 from rbm.topics.history.lookups import says_failure
 from rbm.topics.risk.tables.modes import FULL_SCALE, MODES
@@ -35,6 +38,13 @@ def clock(cell: Any) -> int | None:
         return round(cell * 1440) if 0 <= cell <= 1 else None
     rest, minutes = split_clock(as_text(cell))
     return minutes if rest in ("", "1899-12-30", "1899-12-31", "1900-01-01") else None
+
+
+def month_of(sheet: Sheet) -> str | None:
+    """The month that a sheet is named after, as "2025-01", for one that gives only the days' numbers."""
+    with suppress(Invalid):
+        return str(Moment().parse(f"15 {sheet.name}", Notation(".", True)))[:7] if sheet.name else None
+    return None
 
 
 def unit_in(text: str) -> str | None:
@@ -71,6 +81,7 @@ class Profile:
     def __init__(self, header: Header, column: int) -> None:
         self.values = [cell for cell in header.sample(column) if len(as_text(cell)) > 20 or not is_nothing(cell)]
         self.counts, self.filled = Counter(self.values), len(self.values) / max(len(header.sampled), 1)
+        self.sheet = header.sheet
         self._traits: dict[str, float] = {}
 
     def share(self, holds: Callable[[Any], Any]) -> float:
@@ -181,6 +192,7 @@ TRAITS: dict[str, Callable[[Profile], float]] = {
     "date": lambda p: p.share(_is_dated),
     "clock": lambda p: p.share(lambda cell: clock(cell) is not None) * (not set(p.counts) <= {0, 1}),
     "moment": lambda p: max(p["date"], p["clock"] * (p["duration"] < 0.9 or not p.numbers)),
+    "day": lambda p: p.share(lambda cell: number(cell) in range(1, 32)) * bool(month_of(p.sheet)),
     "year": lambda p: p.share(lambda cell: _is_dated(cell) or 1900 < (number(cell) or 0) < 2100),
     "duration": _duration,
     "time_unit": lambda p: p.share(lambda cell: fold(as_text(cell)) in UNIT_WORDS),

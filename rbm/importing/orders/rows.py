@@ -13,7 +13,7 @@ from rbm.importing.cells import Notations, Part, evidence, readable
 from rbm.importing.formats.sheet import Fault, address
 from rbm.importing.layout import NAMED, share
 from rbm.importing.matching.headings import words_of
-from rbm.importing.matching.profiles import clock
+from rbm.importing.matching.profiles import clock, month_of
 from rbm.importing.totals import number
 from rbm.study.declare import Column
 from rbm.study.kinds import AMOUNT, LONGEST_TEXT, YES_NO, Kind, Number, as_text
@@ -127,6 +127,8 @@ class _Reader:
     def moments(self, column: int) -> tuple[list[str | None], list[int]]:
         """A plain time of day is put back as it stands, so that each day is read only once."""
         cells = self.layout.merged_down(column, self.rows)
+        if month := month_of(self.sheet):
+            cells = [f"{month}-{as_text(cell):0>2}" if number(cell) in range(1, 32) else cell for cell in cells]
         timed = [_TIMED.fullmatch(cell) if type(cell) is str else None for cell in cells]
         days = [found[1] if found else cell for cell, found in zip(cells, timed, strict=True)]
         days, unread = self.settled(column, days, Moment(), lambda text: split_clock(text)[0])
@@ -246,9 +248,9 @@ def _later(moment: str, minutes: int) -> str:
 
 def _stops(layout: Account, starts: Sequence[str | None], ends: Sequence[str | None]) -> list[float | None] | None:
     """The downtime, where the start and the finish are those of the malfunction and have their times of day."""
-    if layout.columns_of("downtime_hours") or not {"failed", "restored"} <= {
-        layout.fields.get(c) for c in layout.roles
-    }:
+    said = {role: layout.fields.get(column) for column, role in layout.roles.items()}
+    timed = said.get("start_time") == "failed" and "finish_time" in said
+    if "downtime_hours" in said or not (timed or {"failed", "restored"} <= set(said.values())):
         return None
     return [
         round((datetime.fromisoformat(end) - datetime.fromisoformat(start)) / timedelta(hours=1), 6)
@@ -276,7 +278,7 @@ def read(layout: Account, notations: Notations) -> list[Part]:
     codes = texts["asset"] if layout.columns_of("asset") else texts["asset_name"]
     places = texts["location"] if layout.columns_of("location") else texts["location_name"]
     pairs = {*zip(places, texts["location_name"], strict=True), *zip(codes, texts["asset_name"], strict=True)}
-    assets = [code or place for code, place in zip(codes, places, strict=True)]
+    assets = [code or place or layout.machine for code, place in zip(codes, places, strict=True)]
     columns: dict[str, Sequence[object]] = {
         **{role: reader.texts(role) for role in ("order", "description", "code", "parent")},
         "asset": assets,
