@@ -4,6 +4,8 @@ import math
 from collections import ChainMap
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import date, timedelta
+from functools import lru_cache
+from itertools import pairwise
 from typing import NamedTuple
 
 from rbm.methods import levelling
@@ -12,6 +14,7 @@ from rbm.methods.recurrence import YEAR_DAYS, Cycle, Week
 from rbm.study import ids
 from rbm.study.intervals import METERED, interval_text
 from rbm.study.model import Study, step
+from rbm.study.size import MOST_JOBS
 from rbm.study.text import tag
 from rbm.topics.actions.lookups import cycle_of, on_meter
 from rbm.topics.actions.lookups.machines import Usage, usage_of, usages
@@ -38,7 +41,7 @@ class OnMeter(NamedTuple):
 
 
 class Entry(NamedTuple):
-    """A job: a task on one machine, `number`ed from 1 in the plan's order. `counts` is how often it falls each month.
+    """A job: a task on one machine, `number`ed from 1 in the plan's order.
 
     It is `due` on a working day that may have passed, which is its `rule`'s day or the last before it. On the calendar
     it is counted from `anchor`, and first falls on `next`. Without them, `undated` says why: "done", "no_date",
@@ -59,7 +62,7 @@ class Entry(NamedTuple):
     due: date | None = None
     anchor: date | None = None
     next: date | None = None
-    counts: tuple[int, ...] = (0,) * MONTHS
+    months: tuple[date, ...] = ()
     days_overdue: int = 0
 
     @property
@@ -95,15 +98,22 @@ class Entry(NamedTuple):
     def a_year(self, each: float | None) -> float | None:
         return None if each is None or self.cycle is None else each * YEAR_DAYS / self.cycle.days
 
-    def times(self, start: date, end: date) -> int:
-        """How often it falls from `start` up to, and not on, `end`."""
-        if self.anchor is None or self.next is None or end <= self.next:
-            return 0
-        first, last = (self.anchor if start <= self.next else self.week.forward(start)), self.week.forward(end)
-        last = max(last, self.anchor + timedelta(days=1))
-        if self.cycle is None:
-            return int(start <= self.next)
-        return max(self.cycle.before(self.anchor, last) - self.cycle.before(self.anchor, first), 0)
+    @property
+    def counts(self) -> tuple[int, ...]:
+        """How often it falls in each of the plan's `months`, which are given by their edges."""
+        return self.times(self.months) if self.months else (0,) * MONTHS
+
+    def times(self, edges: tuple[date, ...]) -> tuple[int, ...]:
+        """How often it falls from each of these days up to, and not on, the next."""
+        if self.anchor is None or self.next is None:
+            return (0,) * (len(edges) - 1)
+        return _times(self.cycle, self.week, self.anchor, self.next, edges)
+
+
+@lru_cache(maxsize=MOST_JOBS)
+def _times(cycle: Cycle | None, week: Week, anchor: date, first: date, edges: tuple[date, ...]) -> tuple[int, ...]:
+    so_far = (0 if day <= first else max(cycle.before(anchor, week.forward(day)), 1) if cycle else 1 for day in edges)
+    return tuple(after - before for before, after in pairwise(so_far))
 
 
 def day_of(cell: str | None) -> date | None:

@@ -1,13 +1,12 @@
 """The plan on a calendar of twelve months, with its workload and what is overdue."""
 
-import itertools
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass
 from datetime import date, timedelta
 from functools import cached_property
 from typing import NamedTuple
 
-from rbm.methods.recurrence import Cycle, add_months
+from rbm.methods.recurrence import add_months
 from rbm.study.intervals import interval_text
 from rbm.study.model import Study, step
 from rbm.study.table import Table
@@ -218,7 +217,7 @@ def schedule(study: Study, today: date) -> Schedule:
     """From today, or the study's start date if that is later, to the end of the twelfth calendar month."""
     start, week = max(day_of(study.setting("plan_start")) or today, today), working_week(study)
     firsts = [add_months(start.replace(day=1), n) for n in range(MONTHS + 1)]
-    edges, counts = [start, *firsts[1:]], dict[tuple[Cycle | None, date, date], tuple[int, ...]]()
+    edges = (start, *firsts[1:])
 
     def placed(entry: Entry) -> Entry:
         if entry.rule is None:
@@ -230,10 +229,7 @@ def schedule(study: Study, today: date) -> Schedule:
         if entry.undated:
             return entry._replace(due=due, days_overdue=late)
         anchor, first = (entry.rule, due) if due >= start else (week.forward(start),) * 2
-        entry = entry._replace(due=due, days_overdue=late, anchor=max(anchor, first), next=first)
-        if (key := (entry.cycle, anchor, first)) not in counts:
-            counts[key] = tuple(entry.times(*month) for month in itertools.pairwise(edges))
-        return entry._replace(counts=counts[key])
+        return entry._replace(due=due, days_overdue=late, anchor=max(anchor, first), next=first, months=edges)
 
     shared = today, week, usages(study), last_renewals(study), study.setting("plan_start"), study.setting("shift_hours")
     kept, found, sunday = _worked_out(study, shared), [], monday(start) + timedelta(days=6)

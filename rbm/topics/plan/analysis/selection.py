@@ -82,7 +82,7 @@ def _falls_in(plan: Schedule, entry: Entry, span: Span) -> bool:
     """What was due before the plan's first day belongs to that day, even if it is not on the calendar."""
     if entry.due and (entry.days_overdue or entry.due < plan.start) and span.first <= plan.start < span.end:
         return True
-    return entry.times(*span) > 0 or (entry.due is not None and span.first <= entry.due < span.end > plan.start)
+    return any(entry.times(span)) or (entry.due is not None and span.first <= entry.due < span.end > plan.start)
 
 
 def _is_of(entry: Entry, selection: Selection) -> bool:
