@@ -26,6 +26,13 @@ _UNUSED = (
     "AimEnabled,HttpsUpgrades,LensOverlay,MediaRouter,NetworkTimeServiceQuerying,OptimizationHints,PaintHolding,"
     "Translate,AvoidUnnecessaryBeforeUnloadCheckSync,DestroyProfileOnBrowserClose,SpareRendererForSitePerProcess"
 )
+_ON_TOP = """async e => {
+  const before = e.getBoundingClientRect().y;
+  await harness.frame();
+  await harness.frame();
+  const {x, y, width, height} = e.getBoundingClientRect();
+  return y === before && e.contains(document.elementFromPoint(x + width / 2, y + height / 2));
+}"""
 
 
 def free_port():
@@ -230,8 +237,12 @@ class Visitor:
     def add_row(self, *cells, editor=0):
         """Add a row to a table editor, and type into its first cells."""
         grid = self.grid(editor)
-        grid.hover(position={"x": 10, "y": 10})  # Clear of the headings, whose tooltips get in the way.
-        grid.get_by_role("button", name="Add row").click()
+        button = grid.get_by_role("button", name="Add row")
+        for _ in range(600):  # It shows only under the pointer, and the page may still be scrolling to what is new.
+            grid.hover(position={"x": 10, "y": 10})  # Clear of the headings, whose tooltips get in the way.
+            if button.evaluate(_ON_TOP):
+                break
+        button.click()
         self.settle()
         last = int(grid.locator("table[role=grid]").get_attribute("aria-rowcount")) - 3
         for column, text in enumerate(cells):
