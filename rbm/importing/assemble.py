@@ -46,7 +46,7 @@ from rbm.topics.review.following import acceptances
 from rbm.topics.risk.edits import rescaling
 from rbm.topics.risk.tables.surveys import SURVEY_NAMES
 
-_ADDED_UP = ("modes", "actions", "hazop")  # Several sheets may each bring rows of these.
+_ADDED_UP = ("modes", "actions", "hazop", "strategy")  # Several sheets may each bring rows of these.
 _ROW_BY_ROW = (
     "actions",
     "hazop",

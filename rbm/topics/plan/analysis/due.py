@@ -14,7 +14,6 @@ from rbm.methods.recurrence import YEAR_DAYS, Cycle, Week
 from rbm.study import ids
 from rbm.study.intervals import METERED, interval_text
 from rbm.study.model import Study, step
-from rbm.study.size import MOST_JOBS
 from rbm.study.text import tag
 from rbm.topics.actions.lookups import cycle_of, on_meter
 from rbm.topics.actions.lookups.machines import Usage, usage_of, usages
@@ -110,7 +109,7 @@ class Entry(NamedTuple):
         return _times(self.cycle, self.week, self.anchor, self.next, edges)
 
 
-@lru_cache(maxsize=MOST_JOBS)
+@lru_cache(maxsize=150_000)  # The most jobs that a plan may have.
 def _times(cycle: Cycle | None, week: Week, anchor: date, first: date, edges: tuple[date, ...]) -> tuple[int, ...]:
     so_far = (0 if day <= first else max(cycle.before(anchor, week.forward(day)), 1) if cycle else 1 for day in edges)
     return tuple(after - before for before, after in pairwise(so_far))
