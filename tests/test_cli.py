@@ -36,6 +36,7 @@ CONTRACT = {
 
 def test_json_has_every_part_and_key(tmp_path):
     (lives := tmp_path / "lives.csv").write_text("code,age,failed\nMF05,300,yes\n")
+    (answers := tmp_path / "strategy.csv").write_text("code,hidden,harm,warning_time\nMF05,no,production,6 weeks\n")
     command = [
         sys.executable,
         "-m",
@@ -43,6 +44,7 @@ def test_json_has_every_part_and_key(tmp_path):
         "analyze",
         HOIST,
         str(SAMPLE_DATA / "airport" / "assets_airport.csv"),
+        str(answers),
         str(SAMPLE_DATA / "station" / "work_orders.csv"),
         str(lives),
         "--json",
