@@ -51,7 +51,7 @@ def test_json_has_every_part_and_key(tmp_path):
     ]
     done = subprocess.run(command, capture_output=True, check=True, cwd=SAMPLE_DATA.parent)
     result = json.loads(done.stdout)
-    assert done.stderr == b""
+    assert done.stderr.count(b"\n") == 1 and b"strategy.csv" in done.stderr  # Its rows are added to the hoist's.
     for part, keys in CONTRACT.items():
         assert result[part], part
         assert all(set(keys.split()) <= set(entry) for entry in result[part]), part

@@ -87,6 +87,9 @@ def entry(
 
     def changed(notation: Notation = ON_SCREEN[t.code]) -> None:
         typed = state.value(widget)
+        if choices is not None and typed not in (None, *choices) and not options.get("accept_new_options"):
+            scratch.pop(widget, None)  # The browser sent back a choice's earlier wording: nobody changed it.
+            return
         try:
             parsed = (
                 typed if choices is not None and (typed is None or typed in choices) else read(kind, typed, notation)

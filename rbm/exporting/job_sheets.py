@@ -31,8 +31,8 @@ def _columns(span: Span, t: Language) -> dict[Span, str]:
 
 
 def _box(entry: Entry, part: Span, start: date) -> str:
-    """What was due before the plan's `start` has its box on that day."""
-    count = sum(entry.times(part)) or int(entry.due is not None and part.first <= max(entry.due, start) < part.end)
+    """What was due before the plan's `start`, or has no date, has its box on that day."""
+    count = sum(entry.times(part)) or int(part.first <= max(entry.due or start, start) < part.end)
     return " ".join(BOX * count) if count <= 6 else f"{BOX} ×{count}"
 
 

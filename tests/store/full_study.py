@@ -26,6 +26,7 @@ def full_study():
         answers_taken=[{"invitation": "i0123456789", "taken": 7}],
         drafts=[{"table": "costs", "change": '{"was": null, "now": {"name": "Grease", "amount": "lots"}}'}],
         file_layouts=[{"headings": "was | arg", "about": "column", "which": "arg", "means": "severity"}],
+        last_uploads=[{"table": "modes", "row": "m0", "cells": '{"severity": "7"}'}],
         resale=[{"option": "A", "year": 5, "value": 48_036_757}],
         lives=[{"code": "MF05", "age": 410.5, "failed": "yes", "entry_age": 20, "count": 2}],
         exchange_rates=[{"currency": "EUR", "per_unit": 0.0002}],

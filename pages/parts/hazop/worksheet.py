@@ -1,6 +1,7 @@
 """The HAZOP worksheet: an overview, and beside it one mode's form."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import streamlit as st
@@ -8,6 +9,7 @@ import streamlit as st
 from pages.parts import clicks, inputs, navigation, show, state, visitor
 from pages.parts.hazop import actions
 from rbm.exporting.print_workbooks import hazop_workbook
+from rbm.present.blocks import Field
 from rbm.present.columns import label
 from rbm.present.language import Language
 from rbm.study.edits import without_row
@@ -17,6 +19,7 @@ from rbm.topics.hazop.edits import with_deviation_cells
 from rbm.topics.hazop.present.alarp import RESIDUALS
 from rbm.topics.hazop.present.worksheet import overview
 from rbm.topics.hazop.tables.worksheet import ERROR_TYPES, HAZOP
+from rbm.topics.review.present.failures import to_fix
 from rbm.topics.risk.analysis.ranking import Ranked
 from rbm.topics.risk.present.modes import code_name, mode_names
 
@@ -68,7 +71,11 @@ def _rows(study: Study, sheet: Worksheet, t: Language) -> None:
 
     height = "content" if len(sheet.rows) <= 7 else 470
     options: dict[str, Any] = {"on_select": selected, "selection_mode": "single-cell"}
-    show.table(overview(study, t), t, key, offered=False, height=height, row_height=62, **options)
+    listing = overview(study, t)
+    if trouble := to_fix(study, t, "hazop"):
+        found = Field(t("review.column"), [trouble.get(row.code) for row in sheet.rows], "zone", key="to_fix")
+        listing = replace(listing, fields=(*listing.fields[:2], found, *listing.fields[2:]))
+    show.table(listing, t, key, offered=False, height=height, row_height=62, **options)
 
 
 def _residual(mode: Ranked, t: Language) -> None:

@@ -6,6 +6,7 @@ from pages.parts import inputs, navigation, show, state, visitor
 from rbm.present.language import Language
 from rbm.study.intervals import periods
 from rbm.study.model import Study
+from rbm.topics.fleet.lookups import family_key
 from rbm.topics.plan.present.starting import with_suggestions
 from rbm.topics.risk.present.starter_lists import MACHINES, Suggestion, suggestions
 from rbm.topics.strategy.present.advice import every_text
@@ -24,6 +25,9 @@ def first(t: Language) -> None:
 
 
 def lists(t: Language) -> None:
+    families = {family_key(name) for name in state.study().table("machines")["family"] if name}
+    if own := [machine for machine in MACHINES if family_key(t(f"starter.{machine}.name")) in families]:
+        inputs.preselect(KIND, own[0], unless_chosen=True)
     with st.container(horizontal=True, vertical_alignment="bottom"):
         machine = inputs.pick(t("starter.machine"), MACHINES, lambda m: t(f"starter.{m}.name"), KIND, width=240)
         name = t(f"starter.{machine}.name")

@@ -10,7 +10,7 @@ from pages.parts import inputs, show, state
 from rbm.present.language import Language
 from rbm.study.model import Study
 from rbm.topics.history.analysis import guide_rates, history
-from rbm.topics.risk.analysis.harm import GRAVE
+from rbm.topics.risk.analysis.harm import GRAVE, by_severity_alone
 from rbm.topics.risk.present.guides import rate_text
 from rbm.topics.strategy.analysis.asking import next_question
 from rbm.topics.strategy.analysis.choice import Strategy
@@ -65,7 +65,7 @@ def next_one(study: Study, t: Language, found: Sequence[Strategy]) -> list[str]:
     """Gives the codes of those that it asks about."""
     skipped: set[tuple[str, str]] = state.workspace().scratch.setdefault(_SKIPPED, set())
     banded = {one.facts.mode.code: one.facts.loss for one in found if advice.loss_is_banded(study, one.facts)}
-    if not (asked := next_question(found, skipped, banded)):
+    if not (asked := next_question(found, skipped, banded, by_severity_alone(study))):
         if own := {pair for pair in skipped if any(pair[0] == one.facts.mode.code for one in found)}:
             if len(found) == 1 and not found[0].decided and not found[0].chosen.task:
                 st.markdown(f"**{show.line(advice.sentence(study, t, found[0]))}**")

@@ -41,6 +41,7 @@ def _against_keeping(found: Replacement, t: Language) -> dict[str, str]:
     value = t.money(float(found.flows @ found.keep.years.factors[: years + 1]))
     unequal = found.keep.option.horizon != found.buy.option.horizon
     payback = t("costs.not_within", years=years) if found.payback is None else years_text(found.payback, t)
+    payback = t("costs.with_resale", years=payback) if found.payback is not None and found.by_resale else payback
     return {
         "extra_npv": t("costs.over_years", amount=value, years=years) if unequal else value,
         "extra_payback": payback if found.extra_investment > 0 else t("costs.no_outlay"),

@@ -68,6 +68,8 @@ def headline(study: Study, t: Language) -> Headline | None:
     sheet, events, said, figures = rows_of(study), sif.events_to_rate(study).values(), [], []
     if count := sum(placed.region in UNMET for placed in regions(study)):
         said.append(t("hazop.not_tolerable", count=count))
+    if count := sum(placed.region == Region.NOT_ASSESSED for placed in regions(study)):
+        said.append(t("hazop.not_assessed", count=count))
     if sheet.rows:
         said.append(t("hazop.answer", done=sheet.complete, total=len(sheet.rows)))
         figures.append(Figure(t("hazop.rows_done"), f"{t.number(sheet.complete)} / {t.number(len(sheet.rows))}"))
@@ -79,8 +81,8 @@ def headline(study: Study, t: Language) -> Headline | None:
             said.append(t("hazop.highest" if worst in risk_graph.SILS else "hazop.no_sil", sil=worst, events=named))
         figures.append(Figure(t("hazop.highest_label"), outcome_text(worst, t), t("sif.sil_about")))
     if found := measures(study):
-        said += [] if said else [alarp.sentence(study, t)]
         required = sum(measure.verdict == "required" for measure in found)
+        said += [alarp.sentence(study, t)] if required or not (sheet.rows or events) else []
         figures.append(
             Figure(t("hazop.required"), f"{t.number(required)} / {t.number(len(found))}", t("alarp.about_it"))
         )

@@ -72,6 +72,8 @@ def reason(study: Study, measure: Measure, t: Language) -> str:
         factor = "" if balance.worth == balance.benefit else "_by_factor"
         key = "no_benefit" if balance.benefit <= 0 and not balance.required else f"{measure.verdict}{factor}"
         said = [t(f"alarp.why.{key}", **amounts)]
+        if "loss" in measure.borrowed:
+            said.append(t("alarp.why.modes_loss", loss=t.money(measure.cells["loss"], study.setting("currency"))))
     if measure.verdict == "required":
         said += [t("alarp.why.not_enough")] if worst_region(study, measure.after) in UNMET else []
         said += [t("alarp.why.cancelled")] if measure.cells["status"] == Status.CANCELLED else []

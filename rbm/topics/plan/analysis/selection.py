@@ -79,7 +79,11 @@ def sites(study: Study, plan: Schedule) -> dict[str, str]:
 
 
 def _falls_in(plan: Schedule, entry: Entry, span: Span) -> bool:
-    """What was due before the plan's first day belongs to that day, even if it is not on the calendar."""
+    """What was due before the plan's first day belongs to that day, even if it is not on the calendar. So does an
+    open job with no date.
+    """
+    if entry.due is None:
+        return entry.undated != "done" and span.first <= plan.start < span.end
     if entry.due and (entry.days_overdue or entry.due < plan.start) and span.first <= plan.start < span.end:
         return True
     return any(entry.times(span)) or (entry.due is not None and span.first <= entry.due < span.end > plan.start)

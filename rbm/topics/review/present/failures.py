@@ -36,17 +36,18 @@ def _done_about(study: Study, t: Language) -> dict[str, str]:
 
 
 @step
-def _to_fix(study: Study, t: Language) -> dict[str, Zone]:
-    """Its gravest finding."""
-    return {
-        code: Zone(findings.word(found[0][0], t) + (f" +{len(found) - 1}" if found[1:] else ""), "medium")
-        for code, found in review.by_mode(study).items()
-    }
+def to_fix(study: Study, t: Language, page: str | None = None) -> dict[str, Zone]:
+    """Each mode's gravest finding; with `page`, of those that are put right there."""
+    gravest = {}
+    for code, every in review.by_mode(study).items():
+        if found := [rule for rule, finding in every if page in (None, findings.place(rule, finding)[0])]:
+            gravest[code] = Zone(findings.word(found[0], t) + (f" +{len(found) - 1}" if found[1:] else ""), "medium")
+    return gravest
 
 
 @step
 def listing(study: Study, t: Language, modes: Sequence[Ranked]) -> Listing:
-    done, trouble = _done_about(study, t), _to_fix(study, t)
+    done, trouble = _done_about(study, t), to_fix(study, t)
     names = zip(modes, descriptions(study, modes), strict=True)  # Marked, for a phone that has no room for the zone.
     marked = ["⚠ " * (mode.flag == "severe") + name for mode, name in names]
     fields = (

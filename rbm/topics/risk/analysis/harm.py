@@ -30,16 +30,19 @@ def grave_harms(study: Study) -> dict[str, tuple[str, str]]:
 
 
 @step
-def presumed_harmful(study: Study) -> frozenset[str]:
-    """The modes that are taken to harm people for nothing but a severity of 7 or 8, which a long stoppage also gets."""
-    scale, rows = rating_scale(study), study.table("consequences").rows
-    rated = {
-        row["code"] for row in rows if row["human"] or (row["environmental"] or 0) >= on_scale(HARMFUL_RANK, scale)
-    }
+def by_severity_alone(study: Study) -> frozenset[str]:
+    """The modes that are taken to harm people for nothing but their severity."""
+    limit, rows = on_scale(HARMFUL_RANK, rating_scale(study)), study.table("consequences").rows
+    rated = {row["code"] for row in rows if row["human"] or (row["environmental"] or 0) >= limit}
     rated |= set(_harming(study, "environmental"))
+    return frozenset(code for code, found in grave_harms(study).items() if found == ("safety", "register")) - rated
+
+
+@step
+def presumed_harmful(study: Study) -> frozenset[str]:
+    """Of those, the ones with a severity of 7 or 8, which a long stoppage also gets."""
     ranks = zip(study.table("modes")["code"], undoubted_severity(study).tolist(), strict=True)
-    lower = {code for code, severity in ranks if severity < on_scale(_HAZARDOUS, scale)} - rated
-    return frozenset(code for code in lower if grave_harms(study).get(code) == ("safety", "register"))
+    return by_severity_alone(study) & {code for code, rank in ranks if rank < on_scale(_HAZARDOUS, rating_scale(study))}
 
 
 @step

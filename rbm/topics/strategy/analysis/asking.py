@@ -6,22 +6,32 @@ from rbm.topics.strategy.analysis.choice import Strategy
 from rbm.topics.strategy.tables import PolicyName
 
 
-def waiting(strategy: Strategy, banded: bool) -> list[str]:
+def waiting(strategy: Strategy, banded: bool, presumed: bool = False) -> list[str]:
     """What decides its policy; then what its task assumes, and what could change its figures.
 
-    A loss that is `banded` is only the middle of a financial band.
+    A loss that is `banded` is only the middle of a financial band. A harm that is `presumed` from the severity alone
+    is asked about, since a long stoppage gets the same rank.
     """
     facts, cells = strategy.facts, strategy.facts.cells
+    harm = ["harm"] if presumed and cells["harm"] is None and cells["hidden"] is not None else []
     if not strategy.decided:
-        return list(strategy.missing)
+        return [*harm, *strategy.missing]
     checked = strategy.chosen.name == PolicyName.ON_CONDITION
     assumed = {"longest_interval": strategy.chosen.at_least, "time_to_act": checked, "sign": checked}
     loss = ["loss"] if banded and not facts.protected else []
-    return [*(name for name, matters in assumed.items() if matters and cells[name] is None), *strategy.missing, *loss]
+    return [
+        *harm,
+        *(name for name, matters in assumed.items() if matters and cells[name] is None),
+        *strategy.missing,
+        *loss,
+    ]
 
 
 def next_question(
-    found: Iterable[Strategy], skipped: Collection[tuple[str, str]], banded: Collection[str]
+    found: Iterable[Strategy],
+    skipped: Collection[tuple[str, str]],
+    banded: Collection[str],
+    presumed: Collection[str] = (),
 ) -> tuple[str, list[str]] | None:
     """The question that most of them are to be asked next, and the codes of all that wait for it.
 
@@ -31,7 +41,7 @@ def next_question(
         code: names
         for one in found
         for code in [one.facts.mode.code]
-        if (names := [name for name in waiting(one, code in banded) if (code, name) not in skipped])
+        if (names := [name for name in waiting(one, code in banded, code in presumed) if (code, name) not in skipped])
     }
     if not (firsts := [names[0] for names in asked.values()]):
         return None

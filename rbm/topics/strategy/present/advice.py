@@ -287,4 +287,6 @@ def headline(study: Study, t: Language, strategy: Strategy) -> Headline:
     if not (within := funded(study).policies.get(code, strategy.chosen)).is_like(strategy.chosen):
         cautions.append(t("strategy.not_funded", advice=sentence(study, t, strategy, within)))
     each = [t("strategy.one_of", count=facts.scope.size)] if facts.scope.size > 1 and strategy.decided else []
+    if strategy.decided and not facts.protected and loss_is_banded(study, facts):
+        each.append(t("strategy.loss_assumed", loss=money(study, t, facts.loss)))
     return Headline(" ".join([sentence(study, t, strategy), *each]), cautions=tuple(cautions))
