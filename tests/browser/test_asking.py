@@ -150,7 +150,7 @@ def test_a_workshop_answers_by_keyboard_and_a_questionnaire_outlasts_renaming(vi
         owner.main.get_by_test_id("stCheckbox").locator("label").nth(box).click()
     owner.settle().click(t("starter.add", count=2)).go(title("surveys", t))
     owner.type(t("ask.names"), "Ana\nLuis").click(t("ask.add_names"))
-    owner.choose(t("ask.way"), t("ask.ways.workshop"))
+    owner.tab(t("ask.tab")).choose(t("ask.way"), t("ask.ways.workshop"))
     owner.page.locator(".form .option").first.wait_for()
     for key in ("7", "1", "ArrowLeft", "6", "5", "0", "2", "2", "3", "3"):
         owner.settle().page.keyboard.press(key)

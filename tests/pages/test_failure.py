@@ -91,4 +91,4 @@ def test_a_new_study_is_named_ticked_and_rated_into_a_plan_of_marked_suggestions
     assert [mode.npr for mode in ranking(you.study).modes] == [63, 30] and you.app.dataframe
     assert [task.codes for task in tasks(you.study)] == [("MF02",), ("MF01",)]
     assert all(says(task.action.es, "starter.suggested", ES) and task.cycle for task in tasks(you.study))
-    assert {task.reason for task in tasks(you.study)} == {ES("starter.reason")}
+    assert all(task.reason.startswith(ES("starter.reason") + " Señal de aviso") for task in tasks(you.study))

@@ -124,7 +124,9 @@ def test_a_weeks_sheets_have_a_box_for_each_job_on_its_day():
         name: [(machine, [day for day, box in enumerate(boxes) if box == BOX]) for machine, boxes in rows[1:]]
         for name, rows in sheets("owner").items()
     }
-    assert found == {"Ana": [("Lift", [0]), ("Fan", list(range(7)))], "Luis": [("Fan", [3])]}
+    undated = [("Fan", [0]), ("Lift", [0])]
+    assert found["Ana"] == [("Lift", [0]), ("Fan", list(range(7)))] and list(found) == ["Ana", "Luis"]
+    assert sorted(found["Luis"]) == sorted([("Fan", [3]), *undated])
     assert (list(sheets("equipment")), list(sheets("site"))) == (["Fan", "Lift"], ["North", "South"])
 
 
@@ -134,5 +136,6 @@ def test_a_months_sheets_have_a_column_for_each_week():
         ("1–3", "4–10", "11–17", "18–24", "25–31"),
         (None, BOX, None, None, None),
         (None, None, BOX, None, None),
+        *[(None, BOX, None, None, None)] * 2,  # The two with no date, in the week of today.
     ]
     assert found["Ana"][2][1] == (None, *[f"{BOX} ×7"] * 4)

@@ -72,7 +72,7 @@ def test_the_starter_lists_make_a_sound_register_with_no_ratings(t):
     for machine in MACHINES:
         listed = suggestions(machine, t)
         assert len(listed) >= 7 and all(map(all, listed))
-        study = with_modes(study, [mode.row(machine, t) for mode in listed])
+        study = with_modes(study, [mode.row(machine) for mode in listed])
     assert not check(study)
     assert set(study.table("modes").filled_names) == {
         "code",
@@ -80,6 +80,5 @@ def test_the_starter_lists_make_a_sound_register_with_no_ratings(t):
         "item",
         "failure_mode",
         "cause",
-        "effect",
         ID,
     }

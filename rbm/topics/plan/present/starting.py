@@ -19,10 +19,10 @@ def with_suggestions(study: Study, t: Language, equipment: str, chosen: Sequence
     before = len(study.table("modes"))
     if not before and not study.has("scale"):
         study = with_frequency_guide(study, "rare")
-    study = with_modes(study, [mode.row(equipment, t) for mode in chosen])
+    study = with_modes(study, [mode.row(equipment) for mode in chosen])
     rows = [
         {"codes": (code,), "action": t("starter.suggested", task=mode.task), "every": mode.every}
-        | {"status": Status.OPEN, "reason": t("starter.reason")}
+        | {"status": Status.OPEN, "reason": mode.reason(t)}
         for code, mode in zip(study.table("modes")["code"][before:], chosen, strict=True)
     ]
     return with_table(study, "actions", study.table("actions").with_rows(rows)) if tasks else study

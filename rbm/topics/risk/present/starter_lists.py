@@ -33,16 +33,12 @@ class Suggestion(NamedTuple):
     task: str
     every: str
 
-    def row(self, equipment: str, t: Language) -> Cells:
-        """For the register. The sign is part of the effect: under the controls, it would claim that someone looks."""
-        effect = t("starter.sign", sign=self.sign[0].lower() + self.sign[1:])
-        return {
-            "equipment": equipment,
-            "item": self.item,
-            "failure_mode": self.failure_mode,
-            "cause": self.cause,
-            "effect": effect,
-        }
+    def row(self, equipment: str) -> Cells:
+        """For the register. The sign stays out: it is no effect, and as a control it would claim that someone looks."""
+        return {"equipment": equipment, "item": self.item, "failure_mode": self.failure_mode, "cause": self.cause}
+
+    def reason(self, t: Language) -> str:
+        return f"{t('starter.reason')} {t('starter.sign', sign=self.sign[0].lower() + self.sign[1:])}"
 
 
 def suggestions(machine: str, t: Language) -> list[Suggestion]:
