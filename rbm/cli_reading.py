@@ -30,6 +30,7 @@ FLAGS = {
     "which_columns": "--column [SHEET:]LETTER=ROLE, --explain, --accept-guesses",
     "which_intervals": "--word LETTER=daily|weekly|monthly|yearly, --explain, --accept-guesses",
     **dict.fromkeys(("which_ranks", "which_rank"), "--word [ROLE:]WORD=RANK"),
+    "which_days": "--word date:blank=above|ignore",
     "lacks_asset": "--column [SHEET:]LETTER=asset",
     **dict.fromkeys(("lacks_equipment", "sheets_are_machines"), "--word lacking=sheet|file|ignore"),
     "lacks_failure_mode": "--column [SHEET:]LETTER=failure_mode",
@@ -41,7 +42,7 @@ FLAGS = {
     "no_code_in_question": "--question [SHEET:]LETTER=MODE, --accept-guesses",
     **dict.fromkeys(("rows_hidden", "columns_hidden"), "--read-hidden"),
     **dict.fromkeys(
-        ("no_ratings", "no_occurrence", "no_severity", "criticality_lacks", "costs_lack"),
+        ("no_ratings", "no_occurrence", "no_severity", "criticality_lacks", "costs_lack", "grid_lacks"),
         "--column [SHEET:]LETTER=ROLE",
     ),
     **dict.fromkeys(("scale_guessed", "scale_stated", "scale_guessed_stretched"), "--rating-scale 10"),

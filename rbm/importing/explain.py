@@ -110,7 +110,7 @@ def why(layout: Account, t: Language) -> str:
 def meaning_name(word: Word, meaning: str, t: Language) -> str:
     if meaning in TERM.labels:
         return TERM.text(meaning, t.code)
-    if meaning == IGNORE or word.role in ("line", "downtime_hours", "repair_hours"):
+    if meaning == IGNORE or word.role in ("line", "date", "downtime_hours", "repair_hours"):
         return t(f"meaning.{meaning}")
     return Interval().text(Interval().parse(meaning), t.code) if word.role == "every" else meaning
 

@@ -9,6 +9,7 @@ from rbm.importing.orders.joining import JOINED
 from rbm.importing.register import Changes
 from rbm.present.blocks import Field, Figure, Listing
 from rbm.present.language import BLANK, Language
+from rbm.study.declare import ID
 from rbm.study.last_upload import KNOWN_BY, Conflict
 from rbm.study.model import Study
 from rbm.study.schema import TABLES
@@ -75,14 +76,14 @@ def _fates(tables: Iterable[str], t: Language) -> tuple[str, str]:
     return t.join(deleted, 20), t.join(left, 20)
 
 
-def _lines(changes: Changes, t: Language) -> Iterator[_Line]:
+def _lines(changes: Changes, t: Language, conflicts: Iterable[Conflict]) -> Iterator[_Line]:
     revision, tied = changes.revision, belongings(changes.before)
     overwritten: dict[str, list[str]] = {}
     for table, merged in changes.merged.items():
         for row, cells in merged.replaced.items():
             for code in codes_in(merged.table[references(table)[0].name][row]):
                 overwritten.setdefault(code, []).extend(_cells(table, cells, t))
-    undecided = set(revision.undecided)
+    undecided, asked = set(revision.undecided), {(one.id, key) for one in conflicts for key in one.cells}
     for row, code in enumerate(revision.codes):
         mode: Cells = revision.incoming.modes.rows[row]
         if row not in revision.pairs:
@@ -90,7 +91,9 @@ def _lines(changes: Changes, t: Language) -> Iterator[_Line]:
             yield _Line("unsure" if row in undecided else "new", mode, None, code if settled else None)
             continue
         before = revision.old["code"][revision.pairs[row]]
-        details = "; ".join([*_cells("modes", revision.changes(row), t), *overwritten.get(code, ())])
+        own = revision.old[ID][revision.pairs[row]]
+        cells = {key: pair for key, pair in revision.changes(row).items() if (own, key) not in asked}
+        details = "; ".join([*_cells("modes", cells, t), *overwritten.get(code, ())])
         if details or before != code:
             yield _Line("changed" if details else "renumbered", revision.merged(row), before, code, details)
     for mode in _gone(changes):
@@ -108,9 +111,12 @@ def _gone(changes: Changes) -> list[Cells]:
     return [revision.old.rows[row] for row in revision.gone if row not in waiting]
 
 
-def overview(changes: Changes, t: Language) -> tuple[tuple[Figure, ...], Listing]:
-    """How many modes are in each state, and a row for each that is not simply as it was."""
-    lines = sorted(_lines(changes, t), key=lambda line: (*_COUNTED, "kept").index(line.state))
+def overview(changes: Changes, t: Language, conflicts: Iterable[Conflict] = ()) -> tuple[tuple[Figure, ...], Listing]:
+    """How many modes are in each state, and a row for each that is not simply as it was.
+
+    A cell that the user has changed too is left to its question, which has the value that was typed.
+    """
+    lines = sorted(_lines(changes, t, conflicts), key=lambda line: (*_COUNTED, "kept").index(line.state))
     counts = Counter(line.state for line in lines)
     codes = [" → ".join(dict.fromkeys(filter(None, (line.before, line.after)))) for line in lines]
     fields = (

@@ -239,7 +239,7 @@ class Layout:
     @property
     def sure(self) -> bool:
         """Whether it is this kind of sheet without asking."""
-        return self.reason not in ("few_headings", "bare_list", "values")
+        return self.reason not in ("few_headings", "bare_list", "values", "rising")
 
     def column_of(self, role: str | None) -> int | None:
         return self._first_columns.get(role)

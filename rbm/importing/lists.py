@@ -55,12 +55,16 @@ def read_readings(layout: Account, notations: Notations) -> list[Part]:
         part.only([at for at, (_, row) in enumerate(part.origins) if row not in layout.marks])
         for part in declared.read(layout, notations)
     ]
-    if not (parts and (unit := _meter(layout))):
-        return parts
-    listed = Table.from_rows(
-        {"machine": name, "meter": unit} for name in dict.fromkeys(parts[0].table["machine"]) if name
-    )
-    return [*parts, Part("machines", MACHINES.complete(listed), [(layout, layout.header.bottom)] * len(listed))]
+    return with_meters(layout, parts[0], _meter(layout)) if parts else []
+
+
+def with_meters(layout: Account, readings: Part, unit: str | None) -> list[Part]:
+    """The readings and, if they are not of hours, their machines with that unit."""
+    if unit is None:
+        return [readings]
+    names = filter(None, dict.fromkeys(readings.table["machine"]))
+    listed = Table.from_rows({"machine": name, "meter": unit} for name in names)
+    return [readings, Part("machines", MACHINES.complete(listed), [(layout, layout.header.bottom)] * len(listed))]
 
 
 def read_machines(layout: Account, notations: Notations) -> list[Part]:

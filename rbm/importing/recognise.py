@@ -46,10 +46,12 @@ def best_layout(sheet: Sheet, clues: Clues) -> Layout | None:
     table = shapes.MATRICES.recognise(sheet, clues) or kinds.recognise(sheet, clues)
     if table and table.reason in ("matrix", NAMED, "named_worksheet"):
         return table
-    form, answers, *costs = (shape.recognise(sheet, clues) for shape in (*shapes.SURVEYS, *shapes.COSTS))
+    form, answers, *others = (
+        shape.recognise(sheet, clues) for shape in (*shapes.SURVEYS, *shapes.COSTS, shapes.READING_GRID)
+    )
     answers = None if form and form.reason == "form" and answers and answers.reason != NAMED else answers
     return max(
-        filter(None, (form, answers, table, *costs)),
+        filter(None, (form, answers, table, *others)),
         key=lambda x: (x.reason == NAMED, x.sure and x.reason != "name_only", x.sure, x.explained or len(x.roles)),
         default=None,
     )

@@ -3,7 +3,18 @@
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 
-from rbm.importing import answers, cost_sheets, cost_years, criticality, declared, lists, matrices, plans, responses
+from rbm.importing import (
+    answers,
+    cost_sheets,
+    cost_years,
+    criticality,
+    declared,
+    lists,
+    matrices,
+    plans,
+    reading_grid,
+    responses,
+)
 from rbm.importing.account import Account
 from rbm.importing.cells import Notations, Part
 from rbm.importing.formats.sheet import Sheet
@@ -36,6 +47,7 @@ COSTS = (
     Shape({cost_years.NAME: cost_years.ROLES}, cost_years.recognise, cost_years.read),
     Shape({cost_sheets.COLUMNS: cost_sheets.COLUMN_ROLES}, cost_sheets.recognise_columns, cost_sheets.read_columns),
 )
+READING_GRID = Shape({reading_grid.NAME: reading_grid.ROLES}, reading_grid.recognise, reading_grid.read)
 SHAPES = (
     MATRICES,
     Shape({"modes": worksheets.ROLES}, kinds.told),
@@ -43,6 +55,7 @@ SHAPES = (
     Shape({plans.NAME: plans.ROLES}, kinds.told, plans.read),
     Shape({"machines": declared.roles_of("machines")}, kinds.told, lists.read_machines),
     Shape({"readings": declared.roles_of("readings")}, kinds.told, lists.read_readings),
+    READING_GRID,
     Shape({"lives": declared.roles_of("lives")}, kinds.told, lists.read_lives),
     Shape({criticality.NAME: criticality.ROLES}, kinds.told, criticality.read),
     Shape({cost_sheets.ITEMS: cost_sheets.ITEM_ROLES}, kinds.told, cost_sheets.read_items),
@@ -52,7 +65,15 @@ SHAPES = (
 )
 _ROLES = {name: roles for shape in SHAPES for name, roles in shape.roles.items()} | {IGNORE: ()}
 NAMES = tuple(sorted(_ROLES, key=lambda name: name in declared.NAMES))  # Other people's sheets, and then our tables.
-_REPEATABLE = (*SURVEY_NAMES, answers.ANSWER, responses.BOOKKEEPING, declared.EXTRA, "of_option", cost_years.OF_YEAR)
+_REPEATABLE = (
+    *SURVEY_NAMES,
+    answers.ANSWER,
+    responses.BOOKKEEPING,
+    declared.EXTRA,
+    "of_option",
+    cost_years.OF_YEAR,
+    reading_grid.DIALS,
+)
 
 
 def repeatable(name: str) -> tuple[str, ...]:

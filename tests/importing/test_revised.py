@@ -3,6 +3,7 @@
 import pytest
 
 from rbm.exporting.workbook import study_workbook
+from rbm.importing import explain_changes
 from rbm.importing.formats.sheet import Source
 from rbm.store.anonymous import without_working_tables
 from rbm.study import edits
@@ -64,6 +65,7 @@ def test_where_both_changed_the_user_is_asked_and_theirs_stands_meanwhile():
     )
     assert modes(study_of(revised, base=study, take_file={asked.id: True}), "severity")[0] == ("Leaks", 5)
     assert not reading(revised, base=found.study).conflicts
+    assert not explain_changes.overview(found.changes, ES, found.conflicts)[1]  # No "6 → 5", when the study has 9.
 
 
 def test_a_mode_that_was_typed_over_goes_only_on_the_users_word():

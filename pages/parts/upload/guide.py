@@ -11,6 +11,7 @@ from pages.parts.upload import uploading
 from rbm.importing import Reading, explain
 from rbm.importing.account import LACKING, Account
 from rbm.importing.layout import IGNORE, RESPONSES, Correction
+from rbm.importing.orders.rows import BLANK_DATE
 from rbm.importing.ratings import CHOICES
 from rbm.importing.responses import QUESTION
 from rbm.present.language import Language
@@ -25,6 +26,7 @@ ASKED = (
     "which_lines",
     "which_costs",
     "which_intervals",
+    "which_days",
     "which_horizon",
     "no_code_in_question",
 )
@@ -94,7 +96,8 @@ def answers(like: Sequence[Account], reading: Reading, t: Language) -> None:
                 with st.container(horizontal=True):
                     for place, word in ((p, word) for p, word in words.items() if word.role == role):
                         meanings = {one: explain.meaning_name(word, one, t) for one in (*word.choices, IGNORE)}
-                        _select(word.text, meanings, layout.answer(word) or word.guess, f"{name}.{place}", t)
+                        label = t("upload.blank_cell") if word == BLANK_DATE else word.text
+                        _select(label, meanings, layout.answer(word) or word.guess, f"{name}.{place}", t)
         if timed:
             st.number_input(
                 t("upload.horizon"), 1, 100, said.horizon or proposal.horizon, key=f"{name}.years", width=330

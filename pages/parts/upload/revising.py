@@ -28,7 +28,7 @@ def preview(reading: Reading, study: Study, t: Language) -> int:
         show.warning(replaced)
     if changes is None or not changes.revision.old:
         return _conflicts(reading.conflicts, t)
-    _changes(changes, t)
+    _changes(changes, reading.conflicts, t)
     if undecided := len(changes.revision.undecided):
         show.caption(t("revision.undecided", count=undecided))
     return undecided or _conflicts(reading.conflicts, t)
@@ -80,7 +80,7 @@ def _plan_choice(t: Language) -> None:
     )
 
 
-def _changes(changes: Changes, t: Language) -> None:
+def _changes(changes: Changes, conflicts: Sequence[Conflict], t: Language) -> None:
     upload, revision = uploading.current(), changes.revision
     show.heading(t("revision.title"))
     widget = f"upload.{upload.round}.way.{revision.way}.{revision.ways}.{t.code}"
@@ -92,7 +92,7 @@ def _changes(changes: Changes, t: Language) -> None:
         key=widget,
         on_change=lambda: upload.answer(way=state.value(widget)),
     )
-    figures, listing = explain_changes.overview(changes, t)
+    figures, listing = explain_changes.overview(changes, t, conflicts)
     with st.container():
         show.figures(figures)
     with st.container():
@@ -105,7 +105,7 @@ def _changes(changes: Changes, t: Language) -> None:
         show.text(t("revision.summary", count=len(revision.codes) + len(revision.kept)))
     if listing:
         show.table(listing, t)
-    else:
+    elif not conflicts:
         show.caption(t("revision.nothing"))
 
 

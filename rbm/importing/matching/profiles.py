@@ -52,7 +52,7 @@ def unit_in(text: str) -> str | None:
 
 
 @lru_cache(maxsize=4096, typed=True)
-def _is_dated(cell: Any) -> bool:
+def is_dated(cell: Any) -> bool:
     if isinstance(cell, date) or not 4 < len(text := as_text(cell)) < 45 or not any(map(str.isdigit, text)):
         return isinstance(cell, date) and cell.year > 1900
     return any(readable(Moment(), cell, Notation(".", first)) for first in (True, False))
@@ -60,7 +60,7 @@ def _is_dated(cell: Any) -> bool:
 
 @lru_cache(maxsize=4096, typed=True)
 def _is_worded(cell: Any) -> bool:
-    return isinstance(cell, str) and number(cell) is None and not _is_dated(cell) and clock(cell) is None
+    return isinstance(cell, str) and number(cell) is None and not is_dated(cell) and clock(cell) is None
 
 
 def _is_interval(cell: Any) -> bool:
@@ -189,11 +189,11 @@ TRAITS: dict[str, Callable[[Profile], float]] = {
     "odds": lambda p: p.share(lambda cell: bool(pattern("cells.odds").search(fold(as_text(cell))))),
     "three_ranks": lambda p: p.share(lambda cell: bool(split_ratings(cell))),
     "class": lambda p: max(p.share(is_class), 0.5 * p.share(lambda c: _is_worded(c) and is_short(c)) * (p.variety < 1)),
-    "date": lambda p: p.share(_is_dated),
+    "date": lambda p: p.share(is_dated),
     "clock": lambda p: p.share(lambda cell: clock(cell) is not None) * (not set(p.counts) <= {0, 1}),
     "moment": lambda p: max(p["date"], p["clock"] * (p["duration"] < 0.9 or not p.numbers)),
     "day": lambda p: p.share(lambda cell: number(cell) in range(1, 32)) * bool(month_of(p.sheet)),
-    "year": lambda p: p.share(lambda cell: _is_dated(cell) or 1900 < (number(cell) or 0) < 2100),
+    "year": lambda p: p.share(lambda cell: is_dated(cell) or 1900 < (number(cell) or 0) < 2100),
     "duration": _duration,
     "time_unit": lambda p: p.share(lambda cell: fold(as_text(cell)) in UNIT_WORDS),
     "interval_unit": lambda p: p.share(lambda cell: is_short(cell) and bool(unit_in(as_text(cell)))),

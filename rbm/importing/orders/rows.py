@@ -28,6 +28,7 @@ from rbm.topics.history.lookups import says_failure
 from rbm.topics.history.tables import WORK_ORDERS
 
 NAME, NAMES = WORK_ORDERS.name, MACHINES.name
+BLANK_DATE = Word("date", "blank", ("above",), "above")
 _NAMED = 5  # Bad cells of one kind in one column that get a message each.
 _KEPT = 500  # Characters of an export's texts.
 _SECONDS_FROM = 600  # With no unit, whole minutes that are typically this large are seconds.
@@ -136,6 +137,26 @@ class _Reader:
             f"{d} {at[2]}" if d and at and at[2] != "00:00" else d for d, at in zip(days, timed, strict=True)
         ], unread
 
+    def carried_down(self, column: int, days: list[str | None], spoilt: set[int]) -> list[str | None]:
+        """A diary has each day's date on its first row alone: in order, never twice, and with blanks under several."""
+        blank = [place for place, day in enumerate(days) if not day and place not in spoilt]
+        if len(blank) < 2 or not days[0] or self.layout.columns_of("other_date"):
+            return days
+        given = [day for day in days if day]
+        runs = sum(bool(days[place - 1]) for place in blank)
+        once = len({day[:10] for day in given}) == len(given) and sorted(given) in (given, given[::-1])
+        if not (once and runs > 1 and 5 * len(blank) >= len(days)):
+            return days
+        if (answer := self.layout.ask(BLANK_DATE)) is None:
+            quiet = not self.notations.options.previewed
+            self.layout.problems.append(
+                self.sheet.problem("which_days", self.rows[blank[0]], column, quiet, count=len(blank))
+            )
+        days = list(days)
+        for place in blank if answer == "above" else ():
+            days[place] = (above := days[place - 1]) and above[:10]
+        return days
+
     def with_clock(self, days: list[str | None], role: str) -> list[str | None]:
         if (column := self.layout.column_of(role)) is None:
             return days
@@ -151,6 +172,7 @@ class _Reader:
     def times(self) -> tuple[list[str | None], list[str | None]]:
         first = self.layout.column_of("date") or 0
         starts, unread = self.moments(first)
+        starts = self.carried_down(first, starts, set(unread))
         starts, spoilt, own = self.with_clock(starts, "start_time"), set(unread), [bool(start) for start in starts]
         for column in self.layout.columns_of("other_date") if None in starts else ():
             others = self.moments(column)[0]
