@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Callable, Mapping, Sequence
 from contextlib import suppress
-from itertools import zip_longest
+from itertools import product, zip_longest
 from typing import NamedTuple
 
 from rbm.study.declare import Column
@@ -17,6 +17,12 @@ from rbm.study.table import Cells
 from rbm.study.text import fold, nearest
 
 _CODE = re.compile(r"[^\W\d]{0,8}[-_.]?\d[\w./-]{0,15}")
+# By table: the columns that name a row, and those that tell rows of one name apart.
+KNOWN_BY = {
+    "modes": (("code", "failure_mode"), ("system", "equipment", "item", "part", "cause")),
+    "machines": (("machine",), ()),
+    "experts": (("expert",), ()),
+}
 
 
 class Grid(NamedTuple):
@@ -25,6 +31,7 @@ class Grid(NamedTuple):
     `named` has every column that a heading may name. Where no row can be added, `keys` gives each row's place by its
     folded code or name, and `key` the column of those. `optional` is a first column that pasted rows may leave out.
     `meanings` gives the columns that another's heading may mean, as the reader's matcher has them.
+    Where rows can be added, `known` has each shown row's KNOWN_BY texts, and `naming` the columns that name it.
     """
 
     columns: Sequence[Column]
@@ -35,6 +42,8 @@ class Grid(NamedTuple):
     keys: Mapping[str, int] = {}
     optional: str | None = None
     meanings: Callable[[str], Sequence[str]] = lambda heading: ()
+    known: Sequence[Mapping[str, str | None]] = ()
+    naming: Sequence[str] = ()
 
 
 class Block(NamedTuple):
@@ -133,7 +142,8 @@ def first_block(changes: Changes, grid: Grid) -> tuple[str, Block] | None:
             if _is_block(column, text := row.get(column.name, ""), alone=place >= grid.rows and len(row) == 1):
                 block = proposed(text, grid._replace(columns=grid.columns[at:], optional=None if at else grid.optional))
                 moved = not block.headings and block.names[:1] != [column.name]
-                return (text, block) if block.guessed or moved or (grid.key and grid.key in block.names) else None
+                named = (grid.key and grid.key in block.names) or (place >= grid.rows and repeats(block, grid))
+                return (text, block) if block.guessed or moved or named else None
     return None
 
 
@@ -213,7 +223,23 @@ def proposed(text: str, grid: Grid) -> Block:
         names = [grid.key if at == key else None if name == grid.key else name for at, name in enumerate(names)]
     exact = key is not None and all(fold(cell) in grid.keys for cell in cells[key])
     unplaced = bool(grid.key) and not exact and (key is not None or grid.rows > 1)
-    return Block(rows, list(names), headings, frozenset(guessed), bool(guessed) or unplaced)
+    found = Block(rows, list(names), headings, frozenset(guessed))
+    return found._replace(doubtful=bool(guessed or unplaced or repeats(found, grid)))
+
+
+def repeats(block: Block, grid: Grid) -> dict[int, int]:
+    """Each pasted row that names one of the grid's and no other, and differs in nothing that tells rows apart."""
+    found, known = dict[int, int](), [{name: fold(text or "") for name, text in row.items()} for row in grid.known]
+    by_name: dict[tuple[str, str], list[int]] = {}
+    for place, name in product(range(len(known)), grid.naming):
+        by_name.setdefault((name, known[place][name]), []).append(place)
+    for at, line in enumerate(block.rows if known else ()):
+        given = {n: fold(cell) for n, cell in _cells(line, block.names, []).items() if n in known[0] and cell.strip()}
+        named = next((by_name.get((name, given[name]), []) for name in grid.naming if given.get(name)), [])
+        same = [place for place in named if given.items() <= known[place].items()]
+        if len(same) == 1 and same[0] not in found.values():
+            found[at] = same[0]
+    return found
 
 
 def places(block: Block, grid: Grid) -> list[int | None]:
@@ -232,9 +258,11 @@ def pasted(block: Block, grid: Grid) -> Pasted:
     )
     rows = [_cells(line[start:], block.names[start:], left_out) for line in block.rows]
     if not grid.fixed:
-        return Pasted(
-            Changes({}, [{name: cell for name, cell in row.items() if cell.strip()} for row in rows]), left_out
-        )
+        same, filled = repeats(block, grid), [{n: cell for n, cell in row.items() if cell.strip()} for row in rows]
+        over = {
+            place: {n: c for n, c in filled[at].items() if n not in grid.known[place]} for at, place in same.items()
+        }
+        return Pasted(Changes(over, [row for at, row in enumerate(filled) if at not in same]), left_out)
     cells, typed = {}, {column.name for column in grid.columns}
     for place, row in zip(places(block, grid), rows, strict=True):
         if place is None or place in cells:

@@ -38,6 +38,9 @@ def blank(visit):
 
 def test_terms_and_amounts_are_stored_as_typed_or_pasted(visit):
     you = paste_rows(blank(visit), "Fuga por el sello\nRodamiento agarrotado\nCavitación\n")
+    paste_rows(you, "Modo de falla\tEfecto\ncavitación\tPierde caudal")
+    sees(you, "confirm.paste_known", ES, count=1).click(ES("upload.confirm"))
+    assert len(you.cells()) == 3
     new_row(you.go(title("experts", ES))).paste("Ana\nLuis\nMarta\n").page.keyboard.press("Enter")
     assert [row[0] for row in you.cells()] == ["Ana", "Luis", "Marta"]
     you.paste("Técnico\nINGENIERA\nsupervisor", at=(0, 1)).go(title("surveys", ES)).tab(ES("surveys.answers"))

@@ -149,3 +149,23 @@ def test_another_experts_answers_and_unknown_names_overwrite_nobodys():
     answers = grid("probability", ("Ana",), rows=2, fixed=True, key="code", keys={"fuga": 0, "eje roto": 1})
     for text in ("Falla\tPedro\nFuga\talto\nEje roto\tbajo", "Motor quemado\talto\nBanda rota\tbajo"):
         assert pasting.proposed(text, answers).doubtful and not any(pasted(text, answers).changes.cells.values())
+
+
+def test_a_pasted_mode_that_the_table_has_is_updated_on_the_users_word():
+    names = ("code", "equipment", "failure_mode")
+    rows = [("M1", "Bomba 1", "Fuga"), ("M2", "Bomba 2", "Fuga"), ("M3", "Bomba 1", "No arranca")]
+    grid = pasting.Grid(
+        [TABLES["modes"].column(name) for name in (*names, "severity")],
+        len(rows),
+        known=[dict(zip(names, row, strict=True)) for row in rows],
+        naming=("code", "failure_mode"),
+    )
+    text = "Equipo\tModo de falla\tSeveridad\n\tno arranca\t7\nbomba 2\tFuga\t4\n\tFuga\t5\nBomba 3\tNo arranca\t6"
+    new = [
+        {"failure_mode": "Fuga", "severity": "5"},
+        {"equipment": "Bomba 3", "failure_mode": "No arranca", "severity": "6"},
+    ]
+    assert pasting.proposed(text, grid).doubtful
+    assert pasted(text, grid).changes == Changes({2: {"severity": "7"}, 1: {"severity": "4"}}, new)
+    assert pasted("Código\tSeveridad\nM1\t9", grid).changes == Changes({0: {"severity": "9"}}, [])
+    assert not pasting.proposed("Modo de falla\tSeveridad\nVibra\t3", grid).doubtful

@@ -67,7 +67,6 @@ def _paste_box(editor: Editor, slot: str) -> None:
 
 def _preview(editor: Editor, slot: str) -> None:
     """Pasted cells that leave a doubt, shown as an upload's are."""
-
     block, t, shown = editor.waiting, editor.view.t, editor.grid(editor.current)
     if block is None:
         return
@@ -93,14 +92,21 @@ def _preview(editor: Editor, slot: str) -> None:
             for place in pasting.places(block, shown)
         ]
         columns.insert(0, mapping.Shown(-1, t("confirm.paste_row"), goes[:_PREVIEWED], None))
+    if same := pasting.repeats(block, shown):
+        over = {at: " · ".join(filter(None, map(shown.known[place].get, shown.naming))) for at, place in same.items()}
+        goes = [over.get(at, t("confirm.paste_new")) for at in range(len(rows))]
+        columns.insert(0, mapping.Shown(-1, t("confirm.paste_row"), goes, None))
     roles = {"": t("role.ignore"), **({shown.key: t("confirm.paste_name")} if shown.key else {})}
     with st.container(border=True):
-        st.markdown(f"**{show.md(t('confirm.paste'))}**")
+        said = t("confirm.paste_known", count=len(same)) if same else t("confirm.paste")
+        st.markdown(f"**{show.md(said)}**")
         mapping.columns(
             columns, roles | {c.name: t.show(c.label) for c in shown.columns}, take, f"paste.{slot}.role", t
         )
         with st.container(horizontal=True):
             st.button(t("upload.confirm"), f"paste.{slot}.confirm", on_click=editor.confirm, type="primary")
+            if same and editor.view.name == "modes":  # A twin machine's read the same.
+                st.button(t("confirm.paste_as_new"), f"paste.{slot}.new", on_click=editor.confirm, args=(True,))
             st.button(
                 t("confirm.paste_cancel"), f"paste.{slot}.cancel", on_click=lambda: setattr(editor, "waiting", None)
             )

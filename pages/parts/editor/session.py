@@ -123,7 +123,6 @@ class Editor:
             self.left_out = []
 
     def _spread(self, changes: Changes) -> None:
-
         if found := pasting.first_block(changes, self.grid(self.base)):
             self.waiting, self.source = found[1], None
             return
@@ -134,15 +133,14 @@ class Editor:
             self.source = None
 
     def paste(self, text: str) -> None:
-
         self.waiting = pasting.proposed(text, self.grid(self.current))
         if not self.waiting.doubtful:
             self.confirm()
 
-    def confirm(self) -> None:
-
+    def confirm(self, as_new: bool = False) -> None:
         if self.waiting:
-            changes, self.left_out = pasting.pasted(self.waiting, self.grid(self.current))
+            shown = self.grid(self.current)
+            changes, self.left_out = pasting.pasted(self.waiting, shown._replace(known=()) if as_new else shown)
             self._edit(self.current, changes, mark="pasted")
         self.source, self.box_open, self.waiting = None, bool(self.left_out), None
 
@@ -183,7 +181,6 @@ class Editor:
         return found
 
     def grid(self, draft: Draft) -> pasting.Grid:
-
         view, spec, rows = self.view, draft.spec, self.row_names(draft)
         key = next((name for name in view.locked if name in spec.key), None) if view.fixed else None
         names = [
@@ -196,9 +193,11 @@ class Editor:
         typed = [column for column in self.columns if column.name not in view.locked]
         named = [column for column in spec.columns if column.name not in view.where]
         optional = "code" if view.name == "modes" else None
-        return pasting.Grid(
-            typed, len(draft.shown), named, view.fixed, key, keys, optional, partial(_meanings, view.name)
-        )
+        naming, telling = pasting.KNOWN_BY.get("" if view.fixed else view.name, ((), ()))
+        texts = {name: draft.texts(name, view.t.code) for name in (*naming, *telling)}
+        known = [dict(zip(texts, row, strict=True)) for row in zip(*texts.values(), strict=True)]
+        meanings = partial(_meanings, view.name)
+        return pasting.Grid(typed, len(draft.shown), named, view.fixed, key, keys, optional, meanings, known, naming)
 
     def _edit(self, draft: Draft, changes: Changes, mark: str = "", notation: Notation | None = None) -> None:
         view, spec, t = self.view, draft.spec, self.view.t
