@@ -1,14 +1,15 @@
-"""What stands above every page: that this is a shared view, that work is not being saved, or that tabs crossed."""
+"""What stands above every page: that this is a shared view, that work is not being saved, or that edits crossed."""
 
 from functools import partial
 
 import streamlit as st
 
-from pages.parts import hosting, show, state
+from pages.parts import hosting, others, show, state, visitor
 from rbm.examples import EXAMPLES
 from rbm.exporting.workbook import study_workbook
 from rbm.present.language import Language
 from rbm.store import Limits
+from rbm.study import clashes
 
 
 def reason(key: str, t: Language) -> str:
@@ -24,11 +25,8 @@ def draw(t: Language) -> None:
             _trouble(space.trouble, t)
         elif fault := hosting.site().fault:
             show.error(t("store.unreachable", reason=reason(fault, t)))
-        if rival := space.record.rival:
-            show.warning(t("store.conflict"))
-            with st.container(horizontal=True):
-                st.button(t("store.open_rival"), "store.rival", on_click=_settle_conflict, args=(rival,))
-                st.button(t("store.stay"), "store.stay", on_click=_settle_conflict)
+        if visitor.may(visitor.EDIT) and (question := clashes.first(space.study)):
+            others.ask(question, t)
         elif space.updated:
             show.info(t("store.updated"))
         _left(t)
@@ -63,12 +61,6 @@ def _left(t: Language) -> None:
             if not step.unsaved or record.trouble == "missing":
                 label = t("store.left_discard" if step.unsaved else "store.left_dismiss")
                 st.button(label, f"{key}.dismiss", on_click=space.let_go, args=(record,))
-
-
-def _settle_conflict(go_to: str | None = None) -> None:
-    state.workspace().record.rival = None
-    if go_to:
-        state.go_to({"study": go_to})
 
 
 def _shared(t: Language) -> None:

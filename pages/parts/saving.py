@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from rbm.store import Conflict, StoreError
 from rbm.store.values import Saved
+from rbm.study.joining import joined
 from rbm.study.model import Study
 
 if TYPE_CHECKING:
@@ -15,6 +16,7 @@ if TYPE_CHECKING:
     from rbm.store.studies import Store
 
 _PAUSE = 15  # Seconds before a store that is down is tried again, so that it does not hold up every click.
+_TRIES = 10  # Times in a row that someone else may save first, before the save waits for the next click.
 
 
 @dataclass(eq=False)
@@ -25,7 +27,6 @@ class Record:
     saved: Saved | None = None
     place: dict[str, str] = field(default_factory=dict)  # Its address while it is not saved.
     trouble: str | None = None  # Why the store last failed it.
-    rival: str | None = None  # After a conflict, the token of the study as the other tab left it.
     unanswered: list[Study] = field(default_factory=list)  # Sent since `saved`, and perhaps stored all the same.
 
     @property
@@ -34,11 +35,12 @@ class Record:
 
 
 class Step(NamedTuple):
-    """A study as it stood at some moment."""
+    """A study as it stood at some moment. In the undo history, `then` is what the visitor's own edit made of it."""
 
     study: Study
     example: str | None
     record: Record
+    then: Study | None = None
 
     @property
     def unsaved(self) -> bool:
@@ -64,7 +66,7 @@ class Saver:
             self._retry_at = time.monotonic() + _PAUSE
 
     def save(self, step: Step, site: Site) -> None:
-        """Never raises: the step's record tells how it went."""
+        """Never raises: the step's record tells how it went, and has the study with what others changed meanwhile."""
         record = step.record
         if not step.unsaved:
             return
@@ -83,12 +85,15 @@ class Saver:
 def _stored(step: Step, store: Store) -> Saved:
     if (base := step.record.saved) is None:
         return store.create(step.study, step.example)
-    try:
-        return store.save(base, step.study)
-    except Conflict:
-        if step.record.unanswered and (theirs := store.load(base.token)).study in step.record.unanswered:
-            step.record.saved = theirs  # No other tab: our own save arrived, and only its answer was lost.
-            return theirs if theirs.study == step.study else store.save(theirs, step.study)
-    copy = store.create(step.study, step.example)  # Both sides are kept: theirs where it is, and ours apart.
-    step.record.rival = base.token
-    return copy
+    study = step.study
+    for _ in range(_TRIES):
+        try:
+            return store.save(base, study)
+        except Conflict:
+            stored = store.load(base.token)
+            ours = stored.study in step.record.unanswered  # Our own save arrived, and only its answer was lost.
+            theirs = store.with_answers(stored)
+            base, study = theirs, joined(stored.study if ours else base.study, study, theirs.study)
+            if study == theirs.study:
+                return theirs
+    raise Conflict

@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from pages.parts import inputs, show, state, visitor
+from pages.parts import inputs, others, show, state, visitor
 from rbm.present.language import Language
 from rbm.study import held
 from rbm.study.schema import TABLES
@@ -94,5 +94,7 @@ def draw(t: Language, link_to_settings: Callable[[], None]) -> None:
         if tables := [TABLES[name].label for name in held.tables(space.study)]:
             show.warning(t("editor.pending_elsewhere", tables=t.join(tables)))
         rerun_on_reconnecting()
+        if space.record.saved:
+            others.watch(t)
         st.html(_WHILE_WAITING % t("store.waiting"))
         st.html(_LINKS_KEEP_THE_ADDRESS, unsafe_allow_javascript=True)

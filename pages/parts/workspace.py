@@ -11,7 +11,9 @@ from pages.parts.saving import Record, Saver, Step
 from rbm.examples import EXAMPLES, example
 from rbm.store import Missing, StoreError
 from rbm.store.values import Link, Saved, Summary, View
+from rbm.study.joining import taken_back
 from rbm.study.model import Study
+from rbm.study.schema import TABLES
 from rbm.study.table import Table
 
 if TYPE_CHECKING:
@@ -35,7 +37,7 @@ class Workspace:
     scratch: dict[str, Any] = field(default_factory=dict)
     link: Link | None = None  # The one being viewed.
     closed: str | None = None  # Why the address shows no study.
-    updated: bool = False  # Whether another tab's version has just taken the place of this one's.
+    updated: bool = False  # Whether someone else's edits have just come in.
     left: dict[Record, Step] = field(default_factory=dict)  # Studies left unsaved, until the visitor has seen to them.
     visited: set[str] = field(default_factory=set)
     _view: View | None = None
@@ -72,20 +74,15 @@ class Workspace:
     def edit(self, changed: Study, site: Site) -> None:
         with self._lock:
             if self.role.may(Right.EDIT):
-                self._push()
+                self._push(changed)
                 self.study, self.record.wanted = changed, True
                 self.updated = False
                 self._save(site)
 
     def set_for_good(self, name: str, table: Table, site: Site) -> None:
-        """Set a table in the open study and in all its undo steps."""
+        """Set a table in the open study. That is no step, so undo leaves it."""
         with self._lock:
             if self.role.may(Right.RECORD):
-                for steps in (self.past, self.future):
-                    steps[:] = [
-                        s._replace(study=s.study.replace({name: table})) if s.record is self.record else s
-                        for s in steps
-                    ]
                 self.study = self.study.replace({name: table})
                 self._save(site)
 
@@ -110,7 +107,7 @@ class Workspace:
         with self._lock:
             if step := self.left.get(record):
                 self._push()
-                self._show(*step)
+                self._show(step.study, step.example, step.record)
 
     def let_go(self, record: Record) -> None:
         """Stop saving, and telling of, a study that was left."""
@@ -157,7 +154,8 @@ class Workspace:
                         raise Missing  # The database was put back from an older copy.
                     self.record.trouble = None
                     if newest > saved.version:
-                        self._catch_up(site.store.load(saved.token))
+                        self.record.saved = site.store.with_answers(site.store.load(saved.token))
+                        self._catch_up(self.record.saved.study)
                 if saved := self.record.saved:
                     self.record.saved = site.store.with_answers(saved)
                     if self.record.saved is not saved:
@@ -188,9 +186,9 @@ class Workspace:
                 self._saver.failed(self.record, error)
         return []
 
-    def _push(self) -> None:
+    def _push(self, then: Study | None = None) -> None:
         if self.role.may(Right.EDIT):
-            self.past, self.future = [*self.past, self._step][-_UNDO_STEPS:], []
+            self.past, self.future = [*self.past, self._step._replace(then=then)][-_UNDO_STEPS:], []
 
     def _show(self, study: Study, example_name: str | None, record: Record) -> None:
         if record is not self.record:
@@ -205,14 +203,24 @@ class Workspace:
     def _travel(self, source: list[Step], target: list[Step], site: Site) -> None:
         with self._lock:
             if source and self.role.may(Right.EDIT):
-                target.append(self._step)
-                self._show(*source.pop())
+                step = source.pop()
+                now = self._latest(step)
+                study = taken_back(step.study, step.then, now) if step.then else now
+                target.append(self._step._replace(then=study if step.then else None))
+                self._show(study, step.example, step.record)
                 self._save(site)
+
+    def _latest(self, step: Step) -> Study:
+        """That step's study as this session last knew it."""
+        if step.record is self.record:
+            return self.study
+        left, saved = self.left.get(step.record), step.record.saved
+        return left.study if left else saved.study if saved else step.study
 
     def _load(self, place: dict[str, str], site: Site, language: str = "en") -> None:
         try:
             if waiting := next((s for s in self.left.values() if s.record.saved and s.record.address == place), None):
-                self._show(*waiting)
+                self._show(waiting.study, waiting.example, waiting.record)
             elif self.unsaved and self.record.saved and self.place() == place:
                 return
             elif "view" in place:
@@ -222,9 +230,9 @@ class Workspace:
                 self.past, self.future, self.visited = [], [], set()  # They hold private addresses.
             elif "study" in place:
                 saved = site.store.load(place["study"])
-                self._forget_steps(saved.token, unless=saved.version)
                 known = (s.record for s in self.past if s.record.saved and s.record.saved.token == saved.token)
                 self._show(saved.study, saved.example, next(known, Record(True, saved)))
+                self.record.saved = saved
                 self._note(saved, site)
             else:
                 name = place["example"] if place.get("example") in EXAMPLES else EXAMPLES[0]
@@ -241,22 +249,30 @@ class Workspace:
         self._show(Study(), None, Record(place=place))
         self.role, self.closed = Role.VIEWER, reason
 
-    def _forget_steps(self, token: str | None, unless: int | None = None) -> None:
-        """Drop that study's undo steps, unless they lead up to that version: they would undo another tab's work."""
+    def _forget_steps(self, token: str | None) -> None:
         for steps in (self.past, self.future):
-            steps[:] = [s for s in steps if not (old := s.record.saved) or old.token != token or old.version == unless]
+            steps[:] = [s for s in steps if not (old := s.record.saved) or old.token != token]
 
-    def _catch_up(self, saved: Saved) -> None:
-        self._forget_steps(saved.token)
-        self._show(saved.study, saved.example, Record(True, saved))
-        self.updated = True
+    def _catch_up(self, study: Study) -> None:
+        """What the app notes by itself, as when a colleague opens the plan, is no news."""
+        edited = (name for name, spec in TABLES.items() if not spec.working and name != "first_dates")
+        self.updated |= study.settings != self.study.settings or any(
+            study.table(n) != self.study.table(n) for n in edited
+        )
+        self.study = study
 
     def _save(self, site: Site) -> None:
         """The open study first, then those that were left unsaved."""
         for step in (self._step, *self.left.values()):
             before = step.record.saved
             self._saver.save(step, site)
-            if (saved := step.record.saved) and (before is None or before.token != saved.token):
+            if (saved := step.record.saved) is None or saved is before:
+                continue
+            if step.record is self.record:
+                self._catch_up(saved.study)
+            else:
+                self.left[step.record] = step._replace(study=saved.study)
+            if before is None or before.token != saved.token:
                 self._note(saved, site)
 
     def _note(self, saved: Saved, site: Site) -> None:

@@ -54,7 +54,7 @@ def with_table(study: Study, name: str, table: Table, following: bool = False) -
     """The study with that table, and the others brought in line with the rows that were renamed or deleted."""
     after = study.replace({name: table})
     names = new_names(study, after, name)
-    for spec, column, target in _referring(name):
+    for spec, column, target in referring(name):
         before, now = study.table(name)[target.column], after.table(name)[target.column]
         if after.has(spec.name) and before != now:
             if column is spec.extra:
@@ -97,7 +97,7 @@ def with_names(own: str, table: Table, name: str, names: Mapping[str, str]) -> T
     if names and own == name:
         key = TABLES[name].key[0]
         return _follow_cells(table, key, Reference(name, key), names)
-    for spec, column, target in _referring(name) if names else ():
+    for spec, column, target in referring(name) if names else ():
         if spec.name == own and column is spec.extra:
             wanted = tuple(dict.fromkeys(names.get(extra, extra) for extra in spec.extras(table)))
             table = _follow_columns(spec, table, wanted, names)
@@ -107,7 +107,7 @@ def with_names(own: str, table: Table, name: str, names: Mapping[str, str]) -> T
 
 
 @cache
-def _referring(name: str) -> list[tuple[TableSpec, Column, Reference]]:
+def referring(name: str) -> list[tuple[TableSpec, Column, Reference]]:
     columns = ((spec, column) for spec in TABLES.values() for column in (*spec.columns, spec.extra) if column)
     return [(spec, column, column.refers) for spec, column in columns if column.refers and column.refers.table == name]
 

@@ -5,10 +5,10 @@ cells that differ (null for a deletion). A row is found again by its id, else it
 """
 
 import json
-from collections.abc import Hashable, Iterator
+from collections.abc import Callable, Hashable, Iterator
 from datetime import date
 
-from rbm.study.declare import ID, TableSpec
+from rbm.study.declare import ID, Column
 from rbm.study.draft import Changes, Draft, Parse
 from rbm.study.kinds import as_text
 from rbm.study.model import Study
@@ -36,9 +36,9 @@ def with_held(study: Study, name: str, changes: tuple[str, ...]) -> Study:
     return study.replace({"drafts": others.with_rows({"table": name, "change": change} for change in changes)})
 
 
-def _raw(spec: TableSpec, row: Cells) -> dict[str, object]:
+def raw_cells(column: Callable[[str], Column], row: Cells) -> dict[str, object]:
     """Cells that read back as the same values under any notation."""
-    cells = {name: None if value is None else spec.column(name).kind.cell(value, "en") for name, value in row.items()}
+    cells = {name: None if value is None else column(name).kind.cell(value, "en") for name, value in row.items()}
     return {name: cell.isoformat() if isinstance(cell, date) else cell for name, cell in cells.items()}
 
 
@@ -50,19 +50,19 @@ def difference(current: Draft, accepted: Draft) -> tuple[str, ...]:
         typed.setdefault(row_id, {})[name] = as_text(raw)
 
     def filled(row: Cells) -> dict[str, object]:
-        return _raw(spec, {name: value for name, value in row.items() if value is not None})
+        return raw_cells(spec.column, {name: value for name, value in row.items() if value is not None})
 
     changes: list[tuple[object, object]] = []
     for row_id, row in zip(current.ids, current.table.rows, strict=True):
         was = before.pop(row_id, None)
         if row != was or row_id in typed:
-            now = _raw(spec, {n: v for n, v in row.items() if n != ID and v != (was[n] if was else None)})
+            now = raw_cells(spec.column, {n: v for n, v in row.items() if n != ID and v != (was[n] if was else None)})
             changes.append((was and filled(was), now | typed.get(row_id, {})))
     changes += [(filled(was), None) for was in before.values()]
     return tuple(json.dumps({"was": was, "now": now}, ensure_ascii=False) for was, now in changes)
 
 
-def _read(change: str, names: tuple[str, ...]) -> Iterator[Cells | None]:
+def read(change: str, names: tuple[str, ...]) -> Iterator[Cells | None]:
     """Its `was` and its `now`. A workbook may have been edited by hand, so what cannot be read counts as nothing."""
     try:
         found = json.loads(change)
@@ -75,7 +75,7 @@ def _read(change: str, names: tuple[str, ...]) -> Iterator[Cells | None]:
 
 def values(study: Study, name: str, column: str) -> set[str]:
     """What that column holds, before or after, in the rows of that table that have a held change."""
-    rows = (row for change in of(study, name) for row in _read(change, (column,)))
+    rows = (row for change in of(study, name) for row in read(change, (column,)))
     return {as_text(row[column]) for row in rows if row and row[column] is not None}
 
 
@@ -91,10 +91,10 @@ def restored(whole: Draft, changes: tuple[str, ...], parse: Parse) -> Draft:
 
     places: dict[str, list[int]] = {}
     for place, row in enumerate(whole.table.rows):
-        places.setdefault(identity(_raw(spec, {name: row[name] for name in told_by})), []).append(place)
+        places.setdefault(identity(raw_cells(spec.column, {name: row[name] for name in told_by})), []).append(place)
     places |= {own: [place] for place, own in enumerate(whole.table.column_or_blank(ID)) if own}
     cells, added, deleted = dict[int, Cells](), list[Cells](), list[int]()
-    for was, now in (_read(change, names) for change in changes):
+    for was, now in (read(change, names) for change in changes):
         if was and (found := places.get(as_text(was.get(ID))) or places.get(identity(was))):
             deleted.append(found.pop(0)) if now is None else cells.update({found.pop(0): now})
         elif now:

@@ -1,4 +1,4 @@
-"""What the app keeps for itself, whatever the topic: refused edits, and what it remembers of uploaded files."""
+"""What the app keeps for itself, whatever the topic: refused and clashing edits, and what it remembers of uploads."""
 
 from rbm.study.declare import Column, TableSpec
 from rbm.study.kinds import LONG_TEXT, Choice
@@ -46,6 +46,19 @@ DRAFTS = TableSpec(
     working=True,
 )
 
+CLASHES = TableSpec(
+    "clashes",
+    L("Changed by two people", "Cambios cruzados"),
+    L(
+        "The second value of what two people changed at once, kept until someone chooses. It counts in no result.",
+        "El segundo valor de lo que dos personas cambiaron a la vez, guardado hasta que alguien elija. No cuenta en "
+        "ningún resultado.",
+    ),
+    DRAFTS.columns,
+    most_rows=MOST_ROWS,
+    working=True,
+)
+
 LAST_UPLOADS = TableSpec(
     "last_uploads",
     L("As last uploaded", "Como se cargó la última vez"),
@@ -61,5 +74,5 @@ LAST_UPLOADS = TableSpec(
     working=True,
 )
 
-TABLES = (DRAFTS, LAYOUTS, LAST_UPLOADS)
+TABLES = (DRAFTS, CLASHES, LAYOUTS, LAST_UPLOADS)
 SETTINGS: tuple[Column, ...] = ()

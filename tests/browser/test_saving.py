@@ -11,8 +11,9 @@ from zoneinfo import ZoneInfo
 import icalendar
 import pytest
 
+from rbm.examples import example
 from tests.browser.harness import PHONE, Server
-from tests.browser.steps import leads, make_link, reconnected, reload, sees, shows, sidebar, title
+from tests.browser.steps import leads, make_link, reconnected, reload, sees, shows, sidebar, store_of, title
 from tests.pages.user import setting
 from tests.support import EN, ES, says
 
@@ -52,7 +53,7 @@ def test_edits_and_a_link_survive_a_killed_server_until_the_link_is_revoked(visi
         assert private not in viewer.page.content() + viewer.page.url
 
         you.context.set_offline(False)  # The tab that stayed open reconnects by itself, and goes on with its study.
-        assert not says(reconnected(you).type(setting("currency"), "EUR").text(), "store.conflict")
+        assert not says(reconnected(you).type(setting("currency"), "EUR").text(), "store.clash")
         assert not says(you.text(), "store.updated")
         other = visit(you.page.url)
         assert other.page.get_by_role("textbox", name=setting("currency")).input_value() == "EUR"
@@ -152,3 +153,22 @@ def test_a_second_calendar_cancels_what_was_undone_even_after_a_reload(visit):
         {"CONFIRMED"},
         {"CONFIRMED", "CANCELLED"},
     ]
+
+
+def test_two_browsers_tick_other_jobs_and_edit_one_table_in_one_study(visit, server):
+    saved = (store := store_of(server)).create(example("fleet", "en"))
+    people = [visit(f"plan?study={saved.token}") for _ in range(2)]
+    for row, you in enumerate(people):
+        you.main.get_by_test_id("stDataFrame").click(position={"x": 18, "y": 65 + 62 * row})
+        you.settle()
+    for you in people:
+        assert saved.token in you.click(EN("week.mark", count=1)).page.url
+    assert len(store.load(saved.token).study.table("done_tasks")) == len(saved.study.table("done_tasks")) + 2
+
+    one, other = (you.open(f"modes?study={saved.token}") for you in people)
+    one.edit(0, 2, "10").edit(1, 2, "2")
+    other.edit(0, 3, "9").edit(2, 2, "1")
+    modes = store.load(saved.token).study.table("modes")
+    assert (modes["frequency"][:3], modes["severity"][0]) == ((10, 2, 1), 9)
+    sees(one.edit(0, 3, "8"), "store.clash").click(EN("store.clash_use", cells=""))
+    assert store.load(saved.token).study.table("modes")["severity"][0] == 8

@@ -73,7 +73,7 @@ def test_a_save_whose_answer_was_lost_is_not_taken_for_another_tabs(postgres, mo
         assert stored(token) == "Two"
         click(type_in(app, "Three"), EN("store.retry"))
         assert (address(app)["study"], stored(token)) == (token, "Three")
-        assert not says(words(app), "store.conflict") and not says(words(app), "store.updated")
+        assert not says(words(app), "store.clash") and not says(words(app), "store.updated")
 
 
 @pytest.mark.parametrize(

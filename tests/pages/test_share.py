@@ -106,20 +106,31 @@ def test_another_study_gets_its_own_address_and_undo_leads_back():
     assert (address(app)["study"], open_study(app).setting("title")) == (first, "First")
 
 
-def test_two_tabs_lose_neither_side(database_url):
+def test_two_tabs_edits_both_stand_and_undo_takes_back_only_ones_own(database_url):
     one = type_in(open_page("settings"), "Start")
     token = address(one)["study"]
     other, idle = at("settings", token), at("settings", token)
     type_in(one, "From one")
     type_in(other, "EUR", "currency")
-    copy = address(other)["study"]
-    assert says(words(other), "store.conflict")
-    assert (stored(token), stored(token, "currency")) == ("From one", "COP")
-    assert (stored(copy), stored(copy, "currency")) == ("Start", "EUR")
-    assert open_study(click(other, EN("store.open_rival"))).setting("title") == "From one"
-    assert says(words(run(idle)), "store.updated")
-    type_in(idle, "From idle")
-    assert run(one).button(key="undo").disabled  # It would undo the other tab's edit.
+    assert (address(other)["study"], stored(token), stored(token, "currency")) == (token, "From one", "EUR")
+    assert says(words(run(idle)), "store.updated") and open_study(idle) == open_study(other)
+    click(one, EN("common.undo"))
+    assert (stored(token), stored(token, "currency")) == ("Start", "EUR")
+    type_in(run(idle), "From idle")
+    click(one, EN("common.redo"))
+    assert stored(token) == "From idle"
+
+
+@pytest.mark.parametrize(("button", "title"), [("store.clash_keep", "From one"), ("store.clash_use", "From other")])
+def test_the_same_cell_is_a_question_that_anyone_who_edits_can_answer(database_url, button, title):
+    one = type_in(open_page("settings"), "Start")
+    other = at("settings", token := address(one)["study"])
+    type_in(one, "From one")
+    assert says(words(type_in(other, "From other")), "store.clash") and stored(token) == "From one"
+    later = at("overview", token)
+    (chosen,) = (b for b in later.button if says(b.label, button) and title in b.label)
+    assert not says(words(run(chosen.click())), "store.clash") and stored(token) == title
+    assert not says(words(run(other)), "store.clash")
 
 
 def test_a_version_is_restored_and_the_study_deleted(database_url):

@@ -132,7 +132,7 @@ def test_the_preview_lists_changes_doubts_and_the_owners_that_remain():
 def test_no_link_holds_a_working_table(database_url, anonymous):
     store, study = Store(database_url), full_study()
     link = store.links.create(store.create(study).token, study, View("plan", "en", {}, anonymous))
-    left_out = {"calendar_events", "drafts", "answers_taken", "news", "last_uploads"}
+    left_out = {"calendar_events", "drafts", "answers_taken", "news", "last_uploads", "clashes"}
     left_out |= {"file_layouts"} if anonymous else set()
     assert study.tables.keys() - store.links.open(link)[1].tables.keys() == left_out
     store.database.engine.dispose()

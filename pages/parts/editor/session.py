@@ -233,4 +233,5 @@ class Editor:
         state.commit(study)
         self.checked = state.study()
         emptied = not self.accepted.table and self.checked.table(name)  # So the defaults stand again: show them.
-        self.source = None if emptied else _source(self.checked, name)
+        joined = _source(self.checked, name) != _source(study, name)  # With someone else's edits, which it lacks.
+        self.source = None if emptied or joined else _source(self.checked, name)
