@@ -1,38 +1,63 @@
 """The study's private address, its earlier versions, deleting it, and the recent studies."""
 
+from collections.abc import Mapping
+from functools import partial
+
 import streamlit as st
 
-from pages.parts import hosting, notices, show, state
+from pages.parts import hosting, notices, remembered, show, state
 from rbm.present.language import Language
-from rbm.store import Missing, StoreError
+from rbm.store import Missing, StoreError, digest
 from rbm.store.values import Saved, Version
 from rbm.study.schema import SETTINGS, TABLES
 from rbm.topics.risk.edits.lasting_keys import restored as in_line
 from rbm.topics.risk.tables import asking
 
-_RECENT = 8
+_RECENT, _FIRST = 8, 3  # Studies in the list, and on the home address itself.
 
 
-def recent(t: Language) -> None:
-    """A button that offers the other saved studies, if there are any."""
-    if not (found := state.workspace().others(hosting.site())):
-        return
-    labels = {
+def others(t: Language) -> dict[str, str]:
+    """The other saved studies by token, the last saved first."""
+    with st.sidebar:
+        remembered.read()
+    return {
         one.token: " · ".join(
             [one.title or t("common.untitled"), hosting.when(one.saved, t)]
             + ([t("store.from_example")] if one.example else [])
         )
-        for one in found
+        for one in state.workspace().others(hosting.site())
     }
+
+
+def first(labels: Mapping[str, str], t: Language) -> None:
+    """Whoever comes to the home address most likely wants their own study, not the example."""
+    if labels and not state.workspace().place():
+        with st.container(horizontal=True, vertical_alignment="center", border=True):
+            st.markdown(f"**{t('store.go_on_with')}**", width="content")
+            for place, token in enumerate(list(labels)[:_FIRST]):
+                st.button(show.md(labels[token]), f"first.{place}", on_click=state.go_to, args=({"study": token},))
+
+
+def recent(labels: Mapping[str, str], t: Language) -> None:
+    """A button that offers the other saved studies, if there are any."""
+    if not labels:
+        return
     # A new identity for each open study, so that it closes when one is chosen.
     frame = st.container(key=f"recent-{id(state.workspace().record)}", width="content")
     with frame.popover(t("store.recent"), icon=":material/history:"):
         for place, token in enumerate(list(labels)[:_RECENT]):
             label, go = show.md(labels[token]), ({"study": token},)
-            st.button(label, f"recent.{place}", on_click=state.go_to, args=go, type="tertiary")
+            with st.container(horizontal=True, horizontal_alignment="distribute"):
+                st.button(label, f"recent.{place}", on_click=state.go_to, args=go, type="tertiary")
+                _forget(token, t)
         if older := list(labels.items())[_RECENT:]:
             place = st.selectbox(t("store.older"), range(len(older)), format_func=lambda index: older[index][1])
             st.button(t("store.open"), "recent.open", on_click=state.go_to, args=({"study": older[place][0]},))
+
+
+def _forget(token: str, t: Language) -> None:
+    forget = partial(state.workspace().forget, token, hosting.site())
+    st.button(t("store.forget"), f"forget.{digest(token)}", t("store.forget_help"), forget, type="tertiary")
 
 
 def draw(t: Language) -> None:
@@ -41,6 +66,8 @@ def draw(t: Language) -> None:
         return
     show.warning(t("store.private"))
     st.code(f"{hosting.home('share')}/?study={saved.token}", language=None, wrap_lines=True)
+    if saved.token not in state.workspace().forgotten:
+        _forget(saved.token, t)
     if state.workspace().trouble in ("down", "missing"):  # The notice above says so.
         return
     try:

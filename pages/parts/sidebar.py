@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import streamlit as st
 
-from pages.parts import inputs, others, show, state, visitor
+from pages.parts import inputs, others, remembered, show, state, visitor
 from rbm.present.language import Language
 from rbm.study import held
 from rbm.study.schema import TABLES
@@ -12,7 +12,8 @@ from rbm.study.schema import TABLES
 _NAMES = {"en": "English", "es": "Español"}
 # A page that waits for the store still shows its last run, so the browser itself has to take "Saved" away.
 _WHILE_WAITING = """<style>
-.stApp:not([data-test-script-state=notRunning]) .st-key-save-state :nth-last-child(1 of .stMarkdownBadge) {
+:is(.stApp:not([data-test-script-state=notRunning]), [data-rbm-unanswered])
+  .st-key-save-state :nth-last-child(1 of .stMarkdownBadge) {
   position: relative; animation: rbm-hide 0s 0.6s forwards;
   &::after {
     content: "%s"; position: absolute; inset: 0; text-align: center; color: gray; visibility: hidden;
@@ -22,9 +23,20 @@ _WHILE_WAITING = """<style>
 @keyframes rbm-hide { to { visibility: hidden; } }
 @keyframes rbm-show { to { visibility: visible; } }
 </style>"""
+# On a connection that has silently dropped, no run ever starts: all that shows is a message with no answer.
+_NOTE_THE_UNANSWERED = """<script>
+if (!window.rbmAnswered) {
+  window.rbmAnswered = () => delete document.body.dataset.rbmUnanswered;
+  const send = WebSocket.prototype.send;
+  WebSocket.prototype.send = function (data) {
+    document.body.dataset.rbmUnanswered = "";
+    this.addEventListener("message", rbmAnswered);
+    return send.call(this, data);
+  };
+}
+</script>"""
 # Streamlit's menu links carry no query, so in a new tab they would open the example.
 # And on a phone the menu covers the page, so it is closed once a page is chosen.
-# Streamlit's links in the menu have no query, so one that is opened in a new tab would show the example.
 _LINKS_KEEP_THE_ADDRESS = """<script>
 if (!window.rbmLinks) {
   window.rbmLinks = () => document.querySelectorAll("a[data-testid=stSidebarNavLink]").forEach(link => {
@@ -94,7 +106,8 @@ def draw(t: Language, link_to_settings: Callable[[], None]) -> None:
         if tables := [TABLES[name].label for name in held.tables(space.study)]:
             show.warning(t("editor.pending_elsewhere", tables=t.join(tables)))
         rerun_on_reconnecting()
+        remembered.write()
         if space.record.saved:
             others.watch(t)
         st.html(_WHILE_WAITING % t("store.waiting"))
-        st.html(_LINKS_KEEP_THE_ADDRESS, unsafe_allow_javascript=True)
+        st.html(_LINKS_KEEP_THE_ADDRESS + _NOTE_THE_UNANSWERED, unsafe_allow_javascript=True)

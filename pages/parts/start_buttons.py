@@ -16,7 +16,8 @@ def open_example(name: str) -> None:
 
 @visitor.only(visitor.EDIT)
 def buttons(t: Language) -> None:
-    space = state.workspace()
+    space, others = state.workspace(), saved_work.others(t)
+    saved_work.first(others, t)
     with st.container(horizontal=True, vertical_alignment="center", gap="xsmall"):
         if space.example:
             said = t("store.edited_example" if space.record.wanted else "overview.example")
@@ -33,4 +34,4 @@ def buttons(t: Language) -> None:
         ):
             open_example(names[chosen])
             st.rerun()
-        saved_work.recent(t)
+        saved_work.recent(others, t)

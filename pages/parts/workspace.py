@@ -11,6 +11,7 @@ from pages.parts.saving import Record, Saver, Step
 from rbm.examples import EXAMPLES, example
 from rbm.store import Missing, StoreError
 from rbm.store.values import Link, Saved, Summary, View
+from rbm.study.declare import ID
 from rbm.study.joining import taken_back
 from rbm.study.model import Study
 from rbm.study.schema import TABLES
@@ -40,6 +41,7 @@ class Workspace:
     updated: bool = False  # Whether someone else's edits have just come in.
     left: dict[Record, Step] = field(default_factory=dict)  # Studies left unsaved, until the visitor has seen to them.
     visited: set[str] = field(default_factory=set)
+    forgotten: set[str] = field(default_factory=set)  # Not to be remembered on this computer, unless opened again.
     _view: View | None = None
     _saver: Saver = field(default_factory=Saver)
     # Streamlit starts a new run while the last may still be saving.
@@ -168,14 +170,19 @@ class Workspace:
         with self._lock:
             if saved := self.record.saved:
                 site.store.delete(saved.token)
-                if recent := site.recent:
-                    recent.remove(saved.token)
+                self.forget(saved.token, site)
                 record = self.record
                 self._close("deleted")
                 self.left.pop(record, None)
 
+    def forget(self, token: str, site: Site) -> None:
+        self.forgotten.add(token)
+        self.visited.discard(token)
+        if recent := site.recent:
+            recent.remove(token)
+
     def others(self, site: Site) -> list[Summary]:
-        """The other saved studies of this session and, at one's own computer, of earlier ones."""
+        """The other saved studies that this browser has opened and, at one's own computer, any other browser."""
         tokens = {*self.visited, *(recent.tokens() if (recent := site.recent) else ())} - {
             self.place().get("study", "")
         }
@@ -206,6 +213,8 @@ class Workspace:
                 step = source.pop()
                 now = self._latest(step)
                 study = taken_back(step.study, step.then, now) if step.then else now
+                if set(study.table("modes")[ID]) - set(now.table("modes")[ID]):  # Take in what experts said meanwhile.
+                    study = study.replace({"answers_taken": step.study.table("answers_taken")})
                 target.append(self._step._replace(then=study if step.then else None))
                 self._show(study, step.example, step.record)
                 self._save(site)
@@ -277,5 +286,6 @@ class Workspace:
 
     def _note(self, saved: Saved, site: Site) -> None:
         self.visited.add(saved.token)
+        self.forgotten.discard(saved.token)
         if recent := site.recent:
             recent.add(saved.token)

@@ -38,7 +38,10 @@ class Invitations:
         self._database, self._limits, self._now, self._load = database, limits, now, load
 
     def create(self, owner: str, asked: Mapping[str, Asked], days: int | None, round_: int = 1) -> dict[str, str]:
-        """A link for each expert, by their lasting key. Gives the tokens by invitation: they cannot be read back."""
+        """A link for each expert, by their lasting key. Gives the tokens by invitation: they cannot be read back.
+
+        The links of earlier rounds are closed.
+        """
         study, now, tokens = digest(owner), self._now(), {}
         with self._database.transaction() as db:
             if not db.execute(STUDIES.update().where(STUDIES.c.key == study).values(used=now)).rowcount:
@@ -47,6 +50,7 @@ class Invitations:
                 self._limits.invitations
             ):
                 raise StoreError("too_many_invitations")
+            db.execute(INVITATIONS.update().where(_I.study == study, _I.round < round_).values(closed=True))
             for expert, questions in asked.items():
                 tokens[name := f"i{secrets.token_hex(10)}"] = token = new_token()
                 row = {"id": name, "study": study, "key": digest(token), "expert": expert, "round": round_}
@@ -78,8 +82,13 @@ class Invitations:
         self._change(owner, invitation, closed=closed)
 
     def revoke(self, owner: str, invitation: str) -> None:
-        """End its link for good. What was said through it stays."""
-        self._change(owner, invitation, key=None)
+        """End every link of its expert for good. What was said through them stays."""
+        with self._database.transaction() as db:
+            if (
+                expert := db.scalar(sql.select(_I.expert).where(_I.study == digest(owner), _I.id == invitation))
+            ) is None:
+                raise Missing
+            db.execute(INVITATIONS.update().where(_I.study == digest(owner), _I.expert == expert).values(key=None))
 
     def renew(self, owner: str, invitation: str, days: int | None) -> str:
         """A new token in place of its last one. The expert goes on where they stopped."""
@@ -100,9 +109,11 @@ class Invitations:
         given = {(reply.mode, reply.question): reply.value for reply in replies}
         return Form(expert, row.round, forms.guide_only(study), forms.cards(study, _asked(row.asked)), given)
 
-    def works(self, token: str) -> bool:
+    def version(self, token: str) -> int | None:
+        """That of the study, for an open form to follow it. None if the link does not work."""
+        query = sql.select(STUDIES.c.version).join(INVITATIONS, _I.study == STUDIES.c.key).where(*self._working(token))
         with self._database.transaction() as db:
-            return bool(db.scalar(sql.select(_I.id).where(*self._working(token))))
+            return db.scalar(query) if self._database.has(INVITATIONS) else None
 
     def reply(self, token: str, mode: str, said: Mapping[str, str | None]) -> None:
         """Save, all or none, what an expert says of a mode, by question. A profile and a suggestion have no mode.

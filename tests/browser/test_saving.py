@@ -3,6 +3,7 @@
 import io
 import os
 import re
+import signal
 import sys
 import zipfile
 from datetime import datetime
@@ -172,3 +173,21 @@ def test_two_browsers_tick_other_jobs_and_edit_one_table_in_one_study(visit, ser
     assert (modes["frequency"][:3], modes["severity"][0]) == ((10, 2, 1), 9)
     sees(one.edit(0, 3, "8"), "store.clash").click(EN("store.clash_use", cells=""))
     assert store.load(saved.token).study.table("modes")["severity"][0] == 8
+
+
+def test_a_hosted_app_is_found_again_by_its_browser_and_a_silent_server_is_not_called_saved(visit):
+    with Server(HOSTED) as server:
+        you = visit("settings", url=server.url).type(TITLE, "Boiler house")
+        os.kill(server.process.pid, signal.SIGSTOP)
+        box = you.page.get_by_role("textbox", name=setting("currency"))
+        box.fill("EUR")
+        box.press("Enter")
+        badge(you, "store.saved").wait_for(state="hidden")
+        os.kill(server.process.pid, signal.SIGCONT)
+        badge(you.settle(), "store.saved").wait_for()
+        private = re.search(r"study=([\w-]+)", you.page.url)[1]
+
+        assert private in sees(you.open(), "store.go_on_with").settle().click("Boiler house").page.url
+        sees(you.open(), "store.go_on_with").settle().click(EN("store.recent")).click(EN("store.forget"))
+        assert "Boiler house" not in you.open().text()
+        assert you.page.evaluate("localStorage['rbm.studies']") == "[]"

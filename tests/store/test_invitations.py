@@ -8,6 +8,8 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 import sqlalchemy as sql
 
+from pages.parts.asking.card import Event
+from pages.parts.asking.expert import _Visit
 from pages.parts.hosting import Site
 from pages.parts.workspace import Workspace
 from rbm.store import Limits, Missing, StoreError, form
@@ -77,7 +79,7 @@ def test_twenty_experts_at_once_lose_nothing_while_the_owner_edits(store, site):
             assert cells(study, question) == {
                 (e, m["code"]): term(e, m["code"], question) for e in names for m in modes
             }
-    assert (owner.record.saved.token, owner.record.rival) == (saved.token, None)
+    assert owner.record.saved.token == saved.token and not owner.study.has("clashes")
 
 
 def test_a_tab_that_only_watches_the_answers_does_not_fork_one_that_edits(store, site):
@@ -87,7 +89,7 @@ def test_a_tab_that_only_watches_the_answers_does_not_fork_one_that_edits(store,
     watching.refresh(site)
     assert cells(watching.study, "probability") == {(ANA, "P1"): "high"} and not watching.unsaved
     editing.edit(editing.study.replace(settings={"title": "Edited"}), site)
-    assert (editing.record.rival, store.newest(saved.token)) == (None, 2)
+    assert (editing.place(), store.newest(saved.token)) == ({"study": saved.token}, 2)
 
 
 def test_an_answer_outlasts_undo_and_the_owners_correction_outlasts_a_reload(store, site):
@@ -154,7 +156,7 @@ def test_a_wrong_expired_closed_or_revoked_link_is_missing_and_its_answers_stay(
     links.close(saved.token, name)
     refused(token, "closed")
     links.close(saved.token, name, False)
-    assert links.works(token)
+    assert links.version(token)
     now[0] += 7 * DAY
     refused(token, "expired")
     fresh = links.renew(saved.token, name, None)
@@ -234,3 +236,28 @@ def test_a_version_1_store_opens_and_takes_invitations(tmp_path):
     owner.refresh(site)
     assert cells(owner.study, "probability") == {**cells(before, "probability"), (expert, code): "very high"}
     assert all(owner.study.table(name) == table for name, table in before.tables.items() if name != "probability")
+
+
+def test_a_new_round_closes_the_last_and_revoking_ends_all_of_one_experts_links(store):
+    saved, first = invited(store, pump())
+    keys, links = lasting_keys.keys(saved.study, "experts"), store.invitations
+    second = links.create(saved.token, dict.fromkeys(keys.values(), forms.first_round(saved.study, RATINGS)), None, 2)
+    assert not any(map(links.version, first.values())) and all(map(links.version, second.values()))
+    links.revoke(saved.token, next(iter(second)))
+    states = {(one.expert == keys[ANA], one.round, str(one.state)) for one in links.of(saved.token)}
+    assert states == {(True, 1, "revoked"), (True, 2, "revoked"), (False, 1, "closed"), (False, 2, "open")}
+
+
+def test_an_open_form_follows_the_study_and_saves_nothing_that_would_not_count(store, site, monkeypatch):
+    monkeypatch.setattr("pages.parts.hosting.site", lambda: site)
+    saved, tokens = invited(store, pump())
+    visit = _Visit.at(tokens[ANA])
+    study = with_row(without_rows(saved.study, "modes", {"code": "P1"}), "modes", {"code": "N1"}, {})
+    saved = store.save(saved, study)
+    visit.handle(Event("answer", visit.turn, "high", None))
+    assert ([card.code for card in visit.form.cards], visit.status, visit.form.given) == (["P2", "M1", "N1"], "", {})
+    visit.handle(Event("answer", visit.turn, "high", None))
+    assert visit.status == "form.saved"
+    store.save(saved, without_rows(study, "experts", {"expert": ANA}))
+    visit.handle(Event("answer", visit.turn, "low", None))
+    assert visit.gone and not visit.status

@@ -42,6 +42,7 @@ class _Visit:
     walk: Walk
     turn: Turn | None
     screen: str
+    version: int | None  # Of the study, when the form was read.
     gone: bool = False
     fault: str = ""  # These two are wording keys.
     status: str = ""
@@ -49,9 +50,10 @@ class _Visit:
 
     @classmethod
     def at(cls, token: str) -> "_Visit":
-        form = hosting.site().store.invitations.open(token)
+        invitations = hosting.site().store.invitations
+        version, form = invitations.version(token), invitations.open(token)
         walk = Walk(form.cards, [""], lambda turn: form.given.get((turn.mode, turn.question), UNASKED))
-        return cls(token, form, walk, walk.first_open(), "questions" if form.given else "welcome")
+        return cls(token, form, walk, walk.first_open(), "questions" if form.given else "welcome", version)
 
     def save(self, mode: str, said: Mapping[str, str | None]) -> bool:
         """Whether it is now in the store."""
@@ -68,6 +70,8 @@ class _Visit:
 
     def handle(self, event: Event) -> None:
         self.fault = self.status = ""
+        if not self.follow():
+            return
         at, said = event.at if event.at and event.at in self.walk else None, dict[str, str | None]()
         if at:
             self.turn, self.screen = at, "questions"  # After a restart, the browser knows best where it is.
@@ -75,7 +79,7 @@ class _Visit:
             said |= {} if event.comment is None else {COMMENT: _text(event.comment)}
         elif event.action == "answer":  # Its mode has left the study.
             self.turn = self.walk.first_open()
-        if not (self.save(at.mode, said) if at and said else self._works()):
+        if at and said and not self.save(at.mode, said):
             return
         if event.action in ("answer", "next") and at:
             self.turn = self.walk.beside(at, 1) or self.walk.first_open()
@@ -88,12 +92,18 @@ class _Visit:
         elif event.action == "language":
             st.query_params["lang"] = state.address()["lang"] = "es" if state.language().code == "en" else "en"
 
-    def _works(self) -> bool:
-        """While the store is down, what is on screen can still be read."""
+    def follow(self) -> bool:
+        """Take in what the owner has changed, and say whether the link still works.
+
+        While the store is down, what is on screen can still be read.
+        """
         try:
-            self.gone = not hosting.site().store.invitations.works(self.token)
-        except StoreError:
-            return True
+            if hosting.site().store.invitations.version(self.token) != self.version:
+                now = _Visit.at(self.token)
+                self.form, self.walk, self.version = now.form, now.walk, now.version
+                self.turn = self.turn if self.turn and self.turn in self.walk else now.turn
+        except StoreError as error:
+            self.gone = isinstance(error, Missing)
         return not self.gone
 
     def leave(self) -> None:
@@ -153,7 +163,10 @@ def _card(visit: _Visit, t: Language) -> None:
     status, fault = (key and t(key) for key in (visit.status, visit.fault))
     draw = partial(card.draw, "form", t, visit.handle, links=more, fault=fault)
     if visit.screen == "welcome" and turn:
-        task = t("form.task_again" if form.round > 1 else "form.task", count=len(form.cards))
+        task = t(
+            "form.task_again" if any(any(one.questions.values()) for one in form.cards) else "form.task",
+            count=len(form.cards),
+        )
         lines = [t("form.hello", expert=form.expert), task, t("form.how"), t("form.private")]
         draw(None, [Action("start", t("form.start"), "primary")], lines=[*lines, *filter(None, [status])])
     elif turn:
@@ -173,7 +186,7 @@ def _suggest(visit: _Visit, t: Language) -> None:
         typed = st.text_area(t("form.suggest_what"), max_chars=Limits.comment, height=140)
         if st.form_submit_button(t("form.send"), type="primary", width="stretch"):
             visit.fault = "" if (text := _text(typed)) else "form.blank"
-            if text and visit.save("", {SUGGESTION: text}):
+            if text and visit.follow() and visit.save("", {SUGGESTION: text}):
                 visit.leave()
                 st.rerun()
         _foot(visit, t)
@@ -198,7 +211,7 @@ def _profile(visit: _Visit, t: Language) -> None:
                 refused.append(f"{label}: {cause(invalid.at(None, None, column.name, typed), t)}")
         if st.form_submit_button(t("form.send"), type="primary", width="stretch"):
             visit.fault = ""
-            if not refused and (not said or visit.save("", said)):
+            if not refused and visit.follow() and (not said or visit.save("", said)):
                 visit.leave()
                 st.rerun()
             for words in refused:

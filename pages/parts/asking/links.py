@@ -127,17 +127,25 @@ def _first_round(back: Sequence[Returned], t: Language) -> None:
 def _next_round(back: Sequence[Returned], t: Language) -> None:
     if not (disputed := agreement.second_round(state.study())):
         return
-    number = max((returned.invitation.round for returned in back), default=1) + 1
+    study, number = state.study(), max((returned.invitation.round for returned in back), default=1) + 1
+    last = [returned for returned in back if returned.invitation.round == number - 1]
+    if number > 2 and not any(r.replies for r in last) and any(r.invitation.state == LinkState.OPEN for r in last):
+        return
+    experts = study.table("experts")["expert"]
+    revoked = {r.expert for r in back} - {r.expert for r in back if r.invitation.state != LinkState.REVOKED}
+    usual = [name for name in rounds.next_round(study) if name not in revoked]
     with st.expander(t("ask.round_title", number=number)):
         show.text(t("ask.round_about", count=len(disputed), modes=len({asked.mode.code for asked in disputed})))
+        key = f"ask.round_who.{ids.mark(repr((experts, usual, number)))}.{t.code}"
+        who = st.multiselect(t("ask.who"), experts, usual, key=key, placeholder=t("common.choose"))
         if waiting := [r.expert for r in back if r.invitation.state == LinkState.OPEN and r.done < r.total]:
             show.caption(t("ask.unfinished", names=t.join(dict.fromkeys(waiting))))
         if any(sum(term >= 0 for term in asked.answers) < 3 for asked in disputed):
             show.caption(t("ask.small_panel"))
         with st.container(horizontal=True, vertical_alignment="bottom"):
             days = _days(t, "ask.round_days")
-            if st.button(t("ask.make_round", number=number), "ask.round", icon=":material/replay:"):
-                _invite(rounds.next_round, days, number)
+            if st.button(t("ask.make_round", number=number), "ask.round", icon=":material/replay:", disabled=not who):
+                _invite(lambda s: rounds.next_round(s, who), days, number)
 
 
 def _row(owner: str, returned: Returned, t: Language) -> None:
@@ -162,7 +170,10 @@ def _row(owner: str, returned: Returned, t: Language) -> None:
 
 
 def _message(returned: Returned, url: str, t: Language) -> None:
-    text = asking.message(state.study(), returned.expert, returned.total, returned.invitation.round, url, t)
+    again = any(any(questions.values()) for questions in returned.asked.values())
+    text = asking.message(
+        state.study(), returned.expert, returned.total, returned.invitation.round if again else 1, url, t
+    )
     with st.container(horizontal=True):
         st.html(f'<img src="{asking.qr_code(url)}" width="190" alt="{t("ask.qr")}">', width=190)
         with st.container():

@@ -60,6 +60,8 @@ def test_a_second_round_asks_what_is_in_dispute_and_tells_what_changed():
     study = with_answers(pump(), given)
     asked, key = rounds.next_round(study), lasting_keys.keys(study, "modes")["P1"]
     assert asked[ANA] == {key: {"probability": ("very low", (1, 0, 0, 0, 0, 0, 2))}} and list(asked) == list(PANEL)
+    larger = with_answers(pump((*PANEL, "New")), given)
+    assert rounds.next_round(larger, [ANA, "New"]) == {ANA: asked[ANA], "New": {key: {"probability": None}}}
     after = with_answers(study, [Answer(ANA, "P1", "probability", "very high")])
     (change,) = rounds.changes(after, {lasting_keys.keys(study, "experts")[name]: asked[name] for name in asked})
     assert (change.before.npr, change.after.npr, change.moved, change.disputed) == (35, 50, 1, False)

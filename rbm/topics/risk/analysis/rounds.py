@@ -1,6 +1,6 @@
 """A further round of questions: what each expert is asked again, and what their new answers changed."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from typing import NamedTuple
 
 from rbm.study.model import Study
@@ -29,16 +29,18 @@ def _spread(terms: list[int]) -> tuple[int, ...]:
     return tuple(terms.count(term) for term in range(len(TERMS)))
 
 
-def next_round(study: Study) -> dict[str, Asked]:
-    """By expert's name: the questions in dispute that they answered."""
+def next_round(study: Study, who: Collection[str] | None = None) -> dict[str, Asked]:
+    """By expert's name: the questions in dispute that they answered. One of `who` that answered none gets them all."""
     keys, experts = lasting_keys.keys(study, "modes"), study.table("experts")["expert"]
     found: dict[str, dict[str, dict[str, Earlier | None]]] = {}
+    every: dict[str, dict[str, Earlier | None]] = {}
     for asked in sorted(agreement.second_round(study), key=lambda asked: RATINGS.index(asked.question)):
+        every.setdefault(keys[asked.mode.code], {})[asked.question] = None
         for expert, term in zip(experts, asked.answers, strict=True):
             if term in range(len(TERMS)):
                 questions = found.setdefault(expert, {}).setdefault(keys[asked.mode.code], {})
                 questions[asked.question] = Earlier(TERMS[term], _spread(asked.answers))
-    return {expert: found[expert] for expert in experts if expert in found}
+    return {expert: found.get(expert, every) for expert in experts if expert in (found if who is None else who)}
 
 
 def changes(study: Study, round_: Mapping[str, Asked]) -> list[Change]:
