@@ -179,7 +179,7 @@ class _Reader:
             starts = [None if p in spoilt else a or b for p, (a, b) in enumerate(zip(starts, others, strict=True))]
         self.report("order_date_unreadable", first, unread, aside=True)
         blank = [place for place, cell in enumerate(self.cells(first)) if not starts[place] and place not in spoilt]
-        if not any(problem.key == "ambiguous_date" for problem in self.layout.problems):
+        if not any(problem.key in ("ambiguous_date", "which_days") for problem in self.layout.problems):
             self.report("order_date_blank", first, blank, aside=True)
         ends: list[str | None] = [None] * len(starts)
         if (last := self.layout.column_of("finished")) is not None:
