@@ -90,7 +90,8 @@ def _stored(step: Step, store: Store) -> Saved:
         try:
             return store.save(base, study)
         except Conflict:
-            stored = store.load(base.token)
+            if (stored := store.load(base.token)).version < base.version:
+                return store.create(study, step.example)  # The database was put back from an older copy: keep both.
             ours = stored.study in step.record.unanswered  # Our own save arrived, and only its answer was lost.
             theirs = store.with_answers(stored)
             base, study = theirs, joined(stored.study if ours else base.study, study, theirs.study)

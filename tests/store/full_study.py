@@ -25,6 +25,7 @@ def full_study():
         first_dates=[{"first_due": "2027-01-11", "task": "Check clamp torque", "codes": "MF194", "every": "monthly"}],
         answers_taken=[{"invitation": "i0123456789", "taken": 7}],
         drafts=[{"table": "costs", "change": '{"was": null, "now": {"name": "Grease", "amount": "lots"}}'}],
+        clashes=[{"table": "settings", "change": '{"was": {"currency": "COP"}, "now": {"currency": "EUR"}}'}],
         file_layouts=[{"headings": "was | arg", "about": "column", "which": "arg", "means": "severity"}],
         last_uploads=[{"table": "modes", "row": "m0", "cells": '{"severity": "7"}'}],
         resale=[{"option": "A", "year": 5, "value": 48_036_757}],
