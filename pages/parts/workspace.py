@@ -158,6 +158,7 @@ class Workspace:
                     if newest > saved.version:
                         self.record.saved = site.store.with_answers(site.store.load(saved.token))
                         self._catch_up(self.record.saved.study)
+                        return
                 if saved := self.record.saved:
                     self.record.saved = site.store.with_answers(saved)
                     if self.record.saved is not saved:

@@ -147,6 +147,12 @@ class Header:
             for column in range(self.sheet.width)
         ]
 
+    @cached_property
+    def titles(self) -> list[str]:
+        """The sheet's names, and the first few cells of each row above the header."""
+        above = (self.sheet.text(row, c) for row in range(self.top) for c in self.sheet.filled(row)[:3])
+        return [*sheet_names(self.sheet), *above]
+
     def heading(self, column: int) -> str:
         return " ".join(" ".join(self.parts[column]).split())
 

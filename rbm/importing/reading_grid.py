@@ -9,7 +9,7 @@ from rbm.importing import lists, thresholds
 from rbm.importing.account import Account
 from rbm.importing.cells import Notations, Part, parse_part
 from rbm.importing.formats.sheet import Sheet
-from rbm.importing.layout import Clues, Header, Layout, candidate_rows, corrected, share, sheet_names
+from rbm.importing.layout import Clues, Header, Layout, candidate_rows, corrected, share
 from rbm.importing.matching.headings import says
 from rbm.importing.matching.profiles import is_dated, profile
 from rbm.importing.totals import number
@@ -21,11 +21,6 @@ from rbm.topics.fleet.tables import READINGS
 NAME, DIALS = "reading_grid", "dials"
 ROLES = ("side", DIALS)
 _NO_MACHINE = "meter, hour, km, cycle, cost, total, day, week, month, year, number"
-
-
-def _titles(header: Header) -> list[str]:
-    sheet = header.sheet
-    return [*sheet_names(sheet), *(sheet.text(row, c) for row in range(header.top) for c in sheet.filled(row)[:3])]
 
 
 def _go_one_way(meters: Iterable[Sequence[Any]]) -> bool:
@@ -53,7 +48,7 @@ def _at(header: Header, clues: Clues) -> Layout | None:
     most = 2 * len(dials) >= len(headed) and len(dials) > 1
     if not (sides and dials) or is_dated(headed[sides[0]]) or not (told or (most and _go_one_way(meters))):
         return None
-    titled = any(says(title, "meter") for title in _titles(header))
+    titled = any(says(title, "meter") for title in header.titles)
     roles = corrected(header, dict.fromkeys(dials, DIALS) | {sides[0]: "side"}, clues.correction.roles, [DIALS])
     return Layout(header, NAME, roles, "dials" if titled else "rising")
 
@@ -84,4 +79,4 @@ def read(layout: Account, notations: Notations) -> list[Part]:
     part = part.without_bad_cells()
     for _, row in part.origins:  # A bad cell does not take its row's other readings with it.
         layout.marks.pop(row, None)
-    return lists.with_meters(layout, part, meant("meters", fold(" ".join(_titles(layout.header)))))
+    return lists.with_meters(layout, part, meant("meters", fold(" ".join(layout.header.titles))))

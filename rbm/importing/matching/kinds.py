@@ -7,7 +7,7 @@ from dataclasses import replace
 from rbm.importing import criticality, declared, lists, plans
 from rbm.importing.formats.sheet import Sheet, letters
 from rbm.importing.grades import RATINGS
-from rbm.importing.layout import IGNORE, NAMED, Clues, Header, Layout, corrected, few, sheet_names
+from rbm.importing.layout import IGNORE, NAMED, Clues, Header, Layout, corrected, few
 from rbm.importing.matching import assigning, logs, worksheets
 from rbm.importing.matching import header as headers
 from rbm.importing.matching.assigning import Claim, Found
@@ -123,17 +123,16 @@ def _convinces(layout: Layout, titled: bool) -> bool | None:
 def _offers(sheet: Sheet, clues: Clues) -> Iterator[Layout]:
     if (header := headers.find(sheet, clues.correction)) is None:
         return
-    titles = [*sheet_names(sheet), *(sheet.text(row, c) for row in range(header.top) for c in sheet.filled(row)[:3])]
     claimed = Counter(
         kind for parts in header.parts[:_WIDEST] for text in {*parts, " ".join(parts)} for kind in claims(text)
     )
     ours = (kind for kind in DECLARED.values() if kind.name not in _BY_NAME_ONLY and claimed[kind] > 1)
     for kind in (*ours, *LISTED.values()):
-        layout, titled = as_kind(kind, header, clues), any(says(title, kind.titles) for title in titles)
+        layout, titled = as_kind(kind, header, clues), any(says(title, kind.titles) for title in header.titles)
         keys = layout.columns_of("machine") if kind.name == "machines" else []
         keyed = any(profile(header, column).among(clues.machines) >= 0.5 for column in keys)
         layout = replace(layout, weight=layout.weight + _TITLE * (titled + keyed))
-        stocked = kind.name == "cost_items" and any(says(title, "stock, spare") for title in titles)
+        stocked = kind.name == "cost_items" and any(says(title, "stock, spare") for title in header.titles)
         if not stocked and (sure := _convinces(layout, titled)) is not None:
             yield replace(layout, reason="headings" if sure else "few_headings")
         elif kind.name == "modes" and (guess := worksheets.bare(layout)):
